@@ -1,0 +1,212 @@
+import { records, statusOf } from './support/socket.mjs';
+import {
+  expect,
+  oneDaemonAndLink,
+  shows,
+  soon,
+  test,
+  TICKER,
+  ticks,
+  until,
+} from './support/test.mjs';
+
+const linkOf = async (box) => (await statusOf(box)).link;
+const ONE = '[script.one]\ncommand = "echo 1"\n';
+const sentWrites = (seen) =>
+  seen().filter(
+    ({ direction, text }) => direction === 'sent' && /set-(option|environment) -g\w* @/.test(text),
+  );
+
+test('auto follows a change of focus-events, both ways', async ({ box }) => {
+  box.config(ONE);
+  box.server('#{@one}');
+  const client = await box.attach();
+  await soon(() => linkOf(box)).toMatchObject({ seat: 'guest', session: 'main' });
+  box.tmux('set', '-g', 'focus-events', 'on');
+  await soon(() => linkOf(box)).toMatchObject({ seat: 'own', session: 'statusd' });
+  box.tmux('set', '-g', 'focus-events', 'off');
+  await soon(() => box.tmux('ls', '-F', '#S')).toBe('main');
+  await shows(client, '1');
+});
+
+test("its own session does not take over a person's that is called statusd", async ({ box }) => {
+  box.config(`seat = "own"\n${ONE}`);
+  box.server('#{@one}', { start: false });
+  const client = await box.attach(['new', '-s', 'statusd']);
+  await box.statusd(['start']);
+  await shows(client, '1');
+  expect(await linkOf(box)).toMatchObject({ seat: 'own', session: 'statusd-2' });
+  await box.statusd(['stop']);
+  await soon(() => box.tmux('ls', '-F', '#S')).toBe('main\nstatusd');
+});
+
+test.for([['attach', '-t', 'main'], ['new']])(
+  'it parks when left alone, and wakes for %s',
+  async (command, { box }) => {
+    box.config(ONE);
+    box.server('#{@one} #{@git_branch}', { cwd: box.repo('repo') });
+    const first = await box.attach();
+    await shows(first, '1 main');
+    await first.detach();
+    await soon(() => statusOf(box)).toMatchObject({
+      link: { state: 'parked' },
+      computing: [],
+      published: [],
+    });
+    expect([box.tmux('list-clients'), box.option('@one')]).toEqual(['', '']);
+    box.git('repo', 'switch', '-c', 'later');
+    await shows(await box.attach(command, { cwd: box.path('repo') }), '1 later');
+    await oneDaemonAndLink(box);
+  },
+);
+
+test('start installs the wake hook again after the config has cleared it', async ({ box }) => {
+  box.config(ONE);
+  box.server('#{@one}', {
+    conf: "set-hook -g client-session-changed 'set @x 1'\nset-hook -g client-attached 'set @x 1'",
+  });
+  const first = await box.attach();
+  await shows(first, '1');
+  await first.detach();
+  const { pid } = await until(async () =>
+    (await linkOf(box)).state === 'parked' ? linkOf(box) : false,
+  );
+  box.tmux('source-file', box.path('tmux.conf'));
+  await until(async () => ![pid, undefined].includes((await linkOf(box)).pid));
+  await shows(await box.attach(), '1');
+});
+
+test('park = false keeps going with nobody attached, also when it is set while parked', async ({
+  box,
+}) => {
+  box.config(TICKER);
+  box.server('#{@ticker}');
+  const client = await box.attach();
+  await shows(client, /\d/);
+  await client.detach();
+  await soon(async () => (await linkOf(box)).state).toBe('parked');
+  box.config(`park = false\n${TICKER}`);
+  await ticks(box, 2);
+  await (await box.attach()).detach();
+  await ticks(box, 3);
+  expect((await linkOf(box)).state).toBe('attached');
+});
+
+test('providers that change together repaint once a tick, quick and slow ones alike', async ({
+  box,
+}) => {
+  const script = (name, command) => `[script.${name}]\ncommand = "${command}"\ninterval = "1s"\n`;
+  box.config(script('quick', 'date +%s%N') + script('slow', 'sleep 0.05; date +%s%N'));
+  box.server('#{@quick} #{@slow}');
+  await shows(await box.attach(), /\d+ \d+/);
+  const seen = await records(box, true);
+  await until(() => sentWrites(seen).length >= 4);
+  const seconds = sentWrites(seen)
+    .slice(1)
+    .map(({ time }) => Math.floor(time / 1000));
+  expect(new Set(seconds).size).toBe(seconds.length);
+});
+
+test('values that do not change are not written', async ({ box }) => {
+  box.sysroot({ 'proc/loadavg': '1.00 2.00 3.00 1/1 1' });
+  box.config(
+    '[load]\ninterval = "100ms"\n[script.same]\ncommand = "echo run >> $SANDBOX/runs; echo same"\ninterval = "100ms"\n',
+  );
+  box.server('#{@load_load1} #{@same} #{@git_branch}', { cwd: box.repo('repo') });
+  await shows(await box.attach(), '1 same main');
+  const seen = await records(box, true);
+  await box.statusd(['start']);
+  await box.statusd(['refresh'], { cwd: box.path('repo') });
+  const runs = box.lines('runs').length;
+  await until(() => box.lines('runs').length > runs + 5);
+  expect(
+    seen().filter(({ direction, text }) => direction === 'sent' && /^set-/.test(text)),
+  ).toEqual([]);
+});
+
+test('quiet repaints no pane, and switching modes leaves nothing that hides a value', async ({
+  box,
+}) => {
+  box.config(TICKER);
+  box.server('#{@ticker}');
+  const client = await box.attach();
+  client.type('echo marker$?\r');
+  await shows(client, /\d+/);
+  const repaintsPanes = async () => {
+    await ticks(box, 2);
+    client.raw = '';
+    for (let i = 0; i < 3; i++) {
+      const before = client.status();
+      await soon(() => client.status()).not.toBe(before);
+    }
+    return client.raw.includes('marker0');
+  };
+  expect(await repaintsPanes()).toBe(true);
+
+  box.config(`quiet = true\n${TICKER}`);
+  await soon(() => box.tmux('showenv', '-gh')).toContain('@ticker=');
+  expect(box.tmux('show', '-g')).not.toMatch(/^@ticker/m);
+  expect(await repaintsPanes()).toBe(false);
+
+  box.config(TICKER);
+  await soon(() => box.option('@ticker')).toMatch(/^\d+$/);
+  expect(box.tmux('showenv', '-gh')).not.toContain('@ticker=');
+});
+
+test('in quiet mode a slow #() job is not killed by the updates', async ({ box }) => {
+  box.config(`quiet = true\n${TICKER}`);
+  box.server('#(sleep 1; echo saved) #{@ticker}', { conf: 'set -g status-interval 1' });
+  await shows(await box.attach(), /^\[saved \d+\]$/);
+  expect(box.option('status-right')).toBe('[#(sleep 1; echo saved) #{@ticker}]');
+});
+
+test('demand is found at every scope and through nested options, and follows changes', async ({
+  box,
+}) => {
+  box.config(
+    ['a', 'b', 'c', 'd', 'e', 'f']
+      .map((name) => `[script.${name}]\ncommand = "echo ${name}"\n`)
+      .join(''),
+  );
+  box.server('#{E:@outer}', {
+    conf: "set -g @outer '#{E:@inner}'\nset -g @inner '#{?@a,#<@a>,}'",
+    start: false,
+  });
+  box.tmux(
+    'set',
+    '-t',
+    'main',
+    'set-titles-string',
+    '#{@b}',
+    ';',
+    'set',
+    '-w',
+    '-t',
+    'main',
+    'pane-border-format',
+    '#<@c>',
+  );
+  box.tmux('set', '-g', 'status-format[1]', '#{=3:@d} user@e');
+  const client = await box.attach();
+  await box.statusd(['start']);
+  await shows(client, 'a');
+  expect((await statusOf(box)).published.sort()).toEqual(['@a', '@b', '@c', '@d']);
+  expect(box.tmux('show', '-wv', '-t', 'main', 'pane-border-format')).toBe('#{@c}');
+
+  box.tmux('set', '-g', '@inner', '#{@e}');
+  await shows(client, 'e');
+  box.tmux('set', '-g', 'status-right', '[#<@f> $HOME "it\'s" \\ ~é]');
+  await shows(client, 'f $HOME "it\'s" \\ ~é');
+  await soon(() => [box.option('@a'), box.option('@e')]).toEqual(['', '']);
+});
+
+test('names that other plugins or the user own are never written', async ({ box }) => {
+  box.config(
+    'publish = ["loadavg", "w.temp"]\n[script.loadavg]\ncommand = "echo no"\n[script.w]\ncommand = "echo temp=9; echo icon=no"\noutput = "kv"\n',
+  );
+  box.server('#{@loadavg}#{@w_icon}#{@battery_status}', { conf: 'set -g @w_icon mine' });
+  const client = await box.attach();
+  await soon(() => box.option('@w_temp')).toBe('9');
+  await shows(client, 'mine');
+  expect((await statusOf(box)).published).toEqual(['@w_temp']);
+});

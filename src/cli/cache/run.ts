@@ -1,0 +1,69 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, futimesSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import { attempt, messageOf } from '../../../streams/errors';
+import { replaceFile } from '../../../streams/system/files';
+import { findOnPath } from '../../tmux/server';
+import { complain } from '../output/print';
+import type { CacheRequest } from './arguments';
+import type { Entry } from './entry';
+
+const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Collects output for an entry. If the folder fails, the command goes on uncached. */
+function record(entry: Entry) {
+  let descriptor = -1;
+  let failed = false;
+  const guarded = (step: () => void) => {
+    try {
+      if (!failed) step();
+    } catch (error) {
+      failed = true;
+      complain(`not cached: ${messageOf(error)}`);
+    }
+  };
+  guarded(() => {
+    entry.prepare();
+    descriptor = openSync(entry.partialPath, 'wx', 0o600);
+  });
+  return {
+    add: (chunk: Buffer) => guarded(() => writeFileSync(descriptor, chunk)),
+    keep: (status: number) =>
+      guarded(() => {
+        futimesSync(descriptor, new Date(), new Date());
+        closeSync(descriptor);
+        replaceFile(entry.statusPath, `${status}\n`);
+        renameSync(entry.partialPath, entry.path);
+      }),
+    discard: () => attempt(() => rmSync(entry.partialPath)),
+  };
+}
+
+/** Runs the command with its output streaming through, and keeps a finished run. */
+export async function runAndStore({ command, keeps }: CacheRequest, entry: Entry): Promise<number> {
+  const recording = record(entry);
+  // Through a shell, so that a builtin works; bash, as the callers of the original expect.
+  const shell = findOnPath('bash', process.env) ?? '/bin/sh';
+  const child = spawn(shell, ['-c', '"$@"', 'statusd cache', ...command], {
+    stdio: ['inherit', 'pipe', 'inherit'],
+  });
+  let interrupt: NodeJS.Signals | undefined;
+  for (const signal of INTERRUPTS) {
+    process.on(signal, () => {
+      interrupt = signal;
+      child.kill(signal);
+      // What the command started may hold the pipe open for long after.
+      child.stdout.destroy();
+    });
+  }
+  child.stdout.on('data', recording.add).pipe(process.stdout, { end: false });
+  // A reader that has had enough does not spoil the entry.
+  process.stdout.on('error', () => child.stdout.resume());
+
+  const [code, signal] = (await once(child, 'close')) as [number | null, NodeJS.Signals | null];
+  const ended = interrupt ?? signal;
+  if (!ended && code !== null && keeps(code)) recording.keep(code);
+  recording.discard();
+  return ended ? 128 + constants.signals[ended] : (code ?? 1);
+}

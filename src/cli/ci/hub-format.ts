@@ -1,0 +1,48 @@
+import stringWidth from 'string-width';
+import { outcomeOf, sortChecks, type Check } from '../../../streams/providers/ci/checks';
+import { printable } from '../../../streams/text/printable';
+import { SGR } from '../output/color';
+import { padTo } from '../output/table';
+
+const DIRECTIVE = /%(?:<\((\d{1,4})\)|C(reset|red|green|yellow|blue)|sC|[StUn%])/g;
+const TEXT_STYLE = '\ufe0e';
+
+function lookOf({ state }: Check): { mark: string; color?: number } {
+  if (state === 'success') return { mark: `✔${TEXT_STYLE}`, color: SGR.green };
+  if (state === 'neutral') return { mark: '◦', color: 30 };
+  if (state === 'pending') return { mark: '●', color: SGR.yellow };
+  return outcomeOf(state) === 'failed' ? { mark: `✖${TEXT_STYLE}`, color: SGR.red } : { mark: '' };
+}
+
+function expand(format: string, check: Check, colorize: boolean): string {
+  const sgr = (code?: number | string) => (colorize && code !== undefined ? `\x1b[${code}m` : '');
+  const fields: Record<string, string> = { '%S': check.state, '%t': check.name, '%U': check.url };
+  let width = 0;
+  return format.replace(
+    DIRECTIVE,
+    (directive, pad?: string, color?: 'reset' | keyof typeof SGR) => {
+      if (pad) width = Number(pad);
+      if (pad) return '';
+      if (color) return sgr(color === 'reset' ? '' : SGR[color]);
+      if (directive === '%sC') return sgr(lookOf(check).color);
+      if (directive === '%n' || directive === '%%') return directive === '%n' ? '\n' : '%';
+      const padded = padTo(printable(fields[directive] ?? ''), width);
+      width = 0;
+      return padded;
+    },
+  );
+}
+
+/** The checks as `hub ci-status` lists them: with `-f`, or else as with `-v`. */
+export function formatChecks(
+  checks: readonly Check[],
+  format: string | undefined,
+  colorize: boolean,
+): string {
+  const width = Math.max(0, ...checks.map(({ name }) => stringWidth(printable(name))));
+  const verbose = (check: Check) =>
+    `%sC${lookOf(check).mark}%Creset\t${check.url ? `%<(${width})%t\t%U` : '%t'}%n`;
+  return sortChecks(checks)
+    .map((check) => expand(format ?? verbose(check), check, colorize))
+    .join('');
+}

@@ -1,0 +1,43 @@
+import { realpathSync } from 'node:fs';
+import { delimiter, resolve } from 'node:path';
+import { attempt } from '../../../streams/errors';
+import { daemonSocketPath } from '../../daemon/socket/address';
+import { tmuxSocketPath, type ServerFlags } from '../../tmux/socket-path';
+
+/** The flags that every command takes. */
+export interface GlobalFlags extends ServerFlags {
+  socket?: string;
+}
+
+export interface Address {
+  socket: string;
+  /** The tmux server that this daemon serves, whether or not it is running. */
+  tmuxSocket?: string;
+}
+
+export function addressOf(flags: GlobalFlags): Address {
+  const { env } = process;
+  const named = flags.socket ?? env.STATUSD_SOCKET;
+  const tmuxSocket = tmuxSocketPath(flags, env);
+  if (!named) return { socket: daemonSocketPath(tmuxSocket, env), tmuxSocket };
+  // A daemon on a socket of its own must not displace the server's usual one unasked.
+  return { socket: resolve(named), tmuxSocket: flags.L || flags.S ? tmuxSocket : undefined };
+}
+
+/** The directory that a command is about, as tmux would spell it. */
+export function directoryOf(path = '.'): string {
+  // The working directory may have been deleted.
+  const absolute = attempt(() => resolve(path)) ?? resolve(process.env.PWD ?? '/', path);
+  return attempt(() => realpathSync.native(absolute)) ?? absolute;
+}
+
+/** The part of a request that says where it is asked from. */
+export function whereabouts(path?: string): { path: string; kubeconfig: string } {
+  const files = (process.env.KUBECONFIG ?? '').split(delimiter).filter(Boolean);
+  return {
+    path: directoryOf(path),
+    kubeconfig: files.map((file) => resolve(file)).join(delimiter),
+  };
+}
+
+export const looksLikePath = (word: string) => word.includes('/') || word === '.' || word === '..';

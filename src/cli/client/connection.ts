@@ -1,0 +1,89 @@
+import { connect, type Socket } from 'node:net';
+import { codeOf } from '../../../streams/errors';
+import { splitLines } from '../../../streams/text/lines';
+import { requireOwnSocket, shortAddress } from '../../daemon/socket/address';
+import { PROTOCOL_VERSION } from '../../daemon/socket/messages';
+
+/** Longer than the daemon itself waits for a provider. */
+const DEFAULT_TIMEOUT_MS = 35_000;
+
+export interface Request {
+  op: string;
+  [argument: string]: unknown;
+}
+
+/** The daemon refused a request. */
+export class Refused extends Error {
+  constructor(
+    message: string,
+    readonly code?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The daemon ended, or dropped the connection. */
+export class Disconnected extends Error {}
+
+export class TimedOut extends Error {}
+
+/** A connection to a daemon, for one request or stream at a time. */
+export class DaemonConnection {
+  private listener?: { reply: (reply: unknown) => void; fail: (error: Error) => void };
+
+  private constructor(private readonly socket: Socket) {
+    const onLine = (line: string) => {
+      const reply = JSON.parse(line) as { ok: boolean; error: string; code?: string };
+      if (reply.ok) this.listener?.reply(reply);
+      else this.listener?.fail(new Refused(reply.error, reply.code));
+    };
+    socket
+      .on('data', splitLines(onLine))
+      .on('close', () => this.listener?.fail(new Disconnected('the daemon ended')));
+  }
+
+  /** Undefined if no daemon listens there. */
+  static open(path: string): Promise<DaemonConnection | undefined> {
+    requireOwnSocket(path);
+    return new Promise((resolve, reject) => {
+      const socket = connect(shortAddress(path), () => resolve(new DaemonConnection(socket)));
+      socket.on('error', (error) => {
+        if (['ENOENT', 'ECONNREFUSED', 'ECONNRESET'].includes(codeOf(error) ?? ''))
+          resolve(undefined);
+        else reject(new Error(`cannot connect to ${path}: ${codeOf(error) ?? error.message}`));
+      });
+    });
+  }
+
+  request<Reply = unknown>(request: Request, timeout = DEFAULT_TIMEOUT_MS): Promise<Reply> {
+    let timer: NodeJS.Timeout;
+    return new Promise<Reply>((resolve, reject) => {
+      const cure = 'end the process that `pgrep -f statusd-daemon` shows, then run `statusd start`';
+      timer = setTimeout(
+        () => reject(new TimedOut(`the daemon gave no answer in ${timeout / 1000} s; ${cure}`)),
+        timeout,
+      );
+      this.send(request, (reply) => resolve(reply as Reply), reject);
+    }).finally(() => clearTimeout(timer));
+  }
+
+  /** Never resolves: a stream ends only in an error. */
+  stream(request: Request, onReply: (reply: unknown) => void): Promise<never> {
+    return new Promise((_, reject) => this.send(request, onReply, reject));
+  }
+
+  close(): void {
+    this.listener = undefined;
+    this.socket.destroy();
+  }
+
+  private send(
+    request: Request,
+    reply: (reply: unknown) => void,
+    fail: (error: Error) => void,
+  ): void {
+    this.listener = { reply, fail };
+    if (this.socket.destroyed) fail(new Disconnected('the daemon ended'));
+    else this.socket.write(`${JSON.stringify({ v: PROTOCOL_VERSION, ...request })}\n`);
+  }
+}

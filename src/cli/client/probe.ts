@@ -1,0 +1,34 @@
+import { messageOf } from '../../../streams/errors';
+import { UnknownKey } from '../../../streams/runtime/catalog';
+import type { Answer, ProviderStatus, Status } from '../../daemon/socket/messages';
+import { whereabouts, type Address } from './address';
+import { ask } from './with-daemon';
+
+const PROBE_MS = 15_000;
+
+export interface Probe {
+  provider: ProviderStatus;
+  answer?: Answer;
+  error?: string;
+}
+
+/** Has each provider, or the named one, computed for the working directory. */
+export async function probeProviders(address: Address, name?: string): Promise<Probe[]> {
+  const { providers } = await ask<Status>(address, { op: 'status' });
+  const get = (key: string) =>
+    ask<Answer>(address, { op: 'get', key, timeout_ms: PROBE_MS, ...whereabouts() });
+  const chosen = providers.filter((provider) => name === undefined || provider.name === name);
+  if (name !== undefined && chosen.length === 0)
+    throw new UnknownKey(
+      name,
+      providers.map((one) => one.name),
+    );
+  return Promise.all(
+    chosen.map((provider) =>
+      get(provider.name).then(
+        (answer) => ({ provider, answer, error: answer.warning }),
+        (error: unknown) => ({ provider, error: messageOf(error) }),
+      ),
+    ),
+  );
+}

@@ -1,0 +1,44 @@
+import { spawn } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import { DAEMON_ENTRY } from '../../daemon/build';
+import type { DaemonOptions } from '../../daemon/daemon';
+import { findServer, NoServer, type Server } from '../../tmux/server';
+import type { Address } from './address';
+
+/** Each is there for the benchmark's sake; docs/performance.md says what it buys. */
+const NODE_FLAGS = ['--max-semi-space-size=1'];
+
+/** The daemon's tmux server, if one is running. */
+export async function serverAt({ tmuxSocket }: Address): Promise<Server | undefined> {
+  try {
+    return tmuxSocket === undefined ? undefined : await findServer(tmuxSocket, process.env);
+  } catch (error) {
+    if (error instanceof NoServer) return undefined;
+    throw error;
+  }
+}
+
+/** Starts a daemon, detached, and returns when it listens or has found another one there. */
+export function spawnDaemon(options: DaemonOptions): Promise<void> {
+  const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
+  // It gets none of this process's pipes: `run-shell` would wait for them to close.
+  const child = spawn(
+    process.execPath,
+    [...NODE_FLAGS, DAEMON_ENTRY, 'run', JSON.stringify(options)],
+    {
+      detached: true,
+      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+      env: { ...env, STATUSD_CA_CERTS: NODE_EXTRA_CA_CERTS },
+    },
+  );
+  child.unref();
+  return new Promise((resolve, reject) => {
+    let report = '';
+    child.on('error', reject);
+    (child.stdio[3] as Readable)
+      .on('data', (chunk: Buffer) => (report += chunk.toString()))
+      .on('close', () =>
+        report ? reject(new Error(`the daemon could not start: ${report}`)) : resolve(),
+      );
+  });
+}

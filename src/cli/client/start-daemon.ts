@@ -1,0 +1,33 @@
+import { currentBuild } from '../../daemon/build';
+import type { Started } from '../../daemon/socket/messages';
+import { findServer } from '../../tmux/server';
+import { tmuxSocketPath } from '../../tmux/socket-path';
+import { complain, EXIT } from '../output/print';
+import { addressOf, type GlobalFlags } from './address';
+import { spawnDaemon } from './spawn-daemon';
+import { withDaemon } from './with-daemon';
+
+/** Makes sure that a daemon of this build, or a newer one, serves the tmux server. */
+export async function startDaemon(flags: GlobalFlags): Promise<number> {
+  const server = await findServer(tmuxSocketPath(flags, process.env), process.env);
+  let fresh = false;
+  const { problems } = await withDaemon(
+    addressOf(flags),
+    async (daemon) => {
+      const started = await daemon.request<Started>({
+        op: 'start',
+        build: currentBuild(),
+        server,
+        fresh,
+      });
+      // The only answer to `stop` is a closed connection, upon which a new daemon is started.
+      return started.outdated ? daemon.request<never>({ op: 'stop' }) : started;
+    },
+    async ({ socket }) => {
+      await spawnDaemon({ socket, server });
+      fresh = true;
+    },
+  );
+  problems.forEach(complain);
+  return problems.length > 0 ? EXIT.error : EXIT.ok;
+}

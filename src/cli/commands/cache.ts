@@ -1,0 +1,108 @@
+import { spawn } from 'node:child_process';
+import { createReadStream } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Option } from 'commander';
+import { codeOf } from '../../../streams/errors';
+import { shortHash } from '../../../streams/text/hash';
+import { runtimeDirectory } from '../../daemon/socket/address';
+import { listenAlone } from '../../daemon/socket/claim';
+import { parseCacheArguments, UsageError, type CacheRequest } from '../cache/arguments';
+import { Entry } from '../cache/entry';
+import { runAndStore } from '../cache/run';
+import type { CommandSpec } from '../command';
+import { complain, EXIT } from '../output/print';
+
+const EX_USAGE = 64;
+const LOCK_POLL_MS = 25;
+const USAGE = 'statusd cache [options] KEY [options] COMMAND [ARGS…]';
+const RENEWING = 'STATUSD_CACHE_RENEWING';
+
+/** A listening socket is a lock that ends with its process, however that ends. */
+function tryLock(entry: Entry) {
+  const path = join(runtimeDirectory(process.env), `cache-${shortHash(entry.path)}.lock`);
+  return listenAlone(
+    createServer((socket) => socket.destroy()),
+    path,
+  );
+}
+
+async function replay(entry: Entry): Promise<number> {
+  const status = entry.status();
+  await pipeline(createReadStream(entry.path), process.stdout, { end: false }).catch(
+    (error: unknown) => {
+      if (codeOf(error) !== 'EPIPE') throw error;
+    },
+  );
+  return status;
+}
+
+function renewInBackground(): void {
+  const env = { ...process.env, [RENEWING]: '1' };
+  spawn(process.execPath, process.argv.slice(1), { env, detached: true, stdio: 'ignore' }).unref();
+}
+
+async function serve(request: CacheRequest, entry: Entry): Promise<number> {
+  const renewing = process.env[RENEWING] !== undefined;
+  Reflect.deleteProperty(process.env, RENEWING);
+  const seen = entry.written();
+  const age = entry.age();
+  if (age < request.ttl) return replay(entry);
+  if (!renewing && age < request.ttl + request.staleWhileRevalidate) {
+    renewInBackground();
+    return replay(entry);
+  }
+  for (;;) {
+    const release = await tryLock(entry);
+    // What another caller finished during the wait is this caller's answer too, whatever the ttl.
+    const answered = ![seen, undefined].includes(entry.written());
+    if (answered) release?.();
+    if (answered) return replay(entry);
+    if (release) return runAndStore(request, entry).finally(release);
+    if (renewing) return EXIT.ok;
+    await sleep(LOCK_POLL_MS);
+  }
+}
+
+export const cache: CommandSpec<object> = {
+  name: 'cache',
+  arguments: '<key> [command...]',
+  summary: "Cache any command's output and exit status, with no daemon.",
+  details:
+    'Options go before or after the key; after -- come the key and the command. Entries live in CACHE_DIR. A missing key or command exits 64.',
+  options: [
+    new Option('--ttl <seconds>', 'how long an entry is fresh (default: for ever)'),
+    new Option(
+      '--stale-while-revalidate <seconds>',
+      'for this much longer, serve it and renew it in the background',
+    ),
+    new Option(
+      '--cache-status <statuses>',
+      'the exit statuses to keep, such as "0 2" or "*" (default: 0)',
+    ),
+    new Option('--check', 'exit 0 if the entry is fresh and 1 if not, silently'),
+    new Option('--purge', 'remove the entry'),
+  ],
+  example: 'statusd cache --ttl 600 pods kubectl get pods',
+  parsesItself: true,
+  async run(args) {
+    let request: CacheRequest;
+    try {
+      request = parseCacheArguments(args);
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      complain(`${error.message}; usage: ${USAGE}`);
+      return EX_USAGE;
+    }
+    const entry = new Entry(request.key, process.env);
+    if (request.purge) entry.remove();
+    if (request.purge) return EXIT.ok;
+    if (request.check) return entry.age() < request.ttl ? EXIT.ok : EXIT.none;
+    const status = await serve(request, entry);
+    // The process exits on return, which would cut off what a slow reader has not yet taken.
+    await new Promise((done) => process.stdout.write('', done));
+    return status;
+  },
+};

@@ -1,0 +1,79 @@
+import { printable } from '../../../streams/text/printable';
+import { configPath, loadConfig } from '../../daemon/config/load';
+import type { Answer } from '../../daemon/socket/messages';
+import { addressOf, whereabouts, type Address } from '../client/address';
+import { Refused } from '../client/connection';
+import { probeProviders } from '../client/probe';
+import { ask } from '../client/with-daemon';
+import { pathOption, type CommandSpec } from '../command';
+import { localSystem } from '../local-system';
+import { paint } from '../output/color';
+import { EXIT, print } from '../output/print';
+
+interface Health {
+  subject: string;
+  trouble?: string;
+}
+
+async function checkConfig(): Promise<Health[]> {
+  const { problems } = await loadConfig(localSystem());
+  const healthy = { subject: `config ${configPath(process.env)}` };
+  return problems.length > 0
+    ? problems.map((trouble) => ({ subject: 'config', trouble }))
+    : [healthy];
+}
+
+async function checkProviders(address: Address): Promise<Health[]> {
+  const probes = await probeProviders(address);
+  return probes.map(({ provider, error }) => ({
+    subject: provider.name,
+    trouble: error ?? provider.errors[0],
+  }));
+}
+
+async function checkKey(address: Address, key: string, path?: string): Promise<Health[]> {
+  try {
+    const { data, stale, warning } = await ask<Answer>(address, {
+      op: 'get',
+      key,
+      ...whereabouts(path),
+    });
+    return [
+      {
+        subject: key,
+        trouble: warning ?? (data === null ? 'no data' : stale ? 'stale' : undefined),
+      },
+    ];
+  } catch (error) {
+    if (!(error instanceof Refused) || error.code === 'unknown_key') throw error;
+    return [{ subject: key, trouble: error.message }];
+  }
+}
+
+export const check: CommandSpec<{ path?: string }> = {
+  name: 'check',
+  aliases: ['c'],
+  arguments: '[subject] [path]',
+  completes: 'keys',
+  summary: 'Check the config, the providers, or one key.',
+  details:
+    'The subject is config, providers or a key; by default the first two. Exits 0 if healthy, 1 if not, 2 on an error.',
+  options: [pathOption],
+  example: 'statusd check config',
+  async run([subject, path], flags) {
+    const results: Health[] = [];
+    if (subject === undefined || subject === 'config') results.push(...(await checkConfig()));
+    if (subject === undefined || subject === 'providers')
+      results.push(...(await checkProviders(addressOf(flags))));
+    if (subject && results.length === 0)
+      results.push(...(await checkKey(addressOf(flags), subject, path ?? flags.path)));
+    for (const { subject: name, trouble } of results) {
+      print(
+        trouble
+          ? `${paint('red', 'FAIL')} ${printable(`${name}: ${trouble.replace(`${name}: `, '')}`)}`
+          : `${paint('green', 'ok')}   ${printable(name)}`,
+      );
+    }
+    return results.some(({ trouble }) => trouble) ? EXIT.none : EXIT.ok;
+  },
+};

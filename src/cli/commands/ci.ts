@@ -1,0 +1,90 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { Option } from 'commander';
+import {
+  countOutcomes,
+  outcomeOf,
+  sortChecks,
+  stateOf,
+  urlOf,
+  worstState,
+} from '../../../streams/providers/ci/checks';
+import { loadConfig } from '../../daemon/config/load';
+import { formatChecks } from '../ci/hub-format';
+import { ciConfigOf, openCommit } from '../ci/project';
+import { waitForResult } from '../ci/wait';
+import { jsonOption, type CommandSpec } from '../command';
+import { repositoryHere } from '../here';
+import { localSystem } from '../local-system';
+import { wantsColor } from '../output/color';
+import { complain, print, toJson, write } from '../output/print';
+
+const HUB_EXIT = { passed: 0, failed: 1, pending: 2, none: 3 };
+
+interface Flags {
+  verbose?: boolean;
+  format?: string;
+  color: string;
+  json?: boolean;
+  open?: boolean;
+  wait?: boolean;
+}
+
+async function openInBrowser(url: string): Promise<void> {
+  // The address comes from whoever reported the check, and an opener would run other schemes.
+  if (!/^https?:\/\//.test(url)) throw new Error(`not opened, as it is no web address: ${url}`);
+  const opener = process.env.BROWSER || (process.platform === 'darwin' ? 'open' : 'xdg-open');
+  const child = spawn('/bin/sh', ['-c', `${opener} "$1"`, 'sh', url], {
+    stdio: ['inherit', 'ignore', 'ignore'],
+  });
+  const [status] = (await once(child, 'exit')) as [number | null];
+  if (status !== 0) complain(`${opener} could not open ${url}; set BROWSER`);
+}
+
+export const ci: CommandSpec<Flags> = {
+  name: 'ci',
+  arguments: '[commit]',
+  summary: "Print the state of a commit's checks, as hub ci-status does.",
+  details:
+    'Needs no tmux and no daemon. Exits 0 for success or neutral, 1 for a failure or an error, 2 for pending, 3 for no status.',
+  options: [
+    new Option('-v, --verbose', 'list the checks'),
+    new Option(
+      '-f, --format <format>',
+      'list them with %S state, %t name, %U URL, %sC colour, %Creset, %n, %% and %<(N)',
+    ),
+    new Option('--color <when>', 'when to colour the list; alone it means always')
+      .choices(['auto', 'always', 'never'])
+      .default('auto'),
+    jsonOption,
+    new Option('--open', 'open the first failing check in a browser'),
+    new Option('--wait', 'show progress until there is a result'),
+  ],
+  example: 'git push && statusd ci --wait -v',
+  errorStatus: HUB_EXIT.failed,
+  async run([revision], flags) {
+    const system = localSystem();
+    const loaded = await loadConfig(system);
+    const config = ciConfigOf(loaded);
+    loaded.problems.forEach(complain);
+    const open = await openCommit(system, config, await repositoryHere(system), revision);
+    const report = await (flags.wait ? waitForResult(open, config.ttl) : open.fetch());
+    const { checks } = report;
+    const worst = worstState(checks);
+    const colorize = flags.color === 'always' || (flags.color === 'auto' && wantsColor());
+
+    if (flags.json) {
+      const summary = {
+        commit: open.commit,
+        state: stateOf(report),
+        ...countOutcomes(checks),
+        total: checks.length,
+      };
+      print(toJson({ ...summary, url: urlOf(report), checks: sortChecks(checks) }, 2));
+    } else if (checks.length > 0 && (flags.verbose || flags.format !== undefined)) {
+      write(formatChecks(checks, flags.format, colorize));
+    } else print(worst ?? 'no status');
+    if (flags.open) await openInBrowser(urlOf(report));
+    return HUB_EXIT[worst ? outcomeOf(worst) : 'none'];
+  },
+};

@@ -1,0 +1,21 @@
+import { addressOf } from '../client/address';
+import { serverAt } from '../client/spawn-daemon';
+import type { CommandSpec } from '../command';
+import { complain, EXIT } from '../output/print';
+
+export const daemon: CommandSpec<object> = {
+  name: 'daemon',
+  aliases: ['d'],
+  summary: 'Run the daemon in the foreground.',
+  details: 'With no tmux server it serves its socket alone.',
+  example: 'STATUSD_LOG=debug statusd daemon',
+  async run(_, flags) {
+    const address = addressOf(flags);
+    const { runDaemon } = await import('../../daemon/main');
+    await runDaemon({ socket: address.socket, server: await serverAt(address) }, (problems) =>
+      problems.forEach(complain),
+    );
+    complain('a daemon is running already; end it with `statusd stop`');
+    return EXIT.error;
+  },
+};

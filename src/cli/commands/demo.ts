@@ -1,0 +1,135 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isatty } from 'node:tty';
+import { CLI_ENTRY } from '../../daemon/build';
+import { findOnPath, INSTALL_TMUX } from '../../tmux/server';
+import type { CommandSpec } from '../command';
+import { EXIT, print } from '../output/print';
+import { shellQuote } from '../output/shell-quote';
+import { presetOption, readPreset } from '../presets';
+
+const GREETING = [
+  'This is a private tmux with a scratch repository. Watch the status line while you try:',
+  '',
+  '  git switch -c feature',
+  '  touch notes.txt',
+  '  statusd providers',
+  '',
+  'Leave with exit.',
+];
+const SAMPLES = 3;
+const SAMPLE_MS = 2000;
+
+/** A home of its own, so that the demo reads and writes nothing of the user's. */
+function createSandbox() {
+  const home = mkdtempSync(join(tmpdir(), 'statusd-demo-'));
+  const [project, bin] = ['project', 'bin'].map((name) => join(home, name)) as [string, string];
+  for (const folder of [project, bin]) mkdirSync(folder);
+  writeFileSync(
+    join(bin, 'statusd'),
+    `#!/bin/sh\nexec ${shellQuote(process.execPath)} ${shellQuote(CLI_ENTRY)} "$@"\n`,
+    { mode: 0o755 },
+  );
+  const { PATH = '', TERM, LANG = 'C.UTF-8', COLORTERM } = process.env;
+  const env = {
+    PATH: `${bin}:${PATH}`,
+    TERM,
+    LANG,
+    COLORTERM,
+    HOME: home,
+    SHELL: '/bin/sh',
+    PS1: '$ ',
+    STATUSD_RUNTIME_DIR: join(home, 'run'),
+  };
+  const run = (file: string, ...args: string[]) =>
+    spawnSync(file, args, { env, cwd: project, encoding: 'utf8' });
+
+  writeFileSync(join(project, 'README.md'), 'A scratch repository.\n');
+  writeFileSync(
+    join(home, '.gitconfig'),
+    '[user]\nname = demo\nemail = demo@localhost\n[init]\ndefaultBranch = main\n',
+  );
+  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Start']]) run('git', ...args);
+  return { home, env, run };
+}
+
+type Sandbox = ReturnType<typeof createSandbox>;
+
+/** With no terminal, a second tmux plays the screen, and its last line is printed. */
+async function printStatusLines({ home, run }: Sandbox, socket: string): Promise<void> {
+  const screen = (...args: string[]) => run('tmux', '-u', '-S', join(home, 'screen'), ...args);
+  screen(
+    '-f',
+    '/dev/null',
+    'new-session',
+    '-d',
+    '-x',
+    '100',
+    '-y',
+    '10',
+    'env',
+    'TMUX=',
+    'tmux',
+    '-u',
+    '-S',
+    socket,
+    'attach',
+  );
+  for (let i = 0; i < SAMPLES; i++) {
+    await sleep(i === 0 ? SAMPLE_MS / 2 : SAMPLE_MS);
+    print(screen('capture-pane', '-p').stdout.trimEnd().split('\n').at(-1) ?? '');
+  }
+}
+
+export const demo: CommandSpec<{ preset?: string }> = {
+  name: 'demo',
+  summary: 'Open a private tmux with live values. Nothing of yours is touched.',
+  details: 'With no terminal it prints the status line a few times.',
+  options: [presetOption],
+  example: 'statusd demo --preset powerline',
+  async run(_, { preset = 'developer' }) {
+    if (!findOnPath('tmux', process.env))
+      throw new Error(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
+    const sandbox = createSandbox();
+    const { home, env, run } = sandbox;
+    const socket = join(home, 'tmux');
+    process.once('exit', () => {
+      run('statusd', '-S', socket, 'stop');
+      for (const server of [socket, join(home, 'screen')]) run('tmux', '-S', server, 'kill-server');
+      rmSync(home, { recursive: true, force: true, maxRetries: 3 });
+    });
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+      process.once(signal, () => process.exit(EXIT.none));
+
+    writeFileSync(join(home, 'tmux.conf'), readPreset(preset));
+    const shell = `printf '%s\\n' ${GREETING.map(shellQuote).join(' ')}; exec sh`;
+    const steps = [
+      run(
+        'tmux',
+        '-u',
+        '-S',
+        socket,
+        '-f',
+        join(home, 'tmux.conf'),
+        'new-session',
+        '-d',
+        '-s',
+        'demo',
+        '-n',
+        'sh',
+        shell,
+      ),
+      run('statusd', '-S', socket, 'start'),
+    ];
+    const failed = steps.find(({ status }) => status !== 0);
+    if (failed) throw new Error(failed.stderr.replace(/^statusd: /, '').trim());
+    if (isatty(0) && isatty(1))
+      await once(spawn('tmux', ['-u', '-S', socket, 'attach'], { env, stdio: 'inherit' }), 'exit');
+    else await printStatusLines(sandbox, socket);
+    return EXIT.ok;
+  },
+};

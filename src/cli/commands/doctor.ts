@@ -1,0 +1,85 @@
+import { readFileSync } from 'node:fs';
+import { attempt, messageOf } from '../../../streams/errors';
+import { Catalog } from '../../../streams/runtime/catalog';
+import { Stored } from '../../../streams/runtime/stored';
+import { printable } from '../../../streams/text/printable';
+import { currentBuild } from '../../daemon/build';
+import { configPath, loadConfig } from '../../daemon/config/load';
+import type { Status } from '../../daemon/socket/messages';
+import { findServer } from '../../tmux/server';
+import { tmuxSocketPath } from '../../tmux/socket-path';
+import { addressOf, type GlobalFlags } from '../client/address';
+import { askIfRunning } from '../client/with-daemon';
+import { jsonOption, type CommandSpec } from '../command';
+import { checkDaemon } from '../doctor/daemon';
+import { fail, ok, type Finding } from '../doctor/finding';
+import { checkForge } from '../doctor/forge';
+import { checkFormats } from '../doctor/formats';
+import { localSystem } from '../local-system';
+import { paint } from '../output/color';
+import { EXIT, print, toJson } from '../output/print';
+import { findTmuxConfig } from '../setup/find-config';
+
+const LABELS = { ok: ['green', 'ok  '], warn: ['yellow', 'warn'], fail: ['red', 'FAIL'] } as const;
+
+async function examine(flags: GlobalFlags): Promise<Finding[]> {
+  const system = localSystem();
+  const { env } = system;
+  const findings = [ok('node', `${process.version} at ${process.execPath}`)];
+  const failing = (check: string) => (error: unknown) =>
+    void findings.push(fail(check, messageOf(error)));
+
+  const server = await findServer(tmuxSocketPath(flags, env), env).catch(failing('tmux'));
+  if (server) findings.push(ok('tmux', `${server.version} on ${server.socket}`));
+  const config = await loadConfig(system);
+  findings.push(...config.problems.map((problem) => fail('config', problem)));
+  if (config.problems.length === 0) findings.push(ok('config', configPath(env)));
+
+  const askStatus = async () =>
+    askIfRunning<Status>(addressOf(flags).socket, { op: 'status' }, 5000);
+  const status = await askStatus().catch(failing('daemon'));
+  findings.push(...(await checkDaemon(status, server)));
+  if (server) {
+    const catalog = new Catalog();
+    catalog.configure(config.sources);
+    const stored = new Stored(catalog, system.clock);
+    for (const { name, source } of status?.providers ?? [])
+      if (source === 'put') attempt(() => stored.put(name, ''));
+    const { path } = await findTmuxConfig(server, env);
+    findings.push(
+      ...(await checkFormats(
+        server,
+        catalog,
+        config.settings.publish,
+        attempt(() => readFileSync(path, 'utf8')) ?? '',
+      )),
+    );
+  }
+  findings.push(...(await checkForge(system, config)));
+  // The daemon reports some of the same trouble that is found here.
+  return findings.filter(
+    (one, i) => findings.findIndex(({ message }) => message === one.message) === i,
+  );
+}
+
+export const doctor: CommandSpec<{ json?: boolean }> = {
+  name: 'doctor',
+  summary: 'Look for what commonly goes wrong, and give the cure.',
+  details:
+    'Run it inside a repository to check its forge too. Exits 1 if a check fails. The output holds no token.',
+  options: [jsonOption],
+  example: 'statusd doctor --json',
+  async run(_, flags) {
+    const findings = await examine(flags);
+    if (flags.json)
+      print(toJson({ version: currentBuild().version, platform: process.platform, findings }, 2));
+    else
+      print(
+        ...findings.map(
+          ({ check, level, message }) =>
+            `${paint(LABELS[level][0], LABELS[level][1])} ${check.padEnd(9)} ${printable(message)}`,
+        ),
+      );
+    return findings.some(({ level }) => level === 'fail') ? EXIT.none : EXIT.ok;
+  },
+};

@@ -1,0 +1,41 @@
+import type { Answer } from '../../daemon/socket/messages';
+import { addressOf, whereabouts } from '../client/address';
+import { ask } from '../client/with-daemon';
+import {
+  formatOption,
+  pathOption,
+  takeTemplate,
+  type CommandSpec,
+  type QueryFlags,
+} from '../command';
+import { evaluate } from '../expression';
+import { render } from '../output/formats';
+import { EXIT, print } from '../output/print';
+
+export const evalCommand: CommandSpec<QueryFlags> = {
+  name: 'eval',
+  aliases: ['e'],
+  arguments: '<expression> [path...]',
+  summary: 'Print an expression over keys.',
+  details:
+    'It has literals, + - * / %, comparisons, ! && || ?? and ?:. ' +
+    'A key with no data makes a sum empty (exit 1) and a comparison false.',
+  options: [formatOption, pathOption],
+  example: `statusd eval 'git.branch + (git.dirty ? "*" : "")'`,
+  async run(args, flags) {
+    const [style, expression, path] = takeTemplate(args, flags);
+    const result: Answer = { data: null, age_ms: 0, stale: false, source: '' };
+    result.data = await evaluate(expression, async (key) => {
+      const answer = await ask<Answer>(addressOf(flags), {
+        op: 'get',
+        key,
+        ...whereabouts(path ?? flags.path),
+      });
+      result.age_ms = Math.max(result.age_ms, answer.age_ms);
+      result.stale ||= answer.stale;
+      return answer.data;
+    });
+    print(...render(result, [['value', result.data]], style));
+    return result.data === null ? EXIT.none : EXIT.ok;
+  },
+};

@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { Option } from 'commander';
+import { messageOf } from '../../../streams/errors';
+import { parseJson, type Json } from '../../../streams/json';
+import { decodeText } from '../../../streams/text/decode';
+import { addressOf, directoryOf } from '../client/address';
+import { ask } from '../client/with-daemon';
+import { durationOption, type CommandSpec } from '../command';
+import { EXIT } from '../output/print';
+
+function parseData(json: string): Json {
+  try {
+    return parseJson(json === '-' ? decodeText(readFileSync(0)) : json);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new Error(`expected JSON such as '{"state":"ok"}' or '"text"': ${messageOf(error)}`, {
+      cause: error,
+    });
+  }
+}
+
+export const put: CommandSpec<{ ttl?: number; path?: string }> = {
+  name: 'put',
+  aliases: ['p', 'store'],
+  arguments: '<name> <json> [path]',
+  summary: 'Store values under a name of your own, for #{@name_field} and get.',
+  details:
+    'An object gives its fields; other JSON is the field value; null removes the name; - reads stdin. ' +
+    'It lasts until the daemon ends.',
+  options: [
+    durationOption('--ttl <duration>', 'mark it stale after this long'),
+    new Option('--path <dir>', 'hold it for this directory and those below, not everywhere'),
+  ],
+  example: `statusd put deploy '{"state":"live"}' --ttl 30s`,
+  async run([key, json = '', directory], flags) {
+    const path = directory ?? flags.path;
+    await ask(addressOf(flags), {
+      op: 'put',
+      key,
+      data: parseData(json),
+      ttl_ms: flags.ttl,
+      path: path && directoryOf(path),
+    });
+    return EXIT.ok;
+  },
+};

@@ -1,0 +1,49 @@
+import type { CommandSpec } from '../command';
+import { cache } from './cache';
+import { check } from './check';
+import { ci } from './ci';
+import { daemon } from './daemon';
+import { demo } from './demo';
+import { doctor } from './doctor';
+import { evalCommand } from './eval';
+import { fetch } from './fetch';
+import { get } from './get';
+import { hook } from './hook';
+import { init } from './init';
+import { list } from './list';
+import { providers } from './providers';
+import { put } from './put';
+import { refresh } from './refresh';
+import { setup } from './setup';
+import { start } from './start';
+import { status } from './status';
+import { stop } from './stop';
+import { tail } from './tail';
+import { trust } from './trust';
+import { watch } from './watch';
+
+/** In the order that help lists them. */
+export const COMMANDS: readonly CommandSpec[] = [
+  setup,
+  demo,
+  start,
+  stop,
+  status,
+  doctor,
+  providers,
+  tail,
+  get,
+  fetch,
+  watch,
+  evalCommand,
+  list,
+  put,
+  refresh,
+  check,
+  ci,
+  trust,
+  hook,
+  init,
+  cache,
+  daemon,
+];

@@ -1,0 +1,174 @@
+import {
+  accessSync,
+  constants,
+  existsSync,
+  lstatSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { createInterface } from 'node:readline/promises';
+import { isatty } from 'node:tty';
+import { Option } from 'commander';
+import { attempt } from '../../../streams/errors';
+import { replaceFile } from '../../../streams/system/files';
+import { printable } from '../../../streams/text/printable';
+import { findMentions } from '../../tmux/mentions';
+import { quote } from '../../tmux/quote';
+import { runTmux, type Server } from '../../tmux/server';
+import { addressOf, type GlobalFlags } from '../client/address';
+import { serverAt } from '../client/spawn-daemon';
+import { startDaemon } from '../client/start-daemon';
+import type { CommandSpec } from '../command';
+import { invocation } from '../invocation';
+import { paint } from '../output/color';
+import { EXIT, print, write } from '../output/print';
+import { presetOption, readPreset } from '../presets';
+import { readServerOptions } from '../server-options';
+import { blockIn, makeBlock, withBlock, withoutBlock } from '../setup/block';
+import { findTmuxConfig, type TmuxConfig } from '../setup/find-config';
+import { describeReplacements, jobsIn, pluginsIn } from '../setup/replacements';
+import { stopDaemon } from './stop';
+
+const START_LINE = /^run-shell -b .* start 2>&1'\n/m;
+const HAS_OWN_LINE = /^[^#\n]*(status-(right|format)|@plugin|\b(source|run)(-file|-shell)?\s)/m;
+
+interface Flags extends GlobalFlags {
+  preset?: string;
+  yes?: boolean;
+  undo?: boolean;
+  print?: boolean;
+}
+
+// The file is held as latin1, which keeps every byte; text that is added or shown is converted.
+const asBytes = (text: string) => Buffer.from(text).toString('latin1');
+const asText = (bytes: string) => Buffer.from(bytes, 'latin1').toString();
+const read = (path: string) => (existsSync(path) ? readFileSync(path, 'latin1') : undefined);
+
+/** Through any link, so that a file kept among dotfiles stays there. */
+function save(path: string, bytes: string | undefined): void {
+  const real = attempt(() => realpathSync(path));
+  if (!real && lstatSync(path, { throwIfNoEntry: false }))
+    throw new Error(`${path} is a broken link; mend or remove it`);
+  if (real && !attempt(() => (accessSync(real, constants.W_OK), true))) {
+    throw new Error(
+      `${real} is read-only; add the block from \`statusd setup --print\` where it is generated`,
+    );
+  }
+  if (bytes === undefined) rmSync(real ?? path);
+  else
+    replaceFile(
+      real ?? path,
+      Buffer.from(bytes, 'latin1'),
+      real ? statSync(real).mode & 0o777 : 0o644,
+    );
+}
+
+async function confirmed(question: string): Promise<boolean> {
+  const lines = createInterface({ input: process.stdin, output: process.stdout });
+  const closed = new Promise<undefined>((done) => lines.once('close', () => done(undefined)));
+  const answer = await Promise.race([
+    lines.question(`${question} [y/N] `).catch(() => undefined),
+    closed,
+  ]);
+  lines.close();
+  if (answer === undefined && !isatty(0))
+    throw new Error('there is no terminal to ask on; pass --yes to go ahead');
+  return /^y(es)?$/i.test(answer?.trim() ?? '');
+}
+
+/** The chosen preset; else the one from before; else a small one if there is no line to keep. */
+function formatsFor(
+  text: string,
+  { path, loaded }: TmuxConfig,
+  preset: string | undefined,
+): string {
+  if (preset) return readPreset(preset);
+  const before = blockIn(text);
+  if (before !== undefined) return asText(before).replace(START_LINE, '');
+  return path !== loaded || HAS_OWN_LINE.test(text) ? '' : readPreset('minimal');
+}
+
+async function adviceFor(text: string, server: Server | undefined): Promise<string[]> {
+  const formats = server
+    ? findMentions(await readServerOptions(server), () => false).reached.map(({ value }) => value)
+    : text.split('\n').filter((line) => /^[^#]*status/.test(line));
+  return describeReplacements(formats.flatMap(jobsIn), pluginsIn(text)).map(printable);
+}
+
+async function add(config: TmuxConfig, server: Server | undefined, flags: Flags): Promise<number> {
+  const before = read(config.path);
+  const formats = formatsFor(before ?? '', config, flags.preset);
+  const body = `${formats}run-shell -b ${quote(`${invocation()} start 2>&1`.replaceAll('#', '##'))}\n`;
+  if (flags.print) {
+    write(makeBlock(body));
+    return EXIT.ok;
+  }
+  const advice = await adviceFor(asText(before ?? ''), server);
+  const after = withBlock(before, asBytes(body));
+  if (after === before) print(printable(`${config.path} is set up already.`));
+  else {
+    print(printable(`This goes into ${config.path}:`), '', paint('green', makeBlock(body)));
+    if (!flags.yes && !(await confirmed('Add it?'))) {
+      print('Nothing was changed.');
+      return EXIT.none;
+    }
+    save(config.path, after);
+  }
+
+  if (server && formats) await runTmux(server, [['source-file', '-']], { input: formats });
+  const status = server ? await startDaemon(flags) : EXIT.ok;
+  print(server ? 'statusd is running.' : 'statusd will start with tmux.');
+  const where = config.path === config.loaded ? 'status-right' : 'tmux_conf_theme_status_right';
+  if (!formats || where !== 'status-right')
+    print(
+      `Put names such as #{@cpu} #{@git} #{@ci} in ${where}; \`statusd providers\` lists them.`,
+    );
+  if (advice.length > 0) print('', ...advice);
+  return status;
+}
+
+async function undo(
+  { path, loaded }: TmuxConfig,
+  server: Server | undefined,
+  flags: Flags,
+): Promise<number> {
+  const text = read(path) ?? '';
+  const body = blockIn(text);
+  if (body === undefined || flags.print) {
+    print(
+      body === undefined ? printable(`${path} has no statusd block.`) : makeBlock(asText(body)),
+    );
+    return EXIT.ok;
+  }
+  save(path, withoutBlock(text));
+  const status = await stopDaemon(flags);
+  const changed = new Set(body.match(/(?<=^set -g )\S+/gm));
+  if (server && changed.size > 0) {
+    await runTmux(server, [
+      ...[...changed].map((name) => ['set-option', '-gu', name]),
+      ['source-file', '-q', loaded],
+    ]);
+  }
+  print(printable(`Removed the statusd block from ${path}.`));
+  return status;
+}
+
+export const setup: CommandSpec<Flags> = {
+  name: 'setup',
+  summary: 'Add statusd to your tmux config, and start it.',
+  details:
+    'It shows one marked block, asks, and lists the #() jobs and plugins that statusd can replace. Safe to repeat.',
+  options: [
+    presetOption,
+    new Option('-y, --yes', 'do not ask'),
+    new Option('--print', 'print the block and change nothing'),
+    new Option('--undo', 'remove the block, and stop the daemon'),
+  ],
+  example: 'statusd setup --preset developer',
+  async run(_, flags) {
+    const server = await serverAt(addressOf(flags));
+    return (flags.undo ? undo : add)(await findTmuxConfig(server, process.env), server, flags);
+  },
+};

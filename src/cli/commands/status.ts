@@ -1,0 +1,63 @@
+import { isatty } from 'node:tty';
+import type { Status } from '../../daemon/socket/messages';
+import { addressOf } from '../client/address';
+import { ask } from '../client/with-daemon';
+import { jsonOption, type CommandSpec } from '../command';
+import { EXIT, print, toJson } from '../output/print';
+import { describeAge, table } from '../output/table';
+
+export function describeLink({ state, seat, session = '', error }: Status['link']): string {
+  if (state === 'none') return 'no tmux server';
+  if (state === 'parked') return 'parked until someone attaches';
+  if (seat)
+    return `attached, ${seat === 'own' ? 'in its own session' : 'as a guest in'} ${session}`;
+  return error ? `${state}: ${error}` : state;
+}
+
+function describe(status: Status): string[] {
+  const { pid, version, uptime_secs, tmux, link, published, config, warnings, log } = status;
+  const overview = [
+    ['daemon', `pid ${pid}, version ${version}, up ${describeAge(uptime_secs * 1000)}`],
+    ['tmux', tmux ? `${tmux.version} on ${tmux.socket}` : 'none'],
+    ['link', describeLink(link)],
+    ['publishing', published.join(' ') || 'nothing'],
+    ['config', config.path],
+    ['log', log],
+    ...[...config.problems, ...warnings].map((text) => ['problem', text]),
+  ];
+  const providers = status.providers
+    .filter(({ running, errors, last_error }) => running > 0 || errors.length > 0 || last_error)
+    .map(({ name, running, errors, last_error }) => {
+      const places = new Set(
+        status.computing.filter(({ key }) => key === name).flatMap(({ path }) => path ?? []),
+      );
+      const where =
+        places.size > 1
+          ? `in ${places.size} directories`
+          : [...places].map((path) => `in ${path}`).join();
+      const past = last_error && `${last_error.message} (${describeAge(last_error.age_ms)} ago)`;
+      return [
+        name,
+        running > 0 ? `running ${where}` : 'resting',
+        errors.join('; ') || (past ?? ''),
+      ];
+    });
+  return [
+    ...table(overview),
+    ...(providers.length > 0 ? ['', ...table(providers, ['PROVIDER', 'STATE', 'LAST ERROR'])] : []),
+  ];
+}
+
+export const status: CommandSpec<{ json?: boolean }> = {
+  name: 'status',
+  aliases: ['s'],
+  summary: "Show the daemon, its link, what it computes and each provider's last error.",
+  details: 'Prints a table on a terminal, and JSON in a pipe.',
+  options: [jsonOption],
+  example: 'statusd status --json',
+  async run(_, flags) {
+    const reply = await ask<Status>(addressOf(flags), { op: 'status' });
+    print(...(flags.json || !isatty(1) ? [toJson(reply, 2)] : describe(reply)));
+    return EXIT.ok;
+  },
+};

@@ -1,0 +1,39 @@
+import type { Answer } from '../../daemon/socket/messages';
+import { addressOf, whereabouts } from '../client/address';
+import { follow } from '../client/with-daemon';
+import {
+  formatOption,
+  pathOption,
+  takeTemplate,
+  type CommandSpec,
+  type QueryFlags,
+} from '../command';
+import { fieldsOf, render } from '../output/formats';
+import { print } from '../output/print';
+
+export const watch: CommandSpec<QueryFlags> = {
+  name: 'watch',
+  aliases: ['w'],
+  arguments: '<key> [path...]',
+  completes: 'keys',
+  summary: 'Print a value, then a line for each change of it.',
+  details: 'No data is an empty line. Exits 2 when the daemon ends.',
+  options: [formatOption, pathOption],
+  example: 'statusd watch git.branch',
+  async run(args, flags) {
+    const [style, key, path] = takeTemplate(args, flags);
+    let headerShown = false;
+    await follow(
+      addressOf(flags),
+      { op: 'watch', key, ...whereabouts(path ?? flags.path) },
+      (reply) => {
+        const answer = reply as Answer;
+        const lines = render(answer, fieldsOf(key, answer.data), style);
+        const hasHeader = lines.length > 0 && (style.format?.endsWith('header') ?? false);
+        print(...(lines.length === 0 ? [''] : lines.slice(Number(hasHeader && headerShown))));
+        headerShown ||= hasHeader;
+      },
+    );
+    throw new Error('the daemon ended');
+  },
+};

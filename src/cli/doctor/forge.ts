@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import { messageOf } from '../../../streams/errors';
+import { stateOf } from '../../../streams/providers/ci/checks';
+import { findToken, FORGES } from '../../../streams/providers/ci/hosts';
+import { describeUntrusted } from '../../../streams/providers/ci/indicator';
+import { describeUnknownHost, readRemotes } from '../../../streams/providers/ci/remotes';
+import { fingerprint, INDICATOR, readTrustList } from '../../../streams/providers/ci/trust';
+import { readHead } from '../../../streams/providers/git/head';
+import { findRepository } from '../../../streams/providers/git/repository';
+import type { System } from '../../../streams/system/system';
+import type { Config } from '../../daemon/config/parse';
+import { ciConfigOf, openCommit } from '../ci/project';
+import { directoryOf } from '../client/address';
+import { fail, ok, warn, type Finding } from './finding';
+
+async function* findings(system: System, config: Config): AsyncGenerator<Finding> {
+  const repository = await findRepository(system.files, directoryOf());
+  if (!repository) return;
+  const path = join(repository.root, INDICATOR);
+  const digest = await fingerprint(system.files, path);
+  if (digest) {
+    const trusted = (await readTrustList(system.files, system.env))[path] === digest;
+    yield trusted
+      ? ok('indicator', `${path} is trusted`)
+      : warn('indicator', describeUntrusted({ path }));
+  }
+
+  const ci = ciConfigOf(config);
+  const { known, unknownHosts } = await readRemotes(system, repository, ci.hosts);
+  for (const host of new Set(unknownHosts)) yield warn('forge', describeUnknownHost(host));
+  for (const host of new Map(
+    known.map(({ project }) => [project.host.name, project.host]),
+  ).values()) {
+    const cure = host.tokenVariable
+      ? `export ${host.tokenVariable}`
+      : FORGES[host.kind].signIn(host.name);
+    yield (await findToken(system, host))
+      ? ok('token', `found for ${host.name}`)
+      : warn(
+          'token',
+          `none for ${host.name}, so only public repositories show, and slowly; ${cure}`,
+        );
+  }
+  if (known.length === 0 || !(await readHead(system, repository)).commit) return;
+  yield ok(
+    'forge',
+    `answers; this commit is ${stateOf(await (await openCommit(system, ci, repository)).fetch())}`,
+  );
+}
+
+/** For the repository around the working directory, if there is one. It asks the forge once. */
+export async function checkForge(system: System, config: Config): Promise<Finding[]> {
+  const all: Finding[] = [];
+  try {
+    for await (const finding of findings(system, config)) all.push(finding);
+  } catch (error) {
+    all.push(fail('forge', messageOf(error)));
+  }
+  return all;
+}

@@ -1,0 +1,81 @@
+import stringWidth from 'string-width';
+import type { Catalog } from '../../../streams/runtime/catalog';
+import { Markup } from '../../../streams/text/markup';
+import { nearest } from '../../../streams/text/nearest';
+import { computeDemand, optionNameOf, type Demand } from '../../tmux/demand';
+import { runTmux, type Server } from '../../tmux/server';
+import { readServerOptions } from '../server-options';
+import { DROP_IN_PLUGINS, jobsIn, pluginsIn } from '../setup/replacements';
+import { fail, ok, warn, type Finding } from './finding';
+
+/** Themes leave many options unset on purpose, so only a name close to one of ours is reported. */
+function misspellings({ unresolved }: Demand, catalog: Catalog): Finding[] {
+  const known = catalog.keys().map(optionNameOf);
+  return unresolved.flatMap((name) => {
+    if (/^@(cpu|gpu|g?ram)_.*(low|medium|high|format|unit)|^@batt_/.test(name)) return [];
+    const sameProvider = known.filter(
+      (one) => one.includes('_') && one.split('_')[0] === name.split('_')[0],
+    );
+    const guess = nearest(name, known, name.length > 5 ? 2 : 1) ?? nearest(name, sameProvider, 16);
+    return guess
+      ? [
+          fail(
+            'formats',
+            `${name} is not a statusd name, so it shows nothing; did you mean ${guess}?`,
+          ),
+        ]
+      : [];
+  });
+}
+
+async function cutOff(server: Server, side: 'left' | 'right'): Promise<Finding[]> {
+  const option = `status-${side}-length`;
+  const { stdout } = await runTmux(server, [
+    ['display-message', '-p', `#{${option}} #{T:status-${side}}`],
+  ]);
+  const [, allowed = '0', text = ''] = /^(\d+) (.*)/.exec(stdout) ?? [];
+  const width = stringWidth(Markup.parse(text).plain());
+  if (Number(allowed) === 0 || width <= Number(allowed)) return [];
+  return [
+    fail(
+      'length',
+      `status-${side} is ${width} cells wide, and ${option} cuts it at ${allowed}; add \`set -g ${option} ${width + 30}\``,
+    ),
+  ];
+}
+
+function rivals({ reached }: Demand, tmuxConfig: string): Finding[] {
+  const names = [...reached.flatMap(({ value }) => jobsIn(value)), ...pluginsIn(tmuxConfig)];
+  const plugins = new Set(names.flatMap((name) => DROP_IN_PLUGINS.exec(name)?.[0] ?? []));
+  return [...plugins].map((plugin) =>
+    warn(
+      'plugins',
+      `${plugin} turns its placeholders into #() jobs before statusd can serve them; remove the plugin and reload`,
+    ),
+  );
+}
+
+export async function checkFormats(
+  server: Server,
+  catalog: Catalog,
+  publish: readonly string[],
+  tmuxConfig: string,
+): Promise<Finding[]> {
+  const demand = computeDemand(await readServerOptions(server), catalog, publish);
+  const names = [...demand.wanted.map(({ name }) => name), ...demand.placeholders];
+  const findings = [
+    ...misspellings(demand, catalog),
+    ...(await cutOff(server, 'left')),
+    ...(await cutOff(server, 'right')),
+    ...rivals(demand, tmuxConfig),
+  ];
+  if (demand.isFallback)
+    return [
+      warn(
+        'formats',
+        'no format has a statusd name; add #{@cpu} to status-right, or run `statusd setup --preset developer`',
+      ),
+      ...findings,
+    ];
+  return [ok('formats', names.join(' ')), ...findings];
+}

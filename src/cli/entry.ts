@@ -1,0 +1,32 @@
+import { messageOf } from '../../streams/errors';
+import { splitGlobalFlags } from './arguments';
+import { getValue } from './client/get-value';
+import { complain, EXIT } from './output/print';
+
+/** A prompt runs `get`, and tmux runs `start`; their plain forms skip loading all other commands. */
+async function run(args: string[]): Promise<number> {
+  if (Number.parseInt(process.versions.node) < 20) {
+    throw new Error(
+      `needs Node 20 or later, and ${process.execPath} is ${process.version}; set STATUSD_NODE to a newer one`,
+    );
+  }
+  const before = splitGlobalFlags(args);
+  const [command, ...afterCommand] = before.rest;
+  const after = splitGlobalFlags(afterCommand);
+  const flags = { ...before.flags, ...after.flags };
+  const [key, path, ...extra] = after.rest;
+  const plain = extra.length === 0 && !after.rest.some((word) => word.startsWith('-'));
+
+  if (plain && key && (command === 'get' || command === 'g')) return getValue(key, path, flags);
+  if (command === 'start' && key === undefined)
+    return (await import('./client/start-daemon')).startDaemon(flags);
+  return (await import('./program')).runProgram(args);
+}
+
+run(process.argv.slice(2)).then(
+  (status) => process.exit(status),
+  (error: unknown) => {
+    complain(messageOf(error));
+    process.exit(EXIT.error);
+  },
+);

@@ -1,0 +1,63 @@
+import { Command, CommanderError } from 'commander';
+import { messageOf } from '../../streams/errors';
+import { currentBuild } from '../daemon/build';
+import { expandShorthand, splitGlobalFlags } from './arguments';
+import type { CommandSpec } from './command';
+import { completion } from './commands/completion';
+import { COMMANDS } from './commands/registry';
+import { complain, EXIT, write } from './output/print';
+
+export const GLOBAL_OPTIONS = [
+  ['-L <name>', 'the tmux server with this socket name, as in tmux'],
+  ['-S <path>', 'the tmux server on this socket, as in tmux'],
+  ['--socket <path>', "the daemon's own socket, in place of the usual one"],
+] as const;
+
+export const ALL_COMMANDS: readonly CommandSpec[] = [...COMMANDS, completion(COMMANDS)];
+
+function buildProgram(onStatus: (status: number) => void): Command {
+  const program = new Command('statusd')
+    .description('Live values for the tmux status line, from one daemon.')
+    .version(currentBuild().version)
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({
+      writeOut: write,
+      outputError: (text) => complain(text.replace(/^error: /, '').trim()),
+    })
+    .addHelpText('after', '\nExample:\n  statusd setup --preset developer');
+  for (const [flags, description] of GLOBAL_OPTIONS) program.option(flags, description);
+
+  for (const spec of ALL_COMMANDS) {
+    const command = program
+      .command(spec.name)
+      .aliases(spec.aliases ?? [])
+      .summary(spec.summary)
+      .description([spec.summary, spec.details].filter(Boolean).join(' '))
+      .addHelpText('after', `\nExample:\n  ${spec.example}`)
+      .action(async () =>
+        onStatus(await spec.run(command.args, command.optsWithGlobals() as never)),
+      );
+    if (spec.arguments) command.arguments(spec.arguments);
+    for (const option of spec.options ?? []) command.addOption(option);
+  }
+  return program;
+}
+
+export async function runProgram(args: readonly string[]): Promise<number> {
+  const [name, ...words] = splitGlobalFlags(args).rest;
+  const spec = ALL_COMMANDS.find((command) => command.name === name);
+  let status: number = EXIT.ok;
+  try {
+    if (spec?.parsesItself && !/^(-h|--help)$/.test(words[0] ?? ''))
+      return await spec.run(words, {} as never);
+    await buildProgram((result) => (status = result)).parseAsync(expandShorthand(args), {
+      from: 'user',
+    });
+    return status;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) complain(messageOf(error));
+    else if (error.exitCode === 0) return EXIT.ok;
+    return spec?.errorStatus ?? EXIT.error;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Sample } from '../../streams/provider';
+import { figureOf } from '../../streams/segment';
+import type { Placeholder, Setting } from './placeholder';
+import { printf } from './printf';
+
+const LEVELS = ['low', 'medium', 'high'] as const;
+const LOOKS = {
+  icon: ['=', '≡', '≣'],
+  fg_color: ['#[fg=green]', '#[fg=yellow]', '#[fg=red]'],
+  bg_color: ['#[bg=green]', '#[bg=yellow]', '#[bg=red]'],
+};
+
+/** The plugin's prefix, and the field behind it. */
+const METERS = [
+  ['cpu', 'cpu', 'usage'],
+  ['ram', 'memory', 'percent'],
+  ['gpu', 'gpu', 'usage'],
+  ['gram', 'gpu', 'memory_percent'],
+  ['cpu_temp', 'cpu', 'temp'],
+  ['gpu_temp', 'gpu', 'temp'],
+] as const;
+
+function placeholdersOf([prefix, provider, field]: (typeof METERS)[number]): [
+  string,
+  Placeholder,
+][] {
+  const isTemp = field === 'temp';
+  const name = isTemp ? prefix : `${prefix}_percentage`;
+  const [format, unit] = [`@${name}_format`, `@${prefix}_unit`];
+  const units = isTemp ? [unit] : [];
+  const thresholds = [`@${prefix}_medium_thresh`, `@${prefix}_high_thresh`];
+  const read = (sample: Sample, setting: Setting) => {
+    const figure = figureOf(sample, field);
+    return figure !== undefined && isTemp && setting(unit) === 'F' ? figure * 1.8 + 32 : figure;
+  };
+
+  const text: Placeholder = {
+    provider,
+    fields: [field],
+    settings: [format, ...units],
+    draw(sample, setting) {
+      const figure = read(sample, setting);
+      if (figure === undefined) return provider === 'gpu' && !sample.loading ? 'No GPU' : '';
+      const fallback = isTemp ? '%2.0f' : '%3.1f%%';
+      return printf(setting(format) ?? fallback, figure) + (isTemp ? (setting(unit) ?? 'C') : '');
+    },
+  };
+  const byLevel = Object.entries(LOOKS).map(([look, defaults]): [string, Placeholder] => {
+    const names = LEVELS.map((level) => `@${prefix}_${level}_${look}`);
+    const draw: Placeholder['draw'] = (sample, setting) => {
+      // With no figure it is low: a theme's `#[fg=#{cpu_fg_color}]` must not become invalid.
+      const figure = read(sample, setting) ?? -Infinity;
+      const limits = thresholds.map((one, i) =>
+        Number(setting(one) ?? (isTemp ? [80, 90] : [30, 80])[i]),
+      );
+      const level = limits.findLastIndex((limit) => figure >= limit) + 1;
+      return setting(names[level] ?? '') ?? defaults[level] ?? '';
+    };
+    return [
+      `${prefix}_${look}`,
+      { provider, fields: [field], settings: [...names, ...thresholds, ...units], draw },
+    ];
+  });
+  return [[name, text], ...byLevel];
+}
+
+export const TMUX_CPU = METERS.flatMap(placeholdersOf);

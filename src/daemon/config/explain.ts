@@ -1,0 +1,37 @@
+import type * as v from 'valibot';
+import { dig } from '../../../streams/json';
+import { nearest } from '../../../streams/text/nearest';
+import { shorten } from '../../../streams/text/printable';
+
+/** The keys that the table at `path` may have. */
+function keysAt(schema: unknown, path: readonly string[]): string[] {
+  const inner = dig(schema, 'wrapped') ?? schema;
+  const [key, ...rest] = path;
+  if (key === undefined) return Object.keys(dig(inner, 'entries') ?? {});
+  return keysAt(dig(inner, 'entries', key) ?? dig(inner, 'value'), rest);
+}
+
+export function dotted(path: readonly string[]): string {
+  return path.map((key) => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key))).join('.');
+}
+
+export function explainUnknownKey(path: readonly string[], known: readonly string[]): string {
+  const guess = nearest(path.at(-1) ?? '', known);
+  return `unknown key ${dotted(path)}; ${guess ? `did you mean ${guess}?` : `expected one of ${known.join(', ')}`}`;
+}
+
+/** Where a value is wrong, what was expected there, and what was found. */
+export function explainIssue(
+  schema: unknown,
+  section: readonly string[],
+  issue: v.BaseIssue<unknown>,
+) {
+  const within = (issue.path ?? []).map(({ key }) => String(key));
+  const path = [...section, ...within];
+  if (issue.expected === 'never')
+    return { path, text: explainUnknownKey(path, keysAt(schema, within.slice(0, -1))) };
+  if (issue.input === undefined) return { path, text: `${dotted(path)} is missing` };
+  // An address may hold a password.
+  const found = shorten(JSON.stringify(issue.input).replace(/\/\/[^/]*@/, '//…@'), 60);
+  return { path, text: `${dotted(path)}: expected ${issue.message}, found ${found}` };
+}

@@ -1,0 +1,171 @@
+import { parse, TomlError } from 'smol-toml';
+import * as v from 'valibot';
+import { messageOf } from '../../../streams/errors';
+import { isRecord } from '../../../streams/json';
+import { LIMITS } from '../../../streams/limits';
+import type { Provider } from '../../../streams/provider';
+import { BUILT_IN } from '../../../streams/providers/registry';
+import { scriptProvider } from '../../../streams/providers/script/script';
+import { scriptSettings } from '../../../streams/providers/script/settings';
+import {
+  Catalog,
+  declaredFields,
+  NAME,
+  NAME_RULE,
+  type Source,
+} from '../../../streams/runtime/catalog';
+import type { SegmentConfig } from '../../../streams/settings';
+import { placeholdersIn } from '../../../streams/segment';
+import { decodeText, EncodingError } from '../../../streams/text/decode';
+import { dotted, explainIssue, explainUnknownKey } from './explain';
+import { lineOf } from './locate';
+import { topLevelSettings, type Settings } from './schema';
+
+export interface Config {
+  settings: Settings;
+  sources: Source[];
+  /** Each as `file:line: what is wrong`. */
+  problems: string[];
+}
+
+type Report = (path: readonly string[], text: string) => string;
+
+/** The parsed value, or the first of the problems that it reported. */
+function check<T>(
+  schema: v.GenericSchema<unknown, T>,
+  section: string[],
+  input: unknown,
+  report: Report,
+) {
+  if (Array.isArray(input))
+    return { problem: report(section, `${dotted(section)}: expected a table, found a list`) };
+  const result = v.safeParse(schema, input);
+  if (result.success) return { value: result.output };
+  const [problem] = result.issues.map((issue) => {
+    const { path, text } = explainIssue(schema, section, issue);
+    return report(path, text);
+  });
+  return { problem };
+}
+
+function checkFormat(
+  provider: Provider,
+  section: string[],
+  { format = '' }: SegmentConfig,
+  report: Report,
+) {
+  const fields = declaredFields(provider);
+  const unknown = placeholdersIn(format).find(
+    (field) => !provider.openFields && !fields.includes(field),
+  );
+  const path = [...section, 'format'];
+  return (
+    unknown &&
+    report(path, `${dotted(path)}: {${unknown}} is no field; expected ${fields.join(', ')}`)
+  );
+}
+
+function builtInSources(data: Record<string, unknown>, report: Report): Source[] {
+  return BUILT_IN.map((provider) => {
+    const section = [provider.name];
+    const { value, problem } = check(provider.settings, section, data[provider.name] ?? {}, report);
+    const config = (value ?? {}) as SegmentConfig;
+    return {
+      provider,
+      config,
+      origin: 'builtin',
+      problem: problem ?? checkFormat(provider, section, config, report),
+    };
+  });
+}
+
+function scriptSources(scripts: unknown, builtIn: readonly Source[], report: Report): Source[] {
+  if (!isRecord(scripts)) {
+    report(['script'], 'script: expected sections such as [script.NAME]');
+    return [];
+  }
+  const taken = new Catalog();
+  taken.configure(builtIn);
+  return Object.entries(scripts).flatMap(([name, input]): Source[] => {
+    const section = ['script', name];
+    if (!NAME.test(name) || taken.parseOption(name)) {
+      const reason = NAME.test(name)
+        ? 'a built-in provider has this name; choose another'
+        : `a name is ${NAME_RULE}`;
+      report(section, `${dotted(section)}: ${reason}`);
+      return [];
+    }
+    const { value, problem } = check(scriptSettings, section, input, report);
+    const provider = scriptProvider(name, value);
+    const config = value ?? {};
+    return [
+      {
+        provider,
+        config,
+        origin: 'script',
+        problem: problem ?? checkFormat(provider, section, config, report),
+      },
+    ];
+  });
+}
+
+function topLevel(data: Record<string, unknown>, fallback: Settings, report: Report): Settings {
+  const { entries } = topLevelSettings;
+  const known = [...Object.keys(entries), ...BUILT_IN.map(({ name }) => name), 'script'];
+  for (const key of Object.keys(data))
+    if (!known.includes(key)) report([key], explainUnknownKey([key], known));
+  const checked = Object.keys(entries).map((key) => {
+    const { value } = check(topLevelSettings, [], { [key]: data[key] }, report);
+    return [key, (value ?? fallback)[key as keyof Settings]];
+  });
+  return Object.fromEntries(checked) as Settings;
+}
+
+export function defaultConfig(): Config {
+  return {
+    settings: v.parse(topLevelSettings, {}),
+    sources: builtInSources({}, () => ''),
+    problems: [],
+  };
+}
+
+/** For a file that cannot be read at all: everything stays as it was. */
+export function unreadable(file: string, error: unknown, previous: Config | undefined): Config {
+  let problem = messageOf(error);
+  if (error instanceof TomlError || error instanceof EncodingError) {
+    problem = `${file}:${error.line}: ${problem.split('\n')[0]?.replace('Invalid TOML document: ', 'not valid TOML: ') ?? ''}`;
+  }
+  return { ...(previous ?? defaultConfig()), problems: [problem] };
+}
+
+/**
+ * Never throws. What is broken keeps its setting from `previous`; with none, a broken section
+ * disables its provider alone, and a broken key above the sections takes its default.
+ */
+export function parseConfig(file: string, bytes: Buffer, previous?: Config): Config {
+  let toml: string;
+  let data: Record<string, unknown>;
+  try {
+    toml = decodeText(bytes);
+    data = parse(toml, { maxDepth: LIMITS.nesting });
+  } catch (error) {
+    return unreadable(file, error, previous);
+  }
+  const problems: string[] = [];
+  const report: Report = (path, text) => {
+    const problem = `${file}:${lineOf(toml, path)}: ${text}`;
+    problems.push(problem);
+    return problem;
+  };
+  const settings = topLevel(data, previous?.settings ?? v.parse(topLevelSettings, {}), report);
+  const builtIn = builtInSources(data, report);
+  const sources = [...builtIn, ...scriptSources(data.script ?? {}, builtIn, report)].map(
+    (source) => {
+      const before = previous?.sources.find(
+        ({ provider }) => provider.name === source.provider.name,
+      );
+      return source.problem && before && !before.problem ? before : source;
+    },
+  );
+  return { settings, sources, problems };
+}

@@ -1,0 +1,17 @@
+import type * as v from 'valibot';
+import { choice, duration, flag, list, table } from '../../../streams/settings';
+
+/** The keys above the first section. */
+export const topLevelSettings = table({
+  publish: list('Names to keep fresh even if no format has them, such as `git_branch`.'),
+  seat: choice(['auto', 'guest', 'own'], "Where the link sits: in a person's session or its own."),
+  park: flag(true, 'Leave and rest while nobody is attached.'),
+  quiet: flag(false, 'Publish server-wide values as hidden variables, which repaint nothing.'),
+  icons: choice(['plain', 'nerd'], 'With `nerd`, segments use icons from a Nerd Font.'),
+  idle_exit: duration(
+    '10m',
+    'A daemon with no tmux server exits after this long without a request.',
+  ),
+});
+
+export type Settings = v.InferOutput<typeof topLevelSettings>;

@@ -1,0 +1,157 @@
+import {
+  combineLatest,
+  defer,
+  distinctUntilChanged,
+  EMPTY,
+  finalize,
+  ignoreElements,
+  map,
+  merge,
+  of,
+  shareReplay,
+  switchMap,
+  tap,
+  withLatestFrom,
+  type Observable,
+} from 'rxjs';
+import { messageOf } from '../../streams/errors';
+import { dig } from '../../streams/json';
+import { distinctJson } from '../../streams/operators/distinct-json';
+import { changesOf } from '../tmux/changes';
+import { ciNotices } from '../tmux/ci-notices';
+import { ConnectionClosed, type Connection } from '../tmux/connection';
+import { FORMATS_SUBSCRIPTION, followDemand } from '../tmux/formats';
+import type { Sitting } from '../tmux/keep-seat';
+import { MARKS } from '../tmux/marks';
+import { showMessage } from '../tmux/messages';
+import type { Client } from '../tmux/occupancy';
+import { Publisher } from '../tmux/publisher';
+import { redrawCommands } from '../tmux/redraw';
+import { bind, EMPTY_SCENE, type Scene } from '../tmux/scene';
+import { LEFTOVERS_QUERY, parseLeftovers } from '../tmux/sweep';
+import { targetsFor } from '../tmux/targets';
+import type { Daemon } from './daemon';
+import { followScene } from './follow-scene';
+
+const shared = <T>() => shareReplay<T>({ bufferSize: 1, refCount: true });
+
+/** What decides how hidden variables are brought to the screen. */
+interface Audience {
+  people: readonly Client[];
+  hasJobs: boolean;
+}
+
+async function takeOver(
+  { log, runtime }: Daemon,
+  connection: Connection,
+  audience: Audience,
+): Promise<Publisher> {
+  const replies = await connection.send([
+    ...LEFTOVERS_QUERY,
+    ['set-environment', '-gh', MARKS.owner, `${process.pid}`],
+  ]);
+  const { published, panes } = parseLeftovers(replies.flat());
+  return new Publisher(
+    {
+      clock: runtime.system.clock,
+      send: (commands) => connection.send(commands),
+      redraw: (writes) => redrawCommands(writes, audience.people, audience.hasJobs),
+      onWrite({ name, pane, text, cause }) {
+        log.logger.debug({ option: name, pane: pane || null, value: text, cause }, 'published');
+      },
+      onError(error) {
+        if (!(error instanceof ConnectionClosed)) log.logger.warn(messageOf(error));
+      },
+    },
+    published,
+    panes,
+  );
+}
+
+/** Each config problem is shown once, as soon as there is someone to see it. */
+function messages(
+  { unshown$, runtime, config$ }: Daemon,
+  connection: Connection,
+  sitting$: Observable<Sitting>,
+  scene$: Observable<Scene>,
+) {
+  const problems$ = combineLatest([unshown$, sitting$]).pipe(
+    tap(([text, { people }]) => {
+      if (!text || people.length === 0) return;
+      unshown$.next(undefined);
+      showMessage(connection, people, text);
+    }),
+  );
+  const notices$ = config$.pipe(
+    map(() => wantsNotices(runtime)),
+    distinctUntilChanged(),
+    switchMap((notify) => (notify ? ciNotices(runtime, scene$) : EMPTY)),
+    withLatestFrom(sitting$, scene$),
+    tap(([{ path, text }, { people }, { panes }]) => {
+      const there = people.filter(({ pane }) =>
+        panes.some((one) => one.id === pane && one.path === path),
+      );
+      showMessage(connection, there, text);
+    }),
+  );
+  return merge(problems$, notices$);
+}
+
+const wantsNotices = ({ catalog }: Daemon['runtime']) =>
+  dig(catalog.get('ci')?.config, 'notify') === true;
+
+/** All that happens on one seated connection: from tmux's formats and panes back to its options. */
+export function display(
+  daemon: Daemon,
+  connection: Connection,
+  sitting$: Observable<Sitting>,
+): Observable<never> {
+  const { runtime, settings$, restarted$ } = daemon;
+  const audience: Audience = { people: [], hasJobs: false };
+
+  const publish = (publisher: Publisher) => {
+    const targets$ = followDemand(connection, runtime.catalog, settings$, restarted$).pipe(
+      tap(({ hasJobs }) => (audience.hasJobs = hasJobs)),
+      map((demand) => targetsFor(demand, runtime.catalog, settings$.value)),
+      distinctJson((targets) => [targets, wantsNotices(runtime)]),
+      tap((targets) => {
+        publisher.own(targets);
+        daemon.published = targets.map(({ name }) => name);
+      }),
+      shared(),
+    );
+    const scene$ = targets$.pipe(
+      map((targets) => targets.filter(({ scope }) => scope !== 'global')),
+      map((local) => ({
+        needed: local.length > 0 || wantsNotices(runtime),
+        allWindows: local.some(({ use }) => use.allWindows),
+      })),
+      distinctJson(),
+      switchMap(({ needed, allWindows }) =>
+        needed
+          ? followScene(daemon, connection, sitting$, allWindows).pipe(
+              tap(({ panes }) => publisher.keepPanes(new Set(panes.map(({ id }) => id)))),
+            )
+          : of(EMPTY_SCENE),
+      ),
+      shared(),
+    );
+    const bindings$ = combineLatest([targets$, scene$], bind).pipe(shared());
+    return merge(
+      changesOf(runtime, bindings$).pipe(tap((change) => publisher.take(change))),
+      messages(daemon, connection, sitting$, scene$),
+    ).pipe(
+      finalize(() => {
+        publisher.stop();
+        daemon.published = [];
+      }),
+    );
+  };
+
+  return merge(
+    sitting$.pipe(tap(({ people }) => (audience.people = people))),
+    // The fingerprint of the formats also holds the options that decide the seat.
+    connection.changesOf(FORMATS_SUBSCRIPTION).pipe(tap(() => daemon.resurvey$.next())),
+    defer(() => takeOver(daemon, connection, audience)).pipe(switchMap(publish)),
+  ).pipe(ignoreElements());
+}

@@ -1,0 +1,162 @@
+import { isAbsolute, resolve } from 'node:path';
+import { filter, map, type Observable } from 'rxjs';
+import type { Json } from '../../streams/json';
+import { distinctJson } from '../../streams/operators/distinct-json';
+import type { Sample, Value } from '../../streams/provider';
+import { declaredFields, type Source } from '../../streams/runtime/catalog';
+import { placeOf, type Query, type Runtime } from '../../streams/runtime/runtime';
+import { Markup } from '../../streams/text/markup';
+import { Leases } from './leases';
+import type { Answer } from './socket/messages';
+import type { Request } from './socket/serve';
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+const TOUCH_EVERY_MS = 1000;
+const METADATA = { age: 'age_ms', stale: 'stale', source: 'source' } as const;
+
+interface Question extends Query {
+  source: Source;
+  field?: string;
+  metadata?: (typeof METADATA)[keyof typeof METADATA];
+}
+
+export function textIn(request: Request, name: string): string | undefined {
+  const value = request[name] ?? undefined;
+  if (value === undefined || typeof value === 'string') return value;
+  throw new Error(`expected "${name}" to be a string`);
+}
+
+export function requiredTextIn(request: Request, name: string): string {
+  const value = textIn(request, name);
+  if (value === undefined) throw new Error(`"${name}" is missing`);
+  return value;
+}
+
+export function millisecondsIn(request: Request, name: string): number | undefined {
+  const value = request[name] ?? undefined;
+  if (value === undefined || (typeof value === 'number' && value >= 0 && value < 2 ** 31))
+    return value;
+  throw new Error(`expected "${name}" to be a number of milliseconds, below 2^31`);
+}
+
+export function pathIn(request: Request): string | undefined {
+  const path = textIn(request, 'path');
+  if (path === undefined) return undefined;
+  if (!isAbsolute(path) || path.includes('\0')) throw new Error('expected "path" to be absolute');
+  return resolve(path);
+}
+
+const toJson = (value: Value | undefined): Json =>
+  value instanceof Markup ? value.plain() : (value ?? null);
+
+function dataOf({ source, field }: Question, { values }: Sample): Json {
+  if (field !== undefined) return Object.hasOwn(values, field) ? toJson(values[field]) : null;
+  const fields = source.provider.openFields ? Object.keys(values) : declaredFields(source.provider);
+  if (fields.every((name) => (values[name] ?? null) === null)) return null;
+  return Object.fromEntries(fields.sort().map((name) => [name, toJson(values[name])]));
+}
+
+/** The requests that read values: `get`, `fetch` and `watch`. */
+export class Queries {
+  private readonly leases: Leases;
+
+  constructor(private readonly runtime: Runtime) {
+    this.leases = new Leases(runtime);
+  }
+
+  get(request: Request): Answer | Promise<Answer> {
+    const question = this.parse(request);
+    const lease = this.leases.hold(question);
+    const now = this.runtime.system.clock.now();
+    if (question.place && Math.abs(now - lease.touched) > TOUCH_EVERY_MS) {
+      lease.touched = now;
+      this.runtime.activity$.next({ directory: question.place, kind: 'output' });
+    }
+    if (!lease.latest.loading) return this.answerOrThrow(question, lease.latest);
+    return this.settled(question, request).then((sample) => this.answerOrThrow(question, sample));
+  }
+
+  async fetch(request: Request): Promise<Answer> {
+    const question = this.parse(request);
+    const { name, place, source } = question;
+    const deadline =
+      performance.now() + (millisecondsIn(request, 'timeout_ms') ?? DEFAULT_TIMEOUT_MS);
+    const cached = !this.leases.hold(question).latest.loading;
+    let sample = await this.settled(question, request);
+    if (source.origin === 'put') {
+      // Only another `put` can renew it.
+      sample = await this.settled(question, request, ({ stale }) => !stale);
+    } else if ((sample.stale && !sample.error) || (cached && sample.error)) {
+      this.runtime.refresh([name], place || undefined);
+      sample = await this.settled(question, {
+        timeout_ms: Math.max(0, Math.round(deadline - performance.now())),
+      });
+    }
+    if (sample.stale)
+      throw new Error(`no fresh value: ${sample.error ?? 'it could not be renewed'}`);
+    return this.answerOrThrow(question, sample);
+  }
+
+  watch(request: Request): Observable<Answer> {
+    const question = this.parse(request);
+    return this.runtime.read(question).pipe(
+      filter(({ loading }) => !loading),
+      map((sample) => this.answer(question, sample)),
+      distinctJson(({ data }) => data),
+    );
+  }
+
+  private settled(
+    question: Question,
+    request: Request,
+    wanted: (sample: Sample) => boolean = () => true,
+  ) {
+    const ms = millisecondsIn(request, 'timeout_ms') ?? DEFAULT_TIMEOUT_MS;
+    return this.leases.waitFor(question, (sample) => !sample.loading && wanted(sample), ms);
+  }
+
+  private parse(request: Request): Question {
+    const [text = '', suffix] = requiredTextIn(request, 'key').split(':', 2);
+    const metadata = Object.entries(METADATA).find(([word]) => word === suffix)?.[1];
+    if (suffix !== undefined && !metadata)
+      throw new Error(`unknown ":${suffix}"; expected :age, :stale or :source`);
+    const { source, name, field } = this.runtime.catalog.parse(text);
+    const whereabouts = {
+      path: pathIn(request),
+      kubeconfig: textIn(request, 'kubeconfig') ?? this.runtime.system.env.KUBECONFIG,
+    };
+    const { scope } = source.provider;
+    if (scope === 'path' && !whereabouts.path && source.origin !== 'put') {
+      throw new Error(`${name} depends on a directory, so "path" is needed`);
+    }
+    // A later `put` may give a stored provider values by directory.
+    const place = placeOf({ scope: source.origin === 'put' ? 'path' : scope }, whereabouts);
+    return {
+      name,
+      field,
+      fields: field === undefined ? undefined : [field],
+      place,
+      source,
+      metadata,
+    };
+  }
+
+  private answer(question: Question, sample: Sample): Answer {
+    const now = this.runtime.system.clock.now();
+    const answer: Answer = {
+      data: dataOf(question, sample),
+      age_ms: Math.max(0, now - (sample.at ?? now)),
+      stale: sample.stale ?? false,
+      source: question.source.origin,
+      warning: sample.error,
+    };
+    if (question.metadata && answer.data !== null) answer.data = answer[question.metadata];
+    return answer;
+  }
+
+  private answerOrThrow(question: Question, sample: Sample): Answer {
+    const answer = this.answer(question, sample);
+    if (answer.data === null && sample.error) throw new Error(`${question.name}: ${sample.error}`);
+    return answer;
+  }
+}

@@ -1,0 +1,73 @@
+import { lstatSync, mkdirSync, openSync, readdirSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Environment } from '../../../streams/directories';
+import { attempt, codeOf, messageOf } from '../../../streams/errors';
+import { shortHash } from '../../../streams/text/hash';
+
+/** `sun_path` holds 104 bytes on macOS and 108 on Linux. */
+const LONGEST_ADDRESS = 100;
+
+const uid = () => process.getuid?.() ?? 0;
+
+/** Makes a folder that only this user can enter, or makes sure that the one there is such. */
+export function privateDirectory(path: string, cure: string): string {
+  let stats = lstatSync(path, { throwIfNoEntry: false });
+  try {
+    if (!stats) mkdirSync(path, { mode: 0o700, recursive: true });
+    stats ??= lstatSync(path);
+  } catch (error) {
+    throw new Error(`cannot make ${path} (${codeOf(error) ?? messageOf(error)}); ${cure}`, {
+      cause: error,
+    });
+  }
+  let fault: string | undefined;
+  if (stats.isSymbolicLink()) fault = 'is a symbolic link';
+  else if (!stats.isDirectory()) fault = 'is not a folder';
+  else if (stats.uid !== uid()) fault = `belongs to another user (uid ${stats.uid})`;
+  else if (stats.mode & 0o077)
+    fault = `is open to other users (mode ${(stats.mode & 0o777).toString(8)}, expected 700)`;
+  if (fault) throw new Error(`${path} ${fault}; remove it, or ${cure}`);
+  return path;
+}
+
+/** Not `XDG_RUNTIME_DIR` or `TMPDIR`: those differ between a login shell, tmux and cron. */
+export function runtimeDirectory(env: Environment): string {
+  const path = resolve(env.STATUSD_RUNTIME_DIR || `/tmp/statusd-${uid()}`);
+  return privateDirectory(path, 'set STATUSD_RUNTIME_DIR to a private folder');
+}
+
+/** Where shells set up by `statusd init` leave word of their directory. */
+export const shellReportsDirectory = (env: Environment) => join(runtimeDirectory(env), 'shells');
+
+export function daemonSocketPath(tmuxSocket: string, env: Environment): string {
+  return join(runtimeDirectory(env), `${shortHash(tmuxSocket)}.sock`);
+}
+
+export function allDaemonSockets(env: Environment): string[] {
+  const directory = runtimeDirectory(env);
+  return readdirSync(directory)
+    .filter((name) => name.endsWith('.sock'))
+    .map((name) => join(directory, name));
+}
+
+/** For a socket that the user named, which may lie in a folder that others can write to. */
+export function requireOwnSocket(path: string): void {
+  const stats = attempt(() => lstatSync(path));
+  if (stats && stats.uid !== uid())
+    throw new Error(`${path} belongs to another user; name another socket`);
+  if (stats && !stats.isSocket())
+    throw new Error(`${path} exists and is no socket; name another path`);
+}
+
+const directoryHandles = new Map<string, number>();
+
+/** A spelling of the path that is short enough to bind or connect to. */
+export function shortAddress(path: string): string {
+  if (Buffer.byteLength(path) <= LONGEST_ADDRESS) return path;
+  const directory = dirname(path);
+  if (process.platform !== 'linux')
+    throw new Error(`${path} is too long for a socket; use a shorter folder`);
+  const handle = directoryHandles.get(directory) ?? openSync(directory, 'r');
+  directoryHandles.set(directory, handle);
+  return `/proc/self/fd/${handle}/${basename(path)}`;
+}

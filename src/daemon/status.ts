@@ -1,0 +1,66 @@
+import type { Sample } from '../../streams/provider';
+import type { Runtime } from '../../streams/runtime/runtime';
+import type { Stored } from '../../streams/runtime/stored';
+import type { ListedEntry, ProviderStatus } from './socket/messages';
+
+export type LastErrors = ReadonlyMap<string, { message: string; place: string; at: number }>;
+
+function listed(
+  name: string,
+  fields: readonly string[],
+  place: string,
+  sample: Sample,
+  now: number,
+): ListedEntry[] {
+  const keys = fields.length > 0 ? fields.map((field) => `${name}.${field}`) : [name];
+  const entry = {
+    path: place || null,
+    age_ms: Math.max(0, now - (sample.at ?? now)),
+    stale: sample.stale ?? false,
+  };
+  return keys.map((key) => ({ key, ...entry }));
+}
+
+/** One row for each running part of a provider, in each place. */
+export function listComputing({ entries, system }: Runtime): ListedEntry[] {
+  return [...entries].flatMap(({ name, place, latest }) =>
+    listed(name, [], place, latest, system.clock.now()),
+  );
+}
+
+/** One row for each field that has a value. */
+export function listEntries({ entries, catalog, system }: Runtime, stored: Stored): ListedEntry[] {
+  const computed = [...entries].filter(({ name }) => catalog.get(name)?.origin !== 'put');
+  return [...computed, ...stored.list()]
+    .flatMap(({ name, place, latest }) => {
+      const fields = Object.keys(latest.values).filter((field) => latest.values[field] !== null);
+      return fields.length > 0 ? listed(name, fields, place, latest, system.clock.now()) : [];
+    })
+    .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
+}
+
+export function listProviders(
+  { entries, catalog, system }: Runtime,
+  lastErrors: LastErrors,
+): ProviderStatus[] {
+  return catalog.all().map(({ provider, origin, problem }) => {
+    const { name, scope, parts } = provider;
+    const own = [...entries].filter((entry) => entry.name === name);
+    const last = lastErrors.get(name);
+    const seen = provider.openFields ? own.flatMap(({ latest }) => Object.keys(latest.values)) : [];
+    return {
+      name,
+      source: origin,
+      scope,
+      fields: Object.fromEntries([
+        ...seen.map((field) => [field, ''] as const),
+        ...parts.flatMap(({ fields }) => Object.entries(fields)),
+      ]),
+      running: own.length,
+      errors: problem ? [problem] : [...new Set(own.flatMap(({ latest }) => latest.error ?? []))],
+      last_error: last
+        ? { message: last.message, path: last.place || null, age_ms: system.clock.now() - last.at }
+        : null,
+    };
+  });
+}

@@ -1,0 +1,43 @@
+import { spawn } from 'node:child_process';
+import type { Server } from '../tmux/server';
+import { DAEMON_ENTRY } from './build';
+
+/** Each line replaces the last. The end of input means that the daemon died with no word. */
+const SCRIPT = [
+  'while read -r ids && read -r json; do groups=$ids; server=$json; done',
+  'for group in $groups; do kill -9 "-$group"; done',
+  '[ -z "$server" ] || exec "$NODE" "$ENTRY" sweep "$server" "$OWNER"',
+].join('\n');
+
+export interface Watchdog {
+  guard(groups: readonly number[], server: Server | undefined): void;
+  dismiss(): void;
+}
+
+/**
+ * A daemon cannot clean up after SIGKILL. This sleeping shell does it instead: it ends the
+ * daemon's children and clears its values, so that none of them looks live.
+ */
+export function startWatchdog(): Watchdog {
+  const env = {
+    ...process.env,
+    NODE: process.execPath,
+    ENTRY: DAEMON_ENTRY,
+    OWNER: `${process.pid}`,
+  };
+  const shell = spawn('/bin/sh', ['-c', SCRIPT], {
+    env,
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  // The daemon works as well without it.
+  shell.on('error', () => undefined).stdin.on('error', () => undefined);
+  let last = '';
+  return {
+    guard(groups, server) {
+      const lines = `${groups.join(' ')}\n${server ? JSON.stringify(server) : ''}\n`;
+      if (lines !== last) shell.stdin.write((last = lines));
+    },
+    dismiss: () => shell.kill('SIGKILL'),
+  };
+}

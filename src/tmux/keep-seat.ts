@@ -1,0 +1,98 @@
+import { merge, skip, type BehaviorSubject, type Observable } from 'rxjs';
+import type { Connection } from './connection';
+import { attachTo } from './entry';
+import { MARKS } from './marks';
+import { hasBeenVisited, OCCUPANCY_QUERY, parseOccupancy, type Client } from './occupancy';
+import { requery } from './requery';
+import { chooseSeat, showOut, takeOwnSession, type SeatPolicy } from './seat';
+import { runTmux } from './server';
+
+const MOVEMENTS = [
+  'client-session-changed',
+  'client-detached',
+  'session-changed',
+  'sessions-changed',
+  'session-window-changed',
+  'window-pane-changed',
+];
+
+/** What outlives a connection. */
+export interface Memory {
+  visited: boolean;
+}
+
+export interface Sitting {
+  seat: 'guest' | 'own';
+  /** The name of the link's session. */
+  session: string;
+  ownSession?: string;
+  /** Where outside commands went when the link sat down. */
+  defaultSession?: string;
+  people: readonly Client[];
+}
+
+/**
+ * Moves the link to wherever it should be, each time someone else moves. Emits undefined when it
+ * should leave. `preferred` is the session that outside commands went to before the link came.
+ */
+export function keepSeat(
+  connection: Connection,
+  signals: { policy$: BehaviorSubject<SeatPolicy>; resurvey$: Observable<unknown> },
+  memory: Memory,
+  preferred: string | undefined,
+): Observable<Sitting | undefined> {
+  let hadCompany = false;
+  let settledIn: string | undefined;
+
+  /** Sitting down makes a session the most recently used, and so the default for commands. */
+  async function restoreDefault(own: boolean, session: string, [person]: readonly Client[]) {
+    if (person && own)
+      await connection.send([['switch-client', '-E', '-c', person.name, '-t', person.name]]);
+    if (!person && preferred && preferred !== session) {
+      await runTmux(connection.server, [attachTo(preferred)], { control: true });
+    }
+  }
+
+  async function settle(): Promise<Sitting | undefined> {
+    const occupancy = parseOccupancy((await connection.send(OCCUPANCY_QUERY)).flat());
+    const self = occupancy?.others.find(({ pid }) => pid === connection.pid);
+    const current = occupancy?.sessions.find(({ id }) => id === self?.session);
+    if (!occupancy || !current) return undefined;
+    const { people } = occupancy;
+    memory.visited ||= hasBeenVisited(occupancy);
+    hadCompany ||= people.length > 0;
+
+    const strays = people.filter(({ session }) => current.own && session === current.id);
+    const seat = chooseSeat(occupancy, signals.policy$.value, { ...memory, current, hadCompany });
+    const moves = strays.map((person) => showOut(person, occupancy));
+    if (occupancy.markedUnvisited && memory.visited)
+      moves.push(['set-environment', '-gu', MARKS.unvisited]);
+    if (seat.kind === 'none') {
+      await connection.send(moves);
+      return undefined;
+    }
+    if (seat.kind === 'own' && !current.own) moves.push(...takeOwnSession(occupancy));
+    if (seat.kind === 'guest' && seat.session !== current.id)
+      moves.push(['switch-client', '-E', '-t', seat.session]);
+    if (moves.length > 0) {
+      await connection.send(moves);
+      return settle();
+    }
+    if (settledIn !== current.id) {
+      settledIn = current.id;
+      await restoreDefault(current.own, current.id, people);
+    }
+    return {
+      seat: seat.kind,
+      session: current.name,
+      ownSession: current.own ? current.id : undefined,
+      defaultSession: preferred,
+      people,
+    };
+  }
+
+  return requery(
+    merge(connection.on(...MOVEMENTS), signals.policy$.pipe(skip(1)), signals.resurvey$),
+    settle,
+  );
+}

@@ -1,0 +1,32 @@
+import { Markup } from '../../streams/text/markup';
+import { shorten } from '../../streams/text/printable';
+import type { Connection } from './connection';
+import type { Client } from './occupancy';
+import type { Command } from './quote';
+
+const SHOWN_MS = 6000;
+
+function messageCommand(version: string, person: Client, text: string): Command {
+  const format = Markup.text(shorten(`statusd: ${text}`, 500)).source.replaceAll('%', '%%');
+  // In 3.2, `display-message -c` takes no argument, so a message cannot be addressed.
+  if (version.startsWith('3.2'))
+    return [
+      'command-prompt',
+      '-1',
+      '-t',
+      person.name,
+      '-p',
+      format.replaceAll(',', ';'),
+      'set-environment -gu STATUSD_NONE',
+    ];
+  return ['display-message', '-d', `${SHOWN_MS}`, '-c', person.name, format];
+}
+
+/** Shows text in the status lines of these people. One of them may have left, which is no error. */
+export function showMessage(connection: Connection, people: readonly Client[], text: string): void {
+  for (const person of people.filter(({ control }) => !control)) {
+    connection
+      .send([messageCommand(connection.server.version, person, text)])
+      .catch(() => undefined);
+  }
+}

@@ -1,0 +1,61 @@
+/** A command and its arguments, before quoting. */
+export type Command = readonly string[];
+
+const octal = (character: string) => character.charCodeAt(0).toString(8).padStart(3, '0');
+
+/**
+ * One argument for tmux's command parser. Single quotes expand nothing; what cannot stand in
+ * them, a quote or a control character, goes between them as an escape.
+ */
+export function quote(text: string): string {
+  if (/^[\w@-]+$/.test(text)) return text;
+  if (text.includes('\0')) throw new Error('tmux cannot hold a NUL character');
+  return `'${text.replace(/['\x01-\x1f\x7f]/g, (character) => `'"\\${octal(character)}"'`)}'`;
+}
+
+/** One line, so that tmux runs all of it before it draws anything. */
+export function commandLine(commands: readonly Command[]): string {
+  return commands.map((command) => command.map(quote).join(' ')).join(' ; ');
+}
+
+/** The same commands as arguments to the tmux program, where a final `;` would end a command. */
+export function commandArguments(commands: readonly Command[]): string[] {
+  return commands
+    .flatMap((command) => [';', ...command.map((a) => a.replace(/;$/, '\\;'))])
+    .slice(1);
+}
+
+const ESCAPES: Record<string, string> = {
+  a: '\x07',
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  s: ' ',
+  t: '\t',
+  v: '\v',
+};
+
+/** A value as `show-options` prints it. */
+export function unquote(shown: string): string {
+  const inner = /^(["']).*\1$/s.test(shown) ? shown.slice(1, -1) : shown;
+  return inner.replace(/((?:\\[0-7]{3})+)|\\(.)/gs, (_, bytes?: string, letter: string = '') =>
+    bytes
+      ? Buffer.from(
+          bytes
+            .split('\\')
+            .slice(1)
+            .map((digits) => Number.parseInt(digits, 8)),
+        ).toString()
+      : (ESCAPES[letter] ?? letter),
+  );
+}
+
+/** A format for a variable whose newlines could otherwise pass for lines of the protocol. */
+export function onOneLine(variable: string): string {
+  return `#{s/%/%25/;s/\n/%0A/:${variable}}`;
+}
+
+export function fromOneLine(text: string): string {
+  return text.replace(/%(25|0A)/g, (_, code) => (code === '25' ? '%' : '\n'));
+}

@@ -1,0 +1,38 @@
+import { MARKS, REMOVE_WAKE_HOOKS } from './marks';
+import { commandLine, type Command } from './quote';
+import { runTmux, type Server } from './server';
+import { clearCommands, decodeNames } from './slots';
+
+const TIMEOUT_MS = 2000;
+
+/** What an earlier or the present daemon has left in the server. */
+export const LEFTOVERS_QUERY: readonly Command[] = [
+  ['display-message', '-p', `#{pid} #{${MARKS.owner}} #{${MARKS.names}}`],
+  ['list-panes', '-a', '-F', '#{pane_id}'],
+];
+
+export function parseLeftovers(lines: readonly string[]) {
+  const [, serverPid, owner = '', names = ''] =
+    lines.map((line) => /^(\d+) (\d*) (.*)$/.exec(line)).find(Boolean) ?? [];
+  const panes = lines.filter((line) => /^%\d+$/.test(line));
+  return { serverPid: Number(serverPid), owner, published: decodeNames(names), panes };
+}
+
+/**
+ * Clears all that a daemon published, by the record in the server, so it needs no link and works
+ * after a crash. With `daemon`, it does nothing if another daemon has taken over meanwhile.
+ */
+export async function sweep(server: Server, daemon?: number): Promise<void> {
+  const { stdout } = await runTmux(server, LEFTOVERS_QUERY, { timeout: TIMEOUT_MS });
+  const { serverPid, owner, published, panes } = parseLeftovers(stdout.split('\n'));
+  if (serverPid !== server.pid || (owner && daemon && owner !== String(daemon))) return;
+  const commands = [
+    ...published.flatMap((one) => clearCommands(one, panes)),
+    ...[MARKS.names, MARKS.owner].map((mark) => ['set-environment', '-gu', mark]),
+    ...REMOVE_WAKE_HOOKS,
+  ];
+  const input = commandLine([
+    ['if-shell', '-F', `#{==:#{${MARKS.owner}},${owner}}`, commandLine(commands)],
+  ]);
+  await runTmux(server, [['source-file', '-']], { input: `${input}\n`, timeout: TIMEOUT_MS });
+}

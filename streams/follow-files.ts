@@ -1,0 +1,98 @@
+import {
+  defer,
+  EMPTY,
+  filter,
+  finalize,
+  map,
+  merge,
+  of,
+  Subject,
+  type Observable,
+  type Subscription,
+} from 'rxjs';
+import { abortable } from './operators/abortable';
+import { coalesce } from './operators/coalesce';
+import type { System } from './system/system';
+
+/** Several files change in one git command or one save; one read should serve them all. */
+const DEFAULT_REST_MS = 5;
+
+export interface Trigger {
+  /** The path that changed, `start`, or a word that the caller chose. */
+  cause: string;
+}
+
+export interface Reading {
+  trigger: Trigger;
+  signal: AbortSignal;
+  /** Call these before reading, so that no change falls between the read and the watch. */
+  watchFile: (path: string) => void;
+  watchDirectory: (path: string, names?: RegExp) => void;
+}
+
+export interface FollowOptions {
+  also$?: Observable<Trigger>;
+  rest?: (trigger: Trigger, cost: number) => number;
+}
+
+/** Runs `read` now, and again whenever something changes that its last run asked to watch. */
+export function followFiles<T>(
+  { watcher, clock }: Pick<System, 'watcher' | 'clock'>,
+  read: (reading: Reading) => Promise<T>,
+  { also$ = EMPTY, rest = () => DEFAULT_REST_MS }: FollowOptions = {},
+): Observable<T> {
+  return defer(() => {
+    const changes = new Subject<Trigger>();
+    const watches = new Map<string, Subscription>();
+    const dropAllBut = (wanted: ReadonlySet<string>) => {
+      for (const [key, watch] of watches) {
+        if (wanted.has(key)) continue;
+        watch.unsubscribe();
+        watches.delete(key);
+      }
+    };
+
+    async function readOnce(trigger: Trigger, signal: AbortSignal): Promise<T> {
+      const wanted = new Set<string>();
+      const watch = (key: string, events: Observable<Trigger>) => {
+        wanted.add(key);
+        if (!watches.has(key) && !signal.aborted) watches.set(key, events.subscribe(changes));
+      };
+      const value = await read({
+        trigger,
+        signal,
+        watchFile(path) {
+          watch(path, watcher.file(path).pipe(map(() => ({ cause: path }))));
+        },
+        watchDirectory(path, names) {
+          const events = watcher.directory(path).pipe(
+            filter((name) => !name || !names || names.test(name)),
+            map((name) => ({ cause: `${path}/${name}` })),
+          );
+          watch(`${path}/${names?.source ?? ''}`, events);
+        },
+      });
+      dropAllBut(wanted);
+      return value;
+    }
+
+    return merge(changes, of({ cause: 'start' }), also$).pipe(
+      coalesce((trigger) => abortable((signal) => readOnce(trigger, signal)), {
+        rest,
+        scheduler: clock.scheduler,
+      }),
+      finalize(() => dropAllBut(new Set())),
+    );
+  });
+}
+
+/** Watches a file that may be a symbolic link: both the link and what it names can change. */
+export async function watchThroughLinks(
+  { files }: Pick<System, 'files'>,
+  reading: Reading,
+  path: string,
+): Promise<void> {
+  const real = await files.realpath(path);
+  reading.watchFile(path);
+  if (real) reading.watchFile(real);
+}

@@ -1,0 +1,90 @@
+import {
+  catchError,
+  defer,
+  EMPTY,
+  exhaustMap,
+  filter,
+  finalize,
+  map,
+  of,
+  startWith,
+  switchMap,
+  timer,
+  merge,
+  type Observable,
+} from 'rxjs';
+import { messageOf } from './errors';
+import { abortable } from './operators/abortable';
+import type { Sample, StreamContext } from './provider';
+
+/** Long enough for a kernel counter to move, short enough to go unnoticed. */
+const FIRST_RATE_MS = 100;
+
+export const NO_DATA: Sample = { values: {} };
+export const LOADING: Sample = { values: {}, loading: true };
+
+export function failure(error: unknown): Sample {
+  return { values: {}, error: messageOf(error) };
+}
+
+/** Runs `source` only while someone can see the value. */
+export function whileAttended<T>(context: StreamContext, source: Observable<T>): Observable<T> {
+  return context.attended$.pipe(switchMap((attended) => (attended ? source : EMPTY)));
+}
+
+function causes(context: StreamContext, interval: number): Observable<string> {
+  return context.clock.every(interval).pipe(
+    map(() => 'tick'),
+    startWith('start'),
+  );
+}
+
+/** A sample now and on every tick. */
+export function poll(
+  context: StreamContext,
+  interval: number,
+  read: () => Sample,
+): Observable<Sample> {
+  return causes(context, interval).pipe(map((cause) => ({ ...read(), cause })));
+}
+
+/** Slow work that a tick started. The tick waits for it, and a failure spoils only this round. */
+export function tickWork(context: StreamContext, cause: string, work: Observable<Sample>) {
+  return defer(() =>
+    work.pipe(
+      catchError((error: unknown) => of(failure(error))),
+      map((sample): Sample => ({ ...sample, cause })),
+      finalize(context.clock.hold()),
+    ),
+  );
+}
+
+/** As `poll`, for a read that takes time. Ticks that fall during a read are skipped. */
+export function pollAsync(
+  context: StreamContext,
+  interval: number,
+  read: (signal: AbortSignal) => Promise<Sample>,
+): Observable<Sample> {
+  return causes(context, interval).pipe(
+    exhaustMap((cause) => tickWork(context, cause, abortable(read))),
+  );
+}
+
+/**
+ * For a figure that is the difference of two readings: the second comes soon after the first.
+ * `read` returns nothing until it has both.
+ */
+export function pollRate(
+  context: StreamContext,
+  interval: number,
+  read: () => Sample | undefined | Promise<Sample | undefined>,
+): Observable<Sample> {
+  const second = timer(FIRST_RATE_MS, context.clock.scheduler).pipe(map(() => 'start'));
+  return merge(causes(context, interval), second).pipe(
+    switchMap((cause) => {
+      const sample = read();
+      if (!(sample instanceof Promise)) return sample ? [{ ...sample, cause }] : EMPTY;
+      return tickWork(context, cause, defer(() => sample).pipe(filter((s) => s !== undefined)));
+    }),
+  );
+}

@@ -1,0 +1,105 @@
+import type { Observable } from 'rxjs';
+import type { GenericSchema } from 'valibot';
+import type { Json } from './json';
+import type { System } from './system/system';
+import type { Markup } from './text/markup';
+
+/** A string is outside text. Null is "no data". */
+export type Value = Json | Markup;
+export type Values = Readonly<Record<string, Value>>;
+
+export interface Sample {
+  values: Values;
+  /** Figures as they were before rounding, and others that only a segment needs. */
+  exact?: Readonly<Record<string, number | null>>;
+  /** What led to this sample, for `statusd tail`. `tick` also makes it wait for the others. */
+  cause?: string;
+  /** When the values were learned, if that was not just now. */
+  at?: number;
+  stale?: boolean;
+  /** Something to show meanwhile; the answer is still to come. */
+  loading?: boolean;
+  error?: string;
+}
+
+/** Something happened in a directory: a pane printed, or a command finished. */
+export interface Activity {
+  directory: string;
+  kind: 'output' | 'command';
+}
+
+export interface StreamContext extends System {
+  /** Whether anyone can see the value now. Polling rests while this is false. */
+  attended$: Observable<boolean>;
+  activity$: Observable<Activity>;
+  /** True from a refresh until its first answer: no cache may give that answer. */
+  refreshing(): boolean;
+  /** One stream for all who ask for this key. It is attended while any of them is. */
+  share<T>(key: string, create: (context: StreamContext) => Observable<T>): Observable<T>;
+  /** State that outlives subscriptions, made once for each `create`. */
+  keep<T>(create: (system: System) => T): T;
+}
+
+export interface Context<Config> extends StreamContext {
+  config: Config;
+  /** The directory, for the scope `path`; the variable's value, for the scope `kubeconfig`. */
+  place: string;
+}
+
+/** Fields that are computed together. A part runs only while one of its fields is wanted. */
+export interface Part<Config> {
+  /** Each name with its one-line description. */
+  fields: Readonly<Record<string, string>>;
+  observe(context: Context<Config>): Observable<Sample>;
+}
+
+export type Icons = 'plain' | 'nerd';
+
+/** The look of `#{@name}` when the user has set no `before`, `after` or `format`. */
+export interface Segment<Config> {
+  label?: Readonly<Record<Icons, string>>;
+  /** Its placeholders decide which fields run. With no data for the first, the segment vanishes. */
+  format: string;
+  unit?: string;
+  /** The figure behind thresholds and `HEXGRAD`. */
+  gauge?: {
+    field: string;
+    lowIsBad?: boolean;
+    /** It is no percentage: the gradient ends at the critical threshold. */
+    toCritical?: boolean;
+  };
+  /** The fields that `precision` and `width` apply to. By default, the gauge. */
+  figures?: readonly string[];
+  /** For a look that `format` cannot express. */
+  draw?(sample: Sample, config: Config, icons: Icons): Markup;
+  /** How a field reads in a format, where that differs from its bare value. */
+  show?: Readonly<Record<string, (value: number) => string>>;
+}
+
+export type Scope = 'global' | 'path' | 'kubeconfig';
+
+export interface Provider<Config = unknown> {
+  name: string;
+  description: string;
+  scope: Scope;
+  settings: GenericSchema<unknown, Config>;
+  parts: readonly Part<Config>[];
+  segment: Segment<Config>;
+  /** Its one part may have fields beyond those declared. */
+  openFields?: boolean;
+  /** After a failure the last values stay, marked stale, instead of being cleared. */
+  keepsLastValues?: boolean;
+}
+
+export function defineProvider<Config>(provider: Provider<Config>): Provider<Config> {
+  return provider;
+}
+
+/** A sample with whole numbers for tmux to compare, and the exact ones for segments. */
+export function rounded(exact: Record<string, number | null>, others: Values = {}): Sample {
+  const values = { ...others };
+  for (const [field, figure] of Object.entries(exact)) {
+    values[field] = figure === null ? null : Math.round(figure);
+  }
+  return { values, exact };
+}

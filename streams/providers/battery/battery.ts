@@ -1,0 +1,67 @@
+import { NO_DATA, poll, pollAsync } from '../../poll';
+import { defineProvider, type Sample } from '../../provider';
+import { BADGES, drawFigure, figureOf, levelOf } from '../../segment';
+import { gaugeSettings, interval, table } from '../../settings';
+import { hoursAndMinutes } from '../../text/figures';
+import { Markup } from '../../text/markup';
+import { readLinuxBattery } from './linux';
+import { readMacBattery } from './macos';
+import type { BatteryReading } from './reading';
+
+const NERD_LEVELS = ['\uf244', '\uf243', '\uf242', '\uf241', '\uf240'];
+const NERD_CHARGING = '\u{f0084}';
+
+function sampleOf(reading: BatteryReading | undefined): Sample {
+  if (!reading) return NO_DATA;
+  const { percent, state, seconds, watts } = reading;
+  return {
+    values: {
+      percent: Math.round(percent),
+      state,
+      charging: state === 'charging',
+      remaining: seconds === null ? null : hoursAndMinutes(seconds),
+      watts: watts === null ? null : Number(watts.toFixed(1)),
+    },
+    exact: { percent, seconds },
+  };
+}
+
+export const battery = defineProvider({
+  name: 'battery',
+  description: "The machine's batteries, added up. Empty where there is none.",
+  scope: 'global',
+  settings: table({ interval: interval('10s'), ...gaugeSettings({ warn: 25, critical: 10 }) }),
+  segment: {
+    format: '{percent}',
+    gauge: { field: 'percent', lowIsBad: true },
+    draw(sample, config, icons) {
+      const percent = figureOf(sample, 'percent') ?? 0;
+      const { charging, state } = sample.values;
+      const nerd = charging ? NERD_CHARGING : NERD_LEVELS[Math.round(percent / 25)];
+      const label = icons === 'nerd' ? nerd : charging ? 'CHG' : 'BAT';
+      const figure = Markup.text(`${drawFigure(percent, config)}%`);
+      const level = state === 'discharging' ? levelOf(percent, config, true) : 'good';
+      const body = level === 'good' ? figure : figure.styled(BADGES[level]);
+      return Markup.join([Markup.text(label ?? ''), body], ' ');
+    },
+  },
+  parts: [
+    {
+      fields: {
+        percent: 'Percent of charge left.',
+        state: '`charging`, `discharging`, `full`, `idle` (plugged in, held back) or `unknown`.',
+        charging: 'Whether it is charging.',
+        remaining: 'Hours and minutes until empty, or until full while charging.',
+        watts: 'Power flowing into or out of the battery.',
+      },
+      observe: (context) =>
+        context.platform === 'darwin'
+          ? pollAsync(context, context.config.interval, async (signal) =>
+              sampleOf(await readMacBattery(context.processes, signal)),
+            )
+          : poll(context, context.config.interval, () =>
+              sampleOf(readLinuxBattery(context.kernel)),
+            ),
+    },
+  ],
+});

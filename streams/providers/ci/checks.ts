@@ -1,0 +1,87 @@
+/** hub's words, from least to most severe. The first two say nothing about the commit. */
+export const SEVERITY = [
+  'stale',
+  'skipped',
+  'neutral',
+  'success',
+  'pending',
+  'cancelled',
+  'timed_out',
+  'action_required',
+  'failure',
+  'error',
+] as const;
+
+export type CheckState = (typeof SEVERITY)[number];
+export type Outcome = 'failed' | 'pending' | 'passed';
+export type CiState = 'success' | 'failure' | 'pending' | 'none' | 'unpushed' | 'unknown';
+
+export interface Check {
+  name: string;
+  state: CheckState;
+  url: string;
+}
+
+/** What a forge knows of a commit. */
+export interface Report {
+  checks: Check[];
+  /** False when the forge has never seen the commit. */
+  pushed: boolean;
+  /** The commit's page. */
+  url: string;
+}
+
+const OUTCOMES: readonly Outcome[] = ['failed', 'pending', 'passed'];
+
+export function outcomeOf(state: CheckState): Outcome {
+  if (state === 'pending') return 'pending';
+  return SEVERITY.indexOf(state) > SEVERITY.indexOf('pending') ? 'failed' : 'passed';
+}
+
+/** Failing, pending, the rest; then by name. */
+export function sortChecks(checks: readonly Check[]): Check[] {
+  const rank = (check: Check) => OUTCOMES.indexOf(outcomeOf(check.state));
+  const byName = (a: string, b: string) => Number(a > b) - Number(a < b);
+  return checks.toSorted(
+    (a, b) => rank(a) - rank(b) || byName(a.name.toLowerCase(), b.name.toLowerCase()),
+  );
+}
+
+/** The most severe state. All skipped is a success; all stale is no result. */
+export function worstState(checks: readonly Check[]): CheckState | undefined {
+  const worst = SEVERITY.findLast((state) => checks.some((check) => check.state === state));
+  if (worst === 'stale') return undefined;
+  return worst === 'skipped' ? 'success' : worst;
+}
+
+export function stateOf({ checks, pushed }: Report): CiState {
+  const worst = worstState(checks);
+  if (!worst) return pushed ? 'none' : 'unpushed';
+  return ({ failed: 'failure', pending: 'pending', passed: 'success' } as const)[outcomeOf(worst)];
+}
+
+export function countOutcomes(checks: readonly Check[]): Record<Outcome, number> {
+  const counts = { failed: 0, pending: 0, passed: 0 };
+  for (const { state } of checks) counts[outcomeOf(state)]++;
+  return counts;
+}
+
+/** The first failing check, else the first pending one, else the commit. */
+export function urlOf(report: Report): string {
+  const open = sortChecks(report.checks).filter(({ state }) => outcomeOf(state) !== 'passed');
+  return open.find(({ url }) => url)?.url ?? report.url;
+}
+
+/** Keeps the newest of the items that share a key. */
+export function latestBy<T>(
+  items: readonly T[],
+  key: (item: T) => string,
+  isNewer: (a: T, b: T) => boolean,
+): T[] {
+  const latest = new Map<string, T>();
+  for (const item of items) {
+    const rival = latest.get(key(item));
+    if (!rival || isNewer(item, rival)) latest.set(key(item), item);
+  }
+  return [...latest.values()];
+}

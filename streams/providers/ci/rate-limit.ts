@@ -1,0 +1,58 @@
+import { backoffDelay } from '../../operators/backoff';
+import type { HttpResponse } from '../../system/http';
+import { clamp } from '../../text/figures';
+
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+/** Left for the user's other tools, and for the first look at a new commit. */
+const RESERVED_SHARE = 0.25;
+
+export class RateLimited extends Error {
+  constructor(
+    host: string,
+    readonly until: number,
+  ) {
+    super(`${host} limits requests; waiting until ${new Date(until).toTimeString().slice(0, 8)}`);
+  }
+}
+
+/** What one host has said about how often it may be asked. */
+export class RateLimit {
+  private closed = { from: 0, until: 0 };
+  private strikes = 0;
+  private budget?: { spare: number; reset: number };
+
+  /** When requests may resume, if they may not be sent now. */
+  blockedUntil(now: number): number | undefined {
+    return now >= this.closed.from && now < this.closed.until ? this.closed.until : undefined;
+  }
+
+  /** The time to leave for each routine request so that the allowance lasts until it is reset. */
+  spacing(now: number): number {
+    if (!this.budget) return 0;
+    return clamp(this.budget.reset - now, 0, HOUR) / Math.max(1, this.budget.spare);
+  }
+
+  /** Takes note of a response, and tells whether it was a refusal for too many requests. */
+  observe({ status, headers, body }: HttpResponse, now: number): boolean {
+    const figure = (name: string) => Number(headers[`x-${name}`] ?? headers[name] ?? NaN);
+    const remaining = figure('ratelimit-remaining');
+    const reset = 1000 * figure('ratelimit-reset');
+    if (remaining >= 0 && reset > 0) {
+      this.budget = { spare: remaining - RESERVED_SHARE * (figure('ratelimit-limit') || 0), reset };
+    }
+    const retryAfter = headers['retry-after'];
+    const named =
+      retryAfter !== undefined || remaining === 0 || /rate limit/i.test(body.slice(0, 500));
+    const limited = status === 429 || (status === 403 && named);
+    this.strikes = limited ? this.strikes + 1 : 0;
+
+    let until = 0;
+    if (retryAfter && status >= 400)
+      until = now + 1000 * Number(retryAfter) || Date.parse(retryAfter);
+    else if (remaining === 0 && reset > now) until = reset;
+    if (limited && !(until >= now)) until = now + backoffDelay(this.strikes, MINUTE, HOUR);
+    if (until > now) this.closed = { from: now, until: Math.min(until, now + 24 * HOUR) };
+    return limited;
+  }
+}

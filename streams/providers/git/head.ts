@@ -1,0 +1,128 @@
+import { join } from 'node:path';
+import { map, type Observable } from 'rxjs';
+import { followFiles, type Reading } from '../../follow-files';
+import { MIB } from '../../limits';
+import { distinctJson } from '../../operators/distinct-json';
+import type { StreamContext } from '../../provider';
+import type { System } from '../../system/system';
+import type { Repository } from './repository';
+import { gitCommand } from './run-git';
+
+const HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/;
+const LARGEST_PACKED_REFS = 4 * MIB;
+
+/** The first of these to exist in the git directory names the operation under way. */
+const OPERATIONS = [
+  ['rebase-merge', 'rebase'],
+  ['rebase-apply', 'rebase'],
+  ['MERGE_HEAD', 'merge'],
+  ['CHERRY_PICK_HEAD', 'cherry-pick'],
+  ['REVERT_HEAD', 'revert'],
+  ['BISECT_LOG', 'bisect'],
+] as const;
+const HEAD_FILES = new RegExp(`^(HEAD|sequencer|${OPERATIONS.map(([file]) => file).join('|')})$`);
+
+export interface Head {
+  /** Null when detached. */
+  branch: string | null;
+  /** Null on an unborn branch. */
+  commit: string | null;
+  state: 'clean' | (typeof OPERATIONS)[number][1];
+}
+
+type Position = Omit<Head, 'state'>;
+type Watching = Partial<Pick<Reading, 'watchFile' | 'watchDirectory' | 'signal'>>;
+
+const branchOf = (ref: string) => ref.replace(/^refs\/heads\//, '');
+
+async function askGit(
+  { processes }: System,
+  repository: Repository,
+  signal?: AbortSignal,
+): Promise<Position> {
+  const ask = async (...args: string[]) => {
+    const { status, stdout, stderr } = await processes.run(gitCommand(repository, args, signal));
+    if (status > 1) throw new Error(`git ${args[0] ?? ''}: ${stderr.trim()}`);
+    return status === 0 ? stdout.trim() : null;
+  };
+  const ref = await ask('symbolic-ref', '-q', 'HEAD');
+  return { branch: ref && branchOf(ref), commit: await ask('rev-parse', '-q', '--verify', 'HEAD') };
+}
+
+/** Undefined where the files do not tell: reftable, a chain of symbolic refs, huge packed refs. */
+async function readRefFiles(
+  { files }: System,
+  repository: Repository,
+  watching: Watching,
+): Promise<Position | undefined> {
+  const head = (await files.text(join(repository.gitDir, 'HEAD')))?.trim();
+  if (head === undefined) return { branch: null, commit: null };
+  const ref = /^ref: (refs\/(?!.*\.\.)[^\0\n]+)$/.exec(head)?.[1];
+  if (!ref) return HASH.test(head) ? { branch: null, commit: head } : undefined;
+  if (ref === 'refs/heads/.invalid') return undefined;
+
+  const loosePath = join(repository.commonDir, ref);
+  const packedPath = join(repository.commonDir, 'packed-refs');
+  watching.watchFile?.(loosePath);
+  watching.watchFile?.(packedPath);
+  const branch = branchOf(ref);
+  const loose = (await files.text(loosePath))?.trim();
+  if (loose) return HASH.test(loose) ? { branch, commit: loose } : undefined;
+  if (((await files.stat(packedPath))?.size ?? 0) > LARGEST_PACKED_REFS) return undefined;
+  const packed = (await files.text(packedPath, LARGEST_PACKED_REFS)) ?? '';
+  const end = packed.indexOf(` ${ref}\n`);
+  const commit = end < 0 ? '' : packed.slice(packed.lastIndexOf('\n', end) + 1, end);
+  return { branch, commit: HASH.test(commit) ? commit : null };
+}
+
+async function readState({ files }: System, { gitDir }: Repository): Promise<Head['state']> {
+  const present = await files.list(gitDir);
+  const operation = OPERATIONS.find(([file]) => present.includes(file))?.[1];
+  if (operation || !present.includes('sequencer')) return operation ?? 'clean';
+  // Between the commits of a range, only the list of what is left shows the operation.
+  const todo = (await files.head(join(gitDir, 'sequencer/todo'), 8))?.toString() ?? '';
+  return todo.startsWith('revert') ? 'revert' : todo ? 'cherry-pick' : 'clean';
+}
+
+export function watchReftable(repository: Repository, { watchFile }: Watching): void {
+  for (const directory of [repository.gitDir, repository.commonDir]) {
+    watchFile?.(join(directory, 'reftable/tables.list'));
+  }
+}
+
+export async function readHead(
+  system: System,
+  repository: Repository,
+  watching: Watching = {},
+): Promise<Head> {
+  watching.watchDirectory?.(repository.gitDir, HEAD_FILES);
+  let position = await readRefFiles(system, repository, watching);
+  if (!position) {
+    watchReftable(repository, watching);
+    position = await askGit(system, repository, watching.signal);
+  }
+  return { ...position, state: await readState(system, repository) };
+}
+
+function causeOf(before: Head | undefined, after: Head): string {
+  if (!before) return 'start';
+  if (before.branch !== after.branch) return 'checkout';
+  return before.commit === after.commit ? after.state : 'HEAD moved';
+}
+
+export function followHead(
+  context: StreamContext,
+  repository: Repository,
+): Observable<Head & { cause: string }> {
+  return context.share(`head ${repository.gitDir}`, (shared) => {
+    let before: Head | undefined;
+    return followFiles(shared, (reading) => readHead(shared, repository, reading)).pipe(
+      distinctJson(),
+      map((head) => {
+        const cause = causeOf(before, head);
+        before = head;
+        return { ...head, cause };
+      }),
+    );
+  });
+}

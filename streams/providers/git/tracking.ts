@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import { skip, type Observable } from 'rxjs';
+import { followFiles, type Reading } from '../../follow-files';
+import { failure } from '../../poll';
+import type { Sample, StreamContext, Values } from '../../provider';
+import type { System } from '../../system/system';
+import { followHead, readHead, watchReftable } from './head';
+import type { Repository } from './repository';
+import { gitCommand } from './run-git';
+
+/** A rebase moves HEAD many times a second. */
+const REST_MS = 100;
+const FORMAT = '%(refname)%00%(upstream)%00%(upstream:short)%00%(upstream:track,nobracket)';
+
+async function readTracking(
+  system: System,
+  repository: Repository,
+  reading: Reading,
+  watched: { upstreamRef?: string },
+): Promise<Values> {
+  const { commonDir } = repository;
+  const git = (...args: string[]) =>
+    system.processes.output(gitCommand(repository, args, reading.signal));
+  reading.watchDirectory(commonDir, /^(config|packed-refs)$/);
+  for (const file of ['refs/stash', 'logs/refs/stash']) reading.watchFile(join(commonDir, file));
+  if (watched.upstreamRef) reading.watchFile(join(commonDir, watched.upstreamRef));
+  watchReftable(repository, reading);
+
+  const { branch } = await readHead(system, repository);
+  const own = branch ? [`refs/heads/${branch}`] : [];
+  const listing = await git('for-each-ref', `--format=${FORMAT}`, 'refs/stash', ...own);
+  const rows = listing.split('\n').map((row) => row.split('\0'));
+  const [, upstreamRef, upstream, track = ''] = rows.find(([ref]) => ref === own[0]) ?? [];
+  if (upstreamRef && upstreamRef !== watched.upstreamRef) {
+    // It was not watched while it was read, so it is read once more.
+    watched.upstreamRef = upstreamRef;
+    return readTracking(system, repository, reading, watched);
+  }
+  const stashed = rows.some(([ref]) => ref === 'refs/stash');
+  const count = (word: string) =>
+    upstream && track !== 'gone'
+      ? Number(new RegExp(`${word} (\\d+)`).exec(track)?.[1] ?? 0)
+      : null;
+  return {
+    upstream: upstream || null,
+    ahead: count('ahead'),
+    behind: count('behind'),
+    stash: stashed ? Number(await git('rev-list', '--walk-reflogs', '--count', 'refs/stash')) : 0,
+  };
+}
+
+export function followTracking(context: StreamContext, repository: Repository): Observable<Sample> {
+  return context.share(`tracking ${repository.gitDir}`, (shared) => {
+    const watched = {};
+    const read = (reading: Reading) =>
+      readTracking(shared, repository, reading, watched).then(
+        (values) => ({ values, cause: reading.trigger.cause }),
+        failure,
+      );
+    const also$ = followHead(shared, repository).pipe(skip(1));
+    return followFiles(shared, read, { also$, rest: () => REST_MS });
+  });
+}

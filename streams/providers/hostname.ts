@@ -1,0 +1,21 @@
+import { poll } from '../poll';
+import { defineProvider } from '../provider';
+import { interval, segmentSettings, table } from '../settings';
+
+export const hostname = defineProvider({
+  name: 'hostname',
+  description: "The machine's name.",
+  scope: 'global',
+  settings: table({ interval: interval('1m'), ...segmentSettings }),
+  segment: { label: { plain: '', nerd: '\u{f048b}' }, format: '{short}' },
+  parts: [
+    {
+      fields: { hostname: 'The full name.', short: 'The name up to its first dot.' },
+      observe: (context) =>
+        poll(context, context.config.interval, () => {
+          const name = context.kernel.read('/proc/sys/kernel/hostname') || context.os.hostname();
+          return { values: { hostname: name, short: name.split('.')[0] ?? name } };
+        }),
+    },
+  ],
+});

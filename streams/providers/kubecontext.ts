@@ -1,0 +1,50 @@
+import { delimiter, join } from 'node:path';
+import { homeDirectory } from '../directories';
+import { followFiles, watchThroughLinks } from '../follow-files';
+import { digList, digText } from '../json';
+import { failure, NO_DATA } from '../poll';
+import { defineProvider, type Sample } from '../provider';
+import { segmentSettings, table } from '../settings';
+import { readYaml } from '../yaml';
+
+/** kubectl's merge: the first file to set a value, or to define a context, wins. */
+function sampleOf(configs: readonly unknown[]): Sample {
+  const context = configs
+    .map((config) => digText(config, 'current-context'))
+    .find((name) => name && name !== 'null');
+  if (!context) return NO_DATA;
+  const definition = configs
+    .flatMap((config) => digList(config, 'contexts'))
+    .find((entry) => digText(entry, 'name') === context);
+  return {
+    values: { context, namespace: digText(definition, 'context', 'namespace') ?? 'default' },
+  };
+}
+
+export const kubecontext = defineProvider({
+  name: 'kubecontext',
+  description: "kubectl's current context. With `statusd init`, each pane's `KUBECONFIG` counts.",
+  scope: 'kubeconfig',
+  settings: table(segmentSettings),
+  segment: { label: { plain: 'K8S', nerd: '\u{f10fe}' }, format: '{context}:{namespace}' },
+  parts: [
+    {
+      fields: {
+        context: 'The current context.',
+        namespace: 'Its namespace; `default` if it names none.',
+      },
+      observe(context) {
+        const named = context.place.split(delimiter).filter(Boolean);
+        const paths = named.length > 0 ? named : [join(homeDirectory(context.env), '.kube/config')];
+        return followFiles(context, async (reading) => {
+          for (const path of paths) await watchThroughLinks(context, reading, path);
+          const sample = await Promise.all(paths.map((path) => readYaml(context.files, path))).then(
+            sampleOf,
+            failure,
+          );
+          return { ...sample, cause: reading.trigger.cause };
+        });
+      },
+    },
+  ],
+});

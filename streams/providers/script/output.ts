@@ -1,0 +1,42 @@
+import { messageOf } from '../../errors';
+import { parseJson } from '../../json';
+import type { Value, Values } from '../../provider';
+import { fieldsOfJson } from '../../runtime/stored';
+import { fromAnsi, stripAnsi } from '../../text/ansi';
+import { Markup } from '../../text/markup';
+import type { ScriptConfig } from './settings';
+
+function toValue(text: string, markup: boolean): Value {
+  const drawn = fromAnsi(text, (piece) => (markup ? Markup.parse(piece) : Markup.text(piece)));
+  if (drawn.plain() === '') return null;
+  return markup || /[\x1b\x9b]/.test(text) ? drawn.restoring() : text;
+}
+
+/** What a terminal would leave on the line, where a program redraws it with carriage returns. */
+const visible = (line: string) => line.replace(/\r+$/, '').split('\r').at(-1) ?? '';
+
+export function parseOutput(
+  stdout: string,
+  { output, markup }: Pick<ScriptConfig, 'output' | 'markup'>,
+): Values {
+  const lines = stdout.split('\n').map(visible);
+  if (output === 'text') {
+    return { value: toValue(lines.find((line) => stripAnsi(line).trim()) ?? '', markup) };
+  }
+  let fields: [string, Value][];
+  if (output === 'kv') {
+    fields = lines.flatMap((line) => {
+      const [, key, value = ''] = /^\s*([\w-]+)\s*=\s*(.*)$/.exec(line) ?? [];
+      return key ? [[key, value.trimEnd()] as [string, Value]] : [];
+    });
+  } else {
+    try {
+      fields = Object.entries(fieldsOfJson(parseJson(stripAnsi(stdout))));
+    } catch (error) {
+      throw new Error(`output = "json", but: ${messageOf(error)}`, { cause: error });
+    }
+  }
+  return Object.fromEntries(
+    fields.map(([key, value]) => [key, typeof value === 'string' ? toValue(value, markup) : value]),
+  );
+}

@@ -1,0 +1,142 @@
+import { resolve } from 'node:path';
+import { defer, map, merge, of, scan, skip, startWith, switchMap, type Observable } from 'rxjs';
+import { expandHome, homeDirectory } from '../../directories';
+import { followFiles, watchThroughLinks } from '../../follow-files';
+import { abortable } from '../../operators/abortable';
+import { cache, type CacheEntry } from '../../operators/cache';
+import { coalesce } from '../../operators/coalesce';
+import { throttle } from '../../operators/throttle';
+import { failure, LOADING, NO_DATA, tickWork, whileAttended } from '../../poll';
+import type { Context, Provider, Sample, Values } from '../../provider';
+import { RecentMap } from '../../recent-map';
+import type { Command } from '../../system/launch';
+import { describeFailure } from '../../system/processes';
+import { parseOutput } from './output';
+import { scriptSettings, type ScriptConfig } from './settings';
+
+const STREAM_THROTTLE_MS = 250;
+const WATCH_REST_MS = 200;
+const REMEMBERED_DIRECTORIES = 100;
+const MOST_STREAM_FIELDS = 1000;
+
+type ScriptContext = Context<ScriptConfig>;
+
+function directoryOf({ place, env }: ScriptContext): string {
+  return place || homeDirectory(env);
+}
+
+/** Undefined where the directory is gone. The check also keeps `spawn` off a hung mount. */
+async function commandFor(context: ScriptContext): Promise<Command | undefined> {
+  const { config, place, files } = context;
+  const exists = (await files.stat(directoryOf(context)))?.isDirectory();
+  if (!exists && place) return undefined;
+  const cwd = exists ? directoryOf(context) : '/';
+  return { file: '/bin/sh', args: ['-c', config.command], cwd, env: { PWD: cwd }, tty: config.tty };
+}
+
+function fileChanges(context: ScriptContext): Observable<string> {
+  const paths = context.config.watch.map((path) =>
+    resolve(directoryOf(context), expandHome(context.env, path)),
+  );
+  return followFiles(context, async (reading) => {
+    for (const path of paths) {
+      await watchThroughLinks(context, reading, path);
+      if ((await context.files.stat(path))?.isDirectory()) reading.watchDirectory(path);
+    }
+    return reading.trigger.cause;
+  }).pipe(skip(1));
+}
+
+function observeRuns(
+  name: string,
+  context: ScriptContext,
+  results: Map<string, CacheEntry<Values>>,
+) {
+  const { config, clock, place } = context;
+  const runOnce = abortable(async (signal) => {
+    const command = await commandFor(context);
+    if (!command) return {};
+    const owner = `script ${name}`;
+    const finished = await context.processes.run({
+      ...command,
+      timeout: config.timeout,
+      signal,
+      owner,
+    });
+    if (finished.status !== 0) throw new Error(describeFailure(finished));
+    return parseOutput(finished.stdout, config);
+  });
+  const slot = {
+    get: () => results.get(place),
+    set: (e: CacheEntry<Values>) => results.set(place, e),
+  };
+  const answer = (cause: string): Observable<Sample> => {
+    const shown = cause === 'start' && !context.refreshing();
+    const ttl = shown ? (config.ttl ?? config.interval) : cause === 'tick' ? (config.ttl ?? 0) : 0;
+    // What is on screen stays there during a run, so only a first look needs the old result.
+    const staleWhileRevalidate = shown ? (config.stale_while_revalidate ?? Infinity) : 0;
+    return runOnce.pipe(
+      cache({ slot, ttl, staleWhileRevalidate, clock }),
+      map(({ value, at, stale }) => ({ values: value, at, stale })),
+    );
+  };
+  return merge(
+    of('start'),
+    clock.every(config.interval).pipe(map(() => 'tick')),
+    fileChanges(context),
+  ).pipe(
+    coalesce((cause) => tickWork(context, cause, answer(cause)), {
+      rest: (cause) => (cause === 'tick' ? 0 : WATCH_REST_MS),
+      scheduler: clock.scheduler,
+    }),
+  );
+}
+
+function observeStream(context: ScriptContext): Observable<Sample> {
+  const { config, processes, clock } = context;
+  const next = (last: Sample, line: string): Sample => {
+    try {
+      // A line of `kv` sets one field and leaves the others.
+      const adds = config.output === 'kv' && Object.keys(last.values).length < MOST_STREAM_FIELDS;
+      return {
+        values: { ...(adds ? last.values : {}), ...parseOutput(line, config) },
+        cause: 'line',
+      };
+    } catch (error) {
+      return line.trim() ? failure(error) : last;
+    }
+  };
+  return abortable(() => commandFor(context)).pipe(
+    switchMap((command) =>
+      command ? processes.lines(command).pipe(scan(next, NO_DATA)) : of(NO_DATA),
+    ),
+    throttle(STREAM_THROTTLE_MS, clock.scheduler),
+  );
+}
+
+/** The provider for one `[script.NAME]` section. */
+export function scriptProvider(name: string, config?: ScriptConfig): Provider<ScriptConfig> {
+  const results = new RecentMap<string, CacheEntry<Values>>(REMEMBERED_DIRECTORIES);
+  const open = config?.output !== 'text';
+  return {
+    name,
+    description: 'A script from the config.',
+    scope: config?.scope ?? 'global',
+    settings: scriptSettings,
+    keepsLastValues: true,
+    openFields: open,
+    segment: { format: open && config?.format !== undefined ? '' : '{value}' },
+    parts: [
+      {
+        fields: open ? {} : { value: 'The first line of its output.' },
+        observe: (context) =>
+          whileAttended(
+            context,
+            defer(() =>
+              context.config.stream ? observeStream(context) : observeRuns(name, context, results),
+            ),
+          ).pipe(startWith(LOADING)),
+      },
+    ],
+  };
+}

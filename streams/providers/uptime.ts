@@ -1,0 +1,38 @@
+import { NO_DATA, poll } from '../poll';
+import { defineProvider, type Part } from '../provider';
+import { interval, segmentSettings, table } from '../settings';
+import type { System } from '../system/system';
+import { humanDuration } from '../text/figures';
+
+function secondsUp({ platform, kernel, os }: System): number | undefined {
+  return platform === 'linux' ? kernel.number('/proc/uptime') : os.uptime();
+}
+
+const part: Part<{ interval: number }> = {
+  fields: {
+    uptime: 'Time since boot, such as `3d 4h`.',
+    seconds: 'Seconds since boot, as of the last sample.',
+  },
+  observe: (context) =>
+    poll(context, context.config.interval, () => {
+      const seconds = secondsUp(context);
+      if (seconds === undefined) return NO_DATA;
+      return {
+        values: { uptime: humanDuration(seconds), seconds: Math.floor(seconds) },
+        exact: { uptime: seconds },
+      };
+    }),
+};
+
+export const uptime = defineProvider({
+  name: 'uptime',
+  description: 'How long the machine has been running.',
+  scope: 'global',
+  settings: table({ interval: interval('30s'), ...segmentSettings }),
+  segment: {
+    label: { plain: 'UP', nerd: '\u{f0954}' },
+    format: '{uptime}',
+    show: { uptime: (seconds) => humanDuration(seconds).padStart('23h 59m'.length) },
+  },
+  parts: [part],
+});

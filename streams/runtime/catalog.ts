@@ -1,0 +1,128 @@
+import {
+  defer,
+  distinctUntilChanged,
+  filter,
+  map,
+  startWith,
+  Subject,
+  type Observable,
+} from 'rxjs';
+import type { Part, Provider } from '../provider';
+import type { SegmentConfig } from '../settings';
+import { nearest } from '../text/nearest';
+
+/** A provider with its settings. */
+export interface Source {
+  provider: Provider;
+  config: SegmentConfig;
+  origin: 'builtin' | 'script' | 'put';
+  /** Why it is disabled: its section of the config is broken. */
+  problem?: string;
+}
+
+/** A field, or with no field the whole provider. */
+export interface Key {
+  name: string;
+  field?: string;
+}
+
+/** What providers, scripts and their fields may be called, so that tmux can name them. */
+export const NAME = /^[A-Za-z][\w-]{0,63}$/;
+export const NAME_RULE = 'a letter followed by letters, digits, _ or -';
+
+export function declaredFields(provider: Provider): string[] {
+  return provider.parts.flatMap((part) => Object.keys(part.fields));
+}
+
+export function partsFor(provider: Provider, fields?: readonly string[]): readonly Part<unknown>[] {
+  if (!fields || provider.openFields) return provider.parts;
+  return provider.parts.filter((part) => fields.some((field) => Object.hasOwn(part.fields, field)));
+}
+
+function hasField({ provider }: Source, field: string): boolean {
+  return provider.openFields ? field !== '' : declaredFields(provider).includes(field);
+}
+
+export class UnknownKey extends Error {
+  readonly code = 'unknown_key';
+
+  constructor(key: string, known: Iterable<string>) {
+    const guess = nearest(key, known);
+    const cure = guess ? `did you mean ${guess}?` : '`statusd providers` lists the keys';
+    super(`unknown key "${key.slice(0, 80)}"; ${cure}`);
+  }
+}
+
+/** The providers that exist now, and how their keys are spelt. */
+export class Catalog {
+  /** The name of a provider that came, went or changed. */
+  readonly changed$ = new Subject<string>();
+  private readonly sources = new Map<string, Source>();
+
+  get(name: string): Source | undefined {
+    return this.sources.get(name);
+  }
+
+  all(): Source[] {
+    return [...this.sources.values()];
+  }
+
+  follow(name: string): Observable<Source | undefined> {
+    return defer(() => this.changed$.pipe(startWith(name))).pipe(
+      filter((changed) => changed === name),
+      map(() => this.get(name)),
+      distinctUntilChanged(),
+    );
+  }
+
+  set(name: string, source: Source | undefined): void {
+    if (source) this.sources.set(name, source);
+    else this.sources.delete(name);
+    this.changed$.next(name);
+  }
+
+  /** Applies a config. A provider whose settings are as before keeps running. */
+  configure(configured: readonly Source[]): void {
+    const settingsOf = (source?: Source) =>
+      JSON.stringify([source?.origin, source?.config, source?.problem]);
+    const names = new Set(configured.map(({ provider }) => provider.name));
+    for (const [name, { origin }] of this.sources) {
+      if (origin !== 'put' && !names.has(name)) this.set(name, undefined);
+    }
+    for (const source of configured) {
+      const { name } = source.provider;
+      if (settingsOf(source) !== settingsOf(this.get(name))) this.set(name, source);
+    }
+  }
+
+  /** Every key in the command line's spelling. */
+  keys(): string[] {
+    return this.all().flatMap(({ provider }) => [
+      provider.name,
+      ...declaredFields(provider).map((field) => `${provider.name}.${field}`),
+    ]);
+  }
+
+  /** `git.branch` or `git`. Throws, with the nearest key, for anything else. */
+  parse(text: string): Key & { source: Source } {
+    const dot = text.indexOf('.');
+    const key = dot < 0 ? { name: text } : { name: text.slice(0, dot), field: text.slice(dot + 1) };
+    const source = this.get(key.name);
+    if (source && (key.field === undefined || hasField(source, key.field)))
+      return { ...key, source };
+    throw new UnknownKey(text, this.keys());
+  }
+
+  /** `git_branch` or `git`, as tmux spells them after the `@`. Every provider also has `_stale`. */
+  parseOption(option: string): Key | undefined {
+    const keys: Key[] = [{ name: option }];
+    for (let at = option.lastIndexOf('_'); at > 0; at = option.lastIndexOf('_', at - 1)) {
+      keys.push({ name: option.slice(0, at), field: option.slice(at + 1) });
+    }
+    const known = keys.filter(({ name, field }) => {
+      const source = this.get(name);
+      return source && (field === undefined || field === 'stale' || hasField(source, field));
+    });
+    return known.find(({ name }) => this.get(name)?.origin === 'builtin') ?? known[0];
+  }
+}

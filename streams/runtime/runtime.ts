@@ -1,0 +1,178 @@
+import {
+  combineLatest,
+  defer,
+  finalize,
+  map,
+  NEVER,
+  of,
+  startWith,
+  Subject,
+  switchMap,
+  tap,
+  BehaviorSubject,
+  type Observable,
+} from 'rxjs';
+import { isWithin } from '../directories';
+import { failure, LOADING, NO_DATA } from '../poll';
+import type { Activity, Part, Provider, Sample, StreamContext } from '../provider';
+import type { System } from '../system/system';
+import { Catalog, partsFor, type Source } from './catalog';
+import { sharedStreams, type Interest } from './shared-stream';
+import { afterFailure, supervise } from './supervise';
+
+/** A `cd` within a repository leaves and rejoins its streams; they wait that long. */
+const LINGER_MS = 1000;
+const ALWAYS = NEVER.pipe(startWith(true));
+
+/** Where a question is asked from. Each provider takes the piece that its scope names. */
+export interface Whereabouts {
+  path?: string;
+  kubeconfig?: string;
+}
+
+export interface Query {
+  name: string;
+  /** By default, all. */
+  fields?: readonly string[];
+  place: string;
+  attended$?: Observable<boolean>;
+}
+
+/** One running part of a provider, in one place. */
+export interface Entry {
+  readonly name: string;
+  readonly place: string;
+  readonly refreshes: BehaviorSubject<number>;
+  latest: Sample;
+}
+
+export interface Fault {
+  name: string;
+  place: string;
+  message: string;
+}
+
+export function placeOf({ scope }: Pick<Provider, 'scope'>, whereabouts: Whereabouts): string {
+  return scope === 'global' ? '' : (whereabouts[scope] ?? '');
+}
+
+function combine(samples: readonly Sample[], cause: string | undefined): Sample {
+  return samples.reduce((all, sample) => ({
+    values: { ...all.values, ...sample.values },
+    exact: { ...all.exact, ...sample.exact },
+    at: Math.max(all.at ?? 0, sample.at ?? 0),
+    stale: all.stale || sample.stale,
+    loading: all.loading || sample.loading,
+    error: all.error ?? sample.error,
+    cause,
+  }));
+}
+
+/** Runs providers on demand. Sharing, timeout, retry and isolation all happen here. */
+export class Runtime {
+  readonly catalog = new Catalog();
+  readonly activity$ = new Subject<Activity>();
+  /** Each error when it first appears. */
+  readonly faults$ = new Subject<Fault>();
+  readonly entries = new Set<Entry>();
+
+  private readonly shareEntry = sharedStreams();
+  private readonly shareStream;
+  private readonly kept = new Map<unknown, unknown>();
+  private readonly sourceIds = new WeakMap<Source, number>();
+  private serial = 0;
+
+  constructor(readonly system: System) {
+    this.shareStream = sharedStreams({ ms: LINGER_MS, scheduler: system.clock.scheduler });
+  }
+
+  /** Emits at once, if only that it is loading, and never fails or ends. */
+  read({ name, fields, place, attended$ = ALWAYS }: Query): Observable<Sample> {
+    return this.catalog.follow(name).pipe(
+      switchMap((source) => {
+        if (!source) return of(NO_DATA);
+        if (source.problem) return of(failure(source.problem));
+        const parts = partsFor(source.provider, fields).map((part) => {
+          const key = `${this.idOf(source)} ${source.provider.parts.indexOf(part)} ${place}`;
+          const start = (joined: Interest) => this.run(source, part, place, joined.attended$);
+          return this.shareEntry(key, start, { attended$, refresh: 0 });
+        });
+        if (parts.length <= 1) return parts[0] ?? of(NO_DATA);
+        let cause: string | undefined;
+        const noted = parts.map((part) => part.pipe(tap((sample) => (cause = sample.cause))));
+        return combineLatest(noted).pipe(map((samples) => combine(samples, cause)));
+      }),
+    );
+  }
+
+  /**
+   * Computes providers again, bypassing their caches. For a directory that means the entries in
+   * it and above it, since a hook runs at a repository's root while panes sit below.
+   */
+  refresh(names: readonly string[], path?: string): void {
+    const refresh = ++this.serial;
+    for (const entry of [...this.entries]) {
+      if (!names.includes(entry.name)) continue;
+      const near = !path || isWithin(entry.place, path) || isWithin(path, entry.place);
+      if (near || this.catalog.get(entry.name)?.provider.scope !== 'path')
+        entry.refreshes.next(refresh);
+    }
+  }
+
+  private run(source: Source, part: Part<unknown>, place: string, attended$: Observable<boolean>) {
+    const { name, keepsLastValues } = source.provider;
+    const entry: Entry = { name, place, refreshes: new BehaviorSubject(0), latest: LOADING };
+    this.entries.add(entry);
+    return entry.refreshes.pipe(
+      switchMap((refresh) => {
+        let unanswered = refresh;
+        const context = this.contextFor(attended$, () => unanswered);
+        const observe = () => part.observe({ ...context, config: source.config, place });
+        return supervise(observe, this.system.clock).pipe(
+          map((sample) => {
+            const failed = sample.error !== undefined && Object.keys(sample.values).length === 0;
+            const shown = failed && keepsLastValues ? afterFailure(sample, entry.latest) : sample;
+            if (!unanswered || sample.loading) return shown;
+            unanswered = 0;
+            return { ...shown, cause: 'refresh' };
+          }),
+          startWith({ ...entry.latest, loading: true }),
+        );
+      }),
+      tap((sample) => {
+        const { error } = sample;
+        if (error && error !== entry.latest.error)
+          this.faults$.next({ name, place, message: error });
+        entry.latest = sample;
+      }),
+      finalize(() => this.entries.delete(entry)),
+    );
+  }
+
+  private contextFor(attended$: Observable<boolean>, refresh: () => number): StreamContext {
+    return {
+      ...this.system,
+      attended$,
+      activity$: this.activity$,
+      refreshing: () => refresh() > 0,
+      keep: <T>(create: (system: System) => T) => {
+        if (!this.kept.has(create)) this.kept.set(create, create(this.system));
+        return this.kept.get(create) as T;
+      },
+      share: (key, create) => {
+        const start = (joined: Interest) => {
+          let unanswered = joined.refresh;
+          const context = this.contextFor(joined.attended$, () => unanswered);
+          return defer(() => create(context)).pipe(tap(() => (unanswered = 0)));
+        };
+        return this.shareStream(key, start, { attended$, refresh: refresh() });
+      },
+    };
+  }
+
+  private idOf(source: Source): number {
+    const id = this.sourceIds.get(source) ?? ++this.serial;
+    this.sourceIds.set(source, id);
+    return id;
+  }
+}

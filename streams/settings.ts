@@ -1,0 +1,111 @@
+import * as v from 'valibot';
+import { DURATION_FORMS, parseDuration } from './text/duration';
+
+/** Building blocks for config schemas. Each message completes the words "expected …". */
+
+export function described<Schema extends v.GenericSchema>(schema: Schema, description: string) {
+  return v.pipe(schema, v.description(description));
+}
+
+export function table<Entries extends v.ObjectEntries>(entries: Entries) {
+  return v.strictObject(entries, 'a table');
+}
+
+function durationOfAtLeast(least: number) {
+  return v.pipe(
+    v.union([v.string(), v.number()], DURATION_FORMS),
+    v.check((input) => parseDuration(input) !== undefined, DURATION_FORMS),
+    v.transform((input) => parseDuration(input) ?? least),
+    v.check((ms) => ms >= least, `at least "${least}ms"`),
+  );
+}
+
+/** In milliseconds once parsed. */
+export function duration(fallback: string, description: string, least = 100) {
+  return v.optional(described(durationOfAtLeast(least), description), fallback);
+}
+
+export function optionalDuration(description: string) {
+  return v.optional(described(durationOfAtLeast(0), description));
+}
+
+export function interval(fallback: string) {
+  return duration(fallback, 'Time between samples.');
+}
+
+export function flag(fallback: boolean, description: string) {
+  return v.optional(described(v.boolean('true or false'), description), fallback);
+}
+
+export const quoted = () => v.string('text in quotes');
+
+export function text(description: string) {
+  return v.optional(described(quoted(), description));
+}
+
+export function list(description: string) {
+  return v.optional(described(v.array(quoted(), 'a list such as ["a", "b"]'), description), []);
+}
+
+export function oneOf<const Choices extends readonly string[]>(choices: Choices) {
+  return v.picklist(choices, `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`);
+}
+
+export function choice<const Choices extends readonly [string, ...string[]]>(
+  choices: Choices,
+  description: string,
+) {
+  return v.optional(described(oneOf(choices), description), choices[0] as Choices[number]);
+}
+
+export function whole(fallback: number, [least, most]: [number, number], description: string) {
+  const expected = `a whole number from ${least} to ${most}`;
+  const schema = v.pipe(
+    v.number(expected),
+    v.integer(expected),
+    v.minValue(least, expected),
+    v.maxValue(most, expected),
+  );
+  return v.optional(described(schema, description), fallback);
+}
+
+function decoration(description: string) {
+  const schema = v.union([v.string(), v.array(v.string())], 'text in quotes, or a list of texts');
+  return v.optional(described(schema, description));
+}
+
+export const segmentSettings = {
+  before: decoration('Put before the segment. `@[…]` is a style.'),
+  after: decoration('Put after the segment. `@[…]` is a style.'),
+  format: text('The body of the segment, with `{field}` placeholders.'),
+};
+
+export interface GaugeDefaults {
+  warn: number;
+  critical: number;
+  width?: number;
+  precision?: number;
+}
+
+export function gaugeSettings({ warn, critical, width = 3, precision = 0 }: GaugeDefaults) {
+  const threshold = (fallback: number, description: string) =>
+    v.optional(described(v.number('a number'), description), fallback);
+  return {
+    ...segmentSettings,
+    precision: whole(precision, [0, 6], 'Decimal places in the segment.'),
+    width: whole(width, [0, 40], 'Least width of the figure, which is right-aligned.'),
+    warn: threshold(warn, 'The figure turns yellow from here.'),
+    critical: threshold(critical, 'The figure turns red from here.'),
+  };
+}
+
+/** What drawing a segment reads from any provider's config. */
+export interface SegmentConfig {
+  before?: string | string[];
+  after?: string | string[];
+  format?: string;
+  precision?: number;
+  width?: number;
+  warn?: number;
+  critical?: number;
+}

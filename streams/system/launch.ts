@@ -1,0 +1,72 @@
+import { spawn } from 'node:child_process';
+import type { Environment } from '../directories';
+import { codeOf } from '../errors';
+
+export interface Command {
+  file: string;
+  args: readonly string[];
+  cwd?: string;
+  /** Added to the daemon's environment. */
+  env?: Environment;
+  /** Run on a pseudo-terminal, where stderr joins stdout. */
+  tty?: boolean;
+}
+
+export interface ChildEvents {
+  stdout(chunk: Buffer): void;
+  stderr(chunk: Buffer): void;
+  /** The leader has ended; output may still be on its way. */
+  exit(): void;
+  close(status: number): void;
+  error(error: Error): void;
+}
+
+export class ProgramMissing extends Error {
+  constructor(file: string) {
+    super(`${file} is not installed, or not on the daemon's PATH`);
+  }
+}
+
+/** What a shell reports for a command that a signal ended. */
+const SIGNALLED = 128;
+
+function onPipes(command: Command, env: Environment, events: ChildEvents): number | undefined {
+  const child = spawn(command.file, command.args, {
+    cwd: command.cwd,
+    env,
+    detached: true,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  child.on('error', (error) => {
+    events.error(codeOf(error) === 'ENOENT' ? new ProgramMissing(command.file) : error);
+  });
+  if (child.pid === undefined) return undefined;
+  child.stdout.on('data', (chunk: Buffer) => events.stdout(chunk));
+  child.stderr.on('data', (chunk: Buffer) => events.stderr(chunk));
+  child.on('exit', () => events.exit());
+  child.on('close', (status) => events.close(status ?? SIGNALLED));
+  return child.pid;
+}
+
+async function onTerminal(command: Command, env: Environment, events: ChildEvents) {
+  const pty = await import('node-pty').catch(() => {
+    throw new Error('tty = true needs the optional package node-pty; reinstall statusd with it');
+  });
+  const options = { name: 'xterm-256color', cols: 200, rows: 24, cwd: command.cwd, env };
+  const child = pty.spawn(command.file, [...command.args], options);
+  child.onData((text) => events.stdout(Buffer.from(text)));
+  child.onExit(({ exitCode, signal }) => {
+    events.exit();
+    events.close(signal ? SIGNALLED : exitCode);
+  });
+  return child.pid;
+}
+
+/** Starts a command as the leader of a new process group, and returns its id. */
+export async function launch(
+  command: Command,
+  base: Environment,
+  events: ChildEvents,
+): Promise<number | undefined> {
+  return (command.tty ? onTerminal : onPipes)(command, { ...base, ...command.env }, events);
+}

@@ -1,0 +1,155 @@
+import { BehaviorSubject, Observable } from 'rxjs';
+import type { Environment } from '../directories';
+import { attempt } from '../errors';
+import { describeSize, LIMITS } from '../limits';
+import { splitLines } from '../text/lines';
+import { printable } from '../text/printable';
+import { launch, ProgramMissing, type ChildEvents, type Command } from './launch';
+import { Slots } from './slots';
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+const STDERR_KEPT = 1000;
+
+export interface Run extends Command {
+  timeout?: number;
+  limit?: number;
+  signal?: AbortSignal;
+  /** Whose share of the process slots this takes. By default, the program's. */
+  owner?: string;
+}
+
+export interface Finished {
+  status: number;
+  stdout: string;
+  /** The end of stderr, which is where programs say what went wrong. */
+  stderr: string;
+}
+
+export function describeFailure({ status, stderr }: Omit<Finished, 'stdout'>): string {
+  const reason = printable(stderr.trim());
+  return `exited with status ${status}${reason ? `: ${reason}` : ''}`;
+}
+
+/** Every child leads a process group, and the whole group ends with it. */
+export class Processes {
+  readonly groups$ = new BehaviorSubject<readonly number[]>([]);
+  private readonly slots = new Slots(LIMITS.childProcesses, LIMITS.childProcesses / 2);
+
+  constructor(private readonly env: Environment) {}
+
+  run(command: Run): Promise<Finished> {
+    const { timeout = DEFAULT_TIMEOUT_MS, limit = LIMITS.scriptOutputBytes, signal } = command;
+    const owner = command.owner ?? command.file;
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const chunks: Buffer[] = [];
+      let size = 0;
+      let timer: NodeJS.Timeout | undefined;
+      let kill: (() => void) | undefined;
+      const finish = (outcome: Finished | Error) => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', abort);
+        kill?.();
+        release();
+        if (outcome instanceof Error) reject(outcome);
+        else resolve(outcome);
+      };
+      const abort = () => finish(new Error(`${owner} was cancelled`));
+      const release = this.slots.take(owner, () => {
+        const late = () => finish(new Error(`${owner} timed out after ${timeout / 1000} s`));
+        timer = setTimeout(late, timeout);
+        kill = this.start(command, {
+          stdout(chunk) {
+            size += chunk.length;
+            if (size <= limit) chunks.push(chunk);
+            else
+              finish(new Error(`${owner} printed more than the limit of ${describeSize(limit)}`));
+          },
+          close: (end) => finish({ ...end, stdout: Buffer.concat(chunks).toString() }),
+          error: finish,
+        });
+      });
+      signal?.addEventListener('abort', abort);
+    });
+  }
+
+  /** The output of a program that must succeed. */
+  async output(command: Run): Promise<string> {
+    const finished = await this.run(command);
+    if (finished.status !== 0) throw new Error(`${command.file} ${describeFailure(finished)}`);
+    return finished.stdout;
+  }
+
+  /** The output of a program that may be absent, or may have nothing to say. */
+  async optionalOutput(command: Run): Promise<string | undefined> {
+    try {
+      const finished = await this.run(command);
+      return finished.status === 0 ? finished.stdout : undefined;
+    } catch (error) {
+      if (error instanceof ProgramMissing) return undefined;
+      throw error;
+    }
+  }
+
+  /** The lines of a program that should keep running: its end is an error. It takes no slot. */
+  lines(command: Command): Observable<string> {
+    return new Observable((subscriber) => {
+      const take = splitLines((line) => subscriber.next(line), LIMITS.scriptOutputBytes);
+      const feed = (chunk: Buffer | string) => {
+        try {
+          take(chunk);
+        } catch (error) {
+          subscriber.error(error);
+        }
+      };
+      let unfinished = false;
+      return this.start(command, {
+        stdout(chunk) {
+          unfinished = chunk.at(-1) !== 0x0a;
+          feed(chunk);
+        },
+        close(end) {
+          if (unfinished) feed('\n');
+          subscriber.error(new Error(describeFailure(end)));
+        },
+        error: (error) => subscriber.error(error),
+      });
+    });
+  }
+
+  killAll(): void {
+    for (const group of this.groups$.value) this.kill(group);
+  }
+
+  private start(
+    command: Command,
+    events: Pick<ChildEvents, 'stdout' | 'error'> & {
+      close(end: Omit<Finished, 'stdout'>): void;
+    },
+  ): () => void {
+    let group: number | undefined;
+    let ended = false;
+    let stderr = '';
+    const end = () => {
+      ended = true;
+      if (group !== undefined) this.kill(group);
+      group = undefined;
+    };
+    launch(command, this.env, {
+      ...events,
+      stderr: (chunk) => (stderr = (stderr + chunk.toString()).slice(-STDERR_KEPT)),
+      exit: end,
+      close: (status) => events.close({ status, stderr }),
+    }).then((pid) => {
+      group = pid;
+      if (ended) end();
+      else if (pid !== undefined) this.groups$.next([...this.groups$.value, pid]);
+    }, events.error);
+    return end;
+  }
+
+  private kill(group: number): void {
+    attempt(() => process.kill(-group, 'SIGKILL'));
+    this.groups$.next(this.groups$.value.filter((other) => other !== group));
+  }
+}

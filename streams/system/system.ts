@@ -1,0 +1,51 @@
+import os from 'node:os';
+import { join } from 'node:path';
+import { ownDirectory, type Environment } from '../directories';
+import { Clock } from './clock';
+import { createFiles, type Files } from './files';
+import { createHttp, type Http } from './http';
+import { createKernel, type Kernel } from './kernel';
+import { MountLanes } from './mount-lanes';
+import { Processes } from './processes';
+import { createStore, type Store } from './store';
+import { Watcher } from './watcher';
+
+/** All that a provider may touch, so that a test can replace any of it. */
+export interface System {
+  env: Environment;
+  platform: NodeJS.Platform;
+  os: Pick<
+    typeof os,
+    'cpus' | 'hostname' | 'loadavg' | 'networkInterfaces' | 'totalmem' | 'uptime'
+  >;
+  clock: Clock;
+  kernel: Kernel;
+  files: Files;
+  watcher: Watcher;
+  processes: Processes;
+  http: Http;
+  store: Store;
+  /** For trouble that has a way around it. `statusd status` lists these. */
+  warn: (message: string) => void;
+}
+
+export function createSystem(
+  env: Environment,
+  warn: (message: string) => void,
+  lanes = new MountLanes(),
+): System {
+  const clock = new Clock();
+  return {
+    env,
+    platform: env.STATUSD_SYSROOT ? 'linux' : process.platform,
+    os,
+    clock,
+    kernel: createKernel(env.STATUSD_SYSROOT),
+    files: createFiles(lanes),
+    watcher: new Watcher(clock, warn),
+    processes: new Processes(env),
+    http: createHttp(env),
+    store: createStore(join(ownDirectory(env, 'CACHE'), 'results'), warn),
+    warn,
+  };
+}

@@ -1,0 +1,81 @@
+import fs from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { filter, map, Observable, Subscription } from 'rxjs';
+import { codeOf, isMissing } from '../errors';
+import type { Clock } from './clock';
+
+const POLL_MS = 2000;
+
+/** In place of an entry's name: the directory came or went, or is being polled. */
+const ANYTHING = '';
+
+/** Watches paths that need not exist yet, and that may be deleted and made again. */
+export class Watcher {
+  private open = 0;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly warn: (message: string) => void,
+    private readonly watchNative: typeof fs.watch = fs.watch,
+  ) {}
+
+  get count(): number {
+    return this.open;
+  }
+
+  /** Through its directory, since editors and git replace a file by renaming another over it. */
+  file(path: string): Observable<string> {
+    const wanted = basename(path);
+    return this.directory(dirname(path)).pipe(filter((name) => !name || name === wanted));
+  }
+
+  /** The name of each entry that changes. */
+  directory(path: string): Observable<string> {
+    return new Observable((subscriber) => {
+      let current: Subscription | undefined;
+      const restart = () => {
+        arm();
+        subscriber.next(ANYTHING);
+      };
+      const arm = () => {
+        current?.unsubscribe();
+        try {
+          current = this.watchExisting(path, (name) => subscriber.next(name), restart);
+        } catch (error) {
+          if (isMissing(error) && dirname(path) !== path) {
+            current = this.file(path).subscribe(restart);
+            // It may have appeared before the watch on its parent began.
+            if (fs.existsSync(path)) arm();
+          } else {
+            current = this.poll(error).subscribe((name) => subscriber.next(name));
+          }
+        }
+      };
+      arm();
+      return () => current?.unsubscribe();
+    });
+  }
+
+  private watchExisting(path: string, onEvent: (name: string) => void, onGone: () => void) {
+    const watcher = this.watchNative(path, (kind, name) => {
+      // The directory's own removal is reported under its own name.
+      if (kind === 'rename' && name === basename(path)) onGone();
+      else onEvent(name ?? ANYTHING);
+    }).on('error', onGone);
+    this.open++;
+    return new Subscription(() => {
+      this.open--;
+      watcher.close();
+    });
+  }
+
+  private poll(cause: unknown): Observable<string> {
+    if (codeOf(cause) === 'ENOSPC' || codeOf(cause) === 'EMFILE') {
+      this.warn(
+        `inotify watches ran out, so files are polled every ${POLL_MS / 1000} s; ` +
+          'raise fs.inotify.max_user_watches and max_user_instances with sysctl',
+      );
+    }
+    return this.clock.every(POLL_MS).pipe(map(() => ANYTHING));
+  }
+}

@@ -1,0 +1,99 @@
+import { describeSize, LIMITS } from '../limits';
+import { printable } from './printable';
+
+/** An escaped `#`, or a style that holds no format, job or further style. */
+const TOKEN = /##|#\[(?:[\w\s,=|/@:.+-]|#(?=[0-9a-fA-F]{6}))*\]/g;
+const CUT_MARK = `…[cut at ${describeSize(LIMITS.valueBytes)}]`;
+const RESTORE = '#[default]#[pop-default]';
+
+/**
+ * Text that tmux may draw: styles, and characters in which every `#` is doubled. There is no way
+ * to make one that holds a format or a job, so outside text cannot reach tmux unescaped.
+ */
+export class Markup {
+  static readonly empty = new Markup('');
+
+  private constructor(readonly source: string) {}
+
+  static text(text: string): Markup {
+    return new Markup(printable(text).replaceAll('#', '##'));
+  }
+
+  /** Keeps the styles of markup that a user wrote. Everything else in it becomes text. */
+  static parse(markup: string): Markup {
+    const tokenOrHash = new RegExp(`${TOKEN.source}|#`, 'g');
+    return new Markup(printable(markup).replace(tokenOrHash, (hit) => (hit === '#' ? '##' : hit)));
+  }
+
+  static style(style: string): Markup {
+    return Markup.parse(`#[${style}]`);
+  }
+
+  static join(pieces: readonly Markup[], separator = ''): Markup {
+    const between = separator && Markup.text(separator).source;
+    return new Markup(pieces.map((piece) => piece.source).join(between));
+  }
+
+  /** This in a style, then the default style. `restoring` makes that the surrounding one. */
+  styled(style: string): Markup {
+    return new Markup(`${Markup.style(style).source}${this.source}#[default]`);
+  }
+
+  /** After this, the style is what it was before it. */
+  restoring(): Markup {
+    if (!this.source.includes('#[') || this.source.endsWith(RESTORE)) return this;
+    return new Markup(`#[push-default]${this.source.replace(/(?<!#)#\[default\]$/, '')}${RESTORE}`);
+  }
+
+  /** Faint throughout, the look of a value that is no longer current. */
+  dimmed(): Markup {
+    if (!this.source) return this;
+    const inner = this.source.replace(TOKEN, (token) => {
+      if (token === '#[push-default]' || token === '#[pop-default]') return '';
+      return /default\]|none/.test(token) ? `${token}#[dim]` : token;
+    });
+    return new Markup(`#[push-default]#[dim]${inner}${RESTORE}`);
+  }
+
+  /** Gives text in the bar's own colour a black ground. tmux's default bar is green. */
+  legibleOn(background: string): Markup {
+    if (!this.source.endsWith(RESTORE)) return this;
+    const hidden = new RegExp(`(##)|#\\[fg=${background}\\](?:##|[^#])*(?=#\\[default\\])`, 'g');
+    return new Markup(
+      this.source.replace(hidden, (hit, escaped) => (escaped ? hit : `#[bg=black]${hit}`)),
+    );
+  }
+
+  /**
+   * The same drawing for a format that expands the value again, as `#{E:@x}` does. That would
+   * halve a run of `#` and hand `%H` to strftime; an empty style between the characters stops both.
+   */
+  expandable(): Markup {
+    const fragile = new RegExp(`##(?=##)|%(?!#\\[|$)|(${TOKEN.source})`, 'g');
+    return new Markup(this.source.replace(fragile, (hit, kept) => (kept ? hit : `${hit}#[]`)));
+  }
+
+  /** At most the limit for one value, never cut inside a character, a style or an escape. */
+  limited(): Markup {
+    const fits = this.source.length * 3 <= LIMITS.valueBytes;
+    if (fits || Buffer.byteLength(this.source) <= LIMITS.valueBytes) return this;
+    const ending = CUT_MARK + (this.source.endsWith(RESTORE) ? RESTORE : '');
+    let room = LIMITS.valueBytes - Buffer.byteLength(ending);
+    let kept = '';
+    for (const [unit] of this.source.matchAll(new RegExp(`${TOKEN.source}|[^]`, 'gu'))) {
+      room -= Buffer.byteLength(unit);
+      if (room < 0) break;
+      kept += unit;
+    }
+    return new Markup(kept + ending);
+  }
+
+  /** The characters that tmux would draw. */
+  plain(): string {
+    return this.source.replace(TOKEN, (token) => (token === '##' ? '#' : ''));
+  }
+
+  toJSON(): string {
+    return this.plain();
+  }
+}

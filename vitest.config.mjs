@@ -1,0 +1,29 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, groupOrder, test) => ({
+  test: { name, sequence: { groupOrder }, testTimeout: 60_000, hookTimeout: 30_000, ...test },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', 0, {
+        include: ['test/**/*.test.mjs'],
+        setupFiles: ['test/support/setup.mjs'],
+        maxWorkers: 2,
+      }),
+      // These mostly wait, so there can be more workers than cores.
+      project('e2e', 1, {
+        include: ['e2e/*.test.mjs'],
+        setupFiles: ['test/support/setup.mjs'],
+        maxWorkers: 3,
+      }),
+      // These read the machine's real load, or make a lot of it.
+      project('alone', 2, {
+        include: ['e2e/alone/*.test.mjs'],
+        setupFiles: ['test/support/setup.mjs'],
+        maxWorkers: 1,
+      }),
+    ],
+  },
+});
