@@ -5,7 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '.build'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

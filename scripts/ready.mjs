@@ -1,15 +1,18 @@
 // Installs and builds whatever is missing or out of date. With --tmux, also requires tmux.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const modified = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
+// npm lies beside Node, which need not be on the PATH of a tmux server.
+const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}${dirname(process.execPath)}` };
+
 function run(file, ...args) {
   // On stderr, since `npm pack` has its result read from stdout.
-  const { status, error } = spawnSync(file, args, { cwd: root, stdio: ['ignore', 2, 2] });
+  const { status, error } = spawnSync(file, args, { cwd: root, env, stdio: ['ignore', 2, 2] });
   if (error) console.error(`statusd: cannot run ${file}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
 }

@@ -15,8 +15,8 @@ function durationOfAtLeast(least: number) {
   return v.pipe(
     v.union([v.string(), v.number()], DURATION_FORMS),
     v.check((input) => parseDuration(input) !== undefined, DURATION_FORMS),
+    v.check((input) => (parseDuration(input) ?? least) >= least, `at least "${least}ms"`),
     v.transform((input) => parseDuration(input) ?? least),
-    v.check((ms) => ms >= least, `at least "${least}ms"`),
   );
 }
 

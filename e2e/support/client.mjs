@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import xterm from '@xterm/headless';
 import pty from 'node-pty';
 
@@ -23,7 +24,13 @@ export class Screen {
   }
 
   type(text) {
-    if (this.exitCode === undefined) this.child.write(text);
+    // node-pty's own write is queued, and may reach the descriptor after it has been closed.
+    if (this.child._socket.destroyed) return;
+    try {
+      writeSync(this.child.fd, text);
+    } catch (error) {
+      if (error.code !== 'EIO') throw error;
+    }
   }
 
   #line(row) {

@@ -35,9 +35,7 @@ function buildProgram(onStatus: (status: number) => void): Command {
       .summary(spec.summary)
       .description([spec.summary, spec.details].filter(Boolean).join(' '))
       .addHelpText('after', `\nExample:\n  ${spec.example}`)
-      .action(async () =>
-        onStatus(await spec.run(command.args, command.optsWithGlobals() as never)),
-      );
+      .action(async () => onStatus(await spec.run(command.args, command.optsWithGlobals<never>())));
     if (spec.arguments) command.arguments(spec.arguments);
     for (const option of spec.options ?? []) command.addOption(option);
   }

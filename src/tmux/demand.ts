@@ -1,4 +1,4 @@
-import type { Catalog, Key } from '../../streams/runtime/catalog';
+import { optionNameOf, type Catalog, type Key } from '../../streams/runtime/catalog';
 import { PLACEHOLDERS } from '../compat/placeholders';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
 import { MARKS } from './marks';
@@ -28,9 +28,6 @@ export interface Demand {
   /** A format whose value changes whenever demand might. */
   fingerprint: string;
 }
-
-/** `publish` may spell a key either way: `git_branch`, `@git_branch` or `git.branch`. */
-export const optionNameOf = (key: string) => `@${key.replace(/^@/, '').replace('.', '_')}`;
 
 export function computeDemand(
   options: readonly Option[],

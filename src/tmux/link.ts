@@ -1,7 +1,6 @@
 import {
   catchError,
   defer,
-  EMPTY,
   endWith,
   filter,
   map,
@@ -30,7 +29,7 @@ import { sweep } from './sweep';
 const RETRY = { first: 10, longest: 1000, healthyAfter: 250 };
 
 export type LinkState =
-  | { state: 'connecting' | 'gone'; pid?: undefined; error?: string }
+  | { state: 'connecting' | 'gone'; pid?: number; error?: string }
   | { state: 'parked'; pid: number }
   | { state: 'attached'; pid: number; connection: Connection; sitting$: Observable<Sitting> };
 
@@ -62,7 +61,7 @@ function sit(options: LinkOptions, occupancy: Occupancy, memory: Memory): Observ
   const waits = seat.kind === 'none';
   const entry = entryCommands(seat, occupancy, policy$.value, memory.visited);
 
-  function parked({ pid }: Connection): Observable<LinkState | 'leave'> {
+  function parked(pid: number): Observable<LinkState | 'leave'> {
     const outdated$ = merge(policy$.pipe(skip(1)), restarted$).pipe(map(() => 'leave' as const));
     return merge(outdated$, of<LinkState>({ state: 'parked', pid }));
   }
@@ -87,7 +86,8 @@ function sit(options: LinkOptions, occupancy: Occupancy, memory: Memory): Observ
     switchMap((opened) => {
       if (!opened) return of('leave' as const);
       if (opened.seated) return attached(opened.connection);
-      return waits ? parked(opened.connection) : EMPTY;
+      const { pid } = opened.connection;
+      return waits ? parked(pid) : of<LinkState>({ state: 'connecting', pid });
     }),
     takeWhile((state) => state !== 'leave'),
   );

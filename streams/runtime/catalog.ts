@@ -30,6 +30,9 @@ export interface Key {
 export const NAME = /^[A-Za-z][\w-]{0,63}$/;
 export const NAME_RULE = 'a letter followed by letters, digits, _ or -';
 
+/** tmux's name for a key in any spelling: `git_branch`, `@git_branch` or `git.branch`. */
+export const optionNameOf = (key: string) => `@${key.replace(/^@/, '').replace('.', '_')}`;
+
 export function declaredFields(provider: Provider): string[] {
   return provider.parts.flatMap((part) => Object.keys(part.fields));
 }

@@ -1,4 +1,4 @@
-import fs, { type Stats, type StatsFs } from 'node:fs';
+import fs, { type Dirent, type Stats, type StatsFs } from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { attempt, isMissing } from '../errors';
@@ -11,7 +11,7 @@ export interface Files {
   text(path: string, limit?: number): Promise<string | undefined>;
   /** The first `size` bytes of a file of any length. */
   head(path: string, size: number): Promise<Buffer | undefined>;
-  list(path: string): Promise<string[]>;
+  list(path: string): Promise<Dirent[]>;
   stat(path: string): Promise<Stats | undefined>;
   realpath(path: string): Promise<string | undefined>;
   statfs(path: string): Promise<StatsFs | undefined>;
@@ -57,7 +57,7 @@ export function createFiles(lanes: MountLanes): Files {
     bytes,
     text: async (path, limit) => (await bytes(path, limit))?.toString(),
     head: (path, most) => guarded(path, () => readStart(path, (size) => Math.min(size, most))),
-    list: async (path) => (await guarded(path, () => readdir(path))) ?? [],
+    list: async (path) => (await guarded(path, () => readdir(path, { withFileTypes: true }))) ?? [],
     stat: (path) => guarded(path, () => stat(path)),
     realpath: (path) => guarded(path, () => realpath(path)),
     statfs: (path) => guarded(path, () => statfs(path)),

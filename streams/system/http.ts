@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import type { SecureContext } from 'node:tls';
+import type { ConnectionOptions, SecureContext } from 'node:tls';
 import type { Environment } from '../directories';
 import { attempt } from '../errors';
 import { describeSize, LIMITS } from '../limits';
@@ -42,10 +42,10 @@ async function readBody(response: IncomingMessage): Promise<string> {
 export function createHttp(env: Environment): Http {
   const contexts = new Map<string | undefined, SecureContext>();
 
-  async function trusting(caFile: string | undefined): Promise<SecureContext> {
+  async function tlsOptions(url: URL, caFile: string | undefined): Promise<ConnectionOptions> {
+    const tls = await import('node:tls');
     let context = contexts.get(caFile);
     if (!context) {
-      const tls = await import('node:tls');
       const extra = [env.NODE_EXTRA_CA_CERTS, env.SSL_CERT_FILE].flatMap(
         (file) => (file && attempt(() => readFileSync(file, 'utf8'))) || [],
       );
@@ -53,7 +53,12 @@ export function createHttp(env: Environment): Http {
       const ca = extra.length > 0 ? [...tls.rootCertificates, ...extra] : undefined;
       contexts.set(caFile, (context = tls.createSecureContext({ ca })));
     }
-    return context;
+    // Through a proxy, Node would check a host that is an IP address against "localhost".
+    const host = url.hostname.replace(/^\[|\]$/g, '');
+    return {
+      secureContext: context,
+      checkServerIdentity: (_, cert) => tls.checkServerIdentity(host, cert),
+    };
   }
 
   return async ({ url, headers, caFile, signal }) => {
@@ -64,8 +69,12 @@ export function createHttp(env: Environment): Http {
     const agent = proxy
       ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, { signal: deadline.signal })
       : undefined;
-    const secureContext = secure ? await trusting(caFile) : undefined;
-    const options = { headers, agent, secureContext, signal: deadline.signal };
+    const options = {
+      headers,
+      agent,
+      signal: deadline.signal,
+      ...(secure && (await tlsOptions(url, caFile))),
+    };
     signal?.throwIfAborted();
     const abort = () => deadline.abort();
     const timer = setTimeout(abort, TIMEOUT_MS);

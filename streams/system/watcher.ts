@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { filter, map, Observable, Subscription } from 'rxjs';
+import { filter, map, merge, Observable, Subscription } from 'rxjs';
 import { codeOf, isMissing } from '../errors';
 import type { Clock } from './clock';
 
@@ -8,6 +8,10 @@ const POLL_MS = 2000;
 
 /** In place of an entry's name: the directory came or went, or is being polled. */
 const ANYTHING = '';
+
+function lineageOf(path: string): string[] {
+  return dirname(path) === path ? [] : [path, ...lineageOf(dirname(path))];
+}
 
 /** Watches paths that need not exist yet, and that may be deleted and made again. */
 export class Watcher {
@@ -33,6 +37,7 @@ export class Watcher {
   directory(path: string): Observable<string> {
     return new Observable((subscriber) => {
       let current: Subscription | undefined;
+      let existed = false;
       const restart = () => {
         arm();
         subscriber.next(ANYTHING);
@@ -41,9 +46,13 @@ export class Watcher {
         current?.unsubscribe();
         try {
           current = this.watchExisting(path, (name) => subscriber.next(name), restart);
+          existed = true;
         } catch (error) {
           if (isMissing(error) && dirname(path) !== path) {
-            current = this.file(path).subscribe(restart);
+            // A deleted directory that is some shell's cwd reports nothing, so once this one
+            // has gone, its ancestors may have gone unseen.
+            const paths = existed ? lineageOf(path) : [path];
+            current = merge(...paths.map((one) => this.file(one))).subscribe(restart);
             // It may have appeared before the watch on its parent began.
             if (fs.existsSync(path)) arm();
           } else {

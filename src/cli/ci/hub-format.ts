@@ -7,15 +7,17 @@ import { padTo } from '../output/table';
 const DIRECTIVE = /%(?:<\((\d{1,4})\)|C(reset|red|green|yellow|blue)|sC|[StUn%])/g;
 const TEXT_STYLE = '\ufe0e';
 
-function lookOf({ state }: Check): { mark: string; color?: number } {
+function lookOf({ state }: Check): { mark: string; color: number } {
   if (state === 'success') return { mark: `✔${TEXT_STYLE}`, color: SGR.green };
   if (state === 'neutral') return { mark: '◦', color: 30 };
   if (state === 'pending') return { mark: '●', color: SGR.yellow };
-  return outcomeOf(state) === 'failed' ? { mark: `✖${TEXT_STYLE}`, color: SGR.red } : { mark: '' };
+  return outcomeOf(state) === 'failed'
+    ? { mark: `✖${TEXT_STYLE}`, color: SGR.red }
+    : { mark: '', color: 0 };
 }
 
 function expand(format: string, check: Check, colorize: boolean): string {
-  const sgr = (code?: number | string) => (colorize && code !== undefined ? `\x1b[${code}m` : '');
+  const sgr = (code: number | string) => (colorize ? `\x1b[${code}m` : '');
   const fields: Record<string, string> = { '%S': check.state, '%t': check.name, '%U': check.url };
   let width = 0;
   return format.replace(
@@ -42,7 +44,10 @@ export function formatChecks(
   const width = Math.max(0, ...checks.map(({ name }) => stringWidth(printable(name))));
   const verbose = (check: Check) =>
     `%sC${lookOf(check).mark}%Creset\t${check.url ? `%<(${width})%t\t%U` : '%t'}%n`;
-  return sortChecks(checks)
+  // hub has no rank for skipped and stale runs, which puts them among the failing ones.
+  return sortChecks(checks, (state) =>
+    state === 'skipped' || state === 'stale' ? 'failed' : outcomeOf(state),
+  )
     .map((check) => expand(format ?? verbose(check), check, colorize))
     .join('');
 }

@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { optionNameOf } from '../../../streams/runtime/catalog';
 import { printable } from '../../../streams/text/printable';
 import { addressOf } from '../client/address';
 import { follow } from '../client/with-daemon';
@@ -27,7 +28,7 @@ function concerns(
   { option, provider, keys = provider ? [provider] : undefined }: LogRecord,
   key: string,
 ): boolean {
-  const name = key.replace(/^@/, '').replace('.', '_');
+  const name = optionNameOf(key).slice(1);
   if (option) return `${option.replace(/^@/, '')}_`.startsWith(`${name}_`);
   return keys?.some((one) => `${name}_`.startsWith(`${one}_`)) ?? true;
 }

@@ -1,8 +1,8 @@
 import stringWidth from 'string-width';
-import type { Catalog } from '../../../streams/runtime/catalog';
+import { optionNameOf, type Catalog } from '../../../streams/runtime/catalog';
 import { Markup } from '../../../streams/text/markup';
 import { nearest } from '../../../streams/text/nearest';
-import { computeDemand, optionNameOf, type Demand } from '../../tmux/demand';
+import { computeDemand, type Demand } from '../../tmux/demand';
 import { runTmux, type Server } from '../../tmux/server';
 import { readServerOptions } from '../server-options';
 import { DROP_IN_PLUGINS, jobsIn, pluginsIn } from '../setup/replacements';

@@ -2,6 +2,7 @@ import type * as v from 'valibot';
 import { dig } from '../../../streams/json';
 import { nearest } from '../../../streams/text/nearest';
 import { shorten } from '../../../streams/text/printable';
+import { topLevelSettings } from './schema';
 
 /** The keys that the table at `path` may have. */
 function keysAt(schema: unknown, path: readonly string[]): string[] {
@@ -16,7 +17,14 @@ export function dotted(path: readonly string[]): string {
 }
 
 export function explainUnknownKey(path: readonly string[], known: readonly string[]): string {
-  const guess = nearest(path.at(-1) ?? '', known);
+  const key = path.at(-1) ?? '';
+  if (path.length > 1 && Object.hasOwn(topLevelSettings.entries, key)) {
+    return `${key} is not a key of [${dotted(path.slice(0, -1))}]; move it above the first section`;
+  }
+  const guess = nearest(key, known) ?? known.find((one) => one.startsWith(key));
+  if (!guess && path.length === 4 && path[1] === 'hosts') {
+    return `unknown key ${dotted(path)}; expected ${known.join(', ')}, or a host name in quotes`;
+  }
   return `unknown key ${dotted(path)}; ${guess ? `did you mean ${guess}?` : `expected one of ${known.join(', ')}`}`;
 }
 

@@ -12,11 +12,13 @@ import {
   declaredFields,
   NAME,
   NAME_RULE,
+  optionNameOf,
   type Source,
 } from '../../../streams/runtime/catalog';
 import type { SegmentConfig } from '../../../streams/settings';
 import { placeholdersIn } from '../../../streams/segment';
 import { decodeText, EncodingError } from '../../../streams/text/decode';
+import { nearest } from '../../../streams/text/nearest';
 import { dotted, explainIssue, explainUnknownKey } from './explain';
 import { lineOf } from './locate';
 import { topLevelSettings, type Settings } from './schema';
@@ -121,6 +123,17 @@ function topLevel(data: Record<string, unknown>, fallback: Settings, report: Rep
   return Object.fromEntries(checked) as Settings;
 }
 
+/** A name that is unknown now may be stored later, so only a near miss is a mistake. */
+function checkPublish(names: readonly string[], sources: readonly Source[], report: Report): void {
+  const catalog = new Catalog();
+  catalog.configure(sources);
+  const known = catalog.keys().map((key) => key.replace('.', '_'));
+  for (const name of names.map((key) => optionNameOf(key).slice(1))) {
+    const guess = name.length > 5 && !catalog.parseOption(name) && nearest(name, known, 2);
+    if (guess) report(['publish'], `publish: unknown name ${name}; did you mean ${guess}?`);
+  }
+}
+
 export function defaultConfig(): Config {
   return {
     settings: v.parse(topLevelSettings, {}),
@@ -167,5 +180,6 @@ export function parseConfig(file: string, bytes: Buffer, previous?: Config): Con
       return source.problem && before && !before.problem ? before : source;
     },
   );
+  checkPublish(settings.publish, sources, report);
   return { settings, sources, problems };
 }

@@ -39,8 +39,8 @@ export function outcomeOf(state: CheckState): Outcome {
 }
 
 /** Failing, pending, the rest; then by name. */
-export function sortChecks(checks: readonly Check[]): Check[] {
-  const rank = (check: Check) => OUTCOMES.indexOf(outcomeOf(check.state));
+export function sortChecks(checks: readonly Check[], groupOf = outcomeOf): Check[] {
+  const rank = (check: Check) => OUTCOMES.indexOf(groupOf(check.state));
   const byName = (a: string, b: string) => Number(a > b) - Number(a < b);
   return checks.toSorted(
     (a, b) => rank(a) - rank(b) || byName(a.name.toLowerCase(), b.name.toLowerCase()),

@@ -138,7 +138,7 @@ export class ForgeClient {
   private refusal({ status, headers }: HttpResponse, hadToken: boolean): Refusal {
     const { name, kind } = this.host;
     const signIn = `${FORGES[kind].signIn(name)}, or set token_env under [ci.hosts."${name}"]`;
-    let advice = '';
+    let advice: string;
     if (headers['x-github-sso'])
       advice = "authorise the token for the organisation's single sign-on";
     else if (status === 401 && hadToken) advice = `the token was rejected; ${signIn}`;

@@ -16,7 +16,7 @@ export function followPushes(
   return followFiles(system, async ({ watchDirectory, watchFile }) => {
     watchDirectory(remotes);
     watchFile(join(commonDir, 'reftable/tables.list'));
-    for (const remote of await system.files.list(remotes)) {
+    for (const { name: remote } of await system.files.list(remotes)) {
       watchDirectory(join(remotes, remote, branch ?? 'HEAD', '..'), NOT_A_LOCK);
     }
   }).pipe(skip(1));

@@ -76,7 +76,7 @@ async function readRefFiles(
 }
 
 async function readState({ files }: System, { gitDir }: Repository): Promise<Head['state']> {
-  const present = await files.list(gitDir);
+  const present = (await files.list(gitDir)).map(({ name }) => name);
   const operation = OPERATIONS.find(([file]) => present.includes(file))?.[1];
   if (operation || !present.includes('sequencer')) return operation ?? 'clean';
   // Between the commits of a range, only the list of what is left shows the operation.

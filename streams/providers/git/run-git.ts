@@ -37,8 +37,9 @@ export async function readConfig(
   repository: Repository,
   signal?: AbortSignal,
 ): Promise<ConfigEntry[]> {
-  const args = ['config', '--list', '-z', '--show-scope'];
-  const output = await processes.output(gitCommand(repository, args, signal));
+  // It runs no program, and the options that would forbid one must not appear in the list.
+  const args = ['-C', repository.root, 'config', '--list', '-z', '--show-scope'];
+  const output = await processes.output({ ...gitCommand(repository, [], signal), args });
   return Array.from(output.matchAll(/([^\0]*)\0([^\n\0]*)\n?([^\0]*)\0/g), (match) => {
     const [, scope, key = '', value = ''] = match;
     return { local: scope !== 'global' && scope !== 'system', key, value };

@@ -38,6 +38,19 @@ async function listDirectories(system: System, repository: Repository, signal: A
       directories.add(join(repository.root, path.slice(0, end)));
     }
   }
+  // git names an untracked folder without looking inside, where its last file may come or go.
+  const untracked = listing
+    .split('\0')
+    .filter((path) => path.endsWith('/'))
+    .map((path) => join(repository.root, path));
+  for (const parent of untracked) {
+    if (directories.size > MOST_DIRECTORIES_WATCHED) break;
+    for (const entry of await system.files.list(parent).catch(() => [])) {
+      if (!entry.isDirectory() || entry.name === '.git') continue;
+      directories.add(join(parent, entry.name));
+      untracked.push(join(parent, entry.name));
+    }
+  }
   return directories.size <= MOST_DIRECTORIES_WATCHED ? directories : undefined;
 }
 

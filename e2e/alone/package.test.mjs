@@ -1,0 +1,143 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { run } from '../support/forge.mjs';
+import { serveRegistry } from '../support/registry.mjs';
+import { ROOT, which } from '../support/sandbox.mjs';
+import { expect, shows, soon, test } from '../support/test.mjs';
+
+const TPM = '/usr/share/tmux-plugin-manager';
+const SLOW = { timeout: 240_000 };
+
+/** No statusd on PATH, no compiler, and npm pointed at the loopback registry. */
+async function freshMachine(box, onTestFinished) {
+  const registry = await serveRegistry();
+  onTestFinished(() => registry.close());
+  fs.rmSync(box.path('bin/statusd'));
+  fs.symlinkSync(which('npm'), box.path('bin/npm'));
+  for (const name of ['cc', 'gcc', 'g++', 'c++', 'make']) box.script(`bin/${name}`, 'exit 127');
+  box.write(
+    'home/.npmrc',
+    `registry=${registry.url}\nprefix=${box.path('prefix')}\naudit=false\nupdate-notifier=false\n`,
+  );
+  box.env.PATH = `${box.path('prefix/bin')}:${box.env.PATH}`;
+}
+
+async function npm(box, args, cwd) {
+  const { status, stdout, stderr } = await box.run('npm', args, { cwd });
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+/**
+ * The working tree as a new repository. The registry's tarballs have other checksums than the
+ * lockfile's, and the checkers, which no build uses, would only make the test slow.
+ */
+function freshClone(box, name) {
+  const files = execFileSync('git', ['ls-files', '-zco', '--exclude-standard'], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  }).split('\0');
+  for (const file of files.filter(
+    (one) => one && one !== 'package-lock.json' && fs.existsSync(`${ROOT}/${one}`),
+  )) {
+    fs.cpSync(`${ROOT}/${file}`, box.path(name, file));
+  }
+  const manifest = JSON.parse(box.read(`${name}/package.json`));
+  for (const key of Object.keys(manifest.devDependencies))
+    if (/eslint|vitest|typescript|prettier/.test(key)) delete manifest.devDependencies[key];
+  box.write(`${name}/package.json`, JSON.stringify(manifest));
+  return box.repo(name);
+}
+
+/** The README's own two lines. */
+async function runMainJob(box, forge) {
+  const [, lines] = /```tmux\n([^]*?)```/.exec(fs.readFileSync(`${ROOT}/README.md`, 'utf8'));
+  const repo = box.repo('repo', { remote: 'https://forge.example/o/r' });
+  forge.set('o/r', box.commit(repo), [run('build', 'success')]);
+  box.config(`${forge.section()}[script.t]\ncommand = "[ -t 1 ] && echo terminal"\ntty = true\n`);
+  box.write('home/.tmux.conf', lines);
+  await shows(await box.attach(['new'], { cwd: repo }), / build \d+%$/);
+  return box.run('statusd', ['-S', box.socket, 'get', 't.value']);
+}
+
+test(
+  'the packed tarball runs the main job, without the optional node-pty',
+  SLOW,
+  async ({ box, forge, onTestFinished }) => {
+    await freshMachine(box, onTestFinished);
+    const tarball = (
+      await npm(box, ['pack', '--ignore-scripts', '--pack-destination', box.root], ROOT)
+    )
+      .trim()
+      .split('\n')
+      .at(-1);
+    await npm(box, ['install', '-g', '--omit=optional', box.path(tarball)]);
+    // npm installs a global package's optional dependencies whatever it is told.
+    fs.rmSync(box.path('prefix/lib/node_modules/tmux-statusd/node_modules'), {
+      recursive: true,
+      force: true,
+    });
+    expect((await runMainJob(box, forge)).stderr).toContain('needs the optional package node-pty');
+    expect(box.read('prefix/lib/node_modules/tmux-statusd/docs/reference/statusd.1')).toContain(
+      '.TH STATUSD 1',
+    );
+  },
+);
+
+test(
+  'a git URL installs and runs the main job, with no compiler',
+  SLOW,
+  async ({ box, forge, onTestFinished }) => {
+    await freshMachine(box, onTestFinished);
+    await npm(box, ['install', '-g', '--install-links', `git+file://${freshClone(box, 'clone')}`]);
+    expect((await runMainJob(box, forge)).stdout).toBe('terminal\n');
+  },
+);
+
+test(
+  'npm start does all set-up on a fresh clone, and says how to get tmux where it is missing',
+  SLOW,
+  async ({ box, onTestFinished }) => {
+    await freshMachine(box, onTestFinished);
+    const clone = freshClone(box, 'clone');
+    expect(await npm(box, ['start'], clone)).toMatch(/CPU +\d+%/);
+    fs.rmSync(box.path('bin/tmux'));
+    fs.symlinkSync(which('sh'), box.path('bin/sh'));
+    for (const script of ['start', 'test']) {
+      const outcome = await box.run('npm', [script], {
+        cwd: clone,
+        env: { PATH: box.path('bin') },
+      });
+      expect(outcome).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining('apt install tmux'),
+      });
+    }
+  },
+);
+
+test.runIf(fs.existsSync(TPM))(
+  'as a TPM plugin it builds in the background, says so, and starts',
+  SLOW,
+  async ({ box, onTestFinished }) => {
+    await freshMachine(box, onTestFinished);
+    const source = freshClone(box, 'source/statusd');
+    box.write(
+      'home/.tmux.conf',
+      `set -g status-right '<#{@cpu_cores}>'\nset -g @plugin '${source}'\nrun '${TPM}/tpm'\n`,
+    );
+    box.socket = box.path(`tmux-${process.getuid()}/default`);
+    fs.mkdirSync(box.path(`tmux-${process.getuid()}`), 0o700);
+    const client = await box.attach(['new']);
+    await soon(() => box.tmux('list-keys')).toContain('install_plugins');
+    client.type('\x02I');
+    await soon(() => client.raw).toContain('statusd: installing and building');
+    await expect.poll(() => box.option('@cpu_cores'), SLOW).toMatch(/^\d+$/);
+
+    box.tmux('kill-server');
+    await soon(() => box.processes()).toEqual([]);
+    const second = await box.attach(['new']);
+    await shows(second, /<\d+>$/);
+    expect(second.raw).not.toContain('installing');
+  },
+);

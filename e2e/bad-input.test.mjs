@@ -1,0 +1,116 @@
+import fs from 'node:fs';
+import { CLI, which } from './support/sandbox.mjs';
+import { statusOf } from './support/socket.mjs';
+import { expect, shows, soon, test } from './support/test.mjs';
+
+function expectOneMessage({ status, stdout, stderr }, pattern) {
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+  expect(stderr).toMatch(/^statusd: .*\n$/);
+  expect(stderr).toMatch(pattern);
+}
+
+test('no tmux', async ({ box }) => {
+  fs.rmSync(box.path('bin/tmux'));
+  for (const command of ['start', 'demo']) {
+    expectOneMessage(
+      await box.statusd([command], { env: { PATH: box.path('bin') } }),
+      /tmux is not installed.*apt install tmux/,
+    );
+  }
+});
+
+test('a tmux older than 3.2', async ({ box }) => {
+  box.script(
+    'bin/tmux',
+    '[ "$1" = -V ] && echo "tmux 3.1c" || { echo "unknown option -- N" >&2; exit 1; }',
+  );
+  expectOneMessage(await box.statusd(['start']), /3\.1c.*3\.2 or later/);
+});
+
+test('no server, and none is started', async ({ box }) => {
+  expectOneMessage(await box.statusd(['start']), /no tmux server is running on .*tmux\.sock/);
+  expect(box.processes()).toEqual([]);
+});
+
+test.for([
+  [['get', 'cpu.usge'], /did you mean cpu\.usage\?/],
+  [['get', 'git_branch'], /did you mean git\.branch\?/],
+  [['get', 'zzzzzzzzzzzz'], /statusd providers/],
+  [['get', 'cpu:size'], /expected :age/],
+  [['refresh', 'gti'], /did you mean/],
+  [['tail', 'cpu.usge'], /did you mean cpu\.usage/],
+  [['providers', 'batery'], /did you mean battery/],
+  [['get'], /missing required argument/],
+  [['get', 'cpu', '.', 'more'], /too many arguments/],
+  [['get', '-f', 'xml', 'cpu'], /Allowed choices/],
+  [['stauts'], /Did you mean status/],
+  [['put', 'x', '{oops'], /expected JSON/],
+  [['put', 'x', '1', '--ttl', 'soon'], /Expected a duration/],
+  [['put', 'a b', '1'], /cannot be a name/],
+  [['init', 'csh'], /expected bash, zsh, fish/],
+  [['hook', 'install'], /not in a git repository/],
+])('statusd %j', async ([args, pattern], { box }) => {
+  expectOneMessage(await box.statusd(args), pattern);
+});
+
+test('a broken section is reported with its line, and disables that provider alone', async ({
+  box,
+}) => {
+  const path = box.config('[load]\nwidth = 1\n\n[cpu]\nintervall = "2s"\n');
+  box.server('#{@cpu_usage}|#{@load_load1}', { start: false });
+  expectOneMessage(
+    await box.statusd(['start']),
+    `${path}:5: unknown key cpu.intervall; did you mean interval?`,
+  );
+  await soon(() => box.option('@load_load1')).toMatch(/^\d/);
+  expectOneMessage(await box.statusd(['get', 'cpu.usage']), /config\.toml:5/);
+});
+
+test('started by run-shell, a config problem shows in tmux, also to someone who attaches later', async ({
+  box,
+}) => {
+  box.config('seat = "window"\n');
+  box.server('');
+  await statusOf(box);
+  await shows(
+    await box.attach(undefined, { cols: 250 }),
+    /config\.toml:1: seat: expected one of "auto", "guest", "own", found "window"/,
+  );
+});
+
+test('started by run-shell, a fatal message shows in tmux', async ({ box }) => {
+  box.write('run', '');
+  box.server('', { start: false });
+  const client = await box.attach(undefined, { cols: 250 });
+  box.tmux('run-shell', '-b', 'statusd start');
+  await soon(() => client.text()).toContain('is not a folder; remove it');
+});
+
+test("another tmux first on PATH is not run: the server's own is", async ({ box }) => {
+  box.script('other/tmux', 'touch "$SANDBOX/ran"; exit 1');
+  box.env.PATH = `${box.path('other')}:${box.env.PATH}`;
+  box.server('#{@cpu_cores}');
+  await shows(await box.attach(), /\d/);
+  expect(box.read('ran')).toBeUndefined();
+});
+
+test("with no node on the server's PATH, one of nvm's is found, though the recorded one is gone", async ({
+  box,
+}) => {
+  box.mkdir('home/.nvm/versions/node/v22.1.0/bin');
+  fs.renameSync(box.path('bin/node'), box.path('home/.nvm/versions/node/v22.1.0/bin/node'));
+  fs.symlinkSync(which('sh'), box.path('bin/sh'));
+  Object.assign(box.env, { PATH: box.path('bin'), STATUSD_NODE: box.path('removed/node') });
+  box.server('#{@cpu_cores}');
+  await shows(await box.attach(), /\d/);
+});
+
+test.skipIf(['/usr/local/bin/node', '/opt/homebrew/bin/node'].some(which))(
+  'with no node at all, it says so in tmux',
+  async ({ box }) => {
+    box.server('', { start: false });
+    const client = await box.attach();
+    box.tmux('run-shell', '-b', `PATH=/nowhere ${CLI} start`);
+    await soon(() => client.text()).toContain('Node was not found; install Node 20');
+  },
+);

@@ -1,0 +1,217 @@
+import fs from 'node:fs';
+import { run } from './support/forge.mjs';
+import { CLI } from './support/sandbox.mjs';
+import { statusOf } from './support/socket.mjs';
+import { describe, expect, shows, soon, test } from './support/test.mjs';
+
+const setup = (box, ...args) => box.statusd(['setup', ...args]);
+const bytesOf = (path) => fs.readFileSync(path, 'latin1');
+
+describe('setup', () => {
+  test.for([
+    ['the classic file', 'home/.tmux.conf', 'set -g mouse on\n'],
+    ['the XDG file, with no final newline', 'home/.config/tmux/tmux.conf', 'set -g mouse on'],
+    ['a file that is not UTF-8', 'home/.tmux.conf', Buffer.from('# caf\xe9 $& \n', 'latin1')],
+    ['an empty file', 'home/.tmux.conf', ''],
+  ])(
+    'adds one block to %s, can be repeated, and is undone byte for byte',
+    async ([, name, content], { box }) => {
+      const path = box.write(name, content, 0o640);
+      const before = bytesOf(path);
+      await setup(box, '--yes', '--preset', 'minimal');
+      await setup(box, '--yes', '--preset', 'powerline');
+      const after = bytesOf(path);
+      expect((await setup(box, '--yes')).stdout).toContain('set up already');
+      expect([bytesOf(path), after.match(/>>> statusd/g).length]).toEqual([after, 1]);
+      await setup(box, '--undo');
+      expect([bytesOf(path), fs.statSync(path).mode & 0o777]).toEqual([before, 0o640]);
+    },
+  );
+
+  test('a file that it made goes again, and a link into dotfiles stays a link', async ({ box }) => {
+    await setup(box, '--yes');
+    expect(box.read('home/.tmux.conf')).toContain('#{@cpu}');
+    await setup(box, '--undo');
+    fs.symlinkSync(box.write('dotfiles/tmux.conf', ''), box.path('home/.tmux.conf'));
+    await setup(box, '--yes');
+    expect(box.read('dotfiles/tmux.conf')).toContain('start');
+  });
+
+  test("under oh-my-tmux it edits the local file, above that file's shell code", async ({
+    box,
+  }) => {
+    box.write('home/.tmux.conf', '# https://github.com/gpakosz/.tmux\n');
+    const local =
+      '# : << \'EOF\'\ntmux_conf_theme=enabled\n# # /!\\ do not remove the following line\n# EOF\n# "$@"\n';
+    box.write('home/.tmux.conf.local', local);
+    expect((await setup(box, '--yes')).stdout).toContain('tmux_conf_theme_status_right');
+    expect(box.read('home/.tmux.conf.local')).toMatch(/enabled\n# >>> statusd[^]*<<<\n# # \/!/);
+    await setup(box, '--undo');
+    expect(box.read('home/.tmux.conf.local')).toBe(local);
+  });
+
+  test('it asks first, and --print only prints', async ({ box }) => {
+    const path = box.write('home/.tmux.conf', 'set -g mouse on\n');
+    expect((await setup(box, '--print')).stdout).toMatch(/^# >>> statusd[^]*<<<\n$/);
+    expect(await setup(box)).toMatchObject({ status: 2, stderr: expect.stringContaining('--yes') });
+    for (const [answer, status] of [
+      ['n', 1],
+      ['y', 0],
+    ]) {
+      expect(box.read(path)).toBe('set -g mouse on\n');
+      const screen = box.terminal(CLI, ['setup']);
+      await soon(() => screen.text()).toContain('Add it? [y/N]');
+      screen.type(`${answer}\r`);
+      expect(await screen.exited).toBe(status);
+    }
+    expect(box.read(path)).toContain('start');
+  });
+
+  test('it applies to the running server, lists what it can replace, and undo gives the old line back', async ({
+    box,
+  }) => {
+    box.server(
+      'old#(git -C #{pane_current_path} rev-parse HEAD 2>&-)#(cd #{pane_current_path}; true "a")',
+      { start: false, conf: "set -g @plugin 'tmux-plugins/tmux-battery'" },
+    );
+    const client = await box.attach();
+    const { stdout } = await setup(box, '--yes', '--preset', 'minimal');
+    await shows(client, /CPU +\d+%/);
+    expect(stdout).toMatch(
+      /tmux-battery\n +-> remove it[^]*rev-parse.*\n +-> #\{@git_branch\}[^]*-> #\{@job1\}/,
+    );
+    box.config(stdout.slice(stdout.indexOf('[script.job1]')));
+    await soon(async () => (await statusOf(box)).providers.at(-1)).toMatchObject({
+      name: 'job1',
+      scope: 'path',
+      errors: [],
+    });
+    await setup(box, '--undo');
+    await shows(client, /^\[old/);
+    await soon(() => box.daemons()).toEqual([]);
+  });
+
+  test('its block starts statusd on a server whose PATH has neither it nor Node', async ({
+    box,
+  }) => {
+    await box.run(box.path('bin/statusd'), ['setup', '--yes']);
+    box.mkdir('bare');
+    box.env.PATH = box.path('bare');
+    await shows(await box.attach(['new']), /CPU +\d+%/);
+  });
+});
+
+test.for(['minimal', 'developer', 'powerline'])(
+  'the preset %s fits 80 columns, and an empty segment leaves no separator',
+  async (preset, { box, forge }) => {
+    const repo = box.repo('repo', {
+      branch: 'feature/a-rather-long-branch-name',
+      remote: 'https://forge.example/o/r',
+    });
+    forge.set('o/r', box.commit(repo), [
+      run('a', 'failure'),
+      run('b', 'queued'),
+      run('c', 'success'),
+    ]);
+    box.write('repo/new', '');
+    box.config(forge.section());
+    await setup(box, '--yes', '--preset', preset);
+    const client = await box.attach(['new', '-s', 'work', '-n', 'editor'], { cols: 80, cwd: repo });
+    await shows(
+      client,
+      preset === 'minimal'
+        ? /0:editor\*.* feature.*CPU +\d+% +\d\d:\d\d$/
+        : /work.*0:editor\*.* feature.*✗1 ●1 ✓1.*CPU +\d+%.*\d\d:\d\d$/,
+    );
+    client.type('cd /\r');
+    await shows(client, /0:editor\* +(\ue0b2 )?CPU +\d+% [│\ue0b2]? \d\d:\d\d$/);
+  },
+);
+
+describe('doctor', () => {
+  const examine = async (box, cwd) => {
+    const { status, stdout } = await box.statusd(['doctor', '--json'], { cwd });
+    const troubles = JSON.parse(stdout).findings.filter(({ level }) => level !== 'ok');
+    return {
+      status,
+      stdout,
+      troubles: troubles.map(({ check, message }) => `${check}: ${message}`),
+    };
+  };
+
+  test('finds nothing in a healthy set-up', async ({ box }) => {
+    box.server('#{@cpu}#{@unset_theme_option}');
+    await shows(await box.attach(), /CPU/);
+    expect(await examine(box)).toMatchObject({ status: 0, troubles: [] });
+  });
+
+  test('finds what goes wrong in tmux, each with its cure', async ({ box }) => {
+    box.config('seat = "guest"\n[load]\nwidth = "wide"');
+    const conf =
+      "set -g focus-events on\nset -g status-right-length 5\nset -g @plugin 'tmux-plugins/tmux-cpu'";
+    box.server('#{@cpu} #{@git_brnch}', { conf, start: false });
+    expect((await examine(box)).troubles).toContainEqual(
+      expect.stringContaining('not running; run `statusd start`'),
+    );
+    await box.statusd(['start']);
+    await soon(() => examine(box)).toMatchObject({
+      status: 1,
+      troubles: [
+        /config.toml:3: load.width/,
+        /guest.*seat = "auto"/,
+        /did you mean @git_branch/,
+        /set -g status-right-length \d+/,
+        /tmux-cpu.*remove the plugin/,
+      ].map((pattern) => expect.stringMatching(pattern)),
+    });
+  });
+
+  test('finds what goes wrong with a forge, and prints no secret', async ({ box, forge }) => {
+    const repo = box.repo('repo', { remote: 'https://forge.example/o/r' });
+    box.git(repo, 'remote', 'add', 'other', 'https://me:hunter2@unknown.invalid/o/r');
+    box.script('repo/.ci-status-indicator', 'true');
+    box.config(forge.section('github', 'token_env = "WORK_TOKEN"'));
+    forge.intercept = () => [401];
+    expect((await examine(box, repo)).troubles.join('\n')).toMatch(
+      /no tmux server[^]*statusd trust[^]*unknown.invalid is not a known forge[^]*export WORK_TOKEN/,
+    );
+    box.env.WORK_TOKEN = 'hunter2';
+    const { troubles, stdout } = await examine(box, repo);
+    expect(troubles.at(-1)).toContain('the token was rejected');
+    expect(stdout).not.toContain('hunter2');
+  });
+});
+
+describe('demo', () => {
+  test('with no terminal it prints the status line a few times, and leaves nothing', async ({
+    box,
+  }) => {
+    const { status, stdout } = await box.run(CLI, ['demo'], { env: { TMPDIR: box.mkdir('tmp') } });
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/^(.*main │ CPU +\d+%.*\n){3}$/)]);
+    expect([fs.readdirSync(box.path('tmp')), fs.readdirSync(box.path('home'))]).toEqual([
+      [],
+      ['.gitconfig'],
+    ]);
+  });
+
+  test('on a terminal it is live', async ({ box }) => {
+    const screen = box.terminal(CLI, ['demo', '--preset', 'minimal'], {
+      env: { TMPDIR: box.mkdir('tmp') },
+    });
+    await shows(screen, /main +CPU/);
+    screen.type('git switch -c feature\r');
+    await shows(screen, /feature +CPU/);
+    screen.type('exit\r');
+    expect([await screen.exited, fs.readdirSync(box.path('tmp'))]).toEqual([0, []]);
+  });
+});
+
+test("each command's help has an example", async ({ box }) => {
+  const { stdout } = await box.statusd(['--help']);
+  const names = stdout
+    .slice(stdout.indexOf('Commands:'), stdout.indexOf('Example:'))
+    .match(/(?<=^ {2})(?!help)[a-z]+/gm);
+  expect(names.length).toBeGreaterThan(20);
+  for (const name of names)
+    expect((await box.statusd([name, '--help'])).stdout).toMatch(/\nExample:\n .*statusd/);
+});

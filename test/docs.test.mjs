@@ -1,0 +1,43 @@
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from '../e2e/support/sandbox.mjs';
+import * as declarations from '../scripts/docs/declarations.mjs';
+import { renderDocs } from '../scripts/docs/render.mjs';
+import { parseConfig } from '../src/daemon/config/parse';
+
+const read = (path) => fs.readFileSync(join(ROOT, path), 'utf8');
+const PAGES = [
+  'README.md',
+  ...fs
+    .readdirSync(join(ROOT, 'docs'), { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+test.for(Object.entries(renderDocs(declarations)))(
+  '%s is up to date; if not, run `npm run docs`',
+  ([path, text]) => {
+    expect(read(path)).toBe(text);
+  },
+);
+
+test('every link leads to a file', () => {
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(links.length).toBeGreaterThan(10);
+  expect(links.filter((path) => !fs.existsSync(join(ROOT, path)))).toEqual([]);
+});
+
+test('every config example is valid', () => {
+  const examples = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/```toml\n([^]*?)```/g)].map(([, toml]) =>
+      parseConfig(page, Buffer.from(toml)),
+    ),
+  );
+  expect(examples.length).toBeGreaterThan(3);
+  expect(examples.flatMap(({ problems }) => problems)).toEqual([]);
+});

@@ -1,0 +1,97 @@
+import { expect, fakeProcesses, harness, test } from '../../support/harness.mjs';
+
+const battery = (status, more) => ({ type: 'Battery', status, ...more });
+const energy = (now, full, watts) => ({
+  energy_now: now * 1e6,
+  energy_full: full * 1e6,
+  ...(watts !== undefined && { power_now: watts * 1e6 }),
+});
+
+test.for([
+  [
+    'two batteries are weighed by size',
+    { BAT0: battery('Full', energy(20, 20, 0)), BAT1: battery('Discharging', energy(8, 80, 14)) },
+    { percent: 28, state: 'discharging', remaining: '2:00', watts: 14 },
+  ],
+  [
+    'any name will do',
+    { CMB0: battery('Unknown', { capacity: 61 }), AC: { type: 'Mains' } },
+    { percent: 61, state: 'unknown', remaining: null, watts: null },
+  ],
+  [
+    'energy, charging',
+    { BAT0: battery('Charging', energy(10, 40, 20)) },
+    { percent: 25, charging: true, remaining: '1:30' },
+  ],
+  [
+    'charge, with a signed current and no voltage',
+    { BAT0: battery('Discharging', { charge_now: 3e6, charge_full: 4e6, current_now: -2e6 }) },
+    { percent: 75, remaining: '1:30', watts: null },
+  ],
+  [
+    'charge beside energy',
+    {
+      A: battery('Discharging', {
+        charge_now: 1e6,
+        charge_full: 2e6,
+        current_now: 1e6,
+        voltage_now: 10e6,
+      }),
+      B: battery('Not charging', energy(80, 80, 0)),
+    },
+    { percent: 90, remaining: '9:00', watts: 10 },
+  ],
+  [
+    'more than full, and held back',
+    { BAT0: battery('Not charging', energy(51, 50, 0)) },
+    { percent: 100, state: 'idle', remaining: null },
+  ],
+  [
+    'a mouse and an empty bay do not count',
+    {
+      BAT0: battery('Full', energy(5, 10)),
+      BAT1: battery('Unknown', { present: 0, capacity: 0 }),
+      mouse: battery('Discharging', { scope: 'Device', capacity: 5 }),
+    },
+    { percent: 50, state: 'full' },
+  ],
+])('%s', async ([, supplies, expected], { box }) => {
+  for (const [name, files] of Object.entries(supplies)) {
+    box.sysroot(
+      Object.fromEntries(
+        Object.entries(files).map(([file, value]) => [
+          `sys/class/power_supply/${name}/${file}`,
+          value,
+        ]),
+      ),
+    );
+  }
+  expect(await harness(box).values('battery')).toMatchObject(expected);
+});
+
+test('with none it is empty, and no error', async ({ box }) => {
+  box.sysroot({});
+  expect(await harness(box).follow('battery').settled()).toEqual({
+    values: {},
+    cause: 'start',
+    at: expect.any(Number),
+  });
+});
+
+test.for([
+  [
+    '85%; discharging; 4:05 remaining',
+    { percent: 85, state: 'discharging', remaining: '4:05', watts: 12 },
+  ],
+  ['40%; charging; (no estimate)', { percent: 40, charging: true, remaining: null }],
+  ['100%; charged; 0:00 remaining', { state: 'full', remaining: null }],
+  ['80%; AC attached; not charging', { state: 'idle' }],
+])('on macOS: %s', async ([line, expected], { box }) => {
+  const processes = fakeProcesses({
+    pmset: `Now drawing from 'AC Power'\n -InternalBattery-0 (id=1234567)\t${line} present: true\n`,
+    ioreg: `  "AppleRawBatteryVoltage" = 1\n  "Amperage" = ${2n ** 64n - 1000n}\n  "Voltage" = 12000\n`,
+  });
+  expect(
+    await harness(box, { replace: { platform: 'darwin', processes } }).values('battery'),
+  ).toMatchObject(expected);
+});

@@ -1,0 +1,32 @@
+import { expect, harness, soon, test } from '../../support/harness.mjs';
+
+const context = (name, namespace) =>
+  `contexts:\n- name: ${name}\n  context:\n    namespace: ${namespace}\n`;
+
+test('the first file to name the context, and the first to define it, win; missing ones are skipped', async ({
+  box,
+}) => {
+  const files = [
+    box.path('missing'),
+    box.write('a', `current-context: ""\n${context('007', 'first')}`),
+    box.write('b', `current-context: 007\n${context('007', 'second')}`),
+    box.write('c', 'current-context: late'),
+  ];
+  expect(await harness(box).values('kubecontext', { place: `:${files.join(':')}` })).toEqual({
+    context: '007',
+    namespace: 'first',
+  });
+});
+
+test('~/.kube/config is watched as it appears, breaks and changes; its content never reaches an error', async ({
+  box,
+}) => {
+  const samples = harness(box).follow('kubecontext');
+  expect((await samples.settled()).values).toEqual({});
+  box.write('home/.kube/config', '{"current-context": "json"}');
+  await soon(() => samples.at(-1).values).toEqual({ context: 'json', namespace: 'default' });
+  box.write('home/.kube/config', 'token: secret: x');
+  await soon(() => samples.at(-1).error).toBe(`${box.path('home/.kube/config')}:1: not valid YAML`);
+  box.write('home/.kube/config', '\ufeffcurrent-context: crlf\r\n');
+  await soon(() => samples.at(-1).values.context).toBe('crlf');
+});

@@ -1,0 +1,192 @@
+import fc from 'fast-check';
+import { vi } from 'vitest';
+import { usageBetween } from '../../../streams/providers/cpu';
+import {
+  describe,
+  expect,
+  fakeProcesses,
+  harness,
+  test,
+  useVirtualTime,
+} from '../../support/harness.mjs';
+
+function machine(box, files, options) {
+  box.sysroot(files);
+  return harness(box, options);
+}
+
+describe('cpu', () => {
+  test.for([
+    ['guest time is counted once', '160 0 120 820 100 0 0 0 50 0', 80],
+    ['steal is busy, iowait is idle', '100 0 100 830 140 10 10 10 0 0', 30],
+    ['iowait is lower in the second sample', '110 0 100 810 50 0 0 0 0 0', 100],
+    ['no tick between the samples', '100 0 100 800 100 0 0 0 0 0', 0],
+  ])('%s', async ([, second, usage], { box }) => {
+    useVirtualTime();
+    const samples = machine(box, { 'proc/stat': 'cpu  100 0 100 800 100 0 0 0 0 0' }).follow(
+      'cpu',
+      { fields: ['usage'] },
+    );
+    box.sysroot({ 'proc/stat': `cpu  ${second}` });
+    await vi.advanceTimersByTimeAsync(100);
+    expect(samples.at(-1).values).toMatchObject({ usage, graph: expect.stringMatching(/^▁{7}.$/) });
+  });
+
+  test('usage stays within 0 to 100 whatever the counters do', () => {
+    const ticks = fc.record({ busy: fc.nat(), idle: fc.nat() });
+    fc.assert(
+      fc.property(
+        ticks,
+        ticks,
+        (a, b) => (usageBetween(a, b) ?? 0) >= 0 && (usageBetween(a, b) ?? 0) <= 100,
+      ),
+    );
+  });
+
+  const chip = (n, name, sensors) => ({
+    [`sys/class/hwmon/hwmon${n}/name`]: name,
+    ...Object.fromEntries(
+      Object.entries(sensors).flatMap(([label, value], i) => [
+        [`sys/class/hwmon/hwmon${n}/temp${i + 1}_label`, label],
+        [`sys/class/hwmon/hwmon${n}/temp${i + 1}_input`, value],
+      ]),
+    ),
+  });
+  test.for([
+    [
+      'two Intel packages beside a drive',
+      {
+        ...chip(0, 'nvme', { Composite: 90_000 }),
+        ...chip(1, 'coretemp', { 'Package id 0': 50_400, 'Core 0': 70_000 }),
+        ...chip(2, 'coretemp', { 'Package id 1': 61_000 }),
+      },
+      61,
+    ],
+    ['AMD with an offset Tctl', chip(0, 'k10temp', { Tctl: 75_000, Tdie: 48_000 }), 48],
+    [
+      'a board with a thermal zone only',
+      {
+        'sys/class/thermal/thermal_zone0/type': 'cpu-thermal',
+        'sys/class/thermal/thermal_zone0/temp': 42_800,
+      },
+      43,
+    ],
+    ['no sensor', {}, null],
+  ])('temp: %s', async ([, files, temp], { box }) => {
+    expect(await machine(box, files).values('cpu', { fields: ['temp'] })).toEqual({ temp });
+  });
+});
+
+describe('memory', () => {
+  const meminfo = (sizes) =>
+    Object.entries(sizes)
+      .map(([name, gib]) => `${name}:`.padEnd(16) + `${gib * 2 ** 20} kB`)
+      .join('\n');
+
+  test.for([
+    [
+      { MemTotal: 16, MemFree: 4, MemAvailable: 12, SwapTotal: 0, SwapFree: 0 },
+      { percent: 25, used: '4.0G', total: '16G', swap_percent: null },
+    ],
+    [
+      { MemTotal: 16, MemFree: 4, Buffers: 1, SwapCached: 9, Cached: 3, SwapTotal: 4, SwapFree: 3 },
+      { percent: 50, swap_percent: 25 },
+    ],
+  ])('%j', async ([sizes, expected], { box }) => {
+    expect(await machine(box, { 'proc/meminfo': meminfo(sizes) }).values('memory')).toMatchObject(
+      expected,
+    );
+  });
+
+  test('on macOS, from vm_stat and sysctl', async ({ box }) => {
+    const processes = fakeProcesses({
+      vm_stat:
+        'Mach Virtual Memory Statistics: (page size of 16384 bytes)\nPages free:      5000.\nPages active:    300000.\nPages wired down:     65536.\nPages purgeable:     1000.\nAnonymous pages:     132072.\nPages occupied by compressor:     65536.\n',
+      sysctl: 'vm.swapusage: total = 2048.00M  used = 512.00M  free = 1536.00M  (encrypted)\n',
+    });
+    const replace = { platform: 'darwin', processes, os: { totalmem: () => 16 * 2 ** 30 } };
+    expect(await harness(box, { replace }).values('memory')).toMatchObject({
+      percent: 25,
+      used: '4.0G',
+      swap_percent: 25,
+    });
+  });
+});
+
+test('load, uptime, hostname and cores', async ({ box }) => {
+  const { values } = machine(box, {
+    'proc/loadavg': '0.50 1.25 12.00 2/345 6789',
+    'proc/uptime': '273600.55 100.00',
+    'proc/sys/kernel/hostname': 'box.example.org',
+    'proc/stat': 'cpu  1 1 1 1\ncpu0 1 1 1 1\ncpu2 1 1 1 1\nintr 1',
+  });
+  expect({
+    ...(await values('load')),
+    ...(await values('uptime')),
+    ...(await values('hostname')),
+    ...(await values('cpu', { fields: ['cores'] })),
+  }).toEqual({
+    load1: 0.5,
+    load5: 1.25,
+    load15: 12,
+    uptime: '3d 4h',
+    seconds: 273_600,
+    hostname: 'box.example.org',
+    short: 'box',
+    cores: 2,
+  });
+});
+
+test('on macOS, cpu, load and uptime come from the os module', async ({ box }) => {
+  let n = 0;
+  const os = {
+    cpus: () => [{ times: { user: ++n, nice: 0, sys: 0, irq: 0, idle: 3 * n } }],
+    loadavg: () => [1.234, 2, 3],
+    uptime: () => 120,
+  };
+  const { values } = harness(box, { replace: { platform: 'darwin', os } });
+  expect([
+    (await values('cpu', { fields: ['usage'] })).usage,
+    (await values('load')).load1,
+    (await values('uptime')).uptime,
+  ]).toEqual([25, 1.23, '2m']);
+});
+
+test('disk leaves out reserved blocks and rounds up, as df does; a missing mount is named', async ({
+  box,
+}) => {
+  const files = { statfs: async () => ({ bsize: 2 ** 20, blocks: 1024, bfree: 524, bavail: 473 }) };
+  expect(await harness(box, { replace: { files } }).values('disk')).toEqual({
+    percent: 52,
+    free: '473M',
+    total: '1.0G',
+  });
+  const missing = await harness(box, { config: '[disk]\nmount = "~/none"' })
+    .follow('disk')
+    .settled();
+  expect(missing.error).toBe(`${box.path('home/none')} does not exist; check mount under [disk]`);
+});
+
+describe('gpu', () => {
+  const device = 'sys/class/drm/card1/device';
+  const card = {
+    [`${device}/gpu_busy_percent`]: 37,
+    [`${device}/mem_info_vram_used`]: 1e9,
+    [`${device}/mem_info_vram_total`]: 4e9,
+    [`${device}/hwmon/hwmon4/temp1_input`]: 55_000,
+    'sys/class/drm/card1-DP-1/status': 'connected',
+  };
+
+  test.for([
+    [card, { usage: 37, memory_percent: 25, temp: 55 }],
+    [
+      { ...card, [`${device}/power/runtime_status`]: 'suspended' },
+      { usage: 0, memory_percent: null, temp: null },
+    ],
+    [{}, {}],
+  ])('from sysfs, asleep, or absent: case %#', async ([files, expected], { box }) => {
+    box.env.PATH = box.path('bin');
+    const { values, error } = await machine(box, files).follow('gpu').settled();
+    expect([values, error]).toEqual([expected, undefined]);
+  });
+});

@@ -1,0 +1,104 @@
+import { vi } from 'vitest';
+import { expect, fakeProcesses, harness, test, useVirtualTime } from '../../support/harness.mjs';
+
+const MB = 1_000_000;
+const dev = (counters) =>
+  `Inter-|   Receive\n face |bytes\n${Object.entries(counters)
+    .map(([name, bytes]) => `${name.padStart(6)}:${bytes} 1 0 0 0 0 0 0 ${bytes / 2} 1 0 0 0 0 0 0`)
+    .join('\n')}`;
+
+test.for([
+  [
+    'a bond and its member count once, and docker not at all',
+    ['eth0'],
+    { lo: 9 * MB, bond0: MB, eth0: MB, docker0: 7 * MB, tun0: MB },
+    MB,
+  ],
+  [
+    'the same with no device to tell by',
+    [],
+    { lo: 9 * MB, bond0: MB, eth0: MB, docker0: 7 * MB, veth1: MB },
+    MB,
+  ],
+  ['two cards add up', ['eth0', 'wlan0'], { eth0: MB, wlan0: MB }, 2 * MB],
+  ['a counter that was reset', ['eth0'], { eth0: -100 }, 0],
+])('%s', async ([, physical, gains, bytes], { box }) => {
+  useVirtualTime();
+  const after = (share) =>
+    dev(
+      Object.fromEntries(Object.entries(gains).map(([name, gain]) => [name, 1000 + share * gain])),
+    );
+  box.sysroot({
+    'proc/net/dev': after(0),
+    ...Object.fromEntries(physical.map((name) => [`sys/class/net/${name}/device/vendor`, 1])),
+  });
+  const samples = harness(box).follow('network', { fields: ['down'] });
+  box.sysroot({ 'proc/net/dev': after(1) });
+  await vi.advanceTimersByTimeAsync(100);
+  expect(samples.at(-1).exact).toEqual({ down: bytes * 10, up: bytes * 5 });
+});
+
+const route = (name, metric) =>
+  `${name}\t00000000\t0102A8C0\t0003\t0\t0\t${metric}\t00000000\t0\t0\t0`;
+const os = {
+  networkInterfaces: () => ({
+    wlan0: [
+      { family: 'IPv6', address: 'fe80::1', scopeid: 2 },
+      { family: 'IPv4', address: '192.0.2.7' },
+    ],
+    en0: [{ family: 'IPv4', address: '192.0.2.8' }],
+    utun0: [{ family: 'IPv6' }],
+  }),
+};
+
+test('the connection, with the name asked for once for each association', async ({ box }) => {
+  useVirtualTime();
+  box.sysroot({
+    'proc/net/route': ['Iface\tDestination', route('eth0', 700), route('wlan0', 600)].join('\n'),
+    'sys/class/net/wlan0/wireless/x': '',
+    'sys/class/net/wlan0/operstate': 'up',
+    'sys/class/net/office/uevent': 'DEVTYPE=wireguard',
+    'sys/class/net/office/operstate': 'unknown',
+  });
+  const optionalOutput = vi.fn(
+    async () => 'Connected to 00:00:5e:00:53:01 (on wlan0)\n\tSSID: Caf\\xc3\\xa9\n',
+  );
+  const samples = harness(box, { replace: { os, processes: { optionalOutput } } }).follow(
+    'network',
+    { fields: ['ip', 'ssid'] },
+  );
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(samples.at(-1).values).toEqual({
+    interface: 'wlan0',
+    ip: '192.0.2.7',
+    vpn: true,
+    ssid: 'Café',
+  });
+  box.sysroot({ 'sys/class/net/wlan0/carrier_changes': 4 });
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(optionalOutput).toHaveBeenCalledTimes(2);
+});
+
+test('on macOS, from netstat, route and ipconfig', async ({ box }) => {
+  useVirtualTime();
+  const netstat = (n) =>
+    `Name Mtu Network Address Ipkts Ierrs Ibytes Opkts Oerrs Obytes Coll\nlo0 16384 <Link#1> 1 0 ${n} 1 0 ${n} 0\nen0 1500 <Link#4> 00:00:5e:00:53:01 1 0 ${n} 1 0 ${2 * n} 0\nen0 1500 192.0.2 192.0.2.8 1 - ${n} 1 - ${n} -\n`;
+  const outputs = {
+    netstat: netstat(0),
+    route: '   route to: default\n  interface: en0\n',
+    ipconfig: '<dictionary> {\n  BSSID : 0:0:5e:0:53:1\n  SSID : Home\n}\n',
+  };
+  const samples = harness(box, {
+    replace: { platform: 'darwin', os, processes: fakeProcesses(outputs) },
+  }).follow('network');
+  outputs.netstat = netstat(1024);
+  await vi.advanceTimersByTimeAsync(100);
+  expect(samples.at(-1).values).toEqual({
+    down: '10K',
+    up: '20K',
+    interface: 'en0',
+    ip: '192.0.2.8',
+    vpn: false,
+    ssid: 'Home',
+  });
+});
