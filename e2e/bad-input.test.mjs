@@ -74,7 +74,7 @@ test('started by run-shell, a config problem shows in tmux, also to someone who 
   await statusOf(box);
   await shows(
     await box.attach(undefined, { cols: 250 }),
-    /config\.toml:1: seat: expected one of "auto", "guest", "own", found "window"/,
+    /config\.toml:1: seat: expected one of "auto". "guest". "own". found "window"/,
   );
 });
 

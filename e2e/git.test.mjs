@@ -76,6 +76,14 @@ test('git init in the directory on show, then deleting it and cloning again', as
   await shows(client, `cloned:${box.git(place, 'rev-parse', '--short', 'HEAD')}`);
 });
 
+test("git init above the pane's directory shows when the pane is used", async ({ box }) => {
+  box.server('#{@git_branch}', { cwd: box.mkdir('project/sub') });
+  const client = await box.attach();
+  await soon(async () => (await statusOf(box)).computing).not.toEqual([]);
+  client.type('git init -b above ..\r');
+  await shows(client, 'above');
+});
+
 describe('cost', () => {
   test('the branch alone starts no git at all', async ({ box }) => {
     const repo = box.repo('repo');

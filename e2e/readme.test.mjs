@@ -3,7 +3,12 @@ import { run } from './support/forge.mjs';
 import { ROOT } from './support/sandbox.mjs';
 import { expect, shows, test } from './support/test.mjs';
 
-const blocks = (page, language) => [...fs.readFileSync(`${ROOT}/${page}`, 'utf8').matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, text]) => text);
+const blocks = (page, language) =>
+  [
+    ...fs
+      .readFileSync(`${ROOT}/${page}`, 'utf8')
+      .matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g')),
+  ].map(([, text]) => text);
 
 // The examples that begin with npm are run by the package tests.
 test("the README's examples work, in their order", async ({ box, forge }) => {
@@ -15,7 +20,11 @@ test("the README's examples work, in their order", async ({ box, forge }) => {
   const env = { TMUX: box.tmux('display', '-p', '#{socket_path},#{pid},0') };
   let output = '';
   for (const script of blocks('README.md', 'sh').filter((text) => text.startsWith('statusd'))) {
-    const { status, stdout, stderr } = await box.run('sh', ['-ec', script], { cwd: repo, env, input: 'y\n' });
+    const { status, stdout, stderr } = await box.run('sh', ['-ec', script], {
+      cwd: repo,
+      env,
+      input: 'y\n',
+    });
     expect({ status, stderr }, stdout).toEqual({ status: 0, stderr: '' });
     output += stdout;
   }
@@ -26,5 +35,7 @@ test("the README's examples work, in their order", async ({ box, forge }) => {
 
 test("the protocol's socat example works", async ({ box }) => {
   const { stdout } = await box.run('sh', ['-ec', blocks('docs/protocol.md', 'sh')[0]]);
-  expect(Object.keys(JSON.parse(stdout))).toEqual(Object.keys(JSON.parse(blocks('docs/protocol.md', 'json')[0])));
+  expect(Object.keys(JSON.parse(stdout))).toEqual(
+    Object.keys(JSON.parse(blocks('docs/protocol.md', 'json')[0])),
+  );
 });

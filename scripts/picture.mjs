@@ -13,7 +13,9 @@ const BASIC = ['000000', 'cd3131', '0dbc79', 'e5e510', '2472c8', 'bc3fbc', '11a8
 function colorOf(index, fallback) {
   if (index < 0) return fallback;
   if (index < 16) return `#${BASIC[index % 8]}`;
-  const cube = [36, 6, 1].map((step) => Math.floor((index - 16) / step) % 6).map((level) => level && 55 + 40 * level);
+  const cube = [36, 6, 1]
+    .map((step) => Math.floor((index - 16) / step) % 6)
+    .map((level) => level && 55 + 40 * level);
   return `rgb(${index < 232 ? cube : Array(3).fill(8 + 10 * (index - 232))})`;
 }
 
@@ -24,8 +26,12 @@ function drawCell({ text, fg, bg, bold }, column, top) {
   // The reader's browser has no Powerline font.
   const arrow = { '\ue0b0': [x, right], '\ue0b2': [right, x] }[text];
   let glyph = `<text x="${x}" y="${top + 16}" fill="${fill}"${bold ? ' font-weight="bold"' : ''}>&#${text.codePointAt(0)};</text>`;
-  if (arrow) glyph = `<path d="M${arrow[0]} ${top}L${arrow[1]} ${middle}L${arrow[0]} ${bottom}Z" fill="${fill}"/>`;
-  return { ground: `<rect x="${x}" y="${top}" width="${CELL.width + 0.6}" height="${CELL.height}" fill="${colorOf(bg, '#111')}"/>`, glyph: text === ' ' ? '' : glyph };
+  if (arrow)
+    glyph = `<path d="M${arrow[0]} ${top}L${arrow[1]} ${middle}L${arrow[0]} ${bottom}Z" fill="${fill}"/>`;
+  return {
+    ground: `<rect x="${x}" y="${top}" width="${CELL.width + 0.6}" height="${CELL.height}" fill="${colorOf(bg, '#111')}"/>`,
+    glyph: text === ' ' ? '' : glyph,
+  };
 }
 
 async function capture(preset) {
@@ -33,13 +39,30 @@ async function capture(preset) {
   const forge = await new Forge().listen();
   try {
     const battery = 'sys/class/power_supply/BAT0';
-    box.sysroot({ 'proc/stat': 'cpu  0 0 0 0', 'proc/meminfo': 'MemTotal: 100 kB\nMemAvailable: 59 kB', [`${battery}/type`]: 'Battery', [`${battery}/capacity`]: 86 });
+    box.sysroot({
+      'proc/stat': 'cpu  0 0 0 0',
+      'proc/meminfo': 'MemTotal: 100 kB\nMemAvailable: 59 kB',
+      [`${battery}/type`]: 'Battery',
+      [`${battery}/capacity`]: 86,
+    });
     const repo = box.repo('project', { branch: 'fix/login', remote: 'https://forge.example/o/r' });
-    forge.set('o/r', box.commit(repo), ['lint', 'unit', 'docs', 'e2e'].map((name) => run(name, name === 'e2e' ? 'in_progress' : 'success')));
+    forge.set(
+      'o/r',
+      box.commit(repo),
+      ['lint', 'unit', 'docs', 'e2e'].map((name) =>
+        run(name, name === 'e2e' ? 'in_progress' : 'success'),
+      ),
+    );
     box.write('project/file.txt', 'edited');
     box.config(forge.section());
-    box.write('home/.tmux.conf', `${readFileSync(join(ROOT, 'presets', `${preset}.tmux`), 'utf8')}run-shell -b 'statusd start'\n`);
-    const client = await box.attach(['new', '-s', 'work', '-n', 'editor', ';', 'neww', '-d', '-n', 'server'], { cols: COLUMNS, cwd: repo });
+    box.write(
+      'home/.tmux.conf',
+      `${readFileSync(join(ROOT, 'presets', `${preset}.tmux`), 'utf8')}run-shell -b 'statusd start'\n`,
+    );
+    const client = await box.attach(
+      ['new', '-s', 'work', '-n', 'editor', ';', 'neww', '-d', '-n', 'server'],
+      { cols: COLUMNS, cwd: repo },
+    );
     await until(() => /CPU/.test(client.status()));
     box.sysroot({ 'proc/stat': 'cpu  12 0 0 88' });
     await until(() => /12%/.test(client.status()));
@@ -52,7 +75,9 @@ async function capture(preset) {
 
 const lines = [];
 for (const preset of ['minimal', 'developer', 'powerline']) lines.push(await capture(preset));
-const cells = lines.flatMap((line, row) => line.map((cell, column) => drawCell(cell, column, row * (CELL.height + CELL.gap))));
+const cells = lines.flatMap((line, row) =>
+  line.map((cell, column) => drawCell(cell, column, row * (CELL.height + CELL.gap))),
+);
 const size = `0 0 ${Math.floor(COLUMNS * CELL.width)} ${lines.length * (CELL.height + CELL.gap) - CELL.gap}`;
 writeFileSync(
   join(ROOT, 'docs/status-line.svg'),

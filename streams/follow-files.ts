@@ -15,7 +15,7 @@ import { coalesce } from './operators/coalesce';
 import type { System } from './system/system';
 
 /** Several files change in one git command or one save; one read should serve them all. */
-const DEFAULT_REST_MS = 5;
+export const DEFAULT_REST_MS = 5;
 
 export interface Trigger {
   /** The path that changed, `start`, or a word that the caller chose. */

@@ -8,17 +8,11 @@ const SHOWN_MS = 6000;
 
 function messageCommand(version: string, person: Client, text: string): Command {
   const format = Markup.text(shorten(`statusd: ${text}`, 500)).source.replaceAll('%', '%%');
-  // In 3.2, `display-message -c` takes no argument, so a message cannot be addressed.
-  if (version.startsWith('3.2'))
-    return [
-      'command-prompt',
-      '-1',
-      '-t',
-      person.name,
-      '-p',
-      format.replaceAll(',', ';'),
-      'set-environment -gu STATUSD_NONE',
-    ];
+  if (version.startsWith('3.2')) {
+    // There `display-message` cannot name a client. A numeric prompt passes other keys on.
+    const prompt = format.replaceAll(',', ';');
+    return ['command-prompt', '-N', '-t', person.name, '-p', prompt, 'if-shell -F 0 ""'];
+  }
   return ['display-message', '-d', `${SHOWN_MS}`, '-c', person.name, format];
 }
 

@@ -5,6 +5,8 @@ import { codeOf, isMissing } from '../errors';
 import type { Clock } from './clock';
 
 const POLL_MS = 2000;
+/** Each write to a file is an event, so a download in a watched directory would keep a core busy. */
+const FLOOD = { events: 200, withinMs: 500, pauseMs: 500 };
 
 /** In place of an entry's name: the directory came or went, or is being polled. */
 const ANYTHING = '';
@@ -65,17 +67,24 @@ export class Watcher {
     });
   }
 
-  private watchExisting(path: string, onEvent: (name: string) => void, onGone: () => void) {
+  private watchExisting(path: string, onEvent: (name: string) => void, restart: () => void) {
+    const { scheduler } = this.clock;
+    const watching = new Subscription(() => this.open--);
+    let burst = { began: 0, events: 0 };
     const watcher = this.watchNative(path, (kind, name) => {
+      const now = scheduler.now();
+      if (Math.abs(now - burst.began) > FLOOD.withinMs) burst = { began: now, events: 0 };
       // The directory's own removal is reported under its own name.
-      if (kind === 'rename' && name === basename(path)) onGone();
-      else onEvent(name ?? ANYTHING);
-    }).on('error', onGone);
+      if (kind === 'rename' && name === basename(path)) restart();
+      else if (++burst.events < FLOOD.events) onEvent(name ?? ANYTHING);
+      else {
+        watcher.close();
+        watching.add(scheduler.schedule(restart, FLOOD.pauseMs));
+      }
+    }).on('error', restart);
     this.open++;
-    return new Subscription(() => {
-      this.open--;
-      watcher.close();
-    });
+    watching.add(() => watcher.close());
+    return watching;
   }
 
   private poll(cause: unknown): Observable<string> {

@@ -43,3 +43,16 @@ export function explainIssue(
   const found = shorten(JSON.stringify(issue.input).replace(/\/\/[^/]*@/, '//…@'), 60);
   return { path, text: `${dotted(path)}: expected ${issue.message}, found ${found}` };
 }
+
+const LIKELY_CAUSES: readonly [RegExp, string][] = [
+  [/\u00a0/, 'the line has a no-break space, as copied from a web page'],
+  [/[\u201c\u201d\u2018\u2019]/, 'the line has curly quotes; use straight ones'],
+  [/=\s*(?!true|false)[\w~/.]*[A-Za-z/]/, 'text and durations go in quotes'],
+];
+
+/** The parser's own message goes on to quote the file, which may hold a secret. */
+export function explainSyntax(message: string, line: string): string {
+  const [reason = ''] = message.replace('Invalid TOML document', 'not valid TOML').split('\n');
+  const cause = LIKELY_CAUSES.find(([pattern]) => pattern.test(line))?.[1];
+  return cause ? `${reason}; ${cause}` : reason;
+}

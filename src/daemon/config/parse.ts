@@ -19,7 +19,7 @@ import type { SegmentConfig } from '../../../streams/settings';
 import { placeholdersIn } from '../../../streams/segment';
 import { decodeText, EncodingError } from '../../../streams/text/decode';
 import { nearest } from '../../../streams/text/nearest';
-import { dotted, explainIssue, explainUnknownKey } from './explain';
+import { dotted, explainIssue, explainSyntax, explainUnknownKey } from './explain';
 import { lineOf } from './locate';
 import { topLevelSettings, type Settings } from './schema';
 
@@ -143,10 +143,15 @@ export function defaultConfig(): Config {
 }
 
 /** For a file that cannot be read at all: everything stays as it was. */
-export function unreadable(file: string, error: unknown, previous: Config | undefined): Config {
+export function unreadable(
+  file: string,
+  error: unknown,
+  previous: Config | undefined,
+  toml = '',
+): Config {
   let problem = messageOf(error);
   if (error instanceof TomlError || error instanceof EncodingError) {
-    problem = `${file}:${error.line}: ${problem.split('\n')[0]?.replace('Invalid TOML document: ', 'not valid TOML: ') ?? ''}`;
+    problem = `${file}:${error.line}: ${explainSyntax(problem, toml.split('\n')[error.line - 1] ?? '')}`;
   }
   return { ...(previous ?? defaultConfig()), problems: [problem] };
 }
@@ -156,13 +161,13 @@ export function unreadable(file: string, error: unknown, previous: Config | unde
  * disables its provider alone, and a broken key above the sections takes its default.
  */
 export function parseConfig(file: string, bytes: Buffer, previous?: Config): Config {
-  let toml: string;
+  let toml = '';
   let data: Record<string, unknown>;
   try {
     toml = decodeText(bytes);
     data = parse(toml, { maxDepth: LIMITS.nesting });
   } catch (error) {
-    return unreadable(file, error, previous);
+    return unreadable(file, error, previous, toml);
   }
   const problems: string[] = [];
   const report: Report = (path, text) => {

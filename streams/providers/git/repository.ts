@@ -1,10 +1,12 @@
 import { dirname, join, resolve } from 'node:path';
-import { filter, map, of, switchMap, type Observable } from 'rxjs';
+import { filter, map, of, switchMap, tap, type Observable } from 'rxjs';
 import { codeOf } from '../../errors';
-import { followFiles, type Reading } from '../../follow-files';
+import { DEFAULT_REST_MS, followFiles, type Reading, type Trigger } from '../../follow-files';
 import { distinctJson } from '../../operators/distinct-json';
 import type { StreamContext } from '../../provider';
 import type { Files } from '../../system/files';
+
+const OUTPUT_REST_MS = 3000;
 
 export interface Repository {
   /** The working tree; for a bare repository, the repository itself. */
@@ -61,9 +63,11 @@ export async function findRepository(
 
 function locate(context: StreamContext, path: string): Observable<Repository | undefined> {
   return context.share(`repository ${path}`, (shared) => {
-    // Watching every ancestor would wake the daemon for each file in /tmp or the home directory.
+    let found: Repository | undefined;
+    // Watching every ancestor would wake the daemon for each file in /tmp or the home directory,
+    // so one that becomes a repository is noticed when the pane is used.
     const also$ = shared.activity$.pipe(
-      filter(({ directory, kind }) => directory === path && kind === 'command'),
+      filter(({ directory, kind }) => directory === path && (kind === 'command' || !found)),
       map(({ kind }) => ({ cause: kind })),
     );
     const read = ({ watchDirectory }: Reading) =>
@@ -71,7 +75,11 @@ function locate(context: StreamContext, path: string): Observable<Repository | u
         if (codeOf(error) === 'EACCES') return undefined;
         throw error;
       });
-    return followFiles(shared, read, { also$ }).pipe(distinctJson());
+    const rest = ({ cause }: Trigger) => (cause === 'output' ? OUTPUT_REST_MS : DEFAULT_REST_MS);
+    return followFiles(shared, read, { also$, rest }).pipe(
+      tap((repository) => (found = repository)),
+      distinctJson(),
+    );
   });
 }
 

@@ -12,6 +12,8 @@ import { gitCommand } from './run-git';
 
 const MOST_FILES_WATCHED = 5000;
 const MOST_DIRECTORIES_WATCHED = 200;
+/** Over all trees. The user's editors draw on the same allowance, which may be just 8,192. */
+const MOST_WATCHES = 2000;
 /** Resting this many times a run's duration holds git to under 2% of a core, threads included. */
 const REST_PER_COST = 75;
 const NOT_DOT_GIT = /^(?!\.git$)/;
@@ -77,7 +79,9 @@ export function followWorktree(context: StreamContext, repository: Repository): 
     async function read({ trigger, signal, watchDirectory, watchFile }: Reading): Promise<Sample> {
       watchFile(join(gitDir, 'index'));
       watchFile(join(commonDir, 'info/exclude'));
-      directories = await listDirectories(shared, repository, signal);
+      const wanted = await listDirectories(shared, repository, signal);
+      const elsewhere = shared.watcher.count - (directories?.size ?? 0);
+      directories = wanted && elsewhere + wanted.size <= MOST_WATCHES ? wanted : undefined;
       for (const directory of directories ?? []) watchDirectory(directory, NOT_DOT_GIT);
       const values = countChanges(await readChanges(shared, repository, signal));
       return { values, cause: trigger.cause };

@@ -52,7 +52,9 @@ test.for([
   ['\n[script.s]\ninterval = 5', 'c.toml:2: script.s.command is missing'],
   ['[script.git]\ncommand = "x"', /^c.toml:1: script.git: a built-in provider has this name/],
   ['publish = ["git_brnch"]', /^c.toml:1: publish: .*did you mean git_branch/],
-  ['[cpu]\ninterval = 2s', /^c.toml:2: not valid TOML/],
+  ['[cpu]\ninterval = 2s', /^c.toml:2: not valid TOML.*durations go in quotes/],
+  ['quiet =\u00a0true', /^c.toml:1: not valid TOML.*no-break space/],
+  ['seat = “own”', /^c.toml:1: not valid TOML.*curly quotes/],
   [
     Buffer.from('\n# caf\xe9', 'latin1'),
     'c.toml:2: this line is not valid UTF-8; save the file as UTF-8',

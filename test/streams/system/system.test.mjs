@@ -107,6 +107,21 @@ test('a watch waits for its path, and outlives its deletion', async ({ box }) =>
   expect(watcher.count).toBe(0);
 });
 
+test('a flood of writes is not followed event by event, and a change during it is not lost', async ({
+  box,
+}) => {
+  const seen = [];
+  const subscription = new Watcher(new Clock(), () => {})
+    .directory(box.mkdir('busy'))
+    .subscribe(() => seen.push(box.read('busy/last')));
+  onTestFinished(() => subscription.unsubscribe());
+  for (let i = 0; i < 5000; i++) fs.appendFileSync(box.path(`busy/${i % 2}`), 'x');
+  await soon(() => seen.length).toBeGreaterThan(0);
+  box.write('busy/last', 'seen');
+  await soon(() => seen.at(-1)).toBe('seen');
+  expect(seen.length).toBeLessThan(1000);
+});
+
 test('when inotify watches run out, git is polled, with a warning', async ({ box }) => {
   const warnings = [];
   const exhausted = () => {

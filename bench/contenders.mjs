@@ -1,0 +1,84 @@
+import { Forge, run } from '../e2e/support/forge.mjs';
+import { which } from '../e2e/support/sandbox.mjs';
+import { fullScreen } from './measure.mjs';
+
+export const SIX_VALUES = '#{@cpu} #{@memory} #{@load} #{@battery} #{@git} #{@ci}';
+
+/** A repository with a green commit on a loopback forge. */
+export function project(box, forge, name = 'repo') {
+  const repo = box.repo(name, { remote: `https://forge.example/o/${name}` });
+  forge.set(`o/${name}`, box.git(repo, 'rev-parse', 'HEAD'), [run('build', 'success')]);
+  return repo;
+}
+
+const statusd = (config) => ({
+  shows: /CPU.*MEM.*main.*✓1/,
+  async start(box) {
+    const forge = await new Forge().listen();
+    forge.server.unref();
+    box.config(config + forge.section());
+    fullScreen(box, SIX_VALUES, { cwd: project(box, forge) });
+  },
+});
+
+const jobs = (count) => ({
+  shows: /value/,
+  start: (box) =>
+    fullScreen(
+      box,
+      Array.from({ length: count }, (_, i) => `#(cat ${box.write(`value${i}`, 'value\n')})`).join(
+        ' ',
+      ),
+      { start: false },
+    ),
+});
+
+/** A peer is named by a variable, or found on PATH. */
+function peer(variable, program, shows, start) {
+  const path = process.env[variable] ?? (program && which(program));
+  return path ? { shows, start: (box) => start(box, path) } : { skipped: `set ${variable}` };
+}
+
+const BARE_LOOP = `
+  const link = require('child_process').spawn('tmux', ['-C', 'attach', '-f', 'no-output,ignore-size']);
+  link.stdout.resume();
+  setInterval(() => link.stdin.write('set -g @x value' + (Date.now() % 997) + '\\n'), 2000);`;
+
+export const CONTENDERS = {
+  clock: { shows: /:\d\d\]/, start: (box) => fullScreen(box, '', { start: false }) },
+  'one `#(cat)`': jobs(1),
+  'four `#(cat)`': jobs(4),
+  'a bare Node loop that sets one option': {
+    shows: /value/,
+    start(box) {
+      fullScreen(box, '#{@x}', { start: false });
+      box.run('node', ['-e', BARE_LOOP], { env: { TMUX: `${box.socket},0,0` } });
+    },
+  },
+  'statusd, six values': statusd(''),
+  'statusd, six values, `quiet`': statusd('quiet = true\n'),
+  'tmux-mem-cpu-load': peer('BENCH_MEM_CPU_LOAD', 'tmux-mem-cpu-load', /MB|GB/, (box, path) =>
+    fullScreen(box, `#(${path} --interval 2)`, { start: false }),
+  ),
+  gitmux: peer('BENCH_GITMUX', 'gitmux', /main/, (box, path) =>
+    fullScreen(box, `#(${path} "#{pane_current_path}")`, { start: false, cwd: box.repo('repo') }),
+  ),
+  'tmux-cpu, four placeholders': peer('BENCH_TMUX_CPU', undefined, /\d%/, (box, path) => {
+    box.env.TMPDIR = box.mkdir('tmp');
+    fullScreen(box, '#{cpu_fg_color}#{cpu_icon} #{cpu_percentage} #{ram_percentage}', {
+      start: false,
+      conf: `run-shell ${path}/cpu.tmux`,
+    });
+  }),
+  'powerline, with its daemon': peer(
+    'BENCH_POWERLINE',
+    'powerline',
+    /\d{4}-\d\d-\d\d/,
+    async (box, path) => {
+      // Its daemon listens on one address for each user, unless it is given another.
+      const socket = `--socket ${box.path('powerline')}`;
+      await box.run('sh', ['-c', `${path}-daemon -q ${socket} >/dev/null 2>&1`]);
+      fullScreen(box, `#(${path} ${socket} tmux right)`, { start: false });
+    },
+  ),
+};

@@ -1,0 +1,139 @@
+import { Forge } from '../e2e/support/forge.mjs';
+import { until } from '../e2e/support/until.mjs';
+import { CONTENDERS, project, SIX_VALUES } from './contenders.mjs';
+import {
+  cpuMs,
+  forks,
+  fullScreen,
+  inSandbox,
+  interleave,
+  printTable,
+  ratio,
+  residentMiB,
+  ROUNDS,
+  SCREEN,
+  spread,
+  sum,
+  underUnevenLoad,
+  WINDOW_MS,
+} from './measure.mjs';
+
+const WARM_UP_MS = 1000 * Number(process.env.BENCH_WARM_UP ?? 4);
+
+/** Per minute, over every process in the sandbox. */
+async function observe(box, client, warmUp = WARM_UP_MS) {
+  await underUnevenLoad(warmUp);
+  const isTmux = ({ pid, args }) => pid === client.child.pid || / new-session -d /.test(args);
+  const snapshot = () => {
+    const all = box.processes();
+    const cpu = (some) => sum(some.map(({ pid }) => cpuMs(pid)));
+    return {
+      cpu: cpu(all),
+      tmux: cpu(all.filter(isTmux)),
+      daemon: sum(box.daemons().map(cpuMs)),
+      forks: forks(),
+      bytes: client.bytes,
+    };
+  };
+  const before = snapshot();
+  await underUnevenLoad(WINDOW_MS);
+  const after = snapshot();
+  const helpers = box.processes().filter((one) => !isTmux(one) && one.args !== 'sh');
+  const perMinute = Object.keys(after).map((key) => [
+    key,
+    ((after[key] - before[key]) * 60_000) / WINDOW_MS,
+  ]);
+  return {
+    ...Object.fromEntries(perMinute),
+    resident: sum(helpers.map(({ pid }) => residentMiB(pid))),
+  };
+}
+
+const column = (runs, key) => runs.map((one) => one[key]);
+
+export async function cost() {
+  const chosen = Object.entries(CONTENDERS).filter(([name]) =>
+    new RegExp(process.env.BENCH_ONLY ?? '').test(name),
+  );
+  const measure =
+    ({ start, shows }) =>
+    () =>
+      inSandbox(async (box) => {
+        await start(box);
+        const client = await box.attach(undefined, SCREEN);
+        await until(() => shows.test(client.status()));
+        return observe(box, client);
+      });
+  const results = await interleave(
+    ROUNDS,
+    Object.fromEntries(
+      chosen.filter(([, { skipped }]) => !skipped).map(([name, one]) => [name, measure(one)]),
+    ),
+  );
+  const cat = column(results['one `#(cat)`'] ?? [], 'cpu');
+  printTable(
+    [
+      'per minute',
+      'CPU ms',
+      'of one `#(cat)`',
+      'of it in the daemon',
+      'processes',
+      'terminal bytes',
+      'resident MiB',
+    ],
+    chosen.map(([name, { skipped }]) => {
+      if (skipped) return [name, `skipped: ${skipped}`, '', '', '', '', ''];
+      const of = (key) => column(results[name], key);
+      return [
+        name,
+        spread(of('cpu')),
+        ratio(of('cpu'), cat),
+        sum(of('daemon')) ? spread(of('daemon')) : '',
+        ...['forks', 'bytes', 'resident'].map((key) => spread(of(key))),
+      ];
+    }),
+  );
+}
+
+export async function scale() {
+  const forge = await new Forge().listen();
+  const measure = (clients, repositories, panes) => () =>
+    inSandbox(async (box) => {
+      box.config(forge.section());
+      const repos = Array.from({ length: repositories }, (_, i) => project(box, forge, `repo${i}`));
+      fullScreen(box, SIX_VALUES, { cwd: repos[0], start: false });
+      const sessions = ['main', ...Array.from({ length: clients - 1 }, (_, i) => `s${i}`)];
+      for (let i = 1; i < panes; i++) {
+        const where =
+          i < clients
+            ? ['new-session', '-s', sessions[i]]
+            : ['new-window', '-t', `${sessions[i % clients]}:`];
+        box.tmux(...where, '-d', '-c', repos[i % repositories]);
+      }
+      const screens = [];
+      for (const session of sessions)
+        screens.push(await box.attach(['attach', '-t', session], SCREEN));
+      await box.statusd(['start']);
+      await until(() => screens.every((screen) => screen.status().includes('✓1')));
+      // Long enough for V8 to have given back the memory of start-up, which it does once.
+      return {
+        ...(await observe(box, screens[0], 25_000)),
+        resident: residentMiB(box.daemons()[0]),
+      };
+    });
+  const results = await interleave(ROUNDS, {
+    '1 client, 1 pane': measure(1, 1, 1),
+    '10 clients, 500 panes, 50 repositories': measure(10, 50, 500),
+  });
+  const [small] = Object.values(results);
+  printTable(
+    ['per minute', 'daemon CPU ms', 'of the first', 'daemon MiB'],
+    Object.entries(results).map(([name, runs]) => [
+      name,
+      spread(column(runs, 'daemon')),
+      ratio(column(runs, 'daemon'), column(small, 'daemon')),
+      spread(column(runs, 'resident')),
+    ]),
+  );
+  forge.close();
+}

@@ -1,0 +1,117 @@
+import fs from 'node:fs';
+import https from 'node:https';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Forge } from '../e2e/support/forge.mjs';
+import { openSocket, statusOf } from '../e2e/support/socket.mjs';
+import { until } from '../e2e/support/until.mjs';
+import { project, SIX_VALUES } from './contenders.mjs';
+import {
+  figure,
+  fullScreen,
+  inSandbox,
+  median,
+  printTable,
+  residentMiB,
+  ROUNDS,
+  SCREEN,
+  spread,
+} from './measure.mjs';
+
+const SETTLE_MS = 30_000;
+
+async function bareNode(box) {
+  const { child } = box.run('node', ['-e', 'setInterval(() => {}, 2000)']);
+  await sleep(SETTLE_MS);
+  return residentMiB(child.pid);
+}
+
+async function daemon(box, tls) {
+  const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1'];
+  await box.run('openssl', [
+    'req',
+    '-x509',
+    '-newkey',
+    'rsa:2048',
+    '-nodes',
+    '-keyout',
+    'key',
+    '-out',
+    'ca',
+    ...subject,
+  ]);
+  const forge = await new Forge().listen(
+    https.createServer({ key: box.read('key'), cert: box.read('ca') }),
+    'https',
+  );
+  box.config(forge.section('github', `ca_file = "${box.path('ca')}"`));
+  fullScreen(box, SIX_VALUES, { cwd: tls ? project(box, forge) : box.repo('repo') });
+  const client = await box.attach(undefined, SCREEN);
+  await until(() => client.status().includes(tls ? '✓1' : 'main'));
+  await sleep(SETTLE_MS);
+  forge.close();
+  return residentMiB(box.daemons()[0]);
+}
+
+export async function memory() {
+  const repeated = (measure) =>
+    Promise.all(Array.from({ length: ROUNDS }, () => inSandbox(measure)));
+  const [bare, plain, tls] = await Promise.all([
+    repeated(bareNode),
+    repeated((box) => daemon(box, false)),
+    repeated((box) => daemon(box, true)),
+  ]);
+  const row = (name, values) => [name, spread(values), figure(median(values) - median(bare))];
+  printTable(
+    ['resident after 30 s', 'MiB', 'over bare Node'],
+    [
+      row('bare Node', bare),
+      row('the daemon, six values', plain),
+      row('the same, with TLS in use', tls),
+    ],
+  );
+}
+
+const REPORT_HEAP = `
+  require('v8').setFlagsFromString('--expose-gc');
+  process.on('SIGUSR2', () => {
+    require('vm').runInNewContext('gc')();
+    require('fs').writeFileSync(process.env.SANDBOX + '/heap', String(process.memoryUsage().heapUsed));
+  });`;
+
+export const soak = () =>
+  inSandbox(async (box) => {
+    box.env.NODE_OPTIONS = `--require ${box.write('heap.cjs', REPORT_HEAP)}`;
+    const repo = box.repo('repo');
+    fullScreen(box, '#{@n} #{@git}');
+    const client = await box.attach(undefined, SCREEN);
+    const connection = await openSocket(box);
+    const [pid] = box.daemons();
+    const rows = [];
+    for (let quarter = 1; quarter <= 4; quarter++) {
+      for (let batch = 0; batch < 250; batch++) {
+        await Promise.all(
+          Array.from({ length: 1000 }, (_, i) =>
+            connection.request({ op: 'put', key: 'n', data: `${batch}.${i}` }),
+          ),
+        );
+        for (let i = 0; i < 10; i++) {
+          const path = box.mkdir(`${i % 2 ? repo : 'plain'}/${quarter}/${batch}/${i}`);
+          await connection.request({ op: 'get', key: 'git.branch', path });
+          if (i < 2 && batch % 10 === 0) client.type(`cd ${path}\r`);
+        }
+      }
+      await sleep(3000);
+      box.write('heap', '');
+      process.kill(pid, 'SIGUSR2');
+      const heap = await until(() => Number(box.read('heap')) || undefined);
+      const counts = [
+        250_000 * quarter,
+        2500 * quarter,
+        heap / 2 ** 20,
+        fs.readdirSync(`/proc/${pid}/fd`).length,
+        (await statusOf(box)).file_watches,
+      ];
+      rows.push(counts.map(figure));
+    }
+    printTable(['updates', 'directories', 'heap MiB', 'descriptors', 'watches'], rows);
+  });
