@@ -18,11 +18,13 @@ import {
   WINDOW_MS,
 } from './measure.mjs';
 
-const WARM_UP_MS = 1000 * Number(process.env.BENCH_WARM_UP ?? 4);
+const WARM_UP_MS = 3000;
+/** V8 gives back the memory of start-up once, some seconds in. That is no running cost. */
+const NODE_WARM_UP_MS = 20_000;
 
 /** Per minute, over every process in the sandbox. */
-async function observe(box, client, warmUp = WARM_UP_MS) {
-  await underUnevenLoad(warmUp);
+async function observe(box, client) {
+  await underUnevenLoad(box.pids(/^\S*node /).length > 0 ? NODE_WARM_UP_MS : WARM_UP_MS);
   const isTmux = ({ pid, args }) => pid === client.child.pid || / new-session -d /.test(args);
   const snapshot = () => {
     const all = box.processes();
@@ -115,9 +117,8 @@ export async function scale() {
         screens.push(await box.attach(['attach', '-t', session], SCREEN));
       await box.statusd(['start']);
       await until(() => screens.every((screen) => screen.status().includes('✓1')));
-      // Long enough for V8 to have given back the memory of start-up, which it does once.
       return {
-        ...(await observe(box, screens[0], 25_000)),
+        ...(await observe(box, screens[0])),
         resident: residentMiB(box.daemons()[0]),
       };
     });

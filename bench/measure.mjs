@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Sandbox } from '../e2e/support/sandbox.mjs';
 
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
-export const WINDOW_MS = 1000 * Number(process.env.BENCH_SECONDS ?? 20);
+export const WINDOW_MS = 1000 * Number(process.env.BENCH_SECONDS ?? 16);
 export const SCREEN = { cols: 200, rows: 50 };
 
 const proc = (path) => {

@@ -53,6 +53,21 @@ test.for([
   expectOneMessage(await box.statusd(args), pattern);
 });
 
+test('a stale $TMUX leaves no daemon behind', async ({ box }) => {
+  expectOneMessage(
+    await box.statusd(['start'], { env: { TMUX: `${box.socket},1,0` } }),
+    /no tmux server/,
+  );
+  await soon(() => box.processes()).toEqual([]);
+});
+
+test('a path that does not exist is no data, with a hint', async ({ box }) => {
+  expect(await box.statusd(['get', 'git.branch', 'cpu.usage'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('statusd fetch'),
+  });
+});
+
 test('a broken section is reported with its line, and disables that provider alone', async ({
   box,
 }) => {

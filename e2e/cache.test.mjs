@@ -21,7 +21,7 @@ test('output and status are kept in two files, for ever or for the ttl', async (
   ]).toEqual(['1\n', '0\n', 2]);
   age(box, 'k', 1000);
   expect(await cache(box, 'k', ...COUNT)).toEqual([0, '1\n']);
-  expect(await cache(box, '--ttl', '2000', 'k', ...COUNT)).toEqual([0, '1\n']);
+  expect(await cache(box, '--ttl', '1h', 'k', ...COUNT)).toEqual([0, '1\n']);
   expect(await cache(box, 'k', '--ttl', '1000', ...COUNT)).toEqual([0, '2\n']);
   expect(await cache(box, '--ttl=0', '--', 'k', ...COUNT)).toEqual([0, '3\n']);
   expect(box.processes()).toEqual([]);

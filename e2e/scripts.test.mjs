@@ -40,10 +40,12 @@ test('json and kv give several fields, and format arranges them', async ({ box }
       'j',
       `echo '{"temp": 21.5, "rain": false, "sky": "a#b"}'`,
       'output = "json"\nformat = "{sky} {temp}°"',
-    ) + script('k', 'echo a=1; echo noise; echo b = two words', 'output = "kv"'),
+    ) +
+      script('k', 'echo a=1; echo noise; echo b = two words', 'output = "kv"') +
+      script('broken', 'exit 1', 'output = "json"\nformat = "<{a}>"'),
   );
-  box.server('#{@j}|#{@j_rain}|#{@k_a}|#{@k_b}');
-  await shows(await box.attach(), 'a#b 21.5°|0|1|two words');
+  box.server('#{@j}|#{@j_rain}|#{@k_a}|#{@k}|#{@broken}');
+  await shows(await box.attach(), 'a#b 21.5°|0|1|1 two words|');
   expect((await box.statusd(['g.s', 'k'])).stdout).toBe("a=1\nb='two words'\n");
 });
 

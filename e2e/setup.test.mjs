@@ -2,12 +2,28 @@ import fs from 'node:fs';
 import { run } from './support/forge.mjs';
 import { CLI } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
-import { describe, expect, shows, soon, test } from './support/test.mjs';
+import { describe, expect, shows, soon, test, until } from './support/test.mjs';
 
 const setup = (box, ...args) => box.statusd(['setup', ...args]);
 const bytesOf = (path) => fs.readFileSync(path, 'latin1');
 
 describe('setup', () => {
+  test('trying the presets in turn and undoing leaves the running server as it was', async ({
+    box,
+  }) => {
+    box.server('old', { start: false, conf: 'set -g status-bg blue' });
+    const client = await box.attach();
+    const options = () => box.tmux('show', '-g', ';', 'show', '-gw');
+    const before = options();
+    await setup(box, '--yes', '--preset', 'developer');
+    await soon(() => client.styleOf('CPU')?.bg).toBe(235);
+    await setup(box, '--yes', '--preset', 'minimal');
+    await soon(() => client.styleOf('CPU')?.bg).toBe(4);
+    await until(() => box.pids(/statusd(.js)? start/).length === 0);
+    await setup(box, '--undo');
+    expect(options()).toBe(before);
+  });
+
   test.for([
     ['the classic file', 'home/.tmux.conf', 'set -g mouse on\n'],
     ['the XDG file, with no final newline', 'home/.config/tmux/tmux.conf', 'set -g mouse on'],

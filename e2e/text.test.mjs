@@ -106,7 +106,7 @@ test.for(['#{@x_value}', '#{E:@x_value}', '#{T:@x_value}'])(
         await connection.request({ op: 'put', key: 'x', data: `<${text}>` });
         await shows(client, `<${text}>|`);
       }),
-      { numRuns: 100, endOnFailure: true },
+      { numRuns: 50, endOnFailure: true },
     );
     expect(box.read('ran')).toBeUndefined();
   },

@@ -1,4 +1,6 @@
 # developer: git, CI, CPU and the time; on a wide screen, memory and battery too.
+set -gu status-bg
+set -gu status-fg
 set -g status-style 'bg=colour235,fg=colour250'
 set -g status-left '#[fg=colour114,bold] #{=/12/…:session_name} '
 set -g status-left-length 20

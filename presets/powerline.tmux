@@ -1,4 +1,6 @@
 # powerline: the developer line with arrows. It needs a Powerline or Nerd Font.
+set -gu status-bg
+set -gu status-fg
 set -g status-style 'bg=colour234,fg=colour248'
 set -g status-left '#[bg=colour31,fg=colour231,bold] #{=/10/…:session_name} #[default,fg=colour31]#[default] '
 set -g status-left-length 20

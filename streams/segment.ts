@@ -54,62 +54,113 @@ export function drawFigure(figure: number, { precision = 0, width = 0 }: Segment
   return figure.toFixed(precision).padStart(width);
 }
 
-function drawField(
-  segment: Segment<unknown>,
-  config: SegmentConfig,
-  sample: Sample,
-  field: string,
-) {
-  const figure = figureOf(sample, field);
+/** For a provider whose fields are not declared: its `value`, or else all of them in a row. */
+export const ALL_FIELDS: Segment<unknown> = {
+  format: '',
+  draw({ values }) {
+    const shown = Object.hasOwn(values, 'value') ? [values.value] : Object.values(values);
+    return Markup.join(
+      shown.map(drawValue).filter(({ source }) => source),
+      ' ',
+    );
+  },
+};
+
+type Draw = (sample: Sample) => Markup;
+
+function fieldDrawer(segment: Segment<unknown>, config: SegmentConfig, field: string): Draw {
   const show = segment.show?.[field];
-  if (figure !== undefined && show) return Markup.text(show(figure).padStart(config.width ?? 0));
   const isFigure = segment.figures?.includes(field) ?? field === segment.gauge?.field;
-  if (figure !== undefined && isFigure) return Markup.text(drawFigure(figure, config));
-  return drawValue(Object.hasOwn(sample.values, field) ? sample.values[field] : null);
+  return (sample) => {
+    const figure = show || isFigure ? figureOf(sample, field) : undefined;
+    if (figure === undefined)
+      return drawValue(Object.hasOwn(sample.values, field) ? sample.values[field] : null);
+    return Markup.text(
+      show ? show(figure).padStart(config.width ?? 0) : drawFigure(figure, config),
+    );
+  };
 }
 
-export function drawSegment(
+function gaugeOf({ gauge }: Segment<unknown>, config: SegmentConfig) {
+  const figure = (sample: Sample) => gauge && figureOf(sample, gauge.field);
+  return {
+    level(sample: Sample): Level {
+      const value = figure(sample);
+      return value === undefined ? 'good' : levelOf(value, config, gauge?.lowIsBad);
+    },
+    color(sample: Sample): string {
+      const percent = percentOf(figure(sample) ?? 0, (gauge?.toCritical && config.critical) || 100);
+      return gradient(gauge?.lowIsBad ? 100 - percent : percent);
+    },
+  };
+}
+
+/** The user's own text, in which `@[…]` is a style. */
+function literalDrawer(text: string, gauge: ReturnType<typeof gaugeOf>): Draw {
+  const draw = (recolor: (style: string) => string) =>
+    Markup.parse(text.replace(/@\[([^\]]*)\]/g, (_, style: string) => `#[${recolor(style)}]`));
+  const fixed = draw(String);
+  if (!/HEXGRAD|LEVEL/.test(text)) return () => fixed;
+  return (sample) =>
+    draw((style) =>
+      style
+        .replaceAll('HEXGRAD', gauge.color(sample))
+        .replaceAll('LEVEL', LEVEL_COLORS[gauge.level(sample)]),
+    );
+}
+
+const inTurn =
+  (drawers: readonly Draw[]): Draw =>
+  (sample) =>
+    Markup.join(drawers.map((draw) => draw(sample)));
+
+/** Settles all that the config decides, so that a tick pays only for what the sample decides. */
+export function segmentDrawer(
   segment: Segment<unknown>,
   config: SegmentConfig,
-  sample: Sample,
   icons: Icons,
-): Markup {
-  const [deciding] = placeholdersIn(segment.format);
-  if (deciding && (sample.values[deciding] ?? '') === '') return Markup.empty;
-
-  const { gauge } = segment;
-  const figure = gauge && figureOf(sample, gauge.field);
-  const level = figure === undefined ? 'good' : levelOf(figure, config, gauge?.lowIsBad);
-  const restyle = (_: string, style: string) => {
-    const percent = percentOf(figure ?? 0, (gauge?.toCritical && config.critical) || 100);
-    const color = gradient(gauge?.lowIsBad ? 100 - percent : percent);
-    return `#[${style.replaceAll('HEXGRAD', color).replaceAll('LEVEL', LEVEL_COLORS[level])}]`;
-  };
-  const literal = (text: string) =>
-    text ? Markup.parse(text.replace(/@\[([^\]]*)\]/g, restyle)) : Markup.empty;
-  const fill = (format: string) =>
-    Markup.join(
-      format
+): Draw {
+  const { before, after, format } = config;
+  const gauge = gaugeOf(segment, config);
+  const literal = (text: string | string[] = '') => literalDrawer([text].flat().join(''), gauge);
+  const filled = (text: string) =>
+    inTurn(
+      text
         .split(PLACEHOLDER)
-        .map((piece, i) => (i % 2 ? drawField(segment, config, sample, piece) : literal(piece))),
+        .flatMap((piece, i) =>
+          i % 2 ? [fieldDrawer(segment, config, piece)] : piece ? [literal(piece)] : [],
+        ),
     );
 
-  const { before, after, format } = config;
-  const custom = before !== undefined || after !== undefined || format !== undefined;
-  let drawn: Markup;
-  if (format === undefined && segment.draw) {
-    drawn = segment.draw(sample, config, icons).restoring();
-    if (!drawn.source) return drawn;
-  } else if (custom) {
-    drawn = fill(format ?? segment.format);
-  } else {
-    const body = fill(segment.format + (segment.unit ?? ''));
+  function labelled(): Draw {
     const label = Markup.text(segment.label?.[icons] ? `${segment.label[icons]} ` : '');
-    drawn = Markup.join([label, level === 'good' ? body : body.styled(BADGES[level])]).restoring();
+    const figure = filled(segment.format + (segment.unit ?? ''));
+    return (sample) => {
+      const level = gauge.level(sample);
+      return Markup.join([
+        label,
+        level === 'good' ? figure(sample) : figure(sample).styled(BADGES[level]),
+      ]).restoring();
+    };
   }
-  if (custom) {
-    const decorate = (pieces: string | string[] = []) => literal([pieces].flat().join(''));
-    drawn = Markup.join([decorate(before), drawn, decorate(after)]);
-  }
-  return sample.stale ? drawn.dimmed() : drawn;
+
+  const custom = before !== undefined || after !== undefined || format !== undefined;
+  const own = format === undefined ? segment.draw?.bind(segment) : undefined;
+  const body: Draw = own
+    ? (sample) => own(sample, config, icons).restoring()
+    : custom
+      ? filled(format ?? segment.format)
+      : labelled();
+  const [opening, closing] = [literal(before), literal(after)];
+  const [deciding] = placeholdersIn(segment.format);
+  // With no field to decide, a segment applies once there is any value.
+  const applies = ({ values }: Sample) =>
+    deciding ? (values[deciding] ?? '') !== '' : Object.keys(values).length > 0;
+
+  return (sample) => {
+    const inner = applies(sample) ? body(sample) : Markup.empty;
+    if (!inner.source) return inner;
+    const drawn = custom ? Markup.join([opening(sample), inner, closing(sample)]) : inner;
+    return sample.stale ? drawn.dimmed() : drawn;
+  };
 }

@@ -110,7 +110,13 @@ export function display(
   const audience: Audience = { people: [], hasJobs: false };
 
   const publish = (publisher: Publisher) => {
-    const targets$ = followDemand(connection, runtime.catalog, settings$, restarted$).pipe(
+    const targets$ = followDemand(
+      connection,
+      sitting$,
+      runtime.catalog,
+      settings$,
+      restarted$,
+    ).pipe(
       tap(({ hasJobs }) => (audience.hasJobs = hasJobs)),
       map((demand) => targetsFor(demand, runtime.catalog, settings$.value)),
       distinctJson((targets) => [targets, wantsNotices(runtime)]),

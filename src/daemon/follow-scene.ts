@@ -46,7 +46,7 @@ export function followScene(
     }),
     shareReplay({ bufferSize: 1, refCount: true }),
   );
-  const activity$ = followActivity(connection).pipe(
+  const activity$ = followActivity(connection, sitting$).pipe(
     withLatestFrom(panes$, sitting$),
     tap(([windows, panes, { people }]) => {
       const paths = new Set(
@@ -61,9 +61,9 @@ export function followScene(
   let focus: Focus = { people: [] };
   const seen$ = sitting$.pipe(
     tap(({ people }) => (focus = nextFocus(focus, people))),
-    distinctJson(({ people, ownSession }) => [
+    distinctJson(({ people, seat }) => [
       focus.client,
-      ownSession,
+      seat,
       people.map(({ name, session }) => name + session).sort(),
     ]),
   );

@@ -32,7 +32,11 @@ function applyConfig({ runtime, config$, settings$, unshown$, log }: Daemon, con
   const [problem, ...more] = config.problems;
   if (config === config$.value || config.problems.join() !== config$.value.problems.join()) {
     for (const text of config.problems) log.logger.error(text);
-    unshown$.next(problem && problem + (more.length > 0 ? ` (and ${more.length} more)` : ''));
+    // This takes the place of the last problem, which may still be on screen.
+    const mended = config === config$.value ? undefined : 'the config is fine now';
+    unshown$.next(
+      problem ? problem + (more.length > 0 ? ` (and ${more.length} more)` : '') : mended,
+    );
   }
   runtime.catalog.configure(config.sources);
   settings$.next(config.settings);

@@ -1,7 +1,6 @@
 import { optionNameOf, type Catalog, type Key } from '../../streams/runtime/catalog';
 import { PLACEHOLDERS } from '../compat/placeholders';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
-import { MARKS } from './marks';
 import { barColor, FORMAT_OPTIONS, STYLE_OPTIONS, type Option } from './options';
 import type { Command } from './quote';
 
@@ -25,7 +24,7 @@ export interface Demand {
   /** A `#()` job is in a format. */
   hasJobs: boolean;
   rewrites: Command[];
-  /** A format whose value changes whenever demand might. */
+  /** A format whose value in a session changes whenever demand might. */
   fingerprint: string;
 }
 
@@ -71,6 +70,6 @@ export function computeDemand(
       const rewritten = rewriteAngled(value, isOurs);
       return rewritten === value ? [] : [['set-option', '-q', ...scope, name, rewritten]];
     }),
-    fingerprint: `#{${MARKS.owner}}#{focus-events}#{status-interval}#{S:#{?session_attached,${watched},}}`,
+    fingerprint: watched,
   };
 }

@@ -25,7 +25,7 @@ export interface Sitting {
   seat: 'guest' | 'own';
   /** The name of the link's session. */
   session: string;
-  ownSession?: string;
+  sessionId: string;
   /** Where outside commands went when the link sat down. */
   defaultSession?: string;
   people: readonly Client[];
@@ -85,7 +85,7 @@ export function keepSeat(
     return {
       seat: seat.kind,
       session: current.name,
-      ownSession: current.own ? current.id : undefined,
+      sessionId: current.id,
       defaultSession: preferred,
       people,
     };

@@ -1,5 +1,7 @@
-import { defer, finalize, map, merge, pairwise, startWith, type Observable } from 'rxjs';
+import { finalize, map, merge, pairwise, startWith, switchMap, type Observable } from 'rxjs';
 import type { Connection } from './connection';
+import { forPeople, inAttachedSessions } from './for-people';
+import type { Sitting } from './keep-seat';
 import { fromOneLine, onOneLine } from './quote';
 import { requery } from './requery';
 
@@ -50,7 +52,7 @@ function pathsFormat(count: number, allWindows: boolean): string {
   const panes = '#{P:#{pane_id}#{s/\n/ /:pane_current_path}}';
   if (count <= MOST_PANES_ALL_WATCHED) return `#{S:#{W:${panes}}}`;
   const windows = allWindows ? '#{W:#{s/\n/ /:pane_current_path}}' : '';
-  return `#{S:#{?session_attached,${panes}${windows},}}`;
+  return inAttachedSessions(panes + windows);
 }
 
 /** Every pane of the server, with its directory. */
@@ -73,11 +75,15 @@ export function followPanes(
 }
 
 /** The ids of the shown windows that printed something in the last second. */
-export function followActivity(connection: Connection): Observable<string[]> {
-  return defer(() => {
-    connection.subscribe(ACTIVITY, '#{S:#{?session_attached,#{window_id}=#{window_activity} ,}}');
-    return connection.changesOf(ACTIVITY);
-  }).pipe(
+export function followActivity(
+  connection: Connection,
+  sitting$: Observable<Sitting>,
+): Observable<string[]> {
+  return forPeople(sitting$).pipe(
+    switchMap((inTheirSessions) => {
+      connection.subscribe(ACTIVITY, inTheirSessions('#{window_id}=#{window_activity} '));
+      return connection.changesOf(ACTIVITY);
+    }),
     map(({ text }): string[] => text.match(/@\d+=\d+/g) ?? []),
     startWith([] as string[]),
     pairwise(),

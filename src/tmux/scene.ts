@@ -56,7 +56,9 @@ export function sceneOf(
   focus: Focus,
   kubeconfigs: (pane: string) => string,
 ): Scene {
-  const panes = all.filter(({ session }) => session !== sitting.ownSession);
+  const panes = all.filter(
+    ({ session }) => sitting.seat !== 'own' || session !== sitting.sessionId,
+  );
   const person = sitting.people.find(({ name }) => name === focus.client);
   const session = person?.session ?? sitting.defaultSession;
   const current = panes.filter(({ active, windowActive }) => active && windowActive);

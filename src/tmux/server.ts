@@ -102,12 +102,13 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
   const binary = own ?? findOnPath('tmux', env);
   if (!binary) throw new NoServer(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
 
-  const [program, answer] = await Promise.all([
-    execute(binary, ['-V']),
-    runTmux({ socket, binary }, [['display-message', '-p', '#{pid} #{version}']]),
+  const answer = await runTmux({ socket, binary }, [
+    ['display-message', '-p', '#{pid} #{version}'],
   ]);
-  requireSupported(program.stdout.trim().replace(/^tmux /, ''), binary);
   const [, pid, version] = /^(\d+) (\S+)/.exec(answer.stdout) ?? [];
+  // Before 3.2 tmux refuses `-N`, so it cannot say its version that way.
+  if (!own || !version)
+    requireSupported((await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, ''), binary);
   if (answer.timedOut)
     throw new Error(`the tmux server on ${socket} does not answer; is it stopped?`);
   if (!pid || !version) {

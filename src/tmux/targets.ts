@@ -1,6 +1,6 @@
 import type { Icons, Sample, Scope } from '../../streams/provider';
 import type { Catalog, Source } from '../../streams/runtime/catalog';
-import { drawSegment, drawValue, segmentFields } from '../../streams/segment';
+import { drawValue, segmentDrawer, segmentFields } from '../../streams/segment';
 import { shortHash } from '../../streams/text/hash';
 import type { Markup } from '../../streams/text/markup';
 import { PLACEHOLDERS } from '../compat/placeholders';
@@ -29,10 +29,7 @@ function view(source: Source, field: string | undefined, icons: Icons) {
   const { provider, config } = source;
   const shown = segmentFields(provider.segment, config);
   if (field === undefined) {
-    return {
-      fields: shown,
-      draw: (sample: Sample) => drawSegment(provider.segment, config, sample, icons),
-    };
+    return { fields: shown, draw: segmentDrawer(provider.segment, config, icons) };
   }
   const draw = ({ values, stale }: Sample): Markup => {
     if (Object.hasOwn(values, field)) return drawValue(values[field]);

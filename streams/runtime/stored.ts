@@ -4,6 +4,7 @@ import { isRecord, type Json } from '../json';
 import { describeSize, LIMITS } from '../limits';
 import { NO_DATA } from '../poll';
 import type { Part, Provider, Sample, Values } from '../provider';
+import { ALL_FIELDS } from '../segment';
 import { segmentSettings, table } from '../settings';
 import type { Clock } from '../system/clock';
 import { NAME, NAME_RULE, type Catalog } from './catalog';
@@ -128,7 +129,7 @@ export class Stored {
       settings: SETTINGS,
       openFields: true,
       parts: [{ fields: {}, observe }],
-      segment: { format: '{value}' },
+      segment: ALL_FIELDS,
     };
   }
 }

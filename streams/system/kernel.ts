@@ -12,24 +12,33 @@ export interface Kernel {
 const buffer = Buffer.allocUnsafeSlow(16 * 1024);
 
 /** Synchronous: these files live in memory, and the thread pool would cost more than the read. */
-function readText(path: string, most: number): string {
-  const descriptor = openSync(path, 'r');
-  try {
-    let text = '';
-    while (text.length < most) {
-      const size = readSync(descriptor, buffer, 0, Math.min(buffer.length, most), null);
-      if (size === 0) break;
-      text += buffer.toString('latin1', 0, size);
-    }
-    return text;
-  } finally {
-    closeSync(descriptor);
+function readText(descriptor: number, most: number): string {
+  let text = '';
+  while (text.length < most) {
+    const size = readSync(descriptor, buffer, 0, Math.min(buffer.length, most), text.length);
+    if (size === 0) break;
+    text += buffer.toString('latin1', 0, size);
   }
+  return text;
 }
 
 export function createKernel(sysroot = ''): Kernel {
-  const read = (path: string, most = Infinity) =>
-    attempt(() => readText(sysroot + path, most).trim());
+  const kept = new Map<string, number>();
+
+  function read(path: string, most = Infinity): string | undefined {
+    let descriptor = kept.get(path);
+    try {
+      descriptor ??= openSync(sysroot + path, 'r');
+      // Opening costs more than reading. Files in /sys come and go, and a sysroot's are replaced.
+      if (!sysroot && path.startsWith('/proc/')) kept.set(path, descriptor);
+      return readText(descriptor, most).trim();
+    } catch {
+      return undefined;
+    } finally {
+      if (descriptor !== undefined && !kept.has(path)) closeSync(descriptor);
+    }
+  }
+
   return {
     read,
     number(path) {

@@ -2,7 +2,7 @@ import { onTestFinished, vi } from 'vitest';
 import { until } from '../../e2e/support/until.mjs';
 import { parseConfig } from '../../src/daemon/config/parse';
 import { Runtime } from '../../streams/runtime/runtime';
-import { drawSegment } from '../../streams/segment';
+import { segmentDrawer } from '../../streams/segment';
 import { createSystem } from '../../streams/system/system';
 
 export { describe, expect, soon, test, until } from '../../e2e/support/test.mjs';
@@ -33,7 +33,7 @@ export function harness(box, { config = '', replace = {} } = {}) {
     values: async (name, query) => (await follow(name, query).settled()).values,
     draw(name, sample, icons = 'plain') {
       const source = runtime.catalog.get(name);
-      return drawSegment(source.provider.segment, source.config, sample, icons);
+      return segmentDrawer(source.provider.segment, source.config, icons)(sample);
     },
   };
 }

@@ -1,3 +1,5 @@
+import { parseDuration } from '../../../streams/text/duration';
+
 export class UsageError extends Error {}
 
 export interface CacheRequest {
@@ -12,8 +14,9 @@ export interface CacheRequest {
 }
 
 function seconds(option: string, text: string): number {
-  if (/^\d+$/.test(text)) return Number(text);
-  throw new UsageError(`${option} takes a whole number of seconds, not "${text}"`);
+  const ms = /^\d+$/.test(text) ? 1000 * Number(text) : parseDuration(text);
+  if (ms !== undefined) return ms / 1000;
+  throw new UsageError(`${option} takes seconds, or a duration such as 10m, not "${text}"`);
 }
 
 function statuses(text: string): CacheRequest['keeps'] {

@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import type { Answer } from '../../daemon/socket/messages';
 import { fieldsOf, render, type Style } from '../output/formats';
-import { EXIT, print } from '../output/print';
+import { complain, EXIT, print } from '../output/print';
 import { addressOf, whereabouts, type GlobalFlags } from './address';
 import { ask } from './with-daemon';
 
@@ -10,6 +11,11 @@ export async function getValue(
   flags: GlobalFlags & Style,
 ): Promise<number> {
   const answer = await ask<Answer>(addressOf(flags), { op: 'get', key, ...whereabouts(path) });
+  if (answer.data === null && path && path !== '.' && !existsSync(path)) {
+    complain(
+      `${path} does not exist; the second argument is a directory, and \`statusd fetch\` takes several keys`,
+    );
+  }
   print(...render(answer, fieldsOf(key, answer.data), flags));
   return answer.data === null ? EXIT.none : EXIT.ok;
 }

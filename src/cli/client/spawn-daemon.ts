@@ -5,7 +5,7 @@ import type { DaemonOptions } from '../../daemon/daemon';
 import { findServer, NoServer, type Server } from '../../tmux/server';
 import type { Address } from './address';
 
-/** Each is there for the benchmark's sake; docs/performance.md says what it buys. */
+/** V8 would let the young generation grow to tens of MiB, for a daemon that keeps little. */
 const NODE_FLAGS = ['--max-semi-space-size=1'];
 
 /** The daemon's tmux server, if one is running. */

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { attempt, messageOf } from '../../../streams/errors';
 import { Catalog } from '../../../streams/runtime/catalog';
 import { Stored } from '../../../streams/runtime/stored';
@@ -33,7 +33,14 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
   if (server) findings.push(ok('tmux', `${server.version} on ${server.socket}`));
   const config = await loadConfig(system);
   findings.push(...config.problems.map((problem) => fail('config', problem)));
-  if (config.problems.length === 0) findings.push(ok('config', configPath(env)));
+  if (config.problems.length === 0)
+    findings.push(
+      ok(
+        'config',
+        configPath(env) +
+          (existsSync(configPath(env)) ? '' : ' does not exist, so the defaults apply'),
+      ),
+    );
 
   const askStatus = async () =>
     askIfRunning<Status>(addressOf(flags).socket, { op: 'status' }, 5000);

@@ -1,19 +1,8 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  lstatSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { isatty } from 'node:tty';
 import { Option } from 'commander';
-import { attempt } from '../../../streams/errors';
-import { replaceFile } from '../../../streams/system/files';
 import { printable } from '../../../streams/text/printable';
+import { configPath } from '../../daemon/config/load';
 import { findMentions } from '../../tmux/mentions';
 import { quote } from '../../tmux/quote';
 import { runTmux, type Server } from '../../tmux/server';
@@ -27,6 +16,7 @@ import { EXIT, print, write } from '../output/print';
 import { presetOption, readPreset } from '../presets';
 import { readServerOptions } from '../server-options';
 import { blockIn, makeBlock, withBlock, withoutBlock } from '../setup/block';
+import { asBytes, asText, read, save } from '../setup/config-file';
 import { findTmuxConfig, type TmuxConfig } from '../setup/find-config';
 import { describeReplacements, jobsIn, pluginsIn } from '../setup/replacements';
 import { stopDaemon } from './stop';
@@ -41,30 +31,6 @@ interface Flags extends GlobalFlags {
   print?: boolean;
 }
 
-// The file is held as latin1, which keeps every byte; text that is added or shown is converted.
-const asBytes = (text: string) => Buffer.from(text).toString('latin1');
-const asText = (bytes: string) => Buffer.from(bytes, 'latin1').toString();
-const read = (path: string) => (existsSync(path) ? readFileSync(path, 'latin1') : undefined);
-
-/** Through any link, so that a file kept among dotfiles stays there. */
-function save(path: string, bytes: string | undefined): void {
-  const real = attempt(() => realpathSync(path));
-  if (!real && lstatSync(path, { throwIfNoEntry: false }))
-    throw new Error(`${path} is a broken link; mend or remove it`);
-  if (real && !attempt(() => (accessSync(real, constants.W_OK), true))) {
-    throw new Error(
-      `${real} is read-only; add the block from \`statusd setup --print\` where it is generated`,
-    );
-  }
-  if (bytes === undefined) rmSync(real ?? path);
-  else
-    replaceFile(
-      real ?? path,
-      Buffer.from(bytes, 'latin1'),
-      real ? statSync(real).mode & 0o777 : 0o644,
-    );
-}
-
 async function confirmed(question: string): Promise<boolean> {
   const lines = createInterface({ input: process.stdin, output: process.stdout });
   const closed = new Promise<undefined>((done) => lines.once('close', () => done(undefined)));
@@ -73,6 +39,7 @@ async function confirmed(question: string): Promise<boolean> {
     closed,
   ]);
   lines.close();
+  if (answer === undefined) print('');
   if (answer === undefined && !isatty(0))
     throw new Error('there is no terminal to ask on; pass --yes to go ahead');
   return /^y(es)?$/i.test(answer?.trim() ?? '');
@@ -94,7 +61,21 @@ async function adviceFor(text: string, server: Server | undefined): Promise<stri
   const formats = server
     ? findMentions(await readServerOptions(server), () => false).reached.map(({ value }) => value)
     : text.split('\n').filter((line) => /^[^#]*status/.test(line));
-  return describeReplacements(formats.flatMap(jobsIn), pluginsIn(text)).map(printable);
+  return describeReplacements(
+    formats.flatMap(jobsIn),
+    pluginsIn(text),
+    configPath(process.env),
+  ).map(printable);
+}
+
+/** Takes a preset out of the running server: its options go, and the config sets them anew. */
+async function withdraw(server: Server, block: string, config: string): Promise<void> {
+  const unsets = [...new Set(block.match(/(?<=^set -g )\S+/gm))].map((name) => [
+    'set-option',
+    '-gu',
+    name,
+  ]);
+  if (unsets.length > 0) await runTmux(server, [...unsets, ['source-file', '-q', config]]);
 }
 
 async function add(config: TmuxConfig, server: Server | undefined, flags: Flags): Promise<number> {
@@ -115,6 +96,7 @@ async function add(config: TmuxConfig, server: Server | undefined, flags: Flags)
       return EXIT.none;
     }
     save(config.path, after);
+    if (server) await withdraw(server, blockIn(before ?? '') ?? '', config.loaded);
   }
 
   if (server && formats) await runTmux(server, [['source-file', '-']], { input: formats });
@@ -125,7 +107,10 @@ async function add(config: TmuxConfig, server: Server | undefined, flags: Flags)
     print(
       `Put names such as #{@cpu} #{@git} #{@ci} in ${where}; \`statusd providers\` lists them.`,
     );
-  if (advice.length > 0) print('', ...advice);
+  const heading = formats
+    ? 'The preset has replaced your status-right. To bring these parts of it back, use:'
+    : 'statusd can take over these parts of your status line:';
+  if (advice.length > 0) print('', heading, ...advice);
   return status;
 }
 
@@ -144,13 +129,7 @@ async function undo(
   }
   save(path, withoutBlock(text));
   const status = await stopDaemon(flags);
-  const changed = new Set(body.match(/(?<=^set -g )\S+/gm));
-  if (server && changed.size > 0) {
-    await runTmux(server, [
-      ...[...changed].map((name) => ['set-option', '-gu', name]),
-      ['source-file', '-q', loaded],
-    ]);
-  }
+  if (server) await withdraw(server, body, loaded);
   print(printable(`Removed the statusd block from ${path}.`));
   return status;
 }

@@ -52,7 +52,8 @@ export const status: CommandSpec<{ json?: boolean }> = {
   name: 'status',
   aliases: ['s'],
   summary: "Show the daemon, its link, what it computes and each provider's last error.",
-  details: 'Prints a table on a terminal, and JSON in a pipe.',
+  details:
+    'Prints a table on a terminal, and JSON in a pipe. Like every query it starts the daemon; doctor does not.',
   options: [jsonOption],
   example: 'statusd status --json',
   async run(_, flags) {

@@ -71,6 +71,7 @@ function asScript(job: string, name: string): string | undefined {
 export function describeReplacements(
   jobs: readonly string[],
   plugins: readonly string[],
+  configPath: string,
 ): string[] {
   const known = (text: string) => KNOWN.find(([pattern]) => pattern.test(text))?.[1];
   const lines = [...new Set(plugins)].flatMap((plugin) => {
@@ -91,12 +92,6 @@ export function describeReplacements(
     lines.push(`  #(${job})`, `    -> ${replacement}`);
   }
   if (sections.length > 0)
-    lines.push(
-      '',
-      "For statusd's config.toml:",
-      ...sections.flatMap((text) => ['', ...text.split('\n')]),
-    );
-  return lines.length > 0
-    ? ['statusd can take over these parts of your status line:', ...lines]
-    : [];
+    lines.push('', `For ${configPath}:`, ...sections.flatMap((text) => ['', ...text.split('\n')]));
+  return lines;
 }

@@ -9,6 +9,7 @@ import { throttle } from '../../operators/throttle';
 import { failure, LOADING, NO_DATA, tickWork, whileAttended } from '../../poll';
 import type { Context, Provider, Sample, Values } from '../../provider';
 import { RecentMap } from '../../recent-map';
+import { ALL_FIELDS } from '../../segment';
 import type { Command } from '../../system/launch';
 import { describeFailure } from '../../system/processes';
 import { parseOutput } from './output';
@@ -125,7 +126,7 @@ export function scriptProvider(name: string, config?: ScriptConfig): Provider<Sc
     settings: scriptSettings,
     keepsLastValues: true,
     openFields: open,
-    segment: { format: open && config?.format !== undefined ? '' : '{value}' },
+    segment: open ? ALL_FIELDS : { format: '{value}' },
     parts: [
       {
         fields: open ? {} : { value: 'The first line of its output.' },
