@@ -74,7 +74,9 @@ const SCENARIOS = {
     await until(() => !sessions(box).includes('brief'));
     await settled();
     box.tmux('new', '-d', '-s', 'kept', ';', 'set', '-t', 'main', 'destroy-unattached', 'on');
-    await client.detach();
+    // By key: with `detach-client` from outside, tmux before 3.7 may crash even without statusd.
+    client.type('\x02d');
+    await client.exited;
     await until(() => !sessions(box).includes('main'));
     return sessions(box);
   },

@@ -32,8 +32,8 @@ test('while only built-in figures and the branch are shown, no process starts', 
   });
   await shows(await box.attach(undefined, { cols: 200 }), /\d+% main CPU.*NET/);
   const pids = [Number(box.tmux('display', '-p', '#{pid}')), ...box.daemons(), ...box.links()];
-  const lines = await trace(box, pids, '%process,openat');
-  await until(() => lines().filter((line) => line.includes('"/proc/stat"')).length > 30);
+  const lines = await trace(box, pids, '%process,pread64');
+  await until(() => lines().filter((line) => line.includes('"cpu  ')).length > 30);
   const starts = () =>
     lines().filter((line) => /execve|fork|clone/.test(line) && !line.includes('CLONE_THREAD'));
   expect(starts()).toEqual([]);

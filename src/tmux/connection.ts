@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { filter, Observable, Subject } from 'rxjs';
+import { controlClient } from './handshake';
 import { createParser, type Block, type Notification } from './protocol';
-import { commandArguments, commandLine, type Command } from './quote';
-import { clientArguments, clientEnvironment, type Server } from './server';
+import { commandLine, type Command } from './quote';
+import { clientEnvironment, type Server } from './server';
 
 interface Request {
   expected: number;
@@ -97,8 +98,7 @@ export function openConnection(
   traffic: Traffic,
 ): Observable<Opened> {
   return new Observable((subscriber) => {
-    const args = [...clientArguments(server), '-C', ...commandArguments(first)];
-    const child = spawn(server.binary, args, {
+    const child = spawn(...controlClient(server, first), {
       env: clientEnvironment(),
       detached: true,
       stdio: ['pipe', 'pipe', 'ignore'],
@@ -126,8 +126,7 @@ export function openConnection(
     subscriber.next({ connection, seated });
     return () => {
       connection.close();
-      // Output is still read, since a server waits for a client that has some left.
-      child.stdin.end();
+      // Ending its input would leave it half attached for a moment, which can crash a server.
       child.kill();
     };
   });

@@ -1,7 +1,8 @@
 import { MARKS, REMOVE_WAKE_HOOKS, WAKE_HOOKS } from './marks';
 import { ATTACHED, type Occupancy } from './occupancy';
+import { takeOwnSession } from './own-session';
 import type { Command } from './quote';
-import { LINK_FLAGS, takeOwnSession, wantsOwnSession, type Seat, type SeatPolicy } from './seat';
+import { LINK_FLAGS, wantsOwnSession, type Seat, type SeatPolicy } from './seat';
 
 /** `-E` leaves the session's environment, and so its SSH agent, as it is. */
 export const attachTo = (target: string): Command => [

@@ -1,11 +1,11 @@
-import { merge, skip, type BehaviorSubject, type Observable } from 'rxjs';
-import type { Connection } from './connection';
+import { filter, firstValueFrom, merge, skip, type BehaviorSubject, type Observable } from 'rxjs';
+import { openConnection, type Connection } from './connection';
 import { attachTo } from './entry';
 import { MARKS } from './marks';
 import { hasBeenVisited, OCCUPANCY_QUERY, parseOccupancy, type Client } from './occupancy';
+import { closeIfEmpty, takeOwnSession } from './own-session';
 import { requery } from './requery';
-import { chooseSeat, showOut, takeOwnSession, type SeatPolicy } from './seat';
-import { runTmux } from './server';
+import { chooseSeat, showOut, type SeatPolicy } from './seat';
 
 const MOVEMENTS = [
   'client-session-changed',
@@ -49,7 +49,8 @@ export function keepSeat(
     if (person && own)
       await connection.send([['switch-client', '-E', '-c', person.name, '-t', person.name]]);
     if (!person && preferred && preferred !== session) {
-      await runTmux(connection.server, [attachTo(preferred)], { control: true });
+      const visit$ = openConnection(connection.server, [attachTo(preferred)], () => undefined);
+      await firstValueFrom(visit$.pipe(filter(({ seated }) => seated)), { defaultValue: null });
     }
   }
 
@@ -65,6 +66,9 @@ export function keepSeat(
     const strays = people.filter(({ session }) => current.own && session === current.id);
     const seat = chooseSeat(occupancy, signals.policy$.value, { ...memory, current, hadCompany });
     const moves = strays.map((person) => showOut(person, occupancy));
+    const clients = [...people, ...occupancy.others];
+    for (const { id, own } of occupancy.sessions)
+      if (own && !clients.some(({ session }) => session === id)) moves.push(closeIfEmpty(id));
     if (occupancy.markedUnvisited && memory.visited)
       moves.push(['set-environment', '-gu', MARKS.unvisited]);
     if (seat.kind === 'none') {

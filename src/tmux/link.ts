@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   catchError,
   defer,
@@ -27,6 +28,7 @@ import { sweep } from './sweep';
 
 /** A few quick ends in a row are ordinary: `attach -d` twice, or a script that comes and goes. */
 const RETRY = { first: 10, longest: 1000, healthyAfter: 250 };
+const LULL = { ms: 30, tries: 40 };
 
 export type LinkState =
   | { state: 'connecting' | 'gone'; pid?: number; error?: string }
@@ -51,6 +53,22 @@ async function survey(server: Server): Promise<Occupancy | undefined> {
   if (/no server running|error connecting|server exited|lost server|ENOENT/.test(error))
     return undefined;
   throw new Error(error);
+}
+
+/**
+ * What ended the last link may be a script that is closing windows. tmux crashes on a notification
+ * that was held (see `controlClient`) until its session had gone, so this waits for a lull.
+ */
+async function surveyWhenCalm(server: Server): Promise<Occupancy | undefined> {
+  const shape = ({ sessions }: Occupancy) => sessions.map((s) => `${s.id}:${s.windows}`).join();
+  let before = await survey(server);
+  for (let tries = 0; before && tries < LULL.tries; tries++) {
+    await sleep(LULL.ms);
+    const after = await survey(server);
+    if (!after || shape(after) === shape(before)) return after;
+    before = after;
+  }
+  return before;
 }
 
 /** The life of one control client: waiting, if there is no seat yet, and then seated. */
@@ -101,8 +119,9 @@ export function link(options: LinkOptions): Observable<LinkState> {
   let started = 0;
   let quickEnds = 0;
   return defer(() => {
+    const isFirst = started === 0;
     started = performance.now();
-    return survey(options.server);
+    return (isFirst ? survey : surveyWhenCalm)(options.server);
   }).pipe(
     switchMap((occupancy) =>
       occupancy ? sit(options, occupancy, memory) : of<LinkState>({ state: 'gone' }),

@@ -6,17 +6,23 @@ export const MARKS = {
   names: 'STATUSD_NAMES',
   /** Set while only the link has ever attached, which tmux cannot tell from a person. */
   unvisited: 'STATUSD_UNVISITED',
+  /** Set while notifications wait for a control client to connect. */
+  hold: 'STATUSD_HOLD',
   /** A session option on the link's own session. */
   ownSession: '@statusd_seat',
 } as const;
 
-/** The hooks that wake a waiting link, at an index that leaves the user's own alone. */
+/** At an index that leaves the user's own hooks alone. */
+const hook = (name: string) => `${name}[7419]`;
+
+/** These wake a waiting link. */
 export const WAKE_HOOKS = {
   // `tmux new` fires no client-attached; a session's own hook may hide either of the two.
-  person: ['client-session-changed[7419]', 'client-attached[7419]'],
-  session: ['session-created[7419]'],
+  person: [hook('client-session-changed'), hook('client-attached')],
+  session: [hook('session-created')],
 };
+export const HOLD_HOOK = hook('pane-title-changed');
+export const CLOSING_HOOK = hook('client-detached');
 
-export const REMOVE_WAKE_HOOKS = Object.values(WAKE_HOOKS)
-  .flat()
-  .map((hook) => ['set-hook', '-gu', hook]);
+export const removeHook = (name: string) => ['set-hook', '-gu', name];
+export const REMOVE_WAKE_HOOKS = Object.values(WAKE_HOOKS).flat().map(removeHook);

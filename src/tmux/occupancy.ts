@@ -4,6 +4,7 @@ import type { Command } from './quote';
 export interface Session {
   id: string;
   name: string;
+  windows: number;
   activity: number;
   everAttached: boolean;
   destroyUnattached: boolean;
@@ -54,7 +55,7 @@ export const OCCUPANCY_QUERY: readonly Command[] = [
   [
     'list-sessions',
     '-F',
-    `session\t${row('session_id', 'session_activity', 'session_last_attached', 'destroy-unattached', MARKS.ownSession, 'session_name')}`,
+    `session\t${row('session_id', 'session_windows', 'session_activity', 'session_last_attached', 'destroy-unattached', MARKS.ownSession, 'session_name')}`,
   ],
   [
     'list-clients',
@@ -103,14 +104,17 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
     markedUnvisited: isOn(unvisited),
     defaultSession,
     attached,
-    sessions: rows('session').map(([id = '', activity, lastAttached, destroy, own, name = '']) => ({
-      id,
-      name,
-      activity: Number(activity),
-      everAttached: isOn(lastAttached),
-      destroyUnattached: isOn(destroy),
-      own: isOn(own),
-    })),
+    sessions: rows('session').map(
+      ([id = '', windows, activity, lastAttached, destroy, own, name = '']) => ({
+        id,
+        name,
+        windows: Number(windows),
+        activity: Number(activity),
+        everAttached: isOn(lastAttached),
+        destroyUnattached: isOn(destroy),
+        own: isOn(own),
+      }),
+    ),
     people: people.reverse().sort((a, b) => b.activity - a.activity),
     others,
   };

@@ -1,8 +1,6 @@
-import { MARKS } from './marks';
 import type { Client, Occupancy, Session } from './occupancy';
 import type { Command } from './quote';
 
-const OWN_SESSION = 'statusd';
 export const LINK_FLAGS = ['-f', 'no-output,ignore-size'];
 
 export interface SeatPolicy {
@@ -54,23 +52,6 @@ export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: Hi
   // A bare `tmux attach` passes over a session that has a client, so its choice is left free.
   const [spare] = mostRecentFirst(sessions.filter(({ id }) => id !== defaultSession));
   return { kind: 'guest', session: occupied[0] ?? spare?.id ?? defaultSession };
-}
-
-/** Makes the link's own session and moves there. It vanishes when the link does, however it goes. */
-export function takeOwnSession({ sessions }: Occupancy): Command[] {
-  let name = OWN_SESSION;
-  for (let n = 2; sessions.some((session) => session.name === name); n++)
-    name = `${OWN_SESSION}-${n}`;
-  const options = {
-    [MARKS.ownSession]: '1',
-    'destroy-unattached': 'on',
-    'detach-on-destroy': 'on',
-    status: 'off',
-  };
-  return [
-    ['new-session', '-E', ...LINK_FLAGS, '-s', name, '-n', OWN_SESSION, '-c', '/', 'cat', '-'],
-    ...Object.entries(options).map((option) => ['set-option', '-t', `=${name}:`, ...option]),
-  ];
 }
 
 /** Sends a person who landed in the link's session to where tmux would have put them without it. */

@@ -56,10 +56,10 @@ export function clientArguments({ socket }: Pick<Server, 'socket'>): string[] {
 export function runTmux(
   server: Pick<Server, 'socket' | 'binary'>,
   commands: readonly Command[],
-  { input, timeout, control }: { input?: string; timeout?: number; control?: boolean } = {},
+  { input, timeout }: { input?: string; timeout?: number } = {},
 ): Promise<Outcome> {
-  const flags = [...clientArguments(server), ...(control ? ['-C'] : [])];
-  return execute(server.binary, [...flags, ...commandArguments(commands)], input, timeout);
+  const args = [...clientArguments(server), ...commandArguments(commands)];
+  return execute(server.binary, args, input, timeout);
 }
 
 export function findOnPath(program: string, env: Environment): string | undefined {
@@ -82,11 +82,13 @@ async function programOf(pid: number): Promise<string | undefined> {
   return existsSync(path) ? path : link;
 }
 
-export function isSupported(version: string): boolean {
-  const [, major, minor] = /^(?:next-)?(\d+)\.(\d+)/.exec(version) ?? [];
-  // What has no number, such as `master` or `openbsd-7.5`, is given the benefit of the doubt.
-  return !major || Number(major) * 100 + Number(minor) >= 302;
+/** Undefined for a version with no number, such as `master` or `openbsd-7.5`. */
+export function isAtLeast(version: string, major: number, minor: number): boolean | undefined {
+  const parts = /^(?:next-)?(\d+)\.(\d+)/.exec(version);
+  return parts ? Number(parts[1]) * 100 + Number(parts[2]) >= major * 100 + minor : undefined;
 }
+
+export const isSupported = (version: string) => isAtLeast(version, 3, 2) ?? true;
 
 function requireSupported(version: string, which: string): void {
   if (isSupported(version)) return;

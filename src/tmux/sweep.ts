@@ -1,4 +1,5 @@
-import { MARKS, REMOVE_WAKE_HOOKS } from './marks';
+import { CLOSING_HOOK, HOLD_HOOK, MARKS, REMOVE_WAKE_HOOKS, removeHook } from './marks';
+import { closeOwnSession } from './own-session';
 import { commandLine, type Command } from './quote';
 import { runTmux, type Server } from './server';
 import { clearCommands, decodeNames } from './slots';
@@ -10,6 +11,8 @@ export const LEFTOVERS_QUERY: readonly Command[] = [
   ['display-message', '-p', `#{pid} #{${MARKS.owner}} #{${MARKS.names}}`],
   ['list-panes', '-a', '-F', '#{pane_id}'],
 ];
+
+const OWN_SESSIONS_QUERY = ['list-sessions', '-F', `#{?${MARKS.ownSession},#{session_id},}`];
 
 export function parseLeftovers(lines: readonly string[]) {
   const [, serverPid, owner = '', names = ''] =
@@ -23,13 +26,17 @@ export function parseLeftovers(lines: readonly string[]) {
  * after a crash. With `daemon`, it does nothing if another daemon has taken over meanwhile.
  */
 export async function sweep(server: Server, daemon?: number): Promise<void> {
-  const { stdout } = await runTmux(server, LEFTOVERS_QUERY, { timeout: TIMEOUT_MS });
-  const { serverPid, owner, published, panes } = parseLeftovers(stdout.split('\n'));
+  const query = [...LEFTOVERS_QUERY, OWN_SESSIONS_QUERY];
+  const lines = (await runTmux(server, query, { timeout: TIMEOUT_MS })).stdout.split('\n');
+  const { serverPid, owner, published, panes } = parseLeftovers(lines);
   if (serverPid !== server.pid || (owner && daemon && owner !== String(daemon))) return;
   const commands = [
     ...published.flatMap((one) => clearCommands(one, panes)),
-    ...[MARKS.names, MARKS.owner].map((mark) => ['set-environment', '-gu', mark]),
+    ...[MARKS.names, MARKS.owner, MARKS.hold].map((mark) => ['set-environment', '-gu', mark]),
     ...REMOVE_WAKE_HOOKS,
+    ...[HOLD_HOOK, CLOSING_HOOK].map(removeHook),
+    // Sourcing a config can clear the hook that closes them.
+    ...lines.filter((line) => /^\$\d+$/.test(line)).map((id) => closeOwnSession(id)),
   ];
   const input = commandLine([
     ['if-shell', '-F', `#{==:#{${MARKS.owner}},${owner}}`, commandLine(commands)],
