@@ -89,7 +89,7 @@ export async function cost() {
       return [
         name,
         spread(of('cpu')),
-        ratio(of('cpu'), cat),
+        cat.length > 0 ? ratio(of('cpu'), cat) : '',
         sum(of('daemon')) ? spread(of('daemon')) : '',
         ...['forks', 'bytes', 'resident'].map((key) => spread(of(key))),
       ];

@@ -108,10 +108,14 @@ export const soak = () =>
         250_000 * quarter,
         2500 * quarter,
         heap / 2 ** 20,
+        residentMiB(pid),
         fs.readdirSync(`/proc/${pid}/fd`).length,
         (await statusOf(box)).file_watches,
       ];
       rows.push(counts.map(figure));
     }
-    printTable(['updates', 'directories', 'heap MiB', 'descriptors', 'watches'], rows);
+    printTable(
+      ['updates', 'directories', 'heap MiB', 'resident MiB', 'descriptors', 'watches'],
+      rows,
+    );
   });

@@ -11,7 +11,7 @@ import { createHandler } from './requests';
 import { removeShellReports } from './shell-reports';
 import { listenAlone } from './socket/claim';
 import { serve } from './socket/serve';
-import { startWatchdog } from './watchdog';
+import { createWatchdog } from './watchdog';
 import { wire } from './wiring';
 
 /** A git hook may have started the daemon; its repository must not become every repository. */
@@ -52,7 +52,7 @@ export async function runDaemon(
 
   const daemon = createDaemon(options, env, config);
   const { connections$, log, runtime } = daemon;
-  const watchdog = startWatchdog();
+  const watchdog = createWatchdog();
   const handler = createHandler(daemon);
   const signals$ = merge(
     ...['SIGTERM', 'SIGINT', 'SIGHUP'].map((name) =>

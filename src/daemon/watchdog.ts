@@ -14,11 +14,7 @@ export interface Watchdog {
   dismiss(): void;
 }
 
-/**
- * A daemon cannot clean up after SIGKILL. This sleeping shell does it instead: it ends the
- * daemon's children and clears its values, so that none of them looks live.
- */
-export function startWatchdog(): Watchdog {
+function startShell() {
   const env = {
     ...process.env,
     NODE: process.execPath,
@@ -32,12 +28,23 @@ export function startWatchdog(): Watchdog {
   });
   // The daemon works as well without it.
   shell.on('error', () => undefined).stdin.on('error', () => undefined);
+  return shell;
+}
+
+/**
+ * A daemon cannot clean up after SIGKILL. This sleeping shell does it instead: it ends the
+ * daemon's children and clears its values, so that none of them looks live. It starts with the
+ * first child, since until then there is nothing to clean up.
+ */
+export function createWatchdog(): Watchdog {
+  let shell: ReturnType<typeof startShell> | undefined;
   let last = '';
   return {
     guard(groups, server) {
+      if (groups.length > 0) shell ??= startShell();
       const lines = `${groups.join(' ')}\n${server ? JSON.stringify(server) : ''}\n`;
-      if (lines !== last) shell.stdin.write((last = lines));
+      if (shell && lines !== last) shell.stdin.write((last = lines));
     },
-    dismiss: () => shell.kill('SIGKILL'),
+    dismiss: () => shell?.kill('SIGKILL'),
   };
 }

@@ -5,9 +5,6 @@ import type { DaemonOptions } from '../../daemon/daemon';
 import { findServer, NoServer, type Server } from '../../tmux/server';
 import type { Address } from './address';
 
-/** V8 would let the young generation grow to tens of MiB, for a daemon that keeps little. */
-const NODE_FLAGS = ['--max-semi-space-size=1'];
-
 /** The daemon's tmux server, if one is running. */
 export async function serverAt({ tmuxSocket }: Address): Promise<Server | undefined> {
   try {
@@ -22,15 +19,11 @@ export async function serverAt({ tmuxSocket }: Address): Promise<Server | undefi
 export function spawnDaemon(options: DaemonOptions): Promise<void> {
   const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
   // It gets none of this process's pipes: `run-shell` would wait for them to close.
-  const child = spawn(
-    process.execPath,
-    [...NODE_FLAGS, DAEMON_ENTRY, 'run', JSON.stringify(options)],
-    {
-      detached: true,
-      stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
-      env: { ...env, STATUSD_CA_CERTS: NODE_EXTRA_CA_CERTS },
-    },
-  );
+  const child = spawn(process.execPath, [DAEMON_ENTRY, 'run', JSON.stringify(options)], {
+    detached: true,
+    stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+    env: { ...env, STATUSD_CA_CERTS: NODE_EXTRA_CA_CERTS },
+  });
   child.unref();
   return new Promise((resolve, reject) => {
     let report = '';
