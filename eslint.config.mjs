@@ -10,7 +10,11 @@ export default defineConfig(
   {
     languageOptions: { globals: globals.node },
     // Removing control characters from outside text is much of this project's job.
-    rules: { 'no-control-regex': 'off', eqeqeq: ['error', 'smart'] },
+    rules: {
+      'no-control-regex': 'off',
+      curly: ['error', 'multi-line'],
+      eqeqeq: ['error', 'smart'],
+    },
   },
   {
     files: ['src/**/*.ts', 'streams/**/*.ts'],

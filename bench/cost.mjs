@@ -113,8 +113,9 @@ export async function scale() {
         box.tmux(...where, '-d', '-c', repos[i % repositories]);
       }
       const screens = [];
-      for (const session of sessions)
+      for (const session of sessions) {
         screens.push(await box.attach(['attach', '-t', session], SCREEN));
+      }
       await box.statusd(['start']);
       await until(() => screens.every((screen) => screen.status().includes('✓1')));
       return {

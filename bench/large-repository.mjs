@@ -19,8 +19,9 @@ function measure(files) {
   return inSandbox(async (box) => {
     const repo = box.repo('repo');
     box.git(repo, 'config', 'gc.auto', '0');
-    for (let i = 0; i < files; i++)
+    for (let i = 0; i < files; i++) {
       fs.writeFileSync(`${box.mkdir(`${repo}/d${Math.floor(i / 100)}`)}/f${i}`, 'x');
+    }
     // git re-reads every file that is as new as the index, which no real repository has for long.
     await sleep(1500);
     box.git(repo, 'add', '-A');

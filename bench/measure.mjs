@@ -102,8 +102,9 @@ export function timeToScreen(client, text, act) {
 export async function interleave(count, measurements) {
   const results = Object.fromEntries(Object.keys(measurements).map((name) => [name, []]));
   for (let round = 0; round < count; round++) {
-    for (const [name, measure] of Object.entries(measurements))
+    for (const [name, measure] of Object.entries(measurements)) {
       results[name].push(await measure(round));
+    }
   }
   return results;
 }

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import https from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Forge } from '../e2e/support/forge.mjs';
 import { openSocket, statusOf } from '../e2e/support/socket.mjs';
@@ -26,24 +25,8 @@ async function bareNode(box) {
 }
 
 async function daemon(box, tls) {
-  const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1'];
-  await box.run('openssl', [
-    'req',
-    '-x509',
-    '-newkey',
-    'rsa:2048',
-    '-nodes',
-    '-keyout',
-    'key',
-    '-out',
-    'ca',
-    ...subject,
-  ]);
-  const forge = await new Forge().listen(
-    https.createServer({ key: box.read('key'), cert: box.read('ca') }),
-    'https',
-  );
-  box.config(forge.section('github', `ca_file = "${box.path('ca')}"`));
+  const forge = await new Forge().listenOverTls(box);
+  box.config(forge.section('github', 'ca_file = "~/ca.pem"'));
   fullScreen(box, SIX_VALUES, { cwd: tls ? project(box, forge) : box.repo('repo') });
   const client = await box.attach(undefined, SCREEN);
   await until(() => client.status().includes(tls ? '✓1' : 'main'));

@@ -32,8 +32,9 @@ export const queries = () =>
       (file, ...args) =>
       () => {
         const began = performance.now();
-        if (spawnSync(file, args, { env: box.env, cwd: repo }).status !== 0)
+        if (spawnSync(file, args, { env: box.env, cwd: repo }).status !== 0) {
           throw new Error(`${file} failed`);
+        }
         return performance.now() - began;
       };
     await box.get('git.branch', repo);

@@ -69,8 +69,9 @@ test.for([[], ['k'], ['--ttl'], ['--ttl', 'x', 'k', 'true'], ['--nope', 'k', 'tr
 test('output is binary-safe, however long', async ({ box }) => {
   const bytes = Buffer.from(Array.from({ length: 3_000_000 }, (_, i) => i % 251));
   box.write('data', bytes);
-  for (const command of [['cat', 'data'], ['false']])
+  for (const command of [['cat', 'data'], ['false']]) {
     expect((await start(box, 'k', ...command)).bytes.equals(bytes)).toBe(true);
+  }
 });
 
 test.for(['SIGTERM', 'SIGKILL'])(

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:http';
-import https from 'node:https';
 import { connect } from 'node:net';
 import { Forge, run } from './support/forge.mjs';
 import { which } from './support/sandbox.mjs';
@@ -61,8 +60,9 @@ test('ten panes and a worktree on one commit have one poller, which waits as tol
     conf: 'set -g window-status-format "#{?@ci_state,,}"',
     start: false,
   });
-  for (let i = 0; i < 9; i++)
+  for (let i = 0; i < 9; i++) {
     box.tmux('new-window', '-c', i % 2 ? box.path('tree') : box.mkdir(`repo/${i}`));
+  }
   const client = await box.attach();
   await box.statusd(['start']);
   await shows(client, 'pending:0');
@@ -184,25 +184,7 @@ test('an indicator runs only while it is trusted, once for each commit and again
 
 describe('over TLS', () => {
   async function secureForge(box, onTestFinished, host) {
-    const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1'];
-    await box.run('openssl', [
-      'req',
-      '-x509',
-      '-newkey',
-      'ec',
-      '-pkeyopt',
-      'ec_paramgen_curve:P-256',
-      '-nodes',
-      '-keyout',
-      'key',
-      '-out',
-      'home/ca.pem',
-      ...subject,
-    ]);
-    const forge = await new Forge().listen(
-      https.createServer({ key: box.read('key'), cert: box.read('home/ca.pem') }),
-      'https',
-    );
+    const forge = await new Forge().listenOverTls(box);
     onTestFinished(() => forge.close());
     return project(box, forge, [run('a', 'success')], { host }).repo;
   }

@@ -67,8 +67,9 @@ test.for(['with', 'without'])(
   'two clients see their own checks, and a checkout %s the hook changes them',
   async (hook, { box, forge }) => {
     const [one, two] = twoRepositories(box, forge);
-    if (hook === 'with')
+    if (hook === 'with') {
       expect((await box.statusd(['hook', 'install'], { cwd: one })).status).toBe(0);
+    }
     box.server('#<@ci_status> #{@ci_state}', { cwd: one });
     box.tmux('new-session', '-d', '-s', 'other', '-c', two);
     const [first, second] = [await box.attach(), await box.attach(['attach', '-t', 'other'])];

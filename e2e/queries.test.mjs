@@ -30,8 +30,9 @@ test('get gives fields, providers and metadata in each format, with no tmux serv
     [['e', 'git.branch + " " + git.dirty', 'repo'], 'main false\n'],
     [['eval', 'git.staged > 0 ? "yes" : app.load * 2', '--path', repo], '-2\n'],
   ];
-  for (const [args, stdout] of cases)
+  for (const [args, stdout] of cases) {
     expect([args, await out(box, args)]).toEqual([args, [0, stdout]]);
+  }
   expect(await box.get('app:age')).toMatch(/^\d+$/);
   expect(JSON.parse((await box.statusd(['g.j', 'git.branch'], { cwd: repo })).stdout)).toEqual({
     ok: true,

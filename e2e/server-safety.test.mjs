@@ -60,8 +60,9 @@ test('other clients come and go while the link is slow to leave its session', as
 test('its session goes even if every process of statusd is killed', async ({ box }) => {
   await running(box, 'own');
   box.tmux('rename-session', '-t', 'statusd', 'renamed');
-  for (const pid of [...box.pids(/while read -r ids/), ...box.daemons(), ...box.links()])
+  for (const pid of [...box.pids(/while read -r ids/), ...box.daemons(), ...box.links()]) {
     process.kill(pid, 'SIGKILL');
+  }
   await soon(() => sessions(box)).toBe('main');
 });
 

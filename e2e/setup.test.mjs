@@ -228,6 +228,7 @@ test("each command's help has an example", async ({ box }) => {
     .slice(stdout.indexOf('Commands:'), stdout.indexOf('Example:'))
     .match(/(?<=^ {2})(?!help)[a-z]+/gm);
   expect(names.length).toBeGreaterThan(20);
-  for (const name of names)
+  for (const name of names) {
     expect((await box.statusd([name, '--help'])).stdout).toMatch(/\nExample:\n .*statusd/);
+  }
 });

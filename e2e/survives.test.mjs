@@ -81,8 +81,9 @@ test('killed and restarted twenty times, it leaves one daemon, one link and no o
 
 test('what a daemon left when its watchdog died too is cleared by stop', async ({ box }) => {
   const client = await running(box);
-  for (const pid of [...box.pids(/while read -r ids/), ...box.daemons()])
+  for (const pid of [...box.pids(/while read -r ids/), ...box.daemons()]) {
     process.kill(pid, 'SIGKILL');
+  }
   await until(() => box.daemons().length === 0);
   expect(client.status()).toBe('[main]');
   await box.statusd(['stop']);

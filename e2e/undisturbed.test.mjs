@@ -140,10 +140,12 @@ const SCENARIOS = {
     box.tmux('new-window', '-d', '-t', 'main:1');
     box.tmux('switch-client', '-c', client.name, '-t', 'main');
     await settled();
-    for (const window of ['main:0', 'main:1', 'second:0'])
+    for (const window of ['main:0', 'main:1', 'second:0']) {
       box.tmux('send-keys', '-t', window, "printf '\\a%s\\n' rung$?", 'Enter');
-    for (const window of ['main:0', 'main:1', 'second:0'])
+    }
+    for (const window of ['main:0', 'main:1', 'second:0']) {
       await until(() => box.tmux('capture-pane', '-p', '-t', window).includes('rung0'));
+    }
     const flags = box.tmux(
       'list-windows',
       '-a',

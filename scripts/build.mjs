@@ -75,8 +75,9 @@ files['statusd.js'] = launcher + files['statusd.js'];
 files['THIRD-PARTY-LICENSES.txt'] = licences().join('\n\n');
 
 mkdirSync(dist, { recursive: true });
-for (const name of readdirSync(dist))
+for (const name of readdirSync(dist)) {
   if (!(name in files)) rmSync(join(dist, name), { recursive: true });
+}
 // By rename, since a running daemon may load one of these at any moment.
 for (const [name, text] of Object.entries(files)) {
   const temporary = join(dist, `${name}.tmp`);

@@ -26,8 +26,9 @@ function drawCell({ text, fg, bg, bold }, column, top) {
   // The reader's browser has no Powerline font.
   const arrow = { '\ue0b0': [x, right], '\ue0b2': [right, x] }[text];
   let glyph = `<text x="${x}" y="${top + 16}" fill="${fill}"${bold ? ' font-weight="bold"' : ''}>&#${text.codePointAt(0)};</text>`;
-  if (arrow)
+  if (arrow) {
     glyph = `<path d="M${arrow[0]} ${top}L${arrow[1]} ${middle}L${arrow[0]} ${bottom}Z" fill="${fill}"/>`;
+  }
   return {
     ground: `<rect x="${x}" y="${top}" width="${CELL.width + 0.6}" height="${CELL.height}" fill="${colorOf(bg, '#111')}"/>`,
     glyph: text === ' ' ? '' : glyph,

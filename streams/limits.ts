@@ -1,4 +1,4 @@
-export const KIB = 1024;
+const KIB = 1024;
 export const MIB = 1024 * KIB;
 
 /** Past each of these comes a refusal or a visible cut. docs/architecture.md lists them. */

@@ -73,8 +73,9 @@ function fieldDrawer(segment: Segment<unknown>, config: SegmentConfig, field: st
   const isFigure = segment.figures?.includes(field) ?? field === segment.gauge?.field;
   return (sample) => {
     const figure = show || isFigure ? figureOf(sample, field) : undefined;
-    if (figure === undefined)
+    if (figure === undefined) {
       return drawValue(Object.hasOwn(sample.values, field) ? sample.values[field] : null);
+    }
     return Markup.text(
       show ? show(figure).padStart(config.width ?? 0) : drawFigure(figure, config),
     );

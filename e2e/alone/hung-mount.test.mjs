@@ -10,8 +10,9 @@ test.runIf(canMount)(
     const mount = box.mkdir('mount');
     box.config('[script.here]\nscope = "path"\ncommand = "echo here"');
     box.server('#{@git} #{@here}', { cwd: box.repo('repo'), start: false });
-    for (let i = 0; i < 8; i++)
+    for (let i = 0; i < 8; i++) {
       box.tmux('new-session', '-d', '-s', `stuck${i}`, '-c', box.mkdir(`mount/${i}`));
+    }
     await soon(() =>
       box.tmux('list-panes', '-a', '-F', '#{pane_current_path}').match(/mount/g),
     ).toHaveLength(8);

@@ -43,8 +43,9 @@ function freshClone(box, name) {
     fs.cpSync(`${ROOT}/${file}`, box.path(name, file));
   }
   const manifest = JSON.parse(box.read(`${name}/package.json`));
-  for (const key of Object.keys(manifest.devDependencies))
+  for (const key of Object.keys(manifest.devDependencies)) {
     if (/eslint|vitest|typescript|prettier/.test(key)) delete manifest.devDependencies[key];
+  }
   box.write(`${name}/package.json`, JSON.stringify(manifest));
   return box.repo(name);
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import https from 'node:https';
 
 const RUNNING = ['queued', 'in_progress', 'waiting'];
 
@@ -30,6 +31,15 @@ export class Forge {
     await once(server.listen(0, '127.0.0.1'), 'listening');
     this.url = `${scheme}://127.0.0.1:${server.address().port}`;
     return this;
+  }
+
+  /** With a certificate that is its own authority, written to `~/ca.pem` in the sandbox. */
+  async listenOverTls(box) {
+    const key = '-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key';
+    const subject = '-subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+    await box.run('openssl', `req -x509 ${key} ${subject} -out home/ca.pem`.split(' '));
+    const server = https.createServer({ key: box.read('key'), cert: box.read('home/ca.pem') });
+    return this.listen(server, 'https');
   }
 
   close() {
@@ -98,8 +108,9 @@ export class Forge {
     if (rest === '') return [200, {}, {}];
     if (rest === '/pipelines') return paged(pipelines);
     if (rest === '/actions/runs') return paged(workflows, (workflow_runs) => ({ workflow_runs }));
-    if (rest.endsWith('/check-runs'))
+    if (rest.endsWith('/check-runs')) {
       return commit ? paged(runs, (check_runs) => ({ check_runs })) : [422];
+    }
     if (!commit) return [404];
     return rest.endsWith('/statuses')
       ? paged(statuses)

@@ -88,8 +88,9 @@ export class Sandbox {
   /** Kernel files, by their paths below the root. */
   sysroot(files) {
     this.env.STATUSD_SYSROOT = this.mkdir('sysroot');
-    for (const [name, content] of Object.entries(files))
+    for (const [name, content] of Object.entries(files)) {
       this.write(`sysroot/${name}`, `${content}\n`);
+    }
   }
 
   git(directory, ...args) {
@@ -102,8 +103,9 @@ export class Sandbox {
   }
 
   commit(directory, files = {}) {
-    for (const [name, content] of Object.entries(files))
+    for (const [name, content] of Object.entries(files)) {
       this.write(this.path(directory, name), content);
+    }
     this.git(directory, 'add', '-A');
     this.commits = (this.commits ?? 0) + 1;
     this.git(directory, 'commit', '--allow-empty', '-m', `change ${this.commits}`);
@@ -222,8 +224,11 @@ export class Sandbox {
   processes() {
     return fs.readdirSync('/proc').flatMap((name) => {
       try {
-        if (!fs.readFileSync(`/proc/${name}/environ`, 'latin1').includes(`SANDBOX=${this.root}\0`))
+        if (
+          !fs.readFileSync(`/proc/${name}/environ`, 'latin1').includes(`SANDBOX=${this.root}\0`)
+        ) {
           return [];
+        }
         const args = fs.readFileSync(`/proc/${name}/cmdline`, 'utf8').split('\0').join(' ').trim();
         return /^\d+$/.test(name) ? [{ pid: Number(name), args }] : [];
       } catch {

@@ -17,5 +17,6 @@ await build({
 });
 
 const declarations = createRequire(import.meta.url)(outfile);
-for (const [path, text] of Object.entries(renderDocs(declarations)))
+for (const [path, text] of Object.entries(renderDocs(declarations))) {
   writeFileSync(join(root, path), text);
+}

@@ -54,9 +54,11 @@ export function takeTemplate(
   most = 2,
 ): [Style, string, ...string[]] {
   const [first, ...rest] = format === 'template' ? args.slice(1) : args;
-  if (first === undefined)
+  if (first === undefined) {
     throw new Error("expected a template and a key, as in g.f '{branch}' git");
-  if (rest.length >= most)
+  }
+  if (rest.length >= most) {
     throw new Error('too many arguments; `statusd fetch` takes several keys');
+  }
   return [{ format, template: args[0] }, first, ...rest];
 }

@@ -18,8 +18,9 @@ async function run(args: string[]): Promise<number> {
   const plain = extra.length === 0 && !after.rest.some((word) => word.startsWith('-'));
 
   if (plain && key && (command === 'get' || command === 'g')) return getValue(key, path, flags);
-  if (command === 'start' && key === undefined)
+  if (command === 'start' && key === undefined) {
     return (await import('./client/start-daemon')).startDaemon(flags);
+  }
   return (await import('./program')).runProgram(args);
 }
 

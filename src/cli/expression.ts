@@ -47,11 +47,13 @@ function apply(operator: string, a: Json, b: Json): Json {
   }
   if (!arithmetic) throw new Error(`${operator} is not supported; expected ${ALLOWED}`);
   if (a === null || b === null) return null;
-  if (operator === '+' && (typeof a === 'string' || typeof b === 'string'))
+  if (operator === '+' && (typeof a === 'string' || typeof b === 'string')) {
     return textOf(a) + textOf(b);
+  }
   const result = arithmetic(numberOf(a), numberOf(b));
-  if (!Number.isFinite(result))
+  if (!Number.isFinite(result)) {
     throw new Error(`${textOf(a)} ${operator} ${textOf(b)} is not a finite number`);
+  }
   return result;
 }
 
@@ -60,8 +62,9 @@ function keyOf({ object, property, computed }: jsep.MemberExpression): string {
   const [provider, field] = [object as Node, property as Node];
   const name =
     field.type === 'Literal' ? field.value : field.type === 'Identifier' && !computed && field.name;
-  if (provider.type !== 'Identifier' || typeof name !== 'string')
+  if (provider.type !== 'Identifier' || typeof name !== 'string') {
     throw new Error('expected a key such as git.branch');
+  }
   return `${provider.name}.${name}`;
 }
 

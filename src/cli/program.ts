@@ -47,8 +47,9 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   const spec = ALL_COMMANDS.find((command) => command.name === name);
   let status: number = EXIT.ok;
   try {
-    if (spec?.parsesItself && !/^(-h|--help)$/.test(words[0] ?? ''))
+    if (spec?.parsesItself && !/^(-h|--help)$/.test(words[0] ?? '')) {
       return await spec.run(words, {} as never);
+    }
     await buildProgram((result) => (status = result)).parseAsync(expandShorthand(args), {
       from: 'user',
     });

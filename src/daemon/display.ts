@@ -1,8 +1,6 @@
 import {
   combineLatest,
   defer,
-  distinctUntilChanged,
-  EMPTY,
   finalize,
   ignoreElements,
   map,
@@ -11,25 +9,22 @@ import {
   shareReplay,
   switchMap,
   tap,
-  withLatestFrom,
   type Observable,
 } from 'rxjs';
 import { messageOf } from '../../streams/errors';
-import { dig } from '../../streams/json';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { changesOf } from '../tmux/changes';
-import { ciNotices } from '../tmux/ci-notices';
 import { ConnectionClosed, type Connection } from '../tmux/connection';
 import { FORMATS_SUBSCRIPTION, followDemand } from '../tmux/formats';
 import type { Sitting } from '../tmux/keep-seat';
 import { MARKS } from '../tmux/marks';
-import { showMessage } from '../tmux/messages';
 import type { Client } from '../tmux/occupancy';
 import { Publisher } from '../tmux/publisher';
 import { redrawCommands } from '../tmux/redraw';
-import { bind, EMPTY_SCENE, type Scene } from '../tmux/scene';
+import { bind, EMPTY_SCENE } from '../tmux/scene';
 import { LEFTOVERS_QUERY, parseLeftovers } from '../tmux/sweep';
 import { targetsFor } from '../tmux/targets';
+import { announce, wantsNotices } from './announce';
 import type { Daemon } from './daemon';
 import { followScene } from './follow-scene';
 
@@ -67,38 +62,6 @@ async function takeOver(
     panes,
   );
 }
-
-/** Each config problem is shown once, as soon as there is someone to see it. */
-function messages(
-  { unshown$, runtime, config$ }: Daemon,
-  connection: Connection,
-  sitting$: Observable<Sitting>,
-  scene$: Observable<Scene>,
-) {
-  const problems$ = combineLatest([unshown$, sitting$]).pipe(
-    tap(([text, { people }]) => {
-      if (!text || people.length === 0) return;
-      unshown$.next(undefined);
-      showMessage(connection, people, text);
-    }),
-  );
-  const notices$ = config$.pipe(
-    map(() => wantsNotices(runtime)),
-    distinctUntilChanged(),
-    switchMap((notify) => (notify ? ciNotices(runtime, scene$) : EMPTY)),
-    withLatestFrom(sitting$, scene$),
-    tap(([{ path, text }, { people }, { panes }]) => {
-      const there = people.filter(({ pane }) =>
-        panes.some((one) => one.id === pane && one.path === path),
-      );
-      showMessage(connection, there, text);
-    }),
-  );
-  return merge(problems$, notices$);
-}
-
-const wantsNotices = ({ catalog }: Daemon['runtime']) =>
-  dig(catalog.get('ci')?.config, 'notify') === true;
 
 /** All that happens on one seated connection: from tmux's formats and panes back to its options. */
 export function display(
@@ -145,7 +108,7 @@ export function display(
     const bindings$ = combineLatest([targets$, scene$], bind).pipe(shared());
     return merge(
       changesOf(runtime, bindings$).pipe(tap((change) => publisher.take(change))),
-      messages(daemon, connection, sitting$, scene$),
+      announce(daemon, connection, sitting$, scene$),
     ).pipe(
       finalize(() => {
         publisher.stop();

@@ -41,8 +41,9 @@ export function followScene(
     tap((panes) => {
       const closed = [...known.keys()].filter((id) => !panes.some((pane) => pane.id === id));
       for (const pane of closed) known.delete(pane);
-      if (closed.length > 0)
+      if (closed.length > 0) {
         removeShellReports(env, connection.server.pid, (pane) => !closed.includes(pane));
+      }
     }),
     shareReplay({ bufferSize: 1, refCount: true }),
   );

@@ -31,10 +31,11 @@ export function createLog(env: Environment, name: string): Log {
       .reduce((a, b) => (rank(a) <= rank(b) ? a : b));
   };
   adjust();
-  if (!known)
+  if (!known) {
     logger.warn(
       `STATUSD_LOG=${asked} is no level; expected ${Object.keys(pino.levels.values).join(', ')} or silent`,
     );
+  }
 
   const follow = (level: Level) =>
     new Observable<string>((subscriber) => {

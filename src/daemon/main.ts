@@ -1,18 +1,29 @@
 import { createServer, type Socket } from 'node:net';
 import { resolve } from 'node:path';
-import { firstValueFrom, fromEvent, map, merge, mergeMap, NEVER, throwError } from 'rxjs';
+import {
+  firstValueFrom,
+  fromEvent,
+  map,
+  merge,
+  mergeMap,
+  NEVER,
+  throwError,
+  type Observable,
+} from 'rxjs';
 import { messageOf } from '../../streams/errors';
 import { createFiles } from '../../streams/system/files';
 import { MountLanes } from '../../streams/system/mount-lanes';
 import { sweep } from '../tmux/sweep';
 import { configPath, loadConfig } from './config/load';
-import { createDaemon, type DaemonOptions } from './daemon';
+import { createDaemon, type Daemon, type DaemonOptions } from './daemon';
 import { createHandler } from './requests';
 import { removeShellReports } from './shell-reports';
 import { listenAlone } from './socket/claim';
 import { serve } from './socket/serve';
 import { createWatchdog } from './watchdog';
 import { wire } from './wiring';
+
+const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'];
 
 /** A git hook may have started the daemon; its repository must not become every repository. */
 const GIT_LOCATION =
@@ -21,11 +32,33 @@ const GIT_LOCATION =
 function settleEnvironment(): void {
   const { env } = process;
   if (env.STATUSD_CONFIG) env.STATUSD_CONFIG = configPath(env);
-  for (const name of ['STATUSD_RUNTIME_DIR', 'STATUSD_SYSROOT'])
+  for (const name of ['STATUSD_RUNTIME_DIR', 'STATUSD_SYSROOT']) {
     if (env[name]) env[name] = resolve(env[name]);
-  for (const name of Object.keys(env))
+  }
+  for (const name of Object.keys(env)) {
     if (GIT_LOCATION.test(name)) Reflect.deleteProperty(env, name);
+  }
   process.chdir('/');
+}
+
+/** Emits the name of a signal that asks the process to end, and fails on an uncaught error. */
+function interruptions(): Observable<string> {
+  const signals = SIGNALS.map((name) => fromEvent(process, name).pipe(map(() => name)));
+  const crashes$ = fromEvent(process, 'uncaughtException', (error: unknown) => error).pipe(
+    mergeMap((error) => throwError(() => error)),
+  );
+  return merge(...signals, crashes$);
+}
+
+/** Ends the children and clears what was published. Nothing interrupts it. */
+async function cleanUp({ runtime, server$, link$ }: Daemon): Promise<void> {
+  for (const event of [...SIGNALS, 'uncaughtException']) process.on(event, () => undefined);
+  const { env, processes } = runtime.system;
+  const server = server$.value;
+  processes.killAll();
+  if (server && link$.value.state === 'gone') removeShellReports(env, server.pid, () => false);
+  else if (server) await sweep(server, process.pid);
+  processes.killAll();
 }
 
 /**
@@ -51,19 +84,12 @@ export async function runDaemon(
   }
 
   const daemon = createDaemon(options, env, config);
-  const { connections$, log, runtime } = daemon;
+  const { connections$, log } = daemon;
   const watchdog = createWatchdog();
   const handler = createHandler(daemon);
-  const signals$ = merge(
-    ...['SIGTERM', 'SIGINT', 'SIGHUP'].map((name) =>
-      fromEvent(process, name).pipe(map(() => name)),
-    ),
-  );
-  const crashes$ = fromEvent(process, 'uncaughtException', (error: unknown) => error).pipe(
-    mergeMap((error) => throwError(() => error)),
-  );
-  const ending = firstValueFrom(merge(signals$, crashes$, wire(daemon, watchdog)));
+  const ending = firstValueFrom(merge(interruptions(), wire(daemon, watchdog)));
 
+  let stopping = false;
   accept = (socket) => {
     connections$.next(connections$.value + 1);
     serve(
@@ -71,7 +97,6 @@ export async function runDaemon(
       (request) => (stopping ? NEVER : handler(request)),
     );
   };
-  let stopping = false;
   early.splice(0).forEach(accept);
   listener.on('error', (error) => log.logger.warn(error.message));
   log.logger.info({ socket: options.socket, tmux: options.server?.socket }, 'started');
@@ -83,17 +108,10 @@ export async function runDaemon(
     log.logger.fatal({ err: error }, messageOf(error));
     process.exitCode = 2;
   }
-  // The socket is held to the end, so that no successor's values are swept.
   stopping = true;
-  for (const event of ['SIGTERM', 'SIGINT', 'SIGHUP', 'uncaughtException'])
-    process.on(event, () => undefined);
-  runtime.system.processes.killAll();
-  const server = daemon.server$.value;
-  if (server && daemon.link$.value.state === 'gone')
-    removeShellReports(env, server.pid, () => false);
-  else if (server) await sweep(server, process.pid);
-  runtime.system.processes.killAll();
+  await cleanUp(daemon);
   watchdog.dismiss();
+  // The socket is held to the end, so that no successor's values are swept.
   release();
   // An ordinary exit waits for Node's file threads, and one on a hung mount never returns.
   if (daemon.lanes.hung) process.kill(process.pid, 'SIGKILL');

@@ -34,8 +34,9 @@ export function requiredTextIn(request: Request, name: string): string {
 
 export function millisecondsIn(request: Request, name: string): number | undefined {
   const value = request[name] ?? undefined;
-  if (value === undefined || (typeof value === 'number' && value >= 0 && value < 2 ** 31))
+  if (value === undefined || (typeof value === 'number' && value >= 0 && value < 2 ** 31)) {
     return value;
+  }
   throw new Error(`expected "${name}" to be a number of milliseconds, below 2^31`);
 }
 
@@ -92,8 +93,9 @@ export class Queries {
         timeout_ms: Math.max(0, Math.round(deadline - performance.now())),
       });
     }
-    if (sample.stale)
+    if (sample.stale) {
       throw new Error(`no fresh value: ${sample.error ?? 'it could not be renewed'}`);
+    }
     return this.answerOrThrow(question, sample);
   }
 
@@ -118,8 +120,9 @@ export class Queries {
   private parse(request: Request): Question {
     const [text = '', suffix] = requiredTextIn(request, 'key').split(':', 2);
     const metadata = Object.entries(METADATA).find(([word]) => word === suffix)?.[1];
-    if (suffix !== undefined && !metadata)
+    if (suffix !== undefined && !metadata) {
       throw new Error(`unknown ":${suffix}"; expected :age, :stale or :source`);
+    }
     const { source, name, field } = this.runtime.catalog.parse(text);
     const whereabouts = {
       path: pathIn(request),

@@ -82,8 +82,9 @@ export function createHandler(daemon: Daemon): Handler {
   async function start(request: Request): Promise<Started> {
     const { build: theirs, server, fresh } = v.parse(startRequest, request);
     const own = daemon.server$.value;
-    if (isNewer(theirs, build) || (own && server && own.pid !== server.pid))
+    if (isNewer(theirs, build) || (own && server && own.pid !== server.pid)) {
       return { outdated: true, problems: [] };
+    }
     if (!own && server) daemon.server$.next(server);
     if (!fresh) {
       const reread = firstValueFrom(daemon.config$.pipe(skip(1)));

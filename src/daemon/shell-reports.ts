@@ -48,8 +48,9 @@ export function removeShellReports(
   attempt(() => {
     const folder = shellReportsDirectory(env);
     for (const name of readdirSync(folder)) {
-      if (name.startsWith(`${serverPid}.`) && !keep(name.slice(name.indexOf('.') + 1)))
+      if (name.startsWith(`${serverPid}.`) && !keep(name.slice(name.indexOf('.') + 1))) {
         rmSync(join(folder, name));
+      }
     }
   });
 }

@@ -54,8 +54,9 @@ function serveTmux(daemon: Daemon, server: Server): Observable<string> {
     const error = 'error' in state ? state.error : undefined;
     link$.next({ state: state.state, pid: state.pid, error });
     log.logger[error ? 'warn' : 'debug'](`link ${state.state}${error ? `: ${error}` : ''}`);
-    if (state.state !== 'attached')
+    if (state.state !== 'attached') {
       return state.state === 'gone' ? of('the tmux server ended') : EMPTY;
+    }
     const { connection, sitting$, pid } = state;
     return merge(
       sitting$.pipe(

@@ -75,8 +75,9 @@ export class Connection {
 
   close(): void {
     this.closed = true;
-    for (const { reject } of this.requests.splice(0))
+    for (const { reject } of this.requests.splice(0)) {
       reject(new ConnectionClosed('the link to tmux closed'));
+    }
   }
 }
 

@@ -36,8 +36,9 @@ export function followDemand(
   );
   const demand$ = requery(signals$, async () => {
     const { owner, options } = await readOptions((commands) => connection.send(commands));
-    if (owner && owner !== String(process.pid))
+    if (owner && owner !== String(process.pid)) {
       throw new Superseded(`daemon ${owner} has taken over`);
+    }
     last = computeDemand(options, catalog, settings$.value.publish);
     await connection.send(last.rewrites);
     return last;
@@ -47,8 +48,9 @@ export function followDemand(
     // Subscribing anew makes tmux report once more, which covers a change made since the read.
     const format = SERVER_STATE + inTheirSessions(demand.fingerprint);
     const state = JSON.stringify([demand, format]);
-    if (state !== subscribed || demand.rewrites.length > 0)
+    if (state !== subscribed || demand.rewrites.length > 0) {
       connection.subscribe(FORMATS_SUBSCRIPTION, format);
+    }
     subscribed = state;
     return demand;
   });

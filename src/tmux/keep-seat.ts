@@ -46,8 +46,9 @@ export function keepSeat(
 
   /** Sitting down makes a session the most recently used, and so the default for commands. */
   async function restoreDefault(own: boolean, session: string, [person]: readonly Client[]) {
-    if (person && own)
+    if (person && own) {
       await connection.send([['switch-client', '-E', '-c', person.name, '-t', person.name]]);
+    }
     if (!person && preferred && preferred !== session) {
       const visit$ = openConnection(connection.server, [attachTo(preferred)], () => undefined);
       await firstValueFrom(visit$.pipe(filter(({ seated }) => seated)), { defaultValue: null });
@@ -67,17 +68,20 @@ export function keepSeat(
     const seat = chooseSeat(occupancy, signals.policy$.value, { ...memory, current, hadCompany });
     const moves = strays.map((person) => showOut(person, occupancy));
     const clients = [...people, ...occupancy.others];
-    for (const { id, own } of occupancy.sessions)
+    for (const { id, own } of occupancy.sessions) {
       if (own && !clients.some(({ session }) => session === id)) moves.push(closeIfEmpty(id));
-    if (occupancy.markedUnvisited && memory.visited)
+    }
+    if (occupancy.markedUnvisited && memory.visited) {
       moves.push(['set-environment', '-gu', MARKS.unvisited]);
+    }
     if (seat.kind === 'none') {
       await connection.send(moves);
       return undefined;
     }
     if (seat.kind === 'own' && !current.own) moves.push(...takeOwnSession(occupancy));
-    if (seat.kind === 'guest' && seat.session !== current.id)
+    if (seat.kind === 'guest' && seat.session !== current.id) {
       moves.push(['switch-client', '-E', '-t', seat.session]);
+    }
     if (moves.length > 0) {
       await connection.send(moves);
       return settle();

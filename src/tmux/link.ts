@@ -50,8 +50,9 @@ async function survey(server: Server): Promise<Occupancy | undefined> {
   const { stdout, error = '' } = await runTmux(server, OCCUPANCY_QUERY);
   const occupancy = parseOccupancy(stdout.split('\n'));
   if (occupancy) return occupancy.serverPid === server.pid ? occupancy : undefined;
-  if (/no server running|error connecting|server exited|lost server|ENOENT/.test(error))
+  if (/no server running|error connecting|server exited|lost server|ENOENT/.test(error)) {
     return undefined;
+  }
   throw new Error(error);
 }
 

@@ -35,8 +35,9 @@ export function findMentions(
   const uses = new Map<string, Use>();
   const reached = new Set<Option>();
   const byName = new Map<string, Option[]>();
-  for (const option of options)
+  for (const option of options) {
     byName.set(option.name, [...(byName.get(option.name) ?? []), option]);
+  }
 
   function mention(name: string, use: Use) {
     const before = uses.get(name);
@@ -48,8 +49,9 @@ export function findMentions(
     if (JSON.stringify(before) === JSON.stringify(after)) return;
     uses.set(name, after);
     for (const setting of alsoReads(name)) mention(setting, PLAIN_USE);
-    if (name.startsWith('@') && !isOurs(name))
+    if (name.startsWith('@') && !isOurs(name)) {
       for (const option of byName.get(name) ?? []) visit(option, after);
+    }
   }
 
   function visit(option: Option, from: Use) {

@@ -29,12 +29,12 @@ const RELEVANT = new RegExp(
   `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, 'status-bg'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
 );
 
-export const SCOPES_QUERY: readonly Command[] = [
+const SCOPES_QUERY: readonly Command[] = [
   ['display-message', '-p', `#{${MARKS.owner}} #{${MARKS.names}}`],
   ['list-panes', '-a', '-F', '#{session_id} #{window_id} #{pane_id}'],
 ];
 
-export function parseOptions(lines: readonly string[], scope: readonly string[]): Option[] {
+function parseOptions(lines: readonly string[], scope: readonly string[]): Option[] {
   return lines.flatMap((line) => {
     const [, name, shown = ''] = RELEVANT.exec(line) ?? [];
     return name ? [{ name, value: unquote(shown), scope }] : [];

@@ -31,7 +31,7 @@ export interface Pane {
   path: string;
 }
 
-export function parsePanes(lines: readonly string[]): Pane[] {
+function parsePanes(lines: readonly string[]): Pane[] {
   return lines.flatMap((line) => {
     const match = /^(%\d+) (\$\d+) (@\d+) ([01]) ([01]) (.*)$/s.exec(line);
     if (!match) return [];

@@ -75,8 +75,9 @@ export class Publisher {
       this.owned.delete(key);
       this.housekeeping.push(...clearCommands(one, one.written.keys()));
     }
-    for (const [slot, write] of this.pending)
+    for (const [slot, write] of this.pending) {
       if (!wanted.has(keyOf(write))) this.pending.delete(slot);
+    }
     for (const { kind, name, id } of targets) {
       const known = this.owned.get(keyOf({ kind, name }));
       // An option, even an empty one, would hide the variable.
@@ -88,8 +89,9 @@ export class Publisher {
       this.owned.set(keyOf({ kind, name }), { kind, name, id, written });
     }
     const names = encodeNames(this.owned.values());
-    if (names !== this.recorded)
+    if (names !== this.recorded) {
       this.housekeeping.push(['set-environment', '-gh', MARKS.names, names]);
+    }
     this.recorded = names;
     if (this.housekeeping.length > 0) this.timer.request('soon');
   }
@@ -127,10 +129,11 @@ export class Publisher {
     }
     if (!changed || this.pending.size === 0) return;
     if (cause === 'tick') this.timer.request('tick');
-    else
+    else {
       this.timer.request(
         [...this.pending.values()].some((write) => write.loading) ? 'soon' : 'now',
       );
+    }
   }
 
   stop(): void {
@@ -158,8 +161,9 @@ export class Publisher {
     void this.options
       .send(commands)
       .catch((error: unknown) => {
-        for (const write of writes)
+        for (const write of writes) {
           this.owned.get(keyOf(write))?.written.set(write.pane, undefined);
+        }
         this.options.onError(error);
       })
       .then(() => {

@@ -72,7 +72,7 @@ export function sceneOf(
   };
 }
 
-export function absoluteList(list: string, directory: string): string {
+function absoluteList(list: string, directory: string): string {
   return list
     .split(delimiter)
     .filter(Boolean)

@@ -109,10 +109,12 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
   ]);
   const [, pid, version] = /^(\d+) (\S+)/.exec(answer.stdout) ?? [];
   // Before 3.2 tmux refuses `-N`, so it cannot say its version that way.
-  if (!own || !version)
+  if (!own || !version) {
     requireSupported((await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, ''), binary);
-  if (answer.timedOut)
+  }
+  if (answer.timedOut) {
     throw new Error(`the tmux server on ${socket} does not answer; is it stopped?`);
+  }
   if (!pid || !version) {
     throw new NoServer(
       `no tmux server is running on ${socket}; start tmux, or name the server with -L or -S`,

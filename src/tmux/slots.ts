@@ -20,8 +20,9 @@ export function isVariable({ kind }: Published): boolean {
 
 export function setCommand(published: Published, pane: string, text: string): Command {
   const { kind, name } = published;
-  if (isVariable(published))
+  if (isVariable(published)) {
     return ['set-environment', kind === 'expanded' ? '-ghF' : '-gh', name, text];
+  }
   // `-q`: a pane that has just closed is no error, which would drop the rest of the line.
   return pane === GLOBAL
     ? ['set-option', '-g', name, text]

@@ -50,7 +50,7 @@ function readSysfsCard(kernel: Kernel, device: string): Card {
 }
 
 /** `index, usage, used, total, temperature`, any of which may be `[N/A]`. */
-export function parseNvidiaLine(line: string): { index: number; card: Card } | undefined {
+function parseNvidiaLine(line: string): { index: number; card: Card } | undefined {
   const [index, usage, used, total, temp] = line.split(',').map((cell) => {
     const figure = Number.parseFloat(cell);
     return Number.isFinite(figure) ? figure : undefined;

@@ -11,7 +11,7 @@ interface Memory {
   swapTotal: number;
 }
 
-export function parseMeminfo(text: string): Memory {
+function parseMeminfo(text: string): Memory {
   const entry = (name: string) => {
     const at = `\n${text}`.indexOf(`\n${name}:`);
     return at < 0 ? undefined : Number.parseInt(text.slice(at + name.length + 1, at + 40)) * 1024;
@@ -33,7 +33,7 @@ export function parseMeminfo(text: string): Memory {
 }
 
 /** "Memory Used" as Activity Monitor counts it: applications, wired and compressed. */
-export function parseVmStat(text: string): number {
+function parseVmStat(text: string): number {
   const pages = (name: string) => Number(new RegExp(`^${name}: +(\\d+)`, 'm').exec(text)?.[1] ?? 0);
   const pageSize = Number(/page size of (\d+) bytes/.exec(text)?.[1] ?? 4096);
   const applications = pages('Anonymous pages') - pages('Pages purgeable') || pages('Pages active');
@@ -43,7 +43,7 @@ export function parseVmStat(text: string): number {
 }
 
 /** The output of `sysctl vm.swapusage`. */
-export function parseSwapUsage(text: string): Pick<Memory, 'swapUsed' | 'swapTotal'> {
+function parseSwapUsage(text: string): Pick<Memory, 'swapUsed' | 'swapTotal'> {
   const size = (name: string) => {
     const [, amount = '0', unit = 'M'] = new RegExp(`${name} = ([\\d.,]+)([KMG])`).exec(text) ?? [];
     return Number(amount.replace(',', '.')) * 1024 ** ('KMG'.indexOf(unit) + 1);

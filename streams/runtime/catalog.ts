@@ -111,8 +111,9 @@ export class Catalog {
     const dot = text.indexOf('.');
     const key = dot < 0 ? { name: text } : { name: text.slice(0, dot), field: text.slice(dot + 1) };
     const source = this.get(key.name);
-    if (source && (key.field === undefined || hasField(source, key.field)))
+    if (source && (key.field === undefined || hasField(source, key.field))) {
       return { ...key, source };
+    }
     throw new UnknownKey(text, this.keys());
   }
 

@@ -114,8 +114,9 @@ export class Runtime {
     for (const entry of [...this.entries]) {
       if (!names.includes(entry.name)) continue;
       const near = !path || isWithin(entry.place, path) || isWithin(path, entry.place);
-      if (near || this.catalog.get(entry.name)?.provider.scope !== 'path')
+      if (near || this.catalog.get(entry.name)?.provider.scope !== 'path') {
         entry.refreshes.next(refresh);
+      }
     }
   }
 
@@ -141,8 +142,9 @@ export class Runtime {
       }),
       tap((sample) => {
         const { error } = sample;
-        if (error && error !== entry.latest.error)
+        if (error && error !== entry.latest.error) {
           this.faults$.next({ name, place, message: error });
+        }
         entry.latest = sample;
       }),
       finalize(() => this.entries.delete(entry)),

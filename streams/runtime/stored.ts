@@ -39,8 +39,9 @@ export class Stored {
 
   /** Null, or an object with no field, removes what was stored. */
   put(name: string, data: Json, { path = '', ttl }: { path?: string; ttl?: number } = {}): void {
-    if (!NAME.test(name))
+    if (!NAME.test(name)) {
       throw new Error(`"${name.slice(0, 80)}" cannot be a name: use ${NAME_RULE}`);
+    }
     const owner = this.catalog.get(this.catalog.parseOption(name)?.name ?? name);
     if (owner && owner.origin !== 'put') {
       const kind = owner.origin === 'builtin' ? 'built-in provider' : 'script';
@@ -67,8 +68,9 @@ export class Stored {
     const scope = byPath.size > (byPath.has('') ? 1 : 0) ? 'path' : 'global';
     if (byPath.size === 0) this.catalog.set(name, undefined);
     else if (this.catalog.get(name)?.provider.scope === scope) this.changed$.next(name);
-    else
+    else {
       this.catalog.set(name, { provider: this.provider(name, scope), config: {}, origin: 'put' });
+    }
   }
 
   list(): { name: string; place: string; latest: Sample }[] {

@@ -62,8 +62,9 @@ export class Processes {
           stdout(chunk) {
             size += chunk.length;
             if (size <= limit) chunks.push(chunk);
-            else
+            else {
               finish(new Error(`${owner} printed more than the limit of ${describeSize(limit)}`));
+            }
           },
           close: (end) => finish({ ...end, stdout: Buffer.concat(chunks).toString() }),
           error: finish,

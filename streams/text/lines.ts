@@ -1,7 +1,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import { describeSize } from '../limits';
 
-export class LineTooLong extends Error {
+class LineTooLong extends Error {
   constructor(limit: number) {
     super(`a line is longer than the limit of ${describeSize(limit)}`);
   }

@@ -22,8 +22,9 @@ function seconds(option: string, text: string): number {
 function statuses(text: string): CacheRequest['keeps'] {
   const words = text.split(/[\s,]+/).filter(Boolean);
   if (words.includes('*')) return () => true;
-  if (words.length > 0 && words.every((word) => /^\d+$/.test(word)))
+  if (words.length > 0 && words.every((word) => /^\d+$/.test(word))) {
     return (status) => words.map(Number).includes(status);
+  }
   throw new UsageError(`--cache-status takes exit statuses such as "0 2", or "*", not "${text}"`);
 }
 
@@ -47,18 +48,20 @@ export function parseCacheArguments(args: readonly string[]): CacheRequest {
       break;
     } else if (!word.startsWith('-')) key = word;
     else if (option === '--ttl') request.ttl = seconds(option, value());
-    else if (option.replaceAll('_', '-') === '--stale-while-revalidate')
+    else if (option.replaceAll('_', '-') === '--stale-while-revalidate') {
       request.staleWhileRevalidate = seconds(option, value());
-    else if (option === '--cache-status') request.keeps = statuses(value());
+    } else if (option === '--cache-status') request.keeps = statuses(value());
     else if (word === '--check') request.check = true;
     else if (word === '--purge') request.purge = true;
     // Every command takes these, though this one needs no daemon.
     else if (word === '-L' || word === '-S') words.shift();
-    else
+    else {
       throw new UsageError(`unknown option ${word}; put -- before a key that begins with a dash`);
+    }
   }
   if (!key) throw new UsageError('the key is missing');
-  if (words.length === 0 && !request.check && !request.purge)
+  if (words.length === 0 && !request.check && !request.purge) {
     throw new UsageError('the command is missing');
+  }
   return { ...request, key, command: words };
 }

@@ -37,10 +37,11 @@ export async function openCommit(
     revision === 'HEAD' ? (await readHead(system, repository)).branch : revision,
   );
   const [unknown] = remotes.unknownHosts;
-  if (projects.length === 0)
+  if (projects.length === 0) {
     throw new Error(
       unknown ? describeUnknownHost(unknown) : 'this repository has no remote on a forge',
     );
+  }
   const clientFor = createClients(system);
   return {
     commit,

@@ -34,15 +34,17 @@ export async function waitForResult(open: OpenCommit, ttl: number): Promise<Repo
       state === 'success' ||
       state === 'failure' ||
       (state !== 'pending' && asked >= EMPTY_ANSWERS)
-    )
+    ) {
       break;
+    }
     const { passed, failed, pending } = countOutcomes(report.checks);
-    if (failures === 0)
+    if (failures === 0) {
       show(
         state === 'pending'
           ? `${pending} pending, ${passed} passed, ${failed} failed`
           : 'waiting for checks to appear',
       );
+    }
     await sleep(Math.max(Math.min(ttl, POLL_MS), open.spacing(), notBefore - Date.now()));
     try {
       report = await open.fetch();

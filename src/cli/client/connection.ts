@@ -48,9 +48,9 @@ export class DaemonConnection {
     return new Promise((resolve, reject) => {
       const socket = connect(shortAddress(path), () => resolve(new DaemonConnection(socket)));
       socket.on('error', (error) => {
-        if (['ENOENT', 'ECONNREFUSED', 'ECONNRESET'].includes(codeOf(error) ?? ''))
+        if (['ENOENT', 'ECONNREFUSED', 'ECONNRESET'].includes(codeOf(error) ?? '')) {
           resolve(undefined);
-        else reject(new Error(`cannot connect to ${path}: ${codeOf(error) ?? error.message}`));
+        } else reject(new Error(`cannot connect to ${path}: ${codeOf(error) ?? error.message}`));
       });
     });
   }

@@ -18,11 +18,12 @@ export async function probeProviders(address: Address, name?: string): Promise<P
   const get = (key: string) =>
     ask<Answer>(address, { op: 'get', key, timeout_ms: PROBE_MS, ...whereabouts() });
   const chosen = providers.filter((provider) => name === undefined || provider.name === name);
-  if (name !== undefined && chosen.length === 0)
+  if (name !== undefined && chosen.length === 0) {
     throw new UnknownKey(
       name,
       providers.map((one) => one.name),
     );
+  }
   return Promise.all(
     chosen.map((provider) =>
       get(provider.name).then(

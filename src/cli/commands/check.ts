@@ -63,10 +63,12 @@ export const check: CommandSpec<{ path?: string }> = {
   async run([subject, path], flags) {
     const results: Health[] = [];
     if (subject === undefined || subject === 'config') results.push(...(await checkConfig()));
-    if (subject === undefined || subject === 'providers')
+    if (subject === undefined || subject === 'providers') {
       results.push(...(await checkProviders(addressOf(flags))));
-    if (subject && results.length === 0)
+    }
+    if (subject && results.length === 0) {
       results.push(...(await checkKey(addressOf(flags), subject, path ?? flags.path)));
+    }
     for (const { subject: name, trouble } of results) {
       print(
         trouble

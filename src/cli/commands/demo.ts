@@ -92,8 +92,9 @@ export const demo: CommandSpec<{ preset?: string }> = {
   options: [presetOption],
   example: 'statusd demo --preset powerline',
   async run(_, { preset = 'developer' }) {
-    if (!findOnPath('tmux', process.env))
+    if (!findOnPath('tmux', process.env)) {
       throw new Error(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
+    }
     const sandbox = createSandbox();
     const { home, env, run } = sandbox;
     const socket = join(home, 'tmux');
@@ -102,8 +103,9 @@ export const demo: CommandSpec<{ preset?: string }> = {
       for (const server of [socket, join(home, 'screen')]) run('tmux', '-S', server, 'kill-server');
       rmSync(home, { recursive: true, force: true, maxRetries: 3 });
     });
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
       process.once(signal, () => process.exit(EXIT.none));
+    }
 
     writeFileSync(join(home, 'tmux.conf'), readPreset(preset));
     const shell = `printf '%s\\n' ${GREETING.map(shellQuote).join(' ')}; exec sh`;
@@ -127,9 +129,9 @@ export const demo: CommandSpec<{ preset?: string }> = {
     ];
     const failed = steps.find(({ status }) => status !== 0);
     if (failed) throw new Error(failed.stderr.replace(/^statusd: /, '').trim());
-    if (isatty(0) && isatty(1))
+    if (isatty(0) && isatty(1)) {
       await once(spawn('tmux', ['-u', '-S', socket, 'attach'], { env, stdio: 'inherit' }), 'exit');
-    else await printStatusLines(sandbox, socket);
+    } else await printStatusLines(sandbox, socket);
     return EXIT.ok;
   },
 };

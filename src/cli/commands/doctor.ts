@@ -33,7 +33,7 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
   if (server) findings.push(ok('tmux', `${server.version} on ${server.socket}`));
   const config = await loadConfig(system);
   findings.push(...config.problems.map((problem) => fail('config', problem)));
-  if (config.problems.length === 0)
+  if (config.problems.length === 0) {
     findings.push(
       ok(
         'config',
@@ -41,6 +41,7 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
           (existsSync(configPath(env)) ? '' : ' does not exist, so the defaults apply'),
       ),
     );
+  }
 
   const askStatus = async () =>
     askIfRunning<Status>(addressOf(flags).socket, { op: 'status' }, 5000);
@@ -50,8 +51,9 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
     const catalog = new Catalog();
     catalog.configure(config.sources);
     const stored = new Stored(catalog, system.clock);
-    for (const { name, source } of status?.providers ?? [])
+    for (const { name, source } of status?.providers ?? []) {
       if (source === 'put') attempt(() => stored.put(name, ''));
+    }
     const { path } = await findTmuxConfig(server, env);
     findings.push(
       ...(await checkFormats(
@@ -78,15 +80,16 @@ export const doctor: CommandSpec<{ json?: boolean }> = {
   example: 'statusd doctor --json',
   async run(_, flags) {
     const findings = await examine(flags);
-    if (flags.json)
+    if (flags.json) {
       print(toJson({ version: currentBuild().version, platform: process.platform, findings }, 2));
-    else
+    } else {
       print(
         ...findings.map(
           ({ check, level, message }) =>
             `${paint(LABELS[level][0], LABELS[level][1])} ${check.padEnd(9)} ${printable(message)}`,
         ),
       );
+    }
     return findings.some(({ level }) => level === 'fail') ? EXIT.none : EXIT.ok;
   },
 };

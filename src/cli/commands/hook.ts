@@ -32,8 +32,9 @@ function install(hook: string, earlier: string): string {
     stats?.isFile() && stats.mode & 0o100 ? read(hook)?.replace(OUR_LINE, '') : undefined;
   const editable = theirs !== undefined && SHELL_SHEBANG.test(theirs);
   if (stats && !editable) {
-    if (existsSync(earlier))
+    if (existsSync(earlier)) {
       throw new Error(`${earlier} is in the way; move it, and run this again`);
+    }
     renameSync(hook, earlier);
   }
   const line = Buffer.from(hookLine()).toString('latin1');
@@ -62,8 +63,9 @@ export const hook: CommandSpec<object> = {
     'Needed only where file watching misses changes, as on some network mounts. An existing hook keeps working.',
   example: 'statusd hook install',
   async run([action, path]) {
-    if (action !== 'install' && action !== 'uninstall')
+    if (action !== 'install' && action !== 'uninstall') {
       throw new Error('expected `hook install` or `hook uninstall`');
+    }
     const system = localSystem();
     const repository = await repositoryHere(system, path);
     const folder = join(repository.commonDir, 'hooks');

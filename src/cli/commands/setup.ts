@@ -40,8 +40,9 @@ async function confirmed(question: string): Promise<boolean> {
   ]);
   lines.close();
   if (answer === undefined) print('');
-  if (answer === undefined && !isatty(0))
+  if (answer === undefined && !isatty(0)) {
     throw new Error('there is no terminal to ask on; pass --yes to go ahead');
+  }
   return /^y(es)?$/i.test(answer?.trim() ?? '');
 }
 
@@ -103,10 +104,11 @@ async function add(config: TmuxConfig, server: Server | undefined, flags: Flags)
   const status = server ? await startDaemon(flags) : EXIT.ok;
   print(server ? 'statusd is running.' : 'statusd will start with tmux.');
   const where = config.path === config.loaded ? 'status-right' : 'tmux_conf_theme_status_right';
-  if (!formats || where !== 'status-right')
+  if (!formats || where !== 'status-right') {
     print(
       `Put names such as #{@cpu} #{@git} #{@ci} in ${where}; \`statusd providers\` lists them.`,
     );
+  }
   const heading = formats
     ? 'The preset has replaced your status-right. To bring these parts of it back, use:'
     : 'statusd can take over these parts of your status line:';

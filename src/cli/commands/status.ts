@@ -9,8 +9,9 @@ import { describeAge, table } from '../output/table';
 export function describeLink({ state, seat, session = '', error }: Status['link']): string {
   if (state === 'none') return 'no tmux server';
   if (state === 'parked') return 'parked until someone attaches';
-  if (seat)
+  if (seat) {
     return `attached, ${seat === 'own' ? 'in its own session' : 'as a guest in'} ${session}`;
+  }
   return error ? `${state}: ${error}` : state;
 }
 

@@ -32,8 +32,9 @@ export const trust: CommandSpec<{ revoke?: boolean }> = {
       return EXIT.ok;
     }
     const digest = await fingerprint(files, file);
-    if (!digest)
+    if (!digest) {
       throw new Error(`there is no executable ${file}; create it, and run chmod +x on it`);
+    }
     writeTrustList(env, { ...others, [file]: digest });
     print(printable(`Trusted: ${file}`));
     return EXIT.ok;

@@ -5,8 +5,9 @@ import { describeLink } from '../commands/status';
 import { fail, ok, warn, type Finding } from './finding';
 
 async function checkLink({ link }: Status, server: Server): Promise<Finding> {
-  if (link.state !== 'attached' && link.state !== 'parked')
+  if (link.state !== 'attached' && link.state !== 'parked') {
     return fail('link', `${describeLink(link)}; run \`statusd start\``);
+  }
   const { stdout } = await runTmux(server, [['show-options', '-sv', 'focus-events']]);
   return link.seat === 'guest' && stdout.trim() === 'on'
     ? warn(
@@ -20,7 +21,7 @@ export async function checkDaemon(
   status: Status | undefined,
   server: Server | undefined,
 ): Promise<Finding[]> {
-  if (!status)
+  if (!status) {
     return server
       ? [
           fail(
@@ -29,6 +30,7 @@ export async function checkDaemon(
           ),
         ]
       : [];
+  }
   const { version } = currentBuild();
   return [
     status.version === version

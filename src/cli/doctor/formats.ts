@@ -69,7 +69,7 @@ export async function checkFormats(
     ...(await cutOff(server, 'right')),
     ...rivals(demand, tmuxConfig),
   ];
-  if (demand.isFallback)
+  if (demand.isFallback) {
     return [
       warn(
         'formats',
@@ -77,5 +77,6 @@ export async function checkFormats(
       ),
       ...findings,
     ];
+  }
   return [ok('formats', names.join(' ')), ...findings];
 }

@@ -12,20 +12,23 @@ export function makeBlock(body: string, note = ''): string {
 
 export function blockIn(text: string): string | undefined {
   const body = BLOCK.exec(text)?.[1];
-  if (body === undefined && text.includes(BEGIN))
+  if (body === undefined && text.includes(BEGIN)) {
     throw new Error(
       `the line "${END}" is missing after "${BEGIN}"; restore it, or remove the block`,
     );
+  }
   return body;
 }
 
 /** `text` is undefined for a file that does not exist. An earlier block is replaced where it is. */
 export function withBlock(text: string | undefined, body: string): string {
   if (text === undefined) return makeBlock(body, NOTES.created);
-  if (blockIn(text) !== undefined)
+  if (blockIn(text) !== undefined) {
     return text.replace(BLOCK, (_all, _body, note: string) => makeBlock(body, note));
-  if (text.includes('tmux_conf_') && OH_MY_TMUX_END.test(text))
+  }
+  if (text.includes('tmux_conf_') && OH_MY_TMUX_END.test(text)) {
     return text.replace(OH_MY_TMUX_END, (end) => makeBlock(body) + end);
+  }
   return text === '' || text.endsWith('\n')
     ? text + makeBlock(body)
     : `${text}\n${makeBlock(body, NOTES.newline)}`;

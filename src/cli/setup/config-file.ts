@@ -19,18 +19,20 @@ export const read = (path: string) => (existsSync(path) ? readFileSync(path, 'la
 /** Through any link, so that a file kept among dotfiles stays there. */
 export function save(path: string, bytes: string | undefined): void {
   const real = attempt(() => realpathSync(path));
-  if (!real && lstatSync(path, { throwIfNoEntry: false }))
+  if (!real && lstatSync(path, { throwIfNoEntry: false })) {
     throw new Error(`${path} is a broken link; mend or remove it`);
+  }
   if (real && !attempt(() => (accessSync(real, constants.W_OK), true))) {
     throw new Error(
       `${real} is read-only; add the block from \`statusd setup --print\` where it is generated`,
     );
   }
   if (bytes === undefined) rmSync(real ?? path);
-  else
+  else {
     replaceFile(
       real ?? path,
       Buffer.from(bytes, 'latin1'),
       real ? statSync(real).mode & 0o777 : 0o644,
     );
+  }
 }

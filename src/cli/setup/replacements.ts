@@ -75,8 +75,9 @@ export function describeReplacements(
 ): string[] {
   const known = (text: string) => KNOWN.find(([pattern]) => pattern.test(text))?.[1];
   const lines = [...new Set(plugins)].flatMap((plugin) => {
-    if (DROP_IN_PLUGINS.test(plugin))
+    if (DROP_IN_PLUGINS.test(plugin)) {
       return [`  plugin ${plugin}`, '    -> remove it; its placeholders keep working'];
+    }
     const replacement = known(plugin);
     return replacement ? [`  plugin ${plugin}`, `    -> ${replacement}`] : [];
   });
@@ -91,7 +92,8 @@ export function describeReplacements(
       (section ? `#{@${name}}, with the section below` : 'keep it: it takes values from tmux');
     lines.push(`  #(${job})`, `    -> ${replacement}`);
   }
-  if (sections.length > 0)
+  if (sections.length > 0) {
     lines.push('', `For ${configPath}:`, ...sections.flatMap((text) => ['', ...text.split('\n')]));
+  }
   return lines;
 }

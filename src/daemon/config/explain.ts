@@ -36,8 +36,9 @@ export function explainIssue(
 ) {
   const within = (issue.path ?? []).map(({ key }) => String(key));
   const path = [...section, ...within];
-  if (issue.expected === 'never')
+  if (issue.expected === 'never') {
     return { path, text: explainUnknownKey(path, keysAt(schema, within.slice(0, -1))) };
+  }
   if (issue.input === undefined) return { path, text: `${dotted(path)} is missing` };
   // An address may hold a password.
   const found = shorten(JSON.stringify(issue.input).replace(/\/\/[^/]*@/, '//…@'), 60);

@@ -21,8 +21,9 @@ export async function loadConfig(
 ): Promise<Config> {
   const path = configPath(env);
   try {
-    if ((await files.stat(path))?.isDirectory())
+    if ((await files.stat(path))?.isDirectory()) {
       throw new Error(`${path} is a folder; expected a TOML file`);
+    }
     const bytes = await files.bytes(path, LIMITS.configBytes);
     return bytes ? parseConfig(path, bytes, previous) : defaultConfig();
   } catch (error) {

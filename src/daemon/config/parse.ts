@@ -39,8 +39,9 @@ function check<T>(
   input: unknown,
   report: Report,
 ) {
-  if (Array.isArray(input))
+  if (Array.isArray(input)) {
     return { problem: report(section, `${dotted(section)}: expected a table, found a list`) };
+  }
   const result = v.safeParse(schema, input);
   if (result.success) return { value: result.output };
   const [problem] = result.issues.map((issue) => {
@@ -114,8 +115,9 @@ function scriptSources(scripts: unknown, builtIn: readonly Source[], report: Rep
 function topLevel(data: Record<string, unknown>, fallback: Settings, report: Report): Settings {
   const { entries } = topLevelSettings;
   const known = [...Object.keys(entries), ...BUILT_IN.map(({ name }) => name), 'script'];
-  for (const key of Object.keys(data))
+  for (const key of Object.keys(data)) {
     if (!known.includes(key)) report([key], explainUnknownKey([key], known));
+  }
   const checked = Object.keys(entries).map((key) => {
     const { value } = check(topLevelSettings, [], { [key]: data[key] }, report);
     return [key, (value ?? fallback)[key as keyof Settings]];

@@ -10,7 +10,7 @@ const LONGEST_ADDRESS = 100;
 const uid = () => process.getuid?.() ?? 0;
 
 /** Makes a folder that only this user can enter, or makes sure that the one there is such. */
-export function privateDirectory(path: string, cure: string): string {
+function privateDirectory(path: string, cure: string): string {
   let stats = lstatSync(path, { throwIfNoEntry: false });
   try {
     if (!stats) mkdirSync(path, { mode: 0o700, recursive: true });
@@ -24,8 +24,9 @@ export function privateDirectory(path: string, cure: string): string {
   if (stats.isSymbolicLink()) fault = 'is a symbolic link';
   else if (!stats.isDirectory()) fault = 'is not a folder';
   else if (stats.uid !== uid()) fault = `belongs to another user (uid ${stats.uid})`;
-  else if (stats.mode & 0o077)
+  else if (stats.mode & 0o077) {
     fault = `is open to other users (mode ${(stats.mode & 0o777).toString(8)}, expected 700)`;
+  }
   if (fault) throw new Error(`${path} ${fault}; remove it, or ${cure}`);
   return path;
 }
@@ -53,10 +54,12 @@ export function allDaemonSockets(env: Environment): string[] {
 /** For a socket that the user named, which may lie in a folder that others can write to. */
 export function requireOwnSocket(path: string): void {
   const stats = attempt(() => lstatSync(path));
-  if (stats && stats.uid !== uid())
+  if (stats && stats.uid !== uid()) {
     throw new Error(`${path} belongs to another user; name another socket`);
-  if (stats && !stats.isSocket())
+  }
+  if (stats && !stats.isSocket()) {
     throw new Error(`${path} exists and is no socket; name another path`);
+  }
 }
 
 const directoryHandles = new Map<string, number>();
@@ -65,8 +68,9 @@ const directoryHandles = new Map<string, number>();
 export function shortAddress(path: string): string {
   if (Buffer.byteLength(path) <= LONGEST_ADDRESS) return path;
   const directory = dirname(path);
-  if (process.platform !== 'linux')
+  if (process.platform !== 'linux') {
     throw new Error(`${path} is too long for a socket; use a shorter folder`);
+  }
   const handle = directoryHandles.get(directory) ?? openSync(directory, 'r');
   directoryHandles.set(directory, handle);
   return `/proc/self/fd/${handle}/${basename(path)}`;

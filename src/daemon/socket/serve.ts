@@ -29,8 +29,9 @@ export function serve(socket: Socket, handle: Handler): void {
 
   function write(id: unknown, body: object) {
     if (socket.writableLength > LIMITS.readerBacklogBytes) socket.destroy();
-    else if (socket.writable)
+    else if (socket.writable) {
       socket.write(`${JSON.stringify({ v: PROTOCOL_VERSION, id, ok: true, ...body })}\n`);
+    }
   }
   const refuse = (id: unknown, error: unknown) =>
     write(id, { ok: false, error: messageOf(error), code: codeOf(error) });
@@ -60,8 +61,9 @@ export function serve(socket: Socket, handle: Handler): void {
             drain();
           });
       } else if (isObservable(reply)) {
-        if (++open > MOST_STREAMS)
+        if (++open > MOST_STREAMS) {
           throw new Error(`the limit is ${MOST_STREAMS} streams on one connection`);
+        }
         streams.add(
           reply.subscribe({
             next: (body) => write(id, body as object),
@@ -75,8 +77,9 @@ export function serve(socket: Socket, handle: Handler): void {
   }
 
   function drain() {
-    for (let line; !busy && !socket.destroyed && (line = queue.shift()) !== undefined;)
+    for (let line; !busy && !socket.destroyed && (line = queue.shift()) !== undefined;) {
       answer(line);
+    }
     if (ended && !busy) socket.end();
   }
 

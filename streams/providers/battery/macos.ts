@@ -10,7 +10,7 @@ const STATES: Record<string, BatteryState> = {
 };
 
 /** The output of `pmset -g batt`, which also lists any UPS. */
-export function parsePmset(text: string): Omit<BatteryReading, 'watts'> | undefined {
+function parsePmset(text: string): Omit<BatteryReading, 'watts'> | undefined {
   const [, percent, word = '', rest = ''] =
     /InternalBattery.*?(\d+)%; *([^;\n]+);?(.*)/.exec(text) ?? [];
   if (!percent) return undefined;
@@ -22,7 +22,7 @@ export function parsePmset(text: string): Omit<BatteryReading, 'watts'> | undefi
 }
 
 /** The output of `ioreg -rn AppleSmartBattery`, where a negative current is printed unsigned. */
-export function parseIoregWatts(text: string): number | null {
+function parseIoregWatts(text: string): number | null {
   const entry = (name: string) => new RegExp(`"${name}" = (-?\\d+)`).exec(text)?.[1];
   const [milliamperes, millivolts] = [entry('Amperage'), entry('Voltage')];
   if (!milliamperes || !millivolts) return null;

@@ -139,9 +139,9 @@ export class ForgeClient {
     const { name, kind } = this.host;
     const signIn = `${FORGES[kind].signIn(name)}, or set token_env under [ci.hosts."${name}"]`;
     let advice: string;
-    if (headers['x-github-sso'])
+    if (headers['x-github-sso']) {
       advice = "authorise the token for the organisation's single sign-on";
-    else if (status === 401 && hadToken) advice = `the token was rejected; ${signIn}`;
+    } else if (status === 401 && hadToken) advice = `the token was rejected; ${signIn}`;
     else if (![401, 403, 404].includes(status)) advice = 'it will be asked again';
     else if (hadToken) advice = "the token may not read this repository's checks";
     else advice = `a private repository needs a token; ${signIn}`;

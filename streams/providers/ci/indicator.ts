@@ -67,8 +67,9 @@ export function runIndicator(
 
     const run = abortable(async (signal) => {
       // A checkout may have replaced the file a moment ago, ahead of the watch that reports it.
-      if ((await fingerprint(shared.files, path)) !== digest)
+      if ((await fingerprint(shared.files, path)) !== digest) {
         throw new Error(`${path} has changed`);
+      }
       // The shell runs a file that has no `#!` line, as it would at a prompt.
       const command = {
         file: '/bin/sh',
@@ -83,8 +84,9 @@ export function runIndicator(
         signal,
       });
       // Like `hub ci-status`, many of these exit non-zero to say that a check failed.
-      if (finished.status !== 0 && !finished.stdout.trim())
+      if (finished.status !== 0 && !finished.stdout.trim()) {
         throw new Error(`${path} ${describeFailure(finished)}`);
+      }
       return parseOutput(finished.stdout, { output: 'text', markup: true }).value ?? null;
     });
     const runs = defer(() =>

@@ -48,9 +48,9 @@ export class RateLimit {
     this.strikes = limited ? this.strikes + 1 : 0;
 
     let until = 0;
-    if (retryAfter && status >= 400)
+    if (retryAfter && status >= 400) {
       until = now + 1000 * Number(retryAfter) || Date.parse(retryAfter);
-    else if (remaining === 0 && reset > now) until = reset;
+    } else if (remaining === 0 && reset > now) until = reset;
     if (limited && !(until >= now)) until = now + backoffDelay(this.strikes, MINUTE, HOUR);
     if (until > now) this.closed = { from: now, until: Math.min(until, now + 24 * HOUR) };
     return limited;

@@ -24,7 +24,7 @@ const address = v.pipe(
   ),
 );
 
-export const hostSettings = table({
+const hostSettings = table({
   kind: v.optional(
     described(oneOf(['github', 'gitlab', 'gitea']), 'The API it speaks. Forgejo is `gitea`.'),
   ),

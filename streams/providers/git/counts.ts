@@ -13,7 +13,7 @@ interface Change {
   path: string;
 }
 
-export function parseStatus(output: string): Change[] {
+function parseStatus(output: string): Change[] {
   const changes: Change[] = [];
   const records = output.split('\0');
   for (let i = 0; i < records.length - 1; i++) {

@@ -61,8 +61,9 @@ export function withoutFilters(config: readonly ConfigEntry[]): string[] {
     .flatMap(({ key }) => /^filter\.(.*)\.\w+$/s.exec(key)?.[1] ?? []);
   return [...new Set(names)].flatMap((name) => {
     // `-c` splits at the first `=`, so such a filter could not be switched off.
-    if (name.includes('='))
+    if (name.includes('=')) {
       throw new Error(`not counted: the repository defines the filter "${name}"`);
+    }
     return ['clean=', 'process=', 'required=false'].flatMap((off) => [
       '-c',
       `filter.${name}.${off}`,

@@ -22,7 +22,7 @@ const NOT_DOT_GIT = /^(?!\.git$)/;
  * How long after the last `git status` the next may start. What the user did through git shows at
  * once. What might be an edit waits in proportion to the cost, and longer in a tree that is watched.
  */
-export function restBefore(cause: 'git' | 'edit' | 'activity', cost: number, watched: boolean) {
+function restBefore(cause: 'git' | 'edit' | 'activity', cost: number, watched: boolean) {
   if (cause === 'git') return Math.max(50, cost);
   if (cause === 'edit') return Math.max(500, Math.min(2000, REST_PER_COST * cost), 10 * cost);
   return Math.max(watched ? 10_000 : 2000, REST_PER_COST * cost);

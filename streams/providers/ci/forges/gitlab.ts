@@ -41,8 +41,9 @@ export const gitlab: Forge = {
     const owner = hostIn(env.GITLAB_HOST || env.GITLAB_URI || env.GL_HOST) ?? 'gitlab.com';
     if (variable && owner === host) return variable;
     const folders = [env.GLAB_CONFIG_DIR || join(xdgDirectory(env, 'CONFIG'), 'glab-cli')];
-    if (platform === 'darwin')
+    if (platform === 'darwin') {
       folders.push(join(homeDirectory(env), 'Library/Application Support/glab-cli'));
+    }
     for (const folder of folders) {
       const token = digText(
         await readYaml(files, join(folder, 'config.yml')),

@@ -145,8 +145,9 @@ describe('GitHub', () => {
   ])('with checks on %s only, those show', async ([has, lacks], { box, forge }) => {
     const place = box.repo('repo');
     const commit = box.git(place, 'rev-parse', 'HEAD');
-    for (const name of [has, lacks])
+    for (const name of [has, lacks]) {
       box.git(place, 'remote', 'add', name, `git@forge.example:${name}/r`);
+    }
     forge.set(`${has}/r`, commit, [run(has, 'failure')]);
     forge.set(`${lacks}/r`, commit, []);
     expect(
