@@ -66,6 +66,21 @@ describe('setup', () => {
     expect(box.read('home/.tmux.conf.local')).toBe(local);
   });
 
+  test('an older oh-my-tmux, which has sh expand the local file, runs nothing in the block', async ({
+    box,
+  }) => {
+    box.write('home/.tmux.conf', '# https://github.com/gpakosz/.tmux\nsource ~/.tmux.conf.local\n');
+    box.write('home/.tmux.conf.local', '# : << EOF\ntmux_conf_theme=enabled\n# EOF\n# "$@"\n');
+    const odd = `${box.mkdir('a`touch ran`$(touch ran)')}/statusd`;
+    fs.symlinkSync(CLI, odd);
+    await box.run(odd, ['-S', box.socket, 'setup', '--yes', '--preset', 'powerline']);
+    const before = box.read('home/.tmux.conf.local');
+    await box.run('sh', ['-c', 'cut -c3- ~/.tmux.conf.local | sh']);
+    expect([box.read('home/.tmux.conf.local'), box.read('ran')]).toEqual([before, undefined]);
+    fs.rmSync(box.path('bin/statusd'));
+    await shows(await box.attach(['new']), /CPU/);
+  });
+
   test('it asks first, and --print only prints', async ({ box }) => {
     const path = box.write('home/.tmux.conf', 'set -g mouse on\n');
     expect((await setup(box, '--print')).stdout).toMatch(/^# >>> statusd[^]*<<<\n$/);

@@ -4,7 +4,6 @@ import { Option } from 'commander';
 import { printable } from '../../../streams/text/printable';
 import { configPath } from '../../daemon/config/load';
 import { findMentions } from '../../tmux/mentions';
-import { quote } from '../../tmux/quote';
 import { runTmux, type Server } from '../../tmux/server';
 import { addressOf, type GlobalFlags } from '../client/address';
 import { serverAt } from '../client/spawn-daemon';
@@ -15,13 +14,19 @@ import { paint } from '../output/color';
 import { EXIT, print, write } from '../output/print';
 import { presetOption, readPreset } from '../presets';
 import { readServerOptions } from '../server-options';
-import { blockIn, makeBlock, withBlock, withoutBlock } from '../setup/block';
+import {
+  blockIn,
+  makeBlock,
+  startLine,
+  withBlock,
+  withoutBlock,
+  withoutStartLine,
+} from '../setup/block';
 import { asBytes, asText, read, save } from '../setup/config-file';
 import { findTmuxConfig, type TmuxConfig } from '../setup/find-config';
 import { describeReplacements, jobsIn, pluginsIn } from '../setup/replacements';
 import { stopDaemon } from './stop';
 
-const START_LINE = /^run-shell -b .* start 2>&1'\n/m;
 const HAS_OWN_LINE = /^[^#\n]*(status-(right|format)|@plugin|\b(source|run)(-file|-shell)?\s)/m;
 
 interface Flags extends GlobalFlags {
@@ -54,7 +59,7 @@ function formatsFor(
 ): string {
   if (preset) return readPreset(preset);
   const before = blockIn(text);
-  if (before !== undefined) return asText(before).replace(START_LINE, '');
+  if (before !== undefined) return withoutStartLine(asText(before));
   return path !== loaded || HAS_OWN_LINE.test(text) ? '' : readPreset('minimal');
 }
 
@@ -82,7 +87,7 @@ async function withdraw(server: Server, block: string, config: string): Promise<
 async function add(config: TmuxConfig, server: Server | undefined, flags: Flags): Promise<number> {
   const before = read(config.path);
   const formats = formatsFor(before ?? '', config, flags.preset);
-  const body = `${formats}run-shell -b ${quote(`${invocation()} start 2>&1`.replaceAll('#', '##'))}\n`;
+  const body = formats + startLine(invocation());
   if (flags.print) {
     write(makeBlock(body));
     return EXIT.ok;

@@ -1,3 +1,6 @@
+import { quote } from '../../tmux/quote';
+
+const START_LINE = /^run-shell -b .* start 2>&1'\n/m;
 const BEGIN = '# >>> statusd >>>';
 const END = '# <<< statusd <<<';
 /** The last line records what else was done to the file, so that undoing needs no other state. */
@@ -6,8 +9,18 @@ const BLOCK = new RegExp(`^${BEGIN}.*\\n([^]*?)^${END}(.*)(?:\\n|$)`, 'm');
 /** oh-my-tmux runs its local file through sh, and all below this marker is shell code. */
 const OH_MY_TMUX_END = /^(?:# # .*do not remove the following line.*\n)?# '?EOF'?$/m;
 
+/** Older oh-my-tmux files have sh expand what is above that marker too, comments included. */
+export function startLine(command: string): string {
+  const argument = quote(`${command} start 2>&1`.replaceAll('#', '##'))
+    .replaceAll('`', `'"\\140"'`)
+    .replace(/\$(?=[({])/g, `'"\\044"'`);
+  return `run-shell -b ${argument}\n`;
+}
+
+export const withoutStartLine = (body: string) => body.replace(START_LINE, '');
+
 export function makeBlock(body: string, note = ''): string {
-  return `${BEGIN} \`statusd setup --undo\` removes this block\n${body}${END}${note}\n`;
+  return `${BEGIN} "statusd setup --undo" removes this block\n${body}${END}${note}\n`;
 }
 
 export function blockIn(text: string): string | undefined {
