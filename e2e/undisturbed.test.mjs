@@ -125,6 +125,22 @@ const SCENARIOS = {
     return visited;
   },
 
+  async 'a start-up script that switches sessions and kills the first one'(box, settled) {
+    for (const name of ['last', 'work']) box.tmux('new', '-d', '-s', name);
+    const client = await box.attach();
+    await settled();
+    if (box.daemons().length > 0) {
+      // As when tmux.conf starts it: the link is newer than the person, who has not typed yet.
+      await box.statusd(['stop']);
+      await box.statusd(['start']);
+      await settled();
+    }
+    const script = ['switch-client -t last', 'kill-session -t main', 'switch-client -t work'];
+    await box.run('sh', ['-c', script.map((line) => `tmux -S tmux.sock ${line}`).join(';')]);
+    await settled();
+    return [sessionOf(box, client), sessions(box)];
+  },
+
   async 'the default session for outside commands'(box, settled) {
     box.tmux('new', '-d', '-s', 'newer');
     await settled();
@@ -266,3 +282,24 @@ test.for([false, true])(
     expect(sessionOf(box, await box.attach(['attach']))).toBe('c');
   },
 );
+
+test('a link that moves for one person takes no other person along', async ({ box }) => {
+  box.server('#{@hostname_short}', { start: false, conf: 'set -g detach-on-destroy off' });
+  const first = await box.attach();
+  await box.statusd(['start']);
+  await linkSettled(box, false);
+  for (const name of ['aside', 'spare']) box.tmux('new', '-d', '-s', name);
+  const second = await box.attach(['new', '-s', 'brief']);
+  const link = (await statusOf(box)).link.pid;
+  box.tmux('switch-client', '-c', first.name, '-t', 'aside');
+  await linkSettled(box, false);
+  expect([sessionOf(box, first), sessionOf(box, second)]).toEqual(['aside', 'brief']);
+
+  box.tmux('switch-client', '-c', second.name, '-t', 'aside');
+  await soon(() => sessionOf(box, { name: `client-${link}` })).toBe('aside');
+  box.tmux('switch-client', '-c', first.name, '-t', 'spare');
+  box.tmux('new', '-d', '-s', 'newest', ';', 'kill-session', '-t', 'aside');
+  await linkSettled(box, false);
+  expect(sessionOf(box, second)).toMatch(/main|newest/);
+  expect(sessionOf(box, first)).toBe('spare');
+});

@@ -37,6 +37,7 @@ export class Sandbox {
     for (const [name, target] of [
       ['statusd', CLI],
       ['tmux', TMUX],
+      ['git', which('git')],
       ['node', process.execPath],
     ]) {
       fs.symlinkSync(target, this.path('bin', name));

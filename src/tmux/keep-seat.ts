@@ -2,10 +2,19 @@ import { filter, firstValueFrom, merge, skip, type BehaviorSubject, type Observa
 import { openConnection, type Connection } from './connection';
 import { attachTo } from './entry';
 import { MARKS } from './marks';
-import { hasBeenVisited, OCCUPANCY_QUERY, parseOccupancy, type Client } from './occupancy';
+import { expectLinkIn, passOnSwitches } from './misdirected-switch';
+import {
+  hasBeenVisited,
+  OCCUPANCY_QUERY,
+  parseOccupancy,
+  type Client,
+  type Occupancy,
+  type Session,
+} from './occupancy';
 import { closeIfEmpty, takeOwnSession } from './own-session';
+import type { Command } from './quote';
 import { requery } from './requery';
-import { chooseSeat, showOut, type SeatPolicy } from './seat';
+import { chooseSeat, showOut, type Seat, type SeatPolicy } from './seat';
 
 const MOVEMENTS = [
   'client-session-changed',
@@ -29,6 +38,26 @@ export interface Sitting {
   /** Where outside commands went when the link sat down. */
   defaultSession?: string;
   people: readonly Client[];
+}
+
+/** Takes the link to `seat`, shows people out of its session, and closes any that it has left. */
+function movesTo(seat: Seat, current: Session, occupancy: Occupancy): Command[] {
+  const { people, others, sessions } = occupancy;
+  const own = sessions.filter((session) => session.own);
+  const home = current.own ? current : own[0];
+  const destination = seat.kind === 'guest' ? seat.session : seat.kind === 'own' && home?.id;
+  const inUse = [destination, ...[...people, ...others].map(({ session }) => session)];
+  const moves = [
+    ...people
+      .filter(({ session }) => own.some(({ id }) => id === session))
+      .map((person) => showOut(person, occupancy)),
+    ...own.filter(({ id }) => !inUse.includes(id)).map(({ id }) => closeIfEmpty(id)),
+  ];
+  if (seat.kind === 'own' && !home) moves.push(...takeOwnSession(occupancy));
+  if (destination && destination !== current.id) {
+    moves.push(expectLinkIn(destination), ['switch-client', '-E', '-t', destination]);
+  }
+  return moves;
 }
 
 /**
@@ -59,18 +88,13 @@ export function keepSeat(
     const occupancy = parseOccupancy((await connection.send(OCCUPANCY_QUERY)).flat());
     const self = occupancy?.others.find(({ pid }) => pid === connection.pid);
     const current = occupancy?.sessions.find(({ id }) => id === self?.session);
-    if (!occupancy || !current) return undefined;
+    if (!occupancy || !self || !current) return undefined;
     const { people } = occupancy;
     memory.visited ||= hasBeenVisited(occupancy);
     hadCompany ||= people.length > 0;
 
-    const strays = people.filter(({ session }) => current.own && session === current.id);
     const seat = chooseSeat(occupancy, signals.policy$.value, { ...memory, current, hadCompany });
-    const moves = strays.map((person) => showOut(person, occupancy));
-    const clients = [...people, ...occupancy.others];
-    for (const { id, own } of occupancy.sessions) {
-      if (own && !clients.some(({ session }) => session === id)) moves.push(closeIfEmpty(id));
-    }
+    const moves = movesTo(seat, current, occupancy);
     if (occupancy.markedUnvisited && memory.visited) {
       moves.push(['set-environment', '-gu', MARKS.unvisited]);
     }
@@ -78,13 +102,13 @@ export function keepSeat(
       await connection.send(moves);
       return undefined;
     }
-    if (seat.kind === 'own' && !current.own) moves.push(...takeOwnSession(occupancy));
-    if (seat.kind === 'guest' && seat.session !== current.id) {
-      moves.push(['switch-client', '-E', '-t', seat.session]);
-    }
     if (moves.length > 0) {
       await connection.send(moves);
       return settle();
+    }
+    // A link that waited for its seat is older than the person, and never the default client.
+    if (!settledIn && preferred && people[0]) {
+      await connection.send(passOnSwitches(self.name, current.id, people[0].name));
     }
     if (settledIn !== current.id) {
       settledIn = current.id;

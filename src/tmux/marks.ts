@@ -8,6 +8,8 @@ export const MARKS = {
   unvisited: 'STATUSD_UNVISITED',
   /** Set while notifications wait for a control client to connect. */
   hold: 'STATUSD_HOLD',
+  /** The session where the link is known to be. */
+  seat: 'STATUSD_SEAT',
   /** A session option on the link's own session. */
   ownSession: '@statusd_seat',
 } as const;
@@ -22,6 +24,8 @@ export const WAKE_HOOKS = {
   session: [hook('session-created')],
 };
 export const HOLD_HOOK = hook('pane-title-changed');
+/** Only a seated link has this, so it can share its place with one that wakes the link. */
+export const SWITCH_HOOK = hook('client-session-changed');
 export const CLOSING_HOOK = hook('client-detached');
 
 export const removeHook = (name: string) => ['set-hook', '-gu', name];

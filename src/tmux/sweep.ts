@@ -32,7 +32,11 @@ export async function sweep(server: Server, daemon?: number): Promise<void> {
   if (serverPid !== server.pid || (owner && daemon && owner !== String(daemon))) return;
   const commands = [
     ...published.flatMap((one) => clearCommands(one, panes)),
-    ...[MARKS.names, MARKS.owner, MARKS.hold].map((mark) => ['set-environment', '-gu', mark]),
+    ...[MARKS.names, MARKS.owner, MARKS.hold, MARKS.seat].map((mark) => [
+      'set-environment',
+      '-gu',
+      mark,
+    ]),
     ...REMOVE_WAKE_HOOKS,
     ...[HOLD_HOOK, CLOSING_HOOK].map(removeHook),
     // Sourcing a config can clear the hook that closes them.
