@@ -30,7 +30,8 @@ export interface Head {
   state: 'clean' | (typeof OPERATIONS)[number][1];
 }
 
-type Position = Omit<Head, 'state'>;
+/** `state` is set where git keeps the operation among its refs, and not in a file. */
+type Position = Omit<Head, 'state'> & Partial<Head>;
 type Watching = Partial<Pick<Reading, 'watchFile' | 'watchDirectory' | 'signal'>>;
 
 const branchOf = (ref: string) => ref.replace(/^refs\/heads\//, '');
@@ -46,7 +47,10 @@ async function askGit(
     return status === 0 ? stdout.trim() : null;
   };
   const ref = await ask('symbolic-ref', '-q', 'HEAD');
-  return { branch: ref && branchOf(ref), commit: await ask('rev-parse', '-q', '--verify', 'HEAD') };
+  const resolve = (name: string) => ask('rev-parse', '-q', '--verify', name);
+  const position = { branch: ref && branchOf(ref), commit: await resolve('HEAD') };
+  if (await resolve('CHERRY_PICK_HEAD')) return { ...position, state: 'cherry-pick' };
+  return (await resolve('REVERT_HEAD')) ? { ...position, state: 'revert' } : position;
 }
 
 /** Undefined where the files do not tell: reftable, a chain of symbolic refs, huge packed refs. */
@@ -101,7 +105,8 @@ export async function readHead(
     watchReftable(repository, watching);
     position = await askGit(system, repository, watching.signal);
   }
-  return { ...position, state: await readState(system, repository) };
+  const state = await readState(system, repository);
+  return { ...position, state: state === 'clean' ? (position.state ?? state) : state };
 }
 
 function causeOf(before: Head | undefined, after: Head): string {

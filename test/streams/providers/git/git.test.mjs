@@ -197,4 +197,7 @@ test('where HEAD names refs/heads/.invalid, as with reftable, git itself is aske
   box.git(tables, 'switch', '-c', 'next');
   box.write('repo/.git/reftable/tables.list', 'changed');
   await soon(() => samples.at(-1).values.branch).toBe('next');
+  box.git(tables, 'revert', '--no-commit', 'HEAD');
+  box.write('repo/.git/reftable/tables.list', 'changed again');
+  await soon(() => samples.at(-1).values.state).toBe('revert');
 });
