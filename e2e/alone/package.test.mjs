@@ -79,9 +79,7 @@ test(
       force: true,
     });
     expect((await runMainJob(box, forge)).stderr).toContain('needs the optional package node-pty');
-    expect(box.read('prefix/lib/node_modules/tmux-statusd/docs/reference/statusd.1')).toContain(
-      '.TH STATUSD 1',
-    );
+    expect(box.read('prefix/share/man/man1/statusd.1')).toContain('.TH STATUSD 1');
   },
 );
 
