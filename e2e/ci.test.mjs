@@ -224,7 +224,7 @@ describe('over TLS', () => {
     expect((await box.statusd(['ci'], { cwd: repo, env: { HTTPS_PROXY } })).stdout).toBe(
       'success\n',
     );
-    expect(tunnels).toHaveLength(2);
+    expect(tunnels.length).toBeGreaterThanOrEqual(2);
   });
 });
 

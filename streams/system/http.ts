@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { ConnectionOptions, SecureContext } from 'node:tls';
 import type { Environment } from '../directories';
-import { attempt } from '../errors';
+import { attempt, codeOf } from '../errors';
 import { describeSize, LIMITS } from '../limits';
 import { proxyFor } from './proxy';
 
 const TIMEOUT_MS = 15_000;
+const MOST_RESENDS = 5;
 
 export interface HttpRequest {
   url: URL;
@@ -37,6 +38,27 @@ async function readBody(response: IncomingMessage): Promise<string> {
     chunks.push(chunk);
   }
   return Buffer.concat(chunks).toString();
+}
+
+/**
+ * A reset says nothing of the host if the connection was an old one, or never carried the request:
+ * Node 24 drops a proxy's tunnel when the far end answers the TLS greeting very soon.
+ */
+function responseTo(send: () => ClientRequest, resends = MOST_RESENDS): Promise<IncomingMessage> {
+  return new Promise((resolve, reject) => {
+    const request = send();
+    let answered = false;
+    request.on('response', (response) => {
+      answered = true;
+      resolve(response);
+    });
+    request.on('error', (error) => {
+      const unheard = !answered && (request.reusedSocket || !request.socket);
+      if (unheard && resends > 0 && codeOf(error) === 'ECONNRESET') {
+        resolve(responseTo(send, resends - 1));
+      } else reject(error);
+    });
+  });
 }
 
 export function createHttp(env: Environment): Http {
@@ -80,9 +102,7 @@ export function createHttp(env: Environment): Http {
     const timer = setTimeout(abort, TIMEOUT_MS);
     signal?.addEventListener('abort', abort);
     try {
-      const response = await new Promise<IncomingMessage>((resolve, reject) => {
-        get(url, options, resolve).on('error', reject);
-      });
+      const response = await responseTo(() => get(url, options));
       const body = await readBody(response);
       return { status: response.statusCode ?? 0, headers: response.headers, body };
     } catch (error) {

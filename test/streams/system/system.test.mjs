@@ -56,6 +56,22 @@ test('a response of 16 MiB is taken, and a byte more refused', async ({ forge })
   await expect(get(16 * MIB + 1)).rejects.toThrow('limit of 16 MiB');
 });
 
+test('a kept connection that the host has dropped is replaced; a new one is not', async ({
+  forge,
+}) => {
+  const served = new Set();
+  forge.intercept = ({ pathname }, { socket }) => {
+    if (served.has(socket) || pathname === '/drop') socket.destroy();
+    served.add(socket);
+    return [200, {}, 'fine'];
+  };
+  const get = (path) => createHttp({})({ url: new URL(forge.url + path), headers: {} });
+  await expect(get('/drop')).rejects.toThrow('socket hang up');
+  expect(forge.requests).toHaveLength(1);
+  for (let i = 0; i < 3; i++) expect((await get('/')).body).toBe('fine');
+  expect(forge.requests.length).toBeGreaterThan(4);
+});
+
 test.for([
   [{ HTTPS_PROXY: 'proxy:3128' }, 'http://proxy:3128'],
   [{ https_proxy: 'http://p', no_proxy: '.example.com' }, undefined],
