@@ -3,6 +3,7 @@ import { until } from '../e2e/support/until.mjs';
 import { CONTENDERS, project, SIX_VALUES } from './contenders.mjs';
 import {
   cpuMs,
+  figure,
   forks,
   fullScreen,
   inSandbox,
@@ -21,10 +22,12 @@ import {
 const WARM_UP_MS = 3000;
 /** V8 gives back the memory of start-up once, some seconds in. That is no running cost. */
 const NODE_WARM_UP_MS = 20_000;
+/** With a larger heap that comes later. */
+const SCALE_WARM_UP_MS = 45_000;
 
 /** Per minute, over every process in the sandbox. */
-async function observe(box, client) {
-  await underUnevenLoad(box.pids(/^\S*node /).length > 0 ? NODE_WARM_UP_MS : WARM_UP_MS);
+async function observe(box, client, warmUp) {
+  await underUnevenLoad(warmUp);
   const isTmux = ({ pid, args }) => pid === client.child.pid || / new-session -d /.test(args);
   const snapshot = () => {
     const all = box.processes();
@@ -64,7 +67,8 @@ export async function cost() {
         await start(box);
         const client = await box.attach(undefined, SCREEN);
         await until(() => shows.test(client.status()));
-        return observe(box, client);
+        const hasNode = box.pids(/^\S*node /).length > 0;
+        return observe(box, client, hasNode ? NODE_WARM_UP_MS : WARM_UP_MS);
       });
   const results = await interleave(
     ROUNDS,
@@ -91,7 +95,9 @@ export async function cost() {
         spread(of('cpu')),
         cat.length > 0 ? ratio(of('cpu'), cat) : '',
         sum(of('daemon')) ? spread(of('daemon')) : '',
-        ...['forks', 'bytes', 'resident'].map((key) => spread(of(key))),
+        // The kernel counts them for the whole machine, so anything else that runs only adds.
+        figure(Math.min(...of('forks'))),
+        ...['bytes', 'resident'].map((key) => spread(of(key))),
       ];
     }),
   );
@@ -119,7 +125,7 @@ export async function scale() {
       await box.statusd(['start']);
       await until(() => screens.every((screen) => screen.status().includes('✓1')));
       return {
-        ...(await observe(box, screens[0])),
+        ...(await observe(box, screens[0], SCALE_WARM_UP_MS)),
         resident: residentMiB(box.daemons()[0]),
       };
     });

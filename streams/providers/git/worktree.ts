@@ -15,7 +15,7 @@ const MOST_DIRECTORIES_WATCHED = 200;
 /** Over all trees. The user's editors draw on the same allowance, which may be just 8,192. */
 const MOST_WATCHES = 2000;
 /** Resting this many times a run's duration holds git to under 2% of a core, threads included. */
-const REST_PER_COST = 75;
+const REST_PER_COST = 90;
 const NOT_DOT_GIT = /^(?!\.git$)/;
 
 /**
