@@ -30,16 +30,19 @@ const HOLD_THEN_CONNECT =
   'hold=$1 socket=$2; shift 2; "$1" -N -u -S "$socket" if-shell -F "#{pane_id}" "$hold" </dev/null >/dev/null; exec "$@"';
 
 /**
- * The program and arguments that start a control client. Before 3.7, a server crashes if it sends
- * a notification, such as for a change of window, while a control client is still connecting.
+ * Before 3.7, a server crashes if it sends a notification, such as for a change of window, while a
+ * control client is still connecting.
  */
+export const needsHold = ({ version }: Server) => !isAtLeast(version, 3, 7);
+
+/** The program and arguments that start a control client. */
 export function controlClient(server: Server, commands: readonly Command[]): [string, string[]] {
   const args = (first: readonly Command[]) => [
     ...clientArguments(server),
     '-C',
     ...commandArguments(first),
   ];
-  if (isAtLeast(server.version, 3, 7)) return [server.binary, args(commands)];
+  if (!needsHold(server)) return [server.binary, args(commands)];
   const shell = ['-c', HOLD_THEN_CONNECT, 'sh', commandLine(HOLD), server.socket];
   return ['/bin/sh', [...shell, server.binary, ...args([RELEASE, ...commands])]];
 }

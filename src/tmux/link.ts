@@ -20,6 +20,7 @@ import { messageOf } from '../../streams/errors';
 import { backoffDelay } from '../../streams/operators/backoff';
 import { openConnection, type Connection, type Traffic } from './connection';
 import { entryCommands } from './entry';
+import { needsHold } from './handshake';
 import { keepSeat, type Memory, type Sitting } from './keep-seat';
 import { hasBeenVisited, OCCUPANCY_QUERY, parseOccupancy, type Occupancy } from './occupancy';
 import { chooseSeat, type SeatPolicy } from './seat';
@@ -120,9 +121,9 @@ export function link(options: LinkOptions): Observable<LinkState> {
   let started = 0;
   let quickEnds = 0;
   return defer(() => {
-    const isFirst = started === 0;
+    const waitsForLull = started > 0 && needsHold(options.server);
     started = performance.now();
-    return (isFirst ? survey : surveyWhenCalm)(options.server);
+    return (waitsForLull ? surveyWhenCalm : survey)(options.server);
   }).pipe(
     switchMap((occupancy) =>
       occupancy ? sit(options, occupancy, memory) : of<LinkState>({ state: 'gone' }),

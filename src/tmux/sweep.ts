@@ -39,7 +39,7 @@ export async function sweep(server: Server, daemon?: number): Promise<void> {
     ]),
     ...REMOVE_WAKE_HOOKS,
     ...[HOLD_HOOK, CLOSING_HOOK].map(removeHook),
-    // Sourcing a config can clear the hook that closes them.
+    // Sourcing a config can clear the hook that closes the link's sessions.
     ...lines.filter((line) => /^\$\d+$/.test(line)).map((id) => closeOwnSession(id)),
   ];
   const input = commandLine([
