@@ -186,14 +186,14 @@ describe('over TLS', () => {
   async function secureForge(box, onTestFinished, host) {
     const forge = await new Forge().listenOverTls(box);
     onTestFinished(() => forge.close());
-    return project(box, forge, [run('a', 'success')], { host }).repo;
+    return { forge, repo: project(box, forge, [run('a', 'success')], { host }).repo };
   }
 
   test('a private authority is refused with the cure, and taken from NODE_EXTRA_CA_CERTS', async ({
     box,
     onTestFinished,
   }) => {
-    const repo = await secureForge(box, onTestFinished);
+    const { repo } = await secureForge(box, onTestFinished);
     expect(await box.statusd(['ci'], { cwd: repo })).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('set ca_file'),
@@ -203,11 +203,11 @@ describe('over TLS', () => {
   });
 
   test('ca_file, HTTPS_PROXY and NO_PROXY work', async ({ box, onTestFinished }) => {
-    const repo = await secureForge(box, onTestFinished, 'ca_file = "~/ca.pem"');
+    const { forge, repo } = await secureForge(box, onTestFinished, 'ca_file = "~/ca.pem"');
     const tunnels = [];
     const proxy = createServer().on('connect', (request, client) => {
-      tunnels.push(request.url);
       const upstream = connect(Number(request.url.split(':')[1]), '127.0.0.1', () => {
+        tunnels.push(upstream.localPort);
         client.write('HTTP/1.1 200 OK\r\n\r\n');
         client.pipe(upstream).pipe(client);
       });
@@ -221,10 +221,13 @@ describe('over TLS', () => {
         .stdout,
     ).toBe('success\n');
     expect(tunnels).toEqual([]);
+    // Requests are counted, not tunnels: Node 24 may drop a tunnel before using it.
+    const tunnelled = [];
+    forge.intercept = (_, { socket }) => void tunnelled.push(tunnels.includes(socket.remotePort));
     expect((await box.statusd(['ci'], { cwd: repo, env: { HTTPS_PROXY } })).stdout).toBe(
       'success\n',
     );
-    expect(tunnels.length).toBeGreaterThanOrEqual(2);
+    expect(tunnelled).toEqual([true, true]);
   });
 });
 

@@ -300,6 +300,7 @@ test('a link that moves for one person takes no other person along', async ({ bo
   box.tmux('switch-client', '-c', first.name, '-t', 'spare');
   box.tmux('new', '-d', '-s', 'newest', ';', 'kill-session', '-t', 'aside');
   await linkSettled(box, false);
+  // tmux 3.3 sends them to the least recently used session, and 3.7 to the most.
   expect(sessionOf(box, second)).toMatch(/main|newest/);
   expect(sessionOf(box, first)).toBe('spare');
 });
