@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { filter, firstValueFrom, share } from 'rxjs';
-import { openConnection } from '../src/tmux/connection';
-import { attachTo } from '../src/tmux/entry';
-import { commandArguments, fromOneLine, onOneLine, unquote } from '../src/tmux/quote';
-import { findServer } from '../src/tmux/server';
+import { openConnection } from '../src/tmux/link/seated/control-client';
+import { attachTo } from '../src/tmux/link/seated/entry';
+import { commandArguments, fromOneLine, onOneLine, unquote } from '../src/tmux/link/quote';
+import { findServer } from '../src/tmux/link/server';
 import { run } from './support/forge.mjs';
 import { openSocket } from './support/socket.mjs';
 import { expect, shows, test } from './support/test.mjs';

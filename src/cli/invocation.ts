@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { CLI_ENTRY } from '../daemon/build';
-import { shellQuote } from './output/shell-quote';
+import { shellQuote } from '../../streams/text/shell-quote';
 
 /**
  * A shell command that runs this statusd from a tmux server or a git hook, whose PATH may have

@@ -1,6 +1,6 @@
-import { readOptions, type Option } from '../tmux/options';
-import { commandLine } from '../tmux/quote';
-import { runTmux, type Server } from '../tmux/server';
+import { readOptions, type Option } from '../tmux/demand/options';
+import { commandLine } from '../tmux/link/quote';
+import { runTmux, type Server } from '../tmux/link/server';
 
 const SEPARATOR = 'statusd-end-of-reply';
 

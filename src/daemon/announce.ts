@@ -10,11 +10,11 @@ import {
   type Observable,
 } from 'rxjs';
 import { dig } from '../../streams/json';
-import { ciNotices } from '../tmux/ci-notices';
-import type { Connection } from '../tmux/connection';
-import type { Sitting } from '../tmux/keep-seat';
-import { showMessage } from '../tmux/messages';
-import type { Scene } from '../tmux/scene';
+import { ciNotices } from '../tmux/publish/ci-notices';
+import type { Connection } from '../tmux/link/seated/control-client';
+import type { Sitting } from '../tmux/link/seated/keep-seat';
+import { showMessage } from '../tmux/publish/messages';
+import type { Scene } from '../tmux/view/view';
 import type { Daemon } from './daemon';
 
 /** Shows CI notices, and each config problem once, as soon as there is someone to see it. */

@@ -6,7 +6,7 @@ import { Stored } from '../../streams/runtime/stored';
 import { MountLanes } from '../../streams/system/mount-lanes';
 import { createSystem } from '../../streams/system/system';
 import { shortHash } from '../../streams/text/hash';
-import type { Server } from '../tmux/server';
+import type { Server } from '../tmux/link/server';
 import type { Config } from './config/parse';
 import type { Settings } from './config/schema';
 import { createLog } from './log';

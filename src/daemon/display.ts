@@ -13,20 +13,20 @@ import {
 } from 'rxjs';
 import { messageOf } from '../../streams/errors';
 import { distinctJson } from '../../streams/operators/distinct-json';
-import { changesOf } from '../tmux/changes';
-import { ConnectionClosed, type Connection } from '../tmux/connection';
-import { FORMATS_SUBSCRIPTION, followDemand } from '../tmux/formats';
-import type { Sitting } from '../tmux/keep-seat';
-import { MARKS } from '../tmux/marks';
-import type { Client } from '../tmux/occupancy';
-import { Publisher } from '../tmux/publisher';
-import { redrawCommands } from '../tmux/redraw';
-import { bind, EMPTY_SCENE } from '../tmux/scene';
-import { LEFTOVERS_QUERY, parseLeftovers } from '../tmux/sweep';
-import { targetsFor } from '../tmux/targets';
+import { changesOf } from '../tmux/publish/changes';
+import { ConnectionClosed, type Connection } from '../tmux/link/seated/control-client';
+import { FORMATS_SUBSCRIPTION, followDemand } from '../tmux/demand/formats';
+import type { Sitting } from '../tmux/link/seated/keep-seat';
+import { MARKS } from '../tmux/link/marks';
+import type { Client } from '../tmux/link/seated/occupancy';
+import { Publisher } from '../tmux/publish/publisher';
+import { redrawCommands } from '../tmux/publish/redraw';
+import { bind, EMPTY_SCENE } from '../tmux/view/view';
+import { LEFTOVERS_QUERY, parseLeftovers } from '../tmux/publish/sweep';
+import { targetsFor } from '../tmux/publish/targets';
 import { announce, wantsNotices } from './announce';
 import type { Daemon } from './daemon';
-import { followScene } from './follow-scene';
+import { followScene } from '../tmux/view/follow-view';
 
 const shared = <T>() => shareReplay<T>({ bufferSize: 1, refCount: true });
 

@@ -1,7 +1,7 @@
 import { closeSync, writeSync } from 'node:fs';
 import { attempt, messageOf } from '../../streams/errors';
-import type { Server } from '../tmux/server';
-import { sweep } from '../tmux/sweep';
+import type { Server } from '../tmux/link/server';
+import { sweep } from '../tmux/publish/sweep';
 import type { DaemonOptions } from './daemon';
 import { runDaemon } from './main';
 

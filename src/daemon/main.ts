@@ -13,7 +13,7 @@ import {
 import { messageOf } from '../../streams/errors';
 import { createFiles } from '../../streams/system/files';
 import { MountLanes } from '../../streams/system/mount-lanes';
-import { sweep } from '../tmux/sweep';
+import { sweep } from '../tmux/publish/sweep';
 import { configPath, loadConfig } from './config/load';
 import { createDaemon, type Daemon, type DaemonOptions } from './daemon';
 import { createHandler } from './requests';

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import type { Server } from '../tmux/server';
+import type { Server } from '../tmux/link/server';
 import { DAEMON_ENTRY } from './build';
 
 /** Each line replaces the last. The end of input means that the daemon died with no word. */

@@ -16,11 +16,11 @@ import {
 import { messageOf } from '../../streams/errors';
 import { backoff } from '../../streams/operators/backoff';
 import { distinctJson } from '../../streams/operators/distinct-json';
-import { ConnectionClosed } from '../tmux/connection';
-import { Superseded } from '../tmux/formats';
-import { link, type LinkState } from '../tmux/link';
-import type { SeatPolicy } from '../tmux/seat';
-import type { Server } from '../tmux/server';
+import { ConnectionClosed } from '../tmux/link/seated/control-client';
+import { Superseded } from '../tmux/demand/formats';
+import { link, type LinkState } from '../tmux/link/seated/seated';
+import type { SeatPolicy } from '../tmux/link/seated/seat';
+import type { Server } from '../tmux/link/server';
 import { followConfig } from './config/load';
 import type { Config } from './config/parse';
 import type { Daemon } from './daemon';

@@ -4,7 +4,7 @@ import { closeSync, futimesSync, openSync, renameSync, rmSync, writeFileSync } f
 import { constants } from 'node:os';
 import { attempt, messageOf } from '../../../streams/errors';
 import { replaceFile } from '../../../streams/system/files';
-import { findOnPath } from '../../tmux/server';
+import { findOnPath } from '../../tmux/link/server';
 import { complain } from '../output/print';
 import type { CacheRequest } from './arguments';
 import type { Entry } from './entry';

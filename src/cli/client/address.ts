@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { attempt } from '../../../streams/errors';
 import { daemonSocketPath } from '../../daemon/socket/address';
-import { tmuxSocketPath, type ServerFlags } from '../../tmux/socket-path';
+import { tmuxSocketPath, type ServerFlags } from '../../tmux/link/socket-path';
 
 /** The flags that every command takes. */
 export interface GlobalFlags extends ServerFlags {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { DAEMON_ENTRY } from '../../daemon/build';
 import type { DaemonOptions } from '../../daemon/daemon';
-import { findServer, NoServer, type Server } from '../../tmux/server';
+import { findServer, NoServer, type Server } from '../../tmux/link/server';
 import type { Address } from './address';
 
 /** The daemon's tmux server, if one is running. */

@@ -1,7 +1,7 @@
 import { currentBuild } from '../../daemon/build';
 import type { Started } from '../../daemon/socket/messages';
-import { findServer } from '../../tmux/server';
-import { tmuxSocketPath } from '../../tmux/socket-path';
+import { findServer } from '../../tmux/link/server';
+import { tmuxSocketPath } from '../../tmux/link/socket-path';
 import { complain, EXIT } from '../output/print';
 import { addressOf, type GlobalFlags } from './address';
 import { spawnDaemon } from './spawn-daemon';

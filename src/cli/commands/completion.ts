@@ -1,7 +1,7 @@
 import type { CommandSpec } from '../command';
 import { FORMATS } from '../output/formats';
 import { EXIT, print } from '../output/print';
-import { fishQuote, shellQuote } from '../output/shell-quote';
+import { fishQuote, shellQuote } from '../../../streams/text/shell-quote';
 import { chooseShell, SHELLS } from '../shells';
 
 const KEYS = 'statusd providers --keys 2>/dev/null';

@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { CLI_ENTRY } from '../../daemon/build';
-import { findOnPath, INSTALL_TMUX } from '../../tmux/server';
+import { findOnPath, INSTALL_TMUX } from '../../tmux/link/server';
 import type { CommandSpec } from '../command';
 import { EXIT, print } from '../output/print';
-import { shellQuote } from '../output/shell-quote';
+import { shellQuote } from '../../../streams/text/shell-quote';
 import { presetOption, readPreset } from '../presets';
 
 const GREETING = [

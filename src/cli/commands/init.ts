@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { shellReportsDirectory } from '../../daemon/socket/address';
 import type { CommandSpec } from '../command';
 import { EXIT, write } from '../output/print';
-import { fishQuote, shellQuote } from '../output/shell-quote';
+import { fishQuote, shellQuote } from '../../../streams/text/shell-quote';
 import { chooseShell, SHELLS } from '../shells';
 
 /** The folder is checked at each prompt: a cleaner may remove it, and another user make it anew. */

@@ -1,4 +1,4 @@
-import { sweep } from '../../tmux/sweep';
+import { sweep } from '../../tmux/publish/sweep';
 import { addressOf, type GlobalFlags } from '../client/address';
 import { DaemonConnection, TimedOut } from '../client/connection';
 import { serverAt } from '../client/spawn-daemon';

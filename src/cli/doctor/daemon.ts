@@ -1,6 +1,6 @@
 import { currentBuild } from '../../daemon/build';
 import type { Status } from '../../daemon/socket/messages';
-import { runTmux, type Server } from '../../tmux/server';
+import { runTmux, type Server } from '../../tmux/link/server';
 import { describeLink } from '../commands/status';
 import { fail, ok, warn, type Finding } from './finding';
 

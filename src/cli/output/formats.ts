@@ -2,7 +2,7 @@ import { isRecord, type Json } from '../../../streams/json';
 import { printable } from '../../../streams/text/printable';
 import type { Answer } from '../../daemon/socket/messages';
 import { toJson } from './print';
-import { shellQuote } from './shell-quote';
+import { shellQuote } from '../../../streams/text/shell-quote';
 
 /** Each format by its suffix, as in `g.j`. */
 export const FORMATS = {

@@ -1,4 +1,4 @@
-import { quote } from '../../tmux/quote';
+import { quote } from '../../tmux/link/quote';
 
 const START_LINE = /^run-shell -b .* start 2>&1'\n/m;
 const BEGIN = '# >>> statusd >>>';

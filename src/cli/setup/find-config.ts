@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { homeDirectory, xdgDirectory, type Environment } from '../../../streams/directories';
 import { attempt } from '../../../streams/errors';
-import { runTmux, type Server } from '../../tmux/server';
+import { runTmux, type Server } from '../../tmux/link/server';
 
 export interface TmuxConfig {
   /** The file to edit. */

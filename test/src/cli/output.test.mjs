@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fileNameOf } from '../../../src/cli/cache/entry';
 import { FORMATS, render } from '../../../src/cli/output/formats';
-import { fishQuote, shellQuote } from '../../../src/cli/output/shell-quote';
+import { fishQuote, shellQuote } from '../../../streams/text/shell-quote';
 import { withBlock, withoutBlock } from '../../../src/cli/setup/block';
 import { jobsIn } from '../../../src/cli/setup/replacements';
 

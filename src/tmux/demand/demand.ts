@@ -1,0 +1,75 @@
+import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
+import { PLACEHOLDERS } from '../../compat/placeholders';
+import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
+import { barColor, FORMAT_OPTIONS, STYLE_OPTIONS, type Option } from './options';
+import type { Command } from '../link/quote';
+
+/** Other plugins own these. */
+const RESERVED =
+  /^@(battery_(percentage|status|charge)$|batt_|loadavg$|uptime_(y|dy|d|h|m|s)$|(cpu|ram|gpu)_(low|medium|high)_)/;
+const FALLBACK = '@cpu_usage';
+
+export interface Demand {
+  /** statusd's own names. */
+  wanted: { name: string; key: Key; use: Use }[];
+  /** Nothing was asked for, so `wanted` is the one default name. */
+  isFallback: boolean;
+  /** The placeholders of other plugins. */
+  placeholders: string[];
+  /** Names with an `@` that mean nothing to tmux or statusd. */
+  unresolved: string[];
+  /** The formats and all that they lead to. */
+  reached: Option[];
+  barColor?: string;
+  /** A `#()` job is in a format. */
+  hasJobs: boolean;
+  rewrites: Command[];
+  /** A format whose value in a session changes whenever demand might. */
+  fingerprint: string;
+}
+
+export function computeDemand(
+  options: readonly Option[],
+  catalog: Catalog,
+  publish: readonly string[],
+): Demand {
+  const set = new Set(options.map(({ name }) => name));
+  const keyOf = (name: string): Key | undefined => {
+    const key =
+      name.startsWith('@') && !RESERVED.test(name) ? catalog.parseOption(name.slice(1)) : undefined;
+    // Any field might be a script's, so an option that the user has set stays theirs.
+    return key && catalog.get(key.name)?.provider.openFields && set.has(name) ? undefined : key;
+  };
+  const isOurs = (name: string) => keyOf(name) !== undefined;
+  const { uses, reached } = findMentions(
+    options,
+    isOurs,
+    (name) => PLACEHOLDERS.get(name)?.settings ?? [],
+  );
+  for (const name of publish.map(optionNameOf)) if (!uses.has(name)) uses.set(name, PLAIN_USE);
+
+  const placeholders = [...uses.keys()].filter((name) => PLACEHOLDERS.has(name));
+  const isFallback = placeholders.length === 0 && ![...uses.keys()].some(isOurs);
+  if (isFallback) uses.set(FALLBACK, PLAIN_USE);
+  const theirs = [...uses.keys()].filter((name) => name.startsWith('@') && !isOurs(name));
+  const watched = [...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...theirs]
+    .map((name) => `#{${name}}`)
+    .join('');
+  return {
+    wanted: [...uses].flatMap(([name, use]) => {
+      const key = keyOf(name);
+      return key ? [{ name, key, use }] : [];
+    }),
+    isFallback,
+    placeholders,
+    unresolved: theirs.filter((name) => !set.has(name)),
+    reached,
+    barColor: barColor(options),
+    hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
+    rewrites: reached.flatMap(({ name, value, scope }) => {
+      const rewritten = rewriteAngled(value, isOurs);
+      return rewritten === value ? [] : [['set-option', '-q', ...scope, name, rewritten]];
+    }),
+    fingerprint: watched,
+  };
+}

@@ -1,0 +1,83 @@
+import type { Connection } from '../link/seated/control-client';
+import { MARKS } from '../link/marks';
+import { unquote, type Command } from '../link/quote';
+import { decodeNames } from '../publish/slots';
+
+export interface Option {
+  /** With its index, if it is an item of an array. */
+  name: string;
+  value: string;
+  /** The flags that name where it is set, for `show-options` and `set-option` alike. */
+  scope: readonly string[];
+}
+
+/** The options that tmux draws, apart from user options. */
+export const FORMAT_OPTIONS = [
+  'status-left',
+  'status-right',
+  'status-format',
+  'window-status-format',
+  'window-status-current-format',
+  'window-status-separator',
+  'pane-border-format',
+  'set-titles-string',
+];
+/** Styles may be formats too, as in `bg=#{@cpu_color}`. */
+export const STYLE_OPTIONS = ['status-style', 'status-left-style', 'status-right-style'];
+
+const RELEVANT = new RegExp(
+  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, 'status-bg'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
+);
+
+const SCOPES_QUERY: readonly Command[] = [
+  ['display-message', '-p', `#{${MARKS.owner}} #{${MARKS.names}}`],
+  ['list-panes', '-a', '-F', '#{session_id} #{window_id} #{pane_id}'],
+];
+
+function parseOptions(lines: readonly string[], scope: readonly string[]): Option[] {
+  return lines.flatMap((line) => {
+    const [, name, shown = ''] = RELEVANT.exec(line) ?? [];
+    return name ? [{ name, value: unquote(shown), scope }] : [];
+  });
+}
+
+/** Every format and user option at every scope, less what statusd itself has published. */
+export async function readOptions(
+  send: Connection['send'],
+): Promise<{ owner: string; options: Option[] }> {
+  const [[marks = ''] = [], rows = []] = await send(SCOPES_QUERY);
+  const ids = new Set(rows.flatMap((row) => row.split(' ')));
+  const flagOf: Record<string, string[]> = { $: [], '@': ['-w'], '%': ['-p'] };
+  const scopes = [
+    ['-s'],
+    ['-g'],
+    ['-gw'],
+    ...[...ids].map((id) => [...(flagOf[id.charAt(0)] ?? []), '-t', id]),
+  ];
+  const replies = await send([
+    ...scopes.map((scope) => ['show-options', '-q', ...scope]),
+    ['display-message', '-p', `#{${MARKS.names}}`],
+  ]);
+  const published = new Set(
+    decodeNames(`${marks} ${replies.at(-1)?.join() ?? ''}`).map(({ name }) => name),
+  );
+  const options = scopes.flatMap((scope, index) => parseOptions(replies[index] ?? [], scope));
+  return {
+    owner: marks.split(' ')[0] ?? '',
+    options: options.filter(({ name }) => !published.has(name)),
+  };
+}
+
+export function globalValue(options: readonly Option[], name: string): string | undefined {
+  return options.find((option) => option.name === name && !option.scope.includes('-t'))?.value;
+}
+
+/** The bar's ground, if it is one of the colours that checks are named in. */
+export function barColor(options: readonly Option[]): string | undefined {
+  const plain = globalValue(options, 'status-bg');
+  const color =
+    plain && plain !== 'default'
+      ? plain
+      : /.*\bbg=(\w+)/.exec(globalValue(options, 'status-style') ?? '')?.[1];
+  return ['red', 'green', 'yellow'].find((named) => named === color);
+}

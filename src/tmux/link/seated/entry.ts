@@ -1,0 +1,43 @@
+import { MARKS, REMOVE_WAKE_HOOKS, WAKE_HOOKS } from '../marks';
+import { ATTACHED, type Occupancy } from './occupancy';
+import { takeOwnSession } from './own-session';
+import type { Command } from '../quote';
+import { LINK_FLAGS, wantsOwnSession, type Seat, type SeatPolicy } from './seat';
+
+/** `-E` leaves the session's environment, and so its SSH agent, as it is. */
+export const attachTo = (target: string): Command => [
+  'attach-session',
+  '-E',
+  ...LINK_FLAGS,
+  '-t',
+  target,
+];
+
+/** The command line that gives a new control client its seat, at once or when there is one. */
+export function entryCommands(
+  seat: Seat,
+  occupancy: Occupancy,
+  policy: SeatPolicy,
+  visited: boolean,
+): Command[] {
+  const mark = visited ? [] : [['set-environment', '-gh', MARKS.unvisited, '1']];
+  if (seat.kind === 'guest') return [...mark, attachTo(seat.session)];
+  if (seat.kind === 'own') return [...mark, ...takeOwnSession(occupancy)];
+
+  // A signal that nobody waited for would end the next wait at once, so no channel is used twice.
+  const channel = `statusd-${process.pid}-${process.hrtime.bigint()}`;
+  const forAnySession = !visited || !policy.park;
+  const hooks = [...WAKE_HOOKS.person, ...(forAnySession ? WAKE_HOOKS.session : [])];
+  // Whoever came since the server was last asked has fired no hook of ours.
+  const nobodyCame = forAnySession ? '#{==:#{S:1},}' : `#{==:${ATTACHED},${occupancy.attached}}`;
+  return [
+    ...hooks.map((hook) => ['set-hook', '-g', hook, `wait-for -S ${channel}`]),
+    ['if-shell', '-F', nobodyCame, `wait-for ${channel}`],
+    ...REMOVE_WAKE_HOOKS,
+    // A server that is about to exit wakes its waiters too; this ends the list there.
+    ['has-session'],
+    ...mark,
+    // `:` is the most recently used session. With no target, tmux would prefer an unattached one.
+    ...(wantsOwnSession(policy, occupancy) ? takeOwnSession(occupancy) : [attachTo(':')]),
+  ];
+}

@@ -1,0 +1,130 @@
+import { filter, firstValueFrom, merge, skip, type BehaviorSubject, type Observable } from 'rxjs';
+import { openConnection, type Connection } from './control-client';
+import { attachTo } from './entry';
+import { MARKS } from '../marks';
+import { expectLinkIn, passOnSwitches } from './misdirected-switch';
+import {
+  hasBeenVisited,
+  OCCUPANCY_QUERY,
+  parseOccupancy,
+  type Client,
+  type Occupancy,
+  type Session,
+} from './occupancy';
+import { closeIfEmpty, takeOwnSession } from './own-session';
+import type { Command } from '../quote';
+import { requery } from '../requery';
+import { chooseSeat, showOut, type Seat, type SeatPolicy } from './seat';
+
+const MOVEMENTS = [
+  'client-session-changed',
+  'client-detached',
+  'session-changed',
+  'sessions-changed',
+  'session-window-changed',
+  'window-pane-changed',
+];
+
+/** What outlives a connection. */
+export interface Memory {
+  visited: boolean;
+}
+
+export interface Sitting {
+  seat: 'guest' | 'own';
+  /** The name of the link's session. */
+  session: string;
+  sessionId: string;
+  /** Where outside commands went when the link sat down. */
+  defaultSession?: string;
+  people: readonly Client[];
+}
+
+/** Takes the link to `seat`, shows people out of its session, and closes any that it has left. */
+function movesTo(seat: Seat, current: Session, occupancy: Occupancy): Command[] {
+  const { people, others, sessions } = occupancy;
+  const own = sessions.filter((session) => session.own);
+  const home = current.own ? current : own[0];
+  const destination = seat.kind === 'guest' ? seat.session : seat.kind === 'own' && home?.id;
+  const inUse = [destination, ...[...people, ...others].map(({ session }) => session)];
+  const moves = [
+    ...people
+      .filter(({ session }) => own.some(({ id }) => id === session))
+      .map((person) => showOut(person, occupancy)),
+    ...own.filter(({ id }) => !inUse.includes(id)).map(({ id }) => closeIfEmpty(id)),
+  ];
+  if (seat.kind === 'own' && !home) moves.push(...takeOwnSession(occupancy));
+  if (destination && destination !== current.id) {
+    moves.push(expectLinkIn(destination), ['switch-client', '-E', '-t', destination]);
+  }
+  return moves;
+}
+
+/**
+ * Moves the link to wherever it should be, each time someone else moves. Emits undefined when it
+ * should leave. `preferred` is the session that outside commands went to before the link came.
+ */
+export function keepSeat(
+  connection: Connection,
+  signals: { policy$: BehaviorSubject<SeatPolicy>; resurvey$: Observable<unknown> },
+  memory: Memory,
+  preferred: string | undefined,
+): Observable<Sitting | undefined> {
+  let hadCompany = false;
+  let settledIn: string | undefined;
+
+  /** Sitting down makes a session the most recently used, and so the default for commands. */
+  async function restoreDefault(own: boolean, session: string, [person]: readonly Client[]) {
+    if (person && own) {
+      await connection.send([['switch-client', '-E', '-c', person.name, '-t', person.name]]);
+    }
+    if (!person && preferred && preferred !== session) {
+      const visit$ = openConnection(connection.server, [attachTo(preferred)], () => undefined);
+      await firstValueFrom(visit$.pipe(filter(({ seated }) => seated)), { defaultValue: null });
+    }
+  }
+
+  async function settle(): Promise<Sitting | undefined> {
+    const occupancy = parseOccupancy((await connection.send(OCCUPANCY_QUERY)).flat());
+    const self = occupancy?.others.find(({ pid }) => pid === connection.pid);
+    const current = occupancy?.sessions.find(({ id }) => id === self?.session);
+    if (!occupancy || !self || !current) return undefined;
+    const { people } = occupancy;
+    memory.visited ||= hasBeenVisited(occupancy);
+    hadCompany ||= people.length > 0;
+
+    const seat = chooseSeat(occupancy, signals.policy$.value, { ...memory, current, hadCompany });
+    const moves = movesTo(seat, current, occupancy);
+    if (occupancy.markedUnvisited && memory.visited) {
+      moves.push(['set-environment', '-gu', MARKS.unvisited]);
+    }
+    if (seat.kind === 'none') {
+      await connection.send(moves);
+      return undefined;
+    }
+    if (moves.length > 0) {
+      await connection.send(moves);
+      return settle();
+    }
+    // A link that waited for its seat is older than the person, and never the default client.
+    if (!settledIn && preferred && people[0]) {
+      await connection.send(passOnSwitches(self.name, current.id, people[0].name));
+    }
+    if (settledIn !== current.id) {
+      settledIn = current.id;
+      await restoreDefault(current.own, current.id, people);
+    }
+    return {
+      seat: seat.kind,
+      session: current.name,
+      sessionId: current.id,
+      defaultSession: preferred,
+      people,
+    };
+  }
+
+  return requery(
+    merge(connection.on(...MOVEMENTS), signals.policy$.pipe(skip(1)), signals.resurvey$),
+    settle,
+  );
+}

@@ -1,0 +1,43 @@
+import { MARKS, SWITCH_HOOK } from '../marks';
+import { commandLine, type Command } from '../quote';
+
+/** Goes before each move of the link's own making, so that the hook below lets it pass. */
+export const expectLinkIn = (session: string): Command => [
+  'set-environment',
+  '-gh',
+  MARKS.seat,
+  session,
+];
+
+const lists = (client: string, clients: string) => `#{m/r:${client}([^0-9]|$),${clients}}`;
+const both = (a: string, b: string) => `#{&&:${a},${b}}`;
+
+/**
+ * Until a person presses a key, a link that came after them is tmux's default client, and gets the
+ * `switch-client` that a start-up script meant for them. This passes it on. It has to be a hook:
+ * tmux-resurrect kills the old session with its very next command, which would detach the person.
+ */
+export function passOnSwitches(link: string, session: string, person: string): Command[] {
+  const there = ['-t', `${link}:`];
+  const when = (condition: string, commands: Command[]) => [
+    'if-shell',
+    '-F',
+    ...there,
+    condition,
+    commandLine(commands),
+  ];
+  const expected = `#{${MARKS.seat}}`;
+  const linkMoved = both(
+    lists(link, '#{session_attached_list}'),
+    `#{!=:#{session_id},${expected}}`,
+  );
+  // tmux also moves the link when its session closes, which was meant for nobody else.
+  const wasSent = both(`#{m:*${expected}.*,#{S:#{session_id}.}}`, `#{!=:#{${MARKS.ownSession}},1}`);
+  const hook = when(linkMoved, [
+    when(both(wasSent, lists(person, '#{S:#{session_attached_list}}')), [
+      ['switch-client', '-c', person, ...there],
+    ]),
+    ['set-environment', '-ghF', ...there, MARKS.seat, '#{session_id}'],
+  ]);
+  return [expectLinkIn(session), ['set-hook', '-g', SWITCH_HOOK, commandLine([hook])]];
+}

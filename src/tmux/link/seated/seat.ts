@@ -1,0 +1,74 @@
+import type { Client, Occupancy, Session } from './occupancy';
+import type { Command } from '../quote';
+
+export const LINK_FLAGS = ['-f', 'no-output,ignore-size'];
+
+export interface SeatPolicy {
+  seat: 'auto' | 'guest' | 'own';
+  park: boolean;
+}
+
+export interface History {
+  /** A person has been attached to this server. */
+  visited: boolean;
+  /** The link's session, if it has one. */
+  current?: Session;
+  /** A person has been attached since the link sat down. */
+  hadCompany?: boolean;
+}
+
+export type Seat = { kind: 'none' } | { kind: 'own' } | { kind: 'guest'; session: string };
+
+/** Editors depend on focus events, which a guest swallows. */
+export function wantsOwnSession(policy: SeatPolicy, { focusEvents }: Occupancy): boolean {
+  return policy.seat === 'own' || (policy.seat === 'auto' && focusEvents);
+}
+
+function mostRecentFirst(sessions: readonly Session[]): Session[] {
+  const number = (session: Session) => Number(session.id.slice(1));
+  return sessions.toSorted((a, b) => b.activity - a.activity || number(b) - number(a));
+}
+
+export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: History): Seat {
+  const { people, exitUnattached, defaultSession } = occupancy;
+  const { current, visited, hadCompany } = history;
+  const sessions = occupancy.sessions.filter(({ own }) => !own);
+  const isGuest = current !== undefined && !current.own;
+  if (sessions.length === 0) return { kind: 'none' };
+  if (people.length === 0) {
+    // Even a link that does not park gets up once, so that tmux can act on being left alone.
+    const inTheWay =
+      exitUnattached || (isGuest && (current.destroyUnattached || sessions.length > 1));
+    if ((visited && policy.park) || (hadCompany && inTheWay)) return { kind: 'none' };
+  }
+  if (wantsOwnSession(policy, occupancy)) return { kind: 'own' };
+
+  const occupied = people
+    .map(({ session }) => session)
+    .filter((id) => sessions.some((s) => s.id === id));
+  if (isGuest && (occupied.length === 0 || occupied.includes(current.id))) {
+    return { kind: 'guest', session: current.id };
+  }
+  // A bare `tmux attach` passes over a session that has a client, so its choice is left free.
+  const [spare] = mostRecentFirst(sessions.filter(({ id }) => id !== defaultSession));
+  return { kind: 'guest', session: occupied[0] ?? spare?.id ?? defaultSession };
+}
+
+/** Sends a person who landed in the link's session to where tmux would have put them without it. */
+export function showOut(person: Client, { sessions }: Occupancy): Command {
+  const at = sessions.findIndex(({ id }) => id === person.session);
+  const neighbour = (step: number) => sessions.at((at + step) % sessions.length);
+  const others = sessions.filter(({ own }) => !own);
+  const cameFrom = others.find(({ name }) => name === person.lastSession);
+  // Someone stepping through the sessions goes on in the same direction.
+  const onwards =
+    cameFrom === neighbour(-1)
+      ? neighbour(1)
+      : cameFrom === neighbour(1)
+        ? neighbour(-1)
+        : cameFrom;
+  const destination = onwards && !onwards.own ? onwards : mostRecentFirst(others)[0];
+  return destination
+    ? ['switch-client', '-E', '-c', person.name, '-t', destination.id]
+    : ['detach-client', '-t', person.name];
+}

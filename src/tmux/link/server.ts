@@ -1,0 +1,130 @@
+import { execFile } from 'node:child_process';
+import { accessSync, constants, existsSync, readlinkSync } from 'node:fs';
+import { delimiter, resolve } from 'node:path';
+import type { Environment } from '../../../streams/directories';
+import { attempt } from '../../../streams/errors';
+import { commandArguments, type Command } from './quote';
+import { parseTmuxVariable } from './socket-path';
+
+const TIMEOUT_MS = 5000;
+export const INSTALL_TMUX = 'install it with `sudo apt install tmux` or `brew install tmux`';
+
+export interface Server {
+  socket: string;
+  /** The server's own program: a client of another version may hang. */
+  binary: string;
+  pid: number;
+  version: string;
+}
+
+export interface Outcome {
+  stdout: string;
+  /** Set when it failed. */
+  error?: string;
+  timedOut?: boolean;
+}
+
+export class NoServer extends Error {}
+
+function execute(file: string, args: string[], input = '', timeout = TIMEOUT_MS): Promise<Outcome> {
+  return new Promise((done) => {
+    const options = { env: clientEnvironment(), maxBuffer: Infinity };
+    const child = execFile(file, args, options, (error, stdout, stderr) => {
+      clearTimeout(timer);
+      done({ stdout, error: error ? stderr.trim() || error.message : undefined });
+    });
+    // A client hands its pipes to the server, so with a stopped server they would never close.
+    const timer = setTimeout(() => {
+      child.kill('SIGKILL');
+      done({ stdout: '', error: 'the tmux server does not answer', timedOut: true });
+    }, timeout);
+    child.stdin?.on('error', () => undefined).end(input);
+  });
+}
+
+/** With these, tmux would take a command to come from the pane that statusd was started in. */
+export function clientEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, TMUX: undefined, TMUX_PANE: undefined };
+}
+
+/** `-N` never starts a server. `-u` keeps tabs and non-ASCII text when there is no locale. */
+export function clientArguments({ socket }: Pick<Server, 'socket'>): string[] {
+  return ['-N', '-u', '-S', socket];
+}
+
+/** Runs commands through a short-lived client, which needs no seat. */
+export function runTmux(
+  server: Pick<Server, 'socket' | 'binary'>,
+  commands: readonly Command[],
+  { input, timeout }: { input?: string; timeout?: number } = {},
+): Promise<Outcome> {
+  const args = [...clientArguments(server), ...commandArguments(commands)];
+  return execute(server.binary, args, input, timeout);
+}
+
+export function findOnPath(program: string, env: Environment): string | undefined {
+  return (env.PATH ?? '')
+    .split(delimiter)
+    .map((directory) => resolve(directory, program))
+    .find((path) => attempt(() => (accessSync(path, constants.X_OK), true)));
+}
+
+async function programOf(pid: number): Promise<string | undefined> {
+  const link = `/proc/${pid}/exe`;
+  const path =
+    process.platform === 'darwin'
+      ? /^n(.+)/m.exec(
+          (await execute('/usr/sbin/lsof', ['-a', '-p', `${pid}`, '-d', 'txt', '-Fn'])).stdout,
+        )?.[1]
+      : attempt(() => readlinkSync(link));
+  if (!path || !/tmux[^/]*$/.test(path)) return undefined;
+  // After an upgrade the file is gone, but Linux still runs it through the link.
+  return existsSync(path) ? path : link;
+}
+
+/** Undefined for a version with no number, such as `master` or `openbsd-7.5`. */
+export function isAtLeast(version: string, major: number, minor: number): boolean | undefined {
+  const parts = /^(?:next-)?(\d+)\.(\d+)/.exec(version);
+  return parts ? Number(parts[1]) * 100 + Number(parts[2]) >= major * 100 + minor : undefined;
+}
+
+export const isSupported = (version: string) => isAtLeast(version, 3, 2) ?? true;
+
+function requireSupported(version: string, which: string): void {
+  if (isSupported(version)) return;
+  throw new Error(
+    `${which} is version ${version}, and statusd needs 3.2 or later; upgrade tmux and restart it`,
+  );
+}
+
+/** The running server behind a socket. Throws, with the cure, when there is none fit for use. */
+export async function findServer(socket: string, env: Environment): Promise<Server> {
+  const inside = parseTmuxVariable(env);
+  const own = inside?.socket === socket ? await programOf(inside.pid) : undefined;
+  const binary = own ?? findOnPath('tmux', env);
+  if (!binary) throw new NoServer(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
+
+  const answer = await runTmux({ socket, binary }, [
+    ['display-message', '-p', '#{pid} #{version}'],
+  ]);
+  const [, pid, version] = /^(\d+) (\S+)/.exec(answer.stdout) ?? [];
+  // Before 3.2 tmux refuses `-N`, so it cannot say its version that way.
+  if (!own || !version) {
+    requireSupported((await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, ''), binary);
+  }
+  if (answer.timedOut) {
+    throw new Error(`the tmux server on ${socket} does not answer; is it stopped?`);
+  }
+  if (!pid || !version) {
+    throw new NoServer(
+      `no tmux server is running on ${socket}; start tmux, or name the server with -L or -S`,
+    );
+  }
+  requireSupported(version, 'the running tmux server');
+  return {
+    socket,
+    pid: Number(pid),
+    version,
+    binary: own ?? (await programOf(Number(pid))) ?? binary,
+  };
+}

@@ -1,0 +1,67 @@
+import { combineLatest, distinctUntilChanged, filter, map, of, type Observable } from 'rxjs';
+import { mergeByKey } from '../../../streams/operators/merge-by-key';
+import { throttle } from '../../../streams/operators/throttle';
+import { NO_DATA } from '../../../streams/poll';
+import type { Sample } from '../../../streams/provider';
+import type { Runtime } from '../../../streams/runtime/runtime';
+import type { Binding } from '../view/view';
+import type { Target } from './targets';
+
+/** A provider that floods gets four repaints a second; a short burst goes through at once. */
+const FLOOD = { ms: 250, burst: 8 };
+
+export interface Change {
+  target: Target;
+  panes: readonly string[];
+  /** Undefined leaves what is there. */
+  text: string | undefined;
+  cause: string;
+  /** A better value is probably a moment away. */
+  loading: boolean;
+}
+
+/** Runs a provider for each binding, and turns its samples into text for the binding's panes. */
+export function changesOf(
+  runtime: Runtime,
+  bindings$: Observable<ReadonlyMap<string, Binding>>,
+): Observable<Change> {
+  return bindings$.pipe(
+    mergeByKey(({ target, place }, key) => {
+      const own$ = bindings$.pipe(
+        map((bindings) => bindings.get(key)),
+        filter((binding) => binding !== undefined),
+      );
+      const attended$ = own$.pipe(
+        map(({ attended }) => attended),
+        distinctUntilChanged(),
+      );
+      const panes$ = own$.pipe(
+        map(({ panes }) => panes),
+        distinctUntilChanged((a, b) => a.join() === b.join()),
+      );
+      const { provider: name, fields, scope } = target;
+      // A dead pane has no directory.
+      const samples$ =
+        scope === 'path' && !place ? of(NO_DATA) : runtime.read({ name, fields, place, attended$ });
+      let previous: Sample | undefined;
+      return combineLatest([
+        samples$.pipe(throttle(FLOOD.ms, runtime.system.clock.scheduler, FLOOD.burst)),
+        panes$,
+      ]).pipe(
+        map(([sample, panes]): Change => {
+          const moved = previous === sample || (!previous && scope !== 'global');
+          previous = sample;
+          const loading = sample.loading ?? false;
+          const text = target.draw(sample);
+          return {
+            target,
+            panes,
+            text: loading && !text && scope === 'global' ? undefined : text,
+            cause: moved ? 'pane' : (sample.cause ?? (sample.error ? 'error' : 'start')),
+            loading,
+          };
+        }),
+      );
+    }),
+  );
+}

@@ -1,0 +1,174 @@
+import type { Clock } from '../../../streams/system/clock';
+import type { Change } from './changes';
+import { FlushTimer } from './flush-timer';
+import { MARKS } from '../link/marks';
+import type { Command } from '../link/quote';
+import {
+  clearCommands,
+  encodeNames,
+  GLOBAL,
+  isVariable,
+  setCommand,
+  type Published,
+} from './slots';
+
+export interface Write extends Published {
+  pane: string;
+  text: string;
+  cause: string;
+  loading: boolean;
+  /** The name had no value before. */
+  first: boolean;
+}
+
+export interface PublisherOptions {
+  clock: Clock;
+  send: (commands: readonly Command[]) => Promise<unknown>;
+  /** What makes hidden variables show, since setting them draws nothing. */
+  redraw: (writes: readonly Write[]) => Command[];
+  onWrite: (write: Write) => void;
+  onError: (error: unknown) => void;
+}
+
+interface Owned extends Published {
+  /** What tmux holds, by pane. Undefined where that is not known. */
+  written: Map<string, string | undefined>;
+  /** tmux expands the text as it is set, so the same text may give another value in a new id. */
+  id?: string;
+}
+
+const keyOf = ({ kind, name }: Published) => `${kind}:${name}`;
+
+/**
+ * Sends changed values, one line for each flush. Only one line is under way at a time, so with a
+ * stalled server the queue holds just the latest text for each name and pane.
+ */
+export class Publisher {
+  private readonly owned = new Map<string, Owned>();
+  private readonly pending = new Map<string, Write>();
+  private readonly timer: FlushTimer;
+  private housekeeping: Command[] = [];
+  private recorded = '';
+  private sending = false;
+  private overdue = false;
+
+  /** `inherited` is what an earlier link left on these panes. */
+  constructor(
+    private readonly options: PublisherOptions,
+    inherited: readonly Published[] = [],
+    panes: readonly string[] = [],
+  ) {
+    this.timer = new FlushTimer(options.clock, () => this.flush());
+    for (const one of inherited) {
+      this.owned.set(keyOf(one), {
+        ...one,
+        written: new Map(panes.map((pane) => [pane, undefined])),
+      });
+    }
+  }
+
+  /** Makes these the published names, and clears any other. */
+  own(targets: readonly (Published & { id: string })[]): void {
+    const wanted = new Set(targets.map(keyOf));
+    for (const [key, one] of this.owned) {
+      if (wanted.has(key)) continue;
+      this.owned.delete(key);
+      this.housekeeping.push(...clearCommands(one, one.written.keys()));
+    }
+    for (const [slot, write] of this.pending) {
+      if (!wanted.has(keyOf(write))) this.pending.delete(slot);
+    }
+    for (const { kind, name, id } of targets) {
+      const known = this.owned.get(keyOf({ kind, name }));
+      // An option, even an empty one, would hide the variable.
+      if (!known && kind === 'variable') this.housekeeping.push(['set-option', '-gqu', name]);
+      const written =
+        known && (kind !== 'expanded' || known.id === id)
+          ? known.written
+          : new Map<string, string>();
+      this.owned.set(keyOf({ kind, name }), { kind, name, id, written });
+    }
+    const names = encodeNames(this.owned.values());
+    if (names !== this.recorded) {
+      this.housekeeping.push(['set-environment', '-gh', MARKS.names, names]);
+    }
+    this.recorded = names;
+    if (this.housekeeping.length > 0) this.timer.request('soon');
+  }
+
+  /** Drops the memory of panes that have closed. */
+  keepPanes(panes: ReadonlySet<string>): void {
+    const closed = (pane: string) => pane !== GLOBAL && !panes.has(pane);
+    for (const { written } of this.owned.values()) {
+      for (const pane of written.keys()) if (closed(pane)) written.delete(pane);
+    }
+    for (const [slot, { pane }] of this.pending) if (closed(pane)) this.pending.delete(slot);
+  }
+
+  take({ target, panes, text, cause, loading }: Change): void {
+    const { kind, name } = target;
+    const written = this.owned.get(keyOf(target))?.written;
+    if (!written || text === undefined) return;
+    let changed = false;
+    for (const pane of panes) {
+      const slot = `${name} ${pane}`;
+      const held = written.get(pane);
+      if (held === text) changed = this.pending.delete(slot) || changed;
+      else {
+        this.pending.set(slot, {
+          kind,
+          name,
+          pane,
+          text,
+          cause,
+          loading,
+          first: held === undefined,
+        });
+        changed = true;
+      }
+    }
+    if (!changed || this.pending.size === 0) return;
+    if (cause === 'tick') this.timer.request('tick');
+    else {
+      this.timer.request(
+        [...this.pending.values()].some((write) => write.loading) ? 'soon' : 'now',
+      );
+    }
+  }
+
+  stop(): void {
+    this.timer.stop();
+    this.pending.clear();
+    this.housekeeping = [];
+  }
+
+  private flush(): void {
+    this.overdue = this.sending;
+    if (this.sending) return;
+    const writes = [...this.pending.values()];
+    const commands = [
+      ...this.housekeeping.splice(0),
+      ...writes.map((w) => setCommand(w, w.pane, w.text)),
+    ];
+    if (commands.length === 0) return;
+    this.pending.clear();
+    for (const write of writes) {
+      this.owned.get(keyOf(write))?.written.set(write.pane, write.text);
+      this.options.onWrite(write);
+    }
+    if (writes.every(isVariable)) commands.push(...this.options.redraw(writes));
+    this.sending = true;
+    void this.options
+      .send(commands)
+      .catch((error: unknown) => {
+        for (const write of writes) {
+          this.owned.get(keyOf(write))?.written.set(write.pane, undefined);
+        }
+        this.options.onError(error);
+      })
+      .then(() => {
+        this.sending = false;
+        if (this.overdue) this.flush();
+      });
+  }
+}
