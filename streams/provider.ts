@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { GenericSchema } from 'valibot';
-import type { Json } from './json';
+import type { Json } from './text/json';
 import type { System } from './system/system';
 import type { Markup } from './text/markup';
 

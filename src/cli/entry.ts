@@ -1,4 +1,4 @@
-import { messageOf } from '../../streams/errors';
+import { messageOf } from '../../streams/system/errors';
 import { splitGlobalFlags } from './arguments';
 import { getValue } from './client/get-value';
 import { complain, EXIT } from './output/print';

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { messageOf } from '../../streams/errors';
+import { messageOf } from '../../streams/system/errors';
 import { currentBuild } from '../daemon/build';
 import { expandShorthand, splitGlobalFlags } from './arguments';
 import type { CommandSpec } from './command';

@@ -1,5 +1,5 @@
 import type { Sample } from '../../streams/provider';
-import { figureOf } from '../../streams/segment';
+import { figureOf } from '../../streams/text/segment';
 import type { Placeholder, Setting } from './placeholder';
 import { printf } from './printf';
 

@@ -9,7 +9,7 @@ import {
   withLatestFrom,
   type Observable,
 } from 'rxjs';
-import { dig } from '../../streams/json';
+import { dig } from '../../streams/text/json';
 import { ciNotices } from '../tmux/publish/ci-notices';
 import type { Connection } from '../tmux/link/seated/control-client';
 import type { Sitting } from '../tmux/link/seated/keep-seat';

@@ -1,6 +1,6 @@
 import { BehaviorSubject, ReplaySubject, Subject } from 'rxjs';
-import type { Environment } from '../../streams/directories';
-import { RecentMap } from '../../streams/recent-map';
+import type { Environment } from '../../streams/system/directories';
+import { RecentMap } from '../../streams/runtime/recent-map';
 import { Runtime } from '../../streams/runtime/runtime';
 import { Stored } from '../../streams/runtime/stored';
 import { MountLanes } from '../../streams/system/mount-lanes';

@@ -11,7 +11,7 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../../streams/errors';
+import { messageOf } from '../../streams/system/errors';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { changesOf } from '../tmux/publish/changes';
 import { ConnectionClosed, type Connection } from '../tmux/link/seated/control-client';

@@ -1,5 +1,5 @@
 import { closeSync, writeSync } from 'node:fs';
-import { attempt, messageOf } from '../../streams/errors';
+import { attempt, messageOf } from '../../streams/system/errors';
 import type { Server } from '../tmux/link/server';
 import { sweep } from '../tmux/publish/sweep';
 import type { DaemonOptions } from './daemon';

@@ -1,7 +1,7 @@
 import { filter, firstValueFrom, throwError, timeout, type Subscription } from 'rxjs';
-import { LOADING } from '../../streams/poll';
+import { LOADING } from '../../streams/operators/poll';
 import type { Sample } from '../../streams/provider';
-import { RecentMap } from '../../streams/recent-map';
+import { RecentMap } from '../../streams/runtime/recent-map';
 import type { Query, Runtime } from '../../streams/runtime/runtime';
 
 const LEASE_MS = 30_000;

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { attempt, messageOf } from '../../streams/errors';
-import { LIMITS } from '../../streams/limits';
+import { attempt, messageOf } from '../../streams/system/errors';
+import { LIMITS } from '../../streams/system/limits';
 
 /** A log with one rotated file. A disk that is full or read-only loses lines and nothing else. */
 export class LogFile {

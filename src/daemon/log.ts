@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import pino, { type Level, type Logger } from 'pino';
 import { Observable } from 'rxjs';
-import { ownDirectory, type Environment } from '../../streams/directories';
+import { ownDirectory, type Environment } from '../../streams/system/directories';
 import { LogFile } from './log-file';
 
 export interface Log {

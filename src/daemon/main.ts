@@ -10,7 +10,7 @@ import {
   throwError,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../../streams/errors';
+import { messageOf } from '../../streams/system/errors';
 import { createFiles } from '../../streams/system/files';
 import { MountLanes } from '../../streams/system/mount-lanes';
 import { sweep } from '../tmux/publish/sweep';

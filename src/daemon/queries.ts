@@ -1,6 +1,6 @@
 import { isAbsolute, resolve } from 'node:path';
 import { filter, map, type Observable } from 'rxjs';
-import type { Json } from '../../streams/json';
+import type { Json } from '../../streams/text/json';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import type { Sample, Value } from '../../streams/provider';
 import { declaredFields, type Source } from '../../streams/runtime/catalog';

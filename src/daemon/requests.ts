@@ -9,7 +9,7 @@ import {
   type Observable,
 } from 'rxjs';
 import * as v from 'valibot';
-import type { Json } from '../../streams/json';
+import type { Json } from '../../streams/text/json';
 import { nearest } from '../../streams/text/nearest';
 import { currentBuild, isNewer } from './build';
 import { configPath } from './config/load';

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { defer, filter, from, map, merge, mergeMap, type Observable } from 'rxjs';
-import { attempt } from '../../streams/errors';
+import { attempt } from '../../streams/system/errors';
 import type { System } from '../../streams/system/system';
 import { shellReportsDirectory } from './socket/address';
 

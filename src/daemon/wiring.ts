@@ -13,7 +13,7 @@ import {
   timer,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../../streams/errors';
+import { messageOf } from '../../streams/system/errors';
 import { backoff } from '../../streams/operators/backoff';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { ConnectionClosed } from '../tmux/link/seated/control-client';

@@ -1,7 +1,7 @@
 import { defer } from 'rxjs';
-import { poll, pollRate } from '../poll';
+import { poll, pollRate } from '../operators/poll';
 import { defineProvider, rounded } from '../provider';
-import { gaugeSettings, interval, table } from '../settings';
+import { gaugeSettings, interval, table } from '../runtime/settings';
 import type { Kernel } from '../system/kernel';
 import type { System } from '../system/system';
 import { bar, gradient, levelBlock, percentOf, sum } from '../text/figures';

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { expandHome } from '../directories';
-import { pollAsync } from '../poll';
+import { expandHome } from '../system/directories';
+import { pollAsync } from '../operators/poll';
 import { defineProvider } from '../provider';
-import { described, gaugeSettings, interval, quoted, table } from '../settings';
+import { described, gaugeSettings, interval, quoted, table } from '../runtime/settings';
 import { humanBytes, percentOf } from '../text/figures';
 
 export const disk = defineProvider({

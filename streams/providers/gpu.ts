@@ -1,7 +1,7 @@
 import { catchError, debounceTime, map, of, scan, throwError, type Observable } from 'rxjs';
-import { NO_DATA, poll } from '../poll';
+import { NO_DATA, poll } from '../operators/poll';
 import { defineProvider, rounded, type Context, type Sample } from '../provider';
-import { gaugeSettings, interval, table } from '../settings';
+import { gaugeSettings, interval, table } from '../runtime/settings';
 import type { Kernel } from '../system/kernel';
 import { ProgramMissing } from '../system/launch';
 import { mean, percentOf, sum } from '../text/figures';

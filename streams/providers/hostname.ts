@@ -1,6 +1,6 @@
-import { poll } from '../poll';
+import { poll } from '../operators/poll';
 import { defineProvider } from '../provider';
-import { interval, segmentSettings, table } from '../settings';
+import { interval, segmentSettings, table } from '../runtime/settings';
 
 export const hostname = defineProvider({
   name: 'hostname',

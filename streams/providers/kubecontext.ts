@@ -1,11 +1,11 @@
 import { delimiter, join } from 'node:path';
-import { homeDirectory } from '../directories';
-import { followFiles, watchThroughLinks } from '../follow-files';
-import { digList, digText } from '../json';
-import { failure, NO_DATA } from '../poll';
+import { homeDirectory } from '../system/directories';
+import { followFiles, watchThroughLinks } from '../operators/follow-files';
+import { digList, digText } from '../text/json';
+import { failure, NO_DATA } from '../operators/poll';
 import { defineProvider, type Sample } from '../provider';
-import { segmentSettings, table } from '../settings';
-import { readYaml } from '../yaml';
+import { segmentSettings, table } from '../runtime/settings';
+import { readYaml } from '../text/yaml';
 
 /** kubectl's merge: the first file to set a value, or to define a context, wins. */
 function sampleOf(configs: readonly unknown[]): Sample {

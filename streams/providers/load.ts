@@ -1,6 +1,6 @@
-import { poll } from '../poll';
+import { poll } from '../operators/poll';
 import { defineProvider } from '../provider';
-import { gaugeSettings, interval, table } from '../settings';
+import { gaugeSettings, interval, table } from '../runtime/settings';
 
 const FIELDS = {
   load1: 'Load average over one minute.',

@@ -1,6 +1,6 @@
-import { poll, pollAsync } from '../poll';
+import { poll, pollAsync } from '../operators/poll';
 import { defineProvider, rounded, type Sample } from '../provider';
-import { gaugeSettings, interval, table } from '../settings';
+import { gaugeSettings, interval, table } from '../runtime/settings';
 import { bar, humanBytes, percentOf } from '../text/figures';
 
 /** In bytes. */

@@ -1,6 +1,6 @@
-import { NO_DATA, poll } from '../poll';
+import { NO_DATA, poll } from '../operators/poll';
 import { defineProvider, type Part } from '../provider';
-import { interval, segmentSettings, table } from '../settings';
+import { interval, segmentSettings, table } from '../runtime/settings';
 import type { System } from '../system/system';
 import { humanDuration } from '../text/figures';
 

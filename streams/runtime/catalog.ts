@@ -8,7 +8,7 @@ import {
   type Observable,
 } from 'rxjs';
 import type { Part, Provider } from '../provider';
-import type { SegmentConfig } from '../settings';
+import type { SegmentConfig } from './settings';
 import { nearest } from '../text/nearest';
 
 /** A provider with its settings. */

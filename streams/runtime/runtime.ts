@@ -12,8 +12,8 @@ import {
   BehaviorSubject,
   type Observable,
 } from 'rxjs';
-import { isWithin } from '../directories';
-import { failure, LOADING, NO_DATA } from '../poll';
+import { isWithin } from '../system/directories';
+import { failure, LOADING, NO_DATA } from '../operators/poll';
 import type { Activity, Part, Provider, Sample, StreamContext } from '../provider';
 import type { System } from '../system/system';
 import { Catalog, partsFor, type Source } from './catalog';

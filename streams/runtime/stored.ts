@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
 import { concat, filter, map, of, startWith, Subject, switchMap, timer } from 'rxjs';
-import { isRecord, type Json } from '../json';
-import { describeSize, LIMITS } from '../limits';
-import { NO_DATA } from '../poll';
+import { isRecord, type Json } from '../text/json';
+import { describeSize, LIMITS } from '../system/limits';
+import { NO_DATA } from '../operators/poll';
 import type { Part, Provider, Sample, Values } from '../provider';
-import { ALL_FIELDS } from '../segment';
-import { segmentSettings, table } from '../settings';
+import { ALL_FIELDS } from '../text/segment';
+import { segmentSettings, table } from './settings';
 import type { Clock } from '../system/clock';
 import { NAME, NAME_RULE, type Catalog } from './catalog';
 

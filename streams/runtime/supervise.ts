@@ -10,7 +10,7 @@ import {
   type Observable,
 } from 'rxjs';
 import { backoff } from '../operators/backoff';
-import { failure } from '../poll';
+import { failure } from '../operators/poll';
 import type { Sample } from '../provider';
 import type { Clock } from '../system/clock';
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { ConnectionOptions, SecureContext } from 'node:tls';
-import type { Environment } from '../directories';
-import { attempt, codeOf } from '../errors';
-import { describeSize, LIMITS } from '../limits';
+import type { Environment } from './directories';
+import { attempt, codeOf } from './errors';
+import { describeSize, LIMITS } from './limits';
 import { proxyFor } from './proxy';
 
 const TIMEOUT_MS = 15_000;

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
-import { attempt } from '../errors';
+import { attempt } from './errors';
 
 /** Files under `/proc` and `/sys`. A missing or unreadable one is absent hardware, not an error. */
 export interface Kernel {

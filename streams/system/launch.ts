@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import type { Environment } from '../directories';
-import { codeOf } from '../errors';
+import type { Environment } from './directories';
+import { codeOf } from './errors';
 
 export interface Command {
   file: string;

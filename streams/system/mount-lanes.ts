@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { isWithin } from '../directories';
-import { attempt } from '../errors';
+import { isWithin } from './directories';
+import { attempt } from './errors';
 
 const PATIENCE_MS = 3000;
 const MOUNT_TABLE_TTL_MS = 5000;

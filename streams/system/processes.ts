@@ -1,7 +1,7 @@
 import { BehaviorSubject, Observable } from 'rxjs';
-import type { Environment } from '../directories';
-import { attempt } from '../errors';
-import { describeSize, LIMITS } from '../limits';
+import type { Environment } from './directories';
+import { attempt } from './errors';
+import { describeSize, LIMITS } from './limits';
 import { splitLines } from '../text/lines';
 import { printable } from '../text/printable';
 import { launch, ProgramMissing, type ChildEvents, type Command } from './launch';

@@ -1,4 +1,4 @@
-import type { Environment } from '../directories';
+import type { Environment } from './directories';
 
 function isExempt(url: URL, pattern: string): boolean {
   if (pattern === '*') return true;

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt, messageOf } from '../errors';
-import { isRecord } from '../json';
+import { attempt, messageOf } from './errors';
+import { isRecord } from '../text/json';
 import { shortHash } from '../text/hash';
 import { replaceFile } from './files';
 

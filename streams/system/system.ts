@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { join } from 'node:path';
-import { ownDirectory, type Environment } from '../directories';
+import { ownDirectory, type Environment } from './directories';
 import { Clock } from './clock';
 import { createFiles, type Files } from './files';
 import { createHttp, type Http } from './http';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { filter, map, merge, Observable, Subscription } from 'rxjs';
-import { codeOf, isMissing } from '../errors';
+import { codeOf, isMissing } from './errors';
 import type { Clock } from './clock';
 
 const POLL_MS = 2000;

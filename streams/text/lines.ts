@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { describeSize } from '../limits';
+import { describeSize } from '../system/limits';
 
 class LineTooLong extends Error {
   constructor(limit: number) {

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { ownDirectory, type Environment } from '../../../streams/directories';
-import { attempt } from '../../../streams/errors';
+import { ownDirectory, type Environment } from '../../../streams/system/directories';
+import { attempt } from '../../../streams/system/errors';
 import { shortHash } from '../../../streams/text/hash';
 
 const LONGEST_NAME = 200;

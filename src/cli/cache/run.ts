@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, futimesSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
-import { attempt, messageOf } from '../../../streams/errors';
+import { attempt, messageOf } from '../../../streams/system/errors';
 import { replaceFile } from '../../../streams/system/files';
 import { findOnPath } from '../../tmux/link/server';
 import { complain } from '../output/print';

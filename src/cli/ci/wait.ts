@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../../streams/errors';
+import { messageOf } from '../../../streams/system/errors';
 import { countOutcomes, stateOf, type Report } from '../../../streams/providers/ci/checks';
 import { RateLimited } from '../../../streams/providers/ci/rate-limit';
 import { printable } from '../../../streams/text/printable';

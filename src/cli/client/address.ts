@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import { attempt } from '../../../streams/errors';
+import { attempt } from '../../../streams/system/errors';
 import { daemonSocketPath } from '../../daemon/socket/address';
 import { tmuxSocketPath, type ServerFlags } from '../../tmux/link/socket-path';
 

@@ -1,5 +1,5 @@
 import { connect, type Socket } from 'node:net';
-import { codeOf } from '../../../streams/errors';
+import { codeOf } from '../../../streams/system/errors';
 import { splitLines } from '../../../streams/text/lines';
 import { requireOwnSocket, shortAddress } from '../../daemon/socket/address';
 import { PROTOCOL_VERSION } from '../../daemon/socket/messages';

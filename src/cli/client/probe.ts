@@ -1,4 +1,4 @@
-import { messageOf } from '../../../streams/errors';
+import { messageOf } from '../../../streams/system/errors';
 import { UnknownKey } from '../../../streams/runtime/catalog';
 import type { Answer, ProviderStatus, Status } from '../../daemon/socket/messages';
 import { whereabouts, type Address } from './address';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option } from 'commander';
-import { codeOf } from '../../../streams/errors';
+import { codeOf } from '../../../streams/system/errors';
 import { shortHash } from '../../../streams/text/hash';
 import { runtimeDirectory } from '../../daemon/socket/address';
 import { listenAlone } from '../../daemon/socket/claim';

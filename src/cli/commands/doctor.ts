@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { attempt, messageOf } from '../../../streams/errors';
+import { attempt, messageOf } from '../../../streams/system/errors';
 import { Catalog } from '../../../streams/runtime/catalog';
 import { Stored } from '../../../streams/runtime/stored';
 import { printable } from '../../../streams/text/printable';

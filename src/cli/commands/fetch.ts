@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { attempt } from '../../../streams/errors';
+import { attempt } from '../../../streams/system/errors';
 import type { Answer, Status } from '../../daemon/socket/messages';
 import { addressOf, looksLikePath, whereabouts, type Address } from '../client/address';
 import { ask } from '../client/with-daemon';

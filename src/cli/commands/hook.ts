@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { attempt } from '../../../streams/errors';
+import { attempt } from '../../../streams/system/errors';
 import { configValue, readConfig } from '../../../streams/providers/git/run-git';
 import { replaceFile } from '../../../streams/system/files';
 import { printable } from '../../../streams/text/printable';

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { dig, isRecord } from '../../../streams/json';
+import { dig, isRecord } from '../../../streams/text/json';
 import { Catalog } from '../../../streams/runtime/catalog';
 import { printable, shorten } from '../../../streams/text/printable';
 import { loadConfig } from '../../daemon/config/load';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Option } from 'commander';
-import { messageOf } from '../../../streams/errors';
-import { parseJson, type Json } from '../../../streams/json';
+import { messageOf } from '../../../streams/system/errors';
+import { parseJson, type Json } from '../../../streams/text/json';
 import { decodeText } from '../../../streams/text/decode';
 import { addressOf, directoryOf } from '../client/address';
 import { ask } from '../client/with-daemon';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { messageOf } from '../../../streams/errors';
+import { messageOf } from '../../../streams/system/errors';
 import { stateOf } from '../../../streams/providers/ci/checks';
 import { findToken, FORGES } from '../../../streams/providers/ci/hosts';
 import { describeUntrusted } from '../../../streams/providers/ci/indicator';

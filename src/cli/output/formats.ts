@@ -1,4 +1,4 @@
-import { isRecord, type Json } from '../../../streams/json';
+import { isRecord, type Json } from '../../../streams/text/json';
 import { printable } from '../../../streams/text/printable';
 import type { Answer } from '../../daemon/socket/messages';
 import { toJson } from './print';

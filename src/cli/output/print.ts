@@ -1,5 +1,5 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
-import { attempt, codeOf } from '../../../streams/errors';
+import { attempt, codeOf } from '../../../streams/system/errors';
 import { printable } from '../../../streams/text/printable';
 
 export const EXIT = { ok: 0, none: 1, error: 2 } as const;

@@ -8,7 +8,7 @@ import {
   rmSync,
   statSync,
 } from 'node:fs';
-import { attempt } from '../../../streams/errors';
+import { attempt } from '../../../streams/system/errors';
 import { replaceFile } from '../../../streams/system/files';
 
 // The file is held as latin1, which keeps every byte; text that is added or shown is converted.

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { homeDirectory, xdgDirectory, type Environment } from '../../../streams/directories';
-import { attempt } from '../../../streams/errors';
+import { homeDirectory, xdgDirectory, type Environment } from '../../../streams/system/directories';
+import { attempt } from '../../../streams/system/errors';
 import { runTmux, type Server } from '../../tmux/link/server';
 
 export interface TmuxConfig {

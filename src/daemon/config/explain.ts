@@ -1,5 +1,5 @@
 import type * as v from 'valibot';
-import { dig } from '../../../streams/json';
+import { dig } from '../../../streams/text/json';
 import { nearest } from '../../../streams/text/nearest';
 import { shorten } from '../../../streams/text/printable';
 import { topLevelSettings } from './schema';

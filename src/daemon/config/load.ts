@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
 import { map, type Observable } from 'rxjs';
-import { expandHome, ownDirectory, type Environment } from '../../../streams/directories';
-import { followFiles, watchThroughLinks } from '../../../streams/follow-files';
-import { LIMITS } from '../../../streams/limits';
+import { expandHome, ownDirectory, type Environment } from '../../../streams/system/directories';
+import { followFiles, watchThroughLinks } from '../../../streams/operators/follow-files';
+import { LIMITS } from '../../../streams/system/limits';
 import type { System } from '../../../streams/system/system';
 import { defaultConfig, parseConfig, unreadable, type Config } from './parse';
 

@@ -1,8 +1,8 @@
 import { parse, TomlError } from 'smol-toml';
 import * as v from 'valibot';
-import { messageOf } from '../../../streams/errors';
-import { isRecord } from '../../../streams/json';
-import { LIMITS } from '../../../streams/limits';
+import { messageOf } from '../../../streams/system/errors';
+import { isRecord } from '../../../streams/text/json';
+import { LIMITS } from '../../../streams/system/limits';
 import type { Provider } from '../../../streams/provider';
 import { BUILT_IN } from '../../../streams/providers/registry';
 import { scriptProvider } from '../../../streams/providers/script/script';
@@ -15,8 +15,8 @@ import {
   optionNameOf,
   type Source,
 } from '../../../streams/runtime/catalog';
-import type { SegmentConfig } from '../../../streams/settings';
-import { placeholdersIn } from '../../../streams/segment';
+import type { SegmentConfig } from '../../../streams/runtime/settings';
+import { placeholdersIn } from '../../../streams/text/segment';
 import { decodeText, EncodingError } from '../../../streams/text/decode';
 import { nearest } from '../../../streams/text/nearest';
 import { dotted, explainIssue, explainSyntax, explainUnknownKey } from './explain';

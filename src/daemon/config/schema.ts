@@ -1,5 +1,5 @@
 import type * as v from 'valibot';
-import { choice, duration, flag, list, table } from '../../../streams/settings';
+import { choice, duration, flag, list, table } from '../../../streams/runtime/settings';
 
 /** The keys above the first section. */
 export const topLevelSettings = table({

@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, openSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Environment } from '../../../streams/directories';
-import { attempt, codeOf, messageOf } from '../../../streams/errors';
+import type { Environment } from '../../../streams/system/directories';
+import { attempt, codeOf, messageOf } from '../../../streams/system/errors';
 import { shortHash } from '../../../streams/text/hash';
 
 /** `sun_path` holds 104 bytes on macOS and 108 on Linux. */

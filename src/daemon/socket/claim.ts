@@ -1,6 +1,6 @@
 import { linkSync, lstatSync, rmSync } from 'node:fs';
 import { connect, type Server } from 'node:net';
-import { attempt, codeOf } from '../../../streams/errors';
+import { attempt, codeOf } from '../../../streams/system/errors';
 import { shortAddress } from './address';
 
 const RETRY_MS = 10;

@@ -1,4 +1,4 @@
-import type { Json } from '../../../streams/json';
+import type { Json } from '../../../streams/text/json';
 
 /** What travels on the socket. docs/protocol.md describes it for other programs. */
 export const PROTOCOL_VERSION = 1;

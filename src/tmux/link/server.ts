@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { accessSync, constants, existsSync, readlinkSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import type { Environment } from '../../../streams/directories';
-import { attempt } from '../../../streams/errors';
+import type { Environment } from '../../../streams/system/directories';
+import { attempt } from '../../../streams/system/errors';
 import { commandArguments, type Command } from './quote';
 import { parseTmuxVariable } from './socket-path';
 

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Environment } from '../../../streams/directories';
-import { attempt } from '../../../streams/errors';
+import type { Environment } from '../../../streams/system/directories';
+import { attempt } from '../../../streams/system/errors';
 
 export interface ServerFlags {
   L?: string;

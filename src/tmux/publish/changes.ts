@@ -1,7 +1,7 @@
 import { combineLatest, distinctUntilChanged, filter, map, of, type Observable } from 'rxjs';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import { throttle } from '../../../streams/operators/throttle';
-import { NO_DATA } from '../../../streams/poll';
+import { NO_DATA } from '../../../streams/operators/poll';
 import type { Sample } from '../../../streams/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Binding } from '../view/view';

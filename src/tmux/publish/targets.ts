@@ -1,6 +1,6 @@
 import type { Icons, Sample, Scope } from '../../../streams/provider';
 import type { Catalog, Source } from '../../../streams/runtime/catalog';
-import { drawValue, segmentDrawer, segmentFields } from '../../../streams/segment';
+import { drawValue, segmentDrawer, segmentFields } from '../../../streams/text/segment';
 import { shortHash } from '../../../streams/text/hash';
 import type { Markup } from '../../../streams/text/markup';
 import { PLACEHOLDERS } from '../../compat/placeholders';

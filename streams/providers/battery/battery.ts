@@ -1,7 +1,7 @@
-import { NO_DATA, poll, pollAsync } from '../../poll';
+import { NO_DATA, poll, pollAsync } from '../../operators/poll';
 import { defineProvider, type Sample } from '../../provider';
-import { BADGES, drawFigure, figureOf, levelOf } from '../../segment';
-import { gaugeSettings, interval, table } from '../../settings';
+import { BADGES, drawFigure, figureOf, levelOf } from '../../text/segment';
+import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hoursAndMinutes } from '../../text/figures';
 import { Markup } from '../../text/markup';
 import { readLinuxBattery } from './linux';

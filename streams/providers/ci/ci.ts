@@ -13,9 +13,9 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import { followFiles } from '../../follow-files';
+import { followFiles } from '../../operators/follow-files';
 import { distinctJson } from '../../operators/distinct-json';
-import { NO_DATA } from '../../poll';
+import { NO_DATA } from '../../operators/poll';
 import { defineProvider, type Context, type Sample, type Values } from '../../provider';
 import { followHead } from '../git/head';
 import { inRepository, type Repository } from '../git/repository';

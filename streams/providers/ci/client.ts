@@ -1,6 +1,6 @@
-import { codeOf, messageOf } from '../../errors';
-import { parseJson } from '../../json';
-import { RecentMap } from '../../recent-map';
+import { codeOf, messageOf } from '../../system/errors';
+import { parseJson } from '../../text/json';
+import { RecentMap } from '../../runtime/recent-map';
 import type { HttpResponse } from '../../system/http';
 import type { System } from '../../system/system';
 import type { Report } from './checks';

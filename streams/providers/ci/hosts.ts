@@ -1,5 +1,5 @@
-import { expandHome } from '../../directories';
-import { dig, digList, digText } from '../../json';
+import { expandHome } from '../../system/directories';
+import { dig, digList, digText } from '../../text/json';
 import type { System } from '../../system/system';
 import { gitea } from './forges/gitea';
 import { github, readSignIns } from './forges/github';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { catchError, defer, map, of, repeat, startWith, timer, type Observable } from 'rxjs';
-import { followFiles, watchThroughLinks } from '../../follow-files';
+import { followFiles, watchThroughLinks } from '../../operators/follow-files';
 import { abortable } from '../../operators/abortable';
 import { cache, type CacheEntry } from '../../operators/cache';
 import { distinctJson } from '../../operators/distinct-json';
-import { failure, whileAttended } from '../../poll';
+import { failure, whileAttended } from '../../operators/poll';
 import type { Sample, StreamContext, Value } from '../../provider';
-import { RecentMap } from '../../recent-map';
+import { RecentMap } from '../../runtime/recent-map';
 import { describeFailure } from '../../system/processes';
 import { parseOutput } from '../script/output';
 import { fingerprint, INDICATOR, readTrustList, trustListPath } from './trust';

@@ -17,7 +17,7 @@ import {
   timer,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../../errors';
+import { messageOf } from '../../system/errors';
 import { abortable } from '../../operators/abortable';
 import { backoffDelay } from '../../operators/backoff';
 import { cache, type CacheEntry } from '../../operators/cache';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { skip, type Observable } from 'rxjs';
-import { followFiles } from '../../follow-files';
+import { followFiles } from '../../operators/follow-files';
 import type { System } from '../../system/system';
 import type { Repository } from '../git/repository';
 

@@ -1,4 +1,4 @@
-import { attempt } from '../../errors';
+import { attempt } from '../../system/errors';
 import type { System } from '../../system/system';
 import type { Repository } from '../git/repository';
 import { configValue, readConfig, type ConfigEntry } from '../git/run-git';

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { CacheEntry, CacheSlot } from '../../operators/cache';
-import { RecentMap } from '../../recent-map';
+import { RecentMap } from '../../runtime/recent-map';
 import type { System } from '../../system/system';
 import { SEVERITY } from './checks';
 import type { Found } from './fetch-report';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { attempt } from '../../errors';
+import { attempt } from '../../system/errors';
 import {
   described,
   duration,
@@ -10,7 +10,7 @@ import {
   table,
   text,
   whole,
-} from '../../settings';
+} from '../../runtime/settings';
 
 const pattern = v.pipe(
   v.string(),

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { ownDirectory, type Environment } from '../../directories';
-import { attempt } from '../../errors';
-import { dig, isRecord } from '../../json';
-import { MIB } from '../../limits';
+import { ownDirectory, type Environment } from '../../system/directories';
+import { attempt } from '../../system/errors';
+import { dig, isRecord } from '../../text/json';
+import { MIB } from '../../system/limits';
 import { replaceFile, type Files } from '../../system/files';
 
 export const INDICATOR = '.ci-status-indicator';

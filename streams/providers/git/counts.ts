@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isWithin } from '../../directories';
+import { isWithin } from '../../system/directories';
 import type { System } from '../../system/system';
 import { repositoryAt, type Repository } from './repository';
 import { configValue, gitCommand, readConfig, withoutFilters, type ConfigEntry } from './run-git';

@@ -1,8 +1,8 @@
 import { map } from 'rxjs';
-import { NO_DATA } from '../../poll';
+import { NO_DATA } from '../../operators/poll';
 import { defineProvider, type Sample } from '../../provider';
-import { BADGES } from '../../segment';
-import { segmentSettings, table, whole } from '../../settings';
+import { BADGES } from '../../text/segment';
+import { segmentSettings, table, whole } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
 import { shorten } from '../../text/printable';
 import { followHead } from './head';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { map, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../../follow-files';
-import { MIB } from '../../limits';
+import { followFiles, type Reading } from '../../operators/follow-files';
+import { MIB } from '../../system/limits';
 import { distinctJson } from '../../operators/distinct-json';
 import type { StreamContext } from '../../provider';
 import type { System } from '../../system/system';

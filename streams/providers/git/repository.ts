@@ -1,7 +1,12 @@
 import { dirname, join, resolve } from 'node:path';
 import { filter, map, of, switchMap, tap, type Observable } from 'rxjs';
-import { codeOf } from '../../errors';
-import { DEFAULT_REST_MS, followFiles, type Reading, type Trigger } from '../../follow-files';
+import { codeOf } from '../../system/errors';
+import {
+  DEFAULT_REST_MS,
+  followFiles,
+  type Reading,
+  type Trigger,
+} from '../../operators/follow-files';
 import { distinctJson } from '../../operators/distinct-json';
 import type { StreamContext } from '../../provider';
 import type { Files } from '../../system/files';

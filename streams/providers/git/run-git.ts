@@ -1,4 +1,4 @@
-import { MIB } from '../../limits';
+import { MIB } from '../../system/limits';
 import type { Run } from '../../system/processes';
 import type { System } from '../../system/system';
 import type { Repository } from './repository';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { skip, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../../follow-files';
-import { failure } from '../../poll';
+import { followFiles, type Reading } from '../../operators/follow-files';
+import { failure } from '../../operators/poll';
 import type { Sample, StreamContext, Values } from '../../provider';
 import type { System } from '../../system/system';
 import { followHead, readHead, watchReftable } from './head';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { filter, map, merge, of, skip, type Observable } from 'rxjs';
-import { isWithin } from '../../directories';
-import { followFiles, type Reading, type Trigger } from '../../follow-files';
-import { failure, NO_DATA, whileAttended } from '../../poll';
+import { isWithin } from '../../system/directories';
+import { followFiles, type Reading, type Trigger } from '../../operators/follow-files';
+import { failure, NO_DATA, whileAttended } from '../../operators/poll';
 import type { Sample, StreamContext } from '../../provider';
 import type { System } from '../../system/system';
 import { countChanges, readChanges } from './counts';

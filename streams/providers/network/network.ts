@@ -1,10 +1,10 @@
 import { distinctUntilChanged, switchMap, of, type Observable } from 'rxjs';
 import type { InferOutput } from 'valibot';
-import { attempt } from '../../errors';
+import { attempt } from '../../system/errors';
 import { abortable } from '../../operators/abortable';
-import { NO_DATA, poll, pollAsync, pollRate } from '../../poll';
+import { NO_DATA, poll, pollAsync, pollRate } from '../../operators/poll';
 import { defineProvider, type Context, type Sample } from '../../provider';
-import { gaugeSettings, interval, table, text } from '../../settings';
+import { gaugeSettings, interval, table, text } from '../../runtime/settings';
 import { humanBytes } from '../../text/figures';
 import * as linux from './linux';
 import * as macos from './macos';

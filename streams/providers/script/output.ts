@@ -1,5 +1,5 @@
-import { messageOf } from '../../errors';
-import { parseJson } from '../../json';
+import { messageOf } from '../../system/errors';
+import { parseJson } from '../../text/json';
 import type { Value, Values } from '../../provider';
 import { fieldsOfJson } from '../../runtime/stored';
 import { fromAnsi, stripAnsi } from '../../text/ansi';

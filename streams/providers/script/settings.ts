@@ -9,7 +9,7 @@ import {
   quoted,
   segmentSettings,
   table,
-} from '../../settings';
+} from '../../runtime/settings';
 
 export const scriptSettings = table({
   command: described(v.pipe(quoted(), v.nonEmpty('a command')), 'Run by `/bin/sh`. Required.'),

@@ -16,7 +16,7 @@ import {
   type BehaviorSubject,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../../../../streams/errors';
+import { messageOf } from '../../../../streams/system/errors';
 import { backoffDelay } from '../../../../streams/operators/backoff';
 import { openConnection, type Connection, type Traffic } from './control-client';
 import { entryCommands } from './entry';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { homeDirectory, xdgDirectory } from '../../../directories';
-import { dig, digList, digText } from '../../../json';
-import { readYaml } from '../../../yaml';
+import { homeDirectory, xdgDirectory } from '../../../system/directories';
+import { dig, digList, digText } from '../../../text/json';
+import { readYaml } from '../../../text/yaml';
 import { latestBy, type CheckState } from '../checks';
 import { encodePath, expectList, hostIn, isRefusal, type Forge } from './forge';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { homeDirectory, xdgDirectory } from '../../../directories';
-import { dig, digList, digText } from '../../../json';
+import { homeDirectory, xdgDirectory } from '../../../system/directories';
+import { dig, digList, digText } from '../../../text/json';
 import type { System } from '../../../system/system';
-import { readYaml } from '../../../yaml';
+import { readYaml } from '../../../text/yaml';
 import { latestBy, SEVERITY, type Check, type CheckState } from '../checks';
 import { encodePath, expectList, hostIn, isRefusal, type Api, type Forge } from './forge';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { homeDirectory, xdgDirectory } from '../../../directories';
-import { dig, digText } from '../../../json';
-import { readYaml } from '../../../yaml';
+import { homeDirectory, xdgDirectory } from '../../../system/directories';
+import { dig, digText } from '../../../text/json';
+import { readYaml } from '../../../text/yaml';
 import { latestBy, outcomeOf, worstState, type CheckState } from '../checks';
 import { encodePath, expectList, hostIn, isRefusal, type Forge } from './forge';
 

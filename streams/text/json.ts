@@ -1,4 +1,4 @@
-import { LIMITS } from './limits';
+import { LIMITS } from '../system/limits';
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 

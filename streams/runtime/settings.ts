@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { DURATION_FORMS, parseDuration } from './text/duration';
+import { DURATION_FORMS, parseDuration } from '../text/duration';
 
 /** Building blocks for config schemas. Each message completes the words "expected …". */
 

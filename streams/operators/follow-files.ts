@@ -10,9 +10,9 @@ import {
   type Observable,
   type Subscription,
 } from 'rxjs';
-import { abortable } from './operators/abortable';
-import { coalesce } from './operators/coalesce';
-import type { System } from './system/system';
+import { abortable } from './abortable';
+import { coalesce } from './coalesce';
+import type { System } from '../system/system';
 
 /** Several files change in one git command or one save; one read should serve them all. */
 export const DEFAULT_REST_MS = 5;

@@ -1,6 +1,6 @@
-import { MIB } from './limits';
-import type { Files } from './system/files';
-import { decodeText } from './text/decode';
+import { MIB } from '../system/limits';
+import type { Files } from '../system/files';
+import { decodeText } from './decode';
 
 /** Another tool's YAML file, with every scalar as text. Undefined if there is no such file. */
 export async function readYaml(files: Files, path: string): Promise<unknown> {

@@ -1,5 +1,5 @@
-import { BUILT_IN } from '../../streams/providers/registry';
-import { expect, harness, test } from '../support/harness.mjs';
+import { BUILT_IN } from '../../../streams/providers/registry';
+import { expect, harness, test } from '../../support/harness.mjs';
 
 const cpu = (usage) => ({ values: { usage: Math.round(usage), graph: '▁▂' }, exact: { usage } });
 
