@@ -42,10 +42,19 @@ export class Clock {
     return this.tick !== undefined;
   }
 
+  /** Skips a first tick that is nearly due: a rate over so short a time would be noise. */
   every(interval: number): Observable<void> {
+    return this.listen(interval, Math.round);
+  }
+
+  /** As `every`, but the first tick is never more than one interval away. */
+  everyFromNow(interval: number): Observable<void> {
+    return this.listen(interval, Math.floor);
+  }
+
+  private listen(interval: number, slotAt: (intervals: number) => number): Observable<void> {
     return new Observable((subscriber) => {
-      // Rounding skips a tick that is nearly due: a rate over so short a time would be noise.
-      const listener = { interval, slot: Math.round(this.now() / interval), subscriber };
+      const listener = { interval, slot: slotAt(this.now() / interval), subscriber };
       this.listeners.add(listener);
       this.arm();
       return () => {
