@@ -52,14 +52,14 @@ export function clientArguments({ socket }: Pick<Server, 'socket'>): string[] {
   return ['-N', '-u', '-S', socket];
 }
 
-/** Runs commands through a short-lived client, which needs no seat. */
+/** Runs commands through a short-lived client, which needs no link. */
 export function runTmux(
-  server: Pick<Server, 'socket' | 'binary'>,
+  server: Pick<Server, 'socket' | 'binary'> & { pid?: number },
   commands: readonly Command[],
   { input, timeout }: { input?: string; timeout?: number } = {},
 ): Promise<Outcome> {
   const args = [...clientArguments(server), ...commandArguments(commands)];
-  return execute(server.binary, args, input, timeout);
+  return execute(currentBinary(server), args, input, timeout);
 }
 
 export function findOnPath(program: string, env: Environment): string | undefined {
@@ -67,6 +67,16 @@ export function findOnPath(program: string, env: Environment): string | undefine
     .split(delimiter)
     .map((directory) => resolve(directory, program))
     .find((path) => attempt(() => (accessSync(path, constants.X_OK), true)));
+}
+
+/** The server's own program now: since it was found, the file may have been replaced or removed. */
+export function currentBinary({ binary, pid }: { binary: string; pid?: number }): string {
+  const link = `/proc/${pid ?? 0}/exe`;
+  const running = attempt(() => readlinkSync(link));
+  if (running && /tmux[^/]* \(deleted\)$/.test(running)) return link;
+  // A package manager may also move the old file aside.
+  if (running && /tmux[^/]*$/.test(running) && existsSync(running)) return running;
+  return existsSync(binary) ? binary : (findOnPath('tmux', process.env) ?? binary);
 }
 
 async function programOf(pid: number): Promise<string | undefined> {
