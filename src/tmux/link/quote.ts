@@ -18,6 +18,11 @@ export function commandLine(commands: readonly Command[]): string {
   return commands.map((command) => command.map(quote).join(' ')).join(' ; ');
 }
 
+/** Most commands that list things fail on a server with no session. */
+export function ifAnySession(command: Command): Command {
+  return ['if-shell', '-F', '#{S:1}', commandLine([command])];
+}
+
 /** The same commands as arguments to the tmux program, where a final `;` would end a command. */
 export function commandArguments(commands: readonly Command[]): string[] {
   return commands
