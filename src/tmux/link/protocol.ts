@@ -15,8 +15,11 @@ export interface Block {
   lines: string[];
 }
 
-/** Parses control-mode output, given in chunks that may end anywhere. Junk lines are dropped. */
-export function createParser(emit: (message: Notification | Block) => void) {
+/** Parses control-mode output, given in chunks that may end anywhere. Other lines go to `onOther`. */
+export function createParser(
+  emit: (message: Notification | Block) => void,
+  onOther?: (line: string) => void,
+) {
   let open: { guard: string; lines: string[] } | undefined;
   return splitLines((line) => {
     if (open) {
@@ -34,5 +37,6 @@ export function createParser(emit: (message: Notification | Block) => void) {
     const [, name, text = ''] = /^%([a-z-]+)(?: (.*))?$/s.exec(line) ?? [];
     if (name === 'begin' && /^\d+ \d+ \d+$/.test(text)) open = { guard: text, lines: [] };
     else if (name) emit({ kind: 'notification', name, text });
+    else onOther?.(line);
   });
 }

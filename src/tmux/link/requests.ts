@@ -1,0 +1,140 @@
+import { ConnectionClosed, type Send } from './connection';
+import { commandLine, type Command } from './quote';
+
+/** Errors may come on another pipe than the replies, and so after them. */
+const ERROR_LAG_MS = 50;
+const PRINTS_NOTHING = /^(set-|refresh-client$)/;
+
+interface Request {
+  commands: readonly Command[];
+  replies: string[][];
+  /** It shared a batch that tmux could not parse, so now it goes by itself. */
+  alone?: boolean;
+  resolve: (replies: string[][]) => void;
+  reject: (error: Error) => void;
+}
+
+export interface Transport {
+  version: string;
+  /** Has tmux run these lines, then `Requests.end`. */
+  write(lines: string[]): void;
+  /** Gets the lines of a batch that were no reply. */
+  onOther?(lines: string[]): void;
+}
+
+let serial = 0;
+
+/** tmux 3.4, alone among releases, puts a backslash before `$name` in all that it prints. */
+const unescapeDollars = (line: string) => line.replace(/\\(?=\$[A-Za-z_{])/g, '');
+
+const isMarked = (commands: readonly Command[], index: number) =>
+  index === commands.length - 1 || !PRINTS_NOTHING.test(commands[index]?.[0] ?? '');
+
+/**
+ * Matches tmux's output with the commands that it answers, by having it print a mark after each.
+ * One batch is under way at a time, and holds all the requests that were waiting, a line each.
+ */
+export class Requests {
+  private readonly mark = `statusd-${process.pid}-${++serial}-${Math.random().toString(36).slice(2, 8)}`;
+  readonly end: Command = ['display-message', '-p', `${this.mark} end`];
+
+  private waiting: Request[] = [];
+  private underWay?: Request[];
+  private output: string[] = [];
+  private errors: string[] = [];
+  private unparsed = false;
+  private closed = false;
+
+  constructor(private readonly transport: Transport) {}
+
+  readonly send: Send = (commands) =>
+    new Promise((resolve, reject) => {
+      if (this.closed) throw new ConnectionClosed('the link to tmux is closed');
+      if (commands.length === 0) resolve([]);
+      else if (this.waiting.push({ commands, replies: [], resolve, reject }) === 1) {
+        // Not sooner, so that the writes and the questions of one tick share a batch.
+        setImmediate(() => this.begin());
+      }
+    });
+
+  receive(line: string): void {
+    if (!line.startsWith(this.mark)) {
+      this.output.push(this.transport.version === '3.4' ? unescapeDollars(line) : line);
+      return;
+    }
+    const [, request, command] = line.split(' ');
+    const replies = this.underWay?.[Number(request)]?.replies;
+    if (!replies) {
+      this.finish();
+      return;
+    }
+    while (replies.length < Number(command)) replies.push([]);
+    replies.push(this.output.splice(0));
+  }
+
+  get lastError(): string | undefined {
+    return this.errors.at(-1);
+  }
+
+  /** Takes an error message. `unparsed`: because of it, nothing in the batch has run. */
+  complain(text: string, unparsed = false): void {
+    this.errors.push(text);
+    this.unparsed ||= unparsed;
+  }
+
+  /** Ends the batch. Whatever has not been answered by now has failed. */
+  finish(): void {
+    const failures = this.underWay?.filter((one) => one.replies.length < one.commands.length);
+    if (this.output.length > 0) this.transport.onOther?.(this.output.splice(0));
+    if ((failures?.length ?? 0) <= this.errors.length || this.unparsed) this.settle();
+    else setTimeout(() => this.settle(), ERROR_LAG_MS);
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const { reject } of [...(this.underWay?.splice(0) ?? []), ...this.waiting.splice(0)]) {
+      reject(new ConnectionClosed('the link to tmux closed'));
+    }
+  }
+
+  private begin(): void {
+    if (this.underWay || this.waiting.length === 0) return;
+    const batch = this.waiting.splice(0, this.waiting[0]?.alone ? 1 : Infinity);
+    const lines: string[] = [];
+    const writable = batch.filter(({ commands, reject }) => {
+      const marked = commands.flatMap((command, index) =>
+        isMarked(commands, index)
+          ? [command, ['display-message', '-p', `${this.mark} ${lines.length} ${index}`]]
+          : [command],
+      );
+      try {
+        return lines.push(commandLine(marked));
+      } catch (error) {
+        reject(error as Error);
+        return false;
+      }
+    });
+    if (lines.length === 0) {
+      this.begin();
+      return;
+    }
+    this.underWay = writable;
+    this.errors = [];
+    this.unparsed = false;
+    this.transport.write(lines);
+  }
+
+  private settle(): void {
+    const batch = this.underWay ?? [];
+    this.underWay = undefined;
+    if (this.unparsed && batch.length > 1) {
+      this.waiting.unshift(...batch.map((request) => ({ ...request, alone: true })));
+    } else {
+      for (const { commands, replies, resolve, reject } of batch) {
+        if (replies.length === commands.length) resolve(replies);
+        else reject(new Error(`tmux: ${this.errors.shift() ?? 'a command failed'}`));
+      }
+    }
+    this.begin();
+  }
+}
