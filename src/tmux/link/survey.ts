@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs';
+import { isRunning } from '../../../streams/system/is-running';
+import { rowFormat, rowsOf } from './connection';
+import { MARKS } from './marks';
+import { runTmux, type Server } from './server';
+
+const NOBODY_ATTACHED = '#{==:#{S:#{?session_attached,1,}},}';
+
+/** tmux's own test: when this holds, only its remaining clients keep the server alive. */
+export const WANTS_TO_EXIT = `#{&&:#{exit-empty},#{?exit-unattached,${NOBODY_ATTACHED},#{==:#{S:1},}}}`;
+
+export interface Survey {
+  owner: string;
+  /** So it also seems while the config is loading, before the first session. */
+  wantsToExit: boolean;
+}
+
+/** Undefined once the server has ended, even if another has its socket. Fails if it is out of reach. */
+export async function survey(server: Server): Promise<Survey | undefined> {
+  const { stdout, error = '' } = existsSync(server.socket)
+    ? await runTmux(server, [
+        ['display-message', '-p', rowFormat('server', 'pid', MARKS.owner, WANTS_TO_EXIT)],
+      ])
+    : {
+        stdout: '',
+        error: `${server.socket} is gone; \`kill -USR1 ${server.pid}\` has tmux make it again`,
+      };
+  const [[pid, owner = '', wantsToExit] = []] = rowsOf('server', stdout.split('\n'));
+  if (pid) {
+    return Number(pid) === server.pid ? { owner, wantsToExit: wantsToExit === '1' } : undefined;
+  }
+  if (error.includes('no server running') || !isRunning(server.pid)) return undefined;
+  throw new Error(error);
+}

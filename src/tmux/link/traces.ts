@@ -1,0 +1,68 @@
+import { rowFormat, rowsOf, type Send } from './connection';
+import { MARKS } from './marks';
+import { commandLine, ifAnySession, type Command } from './quote';
+
+/** The hidden variables of every kind of link. */
+export const VARIABLES = {
+  /** Names the link with no session that is meant to be running. */
+  link: 'STATUSD_LINK',
+  /** What its event client runs next. */
+  listen: 'STATUSD_LISTEN',
+  /** Set from an event until the daemon next writes. */
+  told: 'STATUSD_TOLD',
+  /** The batch that its command client read last, and what that client runs next. */
+  turn: 'STATUSD_TURN',
+  next: 'STATUSD_NEXT',
+  /** Set while notifications wait for a seated link to connect. */
+  hold: 'STATUSD_HOLD',
+  /** The session where a seated link is known to be. */
+  seat: 'STATUSD_SEAT',
+} as const;
+
+/** At an index that leaves the user's own hooks alone. */
+export const hook = (name: string) => `${name}[7419]`;
+export const removeHook = (name: string): Command => ['set-option', '-gqu', name];
+
+/**
+ * These wake the event client. A session's own hook hides a global one, so some overlap.
+ *
+ * None may fire when a client leaves or a session closes. Before 3.8, `destroy-unattached` can free
+ * a session under a client that is still leaving it, and any command in that moment kills the server.
+ */
+export const EVENT_HOOKS = [
+  'after-split-window',
+  'client-attached',
+  'client-session-changed',
+  'session-created',
+  'session-window-changed',
+  'window-linked',
+  'window-pane-changed',
+  // A user's `set-hook` without `-a` clears every index of that hook.
+  'after-set-hook',
+].map(hook);
+/** Only a seated link has these. */
+export const CLOSING_HOOK = hook('client-detached');
+export const HOLD_HOOK = hook('pane-title-changed');
+export const CHANNEL = 'statusd';
+export const WAKE: Command = ['wait-for', '-S', CHANNEL];
+
+export const CLAIM: Command = ['set-environment', '-gh', MARKS.owner, `${process.pid}`];
+
+/** Closes a seated link's own session. One that has already gone is no error. */
+export function closeOwnSession(id: string, condition = `#{${MARKS.ownSession}}`): Command {
+  return ['if-shell', '-F', '-t', id, condition, commandLine([['kill-session', '-t', id]])];
+}
+
+/** The commands that end any link, and remove all that it has put in the server. */
+export async function traceRemoval(send: Send): Promise<Command[]> {
+  const [lines = []] = await send([
+    ifAnySession(['list-sessions', '-F', rowFormat('session', 'session_id', MARKS.ownSession)]),
+  ]);
+  return [
+    ...Object.values(VARIABLES).map((name) => ['set-environment', '-gu', name]),
+    ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK].map(removeHook),
+    WAKE,
+    // Sourcing a config can clear the hook that closes these.
+    ...rowsOf('session', lines).flatMap(([id = '', own]) => (own ? [closeOwnSession(id)] : [])),
+  ];
+}
