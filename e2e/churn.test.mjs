@@ -1,18 +1,20 @@
 import fc from 'fast-check';
+import { TMUX_NUMBER } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
 import { expect, oneDaemonAndLink, soon, test } from './support/test.mjs';
 
-test.for(['guest', 'own'])(
-  'after hundreds of random operations as %s, every pane is right and nothing has leaked',
+test.for(['default', 'guest', 'own'])(
+  'after hundreds of random operations on the %s link, every pane is right and nothing has leaked',
   { timeout: 120_000 },
-  async (seat, { box }) => {
+  async (link, { box }) => {
     const branches = new Map(
       [0, 1, 2, 3].map((n) => [box.repo(`repo${n}`, { branch: `start${n}` }), `start${n}`]),
     );
     const directories = [...branches.keys(), box.mkdir('plain')];
-    box.config(`seat = "${seat}"\n[script.here]\nscope = "path"\ncommand = 'basename "$PWD"'\n`);
+    box.useLink(link, `[script.here]\nscope = "path"\ncommand = 'basename "$PWD"'\n`);
     box.server('#{@git_branch}:#{@here}');
     const clients = [await box.attach()];
+    const server = box.serverPid();
 
     const draws = fc.sample(fc.noBias(fc.nat()), 2000);
     const pick = (items) => items[draws.pop() % items.length];
@@ -52,6 +54,42 @@ test.for(['guest', 'own'])(
         box.git(repo, 'switch', '-c', branches.get(repo));
       },
     ];
+    const windows = () =>
+      rows('list-windows', '#{window_id}')
+        .flat()
+        .filter((id) => id !== '@0');
+    const inOneList = (...commands) =>
+      box.tmux(...commands.flatMap((words) => [';', ...words]).slice(1));
+    const some = (items) => [...new Set([1, 2, 3].map(() => pick(items) ?? 'none'))];
+    const closings = [
+      () => inOneList(...some(windows()).map((id) => ['kill-window', '-t', id])),
+      () => inOneList(...[spare(), spare(), spare()].map((id) => ['kill-pane', '-t', id])),
+      () => some(windows()).forEach((id) => box.tmux('kill-window', '-t', id)),
+      () =>
+        box.tmux(
+          'kill-session',
+          '-t',
+          pick(
+            rows('list-windows', '#{session_id}')
+              .flat()
+              .filter((id) => id !== '$0'),
+          ) ?? '$99',
+        ),
+      () =>
+        inOneList(
+          ['new', '-ds', 't'],
+          ['new-window', '-t', 't:'],
+          ['split-window', '-t', 't:'],
+          ['kill-session', '-t', 't'],
+        ),
+    ];
+    // A seat is a control client, and before 3.8 these are what it is documented to crash tmux on.
+    if (link === 'default' || TMUX_NUMBER >= 308) {
+      for (const hook of ['window-unlinked', 'session-closed']) {
+        box.tmux('set-hook', '-g', `${hook}[0]`, "run-shell 'sleep 0.02'");
+      }
+      operations.push(...operations.slice(0, 3), ...closings);
+    }
     let done = 0;
     for (let step = 0; step < 400; step++) {
       try {
@@ -63,6 +101,7 @@ test.for(['guest', 'own'])(
       }
     }
     expect(done).toBeGreaterThan(300);
+    expect(box.serverPid()).toBe(server);
 
     await box.attach();
     const mistakes = async () => {

@@ -145,7 +145,7 @@ test('tail shows the checkout and the values that followed, and ends quietly wit
   );
   await soon(() => tails[1].output()).toContain('"value":"pending"');
   expect(tails[1].output()).not.toContain('git_branch');
-  await soon(() => tails[2].output()).toMatch(/> set-option -pq[^]*< %begin/);
+  await soon(() => tails[2].output()).toMatch(/> set-option -pq[^]*< statusd-\S+ end/);
   await until(() => box.pids(/^head/).length === 0);
   box.git(one, 'switch', 'main');
   expect(await piped).toMatchObject({ status: 0, stderr: '' });
@@ -172,23 +172,25 @@ test('each pane has its own value, empty outside a repository, and the mirror fo
   });
 });
 
-test.for(['guest', 'own', 'parked'])(
-  'after kill-server no statusd process remains: %s',
-  async (seat, { box }) => {
-    box.config(
-      `seat = "${seat === 'own' ? 'own' : 'guest'}"\n[script.s]\ncommand = "echo up; sleep 1000"\nstream = true\n`,
-    );
-    box.server('#{@s}');
-    const client = await box.attach();
-    await shows(client, 'up');
-    if (seat === 'parked') {
-      await client.detach();
-      await soon(async () => (await statusOf(box)).link.state).toBe('parked');
-    }
-    box.tmux('kill-server');
-    await soon(() => box.processes()).toEqual([]);
-  },
-);
+test.for([
+  ['plain', 'attached'],
+  ['plain', 'parked'],
+  ['control', 'attached'],
+  ['guest', 'attached'],
+  ['guest', 'parked'],
+  ['own', 'attached'],
+])('after kill-server no statusd process remains: %s, %s', async ([link, state], { box }) => {
+  box.useLink(link, `[script.s]\ncommand = "echo up; sleep 1000"\nstream = true\n`);
+  box.server('#{@s}');
+  const client = await box.attach();
+  await shows(client, 'up');
+  if (state === 'parked') {
+    await client.detach();
+    await soon(async () => (await statusOf(box)).link.state).toBe('parked');
+  }
+  box.tmux('kill-server');
+  await soon(() => box.processes()).toEqual([]);
+});
 
 test('stop clears every value, variable and hook; with no daemon it is no error', async ({
   box,
@@ -201,6 +203,7 @@ test('stop clears every value, variable and hook; with no daemon it is no error'
       ['show', '-p', '-t', 'main'],
       ['showenv', '-gh'],
       ['show-hooks', '-g'],
+      ['show-hooks', '-gw'],
     ].map((args) => box.tmux(...args));
   const before = state();
   await box.statusd(['start']);

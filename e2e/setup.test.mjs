@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { run } from './support/forge.mjs';
-import { CLI } from './support/sandbox.mjs';
+import { CLI, TMUX_NUMBER } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
 import { describe, expect, shows, soon, test, until } from './support/test.mjs';
 
@@ -190,6 +190,7 @@ describe('doctor', () => {
       troubles: [
         /config.toml:3: load.width/,
         /guest.*seat = "auto"/,
+        ...(TMUX_NUMBER < 308 ? [/can crash.*remove seat/] : []),
         /did you mean @git_branch/,
         /set -g status-right-length \d+/,
         /tmux-cpu.*remove the plugin/,

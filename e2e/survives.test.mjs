@@ -12,43 +12,32 @@ import {
   ticks,
   until,
 } from './support/test.mjs';
+import { running, stillWorks } from './support/working.mjs';
 
-async function running(box, { config = '', conf } = {}) {
-  box.config(config);
-  box.server('#{@git_branch}', { cwd: box.repo('repo'), conf });
-  const client = await box.attach();
-  await shows(client, 'main');
-  return client;
-}
-
-/** A change made now reaches the screen, through one daemon and one link. */
-async function stillWorks(box, client) {
-  const branch = `b${(box.branches = (box.branches ?? 0) + 1)}`;
-  box.git('repo', 'switch', '-c', branch);
-  await shows(client, branch);
-  await oneDaemonAndLink(box);
-}
-
-describe.for(['guest', 'own'])('as %s, the link comes back', (seat) => {
-  const config = `seat = "${seat}"\n`;
-
+describe.for(['plain', 'control', 'guest', 'own'])('a %s link goes on', (link) => {
   test('after attach -d', async ({ box }) => {
-    await running(box, { config });
+    await running(box, { link });
     await stillWorks(box, await box.attach(['attach', '-d', '-t', 'main']));
   });
 
   test('after detach-client -a, and after being killed', async ({ box }) => {
-    const client = await running(box, { config });
+    const client = await running(box, { link });
     box.tmux('detach-client', '-a', '-t', client.name);
     await stillWorks(box, client);
-    process.kill(box.links()[0], 'SIGKILL');
-    await stillWorks(box, client);
+    for (const pick of [
+      () => box.links()[0],
+      () => box.linkClients()[0],
+      () => box.linkClients().at(-1),
+    ]) {
+      process.kill(await until(pick), 'SIGKILL');
+      await stillWorks(box, client);
+    }
   });
 
   test('after its session is renamed, and killed', async ({ box }) => {
-    await running(box, { config });
+    await running(box, { link });
     const other = await box.attach(['new', '-s', 'other'], { cwd: box.path('repo') });
-    box.tmux('rename-session', '-t', (await statusOf(box)).link.session, 'renamed');
+    box.tmux('rename-session', '-t', (await statusOf(box)).link.session ?? 'main', 'renamed');
     await stillWorks(box, other);
     box.tmux('kill-session', '-t', 'renamed');
     await stillWorks(box, other);
@@ -62,7 +51,7 @@ test('after SIGKILL its values are cleared and its children end', async ({ box }
   await shows(client, /^\[upmain.\]$/);
   process.kill(box.daemons()[0], 'SIGKILL');
   await shows(client, '');
-  await soon(() => box.pids(/sleep 1234|statusd-daemon| -C /)).toEqual([]);
+  await soon(() => box.pids(/sleep 1234|statusd-daemon|statusd-link| -N -u /)).toEqual([]);
 });
 
 test('killed and restarted twenty times, it leaves one daemon, one link and no orphan', async ({
@@ -111,7 +100,7 @@ test('a new server on the same socket gets a daemon of its own', async ({ box })
   await running(box);
   const [old] = box.daemons();
   process.kill(old, 'SIGSTOP');
-  process.kill(Number(box.tmux('display', '-p', '#{pid}')), 'SIGKILL');
+  process.kill(box.serverPid(), 'SIGKILL');
   await until(() => !box.serverRuns());
   box.server('#{@git_branch}', { cwd: box.path('repo') });
   process.kill(old, 'SIGCONT');
@@ -144,7 +133,7 @@ test('while the server is stopped one line waits, and the latest value wins', as
   await connection.request({ op: 'put', key: 'n', data: 0 });
   await shows(client, '0');
   const seen = await records(box, true);
-  const server = Number(box.tmux('display', '-p', '#{pid}'));
+  const server = box.serverPid();
   process.kill(server, 'SIGSTOP');
   for (let data = 1; data <= 5000; data++) await connection.request({ op: 'put', key: 'n', data });
   expect(

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
-import { filter, firstValueFrom, share } from 'rxjs';
-import { openConnection } from '../src/tmux/link/seated/control-client';
-import { attachTo } from '../src/tmux/link/seated/entry';
+import { BehaviorSubject, filter, firstValueFrom, NEVER, share } from 'rxjs';
+import { link } from '../src/tmux/link/link';
 import { commandArguments, fromOneLine, onOneLine, unquote } from '../src/tmux/link/quote';
 import { findServer } from '../src/tmux/link/server';
+import { Clock } from '../streams/system/clock';
 import { run } from './support/forge.mjs';
 import { openSocket } from './support/socket.mjs';
-import { expect, shows, test } from './support/test.mjs';
+import { describe, expect, shows, test } from './support/test.mjs';
 
 const pieces = (...choices) =>
   fc.array(fc.constantFrom(...choices), { maxLength: 10 }).map((all) => all.join(''));
@@ -22,67 +22,95 @@ const SYNTAX = [
   '%0A',
 ];
 
-async function connect(box, onTestFinished) {
+const POLICIES = {
+  plain: { link: 'plain', seat: 'auto' },
+  control: { link: 'control', seat: 'auto' },
+  guest: { link: 'auto', seat: 'guest' },
+};
+
+async function connect(kind, box, onTestFinished) {
   box.server('', { start: false });
-  const opened$ = openConnection(
-    await findServer(box.socket, box.env),
-    [attachTo('main')],
-    () => {},
-  ).pipe(share());
-  const subscription = opened$.subscribe();
+  const states$ = link({
+    server: await findServer(box.socket, box.env),
+    clock: new Clock(),
+    policy$: new BehaviorSubject(POLICIES[kind]),
+    restarted$: NEVER,
+    folder: () => box.mkdir('fifos [*?] \\ "it\'s" #{pid} $HOME;'),
+    clear: async () => {},
+    traffic() {},
+    onConfigErrors() {},
+  }).pipe(share());
+  const subscription = states$.subscribe();
   onTestFinished(() => subscription.unsubscribe());
-  return (await firstValueFrom(opened$.pipe(filter(({ seated }) => seated)))).connection;
+  return (await firstValueFrom(states$.pipe(filter((state) => state.connection)))).connection;
 }
 
-test('any text survives quoting, through a real tmux and back', async ({ box, onTestFinished }) => {
-  const connection = await connect(box, onTestFinished);
-  const anyText = fc.oneof(
-    pieces(...SYNTAX, '\n', '\t', '\r', '\x1b', '\x7f'),
-    fc.string({ unit: 'grapheme' }),
-  );
-  await fc.assert(
-    fc.asyncProperty(anyText, async (text) => {
-      const [, [shown]] = await connection.send([
-        ['set-option', '-g', '@x', text],
-        ['show-options', '-g', '@x'],
-      ]);
-      expect(unquote(shown.slice('@x '.length))).toBe(text);
-    }),
-    { numRuns: 500 },
-  );
-});
+describe.for(Object.keys(POLICIES))('on a %s link', (kind) => {
+  test('any text survives quoting, through a real tmux and back', async ({
+    box,
+    onTestFinished,
+  }) => {
+    const connection = await connect(kind, box, onTestFinished);
+    const anyText = fc.oneof(
+      pieces(...SYNTAX, '\n', '\t', '\r', '\x1b', '\x7f'),
+      fc.string({ unit: 'grapheme' }),
+    );
+    await fc.assert(
+      fc.asyncProperty(anyText, async (text) => {
+        const [, [shown]] = await connection.send([
+          ['set-option', '-g', '@x', text],
+          ['show-options', '-g', '@x'],
+        ]);
+        expect(unquote(shown.slice('@x '.length))).toBe(text);
+      }),
+      { numRuns: 500 },
+    );
+  });
 
-test('any text survives as an argument, and a variable on one line', async ({
-  box,
-  onTestFinished,
-}) => {
-  const connection = await connect(box, onTestFinished);
-  await fc.assert(
-    fc.asyncProperty(pieces(...SYNTAX, '\n', '\t'), async (text) => {
-      box.tmux(...commandArguments([['set-option', '-g', '@x', text]]));
-      const [lines] = await connection.send([['list-sessions', '-F', `<${onOneLine('@x')}>`]]);
-      expect(lines.map(fromOneLine)).toEqual([`<${text}>`]);
-    }),
-    { numRuns: 100 },
-  );
-});
+  test('any text survives as an argument, and a variable on one line', async ({
+    box,
+    onTestFinished,
+  }) => {
+    const connection = await connect(kind, box, onTestFinished);
+    await fc.assert(
+      fc.asyncProperty(pieces(...SYNTAX, '\n', '\t'), async (text) => {
+        box.tmux(...commandArguments([['set-option', '-g', '@x', text]]));
+        const [lines] = await connection.send([['list-sessions', '-F', `<${onOneLine('@x')}>`]]);
+        expect(lines.map(fromOneLine)).toEqual([`<${text}>`]);
+      }),
+      { numRuns: 100 },
+    );
+  });
 
-test('an error drops the rest of its line, and later replies still match', async ({
-  box,
-  onTestFinished,
-}) => {
-  const connection = await connect(box, onTestFinished);
-  const say = (text) => ['display-message', '-p', text];
-  const outcomes = await Promise.allSettled([
-    connection.send([say('a'), ['kill-pane', '-t', '%99'], say('b')]),
-    connection.send([say('c'), ['no-such-command']]),
-    connection.send([say('d'), say('e')]),
-  ]);
-  expect(outcomes.map(({ value, reason }) => value ?? reason.message)).toEqual([
-    expect.stringContaining('%99'),
-    expect.stringContaining('no-such-command'),
-    [['d'], ['e']],
-  ]);
+  test('an error drops the rest of its line, and later replies still match', async ({
+    box,
+    onTestFinished,
+  }) => {
+    const connection = await connect(kind, box, onTestFinished);
+    const say = (text) => ['display-message', '-p', text];
+    const outcomes = await Promise.allSettled([
+      connection.send([say('a'), ['kill-pane', '-t', '%99'], say('b')]),
+      connection.send([say('c'), ['no-such-command']]),
+      connection.send([say('d'), say('e')]),
+    ]);
+    expect(outcomes.map(({ value, reason }) => value ?? reason.message)).toEqual([
+      expect.stringContaining('%99'),
+      expect.stringContaining('no-such-command'),
+      [['d'], ['e']],
+    ]);
+  });
+
+  test('a line far longer than a pipe holds arrives whole', async ({ box, onTestFinished }) => {
+    const connection = await connect(kind, box, onTestFinished);
+    const sets = Array.from({ length: 300 }, (_, n) => [
+      'set-environment',
+      '-g',
+      `V${n}`,
+      'é'.repeat(2000),
+    ]);
+    const replies = await connection.send([...sets, ['show-environment', '-g', 'V299']]);
+    expect(replies.flat()).toEqual([`V299=${'é'.repeat(2000)}`]);
+  });
 });
 
 test.for(['#{@x_value}', '#{E:@x_value}', '#{T:@x_value}'])(

@@ -1,4 +1,4 @@
-import { Sandbox } from './support/sandbox.mjs';
+import { Sandbox, TMUX_NUMBER } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
 import { describe, expect, soon, test, until } from './support/test.mjs';
 
@@ -74,8 +74,9 @@ const SCENARIOS = {
     await until(() => !sessions(box).includes('brief'));
     await settled();
     box.tmux('new', '-d', '-s', 'kept', ';', 'set', '-t', 'main', 'destroy-unattached', 'on');
-    // By key: with `detach-client` from outside, tmux before 3.7 may crash even without statusd.
-    client.type('\x02d');
+    // With no statusd at all, `detach-client` from outside crashes tmux before 3.7 about 1 time in 25.
+    if (TMUX_NUMBER >= 307) await client.detach();
+    else client.type('\x02d');
     await client.exited;
     await until(() => !sessions(box).includes('main'));
     return sessions(box);
@@ -217,7 +218,90 @@ const SCENARIOS = {
     await settled();
     await until(() => client.status().startsWith('job'));
     await until(() => box.option('@seen') === 'main');
-    return [box.option('status-left'), box.tmux('show-hooks', '-g', 'client-session-changed')];
+    const hooks = box.tmux('show-hooks', '-g', 'client-session-changed').split('\n');
+    return [box.option('status-left'), hooks.filter((line) => !line.includes('[7419]'))];
+  },
+};
+
+const HOOKS = [
+  'client-attached',
+  'client-detached',
+  'client-session-changed',
+  'session-created',
+  'session-closed',
+  'session-window-changed',
+  'window-linked',
+];
+
+/** A seat cannot pass these. */
+const UNSEEN = {
+  async 'the lists of sessions and clients, which tmux-resurrect also saves from'(box, settled) {
+    const lists = () => [
+      box.tmux(
+        'ls',
+        '-F',
+        '#S #{session_attached} #{session_many_attached} #{?session_last_attached,visited,}',
+      ),
+      box.tmux(
+        'list-clients',
+        '-F',
+        '#{client_session} #{client_last_session} #{client_control_mode}',
+      ),
+      box.tmux('list-panes', '-a', '-F', '#S #I #P #{window_flags} #{pane_title} #{pane_active}'),
+      box.tmux('display', '-p', '#{client_session} #{client_last_session}'),
+    ];
+    const unvisited = lists();
+    const client = await box.attach();
+    await settled();
+    const attached = lists();
+    await client.detach();
+    await settled();
+    return [unvisited, attached, lists()];
+  },
+
+  async 'which hooks fire, from before statusd starts until after it stops'(
+    box,
+    settled,
+    _,
+    start,
+  ) {
+    if (start) await box.statusd(['stop']);
+    for (const hook of HOOKS) box.tmux('set-hook', '-g', `${hook}[0]`, `set -ga @fired '${hook} '`);
+    const fired = (hook) => until(() => box.option('@fired').includes(hook));
+    if (start) await box.statusd(['start']);
+    await settled();
+    const client = await box.attach();
+    await settled();
+    box.tmux('new', '-ds', 'second', ';', 'switch-client', '-c', client.name, '-t', 'second');
+    await settled();
+    await client.detach();
+    await fired('client-detached');
+    await settled();
+    if (start) await box.statusd(['stop']);
+    box.tmux('kill-session', '-t', 'second');
+    await fired('session-closed');
+    return box.option('@fired');
+  },
+
+  async 'the default client, before a key is pressed, and switch-client -n and -l'(
+    box,
+    settled,
+    _,
+    start,
+  ) {
+    for (const name of ['second', 'third']) box.tmux('new', '-ds', name);
+    const client = await box.attach();
+    if (start) for (const command of ['stop', 'start']) await box.statusd([command]);
+    await settled();
+    const visited = [box.tmux('display', '-p', '#{client_name}') === client.name];
+    for (const flag of ['-n', '-n', '-l', '-n', '-n']) {
+      box.tmux('switch-client', flag);
+      await settled();
+      visited.push(sessionOf(box, client));
+    }
+    box.tmux('display-message', 'for-the-person');
+    await until(() => client.status().includes('for-the-person'));
+    return visited;
   },
 };
 
@@ -234,6 +318,9 @@ async function linkSettled(box, focusEvents) {
     );
     if (people.length > 0) box.visited = true;
     if (people.length === 0 && box.visited) return link.state === 'parked';
+    if (link.kind !== 'seat') {
+      return link.state === 'attached' && box.option('@hostname_short') !== '';
+    }
     const seated =
       links.length === 1 && link.session === links[0] && box.option('@hostname_short') !== '';
     return (
@@ -243,22 +330,29 @@ async function linkSettled(box, focusEvents) {
   });
 }
 
-describe.for([false, true])(
-  'with focus-events %s, a person sees the same with statusd as without',
-  (focusEvents) => {
-    test.for(Object.keys(SCENARIOS))('%s', async (name) => {
+describe.for([
+  ['default', false],
+  ['default', true],
+  ['guest', false],
+  ['own', true],
+])(
+  'on the %s link with focus-events %s, a person sees the same as without statusd',
+  ([link, focusEvents]) => {
+    const scenarios = link === 'default' ? { ...SCENARIOS, ...UNSEEN } : SCENARIOS;
+    test.for(Object.keys(scenarios))('%s', async (name) => {
       const observe = async (start) => {
         const box = new Sandbox();
         const attach = box.attach.bind(box);
         box.attach = (...args) => ((box.visited = true), attach(...args));
         try {
+          box.useLink(link);
           box.server('#{@hostname_short}', {
             start,
             conf: `set -g focus-events ${focusEvents ? 'on' : 'off'}`,
           });
           const settled = () => start && linkSettled(box, focusEvents);
           await settled();
-          return await SCENARIOS[name](box, settled, focusEvents);
+          return await scenarios[name](box, settled, focusEvents, start);
         } finally {
           await box.destroy();
         }
@@ -268,9 +362,11 @@ describe.for([false, true])(
   },
 );
 
-test.for([false, true])(
-  'started late on an unvisited server (focus-events %s), it leaves the default session alone',
-  async (focusEvents, { box }) => {
+test.for(['default', 'guest', 'own'])(
+  'started late on an unvisited server, the %s link leaves the default session alone',
+  async (link, { box }) => {
+    const focusEvents = link === 'own';
+    box.useLink(link);
     box.server('#{@hostname_short}', {
       start: false,
       conf: `set -g focus-events ${focusEvents ? 'on' : 'off'}`,
@@ -283,7 +379,8 @@ test.for([false, true])(
   },
 );
 
-test('a link that moves for one person takes no other person along', async ({ box }) => {
+test('a guest that moves for one person takes no other person along', async ({ box }) => {
+  box.useLink('guest');
   box.server('#{@hostname_short}', { start: false, conf: 'set -g detach-on-destroy off' });
   const first = await box.attach();
   await box.statusd(['start']);

@@ -31,7 +31,7 @@ test('while only built-in figures and the branch are shown, no process starts', 
     cwd: box.repo('repo'),
   });
   await shows(await box.attach(undefined, { cols: 200 }), /\d+% main CPU.*NET/);
-  const pids = [Number(box.tmux('display', '-p', '#{pid}')), ...box.daemons(), ...box.links()];
+  const pids = [box.serverPid(), ...box.daemons(), ...box.links(), ...box.linkClients()];
   const lines = await trace(box, pids, '%process,pread64');
   await until(() => lines().filter((line) => line.includes('"cpu  ')).length > 30);
   const starts = () =>

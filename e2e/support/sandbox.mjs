@@ -18,6 +18,20 @@ export function which(program) {
 
 export const TMUX = which(process.env.STATUSD_TEST_TMUX || 'tmux');
 
+export const TMUX_VERSION = execFileSync(TMUX, ['-V'], { encoding: 'utf8' }).trim().split(' ')[1];
+const [major, minor] = TMUX_VERSION.match(/\d+/g).map(Number);
+/** Such as 304 for tmux 3.4. */
+export const TMUX_NUMBER = major * 100 + minor;
+
+/** The config that chooses each link. */
+export const LINKS = {
+  default: '',
+  plain: 'link = "plain"\n',
+  control: 'link = "control"\n',
+  guest: 'seat = "guest"\n',
+  own: 'seat = "own"\n',
+};
+
 /** A private home, tmux socket and daemon folder. Every process started in it can be found again. */
 export class Sandbox {
   constructor() {
@@ -86,6 +100,12 @@ export class Sandbox {
     return this.write('home/.config/statusd/config.toml', toml);
   }
 
+  /** As `config`, with a link whose warning about old tmux must not cover the status line. */
+  useLink(name, toml = '') {
+    this.startsSilently = name !== 'default';
+    return this.config(LINKS[name] + toml);
+  }
+
   /** Kernel files, by their paths below the root. */
   sysroot(files) {
     this.env.STATUSD_SYSROOT = this.mkdir('sysroot');
@@ -141,6 +161,9 @@ export class Sandbox {
 
   /** Starts the server with a status line that holds `format` between brackets, and nothing else. */
   server(format, { conf = '', cwd = this.root, start = true } = {}) {
+    const command = this.startsSilently
+      ? 'TMUX_PANE=%0 statusd start >/dev/null 2>&1'
+      : 'statusd start';
     const lines = [
       `set -g status-left ''`,
       `set -g window-status-format ''`,
@@ -150,7 +173,7 @@ export class Sandbox {
       `set -g default-command 'exec sh'`,
       `set -g status-right '[${format}]'`,
       conf,
-      start ? `run-shell -b 'statusd start'` : '',
+      start ? `run-shell -b '${command}'` : '',
     ];
     this.tmux(
       '-f',
@@ -248,8 +271,18 @@ export class Sandbox {
     return this.pids(/statusd-daemon\.js run/);
   }
 
+  /** One pid for each link: the shell of one with no session, or a seated client. */
   links() {
-    return this.pids(/ -N -u -S .* -C /);
+    return this.pids(/ statusd-link | -N -u -S \S+ -C (?!if-shell)/);
+  }
+
+  /** The tmux clients of all links. */
+  linkClients() {
+    return this.pids(/^\S+ -N -u -S \S+ (-C |if-shell -F #\{==:#\{pid\})/);
+  }
+
+  serverPid() {
+    return Number(this.tmux('display', '-p', '#{pid}'));
   }
 
   async destroy() {

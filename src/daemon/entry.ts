@@ -1,9 +1,9 @@
 import { closeSync, writeSync } from 'node:fs';
 import { attempt, messageOf } from '../../streams/system/errors';
 import type { Server } from '../tmux/link/server';
-import { sweep } from '../tmux/publish/sweep';
 import type { DaemonOptions } from './daemon';
 import { runDaemon } from './main';
+import { sweep } from './sweep';
 
 /** The command that started this process waits here for its end, or for what went wrong. */
 const REPORT_DESCRIPTOR = 3;

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import pino, { type Level, type Logger } from 'pino';
 import { Observable } from 'rxjs';
 import { ownDirectory, type Environment } from '../../streams/system/directories';
+import type { Write } from '../tmux/publish/publisher';
 import { LogFile } from './log-file';
 
 export interface Log {
@@ -49,3 +50,15 @@ export function createLog(env: Environment, name: string): Log {
     });
   return { logger, file, follow };
 }
+
+/** Records a write to tmux, which is what `statusd tail` shows, or tmux's refusal of it. */
+export const logWrite =
+  ({ logger }: Log) =>
+  (write: Write | Error): void => {
+    if (write instanceof Error) {
+      logger.warn(write.message);
+      return;
+    }
+    const { name, pane, text, cause } = write;
+    logger.debug({ option: name, pane: pane || null, value: text, cause }, 'published');
+  };

@@ -1,27 +1,34 @@
-import { createServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { resolve } from 'node:path';
 import {
+  BehaviorSubject,
   firstValueFrom,
   fromEvent,
   map,
   merge,
   mergeMap,
   NEVER,
+  ReplaySubject,
+  Subject,
+  tap,
+  ignoreElements,
   throwError,
   type Observable,
 } from 'rxjs';
 import { messageOf } from '../../streams/system/errors';
 import { createFiles } from '../../streams/system/files';
+import { isRunning } from '../../streams/system/is-running';
 import { MountLanes } from '../../streams/system/mount-lanes';
-import { sweep } from '../tmux/publish/sweep';
+import type { Server } from '../tmux/link/server';
 import { configPath, loadConfig } from './config/load';
-import { createDaemon, type Daemon, type DaemonOptions } from './daemon';
+import { createServices, type DaemonOptions, type Services } from './daemon';
 import { createHandler } from './requests';
 import { removeShellReports } from './shell-reports';
-import { listenAlone } from './socket/claim';
+import { Listener } from './socket/listener';
 import { serve } from './socket/serve';
+import { sweep } from './sweep';
 import { createWatchdog } from './watchdog';
-import { wire } from './wiring';
+import { wire, type State } from './wiring';
 
 const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'];
 
@@ -51,13 +58,15 @@ function interruptions(): Observable<string> {
 }
 
 /** Ends the children and clears what was published. Nothing interrupts it. */
-async function cleanUp({ runtime, server$, link$ }: Daemon): Promise<void> {
+async function cleanUp({ runtime }: Services, { server, link }: State, closeLink: () => void) {
   for (const event of [...SIGNALS, 'uncaughtException']) process.on(event, () => undefined);
   const { env, processes } = runtime.system;
-  const server = server$.value;
   processes.killAll();
-  if (server && link$.value.state === 'gone') removeShellReports(env, server.pid, () => false);
-  else if (server) await sweep(server, process.pid);
+  // Through the link if it can be, since a new client may be unable to reach the server.
+  const swept = server && link.send && (await sweep(server, process.pid, link.send));
+  closeLink();
+  if (server && !isRunning(server.pid)) removeShellReports(env, server.pid, () => false);
+  else if (server && !swept) await sweep(server, process.pid);
   processes.killAll();
 }
 
@@ -74,21 +83,49 @@ export async function runDaemon(
   const config = await loadConfig({ env, files: createFiles(new MountLanes()) });
   const early: Socket[] = [];
   let accept = (socket: Socket) => void early.push(socket);
-  const listener = createServer({ allowHalfOpen: true }, (socket) =>
-    accept(socket.on('error', () => undefined)),
-  );
-  const release = await listenAlone(listener, options.socket);
-  if (!release) {
+  const listener = new Listener(options.socket, (socket) => accept(socket));
+  if (!(await listener.open())) {
     for (const socket of early) socket.destroy();
     return false;
   }
 
-  const daemon = createDaemon(options, env, config);
-  const { connections$, log } = daemon;
+  const services = createServices(options.socket, env);
+  const { log, runtime, lanes } = services;
   const watchdog = createWatchdog();
-  const handler = createHandler(daemon);
-  const ending = firstValueFrom(merge(interruptions(), wire(daemon, watchdog)));
+  const inputs = {
+    config,
+    servers$: new ReplaySubject<Server>(1),
+    restarted$: new Subject<void>(),
+    messages$: new Subject<string>(),
+    connections$: new BehaviorSubject(0),
+  };
+  const stop$ = new Subject<string>();
+  if (options.server) inputs.servers$.next(options.server);
+  const daemon = wire(services, watchdog, inputs);
+  const state$ = new BehaviorSubject<State>({
+    config,
+    server: options.server,
+    link: { state: 'none' },
+    published: [],
+    lastErrors: new Map(),
+  });
+  const mirror$ = daemon.state$.pipe(
+    tap((state) => state$.next(state)),
+    ignoreElements(),
+  );
+  const ending = firstValueFrom(
+    merge(interruptions(), stop$, daemon.ended$, mirror$, listener.keep(runtime.system)),
+  );
+  // The link outlives the rest, to take the last commands.
+  const link = daemon.link$.subscribe({ error: () => undefined });
 
+  const handler = createHandler(services, options.socket, state$, {
+    serve: (server) => inputs.servers$.next(server),
+    restart: () => inputs.restarted$.next(),
+    announce: (message) => inputs.messages$.next(message),
+    stop: () => stop$.next('asked to stop'),
+  });
+  const { connections$ } = inputs;
   let stopping = false;
   accept = (socket) => {
     connections$.next(connections$.value + 1);
@@ -98,7 +135,6 @@ export async function runDaemon(
     );
   };
   early.splice(0).forEach(accept);
-  listener.on('error', (error) => log.logger.warn(error.message));
   log.logger.info({ socket: options.socket, tmux: options.server?.socket }, 'started');
   onReady(config.problems);
 
@@ -109,11 +145,11 @@ export async function runDaemon(
     process.exitCode = 2;
   }
   stopping = true;
-  await cleanUp(daemon);
+  await cleanUp(services, state$.value, () => link.unsubscribe());
   watchdog.dismiss();
   // The socket is held to the end, so that no successor's values are swept.
-  release();
+  listener.release();
   // An ordinary exit waits for Node's file threads, and one on a hung mount never returns.
-  if (daemon.lanes.hung) process.kill(process.pid, 'SIGKILL');
+  if (lanes.hung) process.kill(process.pid, 'SIGKILL');
   process.exit();
 }

@@ -1,25 +1,32 @@
 import {
   defer,
+  filter,
   finalize,
   firstValueFrom,
   map,
   NEVER,
-  skip,
+  of,
   startWith,
+  timeout,
   type Observable,
 } from 'rxjs';
 import * as v from 'valibot';
 import type { Json } from '../../streams/text/json';
 import { nearest } from '../../streams/text/nearest';
+import type { Server } from '../tmux/link/server';
 import { currentBuild, isNewer } from './build';
 import { configPath } from './config/load';
-import type { Daemon } from './daemon';
+import type { Services } from './daemon';
+import { linkWarnings } from './follow-link';
 import { millisecondsIn, pathIn, Queries, requiredTextIn, textIn } from './queries';
 import type { Started, Status } from './socket/messages';
 import type { Handler, Request } from './socket/serve';
 import { listComputing, listEntries, listProviders } from './status';
+import type { State } from './wiring';
 
 const REFRESHED_BY_DEFAULT = ['git', 'ci'];
+/** How long `start` waits to learn which link works. */
+const LINK_MS = 2000;
 
 const startRequest = v.object({
   build: v.object({ version: v.string(), built: v.number() }),
@@ -27,11 +34,24 @@ const startRequest = v.object({
     v.object({ socket: v.string(), binary: v.string(), pid: v.number(), version: v.string() }),
   ),
   fresh: v.optional(v.boolean()),
+  announce: v.optional(v.boolean()),
 });
 
+/** What requests can do to the daemon. */
+export interface Controls {
+  serve(server: Server): void;
+  restart(): void;
+  announce(message: string): void;
+  stop(): void;
+}
+
 /** The daemon's answer to each `op`. */
-export function createHandler(daemon: Daemon): Handler {
-  const { runtime, stored, log } = daemon;
+export function createHandler(
+  { runtime, stored, log, warnings }: Services,
+  socket: string,
+  state$: Observable<State> & { value: State },
+  controls: Controls,
+): Handler {
   const build = currentBuild();
   const queries = new Queries(runtime);
   let requests = 0;
@@ -67,7 +87,7 @@ export function createHandler(daemon: Daemon): Handler {
   function tail({ keys, protocol }: Request) {
     for (const key of Array.isArray(keys) ? keys.map(String) : []) {
       const isOption =
-        daemon.published.includes(key) || runtime.catalog.parseOption(key.replace(/^@/, ''));
+        state$.value.published.includes(key) || runtime.catalog.parseOption(key.replace(/^@/, ''));
       if (!isOption) runtime.catalog.parse(key);
     }
     const records$ = log.follow(protocol ? 'trace' : 'debug');
@@ -79,40 +99,59 @@ export function createHandler(daemon: Daemon): Handler {
     );
   }
 
+  const until = (holds: (state: State) => boolean) => state$.pipe(filter(holds));
+
   async function start(request: Request): Promise<Started> {
-    const { build: theirs, server, fresh } = v.parse(startRequest, request);
-    const own = daemon.server$.value;
+    const { build: theirs, server, fresh, announce } = v.parse(startRequest, request);
+    const { server: own, config } = state$.value;
     if (isNewer(theirs, build) || (own && server && own.pid !== server.pid)) {
       return { outdated: true, problems: [] };
     }
-    if (!own && server) daemon.server$.next(server);
+    if (server) controls.serve(server);
     if (!fresh) {
-      const reread = firstValueFrom(daemon.config$.pipe(skip(1)));
-      daemon.restarted$.next();
-      daemon.resurvey$.next();
-      await reread;
+      controls.restart();
+      await firstValueFrom(until((state) => state.config !== config));
     }
-    return { outdated: false, problems: daemon.config$.value.problems };
+    await firstValueFrom(
+      until(({ link }) => link.state !== 'connecting').pipe(
+        timeout({ first: LINK_MS, with: () => of(0) }),
+      ),
+    );
+    const {
+      link,
+      server: served,
+      config: { problems },
+    } = state$.value;
+    const trouble = linkWarnings(link, served);
+    if (link.error) trouble.push(`the link to tmux fails: ${link.error}`);
+    if (!announce) return { outdated: false, problems, warnings: trouble };
+    if (trouble.length > 0 && problems.length === 0) controls.announce(trouble.join('; '));
+    return { outdated: false, problems };
   }
 
   function status(): Status {
-    const server = daemon.server$.value;
+    const { server, link, published, lastErrors, config } = state$.value;
+    const { state, kind, pid, seat, session, error, fallback } = link;
     return {
       pid: process.pid,
       version: build.version,
       uptime_secs: Math.floor(process.uptime()),
-      socket: daemon.socket,
+      socket,
       tmux: server ? { socket: server.socket, pid: server.pid, version: server.version } : null,
-      link: daemon.link$.value,
-      published: daemon.published,
+      link: { state, kind, pid, seat, session, error, fallback },
+      published,
       computing: listComputing(runtime),
       cache_entries: listEntries(runtime, stored).length,
       active_watchers: watchers,
       file_watches: runtime.system.watcher.count,
       requests_total: requests,
-      providers: listProviders(runtime, daemon.lastErrors),
-      config: { path: configPath(runtime.system.env), problems: daemon.config$.value.problems },
-      warnings: [...daemon.warnings.keys(), ...(log.file.problem ? [log.file.problem] : [])],
+      providers: listProviders(runtime, lastErrors),
+      config: { path: configPath(runtime.system.env), problems: config.problems },
+      warnings: [
+        ...linkWarnings(link, server),
+        ...warnings(),
+        ...(log.file.problem ? [log.file.problem] : []),
+      ],
       log: log.file.path,
     };
   }
@@ -129,7 +168,7 @@ export function createHandler(daemon: Daemon): Handler {
       tail,
       start,
       // The connection closes when the daemon has ended, which is the only true answer.
-      stop: () => (daemon.stop$.next('asked to stop'), NEVER),
+      stop: () => (controls.stop(), NEVER),
     } satisfies Record<string, Handler>),
   );
 

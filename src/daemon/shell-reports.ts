@@ -1,16 +1,28 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { defer, filter, from, map, merge, mergeMap, type Observable } from 'rxjs';
+import {
+  debounceTime,
+  defer,
+  filter,
+  ignoreElements,
+  map,
+  merge,
+  mergeMap,
+  pairwise,
+  of,
+  share,
+  tap,
+  type Observable,
+} from 'rxjs';
 import { attempt } from '../../streams/system/errors';
 import type { System } from '../../streams/system/system';
-import { shellReportsDirectory } from './socket/address';
+import type { Prompt } from '../tmux/view/follow-view';
+import type { View } from '../tmux/view/view';
+import { CLEANER_MS, shellReportsDirectory } from './socket/address';
 
 /** What a shell's prompt hook wrote: a file named `SERVERPID.PANE`, of NUL-ended fields. */
-export interface ShellReport {
+export interface ShellReport extends Prompt {
   serverPid: number;
-  pane: string;
-  directory: string;
-  kubeconfig: string;
 }
 
 function readReport(folder: string, name: string): ShellReport | undefined {
@@ -26,9 +38,18 @@ function readReport(folder: string, name: string): ShellReport | undefined {
 export function followShellReports({ env, watcher, files }: System): Observable<ShellReport> {
   return defer(() => {
     const folder = shellReportsDirectory(env);
-    attempt(() => mkdirSync(folder, { mode: 0o700 }));
+    const make = () => attempt(() => mkdirSync(folder, { mode: 0o700 }));
     const present = () => attempt(() => readdirSync(folder)) ?? [];
-    return merge(watcher.directory(folder), from([''])).pipe(
+    make();
+    const names$ = watcher.directory(folder).pipe(share());
+    // With no name, the folder itself may have been removed, and shells do not make it.
+    const remade$ = names$.pipe(
+      filter((name) => !name),
+      debounceTime(CLEANER_MS),
+      tap(make),
+      ignoreElements(),
+    );
+    return merge(names$, remade$, of('')).pipe(
       mergeMap((name) => (name ? [name] : present())),
       map((name) => readReport(folder, name)),
       filter((report) => report !== undefined),
@@ -53,4 +74,20 @@ export function removeShellReports(
       }
     }
   });
+}
+
+export function promptsOf(system: System, server: number): Observable<Prompt> {
+  return followShellReports(system).pipe(filter(({ serverPid }) => serverPid === server));
+}
+
+export function forgetClosedPanes(env: System['env'], serverPid: number, view$: Observable<View>) {
+  return view$.pipe(
+    map(({ panes }) => new Set(panes.map(({ id }) => id))),
+    // A view that nothing needs is empty, though its panes are open.
+    filter((panes) => panes.size > 0),
+    pairwise(),
+    map(([before, after]) => [...before].filter((pane) => !after.has(pane))),
+    filter((closed) => closed.length > 0),
+    tap((closed) => removeShellReports(env, serverPid, (pane) => !closed.includes(pane))),
+  );
 }

@@ -1,9 +1,36 @@
+import { scan, startWith, tap, type Observable } from 'rxjs';
 import type { Sample } from '../../streams/provider';
 import type { Runtime } from '../../streams/runtime/runtime';
 import type { Stored } from '../../streams/runtime/stored';
+import type { Log } from './log';
 import type { ListedEntry, ProviderStatus } from './socket/messages';
 
 export type LastErrors = ReadonlyMap<string, { message: string; place: string; at: number }>;
+
+const MOST_LAST_ERRORS = 1000;
+
+/** Logs each provider's errors, and keeps its last one. */
+export function followFaults(
+  { faults$, system }: Runtime,
+  { logger }: Log,
+): Observable<LastErrors> {
+  const none: LastErrors = new Map();
+  return faults$.pipe(
+    tap(({ name, place, message }) =>
+      logger.error({ provider: name, path: place || undefined }, message),
+    ),
+    scan(
+      (last, { name, place, message }) =>
+        new Map([...last].slice(-MOST_LAST_ERRORS)).set(name, {
+          message,
+          place,
+          at: system.clock.now(),
+        }),
+      none,
+    ),
+    startWith(none),
+  );
+}
 
 function listed(
   name: string,

@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import { currentBuild } from '../../daemon/build';
 import type { Started } from '../../daemon/socket/messages';
 import { findServer } from '../../tmux/link/server';
@@ -7,11 +8,14 @@ import { addressOf, type GlobalFlags } from './address';
 import { spawnDaemon } from './spawn-daemon';
 import { withDaemon } from './with-daemon';
 
+/** There, output would cover a pane until `q` is pressed; a mere warning is a message instead. */
+const underRunShell = () => Boolean(process.env.TMUX && !process.env.TMUX_PANE) && !isatty(2);
+
 /** Makes sure that a daemon of this build, or a newer one, serves the tmux server. */
 export async function startDaemon(flags: GlobalFlags): Promise<number> {
   const server = await findServer(tmuxSocketPath(flags, process.env), process.env);
   let fresh = false;
-  const { problems } = await withDaemon(
+  const { problems, warnings = [] } = await withDaemon(
     addressOf(flags),
     async (daemon) => {
       const started = await daemon.request<Started>({
@@ -19,6 +23,7 @@ export async function startDaemon(flags: GlobalFlags): Promise<number> {
         build: currentBuild(),
         server,
         fresh,
+        announce: underRunShell(),
       });
       // The only answer to `stop` is a closed connection, upon which a new daemon is started.
       return started.outdated ? daemon.request<never>({ op: 'stop' }) : started;
@@ -28,6 +33,6 @@ export async function startDaemon(flags: GlobalFlags): Promise<number> {
       fresh = true;
     },
   );
-  problems.forEach(complain);
+  [...problems, ...warnings].forEach(complain);
   return problems.length > 0 ? EXIT.error : EXIT.ok;
 }

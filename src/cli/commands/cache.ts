@@ -55,7 +55,7 @@ async function serve(request: CacheRequest, entry: Entry): Promise<number> {
     return replay(entry);
   }
   for (;;) {
-    const release = await tryLock(entry);
+    const release = (await tryLock(entry))?.release;
     // What another caller finished during the wait is this caller's answer too, whatever the ttl.
     const answered = ![seen, undefined].includes(entry.written());
     if (answered) release?.();

@@ -6,13 +6,25 @@ import { jsonOption, type CommandSpec } from '../command';
 import { EXIT, print, toJson } from '../output/print';
 import { describeAge, table } from '../output/table';
 
-export function describeLink({ state, seat, session = '', error }: Status['link']): string {
+const KINDS = {
+  plain: 'plain, with no session',
+  control: 'control mode, with no session',
+  seat: 'control mode, with a seat',
+};
+
+export function describeLink({
+  state,
+  kind = 'seat',
+  seat,
+  session = '',
+  error,
+}: Status['link']): string {
   if (state === 'none') return 'no tmux server';
-  if (state === 'parked') return 'parked until someone attaches';
-  if (seat) {
-    return `attached, ${seat === 'own' ? 'in its own session' : 'as a guest in'} ${session}`;
-  }
-  return error ? `${state}: ${error}` : state;
+  if (state === 'waiting') return 'waiting for the server to have a session';
+  if (state === 'parked') return `${KINDS[kind]}; parked until someone attaches`;
+  if (state !== 'attached') return error ? `${state}: ${error}` : state;
+  if (!seat) return KINDS[kind];
+  return `control mode, attached ${seat === 'own' ? 'to its own session' : 'as a guest to'} ${session}`;
 }
 
 function describe(status: Status): string[] {

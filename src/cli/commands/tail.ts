@@ -65,7 +65,7 @@ export const tail: CommandSpec<{ json?: boolean; protocol?: boolean }> = {
   summary: 'Follow the daemon live: each value that it publishes, and each error.',
   options: [
     new Option('--json', 'print the pino records'),
-    new Option('--protocol', 'add the control-mode traffic'),
+    new Option('--protocol', 'add the traffic with tmux'),
   ],
   example: 'statusd tail git ci.state',
   async run(keys, flags) {

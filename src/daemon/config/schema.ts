@@ -4,8 +4,15 @@ import { choice, duration, flag, list, table } from '../../../streams/runtime/se
 /** The keys above the first section. */
 export const topLevelSettings = table({
   publish: list('Names to keep fresh even if no format has them, such as `git_branch`.'),
-  seat: choice(['auto', 'guest', 'own'], "Where the link sits: in a person's session or its own."),
-  park: flag(true, 'Leave and rest while nobody is attached.'),
+  link: choice(
+    ['auto', 'control', 'plain'],
+    'Whether the link uses control mode. With `auto`, it does from tmux 3.8.',
+  ),
+  seat: choice(
+    ['auto', 'guest', 'own'],
+    "Attach the link to a person's session, or to its own. With `auto`, it has no session.",
+  ),
+  park: flag(true, 'Rest while nobody is attached.'),
   quiet: flag(false, 'Publish server-wide values as hidden variables, which repaint nothing.'),
   icons: choice(['plain', 'nerd'], 'With `nerd`, segments use icons from a Nerd Font.'),
   idle_exit: duration(

@@ -7,6 +7,9 @@ import { shortHash } from '../../../streams/text/hash';
 /** `sun_path` holds 104 bytes on macOS and 108 on Linux. */
 const LONGEST_ADDRESS = 100;
 
+/** How long a cleaner of temporary files gets to finish before what it removed is made again. */
+export const CLEANER_MS = 100;
+
 const uid = () => process.getuid?.() ?? 0;
 
 /** Makes a folder that only this user can enter, or makes sure that the one there is such. */
@@ -40,6 +43,13 @@ export function runtimeDirectory(env: Environment): string {
 /** Where shells set up by `statusd init` leave word of their directory. */
 export const shellReportsDirectory = (env: Environment) => join(runtimeDirectory(env), 'shells');
 
+/** Apart from the sockets, since each write to a FIFO would wake whoever watches those. */
+export function fifoDirectory(env: Environment): string {
+  const path = join(runtimeDirectory(env), 'links');
+  mkdirSync(path, { mode: 0o700, recursive: true });
+  return path;
+}
+
 export function daemonSocketPath(tmuxSocket: string, env: Environment): string {
   return join(runtimeDirectory(env), `${shortHash(tmuxSocket)}.sock`);
 }
@@ -71,7 +81,9 @@ export function shortAddress(path: string): string {
   if (process.platform !== 'linux') {
     throw new Error(`${path} is too long for a socket; use a shorter folder`);
   }
-  const handle = directoryHandles.get(directory) ?? openSync(directory, 'r');
-  directoryHandles.set(directory, handle);
+  // A folder that has been removed and made again needs a new handle.
+  const key = `${directory} ${attempt(() => lstatSync(directory).ino) ?? ''}`;
+  const handle = directoryHandles.get(key) ?? openSync(directory, 'r');
+  directoryHandles.set(key, handle);
   return `/proc/self/fd/${handle}/${basename(path)}`;
 }

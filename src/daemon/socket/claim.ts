@@ -41,14 +41,23 @@ async function claim(listening: string, path: string): Promise<boolean> {
   }
 }
 
-/** Listens on `path` as its only daemon. Returns how to give it up, or undefined if it is taken. */
-export async function listenAlone(server: Server, path: string): Promise<(() => void) | undefined> {
+export interface Claim {
+  /** False once the name has been removed, or given to another socket. */
+  holds: () => boolean;
+  release: () => void;
+}
+
+/** Listens on `path` as its only daemon. Undefined if it is taken. */
+export async function listenAlone(server: Server, path: string): Promise<Claim | undefined> {
   const temporary = `${path}.${process.pid}`;
   rmSync(temporary, { force: true });
   const mask = process.umask(0o177);
   await new Promise<void>((resolve, reject) => {
-    server.once('error', reject).listen(shortAddress(temporary), resolve);
-    process.umask(mask);
+    try {
+      server.once('error', reject).listen(shortAddress(temporary), resolve);
+    } finally {
+      process.umask(mask);
+    }
   });
   const { ino } = lstatSync(temporary);
   const won = await claim(temporary, path).finally(() => rmSync(temporary, { force: true }));
@@ -56,7 +65,11 @@ export async function listenAlone(server: Server, path: string): Promise<(() => 
     server.close();
     return undefined;
   }
-  return () => {
-    if (attempt(() => lstatSync(path).ino) === ino) rmSync(path, { force: true });
+  const holds = () => attempt(() => lstatSync(path).ino) === ino;
+  return {
+    holds,
+    release() {
+      if (holds()) rmSync(path, { force: true });
+    },
   };
 }

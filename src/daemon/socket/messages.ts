@@ -1,4 +1,5 @@
 import type { Json } from '../../../streams/text/json';
+import type { LinkStatus } from '../../tmux/link/state';
 
 /** What travels on the socket. docs/protocol.md describes it for other programs. */
 export const PROTOCOL_VERSION = 1;
@@ -37,14 +38,6 @@ export interface ProviderStatus {
   last_error: { message: string; path: string | null; age_ms: number } | null;
 }
 
-export interface LinkStatus {
-  state: 'none' | 'connecting' | 'parked' | 'attached' | 'gone';
-  pid?: number;
-  seat?: string;
-  session?: string;
-  error?: string;
-}
-
 export interface Status {
   pid: number;
   version: string;
@@ -68,4 +61,6 @@ export interface Started {
   /** This daemon is older than the caller, or belongs to a server that has ended. */
   outdated: boolean;
   problems: string[];
+  /** Trouble that does not keep it from working. An older daemon sends none. */
+  warnings?: string[];
 }

@@ -1,7 +1,7 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
 import { PLACEHOLDERS } from '../../compat/placeholders';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
-import { barColor, FORMAT_OPTIONS, STYLE_OPTIONS, type Option } from './options';
+import { barColor, FORMAT_OPTIONS, globalValue, STYLE_OPTIONS, type Option } from './options';
 import type { Command } from '../link/quote';
 
 /** Other plugins own these. */
@@ -20,6 +20,8 @@ export interface Demand {
   unresolved: string[];
   /** The formats and all that they lead to. */
   reached: Option[];
+  /** The global value of one of those. */
+  setting: (name: string) => string | undefined;
   barColor?: string;
   /** A `#()` job is in a format. */
   hasJobs: boolean;
@@ -64,6 +66,7 @@ export function computeDemand(
     placeholders,
     unresolved: theirs.filter((name) => !set.has(name)),
     reached,
+    setting: (name) => globalValue(reached, name),
     barColor: barColor(options),
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
     rewrites: reached.flatMap(({ name, value, scope }) => {

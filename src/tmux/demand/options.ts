@@ -1,7 +1,6 @@
-import type { Connection } from '../link/seated/control-client';
-import { MARKS } from '../link/marks';
-import { unquote, type Command } from '../link/quote';
-import { decodeNames } from '../publish/slots';
+import { rowFormat, rowsOf, type Send } from '../link/connection';
+import { decodeNames, MARKS } from '../link/marks';
+import { ifAnySession, unquote, type Command } from '../link/quote';
 
 export interface Option {
   /** With its index, if it is an item of an array. */
@@ -29,10 +28,13 @@ const RELEVANT = new RegExp(
   `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, 'status-bg'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
 );
 
-const SCOPES_QUERY: readonly Command[] = [
-  ['display-message', '-p', `#{${MARKS.owner}} #{${MARKS.names}}`],
-  ['list-panes', '-a', '-F', '#{session_id} #{window_id} #{pane_id}'],
-];
+const NAMES: Command = ['display-message', '-p', rowFormat('names', MARKS.names)];
+const SCOPES = ifAnySession([
+  'list-panes',
+  '-a',
+  '-F',
+  rowFormat('ids', 'session_id', 'window_id', 'pane_id'),
+]);
 
 function parseOptions(lines: readonly string[], scope: readonly string[]): Option[] {
   return lines.flatMap((line) => {
@@ -42,11 +44,9 @@ function parseOptions(lines: readonly string[], scope: readonly string[]): Optio
 }
 
 /** Every format and user option at every scope, less what statusd itself has published. */
-export async function readOptions(
-  send: Connection['send'],
-): Promise<{ owner: string; options: Option[] }> {
-  const [[marks = ''] = [], rows = []] = await send(SCOPES_QUERY);
-  const ids = new Set(rows.flatMap((row) => row.split(' ')));
+export async function readOptions(send: Send): Promise<Option[]> {
+  const first = (await send([NAMES, SCOPES])).flat();
+  const ids = new Set(rowsOf('ids', first).flat());
   const flagOf: Record<string, string[]> = { $: [], '@': ['-w'], '%': ['-p'] };
   const scopes = [
     ['-s'],
@@ -54,18 +54,12 @@ export async function readOptions(
     ['-gw'],
     ...[...ids].map((id) => [...(flagOf[id.charAt(0)] ?? []), '-t', id]),
   ];
-  const replies = await send([
-    ...scopes.map((scope) => ['show-options', '-q', ...scope]),
-    ['display-message', '-p', `#{${MARKS.names}}`],
-  ]);
-  const published = new Set(
-    decodeNames(`${marks} ${replies.at(-1)?.join() ?? ''}`).map(({ name }) => name),
-  );
-  const options = scopes.flatMap((scope, index) => parseOptions(replies[index] ?? [], scope));
-  return {
-    owner: marks.split(' ')[0] ?? '',
-    options: options.filter(({ name }) => !published.has(name)),
-  };
+  const replies = await send([...scopes.map((scope) => ['show-options', '-q', ...scope]), NAMES]);
+  const names = rowsOf('names', [...first, ...(replies.at(-1) ?? [])]).join();
+  const published = new Set(decodeNames(names).map(({ name }) => name));
+  return scopes
+    .flatMap((scope, index) => parseOptions(replies[index] ?? [], scope))
+    .filter(({ name }) => !published.has(name));
 }
 
 export function globalValue(options: readonly Option[], name: string): string | undefined {

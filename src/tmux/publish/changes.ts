@@ -4,7 +4,7 @@ import { throttle } from '../../../streams/operators/throttle';
 import { NO_DATA } from '../../../streams/operators/poll';
 import type { Sample } from '../../../streams/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
-import type { Binding } from '../view/view';
+import type { Binding } from './bindings';
 import type { Target } from './targets';
 
 /** A provider that floods gets four repaints a second; a short burst goes through at once. */

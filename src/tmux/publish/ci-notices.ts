@@ -2,8 +2,8 @@ import { filter, map, pairwise, type Observable } from 'rxjs';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import type { Values } from '../../../streams/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
-import { PLAIN_USE } from '../demand/mentions';
-import { isShown, type Scene } from '../view/view';
+import type { View } from '../view/view';
+import { isShown } from './bindings';
 
 export interface Notice {
   path: string;
@@ -18,10 +18,10 @@ function describe({ state, failed, total, commit }: Values): string {
 }
 
 /** A notice each time the commit of a shown pane goes from pending to a result. */
-export function ciNotices(runtime: Runtime, scene$: Observable<Scene>): Observable<Notice> {
-  return scene$.pipe(
-    map((scene) => {
-      const shown = scene.panes.filter((pane) => pane.path && isShown(pane, scene, PLAIN_USE));
+export function ciNotices(runtime: Runtime, view$: Observable<View>): Observable<Notice> {
+  return view$.pipe(
+    map((view) => {
+      const shown = view.panes.filter((pane) => pane.path && isShown(pane, view));
       return new Map(shown.map(({ path }) => [path, path]));
     }),
     mergeByKey((path) =>

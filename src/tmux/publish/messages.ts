@@ -1,12 +1,13 @@
 import { Markup } from '../../../streams/text/markup';
-import { shorten } from '../../../streams/text/printable';
-import type { Connection } from '../link/seated/control-client';
-import type { Client } from '../link/seated/occupancy';
+import { printable, shorten } from '../../../streams/text/printable';
+import { shellQuote } from '../../../streams/text/shell-quote';
+import type { Connection } from '../link/connection';
 import type { Command } from '../link/quote';
+import type { Person } from '../view/people';
 
 const SHOWN_MS = 6000;
 
-function messageCommand(version: string, person: Client, text: string): Command {
+function messageCommand(version: string, person: Person, text: string): Command {
   const format = Markup.text(shorten(`statusd: ${text}`, 500)).source.replaceAll('%', '%%');
   if (version.startsWith('3.2')) {
     // There `display-message` cannot name a client. A numeric prompt passes other keys on.
@@ -17,10 +18,17 @@ function messageCommand(version: string, person: Client, text: string): Command 
 }
 
 /** Shows text in the status lines of these people. One of them may have left, which is no error. */
-export function showMessage(connection: Connection, people: readonly Client[], text: string): void {
+export function showMessage(connection: Connection, people: readonly Person[], text: string): void {
   for (const person of people.filter(({ control }) => !control)) {
     connection
       .send([messageCommand(connection.server.version, person, text)])
       .catch(() => undefined);
   }
+}
+
+/** Shows lines over a person's pane until they press `q`, as tmux shows the errors in its config. */
+export function showLines({ send }: Connection, { pane }: Person, lines: readonly string[]): void {
+  const words = lines.map((line) => shellQuote(shorten(printable(line), 500)));
+  const script = `printf '%s\\n' ${words.join(' ')}`.replaceAll('#', '##');
+  send([['run-shell', '-b', '-t', pane, script]]).catch(() => undefined);
 }

@@ -1,16 +1,9 @@
 import type { Clock } from '../../../streams/system/clock';
 import type { Change } from './changes';
 import { FlushTimer } from './flush-timer';
-import { MARKS } from '../link/marks';
+import { encodeNames, MARKS, type Published } from '../link/marks';
 import type { Command } from '../link/quote';
-import {
-  clearCommands,
-  encodeNames,
-  GLOBAL,
-  isVariable,
-  setCommand,
-  type Published,
-} from './slots';
+import { clearCommands, GLOBAL, isVariable, setCommand } from './slots';
 
 export interface Write extends Published {
   pane: string;

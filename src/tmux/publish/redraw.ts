@@ -1,4 +1,4 @@
-import type { Client } from '../link/seated/occupancy';
+import type { Person } from '../view/people';
 import type { Write } from './publisher';
 import type { Command } from '../link/quote';
 
@@ -6,12 +6,14 @@ import type { Command } from '../link/quote';
 const BRISK_INTERVAL_SECS = 2;
 const SCRATCH = '@statusd_redraw';
 
+export interface Audience {
+  people: readonly Person[];
+  /** A `#()` job is in a format. */
+  hasJobs: boolean;
+}
+
 /** What shows new hidden variables on people's status lines, without repainting their panes. */
-export function redrawCommands(
-  writes: readonly Write[],
-  people: readonly Client[],
-  hasJobs: boolean,
-): Command[] {
+export function redrawCommands(writes: readonly Write[], { people, hasJobs }: Audience): Command[] {
   if (writes.length === 0) return [];
   if (hasJobs) {
     // `refresh-client -S` kills running `#()` jobs. Only a first value is worth a full repaint.
@@ -24,7 +26,7 @@ export function redrawCommands(
       : [];
   }
   const periodic = writes.every(({ cause }) => cause === 'tick');
-  const isBrisk = ({ statusInterval }: Client) =>
+  const isBrisk = ({ statusInterval }: Person) =>
     statusInterval > 0 && statusInterval <= BRISK_INTERVAL_SECS;
   return people
     .filter((person) => !person.control && !(periodic && isBrisk(person)))

@@ -1,15 +1,5 @@
+import type { Published } from '../link/marks';
 import type { Command } from '../link/quote';
-
-/**
- * How a name is stored: a global option, a hidden variable, a hidden variable that tmux expands
- * as it is set, or an option on each pane with a global mirror.
- */
-export type Kind = 'option' | 'variable' | 'expanded' | 'pane';
-
-export interface Published {
-  kind: Kind;
-  name: string;
-}
 
 /** In place of a pane's id: the server-wide value. */
 export const GLOBAL = '';
@@ -37,15 +27,4 @@ export function clearCommands(published: Published, panes: Iterable<string>): Co
     ['set-option', '-gqu', name],
     ...onPanes.map((pane) => ['set-option', '-pqu', '-t', pane, name]),
   ];
-}
-
-export function encodeNames(all: Iterable<Published>): string {
-  return Array.from(all, ({ kind, name }) => `${kind}:${name}`).join(' ');
-}
-
-export function decodeNames(text: string): Published[] {
-  return Array.from(text.matchAll(/(option|variable|expanded|pane):(@?[\w-]+)/g), (match) => ({
-    kind: match[1] as Kind,
-    name: match[2] ?? '',
-  }));
 }

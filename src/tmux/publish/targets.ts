@@ -5,9 +5,8 @@ import { shortHash } from '../../../streams/text/hash';
 import type { Markup } from '../../../streams/text/markup';
 import { PLACEHOLDERS } from '../../compat/placeholders';
 import type { Demand } from '../demand/demand';
-import { PLAIN_USE, type Use } from '../demand/mentions';
-import { globalValue } from '../demand/options';
-import type { Published } from './slots';
+import type { Use } from '../demand/mentions';
+import type { Published } from '../link/marks';
 
 /** One name to keep current in tmux. */
 export interface Target extends Published {
@@ -16,7 +15,8 @@ export interface Target extends Published {
   provider: string;
   fields: readonly string[];
   scope: Scope;
-  use: Use;
+  /** By default, it is drawn for the active pane alone. */
+  use?: Use;
   draw(sample: Sample): string;
 }
 
@@ -68,7 +68,7 @@ export function targetsFor(demand: Demand, catalog: Catalog, { quiet, icons }: L
     if (!placeholder) return [];
     const { provider, fields } = placeholder;
     const draw = (sample: Sample) =>
-      placeholder.draw(sample, (setting) => globalValue(demand.reached, setting) || undefined);
+      placeholder.draw(sample, (setting) => demand.setting(setting) || undefined);
     return [
       {
         id: `${name} ${shortHash(settings)}`,
@@ -77,7 +77,6 @@ export function targetsFor(demand: Demand, catalog: Catalog, { quiet, icons }: L
         provider,
         fields,
         scope: 'global',
-        use: PLAIN_USE,
         draw,
       },
     ];

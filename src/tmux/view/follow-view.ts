@@ -1,76 +1,95 @@
 import {
   combineLatest,
-  filter,
-  ignoreElements,
+  distinctUntilChanged,
   map,
-  merge,
-  shareReplay,
-  tap,
+  mergeMap,
+  pairwise,
+  scan,
+  skip,
+  startWith,
   withLatestFrom,
   type Observable,
 } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
-import type { Connection } from '../link/seated/control-client';
-import type { Sitting } from '../link/seated/keep-seat';
-import { followActivity, followPanes } from './panes';
-import { nextFocus, sceneOf, type Focus, type Scene } from './view';
-import type { Daemon } from '../../daemon/daemon';
-import { followShellReports, removeShellReports } from '../../daemon/shell-reports';
+import { shared } from '../../../streams/operators/shared';
+import type { Clock } from '../../../streams/system/clock';
+import type { Connection } from '../link/connection';
+import { followPanes } from './panes';
+import type { Person } from './people';
+import { nextFocus, viewOf, type Focus, type View } from './view';
 
-/** Who sees which pane. Output in a shown window is passed on as activity in its directories. */
-export function followScene(
-  daemon: Daemon,
+const MOST_SHELLS = 2000;
+
+/** What the shell in a pane said at its last prompt. */
+export interface Prompt {
+  pane: string;
+  directory: string;
+  kubeconfig: string;
+}
+
+export interface Sources {
+  people$: Observable<readonly Person[]>;
+  looks$: Observable<unknown>;
+  prompts$: Observable<Prompt>;
+  /** For panes whose shell has said nothing. */
+  kubeconfig: string;
+}
+
+type Prompts = ReadonlyMap<string, Prompt>;
+
+function remember(known: Prompts, prompt: Prompt): Prompts {
+  if (JSON.stringify(known.get(prompt.pane)) === JSON.stringify(prompt)) return known;
+  const others = [...known].filter(([pane]) => pane !== prompt.pane).slice(-MOST_SHELLS);
+  return new Map(others).set(prompt.pane, prompt);
+}
+
+/** Who sees which pane. `allWindows`: the directories of other windows are on screen too. */
+export function followView(
   connection: Connection,
-  sitting$: Observable<Sitting>,
+  { people$, looks$, prompts$, kubeconfig }: Sources,
   allWindows: boolean,
-): Observable<Scene> {
-  const { runtime } = daemon;
-  const { env } = runtime.system;
-  const known = new Map<string, { directory: string; kubeconfig: string }>();
-  const reports$ = followShellReports(runtime.system).pipe(
-    filter(({ serverPid, pane, directory, kubeconfig }) => {
-      const before = known.get(pane);
-      return (
-        serverPid === connection.server.pid &&
-        (before?.directory !== directory || before.kubeconfig !== kubeconfig)
-      );
-    }),
-    tap((report) => known.set(report.pane, report)),
+): Observable<View> {
+  const none: Prompts = new Map();
+  const known$ = prompts$.pipe(
+    scan(remember, none),
+    startWith(none),
+    distinctUntilChanged(),
+    shared(),
   );
-  const panes$ = followPanes(connection, allWindows, reports$).pipe(
-    tap((panes) => {
-      const closed = [...known.keys()].filter((id) => !panes.some((pane) => pane.id === id));
-      for (const pane of closed) known.delete(pane);
-      if (closed.length > 0) {
-        removeShellReports(env, connection.server.pid, (pane) => !closed.includes(pane));
-      }
-    }),
-    shareReplay({ bufferSize: 1, refCount: true }),
+  const layout$ = followPanes(connection, looks$, known$.pipe(skip(1)), allWindows).pipe(
+    withLatestFrom(known$),
   );
-  const activity$ = followActivity(connection, sitting$).pipe(
-    withLatestFrom(panes$, sitting$),
-    tap(([windows, panes, { people }]) => {
-      const paths = new Set(
-        panes.filter(({ window }) => windows.includes(window)).map(({ path }) => path),
-      );
-      for (const directory of paths) runtime.activity$.next({ directory, kind: 'output' });
-      // Typing in another client sends no notification, yet it changes the pane used last.
-      if (new Set(people.map(({ pane }) => pane)).size > 1) daemon.resurvey$.next();
-    }),
-    ignoreElements(),
-  );
-  let focus: Focus = { people: [] };
-  const seen$ = sitting$.pipe(
-    tap(({ people }) => (focus = nextFocus(focus, people))),
-    distinctJson(({ people, seat }) => [
-      focus.client,
-      seat,
+  const focus$ = people$.pipe(
+    scan<readonly Person[], Focus>(nextFocus, { people: [] }),
+    distinctJson(({ client, people }) => [
+      client,
       people.map(({ name, session }) => name + session).sort(),
     ]),
   );
-  const kubeconfigOf = (pane: string) => known.get(pane)?.kubeconfig ?? env.KUBECONFIG ?? '';
-  const scene$ = combineLatest([panes$, seen$]).pipe(
-    map(([panes, sitting]) => sceneOf(panes, sitting, focus, kubeconfigOf)),
+  return combineLatest([layout$, focus$], ([layout, known], focus) =>
+    viewOf(layout, focus, (pane) => known.get(pane)?.kubeconfig ?? kubeconfig),
   );
-  return merge(scene$, activity$);
+}
+
+/** The directories of each shown window that has printed something since the last look. */
+export function busyDirectories(
+  people$: Sources['people$'],
+  view$: Observable<View>,
+  clock: Clock,
+): Observable<string> {
+  const stamp = ({ window, output }: Person) => `${window} ${output}`;
+  return people$.pipe(
+    // tmux times output to the second, so more can follow in this one under the same stamp.
+    map((people) => ({
+      people,
+      past: people.filter(({ output }) => output !== Math.floor(clock.now() / 1000)).map(stamp),
+    })),
+    pairwise(),
+    map(([{ past }, { people }]) => people.filter((person) => !past.includes(stamp(person)))),
+    withLatestFrom(view$),
+    mergeMap(([people, { panes }]) => {
+      const busy = panes.filter((pane) => people.some(({ window }) => window === pane.window));
+      return new Set(busy.map(({ path }) => path));
+    }),
+  );
 }

@@ -1,26 +1,22 @@
-import { finalize, map, merge, pairwise, startWith, switchMap, type Observable } from 'rxjs';
-import type { Connection } from '../link/seated/control-client';
-import { forPeople, inAttachedSessions } from './for-people';
-import type { Sitting } from '../link/seated/keep-seat';
-import { fromOneLine, onOneLine } from '../link/quote';
-import { requery } from '../link/requery';
+import { merge, type Observable } from 'rxjs';
+import { rowFormat, rowsOf, whereverAttached, type Connection } from '../link/connection';
+import { MARKS } from '../link/marks';
+import { fromOneLine, ifAnySession, onOneLine } from '../link/quote';
+import { requeryOnChange } from '../link/requery';
 
-const PATHS = 'statusd-paths';
-const ACTIVITY = 'statusd-activity';
-/** Each directory costs the server two system calls a second; past this, only shown ones count. */
+/** Each directory costs the server two system calls a look; past this, only shown ones count. */
 const MOST_PANES_ALL_WATCHED = 12;
 
-const LAYOUT_CHANGES = [
-  'layout-change',
-  'session-window-changed',
-  'sessions-changed',
-  'unlinked-window-add',
-  'unlinked-window-close',
-  'window-add',
-  'window-close',
-  'window-pane-changed',
-];
-const PANE = `#{pane_id} #{session_id} #{window_id} #{pane_active} #{window_active} ${onOneLine('pane_current_path')}`;
+const PANE = rowFormat(
+  'pane',
+  'pane_id',
+  'session_id',
+  'window_id',
+  'pane_active',
+  'window_active',
+  MARKS.ownSession,
+  onOneLine('pane_current_path'),
+);
 
 export interface Pane {
   id: string;
@@ -31,65 +27,55 @@ export interface Pane {
   path: string;
 }
 
+export interface Layout {
+  panes: Pane[];
+  defaultSession: string | undefined;
+}
+
 function parsePanes(lines: readonly string[]): Pane[] {
-  return lines.flatMap((line) => {
-    const match = /^(%\d+) (\$\d+) (@\d+) ([01]) ([01]) (.*)$/s.exec(line);
-    if (!match) return [];
-    const [, id = '', session = '', window = '', active, windowActive, path = ''] = match;
-    return {
-      id,
-      session,
-      window,
-      active: active === '1',
-      windowActive: windowActive === '1',
-      path: fromOneLine(path),
-    };
-  });
+  return rowsOf('pane', lines).flatMap(
+    ([id = '', session = '', window = '', active, windowActive, isStatusds, ...path]) =>
+      isStatusds
+        ? []
+        : {
+            id,
+            session,
+            window,
+            active: active === '1',
+            windowActive: windowActive === '1',
+            path: fromOneLine(path.join('\t')),
+          },
+  );
 }
 
 /** tmux says nothing of a `cd`; a format that holds the directories changes with it. */
 function pathsFormat(count: number, allWindows: boolean): string {
-  const panes = '#{P:#{pane_id}#{s/\n/ /:pane_current_path}}';
+  const path = '#{s/\n/ /:pane_current_path}';
+  const panes = `#{window_active}#{P:#{pane_id}#{pane_active}${path}}`;
   if (count <= MOST_PANES_ALL_WATCHED) return `#{S:#{W:${panes}}}`;
-  const windows = allWindows ? '#{W:#{s/\n/ /:pane_current_path}}' : '';
-  return inAttachedSessions(panes + windows);
+  const counts = '#{S:#{W:#{window_panes}.}}';
+  return counts + whereverAttached(panes + (allWindows ? `#{W:${path}}` : ''));
 }
 
 /** Every pane of the server, with its directory. */
 export function followPanes(
-  connection: Connection,
-  allWindows: boolean,
+  { send, changed$, defaultSession }: Connection,
+  looks$: Observable<unknown>,
   moved$: Observable<unknown>,
-): Observable<Pane[]> {
-  let last: string | undefined;
-  const signals$ = merge(connection.on(...LAYOUT_CHANGES), connection.changesOf(PATHS), moved$);
-  return requery(signals$, async () => {
-    const [lines = []] = await connection.send([['list-panes', '-a', '-F', PANE]]);
-    if (lines.join('\n') !== last) {
-      last = lines.join('\n');
-      // Subscribing anew makes tmux report once more, in case this list caught a passing directory.
-      connection.subscribe(PATHS, pathsFormat(lines.length, allWindows));
-    }
-    return parsePanes(lines);
-  }).pipe(finalize(() => connection.subscribe(PATHS)));
-}
-
-/** The ids of the shown windows that printed something in the last second. */
-export function followActivity(
-  connection: Connection,
-  sitting$: Observable<Sitting>,
-): Observable<string[]> {
-  return forPeople(sitting$).pipe(
-    switchMap((inTheirSessions) => {
-      connection.subscribe(ACTIVITY, inTheirSessions('#{window_id}=#{window_activity} '));
-      return connection.changesOf(ACTIVITY);
-    }),
-    map(({ text }): string[] => text.match(/@\d+=\d+/g) ?? []),
-    startWith([] as string[]),
-    pairwise(),
-    map(([before, after]) =>
-      after.filter((one) => !before.includes(one)).map((one) => one.slice(0, one.indexOf('='))),
-    ),
-    finalize(() => connection.subscribe(ACTIVITY)),
-  );
+  allWindows: boolean,
+): Observable<Layout> {
+  return requeryOnChange<Layout>(send, looks$, merge(changed$, moved$), {
+    async ask() {
+      const replies = await send([
+        ifAnySession(['list-panes', '-a', '-F', PANE]),
+        ['display-message', '-p', rowFormat('default', 'session_id')],
+      ]);
+      const lines = replies.flat();
+      return {
+        panes: parsePanes(lines),
+        defaultSession: defaultSession ?? rowsOf('default', lines)[0]?.[0],
+      };
+    },
+    summary: ({ panes }) => pathsFormat(panes.length, allWindows),
+  });
 }

@@ -1,93 +1,19 @@
 import { spawn } from 'node:child_process';
 import { filter, Observable, Subject } from 'rxjs';
-import { controlClient } from './handshake';
-import { createParser, type Block, type Notification } from '../protocol';
+import type { Connection } from '../connection';
+import { createParser } from '../protocol';
 import { commandLine, type Command } from '../quote';
+import { Requests } from '../requests';
 import { clientEnvironment, type Server } from '../server';
+import type { Traffic } from '../state';
+import { controlClient } from './handshake';
 
-interface Request {
-  expected: number;
-  replies: string[][];
-  resolve: (replies: string[][]) => void;
-  reject: (error: Error) => void;
-}
-
-export type Traffic = (direction: 'sent' | 'received', text: string) => void;
-
-export class ConnectionClosed extends Error {}
-
-/** One `tmux -C` client. */
-export class Connection {
-  private readonly notifications = new Subject<Notification>();
-  private readonly requests: Request[] = [];
-  private closed = false;
-
-  constructor(
-    readonly server: Server,
-    readonly pid: number,
-    private readonly write: (line: string) => void,
-  ) {}
-
-  on(...names: string[]): Observable<Notification> {
-    return this.notifications.pipe(filter(({ name }) => names.includes(name)));
-  }
-
-  /** Has tmux check a format once a second, or with no format stop doing so. */
-  subscribe(name: string, format?: string): void {
-    // This can fail only because the link has closed, which is noticed elsewhere.
-    this.send([['refresh-client', '-B', format ? `${name}::${format}` : name]]).catch(
-      () => undefined,
-    );
-  }
-
-  changesOf(subscription: string): Observable<Notification> {
-    return this.on('subscription-changed').pipe(
-      filter(({ text }) => text.startsWith(`${subscription} `)),
-    );
-  }
-
-  /** Sends one line, and gives each command's output. The first error drops the rest. */
-  send(commands: readonly Command[]): Promise<string[][]> {
-    // An empty line would detach the client.
-    if (commands.length === 0) return Promise.resolve([]);
-    return new Promise((resolve, reject) => {
-      if (this.closed) throw new ConnectionClosed('the link to tmux is closed');
-      this.write(commandLine(commands));
-      this.requests.push({ expected: commands.length, replies: [], resolve, reject });
-    });
-  }
-
-  receive(message: Notification | Block): void {
-    if (message.kind === 'notification') {
-      this.notifications.next(message);
-      return;
-    }
-    const [request] = this.requests;
-    if (!message.isReply || !request) return;
-    request.replies.push(
-      this.server.version === '3.4' ? message.lines.map(unescapeDollars) : message.lines,
-    );
-    if (!message.failed && request.replies.length < request.expected) return;
-    this.requests.shift();
-    if (message.failed) request.reject(new Error(`tmux: ${message.lines.join(' ')}`));
-    else request.resolve(request.replies);
-  }
-
-  close(): void {
-    this.closed = true;
-    for (const { reject } of this.requests.splice(0)) {
-      reject(new ConnectionClosed('the link to tmux closed'));
-    }
-  }
-}
-
-/** tmux 3.4, alone among releases, puts a backslash before `$name` in all that it prints. */
-function unescapeDollars(line: string): string {
-  return line.replace(/\\(?=\$[A-Za-z_{])/g, '');
-}
+const CHANGES =
+  /^(client-|session|layout-change$|(unlinked-)?window-(add|close)$|window-pane-changed$)/;
 
 export interface Opened {
   connection: Connection;
+  pid: number;
   /** False while its first commands are still waiting for a session. */
   seated: boolean;
 }
@@ -105,18 +31,29 @@ export function openConnection(
       stdio: ['pipe', 'pipe', 'ignore'],
     });
     child.on('error', (error) => subscriber.error(error));
-    if (child.pid === undefined) return undefined;
+    const { pid } = child;
+    if (pid === undefined) return undefined;
 
-    const connection = new Connection(server, child.pid, (line) => {
-      traffic('sent', line);
-      child.stdin.write(`${line}\n`);
+    const requests: Requests = new Requests({
+      version: server.version,
+      write(lines) {
+        for (const line of lines) traffic('sent', line);
+        child.stdin.write(`${[...lines, commandLine([requests.end])].join('\n')}\n`);
+      },
     });
+    const notifications = new Subject<string>();
+    const changed$ = notifications.pipe(filter((name) => CHANGES.test(name)));
+    const connection = { server, send: requests.send, changed$ };
     let seated = false;
     const parse = createParser((message) => {
-      if (!seated && message.kind === 'notification' && message.name === 'session-changed') {
+      if (message.kind === 'block') {
+        if (!message.isReply) return;
+        if (message.failed) requests.complain(message.lines.join(' '));
+        else for (const line of message.lines) requests.receive(line);
+      } else if (!seated && message.name === 'session-changed') {
         seated = true;
-        subscriber.next({ connection, seated });
-      } else connection.receive(message);
+        subscriber.next({ connection, pid, seated });
+      } else notifications.next(message.name);
     });
     child.stdin.on('error', () => undefined);
     child.stdout.setEncoding('utf8').on('data', (text: string) => {
@@ -124,9 +61,9 @@ export function openConnection(
       parse(text);
     });
     child.on('exit', () => subscriber.complete());
-    subscriber.next({ connection, seated });
+    subscriber.next({ connection, pid, seated });
     return () => {
-      connection.close();
+      requests.close();
       // Ending its input would leave it half attached for a moment, which can crash a server.
       child.kill();
     };

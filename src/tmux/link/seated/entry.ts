@@ -1,4 +1,6 @@
-import { MARKS, REMOVE_WAKE_HOOKS, WAKE_HOOKS } from '../marks';
+import { MARKS } from '../marks';
+import { CLAIM } from '../traces';
+import { REMOVE_WAKE_HOOKS, WAKE_HOOKS } from './hooks';
 import { ATTACHED, type Occupancy } from './occupancy';
 import { takeOwnSession } from './own-session';
 import type { Command } from '../quote';
@@ -21,8 +23,8 @@ export function entryCommands(
   visited: boolean,
 ): Command[] {
   const mark = visited ? [] : [['set-environment', '-gh', MARKS.unvisited, '1']];
-  if (seat.kind === 'guest') return [...mark, attachTo(seat.session)];
-  if (seat.kind === 'own') return [...mark, ...takeOwnSession(occupancy)];
+  if (seat.kind === 'guest') return [CLAIM, ...mark, attachTo(seat.session)];
+  if (seat.kind === 'own') return [CLAIM, ...mark, ...takeOwnSession(occupancy)];
 
   // A signal that nobody waited for would end the next wait at once, so no channel is used twice.
   const channel = `statusd-${process.pid}-${process.hrtime.bigint()}`;
@@ -31,6 +33,7 @@ export function entryCommands(
   // Whoever came since the server was last asked has fired no hook of ours.
   const nobodyCame = forAnySession ? '#{==:#{S:1},}' : `#{==:${ATTACHED},${occupancy.attached}}`;
   return [
+    CLAIM,
     ...hooks.map((hook) => ['set-hook', '-g', hook, `wait-for -S ${channel}`]),
     ['if-shell', '-F', nobodyCame, `wait-for ${channel}`],
     ...REMOVE_WAKE_HOOKS,

@@ -1,25 +1,25 @@
-import { HOLD_HOOK, MARKS, removeHook } from '../marks';
 import { commandArguments, commandLine, type Command } from '../quote';
-import { clientArguments, isAtLeast, type Server } from '../server';
+import { clientArguments, currentBinary, isAtLeast, type Server } from '../server';
+import { HOLD_HOOK, removeHook, VARIABLES } from '../traces';
 
 /** In seconds. Short at first, so that the release is soon seen; about one second in all. */
 const PAUSES = Array.from({ length: 22 }, (_, step) => (0.001 * 1.3 ** step).toFixed(4));
 
-const RELEASE: Command = ['set-environment', '-gu', MARKS.hold];
+const RELEASE: Command = ['set-environment', '-gu', VARIABLES.hold];
 
 /**
  * Hooks and notifications share one queue, so a hook that pauses holds every notification back.
  * Giving a pane the title that it has is the least intrusive way to run a hook.
  */
 const HOLD: readonly Command[] = [
-  ['set-environment', '-gh', MARKS.hold, '1'],
+  ['set-environment', '-gh', VARIABLES.hold, '1'],
   [
     'set-hook',
     '-g',
     HOLD_HOOK,
     commandLine([
       removeHook(HOLD_HOOK),
-      ...PAUSES.map((pause) => ['if-shell', '-F', `#{${MARKS.hold}}`, `run-shell -d ${pause}`]),
+      ...PAUSES.map((pause) => ['if-shell', '-F', `#{${VARIABLES.hold}}`, `run-shell -d ${pause}`]),
     ]),
   ],
   ['select-pane', '-T', '#{pane_title}'],
@@ -42,7 +42,7 @@ export function controlClient(server: Server, commands: readonly Command[]): [st
     '-C',
     ...commandArguments(first),
   ];
-  if (!needsHold(server)) return [server.binary, args(commands)];
+  if (!needsHold(server)) return [currentBinary(server), args(commands)];
   const shell = ['-c', HOLD_THEN_CONNECT, 'sh', commandLine(HOLD), server.socket];
-  return ['/bin/sh', [...shell, server.binary, ...args([RELEASE, ...commands])]];
+  return ['/bin/sh', [...shell, currentBinary(server), ...args([RELEASE, ...commands])]];
 }

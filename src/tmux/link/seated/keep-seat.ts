@@ -1,7 +1,9 @@
-import { filter, firstValueFrom, merge, skip, type BehaviorSubject, type Observable } from 'rxjs';
-import { openConnection, type Connection } from './control-client';
-import { attachTo } from './entry';
+import { filter, firstValueFrom, merge, skip, type Observable } from 'rxjs';
+import { LOOK_MS } from '../connection';
+import type { LinkOptions, Memory } from '../state';
 import { MARKS } from '../marks';
+import { openConnection, type Opened } from './control-client';
+import { attachTo } from './entry';
 import { expectLinkIn, passOnSwitches } from './misdirected-switch';
 import {
   hasBeenVisited,
@@ -14,30 +16,12 @@ import {
 import { closeIfEmpty, takeOwnSession } from './own-session';
 import type { Command } from '../quote';
 import { requery } from '../requery';
-import { chooseSeat, showOut, type Seat, type SeatPolicy } from './seat';
+import { chooseSeat, showOut, type Seat } from './seat';
 
-const MOVEMENTS = [
-  'client-session-changed',
-  'client-detached',
-  'session-changed',
-  'sessions-changed',
-  'session-window-changed',
-  'window-pane-changed',
-];
-
-/** What outlives a connection. */
-export interface Memory {
-  visited: boolean;
-}
-
-export interface Sitting {
+export interface Place {
   seat: 'guest' | 'own';
   /** The name of the link's session. */
   session: string;
-  sessionId: string;
-  /** Where outside commands went when the link sat down. */
-  defaultSession?: string;
-  people: readonly Client[];
 }
 
 /** Takes the link to `seat`, shows people out of its session, and closes any that it has left. */
@@ -65,11 +49,11 @@ function movesTo(seat: Seat, current: Session, occupancy: Occupancy): Command[] 
  * should leave. `preferred` is the session that outside commands went to before the link came.
  */
 export function keepSeat(
-  connection: Connection,
-  signals: { policy$: BehaviorSubject<SeatPolicy>; resurvey$: Observable<unknown> },
+  { connection, pid }: Opened,
+  { policy$, restarted$, clock }: LinkOptions,
   memory: Memory,
   preferred: string | undefined,
-): Observable<Sitting | undefined> {
+): Observable<Place | undefined> {
   let hadCompany = false;
   let settledIn: string | undefined;
 
@@ -84,16 +68,19 @@ export function keepSeat(
     }
   }
 
-  async function settle(): Promise<Sitting | undefined> {
+  async function settle(): Promise<Place | undefined> {
     const occupancy = parseOccupancy((await connection.send(OCCUPANCY_QUERY)).flat());
-    const self = occupancy?.others.find(({ pid }) => pid === connection.pid);
+    const self = occupancy?.others.find((client) => client.pid === pid);
     const current = occupancy?.sessions.find(({ id }) => id === self?.session);
     if (!occupancy || !self || !current) return undefined;
+    memory.claimed = true;
+    if (occupancy.owner !== String(process.pid)) return undefined;
     const { people } = occupancy;
     memory.visited ||= hasBeenVisited(occupancy);
     hadCompany ||= people.length > 0;
 
-    const seat = chooseSeat(occupancy, signals.policy$.value, { ...memory, current, hadCompany });
+    const policy = await firstValueFrom(policy$);
+    const seat = chooseSeat(occupancy, policy, { ...memory, current, hadCompany });
     const moves = movesTo(seat, current, occupancy);
     if (occupancy.markedUnvisited && memory.visited) {
       moves.push(['set-environment', '-gu', MARKS.unvisited]);
@@ -114,17 +101,12 @@ export function keepSeat(
       settledIn = current.id;
       await restoreDefault(current.own, current.id, people);
     }
-    return {
-      seat: seat.kind,
-      session: current.name,
-      sessionId: current.id,
-      defaultSession: preferred,
-      people,
-    };
+    return { seat: seat.kind, session: current.name };
   }
 
+  // tmux sends no word of a change to `focus-events`, or of another daemon.
   return requery(
-    merge(connection.on(...MOVEMENTS), signals.policy$.pipe(skip(1)), signals.resurvey$),
+    merge(connection.changed$, policy$.pipe(skip(1)), restarted$, clock.every(LOOK_MS)),
     settle,
   );
 }

@@ -1,11 +1,13 @@
-import { MARKS, SWITCH_HOOK } from '../marks';
+import { MARKS } from '../marks';
 import { commandLine, type Command } from '../quote';
+import { VARIABLES } from '../traces';
+import { SWITCH_HOOK } from './hooks';
 
 /** Goes before each move of the link's own making, so that the hook below lets it pass. */
 export const expectLinkIn = (session: string): Command => [
   'set-environment',
   '-gh',
-  MARKS.seat,
+  VARIABLES.seat,
   session,
 ];
 
@@ -26,7 +28,7 @@ export function passOnSwitches(link: string, session: string, person: string): C
     condition,
     commandLine(commands),
   ];
-  const expected = `#{${MARKS.seat}}`;
+  const expected = `#{${VARIABLES.seat}}`;
   const linkMoved = both(
     lists(link, '#{session_attached_list}'),
     `#{!=:#{session_id},${expected}}`,
@@ -37,7 +39,7 @@ export function passOnSwitches(link: string, session: string, person: string): C
     when(both(wasSent, lists(person, '#{S:#{session_attached_list}}')), [
       ['switch-client', '-c', person, ...there],
     ]),
-    ['set-environment', '-ghF', ...there, MARKS.seat, '#{session_id}'],
+    ['set-environment', '-ghF', ...there, VARIABLES.seat, '#{session_id}'],
   ]);
   return [expectLinkIn(session), ['set-hook', '-g', SWITCH_HOOK, commandLine([hook])]];
 }

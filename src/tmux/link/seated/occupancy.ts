@@ -1,3 +1,4 @@
+import { isPerson, rowFormat, rowsOf } from '../connection';
 import { MARKS } from '../marks';
 import type { Command } from '../quote';
 
@@ -16,16 +17,14 @@ export interface Client {
   name: string;
   pid: number;
   session: string;
-  pane: string;
   activity: number;
-  control: boolean;
-  statusInterval: number;
   lastSession: string;
 }
 
 /** Who is where on the server. */
 export interface Occupancy {
   serverPid: number;
+  owner: string;
   focusEvents: boolean;
   exitUnattached: boolean;
   markedUnvisited: boolean;
@@ -43,62 +42,76 @@ export interface Occupancy {
 /** Changes whenever a client attaches, leaves or moves. */
 export const ATTACHED = '#{S:#{?session_attached,#{session_id}=#{session_attached}.,}}';
 
-const row = (...variables: string[]) =>
-  variables.map((name) => (name.startsWith('#') ? name : `#{${name}}`)).join('\t');
-
 export const OCCUPANCY_QUERY: readonly Command[] = [
   [
     'display-message',
     '-p',
-    `server\t${row('pid', 'focus-events', 'exit-unattached', MARKS.unvisited, 'session_id', ATTACHED)}`,
+    rowFormat(
+      'server',
+      'pid',
+      MARKS.owner,
+      'focus-events',
+      'exit-unattached',
+      MARKS.unvisited,
+      'session_id',
+      ATTACHED,
+    ),
   ],
   [
     'list-sessions',
     '-F',
-    `session\t${row('session_id', 'session_windows', 'session_activity', 'session_last_attached', 'destroy-unattached', MARKS.ownSession, 'session_name')}`,
+    rowFormat(
+      'session',
+      'session_id',
+      'session_windows',
+      'session_activity',
+      'session_last_attached',
+      'destroy-unattached',
+      MARKS.ownSession,
+      'session_name',
+    ),
   ],
   [
     'list-clients',
     '-F',
-    `client\t${row('client_name', 'client_pid', 'session_id', 'pane_id', 'client_activity', 'client_flags', 'status-interval', 'client_last_session')}`,
+    rowFormat(
+      'client',
+      'client_name',
+      'client_pid',
+      'session_id',
+      'client_activity',
+      'client_flags',
+      'client_last_session',
+    ),
   ],
 ];
 
 const isOn = (value = '') => !['', '0', 'off'].includes(value);
 
 export function parseOccupancy(lines: readonly string[]): Occupancy | undefined {
-  const rows = (kind: string) =>
-    lines.filter((line) => line.startsWith(`${kind}\t`)).map((line) => line.split('\t').slice(1));
+  const rows = (tag: string) => rowsOf(tag, lines);
   const [server] = rows('server');
   if (!server) return undefined;
-  const [pid, focusEvents, exitUnattached, unvisited, defaultSession = '', attached = ''] = server;
+  const [
+    pid,
+    owner = '',
+    focusEvents,
+    exitUnattached,
+    unvisited,
+    defaultSession = '',
+    attached = '',
+  ] = server;
   const people: Client[] = [];
   const others: Client[] = [];
-  for (const [
-    name = '',
-    clientPid,
-    session = '',
-    pane = '',
-    activity,
-    flags = '',
-    interval,
-    lastSession = '',
-  ] of rows('client')) {
-    const control = flags.includes('control-mode');
-    // A control client that takes pane output, such as iTerm2, shows it to someone.
-    (control && flags.includes('no-output') ? others : people).push({
-      name,
-      pid: Number(clientPid),
-      session,
-      pane,
-      activity: Number(activity),
-      control,
-      statusInterval: Number(interval),
-      lastSession,
-    });
+  for (const [name = '', id, session = '', activity, flags = '', lastSession = ''] of rows(
+    'client',
+  )) {
+    const client = { name, pid: Number(id), session, activity: Number(activity), lastSession };
+    (isPerson(flags) ? people : others).push(client);
   }
   return {
     serverPid: Number(pid),
+    owner,
     focusEvents: isOn(focusEvents),
     exitUnattached: isOn(exitUnattached),
     markedUnvisited: isOn(unvisited),

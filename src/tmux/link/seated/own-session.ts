@@ -1,15 +1,11 @@
-import { CLOSING_HOOK, MARKS } from '../marks';
+import { MARKS } from '../marks';
+import { closeOwnSession, CLOSING_HOOK } from '../traces';
 import type { Occupancy } from './occupancy';
 import { commandLine, type Command } from '../quote';
 import { LINK_FLAGS } from './seat';
 
 const NAME = 'statusd';
 const IS_OWN = `#{${MARKS.ownSession}}`;
-
-/** Closes a session of the link's. One that has already gone is no error. */
-export function closeOwnSession(id: string, condition = IS_OWN): Command {
-  return ['if-shell', '-F', '-t', id, condition, commandLine([['kill-session', '-t', id]])];
-}
 
 export const closeIfEmpty = (id: string) =>
   closeOwnSession(id, `#{&&:${IS_OWN},#{==:#{session_attached},0}}`);

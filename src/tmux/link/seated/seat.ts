@@ -1,12 +1,11 @@
+import type { LinkPolicy } from '../kinds';
 import type { Client, Occupancy, Session } from './occupancy';
 import type { Command } from '../quote';
 
 export const LINK_FLAGS = ['-f', 'no-output,ignore-size'];
 
-export interface SeatPolicy {
-  seat: 'auto' | 'guest' | 'own';
-  park: boolean;
-}
+/** Here `auto` is the seat that the default link falls back on. */
+export type SeatPolicy = Pick<LinkPolicy, 'seat' | 'park'>;
 
 export interface History {
   /** A person has been attached to this server. */

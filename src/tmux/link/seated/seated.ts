@@ -1,141 +1,110 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
-  catchError,
   defer,
+  EMPTY,
   endWith,
-  filter,
+  firstValueFrom,
   map,
   merge,
   of,
-  repeat,
-  shareReplay,
   skip,
+  startWith,
   switchMap,
   takeWhile,
-  timer,
-  type BehaviorSubject,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../../../../streams/system/errors';
-import { backoffDelay } from '../../../../streams/operators/backoff';
-import { openConnection, type Connection, type Traffic } from './control-client';
+import { distinctJson } from '../../../../streams/operators/distinct-json';
+import { sendOnce } from '../send-once';
+import { runTmux, type Server } from '../server';
+import type { LinkOptions, LinkState, Memory } from '../state';
+import { traceRemoval } from '../traces';
+import { openConnection, type Opened } from './control-client';
 import { entryCommands } from './entry';
 import { needsHold } from './handshake';
-import { keepSeat, type Memory, type Sitting } from './keep-seat';
+import { keepSeat } from './keep-seat';
 import { hasBeenVisited, OCCUPANCY_QUERY, parseOccupancy, type Occupancy } from './occupancy';
 import { chooseSeat, type SeatPolicy } from './seat';
-import { runTmux, type Server } from '../server';
-import { sweep } from '../../publish/sweep';
 
-/** A few quick ends in a row are ordinary: `attach -d` twice, or a script that comes and goes. */
-const RETRY = { first: 10, longest: 1000, healthyAfter: 250 };
 const LULL = { ms: 30, tries: 40 };
 
-export type LinkState =
-  | { state: 'connecting' | 'gone'; pid?: number; error?: string }
-  | { state: 'parked'; pid: number }
-  | { state: 'attached'; pid: number; connection: Connection; sitting$: Observable<Sitting> };
-
-export interface LinkOptions {
-  server: Server;
-  policy$: BehaviorSubject<SeatPolicy>;
-  /** The config may have been sourced again, which can clear the hook that a parked link needs. */
-  restarted$: Observable<unknown>;
-  /** Something changed that tmux sends no notification for, such as `focus-events`. */
-  resurvey$: Observable<unknown>;
-  traffic: Traffic;
-}
-
-/** Undefined once the server has ended, even if another now has its socket. */
-async function survey(server: Server): Promise<Occupancy | undefined> {
-  const { stdout, error = '' } = await runTmux(server, OCCUPANCY_QUERY);
-  const occupancy = parseOccupancy(stdout.split('\n'));
-  if (occupancy) return occupancy.serverPid === server.pid ? occupancy : undefined;
-  if (/no server running|error connecting|server exited|lost server|ENOENT/.test(error)) {
-    return undefined;
-  }
-  throw new Error(error);
+async function readOccupancy(server: Server): Promise<Occupancy | undefined> {
+  const occupancy = parseOccupancy((await runTmux(server, OCCUPANCY_QUERY)).stdout.split('\n'));
+  return occupancy?.serverPid === server.pid ? occupancy : undefined;
 }
 
 /**
  * What ended the last link may be a script that is closing windows. tmux crashes on a notification
  * that was held (see `controlClient`) until its session had gone, so this waits for a lull.
  */
-async function surveyWhenCalm(server: Server): Promise<Occupancy | undefined> {
+async function readWhenCalm(server: Server): Promise<Occupancy | undefined> {
   const shape = ({ sessions }: Occupancy) => sessions.map((s) => `${s.id}:${s.windows}`).join();
-  let before = await survey(server);
+  let before = await readOccupancy(server);
   for (let tries = 0; before && tries < LULL.tries; tries++) {
     await sleep(LULL.ms);
-    const after = await survey(server);
+    const after = await readOccupancy(server);
     if (!after || shape(after) === shape(before)) return after;
     before = after;
   }
   return before;
 }
 
-/** The life of one control client: waiting, if there is no seat yet, and then seated. */
-function sit(options: LinkOptions, occupancy: Occupancy, memory: Memory): Observable<LinkState> {
+function sit(
+  options: LinkOptions,
+  policy: SeatPolicy,
+  occupancy: Occupancy,
+  memory: Memory,
+): Observable<LinkState> {
   const { server, policy$, restarted$, traffic } = options;
   memory.visited ||= hasBeenVisited(occupancy);
-  const seat = chooseSeat(occupancy, policy$.value, memory);
+  const seat = chooseSeat(occupancy, policy, memory);
   const waits = seat.kind === 'none';
-  const entry = entryCommands(seat, occupancy, policy$.value, memory.visited);
 
-  function parked(pid: number): Observable<LinkState | 'leave'> {
-    const outdated$ = merge(policy$.pipe(skip(1)), restarted$).pipe(map(() => 'leave' as const));
-    return merge(outdated$, of<LinkState>({ state: 'parked', pid }));
+  /** Undefined stands for leaving. */
+  function follow(opened: Opened | undefined): Observable<LinkState | undefined> {
+    if (!opened) return of(undefined);
+    const { pid, seated } = opened;
+    if (!seated) {
+      return merge(policy$.pipe(skip(1)), restarted$).pipe(
+        map(() => undefined),
+        startWith<LinkState | undefined>({ state: waits ? 'parked' : 'connecting', pid }),
+      );
+    }
+    const defaultSession = waits ? undefined : occupancy.defaultSession;
+    const attached = {
+      state: 'attached',
+      pid,
+      connection: { ...opened.connection, defaultSession },
+    } as const;
+    return keepSeat(opened, options, memory, defaultSession).pipe(
+      distinctJson(),
+      map((place) => place && { ...attached, ...place }),
+    );
   }
 
-  function attached(connection: Connection): Observable<LinkState | 'leave'> {
-    const preferred = waits ? undefined : occupancy.defaultSession;
-    const seats$ = keepSeat(connection, options, memory, preferred).pipe(
-      shareReplay({ bufferSize: 1, refCount: true }),
-    );
-    const sitting$ = seats$.pipe(filter((sitting) => sitting !== undefined));
-    return merge(
-      seats$.pipe(
-        filter((sitting) => !sitting),
-        map(() => 'leave' as const),
-      ),
-      of<LinkState>({ state: 'attached', pid: connection.pid, connection, sitting$ }),
-    );
-  }
-
-  const client$ = openConnection(server, entry, traffic).pipe(
+  const client$ = openConnection(
+    server,
+    entryCommands(seat, occupancy, policy, memory.visited),
+    traffic,
+  ).pipe(
     endWith(undefined),
-    switchMap((opened) => {
-      if (!opened) return of('leave' as const);
-      if (opened.seated) return attached(opened.connection);
-      const { pid } = opened.connection;
-      return waits ? parked(pid) : of<LinkState>({ state: 'connecting', pid });
-    }),
-    takeWhile((state) => state !== 'leave'),
+    switchMap(follow),
+    takeWhile((state) => state !== undefined),
   );
-  // Nothing keeps the values current while the link waits, so they go.
-  return waits ? defer(() => sweep(server, process.pid)).pipe(switchMap(() => client$)) : client$;
+  if (!waits) return client$;
+  return defer(async () => {
+    const send = sendOnce(server);
+    await options.clear(send);
+    await send(await traceRemoval(send));
+  }).pipe(switchMap(() => client$));
 }
 
-/** Keeps one control client on the server, whatever happens to it, until the server ends. */
-export function link(options: LinkOptions): Observable<LinkState> {
-  const memory: Memory = { visited: false };
-  let started = 0;
-  let quickEnds = 0;
-  return defer(() => {
-    const waitsForLull = started > 0 && needsHold(options.server);
-    started = performance.now();
-    return (waitsForLull ? surveyWhenCalm : survey)(options.server);
-  }).pipe(
-    switchMap((occupancy) =>
-      occupancy ? sit(options, occupancy, memory) : of<LinkState>({ state: 'gone' }),
+/** The life of one attached control client: waiting, if there is no seat yet, and then seated. */
+export function connectSeated(options: LinkOptions, memory: Memory): Observable<LinkState> {
+  const { server, policy$ } = options;
+  const read = memory.claimed && needsHold(server) ? readWhenCalm : readOccupancy;
+  return defer(async () => [await read(server), await firstValueFrom(policy$)] as const).pipe(
+    switchMap(([occupancy, policy]) =>
+      occupancy ? sit(options, policy, occupancy, memory) : EMPTY,
     ),
-    endWith<LinkState, LinkState[]>({ state: 'connecting' }),
-    catchError((error: unknown) => of<LinkState>({ state: 'connecting', error: messageOf(error) })),
-    repeat({
-      delay() {
-        quickEnds = performance.now() - started < RETRY.healthyAfter ? quickEnds + 1 : 0;
-        return timer(backoffDelay(quickEnds, RETRY.first, RETRY.longest));
-      },
-    }),
-    takeWhile(({ state }) => state !== 'gone', true),
   );
 }

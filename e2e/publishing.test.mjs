@@ -1,5 +1,6 @@
 import { records, statusOf } from './support/socket.mjs';
 import {
+  describe,
   expect,
   oneDaemonAndLink,
   shows,
@@ -17,79 +18,57 @@ const sentWrites = (seen) =>
     ({ direction, text }) => direction === 'sent' && /set-(option|environment) -g\w* @/.test(text),
   );
 
-test('auto follows a change of focus-events, both ways', async ({ box }) => {
-  box.config(ONE);
-  box.server('#{@one}');
-  const client = await box.attach();
-  await soon(() => linkOf(box)).toMatchObject({ seat: 'guest', session: 'main' });
-  box.tmux('set', '-g', 'focus-events', 'on');
-  await soon(() => linkOf(box)).toMatchObject({ seat: 'own', session: 'statusd' });
-  box.tmux('set', '-g', 'focus-events', 'off');
-  await soon(() => box.tmux('ls', '-F', '#S')).toBe('main');
-  await shows(client, '1');
-});
-
-test("its own session does not take over a person's that is called statusd", async ({ box }) => {
-  box.config(`seat = "own"\n${ONE}`);
-  box.server('#{@one}', { start: false });
-  const client = await box.attach(['new', '-s', 'statusd']);
-  await box.statusd(['start']);
-  await shows(client, '1');
-  expect(await linkOf(box)).toMatchObject({ seat: 'own', session: 'statusd-2' });
-  await box.statusd(['stop']);
-  await soon(() => box.tmux('ls', '-F', '#S')).toBe('main\nstatusd');
-});
-
-test.for([['attach', '-t', 'main'], ['new']])(
-  'it parks when left alone, and wakes for %s',
-  async (command, { box }) => {
-    box.config(ONE);
-    box.server('#{@one} #{@git_branch}', { cwd: box.repo('repo') });
-    const first = await box.attach();
-    await shows(first, '1 main');
-    await first.detach();
-    await soon(() => statusOf(box)).toMatchObject({
-      link: { state: 'parked' },
-      computing: [],
-      published: [],
-    });
-    expect([box.tmux('list-clients'), box.option('@one')]).toEqual(['', '']);
-    box.git('repo', 'switch', '-c', 'later');
-    await shows(await box.attach(command, { cwd: box.path('repo') }), '1 later');
-    await oneDaemonAndLink(box);
-  },
-);
-
-test('start installs the wake hook again after the config has cleared it', async ({ box }) => {
-  box.config(ONE);
-  box.server('#{@one}', {
-    conf: "set-hook -g client-session-changed 'set @x 1'\nset-hook -g client-attached 'set @x 1'",
-  });
-  const first = await box.attach();
-  await shows(first, '1');
-  await first.detach();
-  const { pid } = await until(async () =>
-    (await linkOf(box)).state === 'parked' ? linkOf(box) : false,
+describe.for(['default', 'guest'])('the %s link', (link) => {
+  test.for([['attach', '-t', 'main'], ['new']])(
+    'it parks when left alone, and wakes for %s',
+    async (command, { box }) => {
+      box.useLink(link, ONE);
+      box.server('#{@one} #{@git_branch}', { cwd: box.repo('repo') });
+      const first = await box.attach();
+      await shows(first, '1 main');
+      await first.detach();
+      await soon(() => statusOf(box)).toMatchObject({
+        link: { state: 'parked' },
+        computing: [],
+        published: [],
+      });
+      expect([box.tmux('list-clients'), box.option('@one')]).toEqual(['', '']);
+      box.git('repo', 'switch', '-c', 'later');
+      await shows(await box.attach(command, { cwd: box.path('repo') }), '1 later');
+      await oneDaemonAndLink(box);
+    },
   );
-  box.tmux('source-file', box.path('tmux.conf'));
-  await until(async () => ![pid, undefined].includes((await linkOf(box)).pid));
-  await shows(await box.attach(), '1');
-});
 
-test('park = false keeps going with nobody attached, also when it is set while parked', async ({
-  box,
-}) => {
-  box.config(TICKER);
-  box.server('#{@ticker}');
-  const client = await box.attach();
-  await shows(client, /\d/);
-  await client.detach();
-  await soon(async () => (await linkOf(box)).state).toBe('parked');
-  box.config(`park = false\n${TICKER}`);
-  await ticks(box, 2);
-  await (await box.attach()).detach();
-  await ticks(box, 3);
-  expect((await linkOf(box)).state).toBe('attached');
+  test('it wakes though a reload of the config has replaced its hooks', async ({ box }) => {
+    const replacing = ['client-session-changed', 'client-attached', 'after-set-hook'];
+    box.useLink(link, ONE);
+    box.server('#{@one}', {
+      conf: replacing.map((hook) => `set-hook -g ${hook} 'set @x 1'`).join('\n'),
+    });
+    const first = await box.attach();
+    await shows(first, '1');
+    await first.detach();
+    await soon(async () => (await linkOf(box)).state).toBe('parked');
+    box.tmux('source-file', box.path('tmux.conf'));
+    await soon(() => box.tmux('show-hooks', '-g')).toContain('client-attached[7419]');
+    await shows(await box.attach(), '1');
+  });
+
+  test('park = false keeps going with nobody attached, also when it is set while parked', async ({
+    box,
+  }) => {
+    box.useLink(link, TICKER);
+    box.server('#{@ticker}');
+    const client = await box.attach();
+    await shows(client, /\d/);
+    await client.detach();
+    await soon(async () => (await linkOf(box)).state).toBe('parked');
+    box.useLink(link, `park = false\n${TICKER}`);
+    await ticks(box, 2);
+    await (await box.attach()).detach();
+    await ticks(box, 3);
+    expect((await linkOf(box)).state).toBe('attached');
+  });
 });
 
 test('providers that change together repaint once a tick, quick and slow ones alike', async ({

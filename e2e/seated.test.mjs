@@ -1,7 +1,8 @@
-// tmux before 3.7 has crashes that a control client can set off.
+// The attached control client, which is used only where it is chosen or nothing else works.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { TMUX } from './support/sandbox.mjs';
+import { statusOf } from './support/socket.mjs';
 import { expect, oneDaemonAndLink, shows, soon, test, until } from './support/test.mjs';
 
 async function running(box, seat, conf) {
@@ -77,4 +78,53 @@ test('its session goes even if the config has replaced the hook that closes it',
   replaceHook();
   await box.statusd(['stop']);
   await soon(() => sessions(box)).toBe('main');
+});
+
+test("its own session does not take over a person's that is called statusd", async ({ box }) => {
+  box.config('seat = "own"');
+  box.server('#{@hostname_short}', { start: false });
+  const client = await box.attach(['new', '-s', 'statusd']);
+  await box.statusd(['start']);
+  await shows(client, /\[.+\]/);
+  expect((await statusOf(box)).link).toMatchObject({ seat: 'own', session: 'statusd-2' });
+  await box.statusd(['stop']);
+  await soon(() => sessions(box)).toBe('main\nstatusd');
+});
+
+test.for([
+  ['fails', 'echo "mkfifo: not permitted" >&2; exit 1', 'mkfifo: not permitted'],
+  ['makes a plain file', ': > "$3"', 'its client ended'],
+])(
+  'where mkfifo %s, statusd says why and takes a seat, which follows focus-events',
+  async ([, script, reason], { box }) => {
+    box.script('bin/mkfifo', script);
+    box.server('#{@hostname_short}', { start: false });
+    const client = await box.attach(undefined, { cols: 300 });
+    const { status, stderr } = await until(async () => {
+      const outcome = await box.statusd(['start']);
+      return outcome.stderr ? outcome : false;
+    });
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringContaining(`does not work here (${reason})`),
+    ]);
+    await shows(client, /statusd: the link with no session does not work here/);
+    const link = async () => (await statusOf(box)).link;
+    await soon(link).toMatchObject({ kind: 'seat', seat: 'guest', fallback: reason });
+    await soon(() => box.option('@hostname_short')).not.toBe('');
+    box.tmux('set', '-g', 'focus-events', 'on');
+    await soon(link).toMatchObject({ seat: 'own', session: 'statusd' });
+    box.tmux('set', '-g', 'focus-events', 'off');
+    await soon(() => sessions(box)).toBe('main');
+  },
+);
+
+test('a link that was chosen by name does not fall back, and start says what is wrong', async ({
+  box,
+}) => {
+  box.script('bin/mkfifo', 'echo "mkfifo: not permitted" >&2; exit 1');
+  box.config('link = "plain"');
+  box.server('', { start: false });
+  expect((await box.statusd(['start'])).stderr).toContain('mkfifo: not permitted');
+  expect(box.tmux('list-clients')).toBe('');
 });

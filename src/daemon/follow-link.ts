@@ -1,0 +1,62 @@
+import { filter, map, of, startWith, Subject, switchMap, tap, type Observable } from 'rxjs';
+import { distinctJson } from '../../streams/operators/distinct-json';
+import { shared } from '../../streams/operators/shared';
+import { crashWarning, type LinkPolicy } from '../tmux/link/kinds';
+import { link } from '../tmux/link/link';
+import type { Server } from '../tmux/link/server';
+import type { LinkState, LinkStatus } from '../tmux/link/state';
+import type { Services } from './daemon';
+import { fifoDirectory } from './socket/address';
+import { clearValues } from './sweep';
+
+/** tmux keeps the errors of hooks with those of files, but shows nobody these when they happen. */
+const FROM_NO_FILE = /^\(null\):\d+: /;
+
+/** What a person must know about this link: why it is not the default, and what it risks. */
+export function linkWarnings({ kind, fallback }: LinkStatus, server: Server | undefined): string[] {
+  return [
+    fallback &&
+      `the link with no session does not work here (${fallback}), so statusd attaches a client instead`,
+    kind && server && crashWarning(kind, server.version, fallback !== undefined),
+  ].filter((text) => typeof text === 'string');
+}
+
+/** The link to the daemon's server, once it has one. */
+export function followLink(
+  { runtime: { system }, log: { logger } }: Services,
+  server$: Observable<Server | undefined>,
+  settings$: Observable<LinkPolicy>,
+  restarted$: Observable<unknown>,
+) {
+  const handed$ = new Subject<string[]>();
+  const options = {
+    clock: system.clock,
+    policy$: settings$.pipe(distinctJson(({ link, seat, park }) => [link, seat, park])),
+    restarted$,
+    folder: () => fifoDirectory(system.env),
+    clear: clearValues,
+    traffic: (direction: string, text: string) => logger.trace({ direction, text }, 'protocol'),
+    onConfigErrors(errors: string[]) {
+      for (const text of errors) logger.warn(`tmux: ${text}`);
+      handed$.next(errors);
+    },
+  };
+  const link$: Observable<LinkState> = server$.pipe(
+    switchMap((server) =>
+      server
+        ? link({ ...options, server }).pipe(startWith<LinkState>({ state: 'connecting' }))
+        : of<LinkState>({ state: 'none' }),
+    ),
+    tap(({ state, error }) => {
+      logger[error && state !== 'gone' ? 'warn' : 'debug'](
+        `link ${state}${error ? `: ${error}` : ''}`,
+      );
+    }),
+    shared(),
+  );
+  const configErrors$ = handed$.pipe(
+    map((errors) => errors.filter((text) => !FROM_NO_FILE.test(text))),
+    filter((errors) => errors.length > 0),
+  );
+  return { link$, configErrors$ };
+}

@@ -1,0 +1,56 @@
+import { mkdirSync } from 'node:fs';
+import { createServer, type Socket } from 'node:net';
+import { dirname } from 'node:path';
+import { debounceTime, defer, filter, map, merge, of, retry, tap, type Observable } from 'rxjs';
+import { coalesce } from '../../../streams/operators/coalesce';
+import { messageOf } from '../../../streams/system/errors';
+import type { System } from '../../../streams/system/system';
+import { CLEANER_MS, runtimeDirectory } from './address';
+import { listenAlone, type Claim } from './claim';
+
+const RETRY_MS = 5000;
+
+/** The daemon's socket, which is also what makes it the only daemon. */
+export class Listener {
+  private held?: { claim: Claim; close(): void };
+
+  constructor(
+    private readonly path: string,
+    private readonly accept: (socket: Socket) => void,
+  ) {}
+
+  /** False if another daemon has the socket. */
+  async open(): Promise<boolean> {
+    // Node reports a connection that it could not accept as an error of the server.
+    const server = createServer({ allowHalfOpen: true }, (socket) =>
+      this.accept(socket.on('error', () => undefined)),
+    ).on('error', () => undefined);
+    const claim = await listenAlone(server, this.path);
+    if (!claim) return false;
+    this.held?.close();
+    this.held = { claim, close: () => server.close() };
+    return true;
+  }
+
+  /** Makes the socket again whenever it is removed. Emits if another daemon was quicker. */
+  keep({ env, watcher, warn }: System): Observable<string> {
+    const reopen$ = defer(async () => {
+      if (this.held?.claim.holds()) return true;
+      runtimeDirectory(env);
+      mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
+      return this.open();
+    }).pipe(
+      tap({ error: (error) => warn(`cannot make the socket again: ${messageOf(error)}`) }),
+      retry({ delay: RETRY_MS }),
+    );
+    return merge(watcher.file(this.path).pipe(debounceTime(CLEANER_MS)), of('')).pipe(
+      coalesce(() => reopen$),
+      filter((held) => !held),
+      map(() => 'another daemon has its socket'),
+    );
+  }
+
+  release(): void {
+    this.held?.claim.release();
+  }
+}

@@ -1,0 +1,32 @@
+import type { Send } from '../tmux/link/connection';
+import { MARKS } from '../tmux/link/marks';
+import { sendOnce } from '../tmux/link/send-once';
+import type { Server } from '../tmux/link/server';
+import { traceRemoval } from '../tmux/link/traces';
+import { clearing, readLeftovers } from '../tmux/publish/leftovers';
+
+const TIMEOUT_MS = 2000;
+
+export async function clearValues(send: Send): Promise<void> {
+  await send([clearing(await readLeftovers(send))]);
+}
+
+/**
+ * Removes all that a daemon has put in the server, by the record there, so it also works after a
+ * crash. With `daemon`, it does nothing if another has taken over. Says whether tmux answered.
+ */
+export async function sweep(
+  server: Server,
+  daemon?: number,
+  send = sendOnce(server, TIMEOUT_MS),
+): Promise<boolean> {
+  async function run() {
+    const [leftovers, removal] = await Promise.all([readLeftovers(send), traceRemoval(send)]);
+    const { serverPid, owner } = leftovers;
+    if (serverPid !== server.pid || (owner && daemon && owner !== String(daemon))) return true;
+    await send([clearing(leftovers, [['set-environment', '-gu', MARKS.owner], ...removal])]);
+    return true;
+  }
+  const late = new Promise<boolean>((done) => setTimeout(done, TIMEOUT_MS, false).unref());
+  return Promise.race([run().catch(() => false), late]);
+}

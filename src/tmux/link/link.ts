@@ -1,0 +1,138 @@
+import {
+  catchError,
+  concat,
+  defer,
+  distinctUntilChanged,
+  EMPTY,
+  endWith,
+  ignoreElements,
+  map,
+  of,
+  repeat,
+  scan,
+  switchMap,
+  takeWhile,
+  tap,
+  timer,
+  type Observable,
+} from 'rxjs';
+import { backoffDelay } from '../../../streams/operators/backoff';
+import { messageOf } from '../../../streams/system/errors';
+import { chooseLink, type LinkKind } from './kinds';
+import { sendOnce } from './send-once';
+import { connectWithoutSession, Unproven } from './sessionless/sessionless';
+import type { LinkOptions, LinkState, Memory } from './state';
+import { survey } from './survey';
+import { traceRemoval } from './traces';
+
+/** A few quick ends in a row are ordinary: `attach -d` twice, or a script that comes and goes. */
+const RETRY = { first: 10, longest: 500, healthyAfter: 250 };
+/** The seat can crash tmux, so one failure, which a busy machine might cause, is not enough. */
+const FAILURES_BEFORE_GIVING_UP = 3;
+
+class Unworkable extends Error {}
+
+function connect(kind: LinkKind, options: LinkOptions, memory: Memory): Observable<LinkState> {
+  if (kind !== 'seat') return connectWithoutSession(kind, options, memory);
+  return defer(() => import('./seated/seated')).pipe(
+    switchMap(({ connectSeated }) => connectSeated(options, memory)),
+  );
+}
+
+/** Why not to connect now, if there is a reason. */
+async function obstacle({ server }: LinkOptions, memory: Memory): Promise<LinkState | undefined> {
+  const found = await survey(server);
+  if (!found) return { state: 'gone', error: 'the tmux server ended' };
+  if (memory.claimed && found.owner !== String(process.pid)) {
+    const error = found.owner ? `daemon ${found.owner} has taken over` : 'its values were cleared';
+    return { state: 'gone', error };
+  }
+  return found.wantsToExit ? { state: 'waiting' } : undefined;
+}
+
+/** Connects again after each end. With `mayGiveUp`, fails if the link has never once worked. */
+function keepConnected(
+  kind: LinkKind,
+  options: LinkOptions,
+  memory: Memory,
+  mayGiveUp: boolean,
+): Observable<LinkState> {
+  let started = 0;
+  let quickEnds = 0;
+  let failures: string[] = [];
+  let hasWorked = false;
+
+  async function prepare(): Promise<LinkState | undefined> {
+    const isFirst = started === 0;
+    started = performance.now();
+    const found = isFirst ? undefined : await obstacle(options, memory);
+    // A failure says something of the link only while the server takes other clients.
+    if (found) failures = [];
+    if (failures.length < FAILURES_BEFORE_GIVING_UP) return found;
+    const [reason] = failures.splice(0).reverse();
+    if (mayGiveUp && !hasWorked) throw new Unworkable(reason);
+    await options.clear(sendOnce(options.server));
+    return undefined;
+  }
+
+  return defer(prepare).pipe(
+    switchMap((found) =>
+      found
+        ? of(found)
+        : connect(kind, options, memory).pipe(
+            endWith<LinkState, LinkState[]>({ state: 'connecting' }),
+          ),
+    ),
+    tap(({ send }) => {
+      if (send) [hasWorked, failures] = [true, []];
+    }),
+    catchError((error: unknown) => {
+      if (error instanceof Unworkable) throw error;
+      failures = error instanceof Unproven ? [...failures, error.message] : [];
+      return of<LinkState>({ state: 'connecting', error: messageOf(error) });
+    }),
+    repeat({
+      delay() {
+        quickEnds = performance.now() - started < RETRY.healthyAfter ? quickEnds + 1 : 0;
+        return timer(backoffDelay(quickEnds, RETRY.first, RETRY.longest));
+      },
+    }),
+    map((state) => ({ ...state, kind })),
+    // The last failure stays in view while the next attempt is under way.
+    scan<LinkState, LinkState>((last, next) =>
+      next.state === 'connecting' && !next.send ? { error: last.error, ...next } : next,
+    ),
+  );
+}
+
+/** Keeps one link to the server, whatever happens to it, for as long as the server is ours. */
+export function link(options: LinkOptions): Observable<LinkState> {
+  const memory: Memory = { visited: false, claimed: false };
+  const send = sendOnce(options.server);
+  const replaceWith = (link$: Observable<LinkState>) =>
+    concat(
+      of<LinkState>({ state: 'connecting' }),
+      defer(async () => send(await traceRemoval(send))).pipe(
+        ignoreElements(),
+        catchError(() => EMPTY),
+      ),
+      link$,
+    );
+  const fallBack = (error: unknown) =>
+    replaceWith(keepConnected('seat', options, memory, false)).pipe(
+      map((state) => ({ ...state, fallback: messageOf(error) })),
+    );
+
+  return options.policy$.pipe(
+    map((policy) => ({
+      kind: chooseLink(policy, options.server.version),
+      isDefault: policy.link === 'auto' && policy.seat === 'auto',
+    })),
+    distinctUntilChanged((a, b) => a.kind === b.kind && a.isDefault === b.isDefault),
+    switchMap(({ kind, isDefault }, index) => {
+      const link$ = keepConnected(kind, options, memory, isDefault).pipe(catchError(fallBack));
+      return index === 0 ? link$ : replaceWith(link$);
+    }),
+    takeWhile(({ state }) => state !== 'gone', true),
+  );
+}

@@ -1,0 +1,45 @@
+import type { Use } from '../demand/mentions';
+import type { Pane } from '../view/panes';
+import type { View } from '../view/view';
+import { GLOBAL } from './slots';
+import type { Target } from './targets';
+
+/** One target in one place, and where its text goes. */
+export interface Binding {
+  target: Target;
+  place: string;
+  panes: string[];
+  attended: boolean;
+}
+
+export function isShown(pane: Pane, { watched }: View, use?: Use): boolean {
+  return (
+    watched.has(pane.session) &&
+    (pane.windowActive || (use?.allWindows ?? false)) &&
+    (pane.active || (use?.allPanes ?? false))
+  );
+}
+
+/**
+ * Every pane gets its value, so that a window switch is right in the first frame; but only shown
+ * panes attend, so the others follow file events and never poll. Shown ones come first.
+ */
+export function bind(targets: readonly Target[], view: View): Map<string, Binding> {
+  const bindings = new Map<string, Binding>();
+  for (const target of targets) {
+    const add = (place: string, pane: string, attended: boolean) => {
+      const key = `${target.id} ${place}`;
+      const binding = bindings.get(key) ?? { target, place, panes: [], attended };
+      binding.panes.push(pane);
+      binding.attended ||= attended;
+      bindings.set(key, binding);
+    };
+    if (target.scope === 'global') add('', GLOBAL, true);
+    for (const pane of target.scope === 'global' ? [] : view.panes) {
+      const place = target.scope === 'path' ? pane.path : view.kubeconfigOf(pane);
+      add(place, pane.id, isShown(pane, view, target.use));
+      if (pane.id === view.lastUsed) add(place, GLOBAL, true);
+    }
+  }
+  return new Map([...bindings].sort(([, a], [, b]) => Number(b.attended) - Number(a.attended)));
+}

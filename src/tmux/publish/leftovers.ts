@@ -1,0 +1,35 @@
+import { rowFormat, rowsOf, type Send } from '../link/connection';
+import { decodeNames, MARKS, type Published } from '../link/marks';
+import { commandLine, ifAnySession, type Command } from '../link/quote';
+import { clearCommands } from './slots';
+
+/** What an earlier or the present daemon has published, by the record in the server. */
+export interface Leftovers {
+  serverPid: number;
+  owner: string;
+  published: Published[];
+  panes: string[];
+}
+
+export async function readLeftovers(send: Send): Promise<Leftovers> {
+  const replies = await send([
+    ['display-message', '-p', rowFormat('marks', 'pid', MARKS.owner, MARKS.names)],
+    ifAnySession(['list-panes', '-a', '-F', rowFormat('pane', 'pane_id')]),
+  ]);
+  const [[serverPid, owner = '', names = ''] = []] = rowsOf('marks', replies.flat());
+  const panes = rowsOf('pane', replies.flat()).flat();
+  return { serverPid: Number(serverPid), owner, published: decodeNames(names), panes };
+}
+
+/** Clears them and then runs `more`, unless another daemon has taken over since they were read. */
+export function clearing(
+  { owner, published, panes }: Leftovers,
+  more: readonly Command[] = [],
+): Command {
+  const commands = [
+    ...published.flatMap((one) => clearCommands(one, panes)),
+    ['set-environment', '-gu', MARKS.names],
+    ...more,
+  ];
+  return ['if-shell', '-F', `#{==:#{${MARKS.owner}},${owner}}`, commandLine(commands)];
+}

@@ -1,0 +1,52 @@
+import { defer, Observable, switchMap } from 'rxjs';
+import type { Clock } from '../../../streams/system/clock';
+import { ConnectionClosed, type Connection } from '../link/connection';
+import type { View } from '../view/view';
+import type { Change } from './changes';
+import { readLeftovers } from './leftovers';
+import { Publisher, type Write } from './publisher';
+import { redrawCommands, type Audience } from './redraw';
+import type { Target } from './targets';
+
+export interface Sources {
+  clock: Clock;
+  targets$: Observable<readonly Target[]>;
+  view$: Observable<View>;
+  changes$: Observable<Change>;
+  audience$: Observable<Audience>;
+}
+
+/** Writes the changes to tmux, taking over what an earlier link left. Emits each write, or refusal. */
+export function publish({ send }: Connection, sources: Sources): Observable<Write | Error> {
+  const { clock, targets$, view$, changes$, audience$ } = sources;
+  return defer(() => readLeftovers(send)).pipe(
+    switchMap(
+      ({ published, panes }) =>
+        new Observable<Write | Error>((subscriber) => {
+          let audience: Audience = { people: [], hasJobs: false };
+          const publisher = new Publisher(
+            {
+              clock,
+              send,
+              redraw: (writes) => redrawCommands(writes, audience),
+              onWrite: (write) => subscriber.next(write),
+              onError(error) {
+                if (!(error instanceof ConnectionClosed)) subscriber.next(error as Error);
+              },
+            },
+            published,
+            panes,
+          );
+          const follow = <T>(source$: Observable<T>, next: (value: T) => void) =>
+            subscriber.add(source$.subscribe({ next, error: (error) => subscriber.error(error) }));
+          follow(audience$, (latest) => (audience = latest));
+          follow(targets$, (targets) => publisher.own(targets));
+          follow(view$, (view) => {
+            if (view.panes.length > 0) publisher.keepPanes(new Set(view.panes.map(({ id }) => id)));
+          });
+          follow(changes$, (change) => publisher.take(change));
+          return () => publisher.stop();
+        }),
+    ),
+  );
+}

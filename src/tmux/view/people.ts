@@ -1,0 +1,79 @@
+import { distinctUntilChanged, map, merge, switchMap, type Observable } from 'rxjs';
+import type { Clock } from '../../../streams/system/clock';
+import { isPerson, LOOK_MS, rowFormat, rowsOf, type Connection } from '../link/connection';
+import { ifAnySession } from '../link/quote';
+import { requery } from '../link/requery';
+
+const ACTIVE_LOOK_MS = 1000;
+const ACTIVE_FOR_MS = 15_000;
+
+/** A client with someone behind it. */
+export interface Person {
+  name: string;
+  session: string;
+  window: string;
+  pane: string;
+  /** When they last pressed a key, and when their window last printed, in seconds. */
+  activity: number;
+  output: number;
+  control: boolean;
+  statusInterval: number;
+}
+
+const CLIENT = rowFormat(
+  'client',
+  'client_flags',
+  'client_name',
+  'session_id',
+  'window_id',
+  'pane_id',
+  'client_activity',
+  'window_activity',
+  'status-interval',
+);
+
+function parsePeople(lines: readonly string[]): Person[] {
+  return rowsOf('client', lines)
+    .filter(([flags = '']) => isPerson(flags))
+    .map(
+      ([
+        flags = '',
+        name = '',
+        session = '',
+        window = '',
+        pane = '',
+        activity,
+        output,
+        interval,
+      ]) => ({
+        name,
+        session,
+        window,
+        pane,
+        activity: Number(activity),
+        output: Number(output),
+        control: flags.includes('control-mode'),
+        statusInterval: Number(interval),
+      }),
+    )
+    .reverse()
+    .sort((a, b) => b.activity - a.activity);
+}
+
+/** Everyone who is attached, the most recently active first. Nothing announces a key press. */
+export function followPeople({ send, changed$ }: Connection, clock: Clock): Observable<Person[]> {
+  return requery(merge(changed$, clock.everyFromNow(LOOK_MS)), async () =>
+    parsePeople((await send([ifAnySession(['list-clients', '-F', CLIENT])])).flat()),
+  );
+}
+
+/** When to look for what tmux does not announce, such as a `cd`: more often while someone types. */
+export function looksFor(people$: Observable<readonly Person[]>, clock: Clock): Observable<void> {
+  return people$.pipe(
+    map((people) =>
+      people.some(({ activity }) => Math.abs(clock.now() - 1000 * activity) < ACTIVE_FOR_MS),
+    ),
+    distinctUntilChanged(),
+    switchMap((active) => clock.everyFromNow(active ? ACTIVE_LOOK_MS : LOOK_MS)),
+  );
+}
