@@ -13,6 +13,7 @@ import {
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
 import { followDemand } from '../tmux/demand/formats';
+import type { TmuxSettings } from '../tmux/demand/options';
 import type { Connection } from '../tmux/link/connection';
 import { bind } from '../tmux/publish/bindings';
 import { changesOf } from '../tmux/publish/changes';
@@ -34,12 +35,18 @@ export interface Display {
   people: readonly Person[];
 }
 
+export interface Sources {
+  settings$: Observable<Settings>;
+  restarted$: Observable<unknown>;
+  /** `settings$` has taken these in by the time that this returns. */
+  onTmuxSettings: (settings: TmuxSettings) => void;
+}
+
 /** All that happens on one connection: from tmux's formats and panes back to its options. */
 export function display(
   { runtime, log }: Services,
   connection: Connection,
-  settings$: Observable<Settings>,
-  restarted$: Observable<unknown>,
+  { settings$, restarted$, onTmuxSettings }: Sources,
 ): Observable<Display> {
   const { catalog, system } = runtime;
   const { clock, env } = system;
@@ -47,6 +54,7 @@ export function display(
   const people$ = followPeople(connection, clock).pipe(shared());
   const looks$ = looksFor(people$, clock).pipe(share());
   const demand$ = followDemand(connection, { catalog, settings$, looks$, restarted$ }).pipe(
+    tap(({ tmuxSettings }) => onTmuxSettings(tmuxSettings)),
     shared(),
   );
   const targets$ = demand$.pipe(

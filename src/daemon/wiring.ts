@@ -1,4 +1,5 @@
 import {
+  BehaviorSubject,
   catchError,
   combineLatest,
   distinctUntilChanged,
@@ -20,10 +21,12 @@ import { backoff } from '../../streams/operators/backoff';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
 import { messageOf } from '../../streams/system/errors';
+import type { TmuxSettings } from '../tmux/demand/options';
 import { ConnectionClosed, type Connection } from '../tmux/link/connection';
 import type { Server } from '../tmux/link/server';
 import type { LinkState } from '../tmux/link/state';
 import { announce, describeProblems } from './announce';
+import { withTmuxSettings } from './config/from-tmux';
 import { followConfig } from './config/load';
 import type { Config } from './config/parse';
 import type { Services } from './daemon';
@@ -60,8 +63,11 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
   const { system } = runtime;
   const { restarted$ } = inputs;
 
-  const config$ = followConfig(system, inputs.config, restarted$).pipe(
-    startWith(inputs.config),
+  // The one loop: settings choose the link, and more of them are read through it.
+  const tmuxSettings$ = new BehaviorSubject<TmuxSettings>({});
+  const onTmuxSettings = (settings: TmuxSettings) => tmuxSettings$.next(settings);
+  const file$ = followConfig(system, inputs.config, restarted$).pipe(startWith(inputs.config));
+  const config$ = combineLatest([file$, tmuxSettings$.pipe(distinctJson())], withTmuxSettings).pipe(
     tap(({ sources }) => runtime.catalog.configure(sources)),
     shared(),
   );
@@ -75,7 +81,7 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
   const { link$, configErrors$ } = followLink(services, server$, settings$, restarted$);
 
   const displayOn = (connection: Connection) =>
-    display(services, connection, settings$, restarted$).pipe(
+    display(services, connection, { settings$, restarted$, onTmuxSettings }).pipe(
       catchError((error: unknown) => {
         if (error instanceof ConnectionClosed) return EMPTY;
         log.logger.error(messageOf(error));

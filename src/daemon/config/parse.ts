@@ -28,9 +28,12 @@ export interface Config {
   sources: Source[];
   /** Each as `file:line: what is wrong`. */
   problems: string[];
+  /** What the settings were made from. */
+  data: Record<string, unknown>;
 }
 
-type Report = (path: readonly string[], text: string) => string;
+/** Records a problem with the key at `path`, and returns it with where that key was set. */
+export type Report = (path: readonly string[], text: string) => string;
 
 /** The parsed value, or the first of the problems that it reported. */
 function check<T>(
@@ -141,6 +144,7 @@ export function defaultConfig(): Config {
     settings: v.parse(topLevelSettings, {}),
     sources: builtInSources({}, () => ''),
     problems: [],
+    data: {},
   };
 }
 
@@ -159,21 +163,13 @@ export function unreadable(
 }
 
 /**
- * Never throws. What is broken keeps its setting from `previous`; with none, a broken section
- * disables its provider alone, and a broken key above the sections takes its default.
+ * What is broken keeps its setting from `previous`; with none, a broken section disables its
+ * provider alone, and a broken key above the sections takes its default.
  */
-export function parseConfig(file: string, bytes: Buffer, previous?: Config): Config {
-  let toml = '';
-  let data: Record<string, unknown>;
-  try {
-    toml = decodeText(bytes);
-    data = parse(toml, { maxDepth: LIMITS.nesting });
-  } catch (error) {
-    return unreadable(file, error, previous, toml);
-  }
+export function interpret(data: Config['data'], locate: Report, previous?: Config): Config {
   const problems: string[] = [];
   const report: Report = (path, text) => {
-    const problem = `${file}:${lineOf(toml, path)}: ${text}`;
+    const problem = locate(path, text);
     problems.push(problem);
     return problem;
   };
@@ -188,5 +184,18 @@ export function parseConfig(file: string, bytes: Buffer, previous?: Config): Con
     },
   );
   checkPublish(settings.publish, sources, report);
-  return { settings, sources, problems };
+  return { settings, sources, problems, data };
+}
+
+/** Never throws. */
+export function parseConfig(file: string, bytes: Buffer, previous?: Config): Config {
+  let toml = '';
+  let data: Record<string, unknown>;
+  try {
+    toml = decodeText(bytes);
+    data = parse(toml, { maxDepth: LIMITS.nesting });
+  } catch (error) {
+    return unreadable(file, error, previous, toml);
+  }
+  return interpret(data, (path, text) => `${file}:${lineOf(toml, path)}: ${text}`, previous);
 }

@@ -1,13 +1,23 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
 import { PLACEHOLDERS } from '../../compat/placeholders';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
-import { barColor, FORMAT_OPTIONS, globalValue, STYLE_OPTIONS, type Option } from './options';
+import {
+  barColor,
+  FORMAT_OPTIONS,
+  globalValue,
+  settingsIn,
+  STYLE_OPTIONS,
+  type Option,
+  type TmuxSettings,
+} from './options';
 import type { Command } from '../link/quote';
 
 /** Other plugins own these. */
 const RESERVED =
   /^@(battery_(percentage|status|charge)$|batt_|loadavg$|uptime_(y|dy|d|h|m|s)$|(cpu|ram|gpu)_(low|medium|high)_)/;
 const FALLBACK = '@cpu_usage';
+/** A look sees a setting change, but not appear; this one comes with a preset, without a `start`. */
+const EXPECTED_SETTING = '@statusd-quiet';
 
 export interface Demand {
   /** statusd's own names. */
@@ -22,6 +32,7 @@ export interface Demand {
   reached: Option[];
   /** The global value of one of those. */
   setting: (name: string) => string | undefined;
+  tmuxSettings: TmuxSettings;
   barColor?: string;
   /** A `#()` job is in a format. */
   hasJobs: boolean;
@@ -54,7 +65,12 @@ export function computeDemand(
   const isFallback = placeholders.length === 0 && ![...uses.keys()].some(isOurs);
   if (isFallback) uses.set(FALLBACK, PLAIN_USE);
   const theirs = [...uses.keys()].filter((name) => name.startsWith('@') && !isOurs(name));
-  const watched = [...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...theirs]
+  const tmuxSettings = settingsIn(options);
+  const settings = new Set([
+    EXPECTED_SETTING,
+    ...Object.keys(tmuxSettings).filter((name) => /^[@\w.-]+$/.test(name)),
+  ]);
+  const watched = [...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...theirs, ...settings]
     .map((name) => `#{${name}}`)
     .join('');
   return {
@@ -67,6 +83,7 @@ export function computeDemand(
     unresolved: theirs.filter((name) => !set.has(name)),
     reached,
     setting: (name) => globalValue(reached, name),
+    tmuxSettings,
     barColor: barColor(options),
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
     rewrites: reached.flatMap(({ name, value, scope }) => {

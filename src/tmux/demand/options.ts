@@ -24,6 +24,10 @@ export const FORMAT_OPTIONS = [
 /** Styles may be formats too, as in `bg=#{@cpu_color}`. */
 export const STYLE_OPTIONS = ['status-style', 'status-left-style', 'status-right-style'];
 
+export const SETTING_PREFIX = '@statusd-';
+/** The global options that stand for keys of the config, by their names. */
+export type TmuxSettings = Readonly<Record<string, string>>;
+
 const RELEVANT = new RegExp(
   `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, 'status-bg'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
 );
@@ -64,6 +68,13 @@ export async function readOptions(send: Send): Promise<Option[]> {
 
 export function globalValue(options: readonly Option[], name: string): string | undefined {
   return options.find((option) => option.name === name && !option.scope.includes('-t'))?.value;
+}
+
+export function settingsIn(options: readonly Option[]): TmuxSettings {
+  const own = options.filter(
+    ({ name, scope }) => name.startsWith(SETTING_PREFIX) && !scope.includes('-t'),
+  );
+  return Object.fromEntries(own.map(({ name, value }) => [name, value]));
 }
 
 /** The bar's ground, if it is one of the colours that checks are named in. */
