@@ -1,3 +1,4 @@
+import { ROOT } from './support/sandbox.mjs';
 import { records, statusOf } from './support/socket.mjs';
 import {
   describe,
@@ -132,12 +133,73 @@ test('quiet repaints no pane, and switching modes leaves nothing that hides a va
   expect(box.tmux('showenv', '-gh')).not.toContain('@ticker=');
 });
 
-test('in quiet mode a slow #() job is not killed by the updates', async ({ box }) => {
+test('in quiet mode values stay fresh beside a slow #() job, which is not killed', async ({
+  box,
+}) => {
   box.config(`quiet = true\n${TICKER}`);
-  box.server('#(sleep 1; echo saved) #{@ticker}', { conf: 'set -g status-interval 1' });
-  await shows(await box.attach(), /^\[saved \d+\]$/);
+  const conf = `set -g status-interval 0\nset-hook -g after-select-pane 'set -g @hooked 1'`;
+  box.server('#(sleep 1; echo saved) #{@ticker}', { conf });
+  const client = await box.attach();
+  client.type('echo marker$?\r');
+  await shows(client, /^\[saved \d+\]$/);
+  await soon(() => client.text()).toContain('marker0');
+  for (const [flag, isOff] of [
+    ['-d', '1'],
+    ['-e', '0'],
+  ]) {
+    box.tmux('select-pane', flag);
+    client.raw = '';
+    for (let i = 0; i < 3; i++) {
+      const before = client.status();
+      await soon(() => client.status()).not.toBe(before);
+    }
+    expect(client.raw).not.toContain('marker0');
+    expect(box.option('pane_input_off', '%0')).toBe(isOff);
+  }
+  expect(box.option('@hooked')).toBe('');
   expect(box.option('status-right')).toBe('[#(sleep 1; echo saved) #{@ticker}]');
 });
+
+test('a setting in tmux.conf wins over the file from the first value on, and a wrong one is named', async ({
+  box,
+}) => {
+  box.config(`quiet = false\n${TICKER}`);
+  const record = `set-hook -g after-set-option 'if -F "#{@ticker}" "run-shell -b \\"tmux show -gqv @ticker >> ${box.path('seen')}\\""'`;
+  box.server('#{@ticker}', { conf: `set -g @statusd-quiet on\n${record}` });
+  const client = await box.attach();
+  await shows(client, /\d+/);
+  expect(box.tmux('showenv', '-gh')).toContain('@ticker=');
+  expect(box.lines('seen')).toEqual([]);
+  box.tmux('set-hook', '-gu', 'after-set-option');
+
+  box.tmux('set', '-g', '@statusd-quiet', 'maybe');
+  await shows(client, /^statusd: @statusd-quiet: quiet: expected true or false, found "maybe"/);
+  await soon(() => box.option('@ticker')).toMatch(/^\d+$/);
+
+  box.tmux(
+    'set',
+    '-gu',
+    '@statusd-quiet',
+    ';',
+    'set',
+    '-g',
+    '@statusd-script-ticker-command',
+    'echo new',
+  );
+  await box.statusd(['start']);
+  await soon(() => box.option('@ticker')).toBe('new');
+  expect((await statusOf(box)).config.problems).toEqual([]);
+});
+
+test.for(['minimal', 'developer', 'powerline'])(
+  'the %s preset is quiet',
+  async (preset, { box }) => {
+    box.server('', { conf: `source-file ${ROOT}/presets/${preset}.tmux` });
+    await shows(await box.attach(), /CPU +\d+%/);
+    expect(box.tmux('showenv', '-gh')).toContain('@cpu=');
+    expect(box.option('@cpu')).toBe('');
+  },
+);
 
 test('demand is found at every scope and through nested options, and follows changes', async ({
   box,

@@ -1,4 +1,5 @@
 # developer: git, CI, CPU and the time; on a wide screen, memory and battery too.
+set -g @statusd-quiet on
 set -gu status-bg
 set -gu status-fg
 set -g status-style 'bg=colour235,fg=colour250'

@@ -1,4 +1,5 @@
 # powerline: the developer line with arrows. It needs a Powerline or Nerd Font.
+set -g @statusd-quiet on
 set -gu status-bg
 set -gu status-fg
 set -g status-style 'bg=colour234,fg=colour248'

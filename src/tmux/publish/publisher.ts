@@ -10,8 +10,6 @@ export interface Write extends Published {
   text: string;
   cause: string;
   loading: boolean;
-  /** The name had no value before. */
-  first: boolean;
 }
 
 export interface PublisherOptions {
@@ -115,7 +113,6 @@ export class Publisher {
           text,
           cause,
           loading,
-          first: held === undefined,
         });
         changed = true;
       }

@@ -1,10 +1,9 @@
+import { commandLine, type Command } from '../link/quote';
 import type { Person } from '../view/people';
 import type { Write } from './publisher';
-import type { Command } from '../link/quote';
 
 /** A line that tmux redraws this often by itself picks up periodic values soon enough. */
 const BRISK_INTERVAL_SECS = 2;
-const SCRATCH = '@statusd_redraw';
 
 export interface Audience {
   people: readonly Person[];
@@ -12,23 +11,30 @@ export interface Audience {
   hasJobs: boolean;
 }
 
+/** Under `if-shell`, so that a client that has just left does not drop the rest of the line. */
+const refresh = ({ name }: Person): Command => [
+  'if-shell',
+  '-F',
+  '1',
+  commandLine([['refresh-client', '-S', '-t', name]]),
+];
+
+/**
+ * `refresh-client -S` kills running `#()` jobs. Setting a pane's input to what it already is also
+ * redraws the status line, and the borders, and fires no hook.
+ */
+function nudge({ session }: Person): Command {
+  const select = (flag: string) => commandLine([['select-pane', flag, '-t', `${session}:`]]);
+  return ['if-shell', '-F', '-t', `${session}:`, '#{pane_input_off}', select('-d'), select('-e')];
+}
+
 /** What shows new hidden variables on people's status lines, without repainting their panes. */
 export function redrawCommands(writes: readonly Write[], { people, hasJobs }: Audience): Command[] {
   if (writes.length === 0) return [];
-  if (hasJobs) {
-    // `refresh-client -S` kills running `#()` jobs. Only a first value is worth a full repaint.
-    const first = writes.some((write) => write.first);
-    return first
-      ? [
-          ['set-option', '-g', SCRATCH, ''],
-          ['set-option', '-gu', SCRATCH],
-        ]
-      : [];
-  }
   const periodic = writes.every(({ cause }) => cause === 'tick');
   const isBrisk = ({ statusInterval }: Person) =>
     statusInterval > 0 && statusInterval <= BRISK_INTERVAL_SECS;
-  return people
-    .filter((person) => !person.control && !(periodic && isBrisk(person)))
-    .map(({ name }) => ['refresh-client', '-S', '-t', name]);
+  const waiting = people.filter((person) => !person.control && !(periodic && isBrisk(person)));
+  if (!hasJobs) return waiting.map(refresh);
+  return [...new Map(waiting.map((person) => [person.session, person])).values()].map(nudge);
 }
