@@ -4,6 +4,23 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+const ROOMS = ['view', 'demand', 'publish'];
+const LINK_INTERFACE = ['connection', 'quote', 'marks', 'requery'].map((name) => `./${name}.ts`);
+const ZONES = [
+  { target: 'streams', from: 'src' },
+  ...ROOMS.flatMap((room) => [
+    { target: `src/tmux/${room}`, from: 'src/tmux/link', except: LINK_INTERFACE },
+    { target: 'src/tmux/link', from: `src/tmux/${room}` },
+  ]),
+  { target: 'src/tmux', from: ['src/daemon', 'src/cli'] },
+];
+const typesOnly = (regex, message) => ({
+  '@typescript-eslint/no-restricted-imports': [
+    'error',
+    { patterns: [{ regex, allowTypeImports: true, message }] },
+  ],
+});
+
 export default defineConfig(
   { ignores: ['dist', '.build'] },
   js.configs.recommended,
@@ -28,9 +45,17 @@ export default defineConfig(
     },
     rules: {
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': ['error', { zones: [{ target: 'streams', from: 'src' }] }],
+      'import-x/no-restricted-paths': ['error', { zones: ZONES }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
+  },
+  {
+    files: ROOMS.map((room) => `src/tmux/${room}/**`),
+    rules: typesOnly(`^\\.\\./(${ROOMS.join('|')})/`, 'Only the wiring joins the rooms.'),
+  },
+  {
+    files: ['src/{cli,daemon}/**/*.ts', 'src/tmux/link/*.ts'],
+    rules: typesOnly('/seated/', 'The seat is loaded only when chosen.'),
   },
 );
