@@ -16,6 +16,15 @@ test('intervals share their ticks, whenever they began', () =>
     expectObservable(clock.settled$.pipe(as('s'))).toBe('102ms s 99ms s 99ms s 99ms s');
   }));
 
+test('a first tick that is nearly due is skipped for a rate, but not for a deadline', () =>
+  marbles(({ expectObservable, scheduler }) => {
+    const clock = new Clock(scheduler);
+    expectObservable(clock.every(100).pipe(as('a')), '80ms ^ 150ms !').toBe('202ms a');
+    expectObservable(clock.everyFromNow(100).pipe(as('b')), '80ms ^ 150ms !').toBe(
+      '102ms b 99ms b',
+    );
+  }));
+
 test.for([
   [50, '1052ms s'],
   [900, '1302ms s'],
