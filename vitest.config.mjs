@@ -6,6 +6,7 @@ const project = (name, groupOrder, test) => ({
 
 export default defineConfig({
   test: {
+    reporters: ['default', './test/support/skips.mjs'],
     projects: [
       project('unit', 0, {
         include: ['test/**/*.test.mjs'],

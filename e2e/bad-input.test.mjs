@@ -120,12 +120,11 @@ test("with no node on the server's PATH, one of nvm's is found, though the recor
   await shows(await box.attach(), /\d/);
 });
 
-test.skipIf(['/usr/local/bin/node', '/opt/homebrew/bin/node'].some(which))(
-  'with no node at all, it says so in tmux',
-  async ({ box }) => {
-    box.server('', { start: false });
-    const client = await box.attach();
-    box.tmux('run-shell', '-b', `PATH=/nowhere ${CLI} start`);
-    await soon(() => client.text()).toContain('Node was not found; install Node 20');
-  },
-);
+test('with no node at all, it says so in tmux', async ({ box }) => {
+  box.server('', { start: false });
+  const client = await box.attach();
+  // The launcher also looks in two places that may well hold this machine's Node.
+  const elsewhere = box.read(CLI).replace(/ \/(opt\/homebrew|usr\/local)\/bin\/node/g, ' /nowhere');
+  box.tmux('run-shell', '-b', `PATH=/nowhere ${box.write('statusd', elsewhere, 0o755)} start`);
+  await soon(() => client.text()).toContain('Node was not found; install Node 20');
+});

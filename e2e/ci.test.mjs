@@ -3,9 +3,18 @@ import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { Forge, run } from './support/forge.mjs';
-import { which } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
-import { describe, expect, shows, soon, test, TICKER, ticks } from './support/test.mjs';
+import {
+  beforeEach,
+  describe,
+  expect,
+  needs,
+  shows,
+  soon,
+  test,
+  TICKER,
+  ticks,
+} from './support/test.mjs';
 
 function project(box, forge, data, { config = '', host = '' } = {}) {
   const repo = box.repo('repo', { remote: 'https://forge.example/o/r.git' });
@@ -183,6 +192,8 @@ test('an indicator runs only while it is trusted, once for each commit and again
 });
 
 describe('over TLS', () => {
+  beforeEach(({ skip }) => needs(skip, 'openssl'));
+
   async function secureForge(box, onTestFinished, host) {
     const forge = await new Forge().listenOverTls(box);
     onTestFinished(() => forge.close());
@@ -231,7 +242,9 @@ describe('over TLS', () => {
   });
 });
 
-describe.runIf(which('hub'))('statusd ci beside the real hub', () => {
+describe('statusd ci beside the real hub', () => {
+  beforeEach(({ skip }) => needs(skip, 'hub'));
+
   async function both(box, forge, data, args) {
     const repo = fs.existsSync(box.path('repo'))
       ? box.path('repo')

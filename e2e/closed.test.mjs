@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { connect } from 'node:net';
 import { CLI, ROOT } from './support/sandbox.mjs';
 import { ask, openSocket, socketOf, statusOf } from './support/socket.mjs';
-import { describe, expect, shows, soon, test, until } from './support/test.mjs';
+import { beforeEach, describe, expect, needs, shows, soon, test, until } from './support/test.mjs';
 
 const MIB = 1024 * 1024;
 const NOBODY = { uid: 65534, gid: 65534 };
@@ -49,7 +49,9 @@ describe("the socket's folder", () => {
   });
 });
 
-describe.runIf(process.getuid() === 0)('another user', () => {
+describe('another user', () => {
+  beforeEach(({ skip }) => needs(skip, 'root'));
+
   /** A sandbox whose commands run as that user, from a copy that they can read. */
   function asNobody(box) {
     fs.cpSync(`${ROOT}/dist`, box.path('copy/dist'), { recursive: true });
@@ -197,7 +199,11 @@ describe('requests', () => {
     expect((await ask(box, { op: 'get', key: 'x.value' })).data.trim()).toBe('30');
   });
 
-  test('replies keep their order, and reach a client that has stopped writing', async ({ box }) => {
+  test('replies keep their order, and reach a client that has stopped writing', async ({
+    box,
+    skip,
+  }) => {
+    needs(skip, 'socat');
     await daemon(box);
     const input = '{"op":"get","key":"cpu.usage","id":1}\n{"op":"list","id":2}';
     const { stdout } = await box.run('socat', ['-t', '20', '-', `UNIX-CONNECT:${socketOf(box)}`], {

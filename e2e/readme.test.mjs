@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { run } from './support/forge.mjs';
 import { ROOT } from './support/sandbox.mjs';
-import { expect, shows, test } from './support/test.mjs';
+import { expect, needs, shows, test } from './support/test.mjs';
 
 const blocks = (page, language) =>
   [
@@ -33,7 +33,8 @@ test("the README's examples work, in their order", async ({ box, forge }) => {
   await shows(client, /main {2}✓1 {2}CPU +\d+% MEM +\d+%/);
 });
 
-test("the protocol's socat example works", async ({ box }) => {
+test("the protocol's socat example works", async ({ box, skip }) => {
+  needs(skip, 'socat');
   const { stdout } = await box.run('sh', ['-ec', blocks('docs/protocol.md', 'sh')[0]]);
   expect(Object.keys(JSON.parse(stdout))).toEqual(
     Object.keys(JSON.parse(blocks('docs/protocol.md', 'json')[0])),

@@ -1,4 +1,4 @@
-import { describe, expect, shows, soon, test } from './support/test.mjs';
+import { beforeEach, describe, expect, needs, shows, soon, test } from './support/test.mjs';
 
 const SHELLS = {
   bash: { start: 'bash --norc', load: (what) => `eval "$(statusd ${what} bash)"`, last: '$?' },
@@ -16,6 +16,7 @@ const SHELLS = {
 
 describe.for(Object.keys(SHELLS))('%s', (name) => {
   const { start, load, last } = SHELLS[name];
+  beforeEach(({ skip }) => needs(skip, name));
 
   async function shell(box, format, what) {
     // fish would otherwise start making completions from the manual pages.

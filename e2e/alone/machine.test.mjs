@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { statusOf } from '../support/socket.mjs';
-import { expect, shows, soon, test, until } from '../support/test.mjs';
+import { expect, needs, shows, soon, test, until } from '../support/test.mjs';
 
 const figure = (client) => Number(/\[(\d+)%/.exec(client.status())?.[1]);
 
@@ -24,7 +24,12 @@ async function trace(box, pids, calls) {
   return () => box.lines('trace');
 }
 
-test('while only built-in figures and the branch are shown, no process starts', async ({ box }) => {
+test('while only built-in figures and the branch are shown, no process starts', async ({
+  box,
+  skip,
+}) => {
+  // Where Yama is on, as on Ubuntu, only root may trace a process that it did not start.
+  needs(skip, 'strace', 'root');
   const names = ['cpu', 'memory', 'load', 'battery', 'network', 'disk', 'uptime', 'hostname'];
   box.config(names.map((name) => `[${name}]\ninterval = "100ms"\n`).join(''));
   box.server(`#{@cpu_usage}%% #{@git_branch} ${names.map((name) => `#{@${name}}`).join(' ')}`, {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { run } from '../support/forge.mjs';
 import { serveRegistry } from '../support/registry.mjs';
 import { ROOT, which } from '../support/sandbox.mjs';
-import { expect, shows, soon, test } from '../support/test.mjs';
+import { expect, needs, shows, soon, test } from '../support/test.mjs';
 
 const TPM = '/usr/share/tmux-plugin-manager';
 const SLOW = { timeout: 240_000 };
@@ -115,10 +115,11 @@ test(
   },
 );
 
-test.runIf(fs.existsSync(TPM))(
+test(
   'as a TPM plugin it builds in the background, says so, and starts',
   SLOW,
-  async ({ box, onTestFinished }) => {
+  async ({ box, onTestFinished, skip }) => {
+    needs(skip, TPM);
     await freshMachine(box, onTestFinished);
     const source = freshClone(box, 'source/statusd');
     box.write(

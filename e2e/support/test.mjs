@@ -4,7 +4,8 @@ import { Sandbox } from './sandbox.mjs';
 import { records } from './socket.mjs';
 import { until } from './until.mjs';
 
-export { describe, expect } from 'vitest';
+export { beforeEach, describe, expect } from 'vitest';
+export { needs } from './needs.mjs';
 export { until };
 
 /* eslint-disable no-empty-pattern -- Vitest reads a fixture's needs from this pattern */

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { needs } from '../../../e2e/support/needs.mjs';
 import { fileNameOf } from '../../../src/cli/cache/entry';
 import { FORMATS, render } from '../../../src/cli/output/formats';
 import { fishQuote, shellQuote } from '../../../streams/text/shell-quote';
@@ -15,7 +16,8 @@ const print = (data, format) =>
 test.for([
   ['sh', shellQuote],
   ['fish', fishQuote],
-])('%s reads a quoted word back as it was', ([shell, quote]) => {
+])('%s reads a quoted word back as it was', ([shell, quote], { skip }) => {
+  needs(skip, shell);
   const words = fc.sample(text(...'\'"\\$`;*~ \n=é#!', '$(x)'), 200);
   const script = `printf '%s\\0' ${words.map(quote).join(' ')}`;
   const env = { PATH: process.env.PATH, HOME: '/dev/null', LANG: 'C.UTF-8' };

@@ -1,0 +1,12 @@
+import { which } from './sandbox.mjs';
+
+const isThere = (need) => (need === 'root' ? process.getuid() === 0 : which(need) !== undefined);
+
+/** Skips a test that lacks a program, a path or `root`. Under `.ci/run`, that is a failure. */
+export function needs(skip, ...wanted) {
+  const missing = wanted.filter((need) => !isThere(need));
+  if (missing.length === 0) return;
+  const reason = `needs ${missing.join(' and ')}`;
+  if (process.env.STATUSD_TEST_ALL) throw new Error(`${reason}, and STATUSD_TEST_ALL is set`);
+  skip(reason);
+}
