@@ -1,5 +1,5 @@
 import { Forge, run } from '../e2e/support/forge.mjs';
-import { which } from '../e2e/support/sandbox.mjs';
+import { ROOT, which } from '../e2e/support/sandbox.mjs';
 import { fullScreen } from './measure.mjs';
 
 export const SIX_VALUES = '#{@cpu} #{@memory} #{@load} #{@battery} #{@git} #{@ci}';
@@ -11,13 +11,25 @@ export function project(box, forge, name = 'repo') {
   return repo;
 }
 
-const statusd = (config) => ({
+const statusd = (link, config = '') => ({
   shows: /CPU.*MEM.*main.*✓1/,
   async start(box) {
     const forge = await new Forge().listen();
     forge.server.unref();
-    box.config(config + forge.section());
+    box.useLink(link, config + forge.section());
     fullScreen(box, SIX_VALUES, { cwd: project(box, forge) });
+  },
+});
+
+/** The preset as it is, but for the seconds that every contender's clock has. */
+const preset = (name) => ({
+  shows: /main.*✓1.*CPU/,
+  async start(box) {
+    const forge = await new Forge().listen();
+    forge.server.unref();
+    box.config(forge.section());
+    const lines = box.read(`${ROOT}/presets/${name}.tmux`).replace('%H:%M', '%H:%M:%S');
+    fullScreen(box, '', { cwd: project(box, forge), conf: lines });
   },
 });
 
@@ -44,6 +56,8 @@ const BARE_LOOP = `
   link.stdout.resume();
   setInterval(() => link.stdin.write('set -g @x value' + (Date.now() % 997) + '\\n'), 2000);`;
 
+const QUIET = 'quiet = true\n';
+
 export const CONTENDERS = {
   clock: { shows: /:\d\d\]/, start: (box) => fullScreen(box, '', { start: false }) },
   'one `#(cat)`': jobs(1),
@@ -55,8 +69,11 @@ export const CONTENDERS = {
       box.run('node', ['-e', BARE_LOOP], { env: { TMUX: `${box.socket},0,0` } });
     },
   },
-  'statusd, six values': statusd(''),
-  'statusd, six values, `quiet`': statusd('quiet = true\n'),
+  'statusd, six values': statusd('default'),
+  'statusd, six values, `quiet`': statusd('default', QUIET),
+  'statusd, `quiet`, `link = "control"`': statusd('control', QUIET),
+  'statusd, `quiet`, `seat = "guest"`': statusd('guest', QUIET),
+  'statusd, the developer preset': preset('developer'),
   'tmux-mem-cpu-load': peer('BENCH_MEM_CPU_LOAD', 'tmux-mem-cpu-load', /MB|GB/, (box, path) =>
     fullScreen(box, `#(${path} --interval 2)`, { start: false }),
   ),

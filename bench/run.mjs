@@ -5,10 +5,19 @@ import { TMUX } from '../e2e/support/sandbox.mjs';
 import { cost, scale } from './cost.mjs';
 import { largeRepository } from './large-repository.mjs';
 import { latency } from './latency.mjs';
-import { memory, soak } from './memory.mjs';
+import { memory, serverMemory, soak } from './memory.mjs';
 import { queries } from './queries.mjs';
 
-const PARTS = { cost, scale, latency, queries, memory, soak, large: largeRepository };
+const PARTS = {
+  cost,
+  scale,
+  latency,
+  queries,
+  memory,
+  server: serverMemory,
+  soak,
+  large: largeRepository,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = names.find((name) => !(name in PARTS));
 if (unknown) {
