@@ -15,7 +15,7 @@ import type { Catalog } from '../../streams/runtime/catalog';
 import type { Runtime } from '../../streams/runtime/runtime';
 import { dig } from '../../streams/text/json';
 import type { Connection } from '../tmux/link/connection';
-import { ciNotices } from '../tmux/publish/ci-notices';
+import { ciNotices } from '../tmux/publish/notices';
 import { showLines, showMessage } from '../tmux/publish/messages';
 import type { Person } from '../tmux/view/people';
 import type { View } from '../tmux/view/view';

@@ -1,10 +1,6 @@
-import { createClients } from '../../../streams/providers/ci/client';
+import { createClients } from '../../../streams/forge/client';
 import { fetchReport } from '../../../streams/providers/ci/fetch-report';
-import {
-  describeUnknownHost,
-  projectsFor,
-  readRemotes,
-} from '../../../streams/providers/ci/remotes';
+import { describeUnknownHost, projectsFor, readRemotes } from '../../../streams/forge/remotes';
 import type { CiConfig } from '../../../streams/providers/ci/settings';
 import { readHead } from '../../../streams/providers/git/head';
 import type { Repository } from '../../../streams/providers/git/repository';

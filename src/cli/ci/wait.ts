@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../streams/system/errors';
 import { countOutcomes, stateOf, type Report } from '../../../streams/providers/ci/checks';
-import { RateLimited } from '../../../streams/providers/ci/rate-limit';
+import { RateLimited } from '../../../streams/forge/rate-limit';
 import { printable } from '../../../streams/text/printable';
 import type { OpenCommit } from './project';
 

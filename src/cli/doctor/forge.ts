@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { messageOf } from '../../../streams/system/errors';
 import { stateOf } from '../../../streams/providers/ci/checks';
-import { findToken, FORGES } from '../../../streams/providers/ci/hosts';
+import { findToken, FORGES } from '../../../streams/forge/hosts';
 import { describeUntrusted } from '../../../streams/providers/ci/indicator';
-import { describeUnknownHost, readRemotes } from '../../../streams/providers/ci/remotes';
+import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
 import { fingerprint, INDICATOR, readTrustList } from '../../../streams/providers/ci/trust';
 import { readHead } from '../../../streams/providers/git/head';
 import { findRepository } from '../../../streams/providers/git/repository';

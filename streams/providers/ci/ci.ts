@@ -22,9 +22,9 @@ import { inRepository, type Repository } from '../git/repository';
 import { countOutcomes, stateOf, urlOf } from './checks';
 import { drawChecks, drawCompact } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
-import { pollCommit, targetKey, type Progress } from './poller';
-import { followPushes } from './pushes';
-import { describeUnknownHost, projectsFor, readRemotes } from './remotes';
+import { pollCommit, targetKey, type Progress } from '../../forge/poller';
+import { followPushes } from '../../forge/pushes';
+import { describeUnknownHost, projectsFor, readRemotes } from '../../forge/remotes';
 import { ciSettings, type CiConfig } from './settings';
 
 type CiContext = Context<CiConfig>;

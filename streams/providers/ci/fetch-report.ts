@@ -1,8 +1,8 @@
 import type { Report } from './checks';
-import type { ForgeClient } from './client';
-import { isRefusal } from './forges/forge';
-import type { Host } from './hosts';
-import { projectKey, type Project } from './remotes';
+import type { ForgeClient } from '../../forge/client';
+import { isRefusal } from '../../forge/api';
+import type { Host } from '../../forge/hosts';
+import { projectKey, type Project } from '../../forge/remotes';
 
 export interface Found {
   report: Report;

@@ -3,7 +3,7 @@ import { homeDirectory, xdgDirectory } from '../../../system/directories';
 import { dig, digList, digText } from '../../../text/json';
 import { readYaml } from '../../../text/yaml';
 import { latestBy, type CheckState } from '../checks';
-import { encodePath, expectList, hostIn, isRefusal, type Forge } from './forge';
+import { encodePath, expectList, hostIn, isRefusal, type Forge } from '../../../forge/api';
 
 const PAGE_SIZE = 50;
 

@@ -4,7 +4,14 @@ import { dig, digList, digText } from '../../../text/json';
 import type { System } from '../../../system/system';
 import { readYaml } from '../../../text/yaml';
 import { latestBy, SEVERITY, type Check, type CheckState } from '../checks';
-import { encodePath, expectList, hostIn, isRefusal, type Api, type Forge } from './forge';
+import {
+  encodePath,
+  expectList,
+  hostIn,
+  isRefusal,
+  type Api,
+  type Forge,
+} from '../../../forge/api';
 
 interface Run extends Check {
   id: number;

@@ -3,7 +3,7 @@ import { homeDirectory, xdgDirectory } from '../../../system/directories';
 import { dig, digText } from '../../../text/json';
 import { readYaml } from '../../../text/yaml';
 import { latestBy, outcomeOf, worstState, type CheckState } from '../checks';
-import { encodePath, expectList, hostIn, isRefusal, type Forge } from './forge';
+import { encodePath, expectList, hostIn, isRefusal, type Forge } from '../../../forge/api';
 
 const RESULTS: Record<string, CheckState> = {
   success: 'success',

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { parseRemoteUrl } from '../../../../streams/providers/ci/remotes';
-import { expect, harness, test } from '../../../support/harness.mjs';
+import { parseRemoteUrl } from '../../../streams/forge/remotes';
+import { expect, harness, test } from '../../support/harness.mjs';
 
 /** The first request that a repository with this remote causes. Nothing is sent. */
 async function firstRequest(box, remote, config = '') {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { skip, type Observable } from 'rxjs';
-import { followFiles } from '../../operators/follow-files';
-import type { System } from '../../system/system';
-import type { Repository } from '../git/repository';
+import { followFiles } from '../operators/follow-files';
+import type { System } from '../system/system';
+import type { Repository } from '../providers/git/repository';
 
 const NOT_A_LOCK = /(?<!\.lock)$/;
 

@@ -1,9 +1,9 @@
-import { attempt } from '../../system/errors';
-import type { System } from '../../system/system';
-import type { Repository } from '../git/repository';
-import { configValue, readConfig, type ConfigEntry } from '../git/run-git';
+import { attempt } from '../system/errors';
+import type { System } from '../system/system';
+import type { Repository } from '../providers/git/repository';
+import { configValue, readConfig, type ConfigEntry } from '../providers/git/run-git';
 import { findHost, type Host } from './hosts';
-import type { CiConfig } from './settings';
+import type { CiConfig } from '../providers/ci/settings';
 
 const MOST_REMOTES_ASKED = 3;
 const SSH_GATEWAYS = new Map([

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { System } from '../../../system/system';
-import type { Report } from '../checks';
+import type { System } from '../system/system';
+import type { Report } from '../providers/ci/checks';
 
 /** A request that the forge answered with an error. */
 export class Refusal extends Error {

@@ -17,18 +17,18 @@ import {
   timer,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../../system/errors';
-import { abortable } from '../../operators/abortable';
-import { backoffDelay } from '../../operators/backoff';
-import { cache, type CacheEntry } from '../../operators/cache';
-import type { Sample, StreamContext } from '../../provider';
-import { stateOf, type Report } from './checks';
+import { messageOf } from '../system/errors';
+import { abortable } from '../operators/abortable';
+import { backoffDelay } from '../operators/backoff';
+import { cache, type CacheEntry } from '../operators/cache';
+import type { Sample, StreamContext } from '../provider';
+import { stateOf, type Report } from '../providers/ci/checks';
 import { createClients } from './client';
-import { fetchReport } from './fetch-report';
+import { fetchReport } from '../providers/ci/fetch-report';
 import { RateLimited } from './rate-limit';
 import { projectKey, type Project } from './remotes';
 import { createResults, type Result } from './results';
-import { timeToLive } from './schedule';
+import { timeToLive } from '../providers/ci/schedule';
 
 const LONGEST_RETRY_MS = 10 * 60_000;
 const REQUESTS_PER_POLL = 2;

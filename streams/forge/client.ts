@@ -1,10 +1,10 @@
-import { codeOf, messageOf } from '../../system/errors';
-import { parseJson } from '../../text/json';
-import { RecentMap } from '../../runtime/recent-map';
-import type { HttpResponse } from '../../system/http';
-import type { System } from '../../system/system';
-import type { Report } from './checks';
-import { Refusal, type Api, type HasMore } from './forges/forge';
+import { codeOf, messageOf } from '../system/errors';
+import { parseJson } from '../text/json';
+import { RecentMap } from '../runtime/recent-map';
+import type { HttpResponse } from '../system/http';
+import type { System } from '../system/system';
+import type { Report } from '../providers/ci/checks';
+import { Refusal, type Api, type HasMore } from './api';
 import { findToken, FORGES, type Host } from './hosts';
 import { RateLimit, RateLimited } from './rate-limit';
 

@@ -1,9 +1,9 @@
 import { NEVER, of, Subject } from 'rxjs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { run } from '../../../../e2e/support/forge.mjs';
-import { pollCommit } from '../../../../streams/providers/ci/poller';
-import { Clock } from '../../../../streams/system/clock';
-import { useVirtualTime } from '../../../support/harness.mjs';
+import { run } from '../../../e2e/support/forge.mjs';
+import { pollCommit } from '../../../streams/forge/poller';
+import { Clock } from '../../../streams/system/clock';
+import { useVirtualTime } from '../../support/harness.mjs';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;

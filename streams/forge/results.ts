@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import type { CacheEntry, CacheSlot } from '../../operators/cache';
-import { RecentMap } from '../../runtime/recent-map';
-import type { System } from '../../system/system';
-import { SEVERITY } from './checks';
-import type { Found } from './fetch-report';
+import type { CacheEntry, CacheSlot } from '../operators/cache';
+import { RecentMap } from '../runtime/recent-map';
+import type { System } from '../system/system';
+import { SEVERITY } from '../providers/ci/checks';
+import type { Found } from '../providers/ci/fetch-report';
 
 const HELD_IN_MEMORY = 100;
 

@@ -1,10 +1,10 @@
-import { expandHome } from '../../system/directories';
-import { dig, digList, digText } from '../../text/json';
-import type { System } from '../../system/system';
-import { gitea } from './forges/gitea';
-import { github, readSignIns } from './forges/github';
-import { gitlab } from './forges/gitlab';
-import type { CiConfig } from './settings';
+import { expandHome } from '../system/directories';
+import { dig, digList, digText } from '../text/json';
+import type { System } from '../system/system';
+import { gitea } from '../providers/ci/forges/gitea';
+import { github, readSignIns } from '../providers/ci/forges/github';
+import { gitlab } from '../providers/ci/forges/gitlab';
+import type { CiConfig } from '../providers/ci/settings';
 
 export const FORGES = { github, gitlab, gitea };
 
