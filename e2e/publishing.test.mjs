@@ -173,7 +173,7 @@ test('a setting in tmux.conf wins over the file from the first value on, and a w
   box.tmux('set-hook', '-gu', 'after-set-option');
 
   box.tmux('set', '-g', '@statusd-quiet', 'maybe');
-  await shows(client, /^statusd: @statusd-quiet: quiet: expected true or false, found "maybe"/);
+  await shows(client, /^statusd: @statusd-quiet: quiet: expected true or false. found "maybe"/);
   await soon(() => box.option('@ticker')).toMatch(/^\d+$/);
 
   box.tmux(

@@ -93,7 +93,7 @@ test("its own session does not take over a person's that is called statusd", asy
 
 test.for([
   ['fails', 'echo "mkfifo: not permitted" >&2; exit 1', 'mkfifo: not permitted'],
-  ['makes a plain file', ': > "$3"', 'its client ended'],
+  ['makes a plain file', ': > "$3"', 'mkfifo made no FIFO'],
 ])(
   'where mkfifo %s, statusd says why and takes a seat, which follows focus-events',
   async ([, script, reason], { box }) => {

@@ -18,6 +18,7 @@ import { batchText, commandTurn, EVENT, eventLoop } from './loops';
  */
 const SCRIPT = `
 PATH=$PATH:/usr/bin:/bin mkfifo -m 600 "$3" || exit
+[ -p "$3" ] || { echo "mkfifo made no FIFO" >&2; exit; }
 exec 4<&0
 "$1" -N -u -S "$2" $5 if-shell -F "$4" "$6" <&4 3>&- 4<&- &
 exec </dev/null >&3 3>&- 4<&-
