@@ -227,3 +227,19 @@ test('daemon runs in the foreground, alone, until a signal', async ({ box }) => 
   expect((await daemon).status).toBe(0);
   expect(box.option('@hostname_short')).toBe('');
 });
+
+test.for([
+  ['white', 0],
+  ['colour254', 0],
+  ['#eff1f5', 0],
+  ['default', 0],
+  ['colour235', 235],
+])('on a bar of %s, a pending check has the ground %d', async ([bar, bg], { box, forge }) => {
+  const repo = box.repo('repo', { remote: 'https://forge.example/o/r' });
+  forge.set('o/r', box.commit(repo), [run('slow', 'queued')]);
+  box.config(forge.section());
+  box.server('#{@ci_status}', { cwd: repo, conf: `set -g status-style 'bg=${bar}'` });
+  const client = await box.attach();
+  await shows(client, 'slow');
+  expect(client.styleOf('slow')).toMatchObject({ fg: 3, bg });
+});

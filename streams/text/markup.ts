@@ -55,10 +55,10 @@ export class Markup {
     return new Markup(`#[push-default]#[dim]${inner}${RESTORE}`);
   }
 
-  /** Gives text in the bar's own colour a black ground. tmux's default bar is green. */
-  legibleOn(background: string): Markup {
+  /** Gives text in this colour a black ground. */
+  grounding(color: string): Markup {
     if (!this.source.endsWith(RESTORE)) return this;
-    const hidden = new RegExp(`(##)|#\\[fg=${background}\\](?:##|[^#])*(?=#\\[default\\])`, 'g');
+    const hidden = new RegExp(`(##)|#\\[fg=${color}\\](?:##|[^#])*(?=#\\[default\\])`, 'g');
     return new Markup(
       this.source.replace(hidden, (hit, escaped) => (escaped ? hit : `#[bg=black]${hit}`)),
     );

@@ -1,8 +1,8 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
 import { PLACEHOLDERS } from '../../compat/placeholders';
+import { illegibleColors } from './bar';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
 import {
-  barColor,
   FORMAT_OPTIONS,
   globalValue,
   settingsIn,
@@ -33,7 +33,8 @@ export interface Demand {
   /** The global value of one of those. */
   setting: (name: string) => string | undefined;
   tmuxSettings: TmuxSettings;
-  barColor?: string;
+  /** Text in these colours needs a ground of its own. */
+  illegible: string[];
   /** A `#()` job is in a format. */
   hasJobs: boolean;
   rewrites: Command[];
@@ -84,7 +85,7 @@ export function computeDemand(
     reached,
     setting: (name) => globalValue(reached, name),
     tmuxSettings,
-    barColor: barColor(options),
+    illegible: illegibleColors(options),
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
     rewrites: reached.flatMap(({ name, value, scope }) => {
       const rewritten = rewriteAngled(value, isOurs);

@@ -76,13 +76,3 @@ export function settingsIn(options: readonly Option[]): TmuxSettings {
   );
   return Object.fromEntries(own.map(({ name, value }) => [name, value]));
 }
-
-/** The bar's ground, if it is one of the colours that checks are named in. */
-export function barColor(options: readonly Option[]): string | undefined {
-  const plain = globalValue(options, 'status-bg');
-  const color =
-    plain && plain !== 'default'
-      ? plain
-      : /.*\bbg=(\w+)/.exec(globalValue(options, 'status-style') ?? '')?.[1];
-  return ['red', 'green', 'yellow'].find((named) => named === color);
-}

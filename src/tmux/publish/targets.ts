@@ -51,11 +51,11 @@ export function targetsFor(demand: Demand, catalog: Catalog, { quiet, icons }: L
       key,
       use.expanded,
       icons,
-      demand.barColor,
+      demand.illegible,
       source.config,
     ]);
     const finish = (sample: Sample) => {
-      const drawn = demand.barColor ? draw(sample).legibleOn(demand.barColor) : draw(sample);
+      const drawn = demand.illegible.reduce((text, color) => text.grounding(color), draw(sample));
       return (use.expanded ? drawn.expandable() : drawn).limited().source;
     };
     return [{ id, kind, name, provider: key.name, fields, scope, use, draw: finish }];
