@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:http';
-import { connect } from 'node:net';
+import { connect, createServer as createTcpServer } from 'node:net';
 import { Forge, run } from './support/forge.mjs';
 import { statusOf } from './support/socket.mjs';
 import {
@@ -240,6 +240,27 @@ describe('over TLS', () => {
     );
     expect(tunnelled).toEqual([true, true]);
   });
+});
+
+test('ALL_PROXY may name a SOCKS proxy', async ({ box, forge, onTestFinished }) => {
+  const { repo } = project(box, forge, [run('a', 'success')]);
+  const asked = new Set();
+  // RFC 1928, with no authentication, for the one forge.
+  const proxy = createTcpServer(async (client) => {
+    await once(client, 'data');
+    client.write(Buffer.from([5, 0]));
+    const [request] = await once(client, 'data');
+    asked.add(request.readUInt16BE(request.length - 2));
+    const upstream = connect(forge.server.address().port, '127.0.0.1');
+    client.write(Buffer.from([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]));
+    for (const socket of [client, upstream]) socket.on('error', () => {});
+    client.pipe(upstream).pipe(client);
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => proxy.close());
+  const env = { ALL_PROXY: `socks5h://127.0.0.1:${proxy.address().port}` };
+  expect((await box.statusd(['ci'], { cwd: repo, env })).stdout).toBe('success\n');
+  expect([...asked]).toEqual([forge.server.address().port]);
 });
 
 describe('statusd ci beside the real hub', () => {

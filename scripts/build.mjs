@@ -16,7 +16,12 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 
 /** Loaded on first use, each from a file of its own, so that nobody else pays to parse it. */
-const LAZY = { yaml: 'yaml', 'https-proxy-agent': 'proxy-agent', './program': 'commands' };
+const LAZY = {
+  yaml: 'yaml',
+  'https-proxy-agent': 'proxy-agent',
+  'socks-proxy-agent': 'socks-agent',
+  './program': 'commands',
+};
 
 const lazyFiles = {
   name: 'lazy-files',
@@ -40,6 +45,7 @@ const { metafile, outputFiles } = await build({
     commands: 'src/cli/program.ts',
     yaml: 'yaml',
     'proxy-agent': 'https-proxy-agent',
+    'socks-agent': 'socks-proxy-agent',
   },
   outdir: dist,
   bundle: true,

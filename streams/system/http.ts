@@ -12,6 +12,8 @@ const MOST_RESENDS = 5;
 export interface HttpRequest {
   url: URL;
   headers: Record<string, string>;
+  /** With one, the request is a POST. */
+  body?: string;
   /** A PEM file with further certificate authorities. */
   caFile?: string;
   signal?: AbortSignal;
@@ -23,7 +25,7 @@ export interface HttpResponse {
   body: string;
 }
 
-/** One GET, with no redirect followed. */
+/** One request, with no redirect followed. */
 export type Http = (request: HttpRequest) => Promise<HttpResponse>;
 
 async function readBody(response: IncomingMessage): Promise<string> {
@@ -61,6 +63,12 @@ function responseTo(send: () => ClientRequest, resends = MOST_RESENDS): Promise<
   });
 }
 
+async function agentFor(proxy: string, signal: AbortSignal) {
+  return /^socks/i.test(proxy)
+    ? new (await import('socks-proxy-agent')).SocksProxyAgent(proxy, { timeout: TIMEOUT_MS })
+    : new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, { signal });
+}
+
 export function createHttp(env: Environment): Http {
   const contexts = new Map<string | undefined, SecureContext>();
 
@@ -83,17 +91,15 @@ export function createHttp(env: Environment): Http {
     };
   }
 
-  return async ({ url, headers, caFile, signal }) => {
+  return async ({ url, headers, body: sent, caFile, signal }) => {
     const secure = url.protocol === 'https:';
-    const { get } = secure ? await import('node:https') : await import('node:http');
+    const { request } = secure ? await import('node:https') : await import('node:http');
     const deadline = new AbortController();
     const proxy = proxyFor(url, env);
-    const agent = proxy
-      ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, { signal: deadline.signal })
-      : undefined;
     const options = {
       headers,
-      agent,
+      method: sent === undefined ? 'GET' : 'POST',
+      agent: proxy ? await agentFor(proxy, deadline.signal) : undefined,
       signal: deadline.signal,
       ...(secure && (await tlsOptions(url, caFile))),
     };
@@ -102,7 +108,7 @@ export function createHttp(env: Environment): Http {
     const timer = setTimeout(abort, TIMEOUT_MS);
     signal?.addEventListener('abort', abort);
     try {
-      const response = await responseTo(() => get(url, options));
+      const response = await responseTo(() => request(url, options).end(sent));
       const body = await readBody(response);
       return { status: response.statusCode ?? 0, headers: response.headers, body };
     } catch (error) {

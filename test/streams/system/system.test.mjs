@@ -79,6 +79,9 @@ test.for([
   [{ https_proxy: 'http://p', NO_PROXY: 'a, git.example.com:443' }, undefined],
   [{ https_proxy: 'http://p', NO_PROXY: '*' }, undefined],
   [{ HTTP_PROXY: 'http://p' }, undefined],
+  [{ ALL_PROXY: 'socks5h://p' }, 'socks5h://p'],
+  [{ all_proxy: 'http://a', HTTPS_PROXY: 'http://p' }, 'http://p'],
+  [{ ALL_PROXY: 'http://p', NO_PROXY: '0.0.0.0/0' }, 'http://p'],
 ])('the proxy under %j', ([env, proxy]) =>
   expect(proxyFor(new URL('https://git.example.com/x'), env)).toBe(proxy),
 );
@@ -168,3 +171,16 @@ test('the store is bounded, and passes over a file that is damaged or of another
   for (let i = 0; i < MOST_STORED_RESULTS + 5; i++) store.write(`key ${i}`, i);
   expect(fs.readdirSync(box.path('store'))).toHaveLength(MOST_STORED_RESULTS);
 });
+
+test.for([
+  ['10.1.2.3', '10.0.0.0/8', true],
+  ['11.1.2.3', '10.0.0.0/8', false],
+  ['192.168.1.130', 'a, 192.168.1.128/25', true],
+  ['[fd00::5]', 'fd00::/8', true],
+  ['[fd00::5]', '10.0.0.0/8', false],
+  ['10.1.2.3', '10.0.0.0/99', false],
+])('%s under NO_PROXY=%s goes direct: %s', ([host, NO_PROXY, direct]) =>
+  expect(proxyFor(new URL(`https://${host}/`), { ALL_PROXY: 'p', NO_PROXY }) === undefined).toBe(
+    direct,
+  ),
+);
