@@ -57,32 +57,39 @@ export async function memory() {
 
 /** A day has this many ticks of 2 s. */
 const WRITES_A_DAY = 43_200;
+const WRITES_A_SWITCH = 10;
 
-/** Each value is a batch of its own. The names take turns, since one that floods is throttled. */
+/**
+ * Each value is a batch of its own. The names take turns, since one that floods is throttled. A
+ * window switch has the daemon ask all that a periodic look does, and more.
+ */
 export const serverMemory = () =>
   inSandbox(async (box) => {
     const names = Array.from({ length: 200 }, (_, i) => `v${i}x`);
     box.config(`quiet = true\npublish = ${JSON.stringify(names)}`);
-    fullScreen(box, '#{@v0x}');
-    await box.attach(undefined, SCREEN);
+    fullScreen(box, '#{@v0x}#{@git_branch}');
+    box.tmux('new-window', '-d');
+    const client = await box.attach(undefined, SCREEN);
     const [connection, log] = [await openSocket(box), await openSocket(box)];
     for (const key of names) await connection.request({ op: 'put', key, data: 'first' });
     await log.request({ op: 'tail', protocol: true });
-    let batches = 0;
+    let [batches, events] = [0, 0];
     log.socket.on('data', (chunk) => {
-      batches += String(chunk).match(/ end\\n/g)?.length ?? 0;
+      batches += String(chunk).match(/ end \d+\\n/g)?.length ?? 0;
+      events += String(chunk).match(/"changed"/g)?.length ?? 0;
       log.replies.length = 0;
     });
     const rows = [];
     for (let writes = 0; writes <= 2 * WRITES_A_DAY; writes++) {
       const before = batches;
+      if (writes % WRITES_A_SWITCH === 0) client.type('\x02n');
       await connection.request({ op: 'put', key: names[writes % names.length], data: writes });
       while (batches === before) await once(log.socket, 'data');
       if (writes % (WRITES_A_DAY / 2) === 0) {
-        rows.push([writes, batches, residentMiB(box.serverPid())].map(figure));
+        rows.push([writes, batches, events, residentMiB(box.serverPid())].map(figure));
       }
     }
-    printTable(['writes', 'batches', 'the tmux server, MiB'], rows);
+    printTable(['writes', 'batches', 'switches', 'the tmux server, MiB'], rows);
   });
 
 const REPORT_HEAP = `

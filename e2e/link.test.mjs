@@ -68,7 +68,7 @@ test('each switch, new pane and attach is announced, with no wait for a look', a
   box.tmux('new-window', '-d', '-t', 'main:', ';', 'new', '-ds', 'other');
   const seen = await records(box, true);
   const events = () => seen().filter(({ text }) => text === 'changed').length;
-  const batches = () => seen().filter(({ text }) => / end\n/.test(text)).length;
+  const batches = () => seen().filter(({ text }) => / end \d+\n/.test(text)).length;
   for (const act of [
     () => box.tmux('split-window', '-d', '-t', 'main:0'),
     () => box.tmux('select-pane', '-t', 'main:0.1'),
@@ -195,26 +195,51 @@ describe('while the config is still loading', () => {
   });
 });
 
-test.for([
+describe.for([
   ['removed', () => {}],
   ['replaced by a plain file', (path) => fs.writeFileSync(path, '')],
   ['replaced by a folder', (path) => fs.mkdirSync(path)],
-])(
-  'with its FIFO %s and the daemon stopped, the loop ends instead of spinning',
-  async ([, replace], { box }) => {
+])('with its FIFO %s and the daemon stopped', ([, replace]) => {
+  test.for(['command', 'event'])('the %s loop ends instead of spinning', async (loop, { box }) => {
     const client = await running(box, { link: 'plain' });
     const [daemon] = box.daemons();
-    const fifo = box.path('run/links', fs.readdirSync(box.path('run/links'))[0]);
-    const writer = await until(() =>
-      fs.openSync(fifo, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK),
-    );
+    const names = fs.readdirSync(box.path('run/links')).sort();
+    const fifo = box.path('run/links', names[loop === 'command' ? 0 : 1]);
     process.kill(daemon, 'SIGSTOP');
+    const writer = await until(() => {
+      box.tmux('wait-for', '-S', 'statusd');
+      return fs.openSync(fifo, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK);
+    });
+    const reader = box
+      .processes()
+      .find(({ args }) => /^\S+ -N /.test(args) && args.includes(`${fifo}'`));
     fs.rmSync(fifo);
     replace(fifo);
     fs.closeSync(writer);
-    await soon(() => box.pids(/^\S+ -N -u .* source-file /)).toEqual([]);
+    await hasEnded(box, reader.pid);
     process.kill(daemon, 'SIGCONT');
     await stillWorks(box, client);
+  });
+});
+
+test.for(['', '#(true)'])(
+  "nothing that it sends all day is a command that leaks the server's memory: %j",
+  async (job, { box }) => {
+    const conf = `set -g @statusd-quiet on\nset -g message-limit 100000\nset -g set-titles-string '${job}'`;
+    const client = await running(box, { conf });
+    box.tmux('set', '-g', 'window-status-format', '#{@n_value}');
+    const ran = (pattern) => box.tmux('show-messages').match(pattern)?.length ?? 0;
+    const LEAKING = /command: (if-shell|run-shell) /g;
+    const before = ran(LEAKING);
+    box.tmux('new-window', '-t', 'main:', '-c', box.path('repo'));
+    for (let i = 0; i < 40; i++) box.tmux('next-window', '-t', 'main:');
+    await stillWorks(box, client);
+    const redraw = job ? /command: select-pane -e/g : /command: refresh-client /g;
+    await until(async () => {
+      await box.statusd(['put', 'n', `${Date.now()}`]);
+      return ran(redraw) > 1;
+    });
+    expect([before > 0, ran(LEAKING)]).toEqual([true, before]);
   },
 );
 

@@ -27,6 +27,7 @@ describe.for(['plain', 'control', 'guest', 'own'])('a %s link goes on', (link) =
     for (const pick of [
       () => box.links()[0],
       () => box.linkClients()[0],
+      () => box.linkClients().at(-2) ?? box.linkClients()[0],
       () => box.linkClients().at(-1),
     ]) {
       process.kill(await until(pick), 'SIGKILL');

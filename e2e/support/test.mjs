@@ -34,7 +34,7 @@ export function shows(client, text) {
 
 export async function oneDaemonAndLink(box) {
   await soon(() => [box.daemons().length, box.links().length]).toEqual([1, 1]);
-  await soon(() => box.linkClients().length).toBeLessThanOrEqual(2);
+  await soon(() => box.linkClients().length).toBeLessThanOrEqual(3);
 }
 
 /** A script whose value changes on every tick, so that a test can wait for ticks to pass. */

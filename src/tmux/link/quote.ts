@@ -13,14 +13,25 @@ export function quote(text: string): string {
   return `'${text.replace(/['\x01-\x1f\x7f]/g, (character) => `'"\\${octal(character)}"'`)}'`;
 }
 
-/** One line, so that tmux runs all of it before it draws anything. */
-export function commandLine(commands: readonly Command[]): string {
-  return commands.map((command) => command.map(quote).join(' ')).join(' ; ');
-}
+const IF = '%if';
+
+/**
+ * Runs the command if the format holds as the line is parsed, which is before any of it runs.
+ * Unlike `if-shell`, this leaks none of the server's memory, and so may be sent all day.
+ */
+export const onlyIf = (format: string, command: Command): Command => [IF, format, ...command];
 
 /** Most commands that list things fail on a server with no session. */
-export function ifAnySession(command: Command): Command {
-  return ['if-shell', '-F', '#{S:1}', commandLine([command])];
+export const ifAnySession = (command: Command) => onlyIf('#{S:1}', command);
+
+function commandText(command: Command): string {
+  if (command[0] !== IF) return command.map(quote).join(' ');
+  return `${IF} ${command.slice(1).map(quote).join(' ')} %endif`;
+}
+
+/** One line, so that tmux runs all of it before it draws anything. */
+export function commandLine(commands: readonly Command[]): string {
+  return commands.map(commandText).join(' ; ');
 }
 
 /** The same commands as arguments to the tmux program, where a final `;` would end a command. */

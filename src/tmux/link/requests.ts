@@ -16,7 +16,7 @@ interface Request {
 
 export interface Transport {
   version: string;
-  /** Has tmux run these lines, then `Requests.end`. */
+  /** Has tmux run these lines, and then print `Requests.end`. */
   write(lines: string[]): void;
   /** Gets the lines of a batch that were no reply. */
   onOther?(lines: string[]): void;
@@ -36,7 +36,8 @@ const isMarked = (commands: readonly Command[], index: number) =>
  */
 export class Requests {
   private readonly mark = `statusd-${process.pid}-${++serial}-${Math.random().toString(36).slice(2, 8)}`;
-  readonly end: Command = ['display-message', '-p', `${this.mark} end`];
+  /** A line of output that begins with this ends the batch. */
+  readonly end = `${this.mark} end`;
 
   private waiting: Request[] = [];
   private underWay?: Request[];

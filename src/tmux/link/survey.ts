@@ -7,7 +7,7 @@ import { runTmux, type Server } from './server';
 const NOBODY_ATTACHED = '#{==:#{S:#{?session_attached,1,}},}';
 
 /** tmux's own test: when this holds, only its remaining clients keep the server alive. */
-export const WANTS_TO_EXIT = `#{&&:#{exit-empty},#{?exit-unattached,${NOBODY_ATTACHED},#{==:#{S:1},}}}`;
+const WANTS_TO_EXIT = `#{&&:#{exit-empty},#{?exit-unattached,${NOBODY_ATTACHED},#{==:#{S:1},}}}`;
 
 export interface Survey {
   owner: string;

@@ -4,15 +4,8 @@ import { commandLine, ifAnySession, type Command } from './quote';
 
 /** The hidden variables of every kind of link. */
 export const VARIABLES = {
-  /** Names the link with no session that is meant to be running. */
+  /** The channel that ends the running link with no session. */
   link: 'STATUSD_LINK',
-  /** What its event client runs next. */
-  listen: 'STATUSD_LISTEN',
-  /** Set from an event until the daemon next writes. */
-  told: 'STATUSD_TOLD',
-  /** The batch that its command client read last, and what that client runs next. */
-  turn: 'STATUSD_TURN',
-  next: 'STATUSD_NEXT',
   /** Set while notifications wait for a seated link to connect. */
   hold: 'STATUSD_HOLD',
   /** The session where a seated link is known to be. */
@@ -47,6 +40,12 @@ export const CHANNEL = 'statusd';
 export const WAKE: Command = ['wait-for', '-S', CHANNEL];
 
 export const CLAIM: Command = ['set-environment', '-gh', MARKS.owner, `${process.pid}`];
+export const END_LINK: Command = [
+  'if-shell',
+  '-F',
+  `#{${VARIABLES.link}}`,
+  `wait-for -S "$${VARIABLES.link}"`,
+];
 
 /** Closes a seated link's own session. One that has already gone is no error. */
 export function closeOwnSession(id: string, condition = `#{${MARKS.ownSession}}`): Command {
@@ -59,6 +58,7 @@ export async function traceRemoval(send: Send): Promise<Command[]> {
     ifAnySession(['list-sessions', '-F', rowFormat('session', 'session_id', MARKS.ownSession)]),
   ]);
   return [
+    END_LINK,
     ...Object.values(VARIABLES).map((name) => ['set-environment', '-gu', name]),
     ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK].map(removeHook),
     WAKE,

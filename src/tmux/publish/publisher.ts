@@ -16,7 +16,7 @@ export interface PublisherOptions {
   clock: Clock;
   send: (commands: readonly Command[]) => Promise<unknown>;
   /** What makes hidden variables show, since setting them draws nothing. */
-  redraw: (writes: readonly Write[]) => Command[];
+  redraw: (writes: readonly Write[]) => Command[][];
   onWrite: (write: Write) => void;
   onError: (error: unknown) => void;
 }
@@ -146,7 +146,6 @@ export class Publisher {
       this.owned.get(keyOf(write))?.written.set(write.pane, write.text);
       this.options.onWrite(write);
     }
-    if (writes.every(isVariable)) commands.push(...this.options.redraw(writes));
     this.sending = true;
     void this.options
       .send(commands)
@@ -160,5 +159,9 @@ export class Publisher {
         this.sending = false;
         if (this.overdue) this.flush();
       });
+    // Each by itself, since a client may just have left, and an error drops the rest of a line.
+    for (const redraw of writes.every(isVariable) ? this.options.redraw(writes) : []) {
+      this.options.send(redraw).catch(() => undefined);
+    }
   }
 }

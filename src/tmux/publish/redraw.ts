@@ -1,4 +1,4 @@
-import { commandLine, type Command } from '../link/quote';
+import { onlyIf, type Command } from '../link/quote';
 import type { Person } from '../view/people';
 import type { Write } from './publisher';
 
@@ -11,25 +11,25 @@ export interface Audience {
   hasJobs: boolean;
 }
 
-/** Under `if-shell`, so that a client that has just left does not drop the rest of the line. */
-const refresh = ({ name }: Person): Command => [
-  'if-shell',
-  '-F',
-  '1',
-  commandLine([['refresh-client', '-S', '-t', name]]),
-];
+const refresh = ({ name }: Person): Command[] => [['refresh-client', '-S', '-t', name]];
 
 /**
  * `refresh-client -S` kills running `#()` jobs. Setting a pane's input to what it already is also
  * redraws the status line, and the borders, and fires no hook.
  */
-function nudge({ session }: Person): Command {
-  const select = (flag: string) => commandLine([['select-pane', flag, '-t', `${session}:`]]);
-  return ['if-shell', '-F', '-t', `${session}:`, '#{pane_input_off}', select('-d'), select('-e')];
+function nudge({ pane }: Person): Command[] {
+  const isOff = `#{S:#{?#{==:#{pane_id},${pane}},#{pane_input_off},}}`;
+  return [
+    onlyIf(`#{m:0*,${isOff}}`, ['select-pane', '-e', '-t', pane]),
+    onlyIf(`#{m:1*,${isOff}}`, ['select-pane', '-d', '-t', pane]),
+  ];
 }
 
-/** What shows new hidden variables on people's status lines, without repainting their panes. */
-export function redrawCommands(writes: readonly Write[], { people, hasJobs }: Audience): Command[] {
+/** What shows new hidden variables on people's status lines, without repainting their panes: a list for each. */
+export function redrawCommands(
+  writes: readonly Write[],
+  { people, hasJobs }: Audience,
+): Command[][] {
   if (writes.length === 0) return [];
   const periodic = writes.every(({ cause }) => cause === 'tick');
   const isBrisk = ({ statusInterval }: Person) =>

@@ -38,7 +38,9 @@ export function openConnection(
       version: server.version,
       write(lines) {
         for (const line of lines) traffic('sent', line);
-        child.stdin.write(`${[...lines, commandLine([requests.end])].join('\n')}\n`);
+        child.stdin.write(
+          `${[...lines, commandLine([['display-message', '-p', requests.end]])].join('\n')}\n`,
+        );
       },
     });
     const notifications = new Subject<string>();

@@ -1,28 +1,33 @@
 import { spawn } from 'node:child_process';
-import { rmSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { Observable, Subject } from 'rxjs';
 import { attempt } from '../../../../streams/system/errors';
 import { splitLines } from '../../../../streams/text/lines';
 import type { Connection } from '../connection';
 import { createParser } from '../protocol';
+import { commandLine } from '../quote';
 import { Requests } from '../requests';
 import { clientEnvironment, currentBinary } from '../server';
 import type { LinkOptions } from '../state';
-import { feed, newFifoPath } from './fifo';
-import { batchText, commandTurn, EVENT, eventLoop } from './loops';
+import { Feeder } from './feeder';
+import { newFifoPath } from './fifo';
+import { EVENT, firstTurns, LISTENING, takeOver } from './loops';
 
 /**
- * The command client is blocked on its FIFO, where nothing in tmux can end it. So a shell ends it
- * when the event client has left, which works even while the daemon is stopped.
+ * Nothing in tmux can end a client that is blocked on a FIFO. But a server that wants to exit wakes
+ * every `wait-for`: a third client waits for that, and the shell then ends the other two. This works
+ * even while the daemon is stopped.
  */
 const SCRIPT = `
-PATH=$PATH:/usr/bin:/bin mkfifo -m 600 "$3" || exit
-[ -p "$3" ] || { echo "mkfifo made no FIFO" >&2; exit; }
-exec 4<&0
-"$1" -N -u -S "$2" $5 if-shell -F "$4" "$6" <&4 3>&- 4<&- &
-exec </dev/null >&3 3>&- 4<&-
-"$1" -N -u -S "$2" if-shell -F "$4" "$7"
+tmux=$1 socket=$2 same=$3
+PATH=$PATH:/usr/bin:/bin mkfifo -m 600 "$4" "$5" || exit
+[ -p "$4" ] || { echo "mkfifo made no FIFO" >&2; exit; }
+exec 4<&0 </dev/null
+"$tmux" -N -u -S "$socket" $6 if-shell -F "$same" "$7" <&4 3>&- 4<&- &
+exec >/dev/null 4<&-
+"$tmux" -N -u -S "$socket" if-shell -F "$same" "$8" >&3 3>&- &
+exec 3>&-
+"$tmux" -N -u -S "$socket" if-shell -F "$same" "$9"
 kill -9 0`;
 
 /** The reason for an end is on another pipe, and may come just after it. */
@@ -32,7 +37,7 @@ const CONFIG_ERROR = /^(.+:\d+|\/[^:]*): /;
 
 export interface Clients {
   pid: number;
-  /** Undefined until the event client has been heard from. */
+  /** Undefined until both loops have been heard from. */
   connection?: Connection;
 }
 
@@ -50,31 +55,42 @@ function readerFor(control: boolean, onLine: (line: string) => void, requests: R
   }, onLine);
 }
 
-/** Starts the two clients. Fails, with what they said last, when either ends. */
+/** Starts the link's clients. Fails, with what they said last, when any ends. */
 export function startClients(control: boolean, options: LinkOptions): Observable<Clients> {
   const { server, traffic } = options;
   return new Observable((subscriber) => {
     const id = `${process.pid}.${++serial}`;
-    const fifo = newFifoPath(options.folder(), id);
-    const turnText = (turn: number) => commandTurn(id, turn, fifo, requests.end);
-    let turn = 0;
-    let stopFeeding: (() => void) | undefined;
-    const requests: Requests = new Requests({
+    const onOther = (lines: string[]) => {
+      const errors = lines.filter((line) => CONFIG_ERROR.test(line));
+      if (errors.length > 0) options.onConfigErrors(errors);
+    };
+    const requests = new Requests({
       version: server.version,
       write(lines) {
         for (const line of lines) traffic('sent', line);
-        const text = batchText(id, turn, turnText(++turn), lines);
-        stopFeeding = feed(fifo, text, (error) => subscriber.error(error));
+        commands.write(lines);
       },
-      onOther(lines) {
-        const errors = lines.filter((line) => CONFIG_ERROR.test(line));
-        if (errors.length > 0) options.onConfigErrors(errors);
-      },
+      onOther,
     });
+    const fail = (error?: unknown) => {
+      const lastWords = () => new Error(requests.lastError ?? 'its client ended');
+      setTimeout(() => subscriber.error(error ?? lastWords()), LAST_WORDS_MS);
+    };
+    const fifo = newFifoPath(options.folder(), id);
+    const commands: Feeder = new Feeder({ fifo, ready: requests.end }, (error) => {
+      requests.close();
+      fail(error);
+    });
+    const events = new Feeder({ fifo: `${fifo}.events`, ready: `statusd-${id} listens` }, fail);
 
-    const isSameServer = `#{==:#{pid},${server.pid}}`;
-    const places = [currentBinary(server), server.socket, fifo];
-    const words = [...places, isSameServer, control ? '-C' : '', turnText(0), eventLoop(id)];
+    const channel = `statusd-${id}`;
+    const words = [
+      ...[currentBinary(server), server.socket, `#{==:#{pid},${server.pid}}`],
+      ...[commands.loop.fifo, events.loop.fifo, control ? '-C' : ''],
+      firstTurns(commands.loop, takeOver(channel)),
+      firstTurns(events.loop),
+      commandLine([['wait-for', channel]]),
+    ];
     const shell = spawn('/bin/sh', ['-c', SCRIPT, 'statusd-link', ...words], {
       env: clientEnvironment(),
       detached: true,
@@ -84,45 +100,49 @@ export function startClients(control: boolean, options: LinkOptions): Observable
     const { pid } = shell;
     if (pid === undefined) return undefined;
 
-    const onLine = (line: string) =>
-      line.startsWith(`${fifo}:`) ? requests.complain(line, true) : requests.receive(line);
-    const read = readerFor(control, onLine, requests);
+    const changed$ = new Subject<void>();
+    const connection: Connection = { server, send: requests.send, changed$ };
+    const silent = new Set([commands, events]);
+    const heardFrom = (feeder: Feeder) => {
+      if (silent.delete(feeder) && silent.size === 0) subscriber.next({ pid, connection });
+    };
+    const onReply = (line: string) => {
+      const isTurn = commands.isTurn(line);
+      if (line.startsWith(`${fifo}:`)) requests.complain(line, true);
+      else requests.receive(line);
+      if (isTurn) heardFrom(commands);
+    };
+    const onEvent = (line: string) => {
+      traffic('received', line);
+      if (events.isTurn(line)) events.write(LISTENING);
+      else if (line !== EVENT) onOther([line]);
+      else {
+        changed$.next();
+        heardFrom(events);
+      }
+    };
+    const onComplaint = (line: string) => {
+      traffic('received', line);
+      requests.complain(line);
+    };
+
+    const read = readerFor(control, onReply, requests);
     shell.stdout.setEncoding('utf8').on('data', (text: string) => {
       traffic('received', text);
       read(text);
     });
-    const complain = (line: string) => {
-      traffic('received', line);
-      requests.complain(line);
-    };
-    shell.stderr.on('data', splitLines(complain));
-
-    const changed$ = new Subject<void>();
-    const connection: Connection = { server, send: requests.send, changed$ };
-    let listening = false;
-    const onEvent = (line: string) => {
-      traffic('received', line);
-      if (line !== EVENT) return;
-      if (listening) changed$.next();
-      else subscriber.next({ pid, connection });
-      listening = true;
-    };
-    (shell.stdio[3] as Readable).on('data', splitLines(onEvent));
-
-    const ended = () => {
-      setTimeout(
-        () => subscriber.error(new Error(requests.lastError ?? 'its client ended')),
-        LAST_WORDS_MS,
-      );
-    };
-    shell.once('exit', ended).stdout.once('end', ended);
+    const eventPipe = (shell.stdio[3] as Readable).setEncoding('utf8');
+    eventPipe.on('data', splitLines(onEvent));
+    shell.stderr.on('data', splitLines(onComplaint));
+    shell.once('exit', () => fail());
+    for (const stream of [shell.stdout, eventPipe]) stream.once('end', fail);
     for (const stream of shell.stdio) stream?.on('error', () => undefined);
     subscriber.next({ pid });
     return () => {
       requests.close();
       attempt(() => process.kill(-pid, 'SIGKILL'));
-      stopFeeding?.();
-      attempt(() => rmSync(fifo));
+      commands.close();
+      events.close();
       // A server that is stopped holds copies of these, so they would not close by themselves.
       for (const stream of shell.stdio) stream?.destroy();
     };

@@ -1,4 +1,4 @@
-import { closeSync, constants, openSync, readdirSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readdirSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, codeOf } from '../../../../streams/system/errors';
 import { isRunning } from '../../../../streams/system/is-running';
@@ -17,7 +17,7 @@ export function newFifoPath(folder: string, id: string): string {
  * Writes one whole file into a FIFO without ever blocking. The reader must be there first, since
  * what is written and closed before that is lost. Returns a function that gives up.
  */
-export function feed(path: string, text: string, onError: (error: unknown) => void): () => void {
+export function feed(path: string, text: string, onDone: (error?: unknown) => void): () => void {
   let rest = Buffer.from(text);
   let descriptor: number | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -30,15 +30,18 @@ export function feed(path: string, text: string, onError: (error: unknown) => vo
     const before = rest.length;
     try {
       descriptor ??= openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
+      // A plain file would keep the text, which may say to source that file.
+      if (!fstatSync(descriptor).isFIFO()) throw new Error(`${path} is no longer a FIFO`);
       while (rest.length > 0) rest = rest.subarray(writeSync(descriptor, rest));
       stop();
+      onDone();
     } catch (error) {
       if (codeOf(error) === 'ENXIO' || codeOf(error) === 'EAGAIN') {
         const next = rest.length < before ? 1 : Math.min(LONGEST_PAUSE_MS, pause * 1.3);
         timer = setTimeout(write, next, next);
       } else {
         stop();
-        onError(error);
+        onDone(error);
       }
     }
   }

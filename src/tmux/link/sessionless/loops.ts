@@ -1,69 +1,56 @@
-import { commandLine, quote, type Command } from '../quote';
-import { WANTS_TO_EXIT } from '../survey';
-import { CHANNEL, CLAIM, VARIABLES, WAKE } from '../traces';
+import { commandLine, type Command } from '../quote';
+import { CHANNEL, CLAIM, END_LINK, VARIABLES } from '../traces';
 
 /*
- * A client stays connected while it has commands to run. Each of the two loops is a list whose last
- * command runs the next list out of a hidden variable. That nests nothing and reads no file, and
- * since an error drops the rest of a list, a loop that fails ends instead of spinning.
+ * A client stays connected while it has commands to run. A loop is a line of turns, each of which
+ * sources a FIFO, and what comes through the FIFO may end with another such line. So only the daemon
+ * keeps a loop going: one that is not fed waits, and one that fails runs out instead of spinning.
+ *
+ * `if-shell` and `run-shell -C` could loop too, but from tmux 3.3 they leak all that they parse.
  */
+
+/** tmux nests 50 files at most. These give 8 billion turns, after which the link connects anew. */
+const TURNS_A_LINE = 8;
+const DEEPEST = 11;
+/** Each is a line of output, and a client whose output nobody reads cannot exit. */
+const EVENTS_A_TURN = 16;
 
 export const EVENT = 'changed';
 
-const runIf = (condition: string, commands: string): Command => [
-  'run-shell',
-  '-C',
-  `#{?${condition},${commands},}`,
-];
-const holds = (variable: string, value: string) => `#{==:#{${variable}},${value}}`;
-const setVariable = (name: string, value: string) => ['set-environment', '-gh', name, value];
+export interface Loop {
+  fifo: string;
+  /** Printed as each turn begins, with its depth after it. */
+  ready: string;
+}
 
-/** Unlike `set-environment`, this takes effect even if the rest of its file cannot be parsed. */
-const assignment = (name: string, value: string) => `%hidden ${name}=${quote(value)}`;
-
-/** Waits for one batch, and goes on only if that batch really came. */
-export function commandTurn(id: string, turn: number, fifo: string, end: Command): string {
-  return commandLine([
+function turns({ fifo, ready }: Loop, depth: number): Command[] {
+  const turn = [
+    ['display-message', '-p', `${ready} ${depth}`],
     ['source-file', fifo.replace(/[*?[\]\\]/g, '\\$&')],
-    end,
-    runIf(holds(VARIABLES.turn, `${id}.${turn}`), `#{${VARIABLES.next}}`),
-  ]);
+  ];
+  return Array.from({ length: TURNS_A_LINE }, () => turn).flat();
 }
 
-/** The text of a batch. `next` is the turn after this one. */
-export function batchText(
-  id: string,
-  turn: number,
-  next: string,
-  lines: readonly string[],
-): string {
-  return [
-    assignment(VARIABLES.turn, `${id}.${turn}`),
-    assignment(VARIABLES.next, next),
-    assignment(VARIABLES.told, '0'),
-    ...lines,
-    '',
-  ].join('\n');
+export const firstTurns = (loop: Loop, before: readonly Command[] = []) =>
+  commandLine([...before, ...turns(loop, 1)]);
+
+/** What to feed a turn at this depth, so that it runs these lines. */
+export function turnText(loop: Loop, depth: number, lines: readonly string[]): string {
+  const more = depth < DEEPEST ? [commandLine(turns(loop, depth + 1))] : [];
+  return [...lines, ...more, ''].join('\n');
 }
 
-/**
- * Prints a line at once, and then one whenever a hook signals, but no second one until the daemon
- * has written: a client with unread output cannot exit. A server that wants to exit wakes every
- * waiter on each of its turns; this loop then ends, with no help from the daemon.
- */
-export function eventLoop(id: string): string {
-  const tell = commandLine([['display-message', '-p', EVENT], setVariable(VARIABLES.told, '1')]);
-  const goOn = runIf(
-    `#{?${WANTS_TO_EXIT},0,${holds(VARIABLES.link, id)}}`,
-    `#{?${VARIABLES.told},,${tell} ; }#{${VARIABLES.listen}}`,
-  );
-  return commandLine([
-    CLAIM,
-    setVariable(VARIABLES.link, id),
-    setVariable(VARIABLES.listen, commandLine([['wait-for', CHANNEL], goOn])),
-    setVariable(VARIABLES.told, '0'),
-    // An earlier link that is still there finds that it is no longer meant, and ends.
-    WAKE,
-    goOn,
-  ]);
-}
+/** Ends any earlier link, and records the channel that ends this one. */
+export const takeOver = (channel: string): Command[] => [
+  CLAIM,
+  END_LINK,
+  ['set-environment', '-gh', VARIABLES.link, channel],
+];
+
+/** The line comes before each wait, so it also stands for any signal that came between two turns. */
+export const LISTENING = Array.from({ length: EVENTS_A_TURN }, () =>
+  commandLine([
+    ['display-message', '-p', EVENT],
+    ['wait-for', CHANNEL],
+  ]),
+);

@@ -13,7 +13,7 @@ function connected() {
       const parsed = lines.map((line) => line.split(' ; '));
       if (parsed.flat().includes('unknown')) requests.complain('unknown command', true);
       else parsed.forEach(runLine);
-      requests.receive(requests.end[2]);
+      requests.receive(requests.end);
     },
   });
   function runLine(commands) {
