@@ -33,6 +33,10 @@ export function digText(data: unknown, ...keys: string[]): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
+export const digNumber = (data: unknown, ...keys: string[]) => Number(dig(data, ...keys)) || 0;
+
+export const entriesOf = (data: unknown) => (isRecord(data) ? Object.entries(data) : []);
+
 export function digList(data: unknown, ...keys: string[]): unknown[] {
   const value = dig(data, ...keys);
   return Array.isArray(value) ? value : [];

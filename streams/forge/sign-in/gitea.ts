@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import { homeDirectory, xdgDirectory } from '../../system/directories';
+import type { System } from '../../system/system';
+import { digList, digText } from '../../text/json';
+import { readYaml } from '../../text/yaml';
+import { mayGoTo, originOf, siteOf, type SignIn } from './sign-in';
+
+const apiOf = ({ origin, pathname }: URL) => `${origin}${pathname.replace(/\/$/, '')}/api/v1`;
+
+function files({ env, platform }: System): [string] {
+  const folder =
+    platform === 'darwin' && !env.XDG_CONFIG_HOME
+      ? join(homeDirectory(env), 'Library/Application Support')
+      : xdgDirectory(env, 'CONFIG');
+  return [join(folder, 'tea/config.yml')];
+}
+
+async function logins(system: System) {
+  return digList(await readYaml(system.files, files(system)[0]), 'logins').flatMap((entry) => {
+    const origin = originOf(digText(entry, 'url'));
+    const [sshHost, token] = [digText(entry, 'ssh_host'), digText(entry, 'token')];
+    return origin ? [{ origin, api: apiOf(origin), sshHost, token }] : [];
+  });
+}
+
+export const gitea: SignIn = {
+  apiOf,
+  files,
+  logins,
+  headers: (token): Record<string, string> => (token ? { Authorization: `token ${token}` } : {}),
+  advice: (host) => `run \`tea login add --url ${siteOf(host)}\``,
+
+  async findToken(system, host) {
+    const { GITEA_TOKEN, GITEA_INSTANCE_URL } = system.env;
+    if (GITEA_TOKEN && mayGoTo(originOf(GITEA_INSTANCE_URL), host)) return GITEA_TOKEN;
+    return (await logins(system)).find(({ origin, token }) => token && mayGoTo(origin, host))
+      ?.token;
+  },
+};

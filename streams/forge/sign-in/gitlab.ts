@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import { homeDirectory, xdgDirectory } from '../../system/directories';
+import type { System } from '../../system/system';
+import { dig, digText, entriesOf } from '../../text/json';
+import { readYaml } from '../../text/yaml';
+import { mayGoTo, originOf, without, type SignIn } from './sign-in';
+
+/** glab would answer with these for any host at all. */
+const VARIABLES = ['GITLAB_TOKEN', 'GITLAB_ACCESS_TOKEN', 'OAUTH_TOKEN'];
+
+const apiOf = ({ origin, pathname }: URL) => `${origin}${pathname.replace(/\/$/, '')}/api/v4`;
+
+function files({ env, platform }: System): string[] {
+  const home = homeDirectory(env);
+  const parents = [join(home, '.config'), xdgDirectory(env, 'CONFIG')];
+  if (platform === 'darwin') parents.push(join(home, 'Library/Application Support'));
+  const folders = env.GLAB_CONFIG_DIR
+    ? [env.GLAB_CONFIG_DIR]
+    : [...new Set(parents)].map((parent) => join(parent, 'glab-cli'));
+  return folders.map((folder) => join(folder, 'config.yml'));
+}
+
+async function logins(system: System) {
+  let config: unknown;
+  for (const path of files(system)) config ??= await readYaml(system.files, path);
+  return entriesOf(dig(config, 'hosts')).flatMap(([name, entry]) => {
+    const scheme = digText(entry, 'api_protocol');
+    const origin = originOf(name, scheme);
+    const api = originOf(digText(entry, 'api_host') ?? name, scheme);
+    const sshHost = digText(entry, 'ssh_host');
+    return origin && api ? [{ name, origin, api: apiOf(api), sshHost, entry }] : [];
+  });
+}
+
+/** RFC 822 as Go writes it, in the writer's own zone, or ISO. One that cannot be read has passed. */
+function hasExpired(entry: unknown, now: number): boolean {
+  const date = digText(entry, 'oauth2_expiry_date') ?? '';
+  const end = Date.parse(date.replace(/ (?!UTC|GMT)[A-Z]{3,5}$/, ''));
+  return digText(entry, 'is_oauth2') === 'true' && !(end > now);
+}
+
+export const gitlab: SignIn = {
+  apiOf,
+  files,
+  logins,
+  headers: (token): Record<string, string> => (token ? { Authorization: `Bearer ${token}` } : {}),
+  advice: ({ name }) => `run \`glab auth login --hostname ${name}\``,
+
+  async findToken(system, host, askTool) {
+    const { env, clock } = system;
+    const variable = env.GITLAB_TOKEN || env.GITLAB_ACCESS_TOKEN;
+    const owner = originOf(env.GITLAB_HOST || env.GITLAB_URI || env.GL_HOST || 'gitlab.com');
+    if (variable && mayGoTo(owner, host)) return variable;
+
+    const find = async () =>
+      (await logins(system)).find(({ origin, api }) => api === host.api || mayGoTo(origin, host));
+    const glab = (about: unknown, ...args: string[]) =>
+      askTool({ file: 'glab', args, env: without(...VARIABLES) }, about);
+    let login = await find();
+    if (login && hasExpired(login.entry, clock.now())) {
+      // Only a command that calls the API renews the token.
+      await glab(login.entry, 'api', 'user', '--hostname', login.name);
+      login = await find();
+    }
+    if (!login) return undefined;
+    const { name, entry } = login;
+    return digText(entry, 'token') ?? glab(entry, 'config', 'get', 'token', '--host', name);
+  },
+};
