@@ -1,4 +1,4 @@
-/** hub's words, from least to most severe. The first two say nothing about the commit. */
+/** hub's words, from least to most severe. A stale check was given up before it finished. */
 export const SEVERITY = [
   'stale',
   'skipped',
@@ -20,6 +20,8 @@ export interface Check {
   name: string;
   state: CheckState;
   url: string;
+  /** It is pending until a person acts. */
+  blocked?: boolean;
 }
 
 /** What a forge knows of a commit. */
@@ -29,12 +31,14 @@ export interface Report {
   pushed: boolean;
   /** The commit's page. */
   url: string;
+  /** What could not be seen. */
+  notes?: string[];
 }
 
 const OUTCOMES: readonly Outcome[] = ['failed', 'pending', 'passed'];
 
 export function outcomeOf(state: CheckState): Outcome {
-  if (state === 'pending') return 'pending';
+  if (state === 'pending' || state === 'stale') return 'pending';
   return SEVERITY.indexOf(state) > SEVERITY.indexOf('pending') ? 'failed' : 'passed';
 }
 
@@ -51,6 +55,9 @@ export function sortChecks(checks: readonly Check[], groupOf = outcomeOf): Check
 export function worstState(checks: readonly Check[]): CheckState | undefined {
   const worst = SEVERITY.findLast((state) => checks.some((check) => check.state === state));
   if (worst === 'stale') return undefined;
+  if (worst && outcomeOf(worst) === 'passed' && checks.some(({ state }) => state === 'stale')) {
+    return 'pending';
+  }
   return worst === 'skipped' ? 'success' : worst;
 }
 
@@ -59,6 +66,23 @@ export function stateOf({ checks, pushed }: Report): CiState {
   if (!worst) return pushed ? 'none' : 'unpushed';
   return ({ failed: 'failure', pending: 'pending', passed: 'success' } as const)[outcomeOf(worst)];
 }
+
+/** The checks that hold up a pending commit, if nothing more will happen without a person. */
+export function blockers(report: Report): Check[] {
+  const open = report.checks.filter(({ state }) => outcomeOf(state) === 'pending');
+  const stuck = open.every(({ state, blocked }) => blocked ?? state === 'stale');
+  return stateOf(report) === 'pending' && stuck ? open : [];
+}
+
+/** The checks of one run or pipeline, and the run itself if they do not show how it stands. */
+export function withRun(run: Check, checks: readonly Check[]): Check[] {
+  const own = outcomeOf(run.state);
+  const shown = checks.some(({ state }) => own === 'passed' || outcomeOf(state) === own);
+  return shown ? [...checks] : [...checks, run];
+}
+
+export const toCheck = ({ name, state, url, blocked }: Check): Check =>
+  blocked && state === 'pending' ? { name, state, url, blocked } : { name, state, url };
 
 export function countOutcomes(checks: readonly Check[]): Record<Outcome, number> {
   const counts = { failed: 0, pending: 0, passed: 0 };

@@ -1,0 +1,91 @@
+import { dig, digNumber, digText } from '../../../text/json';
+import { latestBy, SEVERITY, toCheck, withRun, type Check, type CheckState } from '../checks';
+
+/** Runs of these attach to the default branch's head, whatever that is. */
+const UNRELATED_EVENT =
+  /^(schedule|issues|issue_comment|discussion|discussion_comment|fork|watch|gollum|label|milestone|public|branch_protection_rule|project.*)$/;
+
+export interface WorkflowRun extends Check {
+  id: number;
+  suite: number;
+  /** A newer run of the same line supersedes it. */
+  line: string;
+  isAboutCommit: boolean;
+  /** It waits on an environment: for a person, or for a timer. */
+  waiting: boolean;
+  created: number;
+  /** When it was last run again, or 0. */
+  rerun: number;
+}
+export type CheckRun = Check & { suite: number };
+export type Status = Check & { id: number };
+
+/** A word that GitHub adds later, such as `startup_failure` once was, must not pass as success. */
+const knownState = (word: string): CheckState =>
+  SEVERITY.find((state) => state === word) ?? 'failure';
+
+const checkIn = (entry: unknown): Check => ({
+  name: digText(entry, 'name') ?? digText(entry, 'path') ?? '',
+  state:
+    digText(entry, 'status') === 'completed'
+      ? knownState(digText(entry, 'conclusion') ?? 'stale')
+      : 'pending',
+  url: digText(entry, 'html_url') ?? digText(entry, 'details_url') ?? '',
+});
+
+export const toCheckRun = (entry: unknown): CheckRun => ({
+  ...checkIn(entry),
+  suite: digNumber(entry, 'check_suite', 'id'),
+});
+
+export function toWorkflowRun(entry: unknown): WorkflowRun {
+  const event = digText(entry, 'event') ?? '';
+  const isDependabot =
+    event === 'dynamic' && digText(entry, 'path')?.startsWith('dynamic/dependabot/');
+  const timeOf = (key: string) => Date.parse(digText(entry, key) ?? '') || 0;
+  return {
+    ...checkIn(entry),
+    id: digNumber(entry, 'id'),
+    suite: digNumber(entry, 'check_suite_id'),
+    line: JSON.stringify([dig(entry, 'workflow_id'), event, dig(entry, 'head_branch')]),
+    isAboutCommit: !UNRELATED_EVENT.test(event) && !isDependabot,
+    waiting: digText(entry, 'status') === 'waiting',
+    created: timeOf('created_at'),
+    rerun: digNumber(entry, 'run_attempt') > 1 ? timeOf('run_started_at') : 0,
+  };
+}
+
+export const toStatus = (entry: unknown): Status => ({
+  name: digText(entry, 'context') ?? '',
+  state: knownState(digText(entry, 'state') ?? ''),
+  url: digText(entry, 'target_url') ?? '',
+  id: digNumber(entry, 'id'),
+});
+
+/** Those whose jobs count. An older run that was run again after the newer began is one. */
+export function currentRuns(all: readonly WorkflowRun[]): WorkflowRun[] {
+  const supersedes = (newer: WorkflowRun, run: WorkflowRun) =>
+    newer.line === run.line && newer.id > run.id && !(run.rerun > 0 && run.rerun >= newer.created);
+  return all.filter((run) => run.isAboutCommit && !all.some((newer) => supersedes(newer, run)));
+}
+
+/** All that counts for a commit, from GitHub's three lists. */
+export function githubChecks(
+  runs: readonly WorkflowRun[],
+  checkRuns: readonly CheckRun[],
+  statuses: readonly Status[],
+): Check[] {
+  const current = currentRuns(runs);
+  const ofRuns = runs.flatMap((run): Check[] => {
+    if (!current.includes(run)) return run.isAboutCommit && run.state === 'pending' ? [run] : [];
+    const jobs = checkRuns.filter(({ suite }) => suite === run.suite);
+    return withRun(run, jobs).map((check) => ({ ...check, blocked: run.blocked }));
+  });
+  const ofApps = checkRuns.filter(({ suite }) => !runs.some((run) => run.suite === suite));
+  const latest = latestBy(
+    statuses,
+    ({ name }) => name.toLowerCase(),
+    (a, b) => a.id > b.id,
+  );
+  return [...latest, ...ofApps, ...ofRuns].map(toCheck);
+}

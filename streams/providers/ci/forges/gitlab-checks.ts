@@ -1,0 +1,106 @@
+import { dig, digNumber, digText } from '../../../text/json';
+import { latestBy, toCheck, withRun, type Check, type CheckState } from '../checks';
+
+/** GitLab itself does not count these for the commit. */
+const SIDE_SOURCES = new Set([
+  'webide',
+  'parent_pipeline',
+  'ondemand_dast_scan',
+  'ondemand_dast_validation',
+  'security_orchestration_policy',
+  'container_registry_push',
+  'duo_workflow',
+  'pipeline_execution_policy_schedule',
+  'dependency_management_security_update',
+]);
+/** Running a branch's pipeline by hand repeats its push. A schedule may run other jobs. */
+const LIKE_A_PUSH = /^(web|api|)$/;
+
+const RESULTS = new Map<string, CheckState>([
+  ['success', 'success'],
+  ['failed', 'failure'],
+  ['canceled', 'cancelled'],
+  ['skipped', 'skipped'],
+]);
+
+export interface Pipeline extends Check {
+  id: number;
+  project: number;
+  sha: string;
+  ref: string;
+  /** A newer pipeline of the same line supersedes it. */
+  line: string;
+  isAboutCommit: boolean;
+  updated: number;
+}
+/** A job, or an external status. `pipeline` is 0 where it is not told. */
+export type Job = Check & { id: number; pipeline: number };
+
+function checkIn(entry: unknown): Check & { id: number } {
+  const status = digText(entry, 'status') ?? '';
+  let state = RESULTS.get(status) ?? 'pending';
+  if (dig(entry, 'allow_failure') === true) {
+    if (status === 'manual') state = 'skipped';
+    if (status === 'failed' || status === 'canceled') state = 'success';
+  }
+  return {
+    id: digNumber(entry, 'id'),
+    name: digText(entry, 'name') ?? 'pipeline',
+    state,
+    url: digText(entry, 'target_url') ?? digText(entry, 'web_url') ?? '',
+    blocked: status === 'manual',
+  };
+}
+
+export const toJob = (entry: unknown): Job => ({
+  ...checkIn(entry),
+  pipeline: digNumber(entry, 'pipeline_id') || digNumber(entry, 'pipeline', 'id'),
+});
+
+export function toPipeline(entry: unknown): Pipeline {
+  const [ref, source] = [digText(entry, 'ref') ?? '', digText(entry, 'source') ?? ''];
+  const mergeRequest = /^refs\/merge-requests\/\d+\//.exec(ref)?.[0];
+  return {
+    ...checkIn(entry),
+    project: digNumber(entry, 'project_id'),
+    sha: digText(entry, 'sha') ?? '',
+    ref,
+    line: mergeRequest ?? `${ref} ${LIKE_A_PUSH.test(source) ? 'push' : source}`,
+    isAboutCommit: !SIDE_SOURCES.has(source),
+    updated: Date.parse(digText(entry, 'updated_at') ?? '') || 0,
+  };
+}
+
+/** Those whose jobs count. An older one that failed after the newer had ended was retried. */
+export function currentPipelines(all: readonly Pipeline[]): Pipeline[] {
+  const supersedes = (newer: Pipeline, one: Pipeline) =>
+    newer.line === one.line &&
+    newer.id > one.id &&
+    !(one.state === 'failure' && newer.state !== 'pending' && one.updated > newer.updated);
+  return all.filter((one) => one.isAboutCommit && !all.some((newer) => supersedes(newer, one)));
+}
+
+/** All that counts for a commit. A pipeline can fail or wait with no job to show for it. */
+export function gitlabChecks(pipelines: readonly Pipeline[], jobs: readonly Job[]): Check[] {
+  const current = currentPipelines(pipelines);
+  const ofPipelines = pipelines.flatMap((pipeline): Check[] => {
+    const { id, state, blocked, isAboutCommit } = pipeline;
+    if (!current.includes(pipeline)) {
+      return isAboutCommit && state === 'pending' && !blocked ? [pipeline] : [];
+    }
+    // Within one pipeline, a job that has another's name is a retry of it.
+    const own = latestBy(
+      jobs.filter((job) => job.pipeline === id),
+      ({ name }) => name,
+      (a, b) => a.id > b.id,
+    );
+    // A manual job holds nothing up for good until the rest of its pipeline has come to a stop.
+    const stopped = (job: Check) => ({
+      ...job,
+      blocked: state === 'pending' ? blocked : job.blocked,
+    });
+    return withRun(pipeline, own).map(stopped);
+  });
+  const loose = jobs.filter((job) => !pipelines.some(({ id }) => id === job.pipeline));
+  return [...loose, ...ofPipelines].map(toCheck);
+}
