@@ -20,6 +20,8 @@ export interface Sample {
   /** Something to show meanwhile; the answer is still to come. */
   loading?: boolean;
   error?: string;
+  /** What the values leave out. `statusd status` lists these. */
+  notes?: readonly string[];
 }
 
 /** Something happened in a directory: a pane printed, or a command finished. */
@@ -82,7 +84,7 @@ export interface Provider<Config = unknown> {
   name: string;
   description: string;
   scope: Scope;
-  settings: GenericSchema<unknown, Config>;
+  settings: GenericSchema<unknown, Partial<Config>>;
   parts: readonly Part<Config>[];
   segment: Segment<Config>;
   /** Its one part may have fields beyond those declared. */

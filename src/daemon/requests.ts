@@ -150,6 +150,7 @@ export function createHandler(
       warnings: [
         ...linkWarnings(link, server),
         ...warnings(),
+        ...new Set([...runtime.entries].flatMap(({ latest }) => latest.notes ?? [])),
         ...(log.file.problem ? [log.file.problem] : []),
       ],
       log: log.file.path,

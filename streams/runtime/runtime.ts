@@ -64,6 +64,7 @@ function combine(samples: readonly Sample[], cause: string | undefined): Sample 
     stale: all.stale || sample.stale,
     loading: all.loading || sample.loading,
     error: all.error ?? sample.error,
+    notes: all.notes ?? sample.notes,
     cause,
   }));
 }
