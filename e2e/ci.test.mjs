@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { connect, createServer as createTcpServer } from 'node:net';
-import { Forge, run } from './support/forge.mjs';
+import { Forge, run, workflow } from './support/forge.mjs';
+import { CLI } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
 import {
   beforeEach,
@@ -54,6 +55,70 @@ test('a push is noticed at once, whatever the ttl', async ({ box, forge }) => {
   forge.set('o/r', commit, [run('a', 'queued')]);
   box.git(repo, 'push', 'origin', 'main');
   await shows(client, 'pending');
+});
+
+test('a green commit that is pushed to another branch is asked about again', async ({
+  box,
+  forge,
+}) => {
+  const passed = { runs: [run('a', 'success', 1)], workflows: [workflow(1, 'success')] };
+  const { repo, commit } = project(box, forge, passed, { config: '[ci]\nttl = "1h"' });
+  box.git('.', 'init', '--bare', 'origin.git');
+  box.git(repo, 'config', 'remote.origin.pushurl', box.path('origin.git'));
+  box.git(repo, 'push', 'origin', 'main:topic');
+  box.server('#{@ci_state}', { cwd: repo });
+  const client = await box.attach();
+  await shows(client, 'success');
+  forge.set('o/r', commit, { ...passed, workflows: [workflow(2, 'failure'), ...passed.workflows] });
+  box.git(repo, 'push', 'origin', 'main');
+  await shows(client, 'failure');
+});
+
+test('gh auth switch needs no restart', async ({ box, forge }) => {
+  const { repo } = project(box, forge, [run('a', 'success')], { config: '[ci]\nttl = "1h"' });
+  const signIn = (user) =>
+    box.write('home/.config/gh/hosts.yml', `forge.example:\n  user: ${user}\n`);
+  box.script('bin/gh', 'sed -n "s/.*user: //p" ~/.config/gh/hosts.yml');
+  forge.intercept = (_, { headers }) =>
+    headers.authorization === 'Bearer work' ? undefined : [404, {}, { message: 'Not for you' }];
+  signIn('home');
+  box.server('#{@ci_state}', { cwd: repo });
+  const client = await box.attach();
+  await shows(client, 'unknown');
+  expect(await ciErrors(box)).toEqual([expect.stringContaining('it says: Not for you')]);
+  expect((await box.statusd(['doctor'], { cwd: repo })).stdout).toContain('it says: Not for you');
+  signIn('work');
+  await shows(client, 'success');
+});
+
+test('status and ci -v say what a token leaves unseen', async ({ box, forge }) => {
+  box.env.GH_ENTERPRISE_TOKEN = 'fine-grained';
+  const { repo } = project(box, forge, {
+    workflows: [workflow(1, 'success')],
+    runs: [run('a', 'success', 1)],
+  });
+  forge.intercept = ({ pathname }) => (pathname.endsWith('check-runs') ? [403] : undefined);
+  box.server('#{@ci}', { cwd: repo });
+  await shows(await box.attach(), ' ✓1 ');
+  const unseen = expect.stringContaining("other apps' checks are unseen");
+  expect(await box.statusd(['status'])).toMatchObject({ stdout: unseen });
+  expect(await box.statusd(['ci', '-v'], { cwd: repo })).toMatchObject({
+    status: 0,
+    stderr: unseen,
+  });
+});
+
+test('the section that it suggests for a remote with a port works when pasted', async ({
+  box,
+  forge,
+}) => {
+  const repo = box.repo('repo', { remote: `${forge.url}/o/r` });
+  forge.set('o/r', box.git(repo, 'rev-parse', 'HEAD'), {
+    statuses: [{ context: 'a', status: 'success' }],
+  });
+  const { stderr } = await box.statusd(['ci'], { cwd: repo });
+  box.config(`${/\[ci\.hosts\S+\]/.exec(stderr)[0]}\nkind = "gitea"`);
+  expect((await box.statusd(['ci'], { cwd: repo })).stdout).toBe('success\n');
 });
 
 test('ten panes and a worktree on one commit have one poller, which waits as told', async ({
@@ -109,7 +174,7 @@ test('the cache survives a restart; offline it is stale; with nothing known the 
   expect(forge.requests[0].headers.authorization).toBe('Bearer secret-token');
   await box.statusd(['stop']);
   expect(await box.get('ci.state', repo)).toBe('success');
-  expect(forge.requests).toHaveLength(2);
+  expect(forge.requests).toHaveLength(4);
 
   forge.close();
   await box.statusd(['refresh'], { cwd: repo });
@@ -138,7 +203,7 @@ test('refresh asks again, conditionally, and the next get has the new value', as
   forge.set('o/r', commit, [run('a', 'success')]);
   await box.statusd(['refresh'], { cwd: repo });
   expect(await box.get('ci.state', repo)).toBe('success');
-  expect(forge.requests.map(({ status }) => status)).toEqual([200, 200, 200, 304]);
+  expect(forge.requests.map(({ status }) => status)).toEqual([200, 200, 200, 200, 200, 304, 304]);
 });
 
 test('an unknown host is named in status, and a repository with no remote has no data', async ({
@@ -238,7 +303,7 @@ describe('over TLS', () => {
     expect((await box.statusd(['ci'], { cwd: repo, env: { HTTPS_PROXY } })).stdout).toBe(
       'success\n',
     );
-    expect(tunnelled).toEqual([true, true]);
+    expect(tunnelled).toEqual([true, true, true]);
   });
 });
 
@@ -354,7 +419,11 @@ describe('statusd ci beside the real hub', () => {
       [1, 'failure\n'],
       [0, 'success\n'],
     ]);
-    expect(await both(box, forge, [run('a', 'failure'), run('a', 'success')], [])).toEqual([
+    const superseded = {
+      runs: [run('a', 'failure', 1), run('a', 'success', 2)],
+      workflows: [workflow(2, 'success', { workflow_id: 1 }), workflow(1, 'failure')],
+    };
+    expect(await both(box, forge, superseded, [])).toEqual([
       [0, 'success\n'],
       [1, 'failure\n'],
     ]);
@@ -376,7 +445,7 @@ test('statusd ci --wait, --json and --open need no daemon', async ({ box, forge 
   });
   box.env.BROWSER = box.script('browser', 'echo "$1" > "$SANDBOX/opened"');
   const waiting = box.statusd(['ci', '--wait', '--json', '--open'], { cwd: repo });
-  await soon(() => forge.requests.length).toBeGreaterThan(3);
+  await soon(() => forge.requests.length).toBeGreaterThan(6);
   forge.set('o/r', commit, [run('a', 'success'), run('b', 'failure')]);
   const { status, stdout, stderr } = await waiting;
   expect([status, stderr, box.read('opened')]).toEqual([
@@ -392,4 +461,36 @@ test('statusd ci --wait, --json and --open need no daemon', async ({ box, forge 
     checks: [{ name: 'b' }, { name: 'a' }],
   });
   expect(box.daemons()).toEqual([]);
+});
+
+test.for([
+  ['github', { workflows: [workflow(1, 'waiting', { name: 'deploy' })] }],
+  [
+    'gitlab',
+    {
+      pipelines: [{ id: 1, status: 'manual' }],
+      statuses: [{ name: 'deploy', status: 'manual', pipeline_id: 1 }],
+    },
+  ],
+])('--wait ends when a manual job blocks, on %s', async ([kind, data], { box, forge }) => {
+  const { repo } = project(box, forge, data);
+  forge.project('o/r', { reviewers: 1 });
+  box.config(forge.section(kind));
+  expect(await box.statusd(['ci', '--wait'], { cwd: repo })).toMatchObject({
+    status: 2,
+    stdout: 'pending\n',
+    stderr: expect.stringMatching(/blocked until .*manual job: deploy/),
+  });
+});
+
+test('--wait, held back by a rate limit, says when it will poll next', async ({ box, forge }) => {
+  const { repo } = project(box, forge, [run('a', 'queued')]);
+  const limit = {
+    'x-ratelimit-limit': 60,
+    'x-ratelimit-remaining': 50,
+    'x-ratelimit-reset': Math.floor(Date.now() / 1000) + 3600,
+  };
+  forge.intercept = async (url) => (await forge.answer(url)).with(1, limit);
+  const screen = box.terminal(CLI, ['ci', '--wait'], { cwd: repo, cols: 120 });
+  await soon(() => screen.text()).toMatch(/1 pending.*next poll at \d\d:\d\d:\d\d, to stay within/);
 });

@@ -2,26 +2,19 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import https from 'node:https';
+import { text as readText } from 'node:stream/consumers';
+import { gitea } from './forges/gitea.mjs';
+import { githubGraphql } from './forges/github-graphql.mjs';
+import { github } from './forges/github.mjs';
+import { gitlab } from './forges/gitlab.mjs';
 
-const RUNNING = ['queued', 'in_progress', 'waiting'];
-
-/** A check run. `state` is a conclusion, or a status that is not `completed`. */
-export function run(name, state, more = {}) {
-  const running = RUNNING.includes(state);
-  const html_url = `https://ci.example/${encodeURIComponent(name)}`;
-  return {
-    name,
-    status: running ? state : 'completed',
-    conclusion: running ? null : state,
-    html_url,
-    ...more,
-  };
-}
+export { run, status, workflow } from './forges/github-fixtures.mjs';
 
 /** The parts of the GitHub, GitLab and Gitea APIs that statusd reads, on loopback. */
 export class Forge {
-  /** By `owner/repository`, then by commit: `{ runs, statuses, workflows, pipelines }`. */
   projects = new Map();
+  /** How many pull requests wait for the review of whoever is signed in. */
+  reviews = 0;
   requests = [];
   /** May answer a request in place of the API: `[status, headers, body]`. */
   intercept = () => undefined;
@@ -47,11 +40,36 @@ export class Forge {
     this.server.close();
   }
 
-  set(project, commit, data) {
-    this.projects.set(project, {
-      ...this.projects.get(project),
-      [commit]: Array.isArray(data) ? { runs: data } : data,
-    });
+  project(path, more) {
+    const fresh = { id: this.projects.size + 1, path, commits: {}, pulls: [] };
+    this.projects.set(path, Object.assign(this.projects.get(path) ?? fresh, more));
+    return this.projects.get(path);
+  }
+
+  /** `data`: check runs, or `{ runs, statuses, workflows, pipelines, parents }`. */
+  set(path, commit, data) {
+    this.project(path).commits[commit] = Array.isArray(data) ? { runs: data } : data;
+  }
+
+  /** Adds a pull request, in words that hold for every forge, and gives it for changing. */
+  pull(path, number, more) {
+    const pull = {
+      number,
+      title: `Change ${number}`,
+      url: `https://forge.example/${path}/pull/${number}`,
+      state: 'open',
+      from: path,
+      branch: 'topic',
+      sha: 'f'.repeat(40),
+      closedAt: /merged|closed/.test(more?.state) ? '2020-01-01T00:00:00Z' : null,
+      conflicts: false,
+      needsApprovals: 0,
+      reviews: [],
+      threads: [],
+      ...more,
+    };
+    this.project(path).pulls.unshift(pull);
+    return pull;
   }
 
   /** The config section that makes `forge.example` this server. */
@@ -65,7 +83,8 @@ export class Forge {
     const record = { path: url.pathname + url.search, headers: request.headers, at: Date.now() };
     this.requests.push(record);
     const [status, headers = {}, body = { message: 'refused' }] =
-      (await this.intercept(url, request)) ?? this.#answer(url);
+      (await this.intercept(url, request)) ??
+      (await this.answer(url, request.headers.authorization, await readText(request)));
     const text = typeof body === 'string' ? body : JSON.stringify(body);
     const etag = `"${createHash('sha1').update(text).digest('hex')}"`;
     record.status = status === 200 && request.headers['if-none-match'] === etag ? 304 : status;
@@ -73,47 +92,28 @@ export class Forge {
     response.end(record.status === 304 ? undefined : text);
   }
 
-  #answer(url) {
-    const [, version, github, gitlab, rest] =
-      /^(?:\/api\/v(\d))?\/(?:repos\/([^/]+\/[^/]+)|projects\/([^/]+))(.*)/.exec(url.pathname) ??
-      [];
-    const project = this.projects.get(github ?? decodeURIComponent(gitlab));
-    if (!project) return [404];
-    const commit =
-      project[
-        /commits\/(\w+)/.exec(rest)?.[1] ??
-          url.searchParams.get('head_sha') ??
-          url.searchParams.get('sha')
-      ];
-    const { runs = [], statuses = [], workflows = [], pipelines = [] } = commit ?? {};
-    const paged = (items, wrap = (page) => page) => {
-      const size = Math.min(
-        version === '1' ? 50 : 100,
-        Number(url.searchParams.get('per_page') ?? url.searchParams.get('limit') ?? 30),
-      );
-      const page = Number(url.searchParams.get('page') ?? 1);
-      const next = new URL(url);
-      next.searchParams.set('page', page + 1);
-      // Gitea sends no Link header here.
-      const headers =
-        page * size < items.length && version !== '1' ? { link: `<${next}>; rel="next"` } : {};
-      return [
-        200,
-        headers,
-        wrap(
-          items.map((item, i) => ({ id: i + 1, ...item })).slice((page - 1) * size, page * size),
-        ),
-      ];
-    };
-    if (rest === '') return [200, {}, {}];
-    if (rest === '/pipelines') return paged(pipelines);
-    if (rest === '/actions/runs') return paged(workflows, (workflow_runs) => ({ workflow_runs }));
-    if (rest.endsWith('/check-runs')) {
-      return commit ? paged(runs, (check_runs) => ({ check_runs })) : [422];
+  async answer(url, authorization, body) {
+    const signedIn = authorization !== undefined;
+    const [, version, path] = /^(?:\/api(?:\/v(\d))?)?(.*)/.exec(url.pathname);
+    if (path === '/repos/issues/search') {
+      return [200, { 'x-total-count': signedIn ? this.reviews : 9999 }, []];
     }
-    if (!commit) return [404];
-    return rest.endsWith('/statuses')
-      ? paged(statuses)
-      : paged(statuses, (page) => ({ state: 'pending', statuses: page }));
+    if (path === '/graphql') return signedIn ? githubGraphql(this, JSON.parse(body)) : [401];
+    if (path === '/user_counts') {
+      return signedIn ? [200, {}, { review_requested_merge_requests: this.reviews }] : [401];
+    }
+    const [, repo, encoded = '', rest] =
+      /^\/(?:repos\/([^/]+\/[^/]+)|projects\/([^/]+))(.*)/.exec(path) ?? [];
+    const name = repo ?? decodeURIComponent(encoded);
+    const project =
+      this.projects.get(name) ?? [...this.projects.values()].find(({ id }) => `${id}` === name);
+    if (!project) return [404];
+    return ({ 1: gitea, 4: gitlab }[version] ?? github)({
+      forge: this,
+      url,
+      project,
+      rest,
+      signedIn,
+    });
   }
 }

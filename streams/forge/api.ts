@@ -1,6 +1,4 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { System } from '../system/system';
-import type { Report } from '../providers/ci/checks';
 
 /** A request that the forge answered with an error. */
 export class Refusal extends Error {
@@ -12,45 +10,68 @@ export class Refusal extends Error {
   }
 }
 
-export function isRefusal(error: unknown, ...statuses: number[]): boolean {
+export function isRefusal(error: unknown, ...statuses: number[]): error is Refusal {
   return error instanceof Refusal && statuses.includes(error.status);
 }
 
-export type HasMore = (page: unknown[], seen: number, headers: IncomingHttpHeaders) => boolean;
+/** For `catch`: these refusals have an ordinary meaning, which `instead` stands for. */
+export function whenRefused<T>(statuses: number[], instead: T): (error: unknown) => T {
+  return (error) => {
+    if (isRefusal(error, ...statuses)) return instead;
+    throw error;
+  };
+}
 
+export interface PageFacts<T> {
+  page: T[];
+  /** This page and all before it. */
+  all: T[];
+  pages: number;
+  headers: IncomingHttpHeaders;
+  /** It names a next page. */
+  linked: boolean;
+}
+
+/** One host's API. Paths are below its address. */
 export interface Api {
-  /**
-   * Every page of a list, as `extract` turns each into items. `hasMore` is for a forge that may
-   * send no `Link` header.
-   */
-  list<T>(path: string, extract: (body: unknown) => T[], hasMore?: HasMore): Promise<T[]>;
+  signedIn: boolean;
+  /** Each page of a list, as `extract` turns it into items, for as long as `goOn` holds. */
+  list<T>(
+    path: string,
+    extract: (body: unknown) => T[],
+    goOn?: (facts: PageFacts<T>) => boolean,
+  ): Promise<T[]>;
+  get<T>(path: string, extract: (body: unknown) => T): Promise<T>;
+  /** The length of a list, by its header. */
+  count(path: string): Promise<number>;
+  /** The `data` of the answer, which may be partial, and its errors. */
+  graphql(query: string, variables: object): Promise<{ data: unknown; errors: unknown[] }>;
 }
 
-export interface Forge {
-  apiOf(host: string): string;
-  headers(token: string | undefined): Record<string, string>;
-  /** Where this forge's own command-line tools keep the token for a host. */
-  findToken(system: System, host: string): Promise<string | undefined>;
-  /** What to do when there is no token, or it is rejected. */
-  signIn(host: string): string;
-  commitPage(project: string, commit: string): string;
-  fetch(api: Api, project: string, commit: string): Promise<Omit<Report, 'url'>>;
-}
+export const wrongKind = () =>
+  new Error('the answer is not what this kind of forge sends; check kind and api');
 
-/** A list in a response. Anything else must not pass for "no checks". */
+/** A list in a response. Anything else must not pass for an empty one. */
 export function expectList(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
-  throw new Error('the answer is not what this kind of forge sends; check kind and api');
+  throw wrongKind();
 }
 
-export const encodePath = (project: string) => project.split('/').map(encodeURIComponent).join('/');
+export const PAGE_SIZE = { github: 100, gitlab: 100, gitea: 50 };
 
-/** The host in a variable that may hold a name or a URL. */
-export function hostIn(value: string | undefined): string | undefined {
-  return (
-    value
-      ?.replace(/^\w+:\/\//, '')
-      .replace(/[:/].*/, '')
-      .toLowerCase() || undefined
-  );
+/** A full page may have gained a successor and still be "not modified". */
+export const moreOnGitlab = ({ page, headers, linked }: PageFacts<unknown>) =>
+  linked || Boolean(headers['x-next-page']) || page.length >= PAGE_SIZE.gitlab;
+
+/** Forgejo may send no `Link`, and an administrator may have made pages shorter. */
+export function moreOnGitea({ page, all, headers, linked }: PageFacts<unknown>): boolean {
+  const total = Number(headers['x-total-count']);
+  return linked || page.length >= PAGE_SIZE.gitea || !(all.length >= total);
 }
+
+const encodePath = (project: string) => project.split('/').map(encodeURIComponent).join('/');
+
+/** Where a project is in the API of GitHub and Gitea, and in GitLab's. */
+export const repoPath = (project: string) => `/repos/${encodePath(project)}`;
+export const projectPath = (project: string | number) => `/projects/${encodeURIComponent(project)}`;
+export const webPath = (project: string) => `/${encodePath(project)}`;

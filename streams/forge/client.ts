@@ -1,93 +1,119 @@
 import { codeOf, messageOf } from '../system/errors';
-import { parseJson } from '../text/json';
-import { RecentMap } from '../runtime/recent-map';
 import type { HttpResponse } from '../system/http';
 import type { System } from '../system/system';
-import type { Report } from '../providers/ci/checks';
-import { Refusal, type Api, type HasMore } from './api';
-import { findToken, FORGES, type Host } from './hosts';
+import { dig, digList, parseJson } from '../text/json';
+import { isRefusal, wrongKind, type Api } from './api';
+import { SIGN_INS } from './hosts';
+import { Pages } from './pages';
 import { RateLimit, RateLimited } from './rate-limit';
+import { refusalOf } from './refusal';
+import type { Host } from './sign-in/sign-in';
+import { Token } from './token';
 
-const MOST_PAGES = 50;
 const MOST_REDIRECTS = 5;
-const REMEMBERED_PAGES = 200;
-/** So that signing in takes effect with no restart. */
-const MISSING_TOKEN_TTL_MS = 5 * 60_000;
 
-interface Page {
-  etag?: string;
-  items: unknown[];
-  next?: URL;
+/** One question, which may take many requests to several hosts. */
+export interface Errand {
+  topic: string;
+  signal?: AbortSignal;
+  /** How many it has taken so far. */
+  requests: number;
 }
 
-function nextLink({ headers }: HttpResponse, base: URL): URL | undefined {
-  const link = /<([^>]+)>;\s*rel="?next"?/.exec(String(headers.link ?? ''))?.[1];
-  return link ? new URL(link, base) : undefined;
-}
-
-function followingPage(url: URL): URL {
-  const next = new URL(url);
-  next.searchParams.set('page', String(Number(url.searchParams.get('page') ?? 1) + 1));
-  return next;
-}
+/** What holds for as long as the token is the same. GraphQL has an allowance of its own. */
+const newAccount = (token: string | undefined) => ({
+  token,
+  rest: new RateLimit(),
+  graphql: new RateLimit(),
+  pages: new Pages(),
+});
 
 /** Talks to one host: one request at a time, conditional where it can be, to that host alone. */
 export class ForgeClient {
-  readonly limit = new RateLimit();
-  /** How many commits are being polled here, since they share the allowance. */
+  readonly token: Token;
+  /** How many questions are being polled here, since they share the allowance. */
   pollers = 0;
 
-  private readonly pages = new RecentMap<string, Page>(REMEMBERED_PAGES);
+  private account?: ReturnType<typeof newAccount>;
   private turn: Promise<unknown> = Promise.resolve();
-  private token?: { value: string | undefined; at: number };
 
   constructor(
     private readonly system: System,
-    private readonly host: Host,
-  ) {}
+    readonly host: Host,
+  ) {
+    this.token = new Token(system, host);
+  }
 
-  fetch(project: string, commit: string, signal?: AbortSignal): Promise<Report> {
-    const forge = FORGES[this.host.kind];
-    const site = this.host.api.replace(/\/api\/v\d+$/, '').replace('://api.', '://');
-    const absolute = (url: string) => (url.startsWith('/') ? new URL(url, site).href : url);
+  ask<T>(errand: Errand, work: (api: Api) => Promise<T>): Promise<T> {
     const result = this.turn.then(async () => {
-      const { checks, pushed } = await forge.fetch(this.api(signal), project, commit);
-      return {
-        checks: checks.map((check) => ({ ...check, url: absolute(check.url) })),
-        pushed,
-        url: `${site}/${forge.commitPage(project, commit)}`,
-      };
+      const account = await this.signIn();
+      try {
+        return await work(this.api(errand, account));
+      } catch (error) {
+        if (!account.token || !isRefusal(error, 401)) throw error;
+        // The keyring may hold a newer one.
+        this.token.forget();
+        const renewed = await this.signIn();
+        if (renewed === account) throw error;
+        return work(this.api(errand, renewed));
+      }
     });
     this.turn = result.catch(() => undefined);
     return result;
   }
 
-  forgetToken(): void {
-    this.token = undefined;
+  /** Whether the last request was made with another token than the next would be. */
+  async hasNewToken(): Promise<boolean> {
+    const used = this.account;
+    return used !== undefined && used.token !== (await this.token.current());
   }
 
-  private api(signal: AbortSignal | undefined): Api {
+  /** The time to leave for each routine request so that the allowance lasts. */
+  spacing(now: number): number {
+    const { rest, graphql } = this.account ?? {};
+    return Math.max(rest?.spacing(now) ?? 0, graphql?.spacing(now) ?? 0);
+  }
+
+  private async signIn() {
+    const token = await this.token.current();
+    if (!this.account || this.account.token !== token) this.account = newAccount(token);
+    return this.account;
+  }
+
+  private api(errand: Errand, { token, rest, graphql, pages }: ReturnType<typeof newAccount>): Api {
+    const { api } = this.host;
+    const fetch = (url: URL, etag?: string) =>
+      this.request(errand, token, rest, url, etag ? { 'If-None-Match': etag } : {});
+    const list: Api['list'] = (path, extract, goOn = ({ linked }) => linked) =>
+      pages.read(new URL(api + path), {
+        topic: errand.topic,
+        fetch,
+        extract: (response) => extract(this.parse(response)),
+        goOn,
+      });
     return {
-      list: async <T>(path: string, extract: (body: unknown) => T[], hasMore?: HasMore) => {
-        const all: T[] = [];
-        let url: URL | undefined = new URL(this.host.api + path);
-        for (let count = 0; url; count++) {
-          if (count === MOST_PAGES) throw new Error(`more than the limit of ${MOST_PAGES} pages`);
-          let page: Page | undefined = this.pages.get(url.href);
-          const response = await this.get(url, page?.etag, signal);
-          if (!page || response.status !== 304) {
-            const items = extract(this.parse(response));
-            const more =
-              items.length > 0 && hasMore?.(items, all.length + items.length, response.headers);
-            const next: URL | undefined =
-              nextLink(response, url) ?? (more ? followingPage(url) : undefined);
-            page = { etag: response.headers.etag, items, next };
-          }
-          if (page.etag) this.pages.set(url.href, page);
-          all.push(...(page.items as T[]));
-          url = page.next;
-        }
-        return all;
+      signedIn: token !== undefined,
+      list,
+      async get<T>(path: string, extract: (body: unknown) => T) {
+        return (
+          await list(
+            path,
+            (body) => [extract(body)],
+            () => false,
+          )
+        )[0] as T;
+      },
+      async count(path) {
+        const total = Number((await fetch(new URL(api + path))).headers['x-total-count']);
+        if (!Number.isInteger(total)) throw wrongKind();
+        return total;
+      },
+      graphql: async (query, variables) => {
+        const url = new URL(`${api.replace(/\/v3$/, '')}/graphql`);
+        const headers = { 'Content-Type': 'application/json' };
+        const body = JSON.stringify({ query, variables });
+        const answer = this.parse(await this.request(errand, token, graphql, url, headers, body));
+        return { data: dig(answer, 'data'), errors: digList(answer, 'errors') };
       },
     };
   }
@@ -101,60 +127,49 @@ export class ForgeClient {
     }
   }
 
-  private async get(first: URL, etag: string | undefined, signal?: AbortSignal) {
+  /** A redirect to the forge's public address means the same path at its API. */
+  private follow(location: string, from: URL): URL {
+    const { name, api } = this.host;
+    const url = new URL(location, from);
+    if (url.origin === from.origin) return url;
+    if (url.host === name || url.host === `api.${name}`) {
+      return new URL(api + url.pathname.replace(/^.*?\/api\/v\d+(?=\/)/, '') + url.search);
+    }
+    throw new Error(`${name} pointed to ${url.origin}, which is not followed; check api`);
+  }
+
+  private async request(
+    errand: Errand,
+    token: string | undefined,
+    limit: RateLimit,
+    first: URL,
+    more: Record<string, string>,
+    body?: string,
+  ): Promise<HttpResponse> {
     const { clock, http } = this.system;
-    const { name, kind, api, caFile } = this.host;
-    const token = await this.currentToken();
-    const headers = {
-      'User-Agent': 'tmux-statusd',
-      ...FORGES[kind].headers(token),
-      ...(etag && { 'If-None-Match': etag }),
-    };
+    const { name, kind, caFile } = this.host;
+    const { signal } = errand;
+    const headers = { 'User-Agent': 'tmux-statusd', ...SIGN_INS[kind].headers(token), ...more };
     for (let url = first, hops = 0; hops <= MOST_REDIRECTS; hops++) {
-      if (url.origin !== new URL(api).origin) {
-        throw new Error(`${name} pointed to ${url.origin}, which is not followed; check api`);
-      }
-      const blocked = this.limit.blockedUntil(clock.now());
+      const blocked = limit.blockedUntil(clock.now());
       if (blocked) throw new RateLimited(name, blocked);
-      const response = await http({ url, headers, caFile, signal }).catch((error: unknown) => {
-        const cure = /CERT|SIGNATURE/.test(codeOf(error) ?? '')
-          ? '; set ca_file for this host'
-          : '';
-        throw new Error(
-          `cannot reach ${name}: ${messageOf(error) || (codeOf(error) ?? '')}${cure}`,
-        );
-      });
-      if (this.limit.observe(response, clock.now())) {
-        throw new RateLimited(name, this.limit.blockedUntil(clock.now()) ?? clock.now());
+      errand.requests++;
+      const response = await http({ url, headers, body, caFile, signal }).catch(
+        (error: unknown) => {
+          const code = codeOf(error) ?? '';
+          const cure = /CERT|SIGNATURE/.test(code) ? '; set ca_file for this host' : '';
+          throw new Error(`cannot reach ${name}: ${messageOf(error) || code}${cure}`);
+        },
+      );
+      if (limit.observe(response, clock.now())) {
+        throw new RateLimited(name, limit.blockedUntil(clock.now()) ?? clock.now());
       }
       const { status, headers: received } = response;
       if (status === 200 || status === 304) return response;
-      if (status >= 400 || !received.location) throw this.refusal(response, token !== undefined);
-      url = new URL(received.location, url);
+      if (status >= 400 || !received.location) throw refusalOf(response, this.host, token);
+      url = this.follow(received.location, url);
     }
     throw new Error(`${name} redirected more than ${MOST_REDIRECTS} times`);
-  }
-
-  private refusal({ status, headers }: HttpResponse, hadToken: boolean): Refusal {
-    const { name, kind } = this.host;
-    const signIn = `${FORGES[kind].signIn(name)}, or set token_env under [ci.hosts."${name}"]`;
-    let advice: string;
-    if (headers['x-github-sso']) {
-      advice = "authorise the token for the organisation's single sign-on";
-    } else if (status === 401 && hadToken) advice = `the token was rejected; ${signIn}`;
-    else if (![401, 403, 404].includes(status)) advice = 'it will be asked again';
-    else if (hadToken) advice = "the token may not read this repository's checks";
-    else advice = `a private repository needs a token; ${signIn}`;
-    if (status === 401) this.forgetToken();
-    return new Refusal(`${name} answered ${status}: ${advice}`, status);
-  }
-
-  private async currentToken(): Promise<string | undefined> {
-    const now = this.system.clock.now();
-    if (!this.token || (!this.token.value && now - this.token.at > MISSING_TOKEN_TTL_MS)) {
-      this.token = { value: await findToken(this.system, this.host), at: now };
-    }
-    return this.token.value;
   }
 }
 

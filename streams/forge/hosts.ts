@@ -1,53 +1,83 @@
 import { expandHome } from '../system/directories';
-import { dig, digList, digText } from '../text/json';
+import { messageOf } from '../system/errors';
 import type { System } from '../system/system';
-import { gitea } from '../providers/ci/forges/gitea';
-import { github, readSignIns } from '../providers/ci/forges/github';
-import { gitlab } from '../providers/ci/forges/gitlab';
-import type { CiConfig } from '../providers/ci/settings';
+import type { ForgeConfig } from './settings';
+import { gitea } from './sign-in/gitea';
+import { github } from './sign-in/github';
+import { gitlab } from './sign-in/gitlab';
+import { originOf, type Host, type Kind, type SignIn } from './sign-in/sign-in';
 
-export const FORGES = { github, gitlab, gitea };
+export const SIGN_INS: Record<Kind, SignIn> = { github, gitlab, gitea };
 
-export interface Host {
-  name: string;
-  kind: keyof typeof FORGES;
-  api: string;
-  tokenVariable?: string;
-  caFile?: string;
-}
-
-const PUBLIC = new Map<string, Host['kind']>([
+const PUBLIC = new Map<string, Kind>([
   ['github.com', 'github'],
   ['gitlab.com', 'gitlab'],
   ['codeberg.org', 'gitea'],
 ]);
 
-/** A host is known only if it is public, configured or signed in to. Others get no request. */
-export async function findHost(
-  system: System,
-  hosts: CiConfig['hosts'],
-  name: string,
-): Promise<Host | undefined> {
-  const entry = Object.entries(hosts).find(([key]) => key.toLowerCase() === name)?.[1];
-  const kind = entry?.kind ?? PUBLIC.get(name) ?? 'github';
-  let api = entry?.api ?? FORGES[kind].apiOf(name);
-  if (!entry && !PUBLIC.has(name)) {
-    const { gh, hub } = await readSignIns(system);
-    const [hubLogin] = digList(hub, name);
-    if (dig(gh, name) === undefined && !hubLogin) return undefined;
-    if (digText(hubLogin, 'protocol') === 'http') api = api.replace(/^https/, 'http');
-  }
-  return {
-    name,
-    kind,
-    api: api.replace(/\/+$/, ''),
-    tokenVariable: entry?.token_env,
-    caFile: entry?.ca_file && expandHome(system.env, entry.ca_file),
-  };
+export interface Known {
+  host: Host;
+  /** A config entry or a public host stands for its name on every port. A login does not. */
+  anyPort: boolean;
+  sshHost?: string;
 }
 
-export async function findToken(system: System, host: Host): Promise<string | undefined> {
-  const configured = host.tokenVariable && system.env[host.tokenVariable];
-  const hostname = host.name.replace(/:\d+$/, '');
-  return (configured || (await FORGES[host.kind].findToken(system, hostname)))?.trim();
+/** One tool's broken file must not hide the hosts of the others. */
+async function signedIn(system: System): Promise<Known[]> {
+  const all: Known[] = [];
+  for (const kind of Object.keys(SIGN_INS) as Kind[]) {
+    const logins = await SIGN_INS[kind].logins(system).catch((error: unknown) => {
+      system.warn(messageOf(error));
+      return [];
+    });
+    for (const { origin, api, sshHost = origin.hostname } of logins) {
+      all.push({ host: { name: origin.host, kind, api }, anyPort: false, sshHost });
+    }
+  }
+  return all;
 }
+
+/** The hosts that are configured, signed in to, or public, in that order. Others get no request. */
+export async function knownHosts(system: System, hosts: ForgeConfig['hosts']): Promise<Known[]> {
+  const usual = [...PUBLIC].map(([name, kind]): Known => {
+    const api = SIGN_INS[kind].apiOf(new URL(`https://${name}`));
+    return { host: { name, kind, api }, anyPort: true };
+  });
+  const found = [...(await signedIn(system)), ...usual];
+  const configured = Object.entries(hosts).flatMap(([key, entry]): Known[] => {
+    const origin = originOf(key);
+    if (!origin) return [];
+    const name = origin.host;
+    const same = found.find(
+      ({ host }) => host.name === name && host.kind === (entry.kind ?? host.kind),
+    );
+    const kind = entry.kind ?? same?.host.kind ?? 'github';
+    const api = entry.api ?? (key.includes('://') ? undefined : same?.host.api);
+    const host = {
+      name,
+      kind,
+      api: (api ?? SIGN_INS[kind].apiOf(origin)).replace(/\/+$/, ''),
+      tokenVariable: entry.token_env,
+      caFile: entry.ca_file && expandHome(system.env, entry.ca_file),
+    };
+    return [{ host, anyPort: !key.includes('://'), sshHost: origin.hostname }];
+  });
+  return [...configured, ...found].filter(
+    ({ host }, index, all) => all.findIndex((other) => other.host.name === host.name) === index,
+  );
+}
+
+/** The host of a remote. An SSH port says nothing of the port that serves the API. */
+export function findHost(
+  known: readonly Known[],
+  { host: name, port, ssh }: { host: string; port: string; ssh: boolean },
+): Host | undefined {
+  return (
+    known.find(({ host }) => host.name === (port ? `${name}:${port}` : name)) ??
+    known.find(({ host, anyPort }) => host.name === name && (anyPort || ssh)) ??
+    known.find(({ sshHost }) => ssh && sshHost === name)
+  )?.host;
+}
+
+export const loginFiles = (system: System) =>
+  Object.values(SIGN_INS).flatMap((signIn) => signIn.files(system));

@@ -1,6 +1,7 @@
 import {
   catchError,
   concat,
+  debounceTime,
   defer,
   EMPTY,
   filter,
@@ -8,6 +9,8 @@ import {
   ignoreElements,
   map,
   merge,
+  mergeMap,
+  NEVER,
   of,
   repeat,
   startWith,
@@ -17,87 +20,123 @@ import {
   timer,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../system/errors';
+import * as v from 'valibot';
 import { abortable } from '../operators/abortable';
 import { backoffDelay } from '../operators/backoff';
 import { cache, type CacheEntry } from '../operators/cache';
 import type { Sample, StreamContext } from '../provider';
-import { stateOf, type Report } from '../providers/ci/checks';
-import { createClients } from './client';
-import { fetchReport } from '../providers/ci/fetch-report';
+import { messageOf } from '../system/errors';
+import { createForges, type Asker } from './asker';
+import type { ForgeClient } from './client';
+import { SIGN_INS } from './hosts';
+import { MINUTE, type Situation } from './pace';
 import { RateLimited } from './rate-limit';
-import { projectKey, type Project } from './remotes';
-import { createResults, type Result } from './results';
-import { timeToLive } from '../providers/ci/schedule';
+import type { Host } from './sign-in/sign-in';
 
-const LONGEST_RETRY_MS = 10 * 60_000;
-const REQUESTS_PER_POLL = 2;
+const LONGEST_RETRY_MS = 10 * MINUTE;
+/** A tool empties its file before it writes it. */
+const SAVE_MS = 100;
+const USUAL_COST = 3;
 
-export interface Target {
-  projects: readonly Project[];
-  commit: string;
+/** Something to keep asking a forge. */
+export interface Question<T> {
+  topic: string;
+  /** Names the answer in the cache. The first is written; all are read. */
+  keys: readonly [string, ...string[]];
+  hosts: readonly Host[];
   ttl: number;
+  schema: () => v.GenericSchema<unknown, T>;
+  ask: (asker: Asker, before: T | undefined) => Promise<T>;
+  /** How long an answer stays good. */
+  life: (answer: T, situation: Situation) => number;
+  /** A stored answer that is shown only if the forge cannot be asked again. */
+  doubts?: (answer: T) => boolean;
 }
 
-export interface Progress extends Omit<Sample, 'values'> {
-  report?: Report;
+export interface Progress<T> extends Omit<Sample, 'values'> {
+  answer?: T;
 }
 
-/** The same for every worktree and branch on one commit. */
-export function targetKey({ projects, commit }: Target): string {
-  return `ci ${projects.map(projectKey).sort().join(' ')} ${commit}`;
+/** `since`: when the forge first gave this answer. */
+type Stored<T> = T & { since: number; cost?: number };
+
+/** Emits when someone signs in or out, or switches accounts. */
+function newTokens(context: StreamContext, clients: readonly ForgeClient[]): Observable<unknown> {
+  const changes = clients.map((client) => {
+    const files = SIGN_INS[client.host.kind].files(context);
+    return merge(...files.map((path) => context.watcher.file(path))).pipe(
+      debounceTime(SAVE_MS, context.clock.scheduler),
+      mergeMap(() => client.hasNewToken().catch(() => false)),
+    );
+  });
+  return merge(...changes).pipe(filter(Boolean));
 }
 
-/** Asks about one commit for as long as it is attended, as often as its state deserves. */
-export function pollCommit(
+/**
+ * Asks for as long as the answer is attended, as often as it deserves and the hosts allow.
+ * `pushes$` gives the time of each push that may change it.
+ */
+export function poll<T extends object>(
   context: StreamContext,
-  target: Target,
-  pushes$: Observable<unknown>,
-): Observable<Progress> {
+  question: Question<T>,
+  pushes$: Observable<number> = NEVER,
+): Observable<Progress<T>> {
   const { clock } = context;
-  const { projects, commit, ttl } = target;
-  const clientFor = context.keep(createClients);
-  const clients = projects.map(({ host }) => clientFor(host));
-  const slot = context.keep(createResults)(targetKey(target));
+  const { ttl, keys } = question;
+  const { clientFor, slotFor, askerFor } = context.keep(createForges);
+  const clients = [...new Set(question.hosts.map(clientFor))];
+  const schema = () =>
+    v.intersect([question.schema(), v.object({ since: v.number(), cost: v.optional(v.number()) })]);
+  const slots = keys.map((key) => slotFor<Stored<T>>(key, schema));
+  const slot = {
+    get: () => slots.reduce<CacheEntry<Stored<T>> | undefined>((a, b) => a ?? b.get(), undefined),
+    set: (entry: CacheEntry<Stored<T>>) => slots[0]?.set(entry),
+  };
   let forced = context.refreshing();
   let pushedAt = -Infinity;
+  let activeAt = -Infinity;
   let setback: { failures: number; error: string; until: number } | undefined;
-  if (forced) for (const client of clients) client.forgetToken();
+  if (forced) for (const { token } of clients) token.forget();
 
-  function lifeOf({ value, at }: CacheEntry<Result>): number {
-    if (forced || pushedAt > at) return 0;
-    const state = stateOf(value.report);
-    const wanted = timeToLive({
-      state,
+  const isDoubted = ({ value }: CacheEntry<T>) => question.doubts?.(value) ?? false;
+  const isOutdated = (entry: CacheEntry<T>) => forced || pushedAt > entry.at || isDoubted(entry);
+
+  function lifeOf(entry: CacheEntry<Stored<T>>): number {
+    if (isOutdated(entry)) return 0;
+    const { value, at } = entry;
+    const { since, cost = USUAL_COST } = value;
+    const wanted = question.life(value, {
       ttl,
-      unchangedFor: at - value.since,
+      cost,
+      unchangedFor: at - Math.max(since, pushedAt),
       sincePush: at - pushedAt,
+      sinceActivity: at - activeAt,
     });
-    const affordable = clients.map(
-      ({ limit, pollers }) => limit.spacing(at) * REQUESTS_PER_POLL * Math.max(1, pollers),
-    );
+    const affordable = clients.map((one) => one.spacing(at) * cost * Math.max(1, one.pollers));
     return Math.max(wanted, ...affordable);
   }
 
   function remaining(): number {
-    if (setback) return Math.min(setback.until - clock.now(), 24 * 60 * 60_000);
+    if (setback) return Math.min(setback.until - clock.now(), 24 * 60 * MINUTE);
     const entry = slot.get();
     return entry && entry.at <= clock.now() ? entry.at + lifeOf(entry) - clock.now() : 0;
   }
 
-  function held(): Progress {
+  function held(): Progress<T> {
     const entry = slot.get();
-    const progress = { report: entry?.value.report, at: entry?.at ?? clock.now() };
+    const progress = { answer: entry?.value, at: entry?.at ?? clock.now() };
     if (setback) return { ...progress, stale: entry !== undefined, error: setback.error };
-    const loading = forced || !entry || pushedAt > entry.at;
+    if (entry && isDoubted(entry)) return { loading: true };
+    const loading = !entry || isOutdated(entry);
     return { ...progress, loading, stale: !loading && remaining() <= 0 };
   }
 
-  const request = abortable(async (signal): Promise<Result> => {
+  const request = abortable(async (signal): Promise<Stored<T>> => {
     const before = slot.get()?.value;
-    const found = await fetchReport(clientFor, projects, commit, { from: before?.from, signal });
-    const same = JSON.stringify(before?.report) === JSON.stringify(found.report);
-    return { ...found, since: before && same ? before.since : clock.now() };
+    const asker = askerFor(question.topic, signal);
+    const answer = await question.ask(asker, before);
+    const same = before && JSON.stringify({ ...before, ...answer }) === JSON.stringify(before);
+    return { ...answer, since: same ? before.since : clock.now(), cost: asker.requests() };
   });
 
   const ask = defer(() => {
@@ -115,37 +154,39 @@ export function pollCommit(
       setback = { failures, error: messageOf(error), until };
       return of(undefined);
     }),
-    map((): Progress => {
+    map((): Progress<T> => {
       forced = false;
       return { ...held(), cause: 'forge' };
     }),
   );
 
-  // Timers stand still while a laptop sleeps, so a sign of life also checks what is due.
-  const untilDue = defer(() => {
-    if (remaining() <= 0) return EMPTY;
-    const woken = context.activity$.pipe(filter(() => remaining() <= 0));
-    return merge(timer(remaining(), clock.scheduler), woken).pipe(take(1), ignoreElements());
-  });
+  // A sign of life may shorten the wait; and timers stand still while a laptop sleeps.
+  const untilDue = defer(() =>
+    remaining() <= 0
+      ? EMPTY
+      : context.activity$.pipe(
+          tap(() => (activeAt = clock.now())),
+          startWith(undefined),
+          switchMap(() => timer(Math.max(0, remaining()), clock.scheduler)),
+          take(1),
+          ignoreElements(),
+        ),
+  );
 
   const polling = defer(() => {
     for (const client of clients) client.pollers++;
     return concat(untilDue, ask).pipe(repeat());
   }).pipe(finalize(() => clients.forEach((client) => client.pollers--)));
 
-  const pushed$ = pushes$.pipe(
-    filter(() => {
-      // A fetch looks like a push, and changes nothing for a commit that has its result.
-      const report = slot.get()?.value.report;
-      return !report || !['success', 'failure'].includes(stateOf(report));
-    }),
-    tap(() => {
-      pushedAt = clock.now();
-      setback = undefined;
-    }),
-  );
-  return pushed$.pipe(
-    startWith(undefined),
+  const hurried$ = merge(
+    pushes$.pipe(
+      filter((at) => at > pushedAt),
+      tap((at) => (pushedAt = at)),
+    ),
+    newTokens(context, clients).pipe(tap(() => (forced = true))),
+  ).pipe(tap(() => (setback = undefined)));
+  // A push that is known already comes first, so that no answer from before it is given out.
+  return merge(hurried$, of(undefined)).pipe(
     switchMap(() => context.attended$),
     switchMap((attended) => concat(of(held()), attended ? polling : EMPTY)),
   );

@@ -1,23 +1,71 @@
 import { join } from 'node:path';
-import { skip, type Observable } from 'rxjs';
-import { followFiles } from '../operators/follow-files';
-import type { System } from '../system/system';
+import { distinctUntilChanged, map, scan, type Observable } from 'rxjs';
+import { followFiles, type Reading } from '../operators/follow-files';
 import type { Repository } from '../providers/git/repository';
+import { gitCommand } from '../providers/git/run-git';
+import type { System } from '../system/system';
 
 const NOT_A_LOCK = /(?<!\.lock)$/;
+const MOST_FOLDERS = 200;
+/** A fetch writes many refs, one after another. */
+const REST_MS = 200;
+/** A pushed tag leaves no trace here, so its making stands in for that. */
+const NAMESPACES = ['refs/remotes', 'refs/tags'];
 
-/** Emits when a remote-tracking ref beside the branch's moves, as it does on a push. */
+/** When each ref that shows a push was moved to the commit; 0 where it has no file of its own. */
+async function readStamps(
+  system: System,
+  repository: Repository,
+  commit: string,
+  signal?: AbortSignal,
+) {
+  const args = ['for-each-ref', `--points-at=${commit}`, '--format=%(refname)', ...NAMESPACES];
+  const listing = await system.processes.optionalOutput(gitCommand(repository, args, signal));
+  const stamps = new Map<string, number>();
+  for (const ref of listing?.split('\n').filter(Boolean) ?? []) {
+    const written = (await system.files.stat(join(repository.commonDir, ref)))?.mtimeMs ?? 0;
+    stamps.set(ref, Math.min(written, system.clock.now()));
+  }
+  return stamps;
+}
+
+export async function lastPush(system: System, repository: Repository, commit: string) {
+  return Math.max(0, ...(await readStamps(system, repository, commit)).values());
+}
+
+async function watchRefs({ files }: System, { commonDir }: Repository, reading: Reading) {
+  reading.watchFile(join(commonDir, 'reftable/tables.list'));
+  const folders = NAMESPACES.map((name) => join(commonDir, name));
+  for (const folder of folders) {
+    reading.watchDirectory(folder, NOT_A_LOCK);
+    for (const entry of await files.list(folder)) {
+      if (entry.isDirectory() && folders.length < MOST_FOLDERS) {
+        folders.push(join(folder, entry.name));
+      }
+    }
+  }
+}
+
+/** The time of the commit's last push, to any branch: now, and after each further one. */
 export function followPushes(
   system: System,
-  { commonDir }: Repository,
-  branch: string | null,
-): Observable<unknown> {
-  const remotes = join(commonDir, 'refs/remotes');
-  return followFiles(system, async ({ watchDirectory, watchFile }) => {
-    watchDirectory(remotes);
-    watchFile(join(commonDir, 'reftable/tables.list'));
-    for (const { name: remote } of await system.files.list(remotes)) {
-      watchDirectory(join(remotes, remote, branch ?? 'HEAD', '..'), NOT_A_LOCK);
-    }
-  }).pipe(skip(1));
+  repository: Repository,
+  commit: string,
+): Observable<number> {
+  const read = async (reading: Reading) => {
+    await watchRefs(system, repository, reading);
+    return readStamps(system, repository, commit, reading.signal);
+  };
+  return followFiles(system, read, { rest: () => REST_MS }).pipe(
+    scan<Map<string, number>, { stamps: Map<string, number>; at: number } | undefined>(
+      (last, stamps) => {
+        if (!last) return { stamps, at: Math.max(0, ...stamps.values()) };
+        const moved = [...stamps].some(([ref, at]) => at > (last.stamps.get(ref) ?? -1));
+        return { stamps, at: moved ? system.clock.now() : last.at };
+      },
+      undefined,
+    ),
+    map((last) => last?.at ?? 0),
+    distinctUntilChanged(),
+  );
 }

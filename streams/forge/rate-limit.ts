@@ -44,11 +44,13 @@ export class RateLimit {
     const retryAfter = headers['retry-after'];
     const named =
       retryAfter !== undefined || remaining === 0 || /rate limit/i.test(body.slice(0, 500));
-    const limited = status === 429 || (status === 403 && named);
+    // GraphQL says so in an answer that claims to be fine.
+    const inBody = status === 200 && /"type": ?"RATE_LIMIT/.test(body.slice(0, 500));
+    const limited = status === 429 || (status === 403 && named) || inBody;
     this.strikes = limited ? this.strikes + 1 : 0;
 
     let until = 0;
-    if (retryAfter && status >= 400) {
+    if (retryAfter && (limited || status >= 400)) {
       until = now + 1000 * Number(retryAfter) || Date.parse(retryAfter);
     } else if (remaining === 0 && reset > now) until = reset;
     if (limited && !(until >= now)) until = now + backoffDelay(this.strikes, MINUTE, HOUR);

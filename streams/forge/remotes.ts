@@ -1,15 +1,18 @@
+import type { Repository } from '../providers/git/repository';
+import { readConfig, type ConfigEntry } from '../providers/git/run-git';
 import { attempt } from '../system/errors';
 import type { System } from '../system/system';
-import type { Repository } from '../providers/git/repository';
-import { configValue, readConfig, type ConfigEntry } from '../providers/git/run-git';
-import { findHost, type Host } from './hosts';
-import type { CiConfig } from '../providers/ci/settings';
+import { findHost, knownHosts, type Known } from './hosts';
+import type { ForgeConfig } from './settings';
+import type { Host } from './sign-in/sign-in';
 
-const MOST_REMOTES_ASKED = 3;
-const SSH_GATEWAYS = new Map([
+const OTHER_NAMES = new Map([
   ['ssh.github.com', 'github.com'],
+  ['www.github.com', 'github.com'],
   ['altssh.gitlab.com', 'gitlab.com'],
+  ['www.gitlab.com', 'gitlab.com'],
 ]);
+const BRANCH_SETTING = /^branch\..*\.(remote|pushremote|merge)$|^remote\.pushdefault$/;
 
 export interface Project {
   host: Host;
@@ -18,8 +21,9 @@ export interface Project {
 }
 
 export interface Remotes {
-  /** Each remote on a known host, by its name. */
+  /** Each remote on a known host, by its name. A branch may have a URL for a name. */
   known: { name: string; project: Project }[];
+  /** Each as the key that its entry in the config would have. */
   unknownHosts: string[];
   /** The settings that say where each branch is pushed. */
   config: ConfigEntry[];
@@ -30,14 +34,20 @@ export function parseRemoteUrl(text: string) {
   const scp = text.includes('://') ? null : /^(?:[^@/]+@)?([^:/]+):(.+)$/.exec(text);
   const url = attempt(() => new URL(scp ? `ssh://${scp[1] ?? ''}/${scp[2] ?? ''}` : text));
   const path =
-    url && attempt(() => decodeURIComponent(url.pathname))?.replace(/^\/+|(\.git)?\/*$/g, '');
+    url &&
+    attempt(() => decodeURIComponent(url.pathname))
+      ?.split('/')
+      .filter(Boolean)
+      .join('/')
+      .replace(/\.git$/, '');
   if (!url || !path?.includes('/') || !/^\w[\w.-]*$/.test(url.hostname)) return undefined;
   if (path.split('/').some((piece) => /^\.{0,2}$/.test(piece))) return undefined;
   return {
     host: url.hostname.toLowerCase(),
     port: url.port,
     path,
-    ssh: url.protocol.includes('ssh'),
+    ssh: !url.protocol.startsWith('http'),
+    insecure: url.protocol === 'http:',
   };
 }
 
@@ -53,15 +63,17 @@ function rewrite(url: string, config: readonly ConfigEntry[]): string {
 
 async function resolveProject(
   system: System,
-  hosts: CiConfig['hosts'],
+  known: readonly Known[],
   url: string,
   signal?: AbortSignal,
 ) {
   const remote = parseRemoteUrl(url);
   if (!remote) return undefined;
-  const find = (name: string) => findHost(system, hosts, SSH_GATEWAYS.get(name) ?? name);
+  const find = (name: string) =>
+    findHost(known, { ...remote, host: name }) ??
+    findHost(known, { ...remote, host: OTHER_NAMES.get(name) ?? name });
   let name = remote.host;
-  let host = (remote.port && (await find(`${name}:${remote.port}`))) || (await find(name));
+  let host = find(name);
   if (!host && remote.ssh) {
     const settings = await system.processes.optionalOutput({
       file: 'ssh',
@@ -69,9 +81,12 @@ async function resolveProject(
       signal,
     });
     name = /^hostname (\S+)/m.exec(settings ?? '')?.[1]?.toLowerCase() ?? name;
-    host = await find(name);
+    host = find(name);
   }
-  if (!host) return name;
+  if (!host) {
+    const port = remote.port && !remote.ssh ? `:${remote.port}` : '';
+    return `${remote.insecure ? 'http://' : ''}${name}${port}`;
+  }
   // A forge served below a path has that path in its https remotes too.
   const prefix = new URL(host.api).pathname.replace(/^\/|api\/v\d+$/g, '');
   const below = !remote.ssh && prefix.endsWith('/') && remote.path.startsWith(prefix);
@@ -81,42 +96,32 @@ async function resolveProject(
 export async function readRemotes(
   system: System,
   repository: Repository,
-  hosts: CiConfig['hosts'],
+  hosts: ForgeConfig['hosts'],
   signal?: AbortSignal,
 ): Promise<Remotes> {
   const config = await readConfig(system, repository, signal);
   const remotes: Remotes = {
     known: [],
     unknownHosts: [],
-    config: config.filter(({ key }) => /^branch\..*remote$|^remote\.pushdefault$/.test(key)),
+    config: config.filter(({ key }) => BRANCH_SETTING.test(key)),
   };
-  for (const { key, value } of config) {
+  const named = config.flatMap(({ key, value }) => {
     const name = /^remote\.(.+)\.(push)?url$/.exec(key)?.[1];
-    const project = name && (await resolveProject(system, hosts, rewrite(value, config), signal));
-    if (!name || !project) continue;
+    return name ? [[name, value] as const] : [];
+  });
+  // `gh pr checkout` gives a fork's branch a URL in place of a remote.
+  const urls = remotes.config.map(({ value }) => value).filter((value) => value.includes(':'));
+  const all = [...named, ...[...new Set(urls)].map((url) => [url, url] as const)];
+  const known = all.length > 0 ? await knownHosts(system, hosts) : [];
+  for (const [name, url] of all) {
+    const project = await resolveProject(system, known, rewrite(url, config), signal);
     if (typeof project === 'string') remotes.unknownHosts.push(project);
-    else remotes.known.push({ name, project });
+    else if (project) remotes.known.push({ name, project });
   }
   return remotes;
 }
 
 export const projectKey = ({ host, path }: Project) => `${host.api} ${path}`;
-
-/** Where to look for a branch's checks: where it is pushed, then where pull requests usually go. */
-export function projectsFor({ known, config }: Remotes, branch: string | null): Project[] {
-  const order = [
-    configValue(config, `branch.${branch ?? ''}.pushremote`),
-    configValue(config, 'remote.pushdefault'),
-    configValue(config, `branch.${branch ?? ''}.remote`),
-    'origin',
-    'upstream',
-    'github',
-  ];
-  const rank = (name: string) => (order.includes(name) ? order.indexOf(name) : order.length);
-  const ranked = known.toSorted((a, b) => rank(a.name) - rank(b.name));
-  const distinct = new Map(ranked.map(({ project }) => [projectKey(project), project]));
-  return [...distinct.values()].slice(0, MOST_REMOTES_ASKED);
-}
 
 export function describeUnknownHost(host: string): string {
   return `${host} is not a known forge; add [ci.hosts."${host}"] with its kind to the config`;

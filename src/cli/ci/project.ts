@@ -1,6 +1,9 @@
-import { createClients } from '../../../streams/forge/client';
-import { fetchReport } from '../../../streams/providers/ci/fetch-report';
-import { describeUnknownHost, projectsFor, readRemotes } from '../../../streams/forge/remotes';
+import { createForges } from '../../../streams/forge/asker';
+import { placementOf } from '../../../streams/forge/branch';
+import type { Position } from '../../../streams/forge/position';
+import { lastPush } from '../../../streams/forge/pushes';
+import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
+import { fetchReport, type Found } from '../../../streams/providers/ci/fetch-report';
 import type { CiConfig } from '../../../streams/providers/ci/settings';
 import { readHead } from '../../../streams/providers/git/head';
 import type { Repository } from '../../../streams/providers/git/repository';
@@ -14,37 +17,63 @@ export function ciConfigOf({ sources }: Config): CiConfig {
   return source?.config as CiConfig;
 }
 
+/** What a revision of this repository is on its forges. */
+export async function locate(
+  system: System,
+  config: CiConfig,
+  repository: Repository,
+  revision = 'HEAD',
+): Promise<Position> {
+  const parse = async (...args: string[]) => {
+    const command = gitCommand(repository, ['rev-parse', '-q', '--verify', ...args]);
+    return (await system.processes.optionalOutput(command))?.trim();
+  };
+  // A full hash may name a commit that only the forge has.
+  const commit =
+    (await parse('--end-of-options', `${revision}^{commit}`)) ??
+    /^([0-9a-f]{40}|[0-9a-f]{64})$/.exec(revision)?.[0];
+  if (!commit) throw new Error(`${revision} names no commit in this repository`);
+  const branch =
+    revision === 'HEAD'
+      ? (await readHead(system, repository)).branch
+      : (await parse(`refs/heads/${revision}`)) && !/[~^@]/.test(revision)
+        ? revision
+        : null;
+
+  const remotes = await readRemotes(system, repository, config.hosts);
+  const placement = placementOf(remotes, branch);
+  const [unknown] = remotes.unknownHosts;
+  if (placement.projects.length === 0) {
+    throw new Error(
+      unknown ? describeUnknownHost(unknown) : 'this repository has no remote on a forge',
+    );
+  }
+  return { ...placement, branch, commit };
+}
+
 /** A commit of this repository, and the way to ask its forges about it. */
 export async function openCommit(
   system: System,
   config: CiConfig,
   repository: Repository,
-  revision = 'HEAD',
+  revision?: string,
 ) {
-  const args = ['rev-parse', '-q', '--verify', '--end-of-options', `${revision}^{commit}`];
-  const found = (await system.processes.optionalOutput(gitCommand(repository, args)))?.trim();
-  // A full hash may name a commit that only the forge has.
-  const commit = found ?? /^([0-9a-f]{40}|[0-9a-f]{64})$/.exec(revision)?.[0];
-  if (!commit) throw new Error(`${revision} names no commit in this repository`);
-
-  const remotes = await readRemotes(system, repository, config.hosts);
-  const projects = projectsFor(
-    remotes,
-    revision === 'HEAD' ? (await readHead(system, repository)).branch : revision,
-  );
-  const [unknown] = remotes.unknownHosts;
-  if (projects.length === 0) {
-    throw new Error(
-      unknown ? describeUnknownHost(unknown) : 'this repository has no remote on a forge',
-    );
-  }
-  const clientFor = createClients(system);
+  const position = await locate(system, config, repository, revision);
+  const { commit, projects } = position;
+  const { askerFor, clientFor } = createForges(system);
+  let last: { found: Found; cost: number } | undefined;
   return {
     commit,
-    fetch: async () => (await fetchReport(clientFor, projects, commit)).report,
+    async fetch() {
+      const asker = askerFor('ci');
+      last = { found: await fetchReport(asker, position, last?.found), cost: asker.requests() };
+      return last.found.report;
+    },
     /** The least time between two questions that the rate limits allow. */
     spacing: () =>
-      2 * Math.max(...projects.map(({ host }) => clientFor(host).limit.spacing(Date.now()))),
+      (last?.cost ?? 1) *
+      Math.max(...projects.map(({ host }) => clientFor(host).spacing(Date.now()))),
+    pushedAt: () => lastPush(system, repository, commit),
   };
 }
 

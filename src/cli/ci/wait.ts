@@ -1,13 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../streams/system/errors';
-import { countOutcomes, stateOf, type Report } from '../../../streams/providers/ci/checks';
+import {
+  blockers,
+  countOutcomes,
+  stateOf,
+  type Report,
+} from '../../../streams/providers/ci/checks';
 import { RateLimited } from '../../../streams/forge/rate-limit';
 import { printable } from '../../../streams/text/printable';
+import { complain } from '../output/print';
 import type { OpenCommit } from './project';
 
 const POLL_MS = 5000;
-/** Just after a push there are no checks yet; this many empty answers mean that none will come. */
-const EMPTY_ANSWERS = 4;
+/** Just after a push its checks do not exist yet. After this many polls, none will come. */
+const POLLS_TO_APPEAR = 3;
+/** A longer wait than this is announced. */
+const NOTICEABLE_MS = 10_000;
 const MOST_FAILURES = 5;
 
 /** One line on stderr: redrawn on a terminal, and otherwise printed when it changes. */
@@ -22,39 +30,59 @@ function progressLine() {
   };
 }
 
-/** Asks until the commit has a result. An error at the first try is final; later ones are retried. */
+function describe(report: Report): string {
+  if (stateOf(report) !== 'pending') return 'waiting for checks to appear';
+  const { passed, failed, pending } = countOutcomes(report.checks);
+  return `${pending} pending, ${passed} passed, ${failed} failed`;
+}
+
+function describeWait(wait: number, usual: number): string {
+  if (wait <= NOTICEABLE_MS) return '';
+  const time = new Date(Date.now() + wait).toTimeString().slice(0, 8);
+  return `; next poll at ${time}${wait > usual ? ", to stay within the forge's rate limit" : ''}`;
+}
+
+/**
+ * Asks until the commit has a result, or waits for a person. An error at the first try is final;
+ * later ones are retried.
+ */
 export async function waitForResult(open: OpenCommit, ttl: number): Promise<Report> {
   const show = progressLine();
+  const usual = Math.min(ttl, POLL_MS);
+  const patience = POLLS_TO_APPEAR * usual;
+  const [began, pushedAt] = [Date.now(), await open.pushedAt()];
   let report = await open.fetch();
-  let failures = 0;
-  let notBefore = 0;
-  for (let asked = 1; ; asked++) {
+  let hasRun = false;
+  let setback: { failures: number; text: string; until: number } | undefined;
+  for (;;) {
     const state = stateOf(report);
-    if (
-      state === 'success' ||
-      state === 'failure' ||
-      (state !== 'pending' && asked >= EMPTY_ANSWERS)
-    ) {
-      break;
-    }
-    const { passed, failed, pending } = countOutcomes(report.checks);
-    if (failures === 0) {
-      show(
-        state === 'pending'
-          ? `${pending} pending, ${passed} passed, ${failed} failed`
-          : 'waiting for checks to appear',
-      );
-    }
-    await sleep(Math.max(Math.min(ttl, POLL_MS), open.spacing(), notBefore - Date.now()));
+    if (state === 'failure' || blockers(report).length > 0) break;
+    hasRun ||= state === 'pending';
+    // A success so soon after a push may be that of an earlier push of this commit.
+    const deadline = state === 'success' ? (hasRun ? 0 : pushedAt + patience) : began + patience;
+    const left = state === 'pending' ? Infinity : deadline - Date.now();
+    if (left <= 0 && !setback) break;
+    const spacing = Math.min(open.spacing(), Math.max(0, left));
+    const wait = Math.max(usual, spacing, (setback?.until ?? 0) - Date.now());
+    show((setback?.text ?? describe(report)) + describeWait(wait, usual));
+    await sleep(wait);
     try {
       report = await open.fetch();
-      failures = 0;
+      setback = undefined;
     } catch (error) {
-      if (error instanceof RateLimited) notBefore = error.until;
-      if (++failures > MOST_FAILURES) throw error;
-      show(messageOf(error));
+      const failures = (setback?.failures ?? 0) + 1;
+      if (failures > MOST_FAILURES) throw error;
+      setback = {
+        failures,
+        text: messageOf(error),
+        until: error instanceof RateLimited ? error.until : 0,
+      };
     }
   }
   show('');
+  const names = blockers(report).map(({ name }) => name);
+  if (names.length > 0) {
+    complain(`blocked until someone starts or approves a manual job: ${names.join(', ')}`);
+  }
   return report;
 }

@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { Option } from 'commander';
 import {
   countOutcomes,
@@ -10,6 +8,7 @@ import {
   worstState,
 } from '../../../streams/providers/ci/checks';
 import { loadConfig } from '../../daemon/config/load';
+import { openInBrowser } from '../browser';
 import { formatChecks } from '../ci/hub-format';
 import { ciConfigOf, openCommit } from '../ci/project';
 import { waitForResult } from '../ci/wait';
@@ -30,17 +29,6 @@ interface Flags {
   wait?: boolean;
 }
 
-async function openInBrowser(url: string): Promise<void> {
-  // The address comes from whoever reported the check, and an opener would run other schemes.
-  if (!/^https?:\/\//.test(url)) throw new Error(`not opened, as it is no web address: ${url}`);
-  const opener = process.env.BROWSER || (process.platform === 'darwin' ? 'open' : 'xdg-open');
-  const child = spawn('/bin/sh', ['-c', `${opener} "$1"`, 'sh', url], {
-    stdio: ['inherit', 'ignore', 'ignore'],
-  });
-  const [status] = (await once(child, 'exit')) as [number | null];
-  if (status !== 0) complain(`${opener} could not open ${url}; set BROWSER`);
-}
-
 export const ci: CommandSpec<Flags> = {
   name: 'ci',
   arguments: '[commit]',
@@ -58,7 +46,7 @@ export const ci: CommandSpec<Flags> = {
       .default('auto'),
     jsonOption,
     new Option('--open', 'open the first failing check in a browser'),
-    new Option('--wait', 'show progress until there is a result'),
+    new Option('--wait', 'show progress until there is a result, or a manual job blocks'),
   ],
   example: 'git push && statusd ci --wait -v',
   errorStatus: HUB_EXIT.failed,
@@ -69,7 +57,7 @@ export const ci: CommandSpec<Flags> = {
     loaded.problems.forEach(complain);
     const open = await openCommit(system, config, await repositoryHere(system), revision);
     const report = await (flags.wait ? waitForResult(open, config.ttl) : open.fetch());
-    const { checks } = report;
+    const { checks, notes } = report;
     const worst = worstState(checks);
     const colorize = flags.color === 'always' || (flags.color === 'auto' && wantsColor());
 
@@ -80,10 +68,11 @@ export const ci: CommandSpec<Flags> = {
         ...countOutcomes(checks),
         total: checks.length,
       };
-      print(toJson({ ...summary, url: urlOf(report), checks: sortChecks(checks) }, 2));
+      print(toJson({ ...summary, url: urlOf(report), checks: sortChecks(checks), notes }, 2));
     } else if (checks.length > 0 && (flags.verbose || flags.format !== undefined)) {
       write(formatChecks(checks, flags.format, colorize));
     } else print(worst ?? 'no status');
+    if (flags.verbose || flags.wait) notes?.forEach(complain);
     if (flags.open) await openInBrowser(urlOf(report));
     return HUB_EXIT[worst ? outcomeOf(worst) : 'none'];
   },

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { messageOf } from '../../../streams/system/errors';
 import { stateOf } from '../../../streams/providers/ci/checks';
-import { findToken, FORGES } from '../../../streams/forge/hosts';
+import { SIGN_INS } from '../../../streams/forge/hosts';
+import { Token } from '../../../streams/forge/token';
 import { describeUntrusted } from '../../../streams/providers/ci/indicator';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
 import { fingerprint, INDICATOR, readTrustList } from '../../../streams/providers/ci/trust';
@@ -33,8 +34,8 @@ async function* findings(system: System, config: Config): AsyncGenerator<Finding
   ).values()) {
     const cure = host.tokenVariable
       ? `export ${host.tokenVariable}`
-      : FORGES[host.kind].signIn(host.name);
-    yield (await findToken(system, host))
+      : SIGN_INS[host.kind].advice(host);
+    yield (await new Token(system, host).current())
       ? ok('token', `found for ${host.name}`)
       : warn(
           'token',
@@ -42,10 +43,9 @@ async function* findings(system: System, config: Config): AsyncGenerator<Finding
         );
   }
   if (known.length === 0 || !(await readHead(system, repository)).commit) return;
-  yield ok(
-    'forge',
-    `answers; this commit is ${stateOf(await (await openCommit(system, ci, repository)).fetch())}`,
-  );
+  const report = await (await openCommit(system, ci, repository)).fetch();
+  yield ok('forge', `answers; this commit is ${stateOf(report)}`);
+  for (const note of report.notes ?? []) yield warn('forge', note);
 }
 
 /** For the repository around the working directory, if there is one. It asks the forge once. */

@@ -1,91 +1,29 @@
-import { join } from 'node:path';
-import {
-  combineLatest,
-  defer,
-  distinctUntilKeyChanged,
-  filter,
-  ignoreElements,
-  map,
-  merge,
-  of,
-  Subject,
-  switchMap,
-  tap,
-  type Observable,
-} from 'rxjs';
-import { followFiles } from '../../operators/follow-files';
-import { distinctJson } from '../../operators/distinct-json';
+import { defer, distinctUntilKeyChanged, map, switchMap, type Observable } from 'rxjs';
+import { followAnswer } from '../../forge/position';
 import { NO_DATA } from '../../operators/poll';
 import { defineProvider, type Context, type Sample, type Values } from '../../provider';
 import { followHead } from '../git/head';
 import { inRepository, type Repository } from '../git/repository';
-import { countOutcomes, stateOf, urlOf } from './checks';
+import { countOutcomes, stateOf, urlOf, type Report } from './checks';
 import { drawChecks, drawCompact } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
-import { pollCommit, targetKey, type Progress } from '../../forge/poller';
-import { followPushes } from '../../forge/pushes';
-import { describeUnknownHost, projectsFor, readRemotes } from '../../forge/remotes';
+import { checksQuestion } from './question';
 import { ciSettings, type CiConfig } from './settings';
 
 type CiContext = Context<CiConfig>;
 
-const createPushes = () => new Subject<string>();
-
-/** Undefined where CI does not apply: no commit, or no remote on any host. */
-function followProgress(
-  context: CiContext,
-  repository: Repository,
-): Observable<(Progress & { commit: string }) | undefined> {
-  const { hosts, ttl } = context.config;
-  const settings = JSON.stringify([hosts, ttl]);
-  const remotes$ = context.share(`remotes ${repository.gitDir} ${settings}`, (shared) =>
-    followFiles(shared, ({ watchFile, signal }) => {
-      watchFile(join(repository.commonDir, 'config'));
-      return readRemotes(shared, repository, hosts, signal);
-    }),
-  );
-  return combineLatest([followHead(context, repository), remotes$]).pipe(
-    map(([{ branch, commit, cause }, remotes]) => ({
-      projects: projectsFor(remotes, branch),
-      unknownHost: remotes.unknownHosts[0],
-      branch,
-      commit,
-      cause,
-    })),
-    distinctJson((position) => ({ ...position, cause: '' })),
-    switchMap(({ projects, unknownHost, branch, commit, cause }) => {
-      if (!commit) return of(undefined);
-      if (projects.length === 0) {
-        return of(unknownHost ? { error: describeUnknownHost(unknownHost), commit } : undefined);
-      }
-      const target = { projects, commit, ttl };
-      const key = targetKey(target);
-      // Clones on one commit share its poller, and a push from any of them hurries it.
-      const pushes = context.keep(createPushes);
-      const ownPushes$ = followPushes(context, repository, branch).pipe(
-        tap(() => pushes.next(key)),
-        ignoreElements(),
-      );
-      const progress$ = context.share(`${key} ${settings}`, (shared) =>
-        pollCommit(shared, target, pushes.pipe(filter((pushed) => pushed === key))),
-      );
-      return merge(ownPushes$, progress$).pipe(
-        map((progress, index) => ({ ...progress, commit, cause: index ? progress.cause : cause })),
-      );
-    }),
-  );
-}
-
 function observeBuiltIn(
   context: CiContext,
   repository: Repository,
-  valuesOf: (progress: Progress & { commit: string }) => Values,
+  valuesOf: (known: Omit<Sample, 'values'> & { report?: Report; commit: string }) => Values,
 ): Observable<Sample> {
-  return followProgress(context, repository).pipe(
+  return followAnswer(context, repository, (at) => checksQuestion(at, context.config.ttl)).pipe(
     map((progress) => {
       if (!progress) return NO_DATA;
-      const { at, cause, error, loading, stale } = progress;
-      return { values: valuesOf(progress), at, cause, error, loading, stale };
+      const { answer, position, ...state } = progress;
+      const report = answer?.report;
+      const values = valuesOf({ ...state, report, commit: position.commit });
+      return { ...state, values, notes: report?.notes };
     }),
   );
 }

@@ -1,36 +1,84 @@
-import type { Report } from './checks';
-import type { ForgeClient } from '../../forge/client';
-import { isRefusal } from '../../forge/api';
-import type { Host } from '../../forge/hosts';
+import { isRefusal, webPath } from '../../forge/api';
+import { withParent, type Asker } from '../../forge/asker';
 import { projectKey, type Project } from '../../forge/remotes';
+import { siteOf } from '../../forge/sign-in/sign-in';
+import { messageOf } from '../../system/errors';
+import { stateOf, type Check, type Report } from './checks';
+import type { Subject } from './forges/fetch-checks';
+import { gitea } from './forges/gitea';
+import { github } from './forges/github';
+import { gitlab } from './forges/gitlab';
+
+const FORGES = { github, gitlab, gitea };
 
 export interface Found {
   report: Report;
-  /** The project that had the checks, which is asked first the next time. */
-  from?: string;
+  /** The projects that had checks. Absent in what was stored when only the first one counted. */
+  sources?: string[];
 }
 
-/** The checks of the first project that has any. A fork has those of a push, upstream a PR's. */
+async function fetchFrom(asker: Asker, { host, path }: Project, subject: Subject): Promise<Report> {
+  const found = await asker.ask(host, (api) => FORGES[host.kind](api, path, subject));
+  const site = siteOf(host);
+  const absolute = (url: string) => (url.startsWith('/') ? new URL(url, site).href : url);
+  return {
+    ...found,
+    checks: found.checks.map((check) => ({ ...check, url: absolute(check.url) })),
+    url: `${site}${webPath(path)}${host.kind === 'gitlab' ? '/-' : ''}/commit/${subject.commit}`,
+  };
+}
+
+/** Two remotes may be one project, or show one pipeline. */
+function joined(reports: readonly Report[], notes: readonly string[]): Report | undefined {
+  const checks = reports.reduce<Check[]>((all, report) => {
+    const seen = new Set(all.map((check) => JSON.stringify(check)));
+    return [...all, ...report.checks.filter((check) => !seen.has(JSON.stringify(check)))];
+  }, []);
+  const main =
+    reports.find((one) => one.checks.length > 0) ??
+    reports.find(({ pushed }) => pushed) ??
+    reports[0];
+  const all = [...new Set([...reports.flatMap((report) => report.notes ?? []), ...notes])];
+  return (
+    main && { checks, pushed: main.pushed, url: main.url, ...(all.length > 0 && { notes: all }) }
+  );
+}
+
+/** The checks of all the projects together: a fork has those of a push, upstream a pull request's. */
 export async function fetchReport(
-  clientFor: (host: Host) => ForgeClient,
-  projects: readonly Project[],
-  commit: string,
-  { from, signal }: { from?: string; signal?: AbortSignal } = {},
+  asker: Asker,
+  subject: Subject & { projects: readonly Project[] },
+  before?: Found,
 ): Promise<Found> {
-  const preferred = (project: Project) => Number(projectKey(project) === from);
-  let empty: Report | undefined;
-  let hidden: unknown;
-  for (const project of projects.toSorted((a, b) => preferred(b) - preferred(a))) {
+  const reports = new Map<string, Report>();
+  const failures: { error: unknown; note: string; matters: boolean }[] = [];
+  const home = subject.projects[0]?.host;
+  async function read(project: Project) {
+    const key = projectKey(project);
     try {
-      const report = await clientFor(project.host).fetch(project.path, commit, signal);
-      if (report.checks.length > 0) return { report, from: projectKey(project) };
-      if (!empty?.pushed) empty = report;
+      reports.set(key, await fetchFrom(asker, project, subject));
     } catch (error) {
-      // Another remote's success must not stand in for checks that merely could not be read.
-      if (!isRefusal(error, 404) || preferred(project)) throw error;
-      hidden ??= error;
+      // A remote that is gone, or a mirror out of reach, is passed over until it has had checks.
+      const isAside = isRefusal(error, 404) || project.host.api !== home?.api;
+      const matters = !isAside || (before?.sources?.includes(key) ?? false);
+      if (matters && reports.size === 0) throw error;
+      failures.push({ error, matters, note: `${project.path} is unseen: ${messageOf(error)}` });
     }
   }
-  if (empty && (empty.pushed || !hidden)) return { report: empty };
-  throw hidden;
+  for (const project of subject.projects) await read(project);
+  if ([...reports.values()].some(({ pushed }) => pushed)) {
+    const [parent] = (await withParent(asker, subject.projects)).slice(subject.projects.length);
+    if (parent) await read(parent);
+  }
+
+  const report = joined(
+    [...reports.values()],
+    failures.map(({ note }) => note),
+  );
+  const fatal =
+    failures.find(({ matters }) => matters) ?? (report?.pushed ? undefined : failures[0]);
+  // A failure is one whatever the unseen checks say.
+  if (!report || (fatal && stateOf(report) !== 'failure')) throw fatal?.error;
+  const sources = [...reports].flatMap(([key, { checks }]) => (checks.length > 0 ? [key] : []));
+  return { report, sources };
 }

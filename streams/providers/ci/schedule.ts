@@ -1,31 +1,23 @@
-import { clamp } from '../../text/figures';
-import type { CiState } from './checks';
+import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/pace';
+import { blockers, stateOf, type Report } from './checks';
 
-const MINUTE = 60_000;
-const AFTER_PUSH = { lasts: MINUTE, every: 5000 };
-
-export interface Situation {
-  state: CiState;
-  ttl: number;
-  /** How long the answer has been the same. */
-  unchangedFor: number;
-  sincePush: number;
-}
+const HOUR = 60 * MINUTE;
+/** Holds a day on which nothing happens to about 120 requests, however many a poll takes. */
+const IDLE_MS_PER_REQUEST = 12 * MINUTE;
 
 /** How long an answer stays good. The longer it has stood, the less likely it is to change. */
-export function timeToLive({ state, ttl, unchangedFor, sincePush }: Situation): number {
-  const settled = state === 'success' || state === 'failure';
-  if (sincePush < AFTER_PUSH.lasts && !settled) return Math.min(ttl, AFTER_PUSH.every);
-  const between = (least: number, wanted: number, most: number) =>
-    clamp(wanted, least, Math.max(least, most));
-  switch (state) {
-    case 'pending':
-      return ttl;
-    case 'failure':
-      return between(2 * ttl, unchangedFor / 2, 5 * MINUTE);
-    case 'success':
-      return between(4 * ttl, 2 * unchangedFor, 60 * MINUTE);
-    default:
-      return between(ttl, unchangedFor, 30 * MINUTE);
+export function timeToLive(report: Report, situation: Situation): number {
+  const { ttl, unchangedFor, sincePush, cost } = situation;
+  const state = blockers(report).length > 0 ? 'failure' : stateOf(report);
+  if (sincePush < AFTER_PUSH.lasts) {
+    // The runs of this push may not exist yet, while those of an earlier one have their result.
+    const settled = state === 'success' || state === 'failure';
+    return Math.min(ttl, Math.max(AFTER_PUSH.every, settled ? sincePush : 0));
   }
+  const longest = Math.max(HOUR, IDLE_MS_PER_REQUEST * cost);
+  if (state === 'success') return between(4 * ttl, 2 * unchangedFor, longest);
+  if (isIdle(situation, HOUR)) return between(ttl, unchangedFor / 2, longest);
+  if (state === 'pending') return ttl;
+  if (state === 'failure') return between(2 * ttl, unchangedFor / 2, 5 * MINUTE);
+  return between(ttl, unchangedFor, 30 * MINUTE);
 }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import fc from 'fast-check';
 import { parseRemoteUrl } from '../../../streams/forge/remotes';
 import { expect, harness, test } from '../../support/harness.mjs';
@@ -48,6 +49,12 @@ test.for([
     ['https://lab.example/sub/api/v4/projects/g%2Fr', undefined],
   ],
   ['https://codeberg.org/o/r', '', ['https://codeberg.org/api/v1/repos/o/r', undefined]],
+  ['https://www.github.com/o/r', '', ['https://api.github.com/repos/o/r', 'Bearer cloud']],
+  [
+    'http://tea.example:3000/o/r',
+    host('http://tea.example:3000', 'gitea'),
+    ['http://tea.example:3000/api/v1/repos/o/r', undefined],
+  ],
   ['https://github.com.evil.example/o/r', '', undefined],
   ['git@stranger.example:o/r', '', undefined],
 ])('with every token variable set, %s', async ([remote, config, expected], { box }) => {
@@ -95,6 +102,58 @@ test.for([
   box.script('bin/gh', '[ "$4" = work.example ] && echo "keyring-$4"');
   box.write(file, content);
   expect((await firstRequest(box, `https://${name}/o/r`))[1]).toBe(authorization);
+});
+
+const TEA = 'home/.config/tea/config.yml';
+const GLAB = 'home/.config/glab-cli/config.yml';
+
+test.for([
+  ['https://tea.example:3000', 'token stored'],
+  ['https://tea.example:4000', undefined],
+  ['https://tea.example', undefined],
+  ['http://tea.example:3000', undefined],
+])("tea's token for https://tea.example:3000, at %s", async ([origin, authorization], { box }) => {
+  box.write(TEA, 'logins:\n- url: https://tea.example:3000\n  token: stored\n');
+  expect(await firstRequest(box, `${origin}/o/r`, host(origin, 'gitea'))).toEqual([
+    `${origin}/api/v1/repos/o/r`,
+    authorization,
+  ]);
+});
+
+test('gh and glab are asked without the variables that they would give for any host', async ({
+  box,
+}) => {
+  Object.assign(box.env, {
+    ...ALL_TOKENS,
+    GITHUB_TOKEN: 'codespace',
+    OAUTH_TOKEN: 'o',
+    GH_HOST: 'work.example',
+  });
+  box.script('bin/gh', 'echo "$GH_ENTERPRISE_TOKEN$GITHUB_TOKEN"');
+  box.script('bin/glab', 'echo "${GITLAB_TOKEN:-${OAUTH_TOKEN:-keyring-$5}}"');
+  box.write(GLAB, 'hosts:\n  lab.example:8443:\n    user: me\n');
+  expect(await firstRequest(box, 'https://git.example/o/r', host('git.example', 'github'))).toEqual(
+    ['https://git.example/api/v3/repos/o/r', undefined],
+  );
+  fs.rmSync(box.path('repo'), { recursive: true });
+  expect(await firstRequest(box, 'https://lab.example:8443/o/r')).toEqual([
+    'https://lab.example:8443/api/v4/projects/o%2Fr',
+    'Bearer keyring-lab.example:8443',
+  ]);
+});
+
+test.for([
+  ['02 Jan 06 15:04 UTC', 'Bearer renewed'],
+  ['2999-01-01T00:00:00Z', 'Bearer old'],
+])("glab's OAuth token that ends %s", async ([date, authorization], { box }) => {
+  const entry = (token, end) =>
+    `hosts:\n  gitlab.com:\n    token: ${token}\n    is_oauth2: "true"\n    oauth2_expiry_date: ${end}\n`;
+  const file = box.write(GLAB, entry('old', date));
+  box.script(
+    'bin/glab',
+    `[ "$1" = api ] && cp ${box.write('renewed', entry('renewed', '2999-01-01T00:00:00Z'))} ${file}`,
+  );
+  expect((await firstRequest(box, 'https://gitlab.com/o/r'))[1]).toBe(authorization);
 });
 
 test('insteadOf and an SSH alias are resolved', async ({ box }) => {

@@ -1,63 +1,29 @@
-import { NEVER, of, Subject } from 'rxjs';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { Subject } from 'rxjs';
+import { expect, test, vi } from 'vitest';
 import { run } from '../../../e2e/support/forge.mjs';
-import { pollCommit } from '../../../streams/forge/poller';
-import { Clock } from '../../../streams/system/clock';
-import { useVirtualTime } from '../../support/harness.mjs';
+import { checksQuestion } from '../../../streams/providers/ci/question';
+import { HOUR, MINUTE, virtualForge } from '../../support/virtual-forge.mjs';
 
-const MINUTE = 60_000;
-const HOUR = 60 * MINUTE;
-
-/** GitHub in virtual time. `answer` may return a response of its own, or headers to add. */
-function github(runs, answer = () => ({})) {
-  useVirtualTime();
-  const started = Date.now();
-  const world = { runs, times: [], pushes$: new Subject(), activity$: new Subject() };
-  const system = {
-    env: {},
-    clock: new Clock(),
-    files: { bytes: async () => undefined },
-    processes: { optionalOutput: async () => undefined },
-    store: { read() {}, write() {} },
-    async http() {
-      world.times.push(Date.now() - started);
-      return {
-        status: 200,
-        headers: {},
-        body: JSON.stringify({ check_runs: world.runs, statuses: [] }),
-        ...answer(),
-      };
+function github(runs, override) {
+  const world = virtualForge({ override });
+  const pushes$ = new Subject();
+  return {
+    ...world,
+    set: (data, commit = 'c') => world.forge.set('o/r', commit, data),
+    push: () => pushes$.next(Date.now()),
+    poll(commit = 'c') {
+      this.set(runs, commit);
+      return world.poll(checksQuestion(world.position(commit), 30_000), pushes$);
     },
   };
-  const kept = new Map();
-  const keep = (create) => kept.get(create) ?? kept.set(create, create(system)).get(create);
-  const context = {
-    ...system,
-    keep,
-    attended$: of(true),
-    activity$: world.activity$,
-    refreshing: () => false,
-  };
-  const projects = [
-    { host: { name: 'github.com', kind: 'github', api: 'https://api.github.com' }, path: 'o/r' },
-  ];
-  world.poll = (commit = 'c') => {
-    const pushes$ = commit === 'c' ? world.pushes$ : NEVER;
-    const subscription = pollCommit(context, { projects, commit, ttl: 30_000 }, pushes$).subscribe(
-      (progress) => (world.last = progress),
-    );
-    onTestFinished(() => subscription.unsubscribe());
-  };
-  world.gaps = () => [...new Set(world.times)].map((time, i, all) => time - all[i - 1]).slice(1);
-  return world;
 }
 
-test('an eight-hour day on one green commit costs at most 50 requests, also when each poll takes three', async () => {
+test('an eight-hour day on one green commit costs at most 50 requests', async () => {
   const world = github([run('build', 'success'), run('build', 'success')]);
-  world.poll();
+  const seen = world.poll();
   await vi.advanceTimersByTimeAsync(8 * HOUR);
-  expect([world.times.length, Math.max(...world.gaps()), world.last.stale]).toEqual([
-    36,
+  expect([world.times.length, Math.max(...world.gaps()), seen.at(-1).stale]).toEqual([
+    37,
     HOUR,
     false,
   ]);
@@ -67,7 +33,7 @@ test('pending is polled every ttl, and a failure more slowly, down to every five
   const world = github([run('a', 'queued')]);
   world.poll();
   await vi.advanceTimersByTimeAsync(70_000);
-  world.runs = [run('a', 'failure')];
+  world.set([run('a', 'failure')]);
   await vi.advanceTimersByTimeAsync(HOUR);
   expect([...world.gaps().slice(0, 4), world.gaps().at(-1)]).toEqual([
     30_000,
@@ -82,9 +48,9 @@ test('a push is answered at once, and polled quickly for a minute', async () => 
   const world = github([]);
   world.poll();
   await vi.advanceTimersByTimeAsync(1000);
-  world.pushes$.next();
+  world.push();
   await vi.advanceTimersByTimeAsync(2 * MINUTE);
-  expect(world.gaps()).toEqual([1000, ...Array(12).fill(5000)]);
+  expect(world.gaps()).toEqual([1000, ...Array(12).fill(5000), MINUTE]);
 });
 
 test('with no token, three pending commits stay inside 60 requests an hour, and keep being polled', async () => {
@@ -102,6 +68,7 @@ test('with no token, three pending commits stay inside 60 requests an hour, and 
     };
   });
   for (const commit of 'abc') world.poll(commit);
+  setInterval(() => world.activity$.next({}), 10 * MINUTE);
   await vi.advanceTimersByTimeAsync(5 * HOUR);
   expect(most).toBeLessThan(60);
   expect(world.times.length).toBeGreaterThan(5 * 30);
@@ -121,9 +88,9 @@ test.for([
   ['the ttl, then longer, after any other error', () => ({ status: 500 }), [30_000, MINUTE]],
 ])('it waits for %s', async ([, answer, gaps]) => {
   const world = github([], answer);
-  world.poll();
+  const seen = world.poll();
   await vi.advanceTimersByTimeAsync(21 * MINUTE);
-  expect([world.gaps().slice(0, 2), world.last.report]).toEqual([gaps, undefined]);
+  expect([world.gaps().slice(0, 2), seen.at(-1).answer]).toEqual([gaps, undefined]);
 });
 
 test('after a sleep, the first sign of life brings one poll', async () => {
@@ -133,5 +100,18 @@ test('after a sleep, the first sign of life brings one poll', async () => {
   vi.setSystemTime(Date.now() + 9 * HOUR);
   for (let i = 0; i < 5; i++) world.activity$.next({});
   await vi.advanceTimersByTimeAsync(1000);
-  expect(world.times).toHaveLength(4);
+  expect(world.times).toHaveLength(3 + 1 + 3);
+});
+
+test.for([
+  ['success', [undefined, 'pending']],
+  ['failure', ['failure']],
+])('of what format 1 first stored, a %s', async ([state, shown]) => {
+  const world = github([run('a', 'queued')]);
+  const report = { checks: [{ name: 'a', state, url: '' }], pushed: true, url: '' };
+  const key = 'ci https://forge.example/api/v3 o/r c';
+  world.stored.set(key, { at: Date.now(), value: { report, since: Date.now() } });
+  const seen = world.poll();
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(seen.map(({ answer }) => answer?.report.checks[0].state)).toEqual(shown);
 });

@@ -1,93 +1,102 @@
-import { join } from 'node:path';
-import { homeDirectory, xdgDirectory } from '../../../system/directories';
-import { dig, digText } from '../../../text/json';
-import { readYaml } from '../../../text/yaml';
-import { latestBy, outcomeOf, worstState, type CheckState } from '../checks';
-import { encodePath, expectList, hostIn, isRefusal, type Forge } from '../../../forge/api';
+import {
+  expectList,
+  isRefusal,
+  moreOnGitlab,
+  projectPath,
+  whenRefused,
+  type Api,
+} from '../../../forge/api';
+import { dig, digList, digNumber, digText } from '../../../text/json';
+import { UNPUSHED, type FetchChecks, type Subject } from './fetch-checks';
+import { currentPipelines, gitlabChecks, toJob, toPipeline, type Pipeline } from './gitlab-checks';
 
-const RESULTS: Record<string, CheckState> = {
-  success: 'success',
-  failed: 'failure',
-  canceled: 'cancelled',
-  skipped: 'skipped',
-};
+const MOST_MERGE_REQUESTS = 5;
+/** Jobs or merge requests may be switched off, or be for members only. */
+const HIDDEN = [403, 404];
 
-function toState(entry: unknown): CheckState {
-  const status = digText(entry, 'status') ?? '';
-  if (dig(entry, 'allow_failure') === true) {
-    if (status === 'manual') return 'skipped';
-    if (status === 'failed' || status === 'canceled') return 'success';
+const list = <T>(api: Api, path: string, convert: (entry: unknown) => T) =>
+  api.list(`${path}per_page=100`, (body) => expectList(body).map(convert), moreOnGitlab);
+
+/** The numbers of those that may have the commit for their head. */
+async function findMergeRequests(api: Api, base: string, { commit, heads, pull }: Subject) {
+  const paths = heads.map(
+    ({ branch }) => `/merge_requests?source_branch=${encodeURIComponent(branch)}&`,
+  );
+  const found = [];
+  for (const path of paths.length > 0 ? paths : [`/repository/commits/${commit}/merge_requests?`]) {
+    const listed = list(api, base + path, (entry) => ({
+      iid: digNumber(entry, 'iid'),
+      isOpen: /^(opened|locked)$/.test(digText(entry, 'state') ?? ''),
+      isOurs: digText(entry, 'sha') === commit,
+    }));
+    found.push(...(await listed.catch(whenRefused(HIDDEN, []))));
   }
-  return RESULTS[status] ?? 'pending';
+  const open = found
+    .filter(({ isOpen }) => isOpen)
+    .sort((a, b) => Number(b.isOurs) - Number(a.isOurs));
+  const chosen = open.length > 0 ? open : found.filter(({ isOurs }) => isOurs).slice(0, 1);
+  const numbers = [...(pull ? [pull.number] : []), ...chosen.map(({ iid }) => iid)];
+  return [...new Set(numbers)].slice(0, MOST_MERGE_REQUESTS);
 }
 
-const toEntry = (entry: unknown) => ({
-  id: Number(dig(entry, 'id')),
-  pipeline: Number(dig(entry, 'pipeline_id')) || undefined,
-  name: digText(entry, 'name') ?? '',
-  state: toState(entry),
-  url: digText(entry, 'target_url') ?? digText(entry, 'web_url') ?? '',
-  origin: `${digText(entry, 'ref') ?? ''} ${digText(entry, 'source') === 'external' ? 'external' : ''}`,
-});
+/** A merged-results pipeline runs on a commit of its own, and may be left from an earlier push. */
+async function headPipeline(api: Api, base: string, iid: number, commit: string) {
+  const read = (body: unknown) => {
+    const entry = dig(body, 'head_pipeline');
+    const target = digNumber(body, 'target_project_id');
+    return entry ? { pipeline: toPipeline(entry), head: digText(body, 'sha'), target } : undefined;
+  };
+  const found = await api
+    .get(`${base}/merge_requests/${iid}`, read)
+    .catch(whenRefused(HIDDEN, undefined));
+  if (!found) return undefined;
+  const { pipeline, head, target } = found;
+  // One in the source project is found when that project is asked, unless it is a merged result.
+  const isElsewhere = pipeline.project > 0 && target > 0 && pipeline.project !== target;
+  const home = isElsewhere ? projectPath(pipeline.project) : base;
+  if (pipeline.sha === commit) return { pipeline, home };
+  if (!/\/(merge|train)$/.test(pipeline.ref) && pipeline.ref) return undefined;
+  const parents = await api
+    .get(`${home}/repository/commits/${pipeline.sha}`, (body) => digList(body, 'parent_ids'))
+    .catch(whenRefused(HIDDEN, undefined));
+  // Where its parents cannot tell, it counts while the merge request is at our commit.
+  const isKnown = parents && (parents.length > 1 || !pipeline.ref.endsWith('/train'));
+  return (isKnown ? parents[1] === commit : head === commit) ? { pipeline, home } : undefined;
+}
 
-export const gitlab: Forge = {
-  apiOf: (host) => `https://${host}/api/v4`,
-  headers: (token): Record<string, string> => (token ? { Authorization: `Bearer ${token}` } : {}),
-  signIn: (host) => `run \`glab auth login --hostname ${host}\``,
-  commitPage: (project, commit) => `${encodePath(project)}/-/commit/${commit}`,
+export const gitlab: FetchChecks = async (api, project, subject) => {
+  const { commit } = subject;
+  const base = projectPath(project);
+  // This list answers for any project in reach, so a 404 from the others is about the commit.
+  const own = await list(api, `${base}/pipelines?sha=${commit}&`, toPipeline);
+  const homes = new Map<Pipeline, string>(own.map((pipeline) => [pipeline, base]));
+  for (const iid of await findMergeRequests(api, base, subject)) {
+    const found = await headPipeline(api, base, iid, commit);
+    if (found && !own.some(({ id }) => id === found.pipeline.id)) {
+      homes.set(found.pipeline, found.home);
+    }
+  }
+  const pipelines = [...homes.keys()];
 
-  async findToken({ env, files, platform }, host) {
-    const variable = env.GITLAB_TOKEN || env.GITLAB_ACCESS_TOKEN;
-    const owner = hostIn(env.GITLAB_HOST || env.GITLAB_URI || env.GL_HOST) ?? 'gitlab.com';
-    if (variable && owner === host) return variable;
-    const folders = [env.GLAB_CONFIG_DIR || join(xdgDirectory(env, 'CONFIG'), 'glab-cli')];
-    if (platform === 'darwin') {
-      folders.push(join(homeDirectory(env), 'Library/Application Support/glab-cli'));
-    }
-    for (const folder of folders) {
-      const token = digText(
-        await readYaml(files, join(folder, 'config.yml')),
-        'hosts',
-        host,
-        'token',
-      );
-      if (token) return token;
-    }
-    return undefined;
-  },
+  // The statuses have trigger jobs and external ones too, but need a token.
+  let statuses;
+  try {
+    statuses = await list(api, `${base}/repository/commits/${commit}/statuses?`, toJob);
+  } catch (error) {
+    if (isRefusal(error, 404) && pipelines.length === 0) return UNPUSHED;
+    if (!isRefusal(error, ...HIDDEN, ...(api.signedIn ? [] : [401]))) throw error;
+  }
+  if (!statuses && pipelines.length === 0) {
+    const known = api.get(`${base}/repository/commits/${commit}`, () => true);
+    return { checks: [], pushed: await known.catch(whenRefused([404], false)) };
+  }
 
-  async fetch(api, project, commit) {
-    const base = `/projects/${encodeURIComponent(project)}`;
-    const list = (path: string) =>
-      api.list(
-        `${base}${path}per_page=100`,
-        (body) => expectList(body).map(toEntry),
-        (_page, _seen, headers) => Boolean(headers['x-next-page']),
-      );
-    const newer = (a: { id: number }, b: { id: number }) => a.id > b.id;
-    // This list answers for any project in reach, so a 404 from the next is about the commit.
-    const all = await list(`/pipelines?sha=${commit}&`);
-    const pipelines = latestBy(all, ({ origin }) => origin, newer);
-    let statuses;
-    try {
-      statuses = await list(`/repository/commits/${commit}/statuses?`);
-    } catch (error) {
-      if (isRefusal(error, 404) && all.length === 0) return { checks: [], pushed: false };
-      throw error;
-    }
-    const superseded = new Set(all.filter((one) => !pipelines.includes(one)).map(({ id }) => id));
-    const current = statuses.filter(({ pipeline }) => !pipeline || !superseded.has(pipeline));
-    const checks = latestBy(current, ({ name }) => name, newer).map(({ name, state, url }) => ({
-      name,
-      state,
-      url,
-    }));
-    // A pipeline can fail or wait with no job to show for it: bad YAML, a downstream pipeline.
-    for (const { state, url } of pipelines) {
-      const [own, shown] = [outcomeOf(state), outcomeOf(worstState(checks) ?? 'success')];
-      const hidden = own !== 'passed' && shown !== 'failed' && own !== shown;
-      if (hidden || checks.length === 0) checks.push({ name: 'pipeline', state, url });
-    }
-    return { checks, pushed: true };
-  },
+  const jobs = [...(statuses ?? [])];
+  for (const pipeline of currentPipelines(pipelines)) {
+    if (statuses && own.includes(pipeline)) continue;
+    const path = `${homes.get(pipeline) ?? base}/pipelines/${pipeline.id}/jobs?`;
+    const listed = await list(api, path, toJob).catch(whenRefused([401, ...HIDDEN], []));
+    jobs.push(...listed.map((job) => ({ ...job, pipeline: pipeline.id })));
+  }
+  return { checks: gitlabChecks(pipelines, jobs), pushed: true };
 };

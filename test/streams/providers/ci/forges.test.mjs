@@ -1,26 +1,21 @@
-import { Forge, run } from '../../../../e2e/support/forge.mjs';
+import { Forge, run, status, workflow } from '../../../../e2e/support/forge.mjs';
 import { describe, expect, harness, test } from '../../../support/harness.mjs';
 
 /** The ci sample for a commit about which the forge knows `data`. */
-async function check(box, forge, data, { kind = 'github', path = 'o/r', config = '' } = {}) {
+async function check(box, forge, data, { kind = 'github', path = 'o/r', token = 'secret' } = {}) {
+  box.env.TOKEN = token;
   const place = box.repo('repo', { remote: `https://forge.example/${path}.git` });
   forge.set(path, data ? box.git(place, 'rev-parse', 'HEAD') : 'other', data ?? []);
-  const { values, error } = await harness(box, { config: config + forge.section(kind) })
+  const { values, error, notes } = await harness(box, {
+    config: forge.section(kind, 'token_env = "TOKEN"'),
+  })
     .follow('ci', { place })
     .settled();
-  return { ...values, status: values.status?.plain(), error };
+  return { ...values, status: values.status?.plain(), error, notes };
 }
 const many = (count, make) => Array.from({ length: count }, (_, i) => make(`job${i}`));
 
 describe('GitHub', () => {
-  const inSuite = (id, name, state, app = 1) =>
-    run(name, state, { check_suite: { id }, app: { id: app } });
-  const workflow = (check_suite_id, workflow_id, event = 'push') => ({
-    check_suite_id,
-    workflow_id,
-    event,
-  });
-
   test.for([
     [
       'a combined state of pending with no statuses means nothing',
@@ -43,31 +38,58 @@ describe('GitHub', () => {
     [
       'a newer run supersedes',
       {
-        runs: [inSuite(1, 'a', 'failure'), inSuite(2, 'a', 'success')],
-        workflows: [workflow(1, 7), workflow(2, 7)],
+        runs: [run('a', 'failure', 1), run('a', 'success', 2)],
+        workflows: [workflow(2, 'success', { workflow_id: 1 }), workflow(1, 'failure')],
       },
       { state: 'success', total: 1 },
     ],
+    ...[{}, { workflow_id: 1, event: 'pull_request' }, { workflow_id: 1, head_branch: 'v1' }].map(
+      (more) => [
+        `a newer run does not supersede, case ${JSON.stringify(more)}`,
+        {
+          runs: [run('a', 'failure', 1), run('a', 'success', 2)],
+          workflows: [workflow(2, 'success', more), workflow(1, 'failure')],
+        },
+        { state: 'failure', total: 2 },
+      ],
+    ),
     [
-      'two workflows each have a build',
+      'matrix legs that share a name',
       {
-        runs: [inSuite(1, 'build', 'failure'), inSuite(2, 'build', 'success')],
-        workflows: [workflow(1, 7), workflow(2, 8)],
+        runs: ['success', 'failure', 'success'].map((state) => run('test', state, 1)),
+        workflows: [workflow(1, 'failure')],
       },
-      { state: 'failure', total: 2 },
+      { state: 'failure', total: 3 },
+    ],
+    ['two apps each count', [run('a', 'failure', 1), run('a', 'success', 2)], { state: 'failure' }],
+    ...[
+      ['queued', {}, 'pending'],
+      ['waiting', {}, 'pending'],
+      ['action_required', {}, 'failure'],
+      ['startup_failure', {}, 'failure'],
+      ['failure', { event: 'dynamic', path: 'dynamic/github-code-scanning/codeql' }, 'failure'],
+      ['failure', { event: 'dynamic', path: 'dynamic/dependabot/dependabot-updates' }, 'success'],
+      ['failure', { event: 'schedule' }, 'success'],
+    ].map(([own, more, state]) => [
+      `beside a run that passed, one with no job that is ${own} ${JSON.stringify(more)}`,
+      {
+        runs: [run('a', 'success', 1)],
+        workflows: [workflow(2, own, more), workflow(1, 'success')],
+      },
+      { state },
+    ]),
+    [
+      'a run between two stages',
+      { runs: [run('a', 'success', 1)], workflows: [workflow(1, 'in_progress')] },
+      { state: 'pending' },
     ],
     [
-      'two events each count',
+      "a scheduled run's jobs",
       {
-        runs: [inSuite(1, 'a', 'failure'), inSuite(2, 'a', 'success')],
-        workflows: [workflow(1, 7), workflow(2, 7, 'pull_request')],
+        runs: [run('a', 'success', 1), run('nightly', 'failure', 2)],
+        workflows: [workflow(2, 'failure', { event: 'schedule' }), workflow(1, 'success')],
       },
-      { state: 'failure' },
-    ],
-    [
-      'two apps each count',
-      [inSuite(1, 'a', 'failure', 1), inSuite(2, 'a', 'success', 2)],
-      { state: 'failure' },
+      { state: 'success', status: 'a' },
     ],
     [
       'all pages are read, and the rest folded',
@@ -81,13 +103,23 @@ describe('GitHub', () => {
 
   test.for([
     [
-      '403 from check-runs alone',
+      '403 from both lists of runs',
       ({ pathname }) => (pathname.endsWith('runs') ? [403] : undefined),
-      /403: a private repository needs a token; run `gh auth login/,
+      /403: the token may not read this \(it says: refused\)/,
+    ],
+    [
+      '403 from the workflow runs alone',
+      ({ pathname }) => (pathname.endsWith('/runs') ? [403] : undefined),
+      /403/,
     ],
     ['missing single sign-on', () => [403, { 'x-github-sso': 'required' }], /single sign-on/],
     ['a private repository', () => [404], /404/],
     ['a server error', () => [502], /502/],
+    [
+      'an error that repeats the token',
+      () => [401, {}, { message: 'Bad\x1b secret' }],
+      /it says: Bad ?…\)/,
+    ],
     ['a login page', () => [200, {}, '<html>'], /not JSON/],
     ['another API', () => [200, {}, {}], /check kind and api/],
     ['redirects without end', ({ href }) => [302, { location: href }], /redirected more than/],
@@ -110,7 +142,9 @@ describe('GitHub', () => {
     forge,
   }) => {
     forge.intercept = (url) =>
-      url.searchParams.has('moved') ? undefined : [301, { location: `${url.href}&moved` }];
+      url.searchParams.has('moved')
+        ? undefined
+        : [301, { location: `${url.href}${url.search ? '&' : '?'}moved` }];
     expect((await check(box, forge, [run('a', 'success')])).state).toBe('success');
     expect(forge.requests[1].headers).toMatchObject({
       'user-agent': 'tmux-statusd',
@@ -118,24 +152,67 @@ describe('GitHub', () => {
     });
   });
 
-  test.for(['location', 'link'])(
-    'a %s header does not lead to another host',
-    async (header, { box, forge, onTestFinished }) => {
-      const other = await new Forge().listen();
-      onTestFinished(() => other.close());
-      box.env.GH_ENTERPRISE_TOKEN = 'secret';
-      forge.intercept = () =>
-        header === 'link'
-          ? [200, { link: `<${other.url}/x>; rel="next"` }, { check_runs: [] }]
-          : [302, { location: other.url }];
-      expect(await check(box, forge, [])).toMatchObject({
-        state: 'unknown',
-        error: expect.stringContaining('not followed'),
-      });
-      expect([forge.requests[0].headers.authorization, other.requests]).toEqual([
-        'Bearer secret',
-        [],
-      ]);
+  test('a redirect does not lead to another host', async ({ box, forge, onTestFinished }) => {
+    const other = await new Forge().listen();
+    onTestFinished(() => other.close());
+    forge.intercept = () => [302, { location: other.url }];
+    expect(await check(box, forge, [])).toMatchObject({
+      state: 'unknown',
+      error: expect.stringContaining('not followed'),
+    });
+    expect([forge.requests[0].headers.authorization, other.requests]).toEqual([
+      'Bearer secret',
+      [],
+    ]);
+  });
+
+  test('a Link with another address gives the next page, at the API', async ({
+    box,
+    forge,
+    onTestFinished,
+  }) => {
+    const other = await new Forge().listen();
+    onTestFinished(() => other.close());
+    forge.intercept = async (url) => {
+      const [code, { link } = {}, body] = await forge.answer(url);
+      return [code, link ? { link: link.replace(forge.url, other.url) } : {}, body];
+    };
+    const runs = [...many(100, (name) => run(name, 'success')), run('last', 'failure')];
+    expect(await check(box, forge, runs)).toMatchObject({ state: 'failure', total: 101 });
+    expect(other.requests).toEqual([]);
+  });
+
+  test('a token that may not read check runs gets the jobs, and a note', async ({ box, forge }) => {
+    forge.intercept = ({ pathname }) => (pathname.endsWith('check-runs') ? [403] : undefined);
+    const data = {
+      runs: [run('job', 'success', 1)],
+      workflows: [workflow(1, 'success')],
+      statuses: [status('lint', 'success')],
+    };
+    expect(await check(box, forge, data)).toMatchObject({
+      state: 'success',
+      status: 'job|lint',
+      notes: [expect.stringContaining("other apps' checks are unseen")],
+    });
+  });
+
+  test.for(['a remote', 'no remote'])(
+    'the checks of a fork and of its parent, which has %s, both count',
+    async (has, { box, forge }) => {
+      const place = box.repo('repo', { remote: 'https://forge.example/me/r' });
+      if (has === 'a remote') {
+        box.git(place, 'remote', 'add', 'upstream', 'https://forge.example/o/r');
+      }
+      const commit = box.git(place, 'rev-parse', 'HEAD');
+      forge.project('me/r', { parent: 'o/r' });
+      forge.set('me/r', commit, [run('push', 'success')]);
+      forge.set('o/r', commit, [run('pull', 'failure')]);
+      const values = () => harness(box, { config: forge.section() }).values('ci', { place });
+      expect((await values()).status.plain()).toBe('pull|push');
+
+      box.env.XDG_CACHE_HOME = box.mkdir('empty');
+      forge.intercept = ({ pathname }) => (pathname.includes('/o/r') ? [502] : undefined);
+      expect((await values()).state).toBe('unknown');
     },
   );
 
@@ -199,11 +276,50 @@ describe('GitLab', () => {
       { statuses: [...many(120, (name) => job(name, 'success')), job('z', 'canceled')] },
       { state: 'failure', total: 121 },
     ],
+    [
+      'a side pipeline does not count',
+      {
+        pipelines: [
+          { id: 2, status: 'failed', ref: 'main', source: 'security_orchestration_policy' },
+          { id: 1, status: 'success', ref: 'main', source: 'push' },
+        ],
+        statuses: [
+          job('scan', 'failed', { pipeline_id: 2 }),
+          job('a', 'success', { pipeline_id: 1 }),
+        ],
+      },
+      { state: 'success', status: 'a' },
+    ],
     ['an unknown commit', undefined, { state: 'unpushed' }],
   ])('%s', async ([, data, expected], { box, forge }) => {
     expect(await check(box, forge, data, { kind: 'gitlab', path: 'group/sub/r' })).toMatchObject(
       expected,
     );
+  });
+
+  test('a public project needs no token', async ({ box, forge }) => {
+    const data = {
+      pipelines: [{ id: 1, status: 'failed' }],
+      statuses: [job('a', 'failed', { pipeline_id: 1 })],
+    };
+    expect(await check(box, forge, data, { kind: 'gitlab', token: '' })).toMatchObject({
+      state: 'failure',
+      status: 'a',
+    });
+  });
+
+  test.for([
+    ['this push', (commit) => commit, 'failure'],
+    ['an earlier push', () => 'earlier', 'none'],
+  ])('a merged-results pipeline of %s', async ([, parent, state], { box, forge }) => {
+    const place = box.repo('repo', { branch: 'topic', remote: 'https://forge.example/o/r' });
+    const sha = box.git(place, 'rev-parse', 'HEAD');
+    forge.set('o/r', sha, {});
+    forge.set('o/r', 'merged', { parents: ['base', parent(sha)] });
+    const pipeline = { id: 9, sha: 'merged', ref: 'refs/merge-requests/4/merge', status: 'failed' };
+    forge.pull('o/r', 4, { sha, pipeline });
+    const values = await harness(box, { config: forge.section('gitlab') }).values('ci', { place });
+    expect(values.state).toBe(state);
   });
 });
 
@@ -215,6 +331,11 @@ describe('Gitea', () => {
       'all pages, with no Link header',
       { statuses: [...many(100, (name) => entry(name, 'success')), entry('z', 'error')] },
       { state: 'failure', total: 101, url: expect.stringMatching(/^http:.*\/o\/r\/actions/) },
+    ],
+    [
+      'a context that is repeated',
+      { statuses: [entry('a', 'failure'), entry('a', 'success')] },
+      { state: 'failure', total: 2 },
     ],
     [
       'skipped passes',

@@ -1,0 +1,40 @@
+import { pendingDeployment, repository, restPull, review } from './github-fixtures.mjs';
+import { ok, paged } from './paging.mjs';
+
+const ownerOf = (path) => path?.split('/')[0];
+
+export function github({ url, project, rest }) {
+  const { commits, pulls } = project;
+  const query = (name) => url.searchParams.get(name);
+  const [, id, leaf] = /^\/(?:commits|actions\/runs|pulls)\/(\w+)(.*)/.exec(rest) ?? [];
+  const commit = commits[id ?? query('head_sha')];
+  const everyRun = Object.values(commits).flatMap(({ runs = [] }) => runs);
+  if (rest === '') return ok(repository(project.path, project.parent));
+  if (rest === '/actions/runs') {
+    return paged(url, commit?.workflows ?? [], (workflow_runs) => ({ workflow_runs }));
+  }
+  if (leaf === '/jobs') {
+    const own = everyRun.filter(({ check_suite }) => check_suite.id === Number(id));
+    return paged(url, own, (jobs) => ({ jobs }));
+  }
+  if (leaf === '/pending_deployments') return ok([pendingDeployment(project.reviewers ?? 0)]);
+  if (leaf === '/check-runs') {
+    return commit ? paged(url, commit.runs ?? [], (check_runs) => ({ check_runs })) : [422];
+  }
+  if (leaf === '/status' && commit) {
+    return paged(url, commit.statuses ?? [], (statuses) => ({ state: 'pending', statuses }));
+  }
+  if (rest === '/pulls') {
+    const isAsked = ({ from, branch }) => `${ownerOf(from)}:${branch}` === query('head');
+    return paged(url, pulls.filter(isAsked).map(restPull));
+  }
+  const pull = rest.startsWith('/pulls/') && pulls.find(({ number }) => number === Number(id));
+  if (!pull) return [404];
+  if (leaf === '') {
+    return ok({ ...restPull(pull), mergeable: pull.conflicts === null ? null : !pull.conflicts });
+  }
+  const reviews = pull.reviews.map(({ by, state, outsider }) =>
+    review(by, state, outsider ? 'NONE' : 'MEMBER'),
+  );
+  return paged(url, reviews);
+}

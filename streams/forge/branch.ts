@@ -1,0 +1,57 @@
+import { configValue } from '../providers/git/run-git';
+import { projectKey, type Project, type Remotes } from './remotes';
+
+const MOST_REMOTES_ASKED = 3;
+
+/** A branch on a forge, which a pull request may have for its head. */
+export interface Head {
+  project: Project;
+  branch: string;
+  /** The local branch tracks it under another name: a checked-out pull request, or a mere start. */
+  tracked?: 'by-name' | 'by-url';
+}
+
+/** What a local branch is on the forges. */
+export interface Placement {
+  /** Where its checks and its pull request may be. The first is where it is pushed. */
+  projects: Project[];
+  /** The likeliest first. */
+  heads: Head[];
+  /** The pull request that it was checked out from. */
+  pull?: { project: Project; number: number };
+}
+
+export function placementOf({ known, config }: Remotes, branch: string | null): Placement {
+  const setting = (name: string) => configValue(config, `branch.${branch ?? ''}.${name}`);
+  const projectOf = (remote?: string) => known.findLast(({ name }) => name === remote)?.project;
+  const pushRemote = setting('pushremote') ?? configValue(config, 'remote.pushdefault');
+  const [remote, merge = ''] = [setting('remote'), setting('merge')];
+
+  const distinct = (all: typeof known) => [
+    ...new Map(all.map(({ project }) => [projectKey(project), project])).values(),
+  ];
+  const named = (...names: (string | undefined)[]) =>
+    names.flatMap((name) => known.filter((one) => one.name === name));
+  const usual = named(pushRemote, remote, 'origin', 'upstream');
+  const others = [...named('github'), ...known.filter(({ name }) => !name.includes(':'))];
+  const most = Math.max(MOST_REMOTES_ASKED, distinct(usual).length);
+  const projects = distinct([...usual, ...others]).slice(0, most);
+
+  const tracked = projectOf(remote);
+  const number = Number(/^refs\/(?:pull|merge-requests)\/(\d+)\/head$/.exec(merge)?.[1]);
+  if (tracked && number) return { projects, heads: [], pull: { project: tracked, number } };
+  if (!branch) return { projects, heads: [] };
+
+  const theirName = merge.replace(/^refs\/heads\//, '');
+  const isByUrl = remote?.includes(':') ?? false;
+  const pushedTo =
+    projectOf(pushRemote) ??
+    (theirName === branch || isByUrl ? tracked : undefined) ??
+    projectOf('origin') ??
+    projects[0];
+  const heads: Head[] = pushedTo ? [{ project: pushedTo, branch }] : [];
+  if (tracked && theirName && theirName !== branch) {
+    heads.push({ project: tracked, branch: theirName, tracked: isByUrl ? 'by-url' : 'by-name' });
+  }
+  return { projects, heads };
+}

@@ -1,0 +1,62 @@
+import { RecentMap } from '../runtime/recent-map';
+import type { HttpResponse } from '../system/http';
+import type { PageFacts } from './api';
+
+const MOST_PAGES = 50;
+const REMEMBERED_PAGES = 200;
+
+interface Page {
+  etag?: string;
+  items: unknown[];
+  headers: HttpResponse['headers'];
+}
+
+export interface Listing<T> {
+  /** Tells the readers of one URL apart, since each keeps its own extract of it. */
+  topic: string;
+  fetch: (url: URL, etag: string | undefined) => Promise<HttpResponse>;
+  extract: (response: HttpResponse) => T[];
+  goOn: (facts: PageFacts<T>) => boolean;
+}
+
+/** Only the query of a `Link` is used: its address may be a public one, or a stranger's. */
+function nextPage(url: URL, link: string | undefined): URL {
+  const next = new URL(url);
+  const query = link && URL.canParse(link, url.href) ? new URL(link, url).search : '';
+  if (query && query !== url.search) next.search = query;
+  else next.searchParams.set('page', String(Number(url.searchParams.get('page') ?? 1) + 1));
+  return next;
+}
+
+/** Reads lists, with conditional requests for the pages that it has seen. */
+export class Pages {
+  private readonly seen = new RecentMap<string, Page>(REMEMBERED_PAGES);
+
+  async read<T>(first: URL, { topic, fetch, extract, goOn }: Listing<T>): Promise<T[]> {
+    const all: T[] = [];
+    for (let url = first, pages = 1; pages <= MOST_PAGES; pages++) {
+      const key = `${topic} ${url.href}`;
+      const old = this.seen.get(key);
+      const response = await fetch(url, old?.etag);
+      const kept = response.status === 304 ? old : undefined;
+      const {
+        etag,
+        link,
+        'x-next-page': next,
+        'x-total-count': total,
+      } = {
+        ...kept?.headers,
+        ...response.headers,
+      };
+      const headers = { etag, link, 'x-next-page': next, 'x-total-count': total };
+      const page = (kept?.items as T[] | undefined) ?? extract(response);
+      if (etag) this.seen.set(key, { etag, items: page, headers });
+      all.push(...page);
+      const linked = /<([^<>]+)>;\s*rel="?next"?/.exec(String(link ?? ''))?.[1];
+      const isEnd = page.length === 0 && !linked;
+      if (isEnd || !goOn({ page, all, pages, headers, linked: linked !== undefined })) return all;
+      url = nextPage(url, linked);
+    }
+    throw new Error(`more than the limit of ${MOST_PAGES} pages`);
+  }
+}

@@ -1,0 +1,103 @@
+import { join } from 'node:path';
+import {
+  combineLatest,
+  filter,
+  map,
+  of,
+  Subject,
+  switchMap,
+  startWith,
+  type Observable,
+} from 'rxjs';
+import { distinctJson } from '../operators/distinct-json';
+import { followFiles } from '../operators/follow-files';
+import type { Context, StreamContext } from '../provider';
+import { followHead } from '../providers/git/head';
+import type { Repository } from '../providers/git/repository';
+import { placementOf, type Placement } from './branch';
+import { loginFiles } from './hosts';
+import { poll, type Progress, type Question } from './poller';
+import { followPushes } from './pushes';
+import { describeUnknownHost, readRemotes } from './remotes';
+import type { ForgeConfig } from './settings';
+
+export interface Position extends Placement {
+  branch: string | null;
+  commit: string;
+}
+
+function followRemotes(
+  context: StreamContext,
+  repository: Repository,
+  hosts: ForgeConfig['hosts'],
+) {
+  return context.share(`remotes ${repository.gitDir} ${JSON.stringify(hosts)}`, (shared) =>
+    followFiles(shared, async ({ watchFile, signal }) => {
+      watchFile(join(repository.commonDir, 'config'));
+      const remotes = await readRemotes(shared, repository, hosts, signal);
+      // Signing in makes a host known.
+      if (remotes.unknownHosts.length > 0) loginFiles(shared).forEach(watchFile);
+      return remotes;
+    }),
+  );
+}
+
+const createPushes = () => new Subject<{ key: string; at: number }>();
+
+/** Clones that ask the same question share its poller, and a push from any of them hurries it. */
+function pollAt<T extends object>(
+  context: Context<ForgeConfig>,
+  repository: Repository,
+  commit: string,
+  question: Question<T>,
+): Observable<Progress<T>> {
+  const key = `${question.keys[0]} ${JSON.stringify([question.hosts, question.ttl])}`;
+  const pushes = context.keep(createPushes);
+  const own$ = context.share(`pushes ${repository.commonDir} ${commit}`, (shared) =>
+    followPushes(shared, repository, commit),
+  );
+  const all$ = pushes.pipe(
+    filter((push) => push.key === key),
+    map(({ at }) => at),
+  );
+  return own$.pipe(
+    switchMap((at) => {
+      pushes.next({ key, at });
+      return context.share(key, (shared) => poll(shared, question, all$.pipe(startWith(at))));
+    }),
+  );
+}
+
+/**
+ * Keeps asking the forges about wherever the repository's HEAD is. Undefined where they do not
+ * apply: no commit, no remote on any host, or no question.
+ */
+export function followAnswer<T extends object>(
+  context: Context<ForgeConfig>,
+  repository: Repository,
+  questionAt: (position: Position) => Question<T> | undefined,
+): Observable<(Progress<T> & { position: Position }) | undefined> {
+  const remotes$ = followRemotes(context, repository, context.config.hosts);
+  return combineLatest([followHead(context, repository), remotes$]).pipe(
+    map(([{ branch, commit, cause }, remotes]) => ({
+      position: commit ? { ...placementOf(remotes, branch), branch, commit } : undefined,
+      unknownHost: remotes.unknownHosts[0],
+      cause,
+    })),
+    distinctJson(({ position, unknownHost }) => [position, unknownHost]),
+    switchMap(({ position, unknownHost, cause }) => {
+      if (position?.projects.length === 0) {
+        return of(unknownHost ? { error: describeUnknownHost(unknownHost), position } : undefined);
+      }
+      const question = position && questionAt(position);
+      if (!question) return of(undefined);
+      return pollAt(context, repository, position.commit, question).pipe(
+        map((progress, index) => ({
+          ...progress,
+          position,
+          cause: index ? progress.cause : cause,
+        })),
+      );
+    }),
+  );
+}

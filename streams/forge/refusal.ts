@@ -1,0 +1,39 @@
+import { attempt } from '../system/errors';
+import type { HttpResponse } from '../system/http';
+import { dig, digText, parseJson } from '../text/json';
+import { printable, shorten } from '../text/printable';
+import { Refusal } from './api';
+import { SIGN_INS } from './hosts';
+import type { Host } from './sign-in/sign-in';
+
+const LONGEST_REASON = 200;
+
+/** The forge's own words. A page of HTML has none worth showing, and none may repeat the token. */
+function reasonIn(body: string, token: string | undefined): string {
+  const data = attempt(() => parseJson(body));
+  const nested = dig(data, 'message');
+  const text =
+    digText(data, 'message') ??
+    digText(data, 'error_description') ??
+    digText(data, 'error') ??
+    (nested ? JSON.stringify(nested) : data !== undefined || /^\s*</.test(body) ? '' : body);
+  const safe = token ? text.replaceAll(token, '…') : text;
+  return shorten(printable(safe.slice(0, 10 * LONGEST_REASON)).trim(), LONGEST_REASON);
+}
+
+function adviceFor({ status, headers }: HttpResponse, host: Host, signedIn: boolean): string {
+  const signIn = `${SIGN_INS[host.kind].advice(host)}, or set token_env under [ci.hosts."${host.name}"]`;
+  if (headers['x-github-sso']) return "authorise the token for the organisation's single sign-on";
+  if (![401, 403, 404].includes(status)) return 'it will be asked again';
+  if (!signedIn) return `a private repository needs a token; ${signIn}`;
+  return status === 401 ? `the token was rejected; ${signIn}` : 'the token may not read this';
+}
+
+export function refusalOf(response: HttpResponse, host: Host, token: string | undefined): Refusal {
+  const reason = reasonIn(response.body, token);
+  const advice = adviceFor(response, host, token !== undefined);
+  const words = reason && ` (it says: ${reason})`;
+  // Until it is authorised, such a token is as good as rejected: no other request can stand in.
+  const status = response.headers['x-github-sso'] ? 401 : response.status;
+  return new Refusal(`${host.name} answered ${response.status}: ${advice}${words}`, status);
+}

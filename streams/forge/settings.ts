@@ -1,0 +1,34 @@
+import * as v from 'valibot';
+import { described, duration, flag, oneOf, quoted, table, text } from '../runtime/settings';
+
+const address = v.pipe(
+  quoted(),
+  v.check(
+    (url) => /^https?:\/\/[^@/]+(\/|$)/.test(url) && URL.canParse(url),
+    'an http or https address',
+  ),
+);
+
+const hostSettings = table({
+  kind: v.optional(
+    described(oneOf(['github', 'gitlab', 'gitea']), 'The API it speaks. Forgejo is `gitea`.'),
+  ),
+  api: v.optional(described(address, "The API's address. By default, the usual one for the kind.")),
+  token_env: text('The environment variable that holds its token.'),
+  ca_file: text('A PEM file with the certificate authority that signed its certificate.'),
+});
+
+/** The keys of `[ci]` that hold for all that is asked of a forge. */
+export const forgeSettings = v.object({
+  ttl: duration('30s', 'Time between requests while checks are pending. All else waits longer.'),
+  notify: flag(false, 'Show a tmux message when the commit on screen gets its result.'),
+  hosts: v.optional(
+    described(
+      v.record(v.string(), hostSettings, 'a table of hosts'),
+      'Further forges, by `HOST`, `HOST:PORT` or `http://HOST:PORT`.',
+    ),
+    {},
+  ),
+});
+
+export type ForgeConfig = v.InferOutput<typeof forgeSettings>;

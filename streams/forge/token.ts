@@ -1,0 +1,40 @@
+import type { System } from '../system/system';
+import { SIGN_INS } from './hosts';
+import type { AskTool, Host } from './sign-in/sign-in';
+
+/** A keyring that was locked may have been opened since. */
+const NO_ANSWER_TTL_MS = 5 * 60_000;
+
+/** One host's token. The tools' files are read each time, and a tool runs only when they change. */
+export class Token {
+  private readonly answers = new Map<string, { about: string; text?: string; at: number }>();
+
+  constructor(
+    private readonly system: System,
+    private readonly host: Host,
+  ) {}
+
+  async current(): Promise<string | undefined> {
+    const { system, host } = this;
+    const configured = host.tokenVariable && system.env[host.tokenVariable];
+    return (
+      configured || (await SIGN_INS[host.kind].findToken(system, host, this.askTool))
+    )?.trim();
+  }
+
+  forget(): void {
+    this.answers.clear();
+  }
+
+  private readonly askTool: AskTool = async (command, subject) => {
+    const { clock, processes } = this.system;
+    const [key, about] = [command.args.join(' '), JSON.stringify([subject])];
+    const last = this.answers.get(key);
+    if (last?.about === about && (last.text || clock.now() - last.at < NO_ANSWER_TTL_MS)) {
+      return last.text;
+    }
+    const text = (await processes.optionalOutput(command))?.trim() || undefined;
+    this.answers.set(key, { about, text, at: clock.now() });
+    return text;
+  };
+}

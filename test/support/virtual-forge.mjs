@@ -1,0 +1,61 @@
+import { of, Subject } from 'rxjs';
+import { onTestFinished } from 'vitest';
+import { Forge } from '../../e2e/support/forge.mjs';
+import { poll } from '../../streams/forge/poller';
+import { Clock } from '../../streams/system/clock';
+import { useVirtualTime } from './harness.mjs';
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+
+/** A forge in virtual time. `override` may return parts of a response, in place of the forge's. */
+export function virtualForge({ kind = 'github', token, override = () => ({}) } = {}) {
+  useVirtualTime();
+  const started = Date.now();
+  const forge = new Forge();
+  const world = { forge, times: [], activity$: new Subject(), stored: new Map() };
+  const system = {
+    env: { TOKEN: token },
+    clock: new Clock(),
+    files: { bytes: async () => undefined },
+    processes: { optionalOutput: async () => undefined },
+    watcher: { file: () => new Subject() },
+    store: { read: (key) => world.stored.get(key), write() {} },
+    async http({ url, headers, body }) {
+      world.times.push(Date.now() - started);
+      const [status, received = {}, data] = await forge.answer(url, headers.Authorization, body);
+      return { status, headers: received, body: JSON.stringify(data ?? {}), ...override() };
+    },
+  };
+  const kept = new Map();
+  const keep = (create) => kept.get(create) ?? kept.set(create, create(system)).get(create);
+  const context = {
+    ...system,
+    keep,
+    attended$: of(true),
+    activity$: world.activity$,
+    refreshing: () => false,
+  };
+  const api = `https://forge.example/api/v${{ github: 3, gitlab: 4, gitea: 1 }[kind]}`;
+  const host = { name: 'forge.example', kind, api, tokenVariable: 'TOKEN' };
+  return Object.assign(world, {
+    host,
+    position(commit, paths = ['o/r']) {
+      const projects = paths.map((path) => ({ host, path }));
+      return {
+        projects,
+        heads: [{ project: projects[0], branch: 'topic' }],
+        branch: 'topic',
+        commit,
+      };
+    },
+    /** Gives the list that the progress arrives in. */
+    poll(question, pushes$) {
+      const seen = [];
+      const subscription = poll(context, question, pushes$).subscribe((one) => seen.push(one));
+      onTestFinished(() => subscription.unsubscribe());
+      return seen;
+    },
+    gaps: () => [...new Set(world.times)].map((time, i, all) => time - all[i - 1]).slice(1),
+  });
+}
