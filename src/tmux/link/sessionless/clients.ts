@@ -43,16 +43,25 @@ export interface Clients {
 
 let serial = 0;
 
+interface Takers {
+  line: (line: string) => void;
+  error: (text: string) => void;
+  /** These come at any time, and are part of no reply. */
+  configError: (line: string) => void;
+}
+
 /** Takes the command client's output, which `-C` frames and mixes with its errors. */
-function readerFor(control: boolean, onLine: (line: string) => void, requests: Requests) {
-  if (!control) return splitLines(onLine);
-  const fromText = (line: string) => onLine(line.replace(/^%config-error /, ''));
+function readerFor(control: boolean, take: Takers) {
+  if (!control) return splitLines(take.line);
+  const prefix = '%config-error ';
+  const fromBlock = (line: string) =>
+    line.startsWith(prefix) ? take.configError(line.slice(prefix.length)) : take.line(line);
   return createParser((message) => {
     if (message.kind === 'notification') {
-      if (message.name === 'config-error') onLine(message.text);
-    } else if (message.failed) requests.complain(message.lines.join(' '));
-    else message.lines.forEach(fromText);
-  }, onLine);
+      if (message.name === 'config-error') take.configError(message.text);
+    } else if (message.failed) take.error(message.lines.join(' '));
+    else message.lines.forEach(fromBlock);
+  }, take.line);
 }
 
 /** Starts the link's clients. Fails, with what they said last, when any ends. */
@@ -106,9 +115,10 @@ export function startClients(control: boolean, options: LinkOptions): Observable
     const heardFrom = (feeder: Feeder) => {
       if (silent.delete(feeder) && silent.size === 0) subscriber.next({ pid, connection });
     };
+    const isAboutBatch = (line: string) => line.startsWith(`${fifo}:`);
     const onReply = (line: string) => {
       const isTurn = commands.isTurn(line);
-      if (line.startsWith(`${fifo}:`)) requests.complain(line, true);
+      if (isAboutBatch(line)) requests.complain(line, true);
       else requests.receive(line);
       if (isTurn) heardFrom(commands);
     };
@@ -126,7 +136,11 @@ export function startClients(control: boolean, options: LinkOptions): Observable
       requests.complain(line);
     };
 
-    const read = readerFor(control, onReply, requests);
+    const read = readerFor(control, {
+      line: onReply,
+      error: (text) => requests.complain(text),
+      configError: (line) => (isAboutBatch(line) ? onReply(line) : onOther([line])),
+    });
     shell.stdout.setEncoding('utf8').on('data', (text: string) => {
       traffic('received', text);
       read(text);
