@@ -1,0 +1,108 @@
+import { expectList, moreOnGitlab, projectPath, whenRefused, type Api } from '../../../forge/api';
+import { dig, digList, digNumber, digText } from '../../../text/json';
+import {
+  isOpen,
+  likeliest,
+  NO_DETAILS,
+  timeOf,
+  type Pull,
+  type PullFinder,
+  type Review,
+} from '../pull';
+
+/** Each detail may need a token, or a newer or paid GitLab. */
+const unlessHidden = whenRefused([401, 403, 404], undefined);
+const NOT_YET_CHECKED = /^(unchecked|checking|preparing|cannot_be_merged_re)/;
+
+function stateOf(entry: unknown): Pull['state'] {
+  const state = dig(entry, 'state');
+  if (state === 'merged' || state === 'closed') return state;
+  const inTrain = digText(entry, 'head_pipeline', 'ref')?.endsWith('/train');
+  const hasEnded = /^(failed|canceled|skipped)$/.test(
+    digText(entry, 'head_pipeline', 'status') ?? '',
+  );
+  if (inTrain && !hasEnded) return 'queued';
+  return dig(entry, 'draft') === true ? 'draft' : 'open';
+}
+
+function conflictsIn(entry: unknown, obstacle: string): boolean | null {
+  if (obstacle === 'conflict') return true;
+  const statuses = [obstacle, digText(entry, 'merge_status') ?? ''];
+  if (statuses.some((status) => NOT_YET_CHECKED.test(status))) return null;
+  // `has_conflicts` is also true with no commits, or with a branch missing.
+  const isEmpty = obstacle === 'commits_status' || dig(entry, 'changes_count') === null;
+  return dig(entry, 'has_conflicts') === true && !isEmpty;
+}
+
+function read(entry: unknown) {
+  const obstacle = digText(entry, 'detailed_merge_status') ?? '';
+  const pull: Pull = {
+    ...NO_DETAILS,
+    number: digNumber(entry, 'iid'),
+    title: digText(entry, 'title') ?? '',
+    url: digText(entry, 'web_url') ?? '',
+    state: stateOf(entry),
+    conflicts: conflictsIn(entry, obstacle),
+    head: digText(entry, 'sha') ?? '',
+    ended: timeOf(digText(entry, 'merged_at') ?? digText(entry, 'closed_at')),
+  };
+  return {
+    pull,
+    obstacle,
+    source: digNumber(entry, 'source_project_id'),
+    target: digNumber(entry, 'target_project_id'),
+    hasReviewers: digList(entry, 'reviewers').length > 0,
+    hasNotes: dig(entry, 'user_notes_count') !== 0,
+  };
+}
+
+/** `approved` is also true when no rule applies and nobody has approved. */
+function approvalIn(body: unknown): Review {
+  if (digNumber(body, 'approvals_left') > 0) return 'required';
+  if (digList(body, 'approved_by').length === 0) return null;
+  return dig(body, 'approved') === false ? 'required' : 'approved';
+}
+
+/** How many entries of a list pass the test; undefined if the list is hidden. */
+async function count(api: Api, path: string, test: (entry: unknown) => boolean) {
+  const listed = api.list(
+    `${path}?per_page=100`,
+    (body) => expectList(body).map(test),
+    moreOnGitlab,
+  );
+  return (await listed.catch(unlessHidden))?.filter(Boolean).length;
+}
+
+const wantsChanges = (reviewer: unknown) => dig(reviewer, 'state') === 'requested_changes';
+const isUnresolved = (discussion: unknown) =>
+  digList(discussion, 'notes').some((note) => dig(note, 'resolvable') && !dig(note, 'resolved'));
+
+export const gitlab: PullFinder = {
+  async byNumber(api, base, number) {
+    const path = `${projectPath(base)}/merge_requests/${number}`;
+    const { pull, obstacle, hasReviewers, hasNotes } = await api.get(path, read);
+    if (!isOpen(pull)) return pull;
+    // The obstacle that GitLab names is only the first.
+    async function review(): Promise<Review> {
+      if (obstacle === 'requested_changes') return 'changes_requested';
+      if (hasReviewers && (await count(api, `${path}/reviewers`, wantsChanges))) {
+        return 'changes_requested';
+      }
+      if (obstacle === 'not_approved') return 'required';
+      return (await api.get(`${path}/approvals`, approvalIn).catch(unlessHidden)) ?? null;
+    }
+    const threads = hasNotes ? await count(api, `${path}/discussions`, isUnresolved) : 0;
+    return { ...pull, review: await review(), threads: threads ?? null };
+  },
+
+  async byBranch(api, base, { path, id, branch, onlyOpen }) {
+    const query = `source_branch=${encodeURIComponent(branch)}${onlyOpen ? '&state=opened' : ''}`;
+    const address = `${projectPath(base)}/merge_requests?${query}&per_page=100`;
+    const all = await api.list(address, (body) => expectList(body).map(read), moreOnGitlab);
+    const ours = all.filter(({ source, target }) =>
+      id ? source === id : path === base && source === target,
+    );
+    const pull = likeliest(ours.map((one) => one.pull));
+    return pull && isOpen(pull) ? gitlab.byNumber(api, base, pull.number) : pull;
+  },
+};

@@ -1,0 +1,26 @@
+import type { Position } from '../../forge/position';
+import type { System } from '../../system/system';
+import type { Repository } from '../git/repository';
+import { gitCommand } from '../git/run-git';
+import { isOpen, type Pull } from './pull';
+
+/** Whether it ended before this branch was made, and so was of an earlier branch of that name. */
+export async function isNamesake(
+  system: System,
+  repository: Repository,
+  at: Position,
+  pull: Pull,
+): Promise<boolean> {
+  if (isOpen(pull) || at.pull || !pull.ended || pull.head === at.commit) return false;
+  const args = [
+    'reflog',
+    'show',
+    '--date=unix',
+    '--format=%gd',
+    `refs/heads/${at.branch ?? ''}`,
+    '--',
+  ];
+  const log = await system.processes.optionalOutput(gitCommand(repository, args));
+  const made = /@\{(\d+)\}\s*$/.exec(log?.slice(-100) ?? '')?.[1];
+  return 1000 * Number(made) > pull.ended;
+}

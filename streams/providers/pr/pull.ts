@@ -1,0 +1,52 @@
+import * as v from 'valibot';
+import type { Api } from '../../forge/api';
+
+export const pullSchema = () =>
+  v.object({
+    number: v.number(),
+    title: v.string(),
+    url: v.string(),
+    state: v.picklist(['open', 'draft', 'queued', 'merged', 'closed']),
+    review: v.nullable(v.picklist(['approved', 'changes_requested', 'required'])),
+    conflicts: v.nullable(v.boolean()),
+    threads: v.nullable(v.number()),
+    /** The commit at its head. */
+    head: v.string(),
+    /** When it was merged or closed, or 0. */
+    ended: v.number(),
+  });
+
+export type Pull = v.InferOutput<ReturnType<typeof pullSchema>>;
+export type Review = Pull['review'];
+
+export const NO_DETAILS = { review: null, conflicts: null, threads: null };
+
+export const isOpen = ({ state }: Pull) => state !== 'merged' && state !== 'closed';
+export const timeOf = (text: string | undefined) => Date.parse(text ?? '') || 0;
+
+/** Names are reused: an open one comes first, and then the newest. */
+export const likeliest = <T extends Pull>(pulls: readonly T[]): T | undefined =>
+  pulls.toSorted((a, b) => Number(isOpen(b)) - Number(isOpen(a)) || b.number - a.number)[0];
+
+/** From each reviewer's last word. */
+export function verdictOf(opinions: Iterable<Review>): Review {
+  const all = [...opinions];
+  return (
+    (['changes_requested', 'approved', 'required'] as const).find((one) => all.includes(one)) ??
+    null
+  );
+}
+
+/** The branch that a pull request comes from. */
+export interface Origin {
+  path: string;
+  id?: number;
+  branch: string;
+  onlyOpen: boolean;
+}
+
+/** How to find pull requests in one project, the base. */
+export interface PullFinder {
+  byBranch(api: Api, base: string, origin: Origin): Promise<Pull | undefined>;
+  byNumber(api: Api, base: string, number: number): Promise<Pull | undefined>;
+}

@@ -1,0 +1,41 @@
+import * as v from 'valibot';
+import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/pace';
+import type { Question } from '../../forge/poller';
+import type { Position } from '../../forge/position';
+import { projectKey } from '../../forge/remotes';
+import { findPull } from './find-pull';
+import { isOpen, pullSchema, type Pull } from './pull';
+
+/** Holds a day on which nothing happens to about 70 requests, however many a poll takes. */
+const IDLE_MS_PER_REQUEST = 20 * MINUTE;
+/** A pull request tends to be opened soon after a push. */
+const AFTER_PUSH_MS = 15_000;
+
+interface Answer {
+  pull: Pull | null;
+}
+
+function life({ pull }: Answer, situation: Situation): number {
+  const { ttl, unchangedFor, sincePush, cost } = situation;
+  if (sincePush < AFTER_PUSH.lasts) return Math.min(ttl, AFTER_PUSH_MS);
+  if (isIdle(situation)) return between(ttl, unchangedFor, IDLE_MS_PER_REQUEST * cost);
+  return between(ttl, unchangedFor / 2, (pull && isOpen(pull) ? 4 : 10) * ttl);
+}
+
+/** The same for every commit on a branch. Undefined where there is no branch to ask about. */
+export function pullQuestion(position: Position, ttl: number): Question<Answer> | undefined {
+  const { projects, heads, pull } = position;
+  if (!pull && heads.length === 0) return undefined;
+  const subjects = pull
+    ? [projectKey(pull.project), pull.number]
+    : heads.flatMap(({ project, branch, tracked }) => [projectKey(project), branch, tracked]);
+  return {
+    topic: 'pr',
+    keys: [['pr', ...projects.map(projectKey), ...subjects].join(' ')],
+    hosts: (pull ? [pull] : heads).map(({ project }) => project.host),
+    ttl,
+    schema: () => v.object({ pull: v.nullable(pullSchema()) }),
+    ask: async (asker) => ({ pull: await findPull(asker, position) }),
+    life,
+  };
+}
