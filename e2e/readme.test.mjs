@@ -30,7 +30,7 @@ test("the README's examples work, in their order", async ({ box, forge }) => {
   }
   expect(output).toMatch(/statusd is running[^]*\nmain\nmain\n.*\tbuild\t/);
   box.tmux('source-file', box.write('example.tmux', blocks('README.md', 'tmux')[1]));
-  await shows(client, /main {2}✓1 {2}CPU +\d+% MEM +\d+%/);
+  await shows(client, /main {2}✓1 {3}CPU +\d+% MEM +\d+%/);
 });
 
 test("the protocol's socat example works", async ({ box, skip }) => {

@@ -86,6 +86,8 @@ export interface Provider<Config = unknown> {
   scope: Scope;
   settings: GenericSchema<unknown, Partial<Config>>;
   parts: readonly Part<Config>[];
+  /** Keys of another section, which its config gets too. */
+  borrows?: { section: string; keys: readonly string[] };
   segment: Segment<Config>;
   /** Its one part may have fields beyond those declared. */
   openFields?: boolean;

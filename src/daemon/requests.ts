@@ -24,7 +24,7 @@ import type { Handler, Request } from './socket/serve';
 import { listComputing, listEntries, listProviders } from './status';
 import type { State } from './wiring';
 
-const REFRESHED_BY_DEFAULT = ['git', 'ci'];
+const REFRESHED_BY_DEFAULT = ['git', 'ci', 'pr'];
 /** How long `start` waits to learn which link works. */
 const LINK_MS = 2000;
 

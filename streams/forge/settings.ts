@@ -21,7 +21,10 @@ const hostSettings = table({
 /** The keys of `[ci]` that hold for all that is asked of a forge. */
 export const forgeSettings = v.object({
   ttl: duration('30s', 'Time between requests while checks are pending. All else waits longer.'),
-  notify: flag(false, 'Show a tmux message when the commit on screen gets its result.'),
+  notify: flag(
+    false,
+    'Show a tmux message when the commit on screen gets its result, or its pull request is approved, gets a request for changes or is merged.',
+  ),
   hosts: v.optional(
     described(
       v.record(v.string(), hostSettings, 'a table of hosts'),
@@ -32,3 +35,4 @@ export const forgeSettings = v.object({
 });
 
 export type ForgeConfig = v.InferOutput<typeof forgeSettings>;
+export const FROM_CI = { section: 'ci', keys: Object.keys(forgeSettings.entries) };

@@ -10,9 +10,12 @@ import { kubecontext } from './kubecontext';
 import { load } from './load';
 import { memory } from './memory';
 import { network } from './network/network';
+import { pr } from './pr/pr';
+import { reviews } from './reviews';
 import { uptime } from './uptime';
 
-export const BUILT_IN: readonly Provider[] = [
+/** No script or stored value may have one of these names. */
+export const RESERVED: readonly Provider[] = [
   cpu,
   memory,
   load,
@@ -26,3 +29,6 @@ export const BUILT_IN: readonly Provider[] = [
   git,
   ci,
 ];
+
+/** The rest yield to whatever a user had of that name before there was a provider. */
+export const BUILT_IN: readonly Provider[] = [...RESERVED, pr, reviews];

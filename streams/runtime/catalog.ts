@@ -16,6 +16,8 @@ export interface Source {
   provider: Provider;
   config: SegmentConfig;
   origin: 'builtin' | 'script' | 'put';
+  /** A script, a stored value or a tmux option of the same name comes first. */
+  yields?: boolean;
   /** Why it is disabled: its section of the config is broken. */
   problem?: string;
 }
@@ -61,13 +63,18 @@ export class Catalog {
   /** The name of a provider that came, went or changed. */
   readonly changed$ = new Subject<string>();
   private readonly sources = new Map<string, Source>();
+  private readonly yielding = new Map<string, Source>();
 
   get(name: string): Source | undefined {
-    return this.sources.get(name);
+    return this.sources.get(name) ?? this.yielding.get(name);
   }
 
   all(): Source[] {
-    return [...this.sources.values()];
+    const all = [...this.sources.values(), ...this.yielding.values()];
+    const rank = ({ origin }: Source) => Number(origin !== 'builtin');
+    return all
+      .filter((one) => one === this.get(one.provider.name))
+      .sort((a, b) => rank(a) - rank(b));
   }
 
   follow(name: string): Observable<Source | undefined> {
@@ -79,7 +86,7 @@ export class Catalog {
   }
 
   set(name: string, source: Source | undefined): void {
-    if (source) this.sources.set(name, source);
+    if (source) this.shelfOf(source).set(name, source);
     else this.sources.delete(name);
     this.changed$.next(name);
   }
@@ -88,13 +95,15 @@ export class Catalog {
   configure(configured: readonly Source[]): void {
     const settingsOf = (source?: Source) =>
       JSON.stringify([source?.origin, source?.config, source?.problem]);
-    const names = new Set(configured.map(({ provider }) => provider.name));
+    const names = new Set(
+      configured.flatMap(({ provider, yields }) => (yields ? [] : provider.name)),
+    );
     for (const [name, { origin }] of this.sources) {
       if (origin !== 'put' && !names.has(name)) this.set(name, undefined);
     }
     for (const source of configured) {
       const { name } = source.provider;
-      if (settingsOf(source) !== settingsOf(this.get(name))) this.set(name, source);
+      if (settingsOf(source) !== settingsOf(this.shelfOf(source).get(name))) this.set(name, source);
     }
   }
 
@@ -127,6 +136,16 @@ export class Catalog {
       const source = this.get(name);
       return source && (field === undefined || field === 'stale' || hasField(source, field));
     });
-    return known.find(({ name }) => this.get(name)?.origin === 'builtin') ?? known[0];
+    const firm = known.filter(({ name }) => this.sources.has(name));
+    return firm.find(({ name }) => this.get(name)?.origin === 'builtin') ?? firm[0] ?? known[0];
+  }
+
+  /** The provider whose name this is, or one of whose fields, unless it would yield it. */
+  ownerOf(name: string): Source | undefined {
+    return this.sources.get(this.parseOption(name)?.name ?? name);
+  }
+
+  private shelfOf({ yields }: Source): Map<string, Source> {
+    return yields ? this.yielding : this.sources;
   }
 }

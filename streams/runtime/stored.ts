@@ -42,7 +42,7 @@ export class Stored {
     if (!NAME.test(name)) {
       throw new Error(`"${name.slice(0, 80)}" cannot be a name: use ${NAME_RULE}`);
     }
-    const owner = this.catalog.get(this.catalog.parseOption(name)?.name ?? name);
+    const owner = this.catalog.ownerOf(name);
     if (owner && owner.origin !== 'put') {
       const kind = owner.origin === 'builtin' ? 'built-in provider' : 'script';
       throw new Error(
@@ -66,9 +66,11 @@ export class Stored {
     else this.records.delete(name);
 
     const scope = byPath.size > (byPath.has('') ? 1 : 0) ? 'path' : 'global';
+    const current = this.catalog.get(name);
     if (byPath.size === 0) this.catalog.set(name, undefined);
-    else if (this.catalog.get(name)?.provider.scope === scope) this.changed$.next(name);
-    else {
+    else if (current?.origin === 'put' && current.provider.scope === scope) {
+      this.changed$.next(name);
+    } else {
       this.catalog.set(name, { provider: this.provider(name, scope), config: {}, origin: 'put' });
     }
   }

@@ -13,7 +13,7 @@ export const refresh: CommandSpec<{ path?: string; start: boolean }> = {
   aliases: ['r', 'poke'],
   arguments: '[key] [path]',
   completes: 'keys',
-  summary: 'Compute a provider again now; with no key, git and ci.',
+  summary: 'Compute a provider again now; with no key, git, ci and pr.',
   details: 'Without -L or -S it reaches all of your daemons. The next get has the new value.',
   options: [pathOption, new Option('--no-start', 'do nothing if no daemon is running')],
   example: 'statusd refresh ci',

@@ -11,6 +11,7 @@ import { get } from './get';
 import { hook } from './hook';
 import { init } from './init';
 import { list } from './list';
+import { pr } from './pr';
 import { providers } from './providers';
 import { put } from './put';
 import { refresh } from './refresh';
@@ -41,6 +42,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   refresh,
   check,
   ci,
+  pr,
   trust,
   hook,
   init,

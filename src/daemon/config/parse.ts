@@ -4,7 +4,7 @@ import { messageOf } from '../../../streams/system/errors';
 import { isRecord } from '../../../streams/text/json';
 import { LIMITS } from '../../../streams/system/limits';
 import type { Provider } from '../../../streams/provider';
-import { BUILT_IN } from '../../../streams/providers/registry';
+import { BUILT_IN, RESERVED } from '../../../streams/providers/registry';
 import { scriptProvider } from '../../../streams/providers/script/script';
 import { scriptSettings } from '../../../streams/providers/script/settings';
 import {
@@ -80,8 +80,21 @@ function builtInSources(data: Record<string, unknown>, report: Report): Source[]
       provider,
       config,
       origin: 'builtin',
+      yields: !RESERVED.includes(provider),
       problem: problem ?? checkFormat(provider, section, config, report),
     };
+  });
+}
+
+/** A section that is broken also disables those that borrow from it. */
+function withBorrowed(sources: readonly Source[]): Source[] {
+  return sources.map((source) => {
+    const { section, keys = [] } = source.provider.borrows ?? {};
+    const lender = sources.find(({ provider }) => provider.name === section);
+    if (!lender) return source;
+    const borrowed = Object.entries(lender.config).filter(([key]) => keys.includes(key));
+    const config = { ...source.config, ...Object.fromEntries(borrowed) };
+    return { ...source, config, problem: source.problem ?? lender.problem };
   });
 }
 
@@ -94,7 +107,7 @@ function scriptSources(scripts: unknown, builtIn: readonly Source[], report: Rep
   taken.configure(builtIn);
   return Object.entries(scripts).flatMap(([name, input]): Source[] => {
     const section = ['script', name];
-    if (!NAME.test(name) || taken.parseOption(name)) {
+    if (!NAME.test(name) || taken.ownerOf(name)) {
       const reason = NAME.test(name)
         ? 'a built-in provider has this name; choose another'
         : `a name is ${NAME_RULE}`;
@@ -142,7 +155,7 @@ function checkPublish(names: readonly string[], sources: readonly Source[], repo
 export function defaultConfig(): Config {
   return {
     settings: v.parse(topLevelSettings, {}),
-    sources: builtInSources({}, () => ''),
+    sources: withBorrowed(builtInSources({}, () => '')),
     problems: [],
     data: {},
   };
@@ -178,13 +191,14 @@ export function interpret(data: Config['data'], locate: Report, previous?: Confi
   const sources = [...builtIn, ...scriptSources(data.script ?? {}, builtIn, report)].map(
     (source) => {
       const before = previous?.sources.find(
-        ({ provider }) => provider.name === source.provider.name,
+        ({ provider, origin }) =>
+          provider.name === source.provider.name && origin === source.origin,
       );
       return source.problem && before && !before.problem ? before : source;
     },
   );
   checkPublish(settings.publish, sources, report);
-  return { settings, sources, problems, data };
+  return { settings, sources: withBorrowed(sources), problems, data };
 }
 
 /** Never throws. */

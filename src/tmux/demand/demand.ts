@@ -51,8 +51,9 @@ export function computeDemand(
   const keyOf = (name: string): Key | undefined => {
     const key =
       name.startsWith('@') && !RESERVED.test(name) ? catalog.parseOption(name.slice(1)) : undefined;
+    const source = key && catalog.get(key.name);
     // Any field might be a script's, so an option that the user has set stays theirs.
-    return key && catalog.get(key.name)?.provider.openFields && set.has(name) ? undefined : key;
+    return (source?.provider.openFields || source?.yields) && set.has(name) ? undefined : key;
   };
   const isOurs = (name: string) => keyOf(name) !== undefined;
   const { uses, reached } = findMentions(

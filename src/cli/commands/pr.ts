@@ -1,0 +1,55 @@
+import { Option } from 'commander';
+import { createForges } from '../../../streams/forge/asker';
+import { findPull } from '../../../streams/providers/pr/find-pull';
+import { isNamesake } from '../../../streams/providers/pr/namesake';
+import { valuesOf } from '../../../streams/providers/pr/pr';
+import type { Pull } from '../../../streams/providers/pr/pull';
+import { printable } from '../../../streams/text/printable';
+import { loadConfig } from '../../daemon/config/load';
+import { openInBrowser } from '../browser';
+import { ciConfigOf, locate } from '../ci/project';
+import { jsonOption, type CommandSpec } from '../command';
+import { repositoryHere } from '../here';
+import { localSystem } from '../local-system';
+import { complain, EXIT, print, toJson } from '../output/print';
+
+const REVIEWS = {
+  approved: 'approved',
+  changes_requested: 'changes requested',
+  required: 'review required',
+};
+
+function describe({ number, title, url, state, review, conflicts, threads }: Pull): string {
+  const facts = [
+    state,
+    review && REVIEWS[review],
+    conflicts && 'conflicts',
+    threads && `${threads} unresolved ${threads === 1 ? 'thread' : 'threads'}`,
+  ];
+  return [`#${number} ${title}`, facts.filter(Boolean).join(', '), url].map(printable).join('\n');
+}
+
+export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
+  name: 'pr',
+  summary: "Print the pull request of this directory's branch.",
+  details: 'Needs no tmux and no daemon. Exits 1 if there is none.',
+  options: [jsonOption, new Option('--open', 'open it in a browser')],
+  example: 'statusd pr --open',
+  async run(_, flags) {
+    const system = localSystem();
+    const loaded = await loadConfig(system);
+    const config = ciConfigOf(loaded);
+    loaded.problems.forEach(complain);
+    const repository = await repositoryHere(system);
+    const position = await locate(system, config, repository);
+    const pull = await findPull(createForges(system).askerFor('pr'), position);
+    if (!pull || (await isNamesake(system, repository, position, pull))) {
+      if (flags.json) print('null');
+      complain(position.branch ? `${position.branch} has no pull request` : 'HEAD is on no branch');
+      return EXIT.none;
+    }
+    print(flags.json ? toJson(valuesOf(pull), 2) : describe(pull));
+    if (flags.open) await openInBrowser(pull.url);
+    return EXIT.ok;
+  },
+};

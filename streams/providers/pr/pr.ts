@@ -1,0 +1,81 @@
+import { concatMap, of, type Observable } from 'rxjs';
+import { followAnswer } from '../../forge/position';
+import { FROM_CI, type ForgeConfig } from '../../forge/settings';
+import { NO_DATA } from '../../operators/poll';
+import { defineProvider, type Context, type Icons, type Sample, type Values } from '../../provider';
+import { segmentSettings, table, type SegmentConfig } from '../../runtime/settings';
+import { Markup } from '../../text/markup';
+import { BADGES } from '../../text/segment';
+import { inRepository, type Repository } from '../git/repository';
+import { isNamesake } from './namesake';
+import type { Pull } from './pull';
+import { pullQuestion } from './question';
+
+const SIGNS: Record<string, Record<Icons, string>> = {
+  approved: { plain: '✓', nerd: '\uf00c' },
+  changes_requested: { plain: '✗', nerd: '\uf00d' },
+  required: { plain: '○', nerd: '\uf06e' },
+};
+
+export const valuesOf = ({
+  number,
+  title,
+  url,
+  state,
+  review,
+  conflicts,
+  threads,
+}: Pull): Values => ({ number, title, url, state, review, conflicts, threads });
+
+function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Markup {
+  const { state, review, conflicts, threads } = values;
+  const words = [
+    `#${Number(values.number)}`,
+    typeof state === 'string' && state !== 'open' && state,
+    typeof review === 'string' && SIGNS[review]?.[icons],
+    conflicts === true && 'conflicts',
+    Number(threads) > 0 && `✎${Number(threads)}`,
+  ];
+  const text = Markup.text(words.filter(Boolean).join(' ') + (stale ? '?' : ''));
+  if (conflicts === true || review === 'changes_requested') return text.styled(BADGES.critical);
+  return review === 'approved' && state !== 'draft' ? text.styled(BADGES.good) : text;
+}
+
+function observe(context: Context<ForgeConfig>, repository: Repository): Observable<Sample> {
+  return followAnswer(context, repository, (at) => pullQuestion(at, context.config.ttl)).pipe(
+    concatMap((progress) => {
+      if (!progress) return of(NO_DATA);
+      const { answer, position, ...state } = progress;
+      const pull = answer?.pull;
+      if (!pull) return of({ ...state, values: {} });
+      return isNamesake(context, repository, position, pull).then((isOld) => ({
+        ...state,
+        values: isOld ? {} : valuesOf(pull),
+      }));
+    }),
+  );
+}
+
+export const pr = defineProvider<ForgeConfig & SegmentConfig>({
+  name: 'pr',
+  description: "The pull request of the pane's branch. It goes by `ttl` and `hosts` of `[ci]`.",
+  scope: 'path',
+  settings: table(segmentSettings),
+  borrows: FROM_CI,
+  segment: { format: '{number}', draw },
+  parts: [
+    {
+      fields: {
+        number: 'Its number.',
+        title: 'Its title.',
+        url: 'Its page.',
+        state: '`open`, `draft`, `queued`, `merged` or `closed`.',
+        review: '`approved`, `changes_requested`, `required`, or empty.',
+        conflicts: 'Whether it conflicts; empty while the forge works that out.',
+        threads: 'Unresolved threads, where the forge tells.',
+      },
+      observe: (context) =>
+        inRepository(context, context.place, NO_DATA, (found) => observe(context, found)),
+    },
+  ],
+});

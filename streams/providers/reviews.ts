@@ -1,0 +1,130 @@
+import { combineLatest, map, of, switchMap, type Observable } from 'rxjs';
+import * as v from 'valibot';
+import { wrongKind, type Api } from '../forge/api';
+import { createForges } from '../forge/asker';
+import { graphqlError } from '../forge/graphql';
+import { knownHosts, loginFiles } from '../forge/hosts';
+import { between, isIdle, MINUTE } from '../forge/pace';
+import { poll, type Progress, type Question } from '../forge/poller';
+import { FROM_CI, type ForgeConfig } from '../forge/settings';
+import { siteOf, type Host, type Kind } from '../forge/sign-in/sign-in';
+import { distinctJson } from '../operators/distinct-json';
+import { followFiles } from '../operators/follow-files';
+import { defineProvider, type Context, type Sample } from '../provider';
+import { segmentSettings, table, type SegmentConfig } from '../runtime/settings';
+import { dig } from '../text/json';
+import { Markup } from '../text/markup';
+
+const IDLE_MS = 20 * MINUTE;
+const SEARCH = 'is:pr is:open review-requested:@me archived:false';
+export const REVIEWS_QUERY = `query { search(query: "${SEARCH}", type: ISSUE, first: 1) { issueCount } }`;
+
+const FORGES: Record<Kind, { page: string; count: (api: Api) => Promise<unknown> }> = {
+  github: {
+    page: '/pulls/review-requested',
+    async count(api) {
+      const { data, errors } = await api.graphql(REVIEWS_QUERY, {});
+      if (!dig(data, 'search')) throw graphqlError(errors);
+      return dig(data, 'search', 'issueCount');
+    },
+  },
+  gitlab: {
+    page: '/dashboard/merge_requests',
+    count: (api) => api.get('/user_counts', (body) => dig(body, 'review_requested_merge_requests')),
+  },
+  gitea: {
+    page: '/pulls?type=review_requested',
+    count: (api) =>
+      api.count('/repos/issues/search?type=pulls&state=open&review_requested=true&limit=1'),
+  },
+};
+
+interface Answer {
+  count: number;
+}
+
+export const reviewsQuestion = (host: Host, ttl: number): Question<Answer> => ({
+  topic: 'reviews',
+  keys: [`reviews ${host.api}`],
+  hosts: [host],
+  ttl,
+  schema: () => v.object({ count: v.number() }),
+  ask: (asker) =>
+    asker.ask(host, async (api) => {
+      // With no token, Gitea would count everyone's.
+      const count = api.signedIn ? await FORGES[host.kind].count(api) : 0;
+      if (typeof count !== 'number') throw wrongKind();
+      return { count };
+    }),
+  life: (_, situation) =>
+    between(2 * ttl, situation.unchangedFor / 2, isIdle(situation) ? IDLE_MS : 10 * ttl),
+});
+
+function followSignedIn(context: Context<ForgeConfig>): Observable<Host[]> {
+  const { clientFor } = context.keep(createForges);
+  return followFiles(context, async ({ watchFile }) => {
+    loginFiles(context).forEach(watchFile);
+    const hosts: Host[] = [];
+    for (const { host } of await knownHosts(context, context.config.hosts)) {
+      if (
+        await clientFor(host)
+          .token.current()
+          .catch(() => undefined)
+      ) {
+        hosts.push(host);
+      }
+    }
+    return hosts;
+  }).pipe(distinctJson());
+}
+
+function sum(all: readonly (Progress<Answer> & { host: Host })[]): Sample {
+  const known = all.flatMap(({ answer, host }) => (answer ? [{ ...answer, host }] : []));
+  const { host } = known.find(({ count }) => count > 0) ?? known[0] ?? {};
+  const count = known.reduce((total, one) => total + one.count, 0);
+  return {
+    values: host ? { count, url: siteOf(host) + FORGES[host.kind].page } : {},
+    loading: all.some(({ loading }) => loading),
+    stale: host && all.some(({ stale, error }) => stale || error),
+    error: all.find(({ error }) => error)?.error,
+    cause: 'forge',
+  };
+}
+
+const NOT_SIGNED_IN: Sample = {
+  values: {},
+  notes: ['no forge is signed in to, so no reviews are counted'],
+};
+
+export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
+  name: 'reviews',
+  description:
+    'Open pull requests that wait for your review, on each forge that you are signed in to.',
+  scope: 'global',
+  settings: table(segmentSettings),
+  borrows: FROM_CI,
+  segment: {
+    format: '{count}',
+    draw({ values, stale }, _config, icons) {
+      const count = Number(values.count);
+      const text = icons === 'nerd' ? `\uf06e ${count}` : `${count} to review`;
+      return count > 0 ? Markup.text(text + (stale ? '?' : '')) : Markup.empty;
+    },
+  },
+  parts: [
+    {
+      fields: { count: 'How many there are.', url: 'Their list, on the first forge that has any.' },
+      observe: (context) =>
+        followSignedIn(context).pipe(
+          switchMap((hosts) => {
+            const each = hosts.map((host) =>
+              poll(context, reviewsQuestion(host, context.config.ttl)).pipe(
+                map((progress) => ({ ...progress, host })),
+              ),
+            );
+            return each.length > 0 ? combineLatest(each).pipe(map(sum)) : of(NOT_SIGNED_IN);
+          }),
+        ),
+    },
+  ],
+});

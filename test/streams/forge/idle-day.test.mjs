@@ -1,0 +1,65 @@
+import { expect, test, vi } from 'vitest';
+import { run, workflow } from '../../../e2e/support/forge.mjs';
+import { checksQuestion } from '../../../streams/providers/ci/question';
+import { pullQuestion } from '../../../streams/providers/pr/question';
+import { reviewsQuestion } from '../../../streams/providers/reviews';
+import { HOUR, MINUTE, virtualForge } from '../../support/virtual-forge.mjs';
+
+const TTL = 30_000;
+const GREEN = {
+  github: { runs: [run('a', 'success', 1)], workflows: [workflow(1, 'success')] },
+  gitlab: {
+    pipelines: [{ id: 1, status: 'success' }],
+    statuses: [{ name: 'a', status: 'success', pipeline_id: 1 }],
+  },
+  gitea: { statuses: [{ context: 'a', status: 'success' }] },
+};
+
+/** A fork's pull request, with checks on both sides. */
+async function watch(kind) {
+  const world = virtualForge({ kind, token: 'secret' });
+  const { forge } = world;
+  for (const path of ['me/r', 'o/r']) forge.set(path, 'c', GREEN[kind]);
+  const pull = forge.pull('o/r', 1, {
+    from: 'me/r',
+    sha: 'c',
+    reviews: [{ by: 1, state: 'COMMENTED' }],
+    threads: [true],
+  });
+  const at = world.position('c', ['me/r', 'o/r']);
+  const questions = [
+    checksQuestion(at, TTL),
+    pullQuestion(at, TTL),
+    reviewsQuestion(world.host, TTL),
+  ];
+  const seen = questions.map((question) => world.poll(question));
+  await vi.waitFor(
+    () => expect(seen.map((all) => all.at(-1).loading)).toEqual([false, false, false]),
+    30_000,
+  );
+  return { ...world, pull, last: () => seen.map((all) => all.at(-1)) };
+}
+
+test.for(Object.keys(GREEN))(
+  'on %s, an idle day of CI, pull request and reviews takes at most 400 requests',
+  async (kind) => {
+    const { times, last } = await watch(kind);
+    await vi.advanceTimersByTimeAsync(24 * HOUR);
+    expect(last().map(({ stale, error }) => error ?? stale)).toEqual([false, false, false]);
+    expect(times.at(-1)).toBeGreaterThan(23 * HOUR);
+    expect(times.length).toBeLessThanOrEqual(400);
+  },
+);
+
+test('someone who comes back sees an approval at once, and the next news within two minutes', async () => {
+  const { pull, last, activity$ } = await watch('gitea');
+  await vi.advanceTimersByTimeAsync(5 * HOUR + 10 * MINUTE);
+  pull.reviews = [{ by: 1, state: 'APPROVED' }];
+  activity$.next({});
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(last()[1].answer.pull.review).toBe('approved');
+  await vi.advanceTimersByTimeAsync(10 * MINUTE);
+  pull.state = 'merged';
+  await vi.advanceTimersByTimeAsync(2 * MINUTE);
+  expect(last()[1].answer.pull.state).toBe('merged');
+});
