@@ -15,7 +15,7 @@ import type { Catalog } from '../../streams/runtime/catalog';
 import type { Runtime } from '../../streams/runtime/runtime';
 import { dig } from '../../streams/text/json';
 import type { Connection } from '../tmux/link/connection';
-import { ciNotices } from '../tmux/publish/notices';
+import { forgeNotices } from '../tmux/publish/notices';
 import { showLines, showMessage } from '../tmux/publish/messages';
 import type { Person } from '../tmux/view/people';
 import type { View } from '../tmux/view/view';
@@ -29,7 +29,7 @@ interface Screen {
   people: readonly Person[];
 }
 
-/** Tells the people who are looking at a commit when it gets its result. */
+/** Tells the people who are looking at a repository of news from its forge. */
 export function announceResults(
   runtime: Runtime,
   connection: Connection,
@@ -46,7 +46,7 @@ export function announceResults(
   return targets$.pipe(
     map(() => wantsNotices(runtime.catalog)),
     distinctUntilChanged(),
-    switchMap((notify) => (notify ? ciNotices(runtime, view$) : EMPTY)),
+    switchMap((notify) => (notify ? forgeNotices(runtime, view$) : EMPTY)),
     withLatestFrom(people$, view$),
     tap(([{ path, text }, people, { panes }]) => {
       const there = people.filter(({ pane }) =>

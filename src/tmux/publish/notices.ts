@@ -1,4 +1,4 @@
-import { filter, map, pairwise, type Observable } from 'rxjs';
+import { filter, map, merge, mergeMap, pairwise, type Observable } from 'rxjs';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import type { Values } from '../../../streams/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
@@ -10,28 +10,46 @@ export interface Notice {
   text: string;
 }
 
-function describe({ state, failed, total, commit }: Values): string {
+function describeChecks(before: Values, { state, failed, total, commit }: Values) {
+  if (before.commit !== commit || before.state !== 'pending') return undefined;
   const short = typeof commit === 'string' ? commit.slice(0, 7) : '';
-  return state === 'success'
-    ? `CI passed on ${short}`
-    : `CI failed on ${short} (${Number(failed)} of ${Number(total)} checks)`;
+  if (state === 'success') return `CI passed on ${short}`;
+  if (state !== 'failure') return undefined;
+  return `CI failed on ${short} (${Number(failed)} of ${Number(total)} checks)`;
 }
 
-/** A notice each time the commit of a shown pane goes from pending to a result. */
-export function ciNotices(runtime: Runtime, view$: Observable<View>): Observable<Notice> {
+function describePull(before: Values, { url, number, title, state, review }: Values) {
+  if (before.url !== url || typeof title !== 'string') return undefined;
+  const news =
+    (state === 'merged' && before.state !== state && 'was merged') ||
+    (review === 'approved' && before.review !== review && 'was approved') ||
+    (review === 'changes_requested' && before.review !== review && 'needs changes');
+  return news ? `#${Number(number)} ${news}: ${title}` : undefined;
+}
+
+const NEWS = { ci: describeChecks, pr: describePull };
+
+function noticesIn(runtime: Runtime, path: string): Observable<Notice> {
+  const each = Object.entries(NEWS).map(([name, describe]) =>
+    runtime.read({ name, fields: ['state'], place: path }).pipe(
+      filter(() => runtime.catalog.get(name)?.origin === 'builtin'),
+      pairwise(),
+      mergeMap(([before, after]) => {
+        const text = describe(before.values, after.values);
+        return text ? [{ path, text }] : [];
+      }),
+    ),
+  );
+  return merge(...each);
+}
+
+/** A notice when the commit of a shown pane gets its result, or there is news of its pull request. */
+export function forgeNotices(runtime: Runtime, view$: Observable<View>): Observable<Notice> {
   return view$.pipe(
     map((view) => {
       const shown = view.panes.filter((pane) => pane.path && isShown(pane, view));
       return new Map(shown.map(({ path }) => [path, path]));
     }),
-    mergeByKey((path) =>
-      runtime.read({ name: 'ci', fields: ['state'], place: path }).pipe(
-        map(({ values }) => values),
-        pairwise(),
-        filter(([before, after]) => before.commit === after.commit && before.state === 'pending'),
-        filter(([, { state }]) => state === 'success' || state === 'failure'),
-        map(([, after]) => ({ path, text: describe(after) })),
-      ),
-    ),
+    mergeByKey((path) => noticesIn(runtime, path)),
   );
 }
