@@ -219,7 +219,10 @@ describe('demo', () => {
     box,
   }) => {
     const { status, stdout } = await box.run(CLI, ['demo'], { env: { TMPDIR: box.mkdir('tmp') } });
-    expect([status, stdout]).toEqual([0, expect.stringMatching(/^(.*main │ CPU +\d+%.*\n){3}$/)]);
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(/^(.*topic .*\n){2}.*topic │ +✓2 +│ #482 ✓ │ CPU +\d+%.*\n$/),
+    ]);
     expect([fs.readdirSync(box.path('tmp')), fs.readdirSync(box.path('home'))]).toEqual([
       [],
       ['.gitconfig'],
@@ -230,7 +233,7 @@ describe('demo', () => {
     const screen = box.terminal(CLI, ['demo', '--preset', 'minimal'], {
       env: { TMPDIR: box.mkdir('tmp') },
     });
-    await shows(screen, /main +CPU/);
+    await shows(screen, /topic +CPU/);
     screen.type('git switch -c feature\r');
     await shows(screen, /feature +CPU/);
     screen.type('exit\r');

@@ -1,4 +1,4 @@
-# developer: git, CI, CPU and the time; on a wide screen, memory and battery too.
+# developer: git, CI, the pull request, CPU and the time; on a wide screen, memory and battery too.
 set -g @statusd-quiet on
 set -gu status-bg
 set -gu status-fg
@@ -9,5 +9,5 @@ set -g window-status-current-style 'fg=colour231,bold'
 set -g status-right-length 120
 set -g @wide '#{e|>=:#{client_width},110}'
 set -g status-right '#{?@git,#[fg=colour111]#{?#{E:@wide},#{@git},#{=/24/…:@git}}#[default] │ ,}'
-set -ga status-right '#{?@ci,#{@ci} │ ,}#{?@cpu,#{@cpu} │ ,}'
+set -ga status-right '#{?@ci,#{@ci} │ ,}#{?@pr,#{@pr} │ ,}#{?@cpu,#{@cpu} │ ,}'
 set -ga status-right '#{?#{E:@wide},#{?@memory,#{@memory} │ ,}#{?@battery,#{@battery} │ ,},}%H:%M '

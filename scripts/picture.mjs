@@ -5,7 +5,7 @@ import { Forge, run } from '../e2e/support/forge.mjs';
 import { ROOT, Sandbox } from '../e2e/support/sandbox.mjs';
 import { until } from '../e2e/support/until.mjs';
 
-const COLUMNS = 112;
+const COLUMNS = 120;
 const CELL = { width: 8.4, height: 22, gap: 12 };
 const BASIC = ['000000', 'cd3131', '0dbc79', 'e5e510', '2472c8', 'bc3fbc', '11a8cd', 'e5e5e5'];
 
@@ -54,6 +54,7 @@ async function capture(preset) {
         run(name, name === 'e2e' ? 'in_progress' : 'success'),
       ),
     );
+    forge.pull('o/r', 482, { branch: 'fix/login', reviews: [{ by: 1, state: 'APPROVED' }] });
     box.write('project/file.txt', 'edited');
     box.config(forge.section());
     box.write(

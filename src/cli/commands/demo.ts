@@ -8,12 +8,14 @@ import { isatty } from 'node:tty';
 import { CLI_ENTRY } from '../../daemon/build';
 import { findOnPath, INSTALL_TMUX } from '../../tmux/link/server';
 import type { CommandSpec } from '../command';
+import { SAMPLE_BRANCH, startSampleForge } from '../demo/sample-forge';
 import { EXIT, print } from '../output/print';
 import { shellQuote } from '../../../streams/text/shell-quote';
 import { presetOption, readPreset } from '../presets';
 
 const GREETING = [
-  'This is a private tmux with a scratch repository. Watch the status line while you try:',
+  'This is a private tmux with a scratch repository, and made-up checks and pull request.',
+  'Watch the status line while you try:',
   '',
   '  git switch -c feature',
   '  touch notes.txt',
@@ -23,9 +25,11 @@ const GREETING = [
 ];
 const SAMPLES = 3;
 const SAMPLE_MS = 2000;
+const TRY_MS = 250;
+const MOST_TRIES = 40;
 
 /** A home of its own, so that the demo reads and writes nothing of the user's. */
-function createSandbox() {
+function createSandbox(forge: { remote: string; config: string }) {
   const home = mkdtempSync(join(tmpdir(), 'statusd-demo-'));
   const [project, bin] = ['project', 'bin'].map((name) => join(home, name)) as [string, string];
   for (const folder of [project, bin]) mkdirSync(folder);
@@ -44,6 +48,7 @@ function createSandbox() {
     SHELL: '/bin/sh',
     PS1: '$ ',
     STATUSD_RUNTIME_DIR: join(home, 'run'),
+    STATUSD_CONFIG: join(home, 'statusd.toml'),
   };
   const run = (file: string, ...args: string[]) =>
     spawnSync(file, args, { env, cwd: project, encoding: 'utf8' });
@@ -53,7 +58,15 @@ function createSandbox() {
     join(home, '.gitconfig'),
     '[user]\nname = demo\nemail = demo@localhost\n[init]\ndefaultBranch = main\n',
   );
-  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Start']]) run('git', ...args);
+  writeFileSync(env.STATUSD_CONFIG, forge.config);
+  const steps = [
+    'init',
+    'add .',
+    'commit -m Start',
+    `checkout -b ${SAMPLE_BRANCH}`,
+    `remote add origin ${forge.remote}`,
+  ];
+  for (const step of steps) run('git', ...step.split(' '));
   return { home, env, run };
 }
 
@@ -79,9 +92,12 @@ async function printStatusLines({ home, run }: Sandbox, socket: string): Promise
     socket,
     'attach',
   );
+  const statusLine = () => screen('capture-pane', '-p').stdout.trimEnd().split('\n').at(-1) ?? '';
+  // The CPU figure takes two samples, so it comes last.
+  for (let i = 0; i < MOST_TRIES && !statusLine().includes('%'); i++) await sleep(TRY_MS);
   for (let i = 0; i < SAMPLES; i++) {
-    await sleep(i === 0 ? SAMPLE_MS / 2 : SAMPLE_MS);
-    print(screen('capture-pane', '-p').stdout.trimEnd().split('\n').at(-1) ?? '');
+    await sleep(i === 0 ? TRY_MS : SAMPLE_MS);
+    print(statusLine());
   }
 }
 
@@ -95,7 +111,7 @@ export const demo: CommandSpec<{ preset?: string }> = {
     if (!findOnPath('tmux', process.env)) {
       throw new Error(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
     }
-    const sandbox = createSandbox();
+    const sandbox = createSandbox(await startSampleForge());
     const { home, env, run } = sandbox;
     const socket = join(home, 'tmux');
     process.once('exit', () => {
