@@ -1,14 +1,14 @@
 import type { Provider } from '../provider';
 import { battery } from './battery/battery';
 import { ci } from './ci/ci';
-import { cpu } from './cpu';
+import { cpu } from './cpu/cpu';
 import { disk } from './disk';
 import { git } from './git/git';
-import { gpu } from './gpu';
+import { gpu } from './gpu/gpu';
 import { hostname } from './hostname';
 import { kubecontext } from './kubecontext';
 import { load } from './load';
-import { memory } from './memory';
+import { memory } from './memory/memory';
 import { network } from './network/network';
 import { pr } from './pr/pr';
 import { reviews } from './reviews';

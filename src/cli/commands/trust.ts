@@ -5,7 +5,7 @@ import {
   INDICATOR,
   readTrustList,
   writeTrustList,
-} from '../../../streams/providers/ci/trust';
+} from '../../../streams/system/trust';
 import { findRepository } from '../../../streams/providers/git/repository';
 import { printable } from '../../../streams/text/printable';
 import { directoryOf } from '../client/address';

@@ -5,7 +5,7 @@ import { SIGN_INS } from '../../../streams/forge/hosts';
 import { Token } from '../../../streams/forge/token';
 import { describeUntrusted } from '../../../streams/providers/ci/indicator';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
-import { fingerprint, INDICATOR, readTrustList } from '../../../streams/providers/ci/trust';
+import { fingerprint, INDICATOR, readTrustList } from '../../../streams/system/trust';
 import { readHead } from '../../../streams/providers/git/head';
 import { findRepository } from '../../../streams/providers/git/repository';
 import type { System } from '../../../streams/system/system';

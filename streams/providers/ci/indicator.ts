@@ -9,7 +9,7 @@ import type { Sample, StreamContext, Value } from '../../provider';
 import { RecentMap } from '../../runtime/recent-map';
 import { describeFailure } from '../../system/processes';
 import { parseOutput } from '../script/output';
-import { fingerprint, INDICATOR, readTrustList, trustListPath } from './trust';
+import { fingerprint, INDICATOR, readTrustList, trustListPath } from '../../system/trust';
 
 const TIMEOUT_MS = 20_000;
 

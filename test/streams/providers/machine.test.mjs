@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { vi } from 'vitest';
-import { usageBetween } from '../../../streams/providers/cpu';
+import { usageBetween } from '../../../streams/providers/cpu/cpu';
 import {
   describe,
   expect,

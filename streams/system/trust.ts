@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { ownDirectory, type Environment } from '../../system/directories';
-import { attempt } from '../../system/errors';
-import { dig, isRecord } from '../../text/json';
-import { MIB } from '../../system/limits';
-import { replaceFile, type Files } from '../../system/files';
+import { ownDirectory, type Environment } from './directories';
+import { attempt } from './errors';
+import { dig, isRecord } from '../text/json';
+import { MIB } from './limits';
+import { replaceFile, type Files } from './files';
 
 export const INDICATOR = '.ci-status-indicator';
 const FORMAT_VERSION = 1;

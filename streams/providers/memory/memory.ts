@@ -1,7 +1,7 @@
-import { poll, pollAsync } from '../operators/poll';
-import { defineProvider, rounded, type Sample } from '../provider';
-import { gaugeSettings, interval, table } from '../runtime/settings';
-import { bar, humanBytes, percentOf } from '../text/figures';
+import { poll, pollAsync } from '../../operators/poll';
+import { defineProvider, rounded, type Sample } from '../../provider';
+import { gaugeSettings, interval, table } from '../../runtime/settings';
+import { bar, humanBytes, percentOf } from '../../text/figures';
 
 /** In bytes. */
 interface Memory {

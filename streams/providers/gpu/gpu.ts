@@ -1,11 +1,11 @@
 import { catchError, debounceTime, map, of, scan, throwError, type Observable } from 'rxjs';
-import { NO_DATA, poll } from '../operators/poll';
-import { defineProvider, rounded, type Context, type Sample } from '../provider';
-import { gaugeSettings, interval, table } from '../runtime/settings';
-import type { Kernel } from '../system/kernel';
-import { ProgramMissing } from '../system/launch';
-import { mean, percentOf, sum } from '../text/figures';
-import { hottest, temperatureSensors } from './hwmon';
+import { NO_DATA, poll } from '../../operators/poll';
+import { defineProvider, rounded, type Context, type Sample } from '../../provider';
+import { gaugeSettings, interval, table } from '../../runtime/settings';
+import type { Kernel } from '../../system/kernel';
+import { ProgramMissing } from '../../system/launch';
+import { mean, percentOf, sum } from '../../text/figures';
+import { hottest, temperatureSensors } from '../hwmon';
 
 /** nvidia-smi prints a line for each card, all in one go. */
 const ROUND_MS = 20;

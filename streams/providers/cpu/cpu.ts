@@ -1,11 +1,11 @@
 import { defer } from 'rxjs';
-import { poll, pollRate } from '../operators/poll';
-import { defineProvider, rounded } from '../provider';
-import { gaugeSettings, interval, table } from '../runtime/settings';
-import type { Kernel } from '../system/kernel';
-import type { System } from '../system/system';
-import { bar, gradient, levelBlock, percentOf, sum } from '../text/figures';
-import { hottest, temperatureSensors } from './hwmon';
+import { poll, pollRate } from '../../operators/poll';
+import { defineProvider, rounded } from '../../provider';
+import { gaugeSettings, interval, table } from '../../runtime/settings';
+import type { Kernel } from '../../system/kernel';
+import type { System } from '../../system/system';
+import { bar, gradient, levelBlock, percentOf, sum } from '../../text/figures';
+import { hottest, temperatureSensors } from '../hwmon';
 
 const GRAPH_SAMPLES = 8;
 const CPU_CHIPS =
