@@ -2,8 +2,7 @@ import { RecentMap } from '../../streams/runtime/recent-map';
 import { Runtime } from '../../streams/runtime/runtime';
 import { Stored } from '../../streams/runtime/stored';
 import type { Environment } from '../../streams/system/directories';
-import { MountLanes } from '../../streams/system/mount-lanes';
-import { createSystem } from '../../streams/system/system';
+import { createLanes, createSystem } from '../../streams/system/system';
 import { shortHash } from '../../streams/text/hash';
 import type { Server } from '../tmux/link/server';
 import { createLog } from './log';
@@ -18,7 +17,7 @@ export interface DaemonOptions {
 export function createServices(socket: string, env: Environment) {
   const log = createLog(env, shortHash(socket));
   const warned = new RecentMap<string, true>(20);
-  const lanes = new MountLanes();
+  const lanes = createLanes(env);
   const warn = (message: string) => {
     if (!warned.has(message)) log.logger.warn(message);
     warned.set(message, true);

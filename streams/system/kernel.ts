@@ -9,6 +9,8 @@ export interface Kernel {
   list(path: string): string[];
 }
 
+export const NO_KERNEL: Kernel = { read: () => undefined, number: () => undefined, list: () => [] };
+
 const buffer = Buffer.allocUnsafeSlow(16 * 1024);
 
 /** Synchronous: these files live in memory, and the thread pool would cost more than the read. */

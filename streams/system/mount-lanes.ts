@@ -1,21 +1,21 @@
 import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { isWithin } from './directories';
 import { attempt } from './errors';
 
 const PATIENCE_MS = 3000;
 const MOUNT_TABLE_TTL_MS = 5000;
 
+/** Of Node's four file threads, one must be left. */
+const MOST_STUCK_FOLDERS = 2;
+
 interface Job {
+  path: string;
   start: () => Promise<void>;
   fail: (error: Error) => void;
 }
 
-interface Lane {
-  queue: Job[];
-  hung: boolean;
-}
-
-/** Longest first. Empty where there is no `/proc`. */
+/** Longest first. */
 function readMountPoints(): string[] {
   return (attempt(() => readFileSync('/proc/self/mounts', 'utf8')) ?? '')
     .split('\n')
@@ -27,47 +27,73 @@ function readMountPoints(): string[] {
 const notAnswering = (mount: string) =>
   new Error(`the file system at ${mount} does not answer; check its mount`);
 
+function commonFolder(a: string, b: string): string {
+  return isWithin(a, b) ? b : commonFolder(a, dirname(b));
+}
+
 /**
  * A call on a hung mount never returns, and holds one of Node's few file threads. So the calls of
  * each mount run one at a time: a hung mount takes one thread, and its other calls fail at once.
  */
 export class MountLanes {
-  private readonly lanes = new Map<string, Lane>();
+  private readonly lanes = new Map<string, Job[]>();
+  /** For each call that has not returned, the folder that is given up until it does. */
+  private readonly stuck = new Map<Job, string>();
   private table = { points: [] as string[], at: -Infinity };
+
+  constructor(private readonly hasTable = true) {}
 
   /** Whether a thread is stuck, in which case an ordinary exit would wait for ever. */
   get hung(): boolean {
-    return [...this.lanes.values()].some((lane) => lane.hung);
+    return this.stuck.size > 0;
   }
 
   run<T>(path: string, call: () => Promise<T>): Promise<T> {
     const mount = this.mountOf(path);
     return new Promise<T>((resolve, fail) => {
-      const job = { start: () => call().then(resolve, fail), fail };
-      const lane = this.lanes.get(mount);
-      if (!lane) void this.drain(mount, { queue: [job], hung: false });
-      else if (lane.hung) fail(notAnswering(mount));
-      else lane.queue.push(job);
+      const job = { path, start: () => call().then(resolve, fail), fail };
+      const queue = this.lanes.get(mount);
+      if (queue) queue.push(job);
+      else void this.drain(mount, [job]);
     });
   }
 
-  private async drain(mount: string, lane: Lane): Promise<void> {
-    this.lanes.set(mount, lane);
+  private async drain(mount: string, queue: Job[]): Promise<void> {
+    this.lanes.set(mount, queue);
     let job: Job | undefined;
     const patience = setTimeout(() => {
-      lane.hung = true;
-      for (const waiting of [job, ...lane.queue.splice(0)]) waiting?.fail(notAnswering(mount));
+      if (!job) return;
+      const folder = this.blame(mount, job.path);
+      this.stuck.set(job, folder);
+      job.fail(notAnswering(folder));
+      void this.drain(mount, queue);
     }, PATIENCE_MS);
-    while ((job = lane.queue.shift())) {
-      await job.start();
+    while ((job = queue.shift())) {
+      const { path } = job;
+      const folder = [...this.stuck.values()].find(
+        (one) => one === mount || (!this.hasTable && isWithin(path, one)),
+      );
+      if (folder) job.fail(notAnswering(folder));
+      else await job.start();
+      if (this.stuck.delete(job)) return;
       patience.refresh();
     }
     clearTimeout(patience);
     this.lanes.delete(mount);
   }
 
+  /** With no table, the lane may be a whole home directory, of which one folder is stuck. */
+  private blame(mount: string, path: string): string {
+    if (this.hasTable) return mount;
+    const others = [...this.stuck.values()].filter((one) => isWithin(one, mount));
+    if (others.length >= MOST_STUCK_FOLDERS) return mount;
+    const own = path.replace(/\/\.git(\/.*)?$/s, '');
+    const shared = others.reduce(commonFolder, own);
+    return shared === mount ? own : shared;
+  }
+
   private mountOf(path: string): string {
-    if (Math.abs(Date.now() - this.table.at) > MOUNT_TABLE_TTL_MS) {
+    if (this.hasTable && Math.abs(Date.now() - this.table.at) > MOUNT_TABLE_TTL_MS) {
       this.table = { points: readMountPoints(), at: Date.now() };
     }
     // With no table, `/Volumes/share` and `/Users/name` are the best guess.

@@ -4,7 +4,7 @@ import { ownDirectory, type Environment } from './directories';
 import { Clock } from './clock';
 import { createFiles, type Files } from './files';
 import { createHttp, type Http } from './http';
-import { createKernel, type Kernel } from './kernel';
+import { createKernel, NO_KERNEL, type Kernel } from './kernel';
 import { MountLanes } from './mount-lanes';
 import { Processes } from './processes';
 import { createStore, type Store } from './store';
@@ -16,7 +16,7 @@ export interface System {
   platform: NodeJS.Platform;
   os: Pick<
     typeof os,
-    'cpus' | 'hostname' | 'loadavg' | 'networkInterfaces' | 'totalmem' | 'uptime'
+    'cpus' | 'hostname' | 'loadavg' | 'networkInterfaces' | 'freemem' | 'totalmem' | 'uptime'
   >;
   clock: Clock;
   kernel: Kernel;
@@ -29,18 +29,28 @@ export interface System {
   warn: (message: string) => void;
 }
 
+export function platformOf(env: Environment): NodeJS.Platform {
+  if (env.STATUSD_PLATFORM) return env.STATUSD_PLATFORM as NodeJS.Platform;
+  return env.STATUSD_SYSROOT ? 'linux' : process.platform;
+}
+
+export const hasProc = (platform: NodeJS.Platform) =>
+  platform === 'linux' || platform === 'android';
+export const createLanes = (env: Environment) => new MountLanes(hasProc(platformOf(env)));
+
 export function createSystem(
   env: Environment,
   warn: (message: string) => void,
-  lanes = new MountLanes(),
+  lanes = createLanes(env),
 ): System {
   const clock = new Clock();
+  const platform = platformOf(env);
   return {
     env,
-    platform: env.STATUSD_SYSROOT ? 'linux' : process.platform,
+    platform,
     os,
     clock,
-    kernel: createKernel(env.STATUSD_SYSROOT),
+    kernel: hasProc(platform) ? createKernel(env.STATUSD_SYSROOT) : NO_KERNEL,
     files: createFiles(lanes),
     watcher: new Watcher(clock, warn),
     processes: new Processes(env),
