@@ -1,11 +1,12 @@
 import { NO_DATA, poll } from '../operators/poll';
 import { defineProvider, type Part } from '../provider';
 import { interval, segmentSettings, table } from '../runtime/settings';
+import { attempt } from '../system/errors';
 import type { System } from '../system/system';
 import { humanDuration } from '../text/figures';
 
 function secondsUp({ platform, kernel, os }: System): number | undefined {
-  return platform === 'linux' ? kernel.number('/proc/uptime') : os.uptime();
+  return platform === 'linux' ? kernel.number('/proc/uptime') : attempt(() => os.uptime());
 }
 
 const part: Part<{ interval: number }> = {

@@ -1,64 +1,18 @@
 import { defer } from 'rxjs';
-import { poll, pollRate } from '../../operators/poll';
+import { NO_DATA, poll, pollRate } from '../../operators/poll';
+import { remembered } from '../../operators/remembered';
 import { defineProvider, rounded } from '../../provider';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
-import type { Kernel } from '../../system/kernel';
 import type { System } from '../../system/system';
-import { bar, gradient, levelBlock, percentOf, sum } from '../../text/figures';
-import { hottest, temperatureSensors } from '../hwmon';
+import { bar, gradient, levelBlock } from '../../text/figures';
+import { hottest } from '../hwmon';
+import { areStillThere, findSensors } from './sensors';
+import { readTicks, usageBetween, type Ticks } from './ticks';
 
 const GRAPH_SAMPLES = 8;
-const CPU_CHIPS =
-  /^(coretemp|k10temp|k8temp|zenpower|via_cputemp|cpu\d*[_-]thermal|soc[_-]thermal)$/;
-
-interface Ticks {
-  busy: number;
-  idle: number;
-}
-
-function readTicks({ platform, kernel, os }: System): Ticks {
-  if (platform !== 'linux') {
-    const times = os.cpus().map((core) => core.times);
-    return {
-      busy: sum(times.map(({ user, nice, sys, irq }) => user + nice + sys + irq)),
-      idle: sum(times.map(({ idle }) => idle)),
-    };
-  }
-  const line = /^cpu +([\d ]+)/.exec(kernel.read('/proc/stat', 256) ?? '')?.[1];
-  if (!line) throw new Error('/proc/stat has no cpu line; check STATUSD_SYSROOT');
-  // Columns past the eighth are guest time, which user and nice already include.
-  const columns = line.split(' ', 8).map(Number);
-  const idle = sum(columns.slice(3, 5));
-  return { busy: sum(columns) - idle, idle };
-}
-
-/** Undefined when no time was counted. Counters can go backwards: iowait does, as does hotplug. */
-export function usageBetween(before: Ticks, after: Ticks): number | undefined {
-  const busy = Math.max(0, after.busy - before.busy);
-  const total = busy + Math.max(0, after.idle - before.idle);
-  return total > 0 ? percentOf(busy, total) : undefined;
-}
-
-function findSensors(kernel: Kernel): string[] {
-  const chips = kernel
-    .list('/sys/class/hwmon')
-    .map((name) => `/sys/class/hwmon/${name}`)
-    .filter((chip) => CPU_CHIPS.test(kernel.read(`${chip}/name`) ?? ''));
-  const sensors = chips.flatMap((chip) => temperatureSensors(kernel, chip));
-  // Tctl may carry an offset for fan control, so Tdie comes first.
-  for (const label of [/^Package id|^Tdie/, /^Tctl/, /^/]) {
-    const matching = sensors.filter((sensor) => label.test(sensor.label));
-    if (matching.length > 0) return matching.map(({ path }) => path);
-  }
-  return kernel
-    .list('/sys/class/thermal')
-    .map((name) => `/sys/class/thermal/${name}`)
-    .filter((zone) => /x86_pkg_temp|cpu|^soc/i.test(kernel.read(`${zone}/type`) ?? ''))
-    .map((zone) => `${zone}/temp`);
-}
 
 function countCores({ platform, kernel, os }: System): number | null {
-  if (platform !== 'linux') return os.cpus().length;
+  if (platform !== 'linux') return os.cpus().length || null;
   return kernel.read('/proc/stat')?.match(/^cpu\d/gm)?.length ?? null;
 }
 
@@ -89,6 +43,7 @@ export const cpu = defineProvider({
           return pollRate(context, context.config.interval, () => {
             const previous = before;
             before = readTicks(context);
+            if (!before) return NO_DATA;
             if (!previous) return undefined;
             usage = usageBetween(previous, before) ?? usage;
             graph = graph.slice(1) + levelBlock(usage);
@@ -105,9 +60,14 @@ export const cpu = defineProvider({
     {
       fields: { temp: 'Temperature of the hottest package in °C. Linux only.' },
       observe(context) {
-        const sensors = findSensors(context.kernel);
+        const { kernel, clock } = context;
+        const sensors = remembered(
+          clock,
+          () => findSensors(kernel),
+          (found) => areStillThere(kernel, found),
+        );
         return poll(context, context.config.interval, () =>
-          rounded({ temp: hottest(context.kernel, sensors) }),
+          rounded({ temp: hottest(kernel, sensors().paths) }),
         );
       },
     },
