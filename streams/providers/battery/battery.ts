@@ -5,26 +5,30 @@ import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hoursAndMinutes } from '../../text/figures';
 import { Markup } from '../../text/markup';
 import { readLinuxBattery } from './linux';
-import { readMacBattery } from './macos';
+import { readMacBattery, readMacWatts } from './macos';
 import type { BatteryReading } from './reading';
 
 const NERD_LEVELS = ['\uf244', '\uf243', '\uf242', '\uf241', '\uf240'];
 const NERD_CHARGING = '\u{f0084}';
+/** On macOS each sample starts a process. */
+const MAC_SLOWER = 3;
 
-function sampleOf(reading: BatteryReading | undefined): Sample {
+function sampleOf(reading: Omit<BatteryReading, 'watts'> | undefined): Sample {
   if (!reading) return NO_DATA;
-  const { percent, state, seconds, watts } = reading;
+  const { percent, state, seconds } = reading;
   return {
     values: {
       percent: Math.round(percent),
       state,
       charging: state === 'charging',
       remaining: seconds === null ? null : hoursAndMinutes(seconds),
-      watts: watts === null ? null : Number(watts.toFixed(1)),
     },
     exact: { percent, seconds },
   };
 }
+
+const wattsOf = (watts: number | null | undefined): Sample =>
+  watts === undefined ? NO_DATA : { values: { watts: watts && Number(watts.toFixed(1)) } };
 
 export const battery = defineProvider({
   name: 'battery',
@@ -52,15 +56,25 @@ export const battery = defineProvider({
         state: '`charging`, `discharging`, `full`, `idle` (plugged in, held back) or `unknown`.',
         charging: 'Whether it is charging.',
         remaining: 'Hours and minutes until empty, or until full while charging.',
-        watts: 'Power flowing into or out of the battery.',
       },
       observe: (context) =>
         context.platform === 'darwin'
-          ? pollAsync(context, context.config.interval, async (signal) =>
-              sampleOf(await readMacBattery(context.processes, signal)),
+          ? pollAsync(context, MAC_SLOWER * context.config.interval, async (signal) =>
+              sampleOf(await readMacBattery(context, signal)),
             )
           : poll(context, context.config.interval, () =>
               sampleOf(readLinuxBattery(context.kernel)),
+            ),
+    },
+    {
+      fields: { watts: 'Power flowing into or out of the battery.' },
+      observe: (context) =>
+        context.platform === 'darwin'
+          ? pollAsync(context, MAC_SLOWER * context.config.interval, async (signal) =>
+              wattsOf(await readMacWatts(context, signal)),
+            )
+          : poll(context, context.config.interval, () =>
+              wattsOf(readLinuxBattery(context.kernel)?.watts),
             ),
     },
   ],

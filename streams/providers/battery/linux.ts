@@ -1,9 +1,13 @@
 import type { Kernel } from '../../system/kernel';
-import { clamp, mean, percentOf, sum } from '../../text/figures';
+import { mean, percentOf, sum } from '../../text/figures';
 import type { BatteryReading, BatteryState } from './reading';
 
 const SUPPLIES = '/sys/class/power_supply';
 const MICRO = 1e6;
+/** Past these, a figure is a driver's way to say that it does not know. */
+const MOST = { watts: 500, percent: 120, hours: 100 };
+/** A battery that is held at one level on mains still reports a little flow. */
+const TRICKLE_WATTS = 0.1;
 
 /** In the order in which one battery's status speaks for all. */
 const STATES: readonly [string, BatteryState][] = [
@@ -31,43 +35,67 @@ function readOne(kernel: Kernel, directory: string) {
   const power = scaled('power_now', 1);
   const current = power === undefined ? scaled('current_now', 1) : undefined;
   const knownVolts = current === undefined ? undefined : (voltage ?? volts());
-  const watts = power ?? (current !== undefined && knownVolts ? current * knownVolts : undefined);
+  const flow = power ?? (current !== undefined && knownVolts ? current * knownVolts : undefined);
+  const watts = flow !== undefined && flow <= MOST.watts ? flow : undefined;
+  const capacity = number('capacity') ?? -1;
+  const stated = capacity >= 0 && capacity <= MOST.percent ? Math.min(100, capacity) : undefined;
+  const measured =
+    now !== undefined && full && 100 * now <= MOST.percent * full && (now > 0 || !stated);
+  const stop = number('charge_control_end_threshold') ?? number('charge_stop_threshold') ?? 0;
   return {
     status: kernel.read(`${directory}/status`),
-    now,
+    now: measured ? now : undefined,
     full,
-    percent: now !== undefined && full ? percentOf(now, full) : number('capacity'),
+    /** Where charging stops. */
+    target: full && (stop > 0 && stop < 100 ? (full * stop) / 100 : full),
+    percent: measured ? percentOf(now, full) : stated,
     watts,
     rate: kind === 'charge' && !voltage ? current : watts,
   };
 }
 
+/** The adapter corrects a battery that does not know, or that has not caught up. */
+function stateOf(
+  said: BatteryState | undefined,
+  onMains: boolean | undefined,
+  isTrickle: boolean,
+): BatteryState {
+  if (onMains === undefined || said === 'charging') return said ?? 'unknown';
+  if (!onMains) return 'discharging';
+  return said === undefined || (said === 'discharging' && isTrickle) ? 'idle' : said;
+}
+
 export function readLinuxBattery(kernel: Kernel): BatteryReading | undefined {
-  const batteries = kernel
+  const supplies = kernel
     .list(SUPPLIES)
-    .map((name) => `${SUPPLIES}/${name}`)
-    .filter(
-      (supply) =>
-        kernel.read(`${supply}/type`) === 'Battery' &&
-        // A mouse or a headset has the scope Device.
-        kernel.read(`${supply}/scope`) !== 'Device' &&
-        kernel.read(`${supply}/present`) !== '0',
-    )
-    .map((supply) => readOne(kernel, supply))
+    .map((name) => ({ path: `${SUPPLIES}/${name}`, type: kernel.read(`${SUPPLIES}/${name}/type`) }))
+    // A mouse or a headset has the scope Device.
+    .filter(({ path }) => kernel.read(`${path}/scope`) !== 'Device');
+  const batteries = supplies
+    .filter(({ path, type }) => type === 'Battery' && kernel.read(`${path}/present`) !== '0')
+    .map(({ path }) => readOne(kernel, path))
     .filter(({ percent }) => percent !== undefined);
+  const average = mean(batteries.map(({ percent }) => percent ?? 0));
+  if (average === null) return undefined;
   const total = (key: 'now' | 'full' | 'watts' | 'rate') =>
     sum(batteries.map((battery) => battery[key] ?? 0));
 
-  const measured = batteries.every(({ now, full }) => now !== undefined && full);
-  const average = mean(batteries.map(({ percent }) => percent ?? 0));
-  if (average === null) return undefined;
-  const state = STATES.find(([word]) => batteries.some(({ status }) => status === word))?.[1];
-  const left = state === 'charging' ? Math.max(0, total('full') - total('now')) : total('now');
-  const moving = measured && (state === 'charging' || state === 'discharging') && total('rate') > 0;
+  const adapters = supplies.flatMap(({ path, type }) =>
+    type === 'Battery' ? [] : (kernel.number(`${path}/online`) ?? []),
+  );
+  const watts = batteries.some((one) => one.watts !== undefined) ? total('watts') : null;
+  const isTrickle = watts !== null && watts < TRICKLE_WATTS;
+  const said = STATES.find(([word]) => batteries.some(({ status }) => status === word))?.[1];
+  const state = stateOf(said, adapters.length > 0 ? adapters.some(Boolean) : undefined, isTrickle);
+
+  const measured = batteries.every(({ now }) => now !== undefined);
+  const missing = sum(batteries.map(({ now = 0, target = 0 }) => Math.max(0, target - now)));
+  const hours = (state === 'charging' ? missing : total('now')) / total('rate');
+  const moving = measured && !isTrickle && (state === 'charging' || state === 'discharging');
   return {
-    percent: measured ? percentOf(total('now'), total('full')) : clamp(average, 0, 100),
-    state: state ?? 'unknown',
-    seconds: moving ? (3600 * left) / total('rate') : null,
-    watts: batteries.some(({ watts }) => watts !== undefined) ? total('watts') : null,
+    percent: measured ? percentOf(total('now'), total('full')) : average,
+    state,
+    seconds: moving && hours > 0 && hours <= MOST.hours ? 3600 * hours : null,
+    watts,
   };
 }

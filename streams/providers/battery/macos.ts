@@ -1,4 +1,5 @@
-import type { Processes } from '../../system/processes';
+import type { System } from '../../system/system';
+import { macCommand } from '../macos';
 import type { BatteryReading, BatteryState } from './reading';
 
 const STATES: Record<string, BatteryState> = {
@@ -12,7 +13,7 @@ const STATES: Record<string, BatteryState> = {
 /** The output of `pmset -g batt`, which also lists any UPS. */
 function parsePmset(text: string): Omit<BatteryReading, 'watts'> | undefined {
   const [, percent, word = '', rest = ''] =
-    /InternalBattery.*?(\d+)%; *([^;\n]+);?(.*)/.exec(text) ?? [];
+    /^ *-InternalBattery[^%\n]*\s(\d+)%;([^;\n]+)(?:;(.*))?/m.exec(text) ?? [];
   if (!percent) return undefined;
   const state = STATES[word.trim()] ?? 'unknown';
   const [, hours, minutes] = /(\d+):(\d\d) remaining/.exec(rest) ?? [];
@@ -29,15 +30,13 @@ function parseIoregWatts(text: string): number | null {
   return Math.abs(Number(BigInt.asIntN(64, BigInt(milliamperes))) * Number(millivolts)) / 1e6;
 }
 
-export async function readMacBattery(
-  processes: Processes,
-  signal: AbortSignal,
-): Promise<BatteryReading | undefined> {
-  const reading = parsePmset(
-    await processes.output({ file: 'pmset', args: ['-g', 'batt'], signal }),
+export async function readMacBattery(system: System, signal: AbortSignal) {
+  return parsePmset(
+    await system.processes.output({ ...macCommand(system, 'pmset', '-g', 'batt'), signal }),
   );
-  if (!reading) return undefined;
-  const args = ['-rn', 'AppleSmartBattery'];
-  const registry = await processes.optionalOutput({ file: '/usr/sbin/ioreg', args, signal });
-  return { ...reading, watts: parseIoregWatts(registry ?? '') };
+}
+
+export async function readMacWatts(system: System, signal: AbortSignal) {
+  const command = macCommand(system, 'ioreg', '-rn', 'AppleSmartBattery');
+  return parseIoregWatts((await system.processes.optionalOutput({ ...command, signal })) ?? '');
 }

@@ -1,4 +1,5 @@
-import { expect, fakeProcesses, harness, test } from '../../support/harness.mjs';
+import { becomeMac } from '../../../e2e/support/macos.mjs';
+import { expect, harness, test } from '../../support/harness.mjs';
 
 const battery = (status, more) => ({ type: 'Battery', status, ...more });
 const energy = (now, full, watts) => ({
@@ -46,6 +47,60 @@ test.for([
     { BAT0: battery('Not charging', energy(51, 50, 0)) },
     { percent: 100, state: 'idle', remaining: null },
   ],
+  ...[
+    ['unknown, on mains', 'Unknown', energy(40, 50, 0), 1, { state: 'idle' }],
+    [
+      'unknown, off mains',
+      'Unknown',
+      energy(2, 50, 4),
+      0,
+      { state: 'discharging', remaining: '0:30' },
+    ],
+    [
+      'still full, just unplugged',
+      'Full',
+      energy(50, 50, 0),
+      0,
+      { state: 'discharging', remaining: null },
+    ],
+    ['held, with a trickle in', 'Charging', energy(40, 50, 0.011), 1, { remaining: null }],
+    [
+      'held, with a trickle out',
+      'Discharging',
+      energy(40, 50, 0.011),
+      1,
+      { state: 'idle', remaining: null },
+    ],
+    [
+      'on too weak a charger',
+      'Discharging',
+      energy(40, 50, 10),
+      1,
+      { state: 'discharging', remaining: '4:00' },
+    ],
+    [
+      'charging stops at 80%',
+      'Charging',
+      { ...energy(35, 50, 10), charge_control_end_threshold: 80 },
+      1,
+      { remaining: '0:30' },
+    ],
+    [
+      'absurd figures',
+      'Discharging',
+      { ...energy(655, 50, 4294), capacity: 70 },
+      0,
+      { percent: 70, watts: null, remaining: null },
+    ],
+  ].map(([name, status, more, online, expected]) => [
+    name,
+    {
+      BAT0: battery(status, more),
+      AC: { type: 'Mains', online: 0 },
+      ucsi: { type: 'USB', online },
+    },
+    expected,
+  ]),
   [
     'a mouse and an empty bay do not count',
     {
@@ -71,10 +126,9 @@ test.for([
 
 test('with none it is empty, and no error', async ({ box }) => {
   box.sysroot({});
-  expect(await harness(box).follow('battery').settled()).toEqual({
+  expect(await harness(box).follow('battery').settled()).toMatchObject({
     values: {},
-    cause: 'start',
-    at: expect.any(Number),
+    error: undefined,
   });
 });
 
@@ -87,11 +141,6 @@ test.for([
   ['100%; charged; 0:00 remaining', { state: 'full', remaining: null }],
   ['80%; AC attached; not charging', { state: 'idle' }],
 ])('on macOS: %s', async ([line, expected], { box }) => {
-  const processes = fakeProcesses({
-    pmset: `Now drawing from 'AC Power'\n -InternalBattery-0 (id=1234567)\t${line} present: true\n`,
-    ioreg: `  "AppleRawBatteryVoltage" = 1\n  "Amperage" = ${2n ** 64n - 1000n}\n  "Voltage" = 12000\n`,
-  });
-  expect(
-    await harness(box, { replace: { platform: 'darwin', processes } }).values('battery'),
-  ).toMatchObject(expected);
+  becomeMac(box, { battery: line });
+  expect(await harness(box).values('battery')).toMatchObject(expected);
 });
