@@ -1,9 +1,36 @@
+import type { StatsFs } from 'node:fs';
 import * as v from 'valibot';
 import { expandHome } from '../system/directories';
-import { pollAsync } from '../operators/poll';
+import { NO_DATA, pollAsync } from '../operators/poll';
 import { defineProvider } from '../provider';
 import { described, gaugeSettings, interval, quoted, table } from '../runtime/settings';
+import type { System } from '../system/system';
 import { humanBytes, percentOf } from '../text/figures';
+
+const USUAL_BLOCK = 4096;
+
+const createBlockSizes = () => new Map<string, number>();
+
+/**
+ * Linux counts blocks in one size and transfers in another, and older Nodes give only the second.
+ * Where that is unusual, as on virtiofs and NFS, `df` is asked once.
+ */
+async function blockSize(
+  system: System,
+  known: Map<string, number>,
+  mount: string,
+  stats: StatsFs & { frsize?: number },
+) {
+  const { bsize, frsize, blocks, type } = stats;
+  if (frsize || bsize === USUAL_BLOCK || system.platform !== 'linux') return frsize || bsize;
+  const key = `${type} ${bsize} ${mount}`;
+  if (!known.has(key)) {
+    const table = await system.processes.optionalOutput({ file: 'df', args: ['-Pk', '--', mount] });
+    const kib = Number(/ (\d+) +\d+ +\d+ +\d+% /.exec(table ?? '')?.[1]);
+    known.set(key, 2 ** Math.round(Math.log2((1024 * kib) / blocks)) || bsize);
+  }
+  return known.get(key) ?? bsize;
+}
 
 export const disk = defineProvider({
   name: 'disk',
@@ -32,12 +59,14 @@ export const disk = defineProvider({
           const mount = expandHome(context.env, context.config.mount);
           const stats = await context.files.statfs(mount);
           if (!stats) throw new Error(`${mount} does not exist; check mount under [disk]`);
-          const { blocks, bfree, bavail, bsize } = stats;
+          const { blocks, bfree, bavail } = stats;
+          if (blocks === 0) return NO_DATA;
+          const size = await blockSize(context, context.keep(createBlockSizes), mount, stats);
           const percent = percentOf(blocks - bfree, blocks - bfree + bavail);
           const values = {
             percent: Math.ceil(percent),
-            free: humanBytes(bavail * bsize),
-            total: humanBytes(blocks * bsize),
+            free: humanBytes(bavail * size),
+            total: humanBytes(blocks * size),
           };
           return { values, exact: context.config.precision > 0 ? { percent } : undefined };
         }),
