@@ -3,7 +3,6 @@ import {
   defer,
   EMPTY,
   exhaustMap,
-  filter,
   finalize,
   map,
   of,
@@ -77,14 +76,13 @@ export function pollAsync(
 export function pollRate(
   context: StreamContext,
   interval: number,
-  read: () => Sample | undefined | Promise<Sample | undefined>,
+  read: () => Sample | undefined,
 ): Observable<Sample> {
   const second = timer(FIRST_RATE_MS, context.clock.scheduler).pipe(map(() => 'start'));
   return merge(causes(context, interval), second).pipe(
     switchMap((cause) => {
       const sample = read();
-      if (!(sample instanceof Promise)) return sample ? [{ ...sample, cause }] : EMPTY;
-      return tickWork(context, cause, defer(() => sample).pipe(filter((s) => s !== undefined)));
+      return sample ? [{ ...sample, cause }] : EMPTY;
     }),
   );
 }

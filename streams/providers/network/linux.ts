@@ -1,8 +1,7 @@
 import type { Kernel } from '../../system/kernel';
-import { TUNNEL_NAME, type Counters } from './traffic';
+import { NET } from './interfaces';
+import type { Counters } from './traffic';
 
-const NET = '/sys/class/net';
-const VIRTUAL_NAME = /^(lo$|docker|br-|veth|virbr|vnet|cni|flannel|cali|lx[cd]|podman|dummy|ifb)/;
 const ROUTE_UP = 0x1;
 const ROUTE_REJECT = 0x200;
 
@@ -13,20 +12,6 @@ export function parseNetDev(text: string): Counters {
     counters.set(name, { down: columns[0] ?? 0, up: columns[8] ?? 0 });
   }
   return counters;
-}
-
-/**
- * Bonds, bridges, VLANs and tunnels repeat the bytes of a physical interface, so only those with
- * a device count. A container has none: there, what is neither internal nor enslaved counts.
- */
-export function chooseCounted(kernel: Kernel, names: readonly string[]): string[] {
-  const entries = new Map(names.map((name) => [name, kernel.list(`${NET}/${name}`)]));
-  const has = (name: string, entry: string) => entries.get(name)?.includes(entry);
-  const physical = names.filter((name) => has(name, 'device'));
-  if (physical.length > 0) return physical;
-  const outward = names.filter((name) => !VIRTUAL_NAME.test(name) && !TUNNEL_NAME.test(name));
-  const base = outward.filter((name) => !/^(bond|br|team)\d|\.\d+$/.test(name));
-  return base.length > 0 ? base : outward;
 }
 
 /** The interface of the default route with the lowest metric; IPv4 before IPv6. */
@@ -53,14 +38,9 @@ export function defaultInterface(kernel: Kernel): string | undefined {
   );
 }
 
-/** A tunnel that is up. A tap in a bridge belongs to a virtual machine. */
-export function hasTunnel(kernel: Kernel): boolean {
-  return kernel.list(NET).some((name) => {
-    const read = (file: string) => kernel.read(`${NET}/${name}/${file}`) ?? '';
-    const tunnel = TUNNEL_NAME.test(name) || read('uevent').includes('DEVTYPE=wireguard');
-    const up = tunnel && ['up', 'unknown'].includes(read('operstate'));
-    return up && !kernel.list(`${NET}/${name}`).includes('master');
-  });
+export function hasGatewayBesides(kernel: Kernel, name: string): boolean {
+  const rows = (kernel.read('/proc/net/route') ?? '').split('\n').map((row) => row.split(/\s+/));
+  return rows.slice(1).some((row) => row[0] !== name && Number.parseInt(row[2] ?? '', 16) > 0);
 }
 
 /** The connected wireless interface, with a mark that changes each time it associates. */
@@ -75,7 +55,7 @@ export function wirelessLink(kernel: Kernel): { name: string; mark: string } | u
 
 /** The output of `iw dev NAME link`, which writes other than ASCII as `\xNN`. */
 export function parseIwLink(text: string): string | undefined {
-  const escaped = /^\s*SSID: (.*)$/m.exec(text)?.[1];
+  const escaped = /^[ \t]*SSID: (.*)$/m.exec(text)?.[1];
   const bytes = escaped?.replace(/\\x(\w\w)/g, (_, hex: string) =>
     String.fromCharCode(+`0x${hex}`),
   );

@@ -1,24 +1,38 @@
-import type { Counters } from './traffic';
+import type { Context, Sample } from '../../provider';
+import { macCommand } from '../macos';
+import type { Traffic } from './traffic';
 
-/** The output of `netstat -ibn`. Columns are taken from the right: Address may be blank. */
-export function parseNetstatCounters(text: string): Counters {
-  const counters: Counters = new Map();
-  for (const line of text.split('\n')) {
-    const columns = line.trim().split(/\s+/);
-    if (!columns[2]?.startsWith('<Link#')) continue;
-    const name = (columns[0] ?? '').replace(/\*$/, '');
-    counters.set(name, { down: Number(columns.at(-5)), up: Number(columns.at(-2)) });
-  }
-  return counters;
+/** A row of `netstat -w`: packets, errors and bytes in, the same out, and collisions. */
+export function parseNetstatRow(line: string): Traffic | undefined {
+  const cells = line.trim().split(/ +/).map(Number);
+  const [, , down = 0, , , up = 0] = cells;
+  return cells.length >= 7 && cells.every(Number.isFinite) ? { down, up } : undefined;
 }
 
-/** The output of `route -n get default`. */
-export function parseDefaultRoute(text: string): string | undefined {
-  return /^\s*interface: (\S+)/m.exec(text)?.[1];
+/** Each look at the routes starts a process. */
+export const MAC_ROUTE_MS = 30_000;
+
+export async function macInterface(context: Context<{ interface?: string }>, signal: AbortSignal) {
+  if (context.config.interface) return context.config.interface;
+  const command = macCommand(context, 'route', '-n', 'get', 'default');
+  const route = await context.processes.optionalOutput({ ...command, signal });
+  return /^ *interface: (\S+)/m.exec(route ?? '')?.[1];
 }
 
-/** The output of `ipconfig getsummary NAME`. Recent releases hide the name without permission. */
-export function parseIpconfigSsid(text: string): string | undefined {
-  const ssid = /^\s*SSID : (.*)$/m.exec(text)?.[1];
-  return ssid === '<redacted>' ? undefined : ssid;
+const HIDDEN =
+  "macOS hides the wireless network's name from programs that may not use Location Services";
+
+export async function readMacSsid(
+  context: Context<{ interface?: string }>,
+  signal: AbortSignal,
+): Promise<Sample> {
+  const name = await macInterface(context, signal);
+  const summary =
+    name &&
+    (await context.processes.optionalOutput({
+      ...macCommand(context, 'ipconfig', 'getsummary', name),
+      signal,
+    }));
+  const ssid = /^ *SSID : (.*)$/m.exec(summary ?? '')?.[1] ?? null;
+  return ssid === '<redacted>' ? { values: { ssid: null }, notes: [HIDDEN] } : { values: { ssid } };
 }

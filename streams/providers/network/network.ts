@@ -1,14 +1,15 @@
 import { distinctUntilChanged, switchMap, of, type Observable } from 'rxjs';
-import type { InferOutput } from 'valibot';
 import { attempt } from '../../system/errors';
 import { abortable } from '../../operators/abortable';
-import { NO_DATA, poll, pollAsync, pollRate } from '../../operators/poll';
-import { defineProvider, type Context, type Sample } from '../../provider';
+import { NO_DATA, poll, pollAsync } from '../../operators/poll';
+import { defineProvider, type Sample } from '../../provider';
 import { gaugeSettings, interval, table, text } from '../../runtime/settings';
 import { humanBytes } from '../../text/figures';
+import { hasTunnel } from './interfaces';
 import * as linux from './linux';
 import * as macos from './macos';
-import { ratesBetween, TUNNEL_NAME, type Counters } from './traffic';
+import { observeRates, type NetworkContext } from './rates';
+import { TUNNEL_NAME } from './traffic';
 
 const ADDRESS_INTERVAL_MS = 10_000;
 
@@ -17,42 +18,6 @@ const settings = table({
   interface: text('Measure this interface alone. By default, all physical ones.'),
   ...gaugeSettings({ warn: 50e6, critical: 100e6, width: 4 }),
 });
-type NetworkContext = Context<InferOutput<typeof settings>>;
-
-function observeRates(context: NetworkContext): Observable<Sample> {
-  const { config, kernel, processes, clock } = context;
-  let before: { counters: Counters; at: number } | undefined;
-  let chosen = { among: '', names: [] as string[] };
-  const advance = (all: Counters, choose: (names: string[]) => string[]) => {
-    const names = [...all.keys()];
-    if (chosen.among !== names.join()) {
-      chosen = {
-        among: names.join(),
-        names: config.interface ? [config.interface] : choose(names),
-      };
-    }
-    const previous = before;
-    const counters = new Map([...all].filter(([name]) => chosen.names.includes(name)));
-    before = { counters, at: clock.now() };
-    if (!previous) return undefined;
-    if (counters.size === 0) return NO_DATA;
-    const exact = ratesBetween(previous.counters, counters, before.at - previous.at);
-    return { values: { down: humanBytes(exact.down), up: humanBytes(exact.up) }, exact };
-  };
-  return pollRate(context, config.interval, () => {
-    if (context.platform !== 'darwin') {
-      const counters = linux.parseNetDev(kernel.read('/proc/net/dev') ?? '');
-      return advance(counters, (names) => linux.chooseCounted(kernel, names));
-    }
-    return processes
-      .output({ file: '/usr/sbin/netstat', args: ['-ibn'] })
-      .then((output) =>
-        advance(macos.parseNetstatCounters(output), (names) =>
-          names.filter((n) => /^en\d/.test(n)),
-        ),
-      );
-  });
-}
 
 function addressesOf({ os }: NetworkContext) {
   return attempt(() => os.networkInterfaces()) ?? {};
@@ -65,30 +30,36 @@ function addressSample(context: NetworkContext, name: string | undefined, vpn: b
   return { values: { interface: name ?? null, ip: address?.address ?? null, vpn } };
 }
 
-async function macInterface({ config, processes }: NetworkContext, signal: AbortSignal) {
-  if (config.interface) return config.interface;
-  const args = ['-n', 'get', 'default'];
-  const route = await processes.optionalOutput({ file: '/sbin/route', args, signal });
-  return macos.parseDefaultRoute(route ?? '');
+/** Where routes cannot be read: the first interface with an address, and tunnels by their names. */
+function guessFromAddresses(context: NetworkContext) {
+  // macOS keeps several utun interfaces of its own, with link-local IPv6 addresses only.
+  const names = Object.entries(addressesOf(context)).flatMap(([name, all]) =>
+    all?.some(({ family, internal }) => family === 'IPv4' && !internal) ? name : [],
+  );
+  return {
+    name: names.find((name) => !TUNNEL_NAME.test(name)),
+    vpn: names.some((name) => TUNNEL_NAME.test(name)),
+  };
 }
 
 function observeAddress(context: NetworkContext): Observable<Sample> {
-  const { config, kernel } = context;
-  if (context.platform !== 'darwin') {
-    return poll(context, ADDRESS_INTERVAL_MS, () =>
+  const { config, kernel, platform } = context;
+  if (platform === 'darwin') {
+    return pollAsync(context, macos.MAC_ROUTE_MS, async (signal) =>
       addressSample(
         context,
-        config.interface ?? linux.defaultInterface(kernel),
-        linux.hasTunnel(kernel),
+        await macos.macInterface(context, signal),
+        guessFromAddresses(context).vpn,
       ),
     );
   }
-  return pollAsync(context, ADDRESS_INTERVAL_MS, async (signal) => {
-    // macOS keeps several utun interfaces of its own, with link-local IPv6 addresses only.
-    const vpn = Object.entries(addressesOf(context)).some(
-      ([name, all]) => TUNNEL_NAME.test(name) && all?.some(({ family }) => family === 'IPv4'),
-    );
-    return addressSample(context, await macInterface(context, signal), vpn);
+  const askKernel = () => ({
+    name: linux.defaultInterface(kernel),
+    vpn: hasTunnel(kernel, (name) => linux.hasGatewayBesides(kernel, name)),
+  });
+  return poll(context, ADDRESS_INTERVAL_MS, () => {
+    const { name, vpn } = platform === 'linux' ? askKernel() : guessFromAddresses(context);
+    return addressSample(context, config.interface ?? name, vpn);
   });
 }
 
@@ -96,11 +67,9 @@ function observeSsid(context: NetworkContext): Observable<Sample> {
   const ask = async (signal: AbortSignal, file: string, ...args: string[]) =>
     (await context.processes.optionalOutput({ file, args, signal, env: { LC_ALL: 'C' } })) ?? '';
   if (context.platform === 'darwin') {
-    return pollAsync(context, 3 * ADDRESS_INTERVAL_MS, async (signal) => {
-      const name = await macInterface(context, signal);
-      const summary = name ? await ask(signal, '/usr/sbin/ipconfig', 'getsummary', name) : '';
-      return { values: { ssid: macos.parseIpconfigSsid(summary) ?? null } };
-    });
+    return pollAsync(context, 2 * macos.MAC_ROUTE_MS, (signal) =>
+      macos.readMacSsid(context, signal),
+    );
   }
   // No kernel file names the network, so a program is asked, but only when the link changes.
   const lookUp = async (name: string, signal: AbortSignal) => {

@@ -1,5 +1,8 @@
+import fs from 'node:fs';
 import { vi } from 'vitest';
-import { expect, fakeProcesses, harness, test, useVirtualTime } from '../../support/harness.mjs';
+import { becomeMac } from '../../../e2e/support/macos.mjs';
+import { Meter } from '../../../streams/providers/network/traffic';
+import { expect, harness, test, useVirtualTime } from '../../support/harness.mjs';
 
 const MB = 1_000_000;
 const dev = (counters) =>
@@ -36,6 +39,49 @@ test.for([
   box.sysroot({ 'proc/net/dev': after(1) });
   await vi.advanceTimersByTimeAsync(100);
   expect(samples.at(-1).exact).toEqual({ down: bytes * 10, up: bytes * 5 });
+});
+
+test('a virtual function and its master count once', async ({ box }) => {
+  useVirtualTime();
+  const counters = (bytes) => ({ 'proc/net/dev': dev({ eth0: bytes, enP1s1: bytes }) });
+  box.sysroot({
+    ...counters(0),
+    'sys/class/net/eth0/device/x': 1,
+    'sys/class/net/enP1s1/device/x': 1,
+  });
+  fs.symlinkSync('../eth0', box.path('sysroot/sys/class/net/enP1s1/master'));
+  const samples = harness(box).follow('network', { fields: ['down'] });
+  box.sysroot(counters(MB));
+  await vi.advanceTimersByTimeAsync(100);
+  expect(samples.at(-1).exact.down).toBe(10 * MB);
+});
+
+test.for([
+  ['one false reading', [5e9, 0, 5e9, 5e9 + 7], [0, 0, 7]],
+  ['two', [5e9, 0, 0, 5e9 + 7], [0, 0, 7]],
+  ['a reset', [5e9, 0, 7, 9], [0, 7, 2]],
+  ['an absurd leap', [0, 50e9, 50e9 + 7], [0, 7]],
+])('a counter with %s', ([, readings, rates]) => {
+  const meter = new Meter();
+  const seen = readings.map(
+    (down, i) => meter.rates(new Map([['a', { down, up: 0 }]]), 1000 * i)?.down,
+  );
+  expect(seen).toEqual([undefined, ...rates]);
+});
+
+test.for([
+  ['vpn0', { tun_flags: '0x1001', type: 65_534 }, true],
+  ['office', { tun_flags: '0x1002', type: 1 }, true],
+  ['tap0', { tun_flags: '0x1002', type: 1, 'master/x': '' }, false],
+  ['tunl0', { type: 768 }, false],
+  ['wg-lan', { type: 1, 'device/x': '' }, false],
+  ['wwan0', { type: 65_534, uevent: 'DEVTYPE=wwan' }, false],
+  ['ppp0', { type: 512 }, false],
+])('%s with %j is a VPN: %s', async ([name, files, vpn], { box }) => {
+  for (const [file, text] of Object.entries({ ...files, operstate: 'unknown' })) {
+    box.sysroot({ [`sys/class/net/${name}/${file}`]: text });
+  }
+  expect((await harness(box).values('network', { fields: ['vpn'] })).vpn).toBe(vpn);
 });
 
 const route = (name, metric) =>
@@ -80,20 +126,9 @@ test('the connection, with the name asked for once for each association', async 
 });
 
 test('on macOS, from netstat, route and ipconfig', async ({ box }) => {
-  useVirtualTime();
-  const netstat = (n) =>
-    `Name Mtu Network Address Ipkts Ierrs Ibytes Opkts Oerrs Obytes Coll\nlo0 16384 <Link#1> 1 0 ${n} 1 0 ${n} 0\nen0 1500 <Link#4> 00:00:5e:00:53:01 1 0 ${n} 1 0 ${2 * n} 0\nen0 1500 192.0.2 192.0.2.8 1 - ${n} 1 - ${n} -\n`;
-  const outputs = {
-    netstat: netstat(0),
-    route: '   route to: default\n  interface: en0\n',
-    ipconfig: '<dictionary> {\n  BSSID : 0:0:5e:0:53:1\n  SSID : Home\n}\n',
-  };
-  const samples = harness(box, {
-    replace: { platform: 'darwin', os, processes: fakeProcesses(outputs) },
-  }).follow('network');
-  outputs.netstat = netstat(1024);
-  await vi.advanceTimersByTimeAsync(100);
-  expect(samples.at(-1).values).toEqual({
+  becomeMac(box);
+  const { values } = harness(box, { config: '[network]\ninterval = "1s"', replace: { os } });
+  expect(await values('network')).toEqual({
     down: '10K',
     up: '20K',
     interface: 'en0',

@@ -1,0 +1,57 @@
+import { becomeMac } from './support/macos.mjs';
+import { ROOT } from './support/sandbox.mjs';
+import { statusOf } from './support/socket.mjs';
+import { expect, shows, test, TICKER, ticks } from './support/test.mjs';
+
+const errorsOf = async (box) => (await statusOf(box)).providers.flatMap(({ errors }) => errors);
+
+test('as on a Mac, the developer preset works, and no sample of memory starts a process', async ({
+  box,
+}) => {
+  becomeMac(box);
+  box.config(
+    `publish = ["ticker"]\n${TICKER}[memory]\ninterval = "100ms"\n[battery]\ninterval = "1d"`,
+  );
+  box.server('', { cwd: box.repo('repo'), conf: box.read(`${ROOT}/presets/developer.tmux`) });
+  const client = await box.attach(undefined, { cols: 200 });
+  await shows(client, /main │ CPU +\d+% │ MEM +\d+% │ BAT +85%/);
+  box.write('repo/deep/new', '');
+  await shows(client, /main \?1/);
+  await ticks(box, 5);
+  expect([box.lines('started').sort(), await errorsOf(box)]).toEqual([['pmset', 'vm_stat'], []]);
+});
+
+test('a name of the network that macOS hides is empty, and status says why', async ({ box }) => {
+  becomeMac(box, { ssid: '<redacted>' });
+  box.server('#{@network_down} #{@network_interface} #{@network_ssid}');
+  await shows(await box.attach(), '10K en0 ');
+  expect((await box.statusd(['status'])).stdout).toContain('Location Services');
+});
+
+test.for(['freebsd', 'android'])(
+  'as on %s, what Node can tell works, and the rest is quietly empty',
+  async (platform, { box }) => {
+    box.env.STATUSD_PLATFORM = platform;
+    if (platform === 'android') {
+      box.sysroot({ 'proc/meminfo': 'MemTotal: 100 kB\nMemAvailable: 50 kB' });
+    }
+    const names = [
+      'cpu',
+      'memory',
+      'load',
+      'uptime',
+      'disk',
+      'git',
+      'battery',
+      'network',
+      'cpu_temp',
+      'network_ssid',
+    ];
+    box.server(names.map((name) => `#{@${name}}`).join('|'), { cwd: box.repo('repo') });
+    await shows(
+      await box.attach(undefined, { cols: 200 }),
+      /CPU.*MEM.*LOAD.*UP.*DISK.*\|main\|\|\|\|\]/,
+    );
+    expect([await errorsOf(box), (await statusOf(box)).warnings]).toEqual([[], []]);
+  },
+);
