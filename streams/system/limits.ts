@@ -11,7 +11,8 @@ export const LIMITS = {
   nesting: 64,
   storedKeys: 10_000,
   storedBytes: 64 * MIB,
-  childProcesses: 4,
+  scriptProcesses: 4,
+  builtInProcesses: 6,
   readerBacklogBytes: MIB,
   logBytes: 5 * MIB,
 } as const;

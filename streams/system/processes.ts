@@ -2,6 +2,7 @@ import { BehaviorSubject, Observable } from 'rxjs';
 import type { Environment } from './directories';
 import { attempt } from './errors';
 import { describeSize, LIMITS } from './limits';
+import { outputDecoder } from '../text/decode';
 import { splitLines } from '../text/lines';
 import { printable } from '../text/printable';
 import { launch, ProgramMissing, type ChildEvents, type Command } from './launch';
@@ -9,23 +10,31 @@ import { Slots } from './slots';
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 const STDERR_KEPT = 1000;
+const MOST_FOR_ONE = 2;
 
 export interface Run extends Command {
   timeout?: number;
   limit?: number;
   signal?: AbortSignal;
-  /** Whose share of the process slots this takes. By default, the program's. */
+  /** The user's script that this is. Scripts have a lane apart from the built-in providers. */
+  script?: string;
+  /** Whose share of the built-in lane this takes. By default, the program's. */
   owner?: string;
+  /** Takes the output as it comes, so that none of it is kept. */
+  onOutput?: (chunk: Buffer) => void;
 }
 
 export interface Finished {
   status: number;
   stdout: string;
+  bytes: Buffer;
   /** The end of stderr, which is where programs say what went wrong. */
   stderr: string;
 }
 
-export function describeFailure({ status, stderr }: Omit<Finished, 'stdout'>): string {
+type Ending = Pick<Finished, 'status' | 'stderr'>;
+
+export function describeFailure({ status, stderr }: Ending): string {
   const reason = printable(stderr.trim());
   return `exited with status ${status}${reason ? `: ${reason}` : ''}`;
 }
@@ -33,13 +42,16 @@ export function describeFailure({ status, stderr }: Omit<Finished, 'stdout'>): s
 /** Every child leads a process group, and the whole group ends with it. */
 export class Processes {
   readonly groups$ = new BehaviorSubject<readonly number[]>([]);
-  private readonly slots = new Slots(LIMITS.childProcesses, LIMITS.childProcesses / 2);
+  private readonly scripts = new Slots(LIMITS.scriptProcesses, MOST_FOR_ONE);
+  private readonly builtIn = new Slots(LIMITS.builtInProcesses, MOST_FOR_ONE);
 
   constructor(private readonly env: Environment) {}
 
   run(command: Run): Promise<Finished> {
     const { timeout = DEFAULT_TIMEOUT_MS, limit = LIMITS.scriptOutputBytes, signal } = command;
-    const owner = command.owner ?? command.file;
+    const { script, owner = command.file, onOutput } = command;
+    // Whoever shows a script's error puts its name first.
+    const failure = (what: string) => new Error(script ? what : `${command.file} ${what}`);
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const chunks: Buffer[] = [];
@@ -54,19 +66,23 @@ export class Processes {
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
       };
-      const abort = () => finish(new Error(`${owner} was cancelled`));
-      const release = this.slots.take(owner, () => {
-        const late = () => finish(new Error(`${owner} timed out after ${timeout / 1000} s`));
+      const abort = () => finish(failure('was cancelled'));
+      const release = (script ? this.scripts : this.builtIn).take(script ?? owner, () => {
+        const late = () => finish(failure(`timed out after ${timeout / 1000} s`));
         timer = setTimeout(late, timeout);
         kill = this.start(command, {
           stdout(chunk) {
             size += chunk.length;
-            if (size <= limit) chunks.push(chunk);
+            if (onOutput) onOutput(chunk);
+            else if (size <= limit) chunks.push(chunk);
             else {
-              finish(new Error(`${owner} printed more than the limit of ${describeSize(limit)}`));
+              finish(failure(`printed more than the limit of ${describeSize(limit)}`));
             }
           },
-          close: (end) => finish({ ...end, stdout: Buffer.concat(chunks).toString() }),
+          close(end) {
+            const bytes = Buffer.concat(chunks);
+            finish({ ...end, bytes, stdout: bytes.toString() });
+          },
           error: finish,
         });
       });
@@ -96,7 +112,8 @@ export class Processes {
   lines(command: Command): Observable<string> {
     return new Observable((subscriber) => {
       const take = splitLines((line) => subscriber.next(line), LIMITS.scriptOutputBytes);
-      const feed = (chunk: Buffer | string) => {
+      const decode = outputDecoder();
+      const feed = (chunk: string) => {
         try {
           take(chunk);
         } catch (error) {
@@ -106,8 +123,9 @@ export class Processes {
       let unfinished = false;
       return this.start(command, {
         stdout(chunk) {
-          unfinished = chunk.at(-1) !== 0x0a;
-          feed(chunk);
+          const text = decode(chunk);
+          if (text) unfinished = !text.endsWith('\n');
+          feed(text);
         },
         close(end) {
           if (unfinished) feed('\n');
@@ -125,7 +143,7 @@ export class Processes {
   private start(
     command: Command,
     events: Pick<ChildEvents, 'stdout' | 'error'> & {
-      close(end: Omit<Finished, 'stdout'>): void;
+      close(end: Ending): void;
     },
   ): () => void {
     let group: number | undefined;

@@ -1,17 +1,33 @@
 import { isUtf8 } from 'node:buffer';
+import { TextDecoder } from 'node:util';
 
 export class EncodingError extends Error {
-  constructor(readonly line: number) {
-    super('this line is not valid UTF-8; save the file as UTF-8');
+  constructor(
+    readonly line: number,
+    fault = 'this line is not valid UTF-8',
+  ) {
+    super(`${fault}; save the file as UTF-8`);
   }
 }
 
+/** Without a mark, UTF-16 shows in the zero half of its first, ASCII, character. */
+function encodingOf([first, second]: Buffer) {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second) ? 'utf-16be' : 'utf-8';
+}
+
+/** For a program's output, in chunks: UTF-8 or UTF-16, less any mark. What is neither is replaced. */
+export function outputDecoder(): (chunk: Buffer) => string {
+  let decoder: TextDecoder | undefined;
+  return (chunk) =>
+    (decoder ??= new TextDecoder(encodingOf(chunk))).decode(chunk, { stream: true });
+}
+
 function decodeBytes(bytes: Buffer): string {
-  // Without a mark, UTF-16 shows in the zero half of its first, ASCII, character.
-  const little = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
-  const big = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
-  if (little) return bytes.toString('utf16le');
-  if (big && bytes.length % 2 === 0) return Buffer.from(bytes).swap16().toString('utf16le');
+  if (bytes.length >= 4 && (bytes.readUInt16LE(0) === 0 || bytes.readUInt16LE(2) === 0)) {
+    throw new EncodingError(1, 'this is UTF-32, or no text');
+  }
+  if (encodingOf(bytes) !== 'utf-8') return outputDecoder()(bytes);
   const text = bytes.toString('utf8');
   if (isUtf8(bytes)) return text;
   throw new EncodingError(text.slice(0, text.indexOf('\ufffd')).split('\n').length);

@@ -8,6 +8,7 @@ import { failure, whileAttended } from '../../operators/poll';
 import type { Sample, StreamContext, Value } from '../../provider';
 import { RecentMap } from '../../runtime/recent-map';
 import { describeFailure } from '../../system/processes';
+import { outputDecoder } from '../../text/decode';
 import { parseOutput } from '../script/output';
 import { fingerprint, INDICATOR, readTrustList, trustListPath } from '../../system/trust';
 
@@ -80,14 +81,16 @@ export function runIndicator(
       const finished = await shared.processes.run({
         ...command,
         timeout: TIMEOUT_MS,
-        owner: path,
+        script: path,
         signal,
       });
       // Like `hub ci-status`, many of these exit non-zero to say that a check failed.
       if (finished.status !== 0 && !finished.stdout.trim()) {
         throw new Error(`${path} ${describeFailure(finished)}`);
       }
-      return parseOutput(finished.stdout, { output: 'text', markup: true }).value ?? null;
+      return (
+        parseOutput(outputDecoder()(finished.bytes), { output: 'text', markup: true }).value ?? null
+      );
     });
     const runs = defer(() =>
       run.pipe(cache({ slot, ttl: forced ? 0 : ttl, clock: shared.clock })),

@@ -13,7 +13,14 @@ function toValue(text: string, markup: boolean): Value {
 }
 
 /** What a terminal would leave on the line, where a program redraws it with carriage returns. */
-const visible = (line: string) => line.replace(/\r+$/, '').split('\r').at(-1) ?? '';
+const visible = (line: string) => line.split('\r').findLast(Boolean) ?? '';
+
+/** As a shell or a `.env` file would quote it. Text that is not wholly in quotes stays as it is. */
+function unquoted(value: string): string {
+  const [, single, double] =
+    /^(?:'((?:[^']|'\\'')*)'|"((?:[^"\\]|\\.)*)")(?:\s+#.*)?$/s.exec(value) ?? [];
+  return single?.replaceAll("'\\''", "'") ?? double?.replace(/\\(["\\$`])/g, '$1') ?? value;
+}
 
 export function parseOutput(
   stdout: string,
@@ -26,8 +33,8 @@ export function parseOutput(
   let fields: [string, Value][];
   if (output === 'kv') {
     fields = lines.flatMap((line) => {
-      const [, key, value = ''] = /^\s*([\w-]+)\s*=\s*(.*)$/.exec(line) ?? [];
-      return key ? [[key, value.trimEnd()] as [string, Value]] : [];
+      const [, key, value = ''] = /^\s*(?:export +)?([\w-]+)\s*=(.*)$/s.exec(line) ?? [];
+      return key ? [[key, unquoted(value.trim())] as [string, Value]] : [];
     });
   } else {
     try {

@@ -9,6 +9,7 @@ import { throttle } from '../../operators/throttle';
 import { failure, LOADING, NO_DATA, tickWork, whileAttended } from '../../operators/poll';
 import type { Context, Provider, Sample, Values } from '../../provider';
 import { RecentMap } from '../../runtime/recent-map';
+import { outputDecoder } from '../../text/decode';
 import { ALL_FIELDS } from '../../text/segment';
 import type { Command } from '../../system/launch';
 import { describeFailure } from '../../system/processes';
@@ -57,15 +58,14 @@ function observeRuns(
   const runOnce = abortable(async (signal) => {
     const command = await commandFor(context);
     if (!command) return {};
-    const owner = `script ${name}`;
     const finished = await context.processes.run({
       ...command,
       timeout: config.timeout,
       signal,
-      owner,
+      script: name,
     });
     if (finished.status !== 0) throw new Error(describeFailure(finished));
-    return parseOutput(finished.stdout, config);
+    return parseOutput(outputDecoder()(finished.bytes), config);
   });
   const slot = {
     get: () => results.get(place),

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
 import { parseOutput } from '../../../streams/providers/script/output';
+
+import { expect, harness, test } from '../../support/harness.mjs';
 
 const plain = (stdout, output) =>
   JSON.parse(JSON.stringify(parseOutput(stdout, { output, markup: false })));
@@ -9,6 +10,11 @@ test.for([
   ['10%\r100%\n', 'text', { value: '100%' }],
   ['', 'text', { value: null }],
   ['a=1=2\r\n# note\nempty=\n', 'kv', { a: '1=2', empty: null }],
+  [
+    `a="x \\"y\\""\nexport b='it'\\''s' # why\nc="1" and "2"\nd=""`,
+    'kv',
+    { a: 'x "y"', b: "it's", c: '"1" and "2"', d: null },
+  ],
   ['\x1b[1m{\x1b[0m\n "a": [1],\n "b": "x"\n}', 'json', { a: [1], b: 'x' }],
   ['42', 'json', { value: 42 }],
 ])('%j as %s', ([stdout, output, values]) => expect(plain(stdout, output)).toEqual(values));
@@ -17,4 +23,18 @@ test('JSON that is broken or too deep names the cause', () => {
   expect(() => plain('{', 'json')).toThrow('output = "json", but');
   expect(plain('['.repeat(64) + ']'.repeat(64), 'json')).toHaveProperty('value');
   expect(() => plain('['.repeat(65) + ']'.repeat(65), 'json')).toThrow('limit of 64');
+});
+
+const TEXT = 'a=é\r\n';
+test.for([
+  ['a mark', Buffer.from(`\ufeff${TEXT}`)],
+  ['UTF-16', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
+  ['UTF-16, big end first, with no mark', Buffer.from(TEXT, 'utf16le').swap16()],
+])('output with %s gives the same fields', async ([, bytes], { box }) => {
+  const section = (name, more) =>
+    `[script.${name}]\noutput = "kv"\ncommand = "cat ${box.write('output', bytes)}${more}\n`;
+  const { values } = harness(box, {
+    config: section('once', '"') + section('stream', '; sleep 60"\nstream = true'),
+  });
+  expect([await values('once'), await values('stream')]).toEqual([{ a: 'é' }, { a: 'é' }]);
 });

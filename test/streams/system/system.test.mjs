@@ -14,18 +14,21 @@ const MIB = 1024 * 1024;
 const sh = (script, more) => ({ file: 'sh', args: ['-c', script], ...more });
 
 describe('processes', () => {
-  test('four run at once, and at most two for one owner', async ({ box }) => {
+  test('four scripts run at once, at most two of one, and hold up no built-in provider', async ({
+    box,
+  }) => {
     const processes = new Processes(box.env);
     const wait = (owner) =>
       processes.run(
         sh(`echo ${owner} >> started; while [ ! -e go ]; do sleep 0.02; done`, {
-          owner,
+          script: owner,
           cwd: box.root,
         }),
       );
     const runs = [...'aaabcd'].map(wait);
     await soon(() => box.lines('started').sort()).toEqual([...'aabc']);
     expect(processes.groups$.value).toHaveLength(4);
+    expect(await processes.output(sh('echo git'))).toBe('git\n');
     box.write('go', '');
     await Promise.all(runs);
     expect([box.lines('started').length, processes.groups$.value]).toEqual([6, []]);
@@ -102,6 +105,23 @@ test('a hung mount takes one call, fails the rest, and is used again when it ans
   answer();
   await vi.advanceTimersByTimeAsync(0);
   expect(await lanes.run('/proc/c', async () => 'back')).toBe('back');
+});
+
+test('with no table of mounts, a stuck folder leaves the rest of the home directory', async () => {
+  useVirtualTime();
+  const lanes = new MountLanes(false);
+  const hang = vi.fn(() => new Promise(() => {}));
+  const calls = Promise.allSettled([
+    ...['a/.git/HEAD', 'a/x', 'b', 'c'].map((name) =>
+      lanes.run(`/Users/me/code/cloud/${name}`, hang),
+    ),
+    lanes.run('/Users/me/code/repo/.git', async () => 'fine'),
+  ]);
+  await vi.advanceTimersByTimeAsync(6000);
+  expect(
+    (await calls).map(({ value, reason }) => value ?? /at (\S+)/.exec(reason.message)[1]),
+  ).toEqual([...['/a', '/a', '', ''].map((rest) => `/Users/me/code/cloud${rest}`), 'fine']);
+  expect(hang).toHaveBeenCalledTimes(2);
 });
 
 test('a named pipe in place of a file does not block', async ({ box }) => {
