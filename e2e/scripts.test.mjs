@@ -162,3 +162,29 @@ test('one nvidia-smi keeps running for the gpu fields', async ({ box }) => {
   await shows(await box.attach(), '30 25 61 25.0%');
   expect(box.lines('runs')).toEqual([expect.stringContaining('--loop-ms=2000')]);
 });
+
+test('a field that a script does not give is reported, and a timeout names its script once', async ({
+  box,
+}) => {
+  box.config(
+    '[script.vm]\ncommand = "echo state=up"\noutput = "kv"\nformat = "{state}{adress}"\n[script.slow]\ncommand = "sleep 9"\ntimeout = "100ms"',
+  );
+  box.server('#{@vm}#{@vm_ip}');
+  await shows(await box.attach(), 'up');
+  expect((await box.statusd(['status'])).stdout).toMatch(
+    /field adress, but vm gives only state[^]*field ip,/,
+  );
+  expect((await box.statusd(['get', 'slow'])).stderr).toBe(
+    'statusd: slow: timed out after 0.1 s\n',
+  );
+});
+
+test('a node-pty that crashes, as on musl, fails the tty script alone', async ({ box }) => {
+  const crash = `const Module = require('module'), load = Module._load;
+    Module._load = (name, ...rest) => /node-pty/.test(name) ? process.kill(process.pid, 'SIGSEGV') : load(name, ...rest);`;
+  box.env.NODE_OPTIONS = `--require ${box.write('crash.cjs', crash)}`;
+  box.config('[script.a]\ncommand = "echo a"\ntty = true\n[script.b]\ncommand = "echo b"');
+  expect((await box.statusd(['get', 'a'])).stderr).toMatch(/node-pty does not work here/);
+  const daemons = box.daemons();
+  expect([await box.get('b'), box.daemons()]).toEqual(['b', [daemons[0]]]);
+});

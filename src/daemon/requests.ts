@@ -21,7 +21,7 @@ import { linkWarnings } from './follow-link';
 import { millisecondsIn, pathIn, Queries, requiredTextIn, textIn } from './queries';
 import type { Started, Status } from './socket/messages';
 import type { Handler, Request } from './socket/serve';
-import { listComputing, listEntries, listProviders } from './status';
+import { listComputing, listEntries, listProviders, missingFields } from './status';
 import type { State } from './wiring';
 
 const REFRESHED_BY_DEFAULT = ['git', 'ci', 'pr'];
@@ -151,6 +151,7 @@ export function createHandler(
         ...linkWarnings(link, server),
         ...warnings(),
         ...new Set([...runtime.entries].flatMap(({ latest }) => latest.notes ?? [])),
+        ...missingFields(runtime, published),
         ...(log.file.problem ? [log.file.problem] : []),
       ],
       log: log.file.path,

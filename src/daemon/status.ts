@@ -2,6 +2,8 @@ import { scan, startWith, tap, type Observable } from 'rxjs';
 import type { Sample } from '../../streams/provider';
 import type { Runtime } from '../../streams/runtime/runtime';
 import type { Stored } from '../../streams/runtime/stored';
+import { shorten } from '../../streams/text/printable';
+import { placeholdersIn } from '../../streams/text/segment';
 import type { Log } from './log';
 import type { ListedEntry, ProviderStatus } from './socket/messages';
 
@@ -89,5 +91,28 @@ export function listProviders(
         ? { message: last.message, path: last.place || null, age_ms: system.clock.now() - last.at }
         : null,
     };
+  });
+}
+
+/** The fields that a format names, in tmux or in the config, and that a script has not given. */
+export function missingFields(
+  { entries, catalog }: Runtime,
+  published: readonly string[],
+): string[] {
+  const inTmux = published.flatMap((name) => catalog.parseOption(name.slice(1)) ?? []);
+  return catalog.all().flatMap(({ provider: { name, openFields }, config, origin }) => {
+    const own = [...entries].filter((entry) => entry.name === name);
+    const given = new Set(own.flatMap(({ latest }) => Object.keys(latest.values)));
+    if (origin === 'put' || !openFields || given.size === 0) return [];
+    const named = [
+      ...placeholdersIn(config.format ?? ''),
+      ...inTmux.flatMap((key) =>
+        key.name === name && key.field && key.field !== 'stale' ? key.field : [],
+      ),
+    ];
+    const list = shorten([...given].join(', '), 200);
+    return [...new Set(named)]
+      .filter((field) => !given.has(field))
+      .map((field) => `a format names the field ${field}, but ${name} gives only ${list}`);
   });
 }

@@ -1,6 +1,7 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
+import { createRequire } from 'node:module';
 import type { Environment } from './directories';
-import { codeOf } from './errors';
+import { attempt, codeOf } from './errors';
 
 export interface Command {
   file: string;
@@ -48,10 +49,26 @@ function onPipes(command: Command, env: Environment, events: ChildEvents): numbe
   return child.pid;
 }
 
+let terminalFault: Promise<string | undefined> | undefined;
+
+/** In a process of its own, since a binary built for another C library would crash the daemon. */
+async function tryTerminal(env: Environment): Promise<string | undefined> {
+  const path = attempt(() => createRequire(__filename).resolve('node-pty'));
+  if (!path) return 'tty = true needs the optional package node-pty; reinstall statusd with it';
+  const trial =
+    "require(process.argv[1]).spawn('/bin/sh', ['-c', ':'], {}).onExit(() => process.exit())";
+  const failed = await new Promise((done) =>
+    execFile(process.execPath, ['-e', trial, path], { env }, done),
+  );
+  return failed
+    ? 'node-pty does not work here, as on musl; remove tty = true, or reinstall statusd with npm_config_build_from_source=true'
+    : undefined;
+}
+
 async function onTerminal(command: Command, env: Environment, events: ChildEvents) {
-  const pty = await import('node-pty').catch(() => {
-    throw new Error('tty = true needs the optional package node-pty; reinstall statusd with it');
-  });
+  const fault = await (terminalFault ??= tryTerminal(env));
+  if (fault) throw new Error(fault);
+  const pty = await import('node-pty');
   const options = { name: 'xterm-256color', cols: 200, rows: 24, cwd: command.cwd, env };
   const child = pty.spawn(command.file, [...command.args], options);
   child.onData((text) => events.stdout(Buffer.from(text)));
