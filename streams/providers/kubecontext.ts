@@ -9,9 +9,7 @@ import { readYaml } from '../text/yaml';
 
 /** kubectl's merge: the first file to set a value, or to define a context, wins. */
 function sampleOf(configs: readonly unknown[]): Sample {
-  const context = configs
-    .map((config) => digText(config, 'current-context'))
-    .find((name) => name && name !== 'null');
+  const context = configs.map((config) => digText(config, 'current-context')).find(Boolean);
   if (!context) return NO_DATA;
   const definition = configs
     .flatMap((config) => digList(config, 'contexts'))

@@ -30,3 +30,28 @@ test('~/.kube/config is watched as it appears, breaks and changes; its content n
   box.write('home/.kube/config', '\ufeffcurrent-context: crlf\r\n');
   await soon(() => samples.at(-1).values.context).toBe('crlf');
 });
+
+test.for([
+  ['a leading ---', `# made by a tool\n---\ncurrent-context: a\n${context('a', 'n')}---\n`, 'n'],
+  ['null lists', 'current-context: a\ncontexts: null\nusers: ~\n', 'default'],
+  ['a null namespace', `current-context: a\n${context('a', 'null')}`, 'default'],
+  [
+    'a merge key',
+    'x: &x {namespace: n}\ncurrent-context: a\ncontexts:\n- name: a\n  context:\n    <<: *x\n',
+    'n',
+  ],
+  ['UTF-16', Buffer.from(`\ufeffcurrent-context: a\r\n${context('a', 'é')}`, 'utf16le'), 'é'],
+])('%s', async ([, content, namespace], { box }) => {
+  const place = box.write('config', content);
+  expect(await harness(box).values('kubecontext', { place })).toEqual({ context: 'a', namespace });
+});
+
+test.for([
+  [Buffer.from('a: b\nc: é', 'latin1'), ':2: this line is not valid UTF-8'],
+  [Buffer.from([0xff, 0xfe, 0, 0, 97, 0, 0, 0]), ':1: this is UTF-32'],
+])('a wrong encoding is named, case %#', async ([content, words], { box }) => {
+  const place = box.write('config', content);
+  expect((await harness(box).follow('kubecontext', { place }).settled()).error).toContain(
+    place + words,
+  );
+});
