@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { concat, filter, map, of, startWith, Subject, switchMap, timer } from 'rxjs';
+import { concat, filter, map, merge, of, startWith, Subject, switchMap, take, timer } from 'rxjs';
 import { isRecord, type Json } from '../text/json';
 import { describeSize, LIMITS } from '../system/limits';
 import { NO_DATA } from '../operators/poll';
@@ -16,6 +16,7 @@ interface Held {
   bytes: number;
 }
 
+const AFTER_SLEEP_MS = 2000;
 const SETTINGS = table(segmentSettings);
 const keysIn = (record?: Held) => Object.keys(record?.values ?? {}).length;
 
@@ -119,7 +120,13 @@ export class Stored {
           if (!record) return of(NO_DATA);
           const sample = this.sampleOf(record);
           if (record.ttl === undefined || sample.stale) return of(sample);
-          const expiry = timer(record.at + record.ttl - this.clock.now(), this.clock.scheduler);
+          // A timer stands still while the machine sleeps.
+          const expiry = merge(
+            timer(record.at + record.ttl - this.clock.now(), this.clock.scheduler),
+            this.clock
+              .every(AFTER_SLEEP_MS)
+              .pipe(filter(() => this.sampleOf(record).stale === true)),
+          ).pipe(take(1));
           return concat(
             of(sample),
             expiry.pipe(map(() => ({ ...sample, stale: true, cause: 'ttl' }))),
