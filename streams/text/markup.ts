@@ -3,6 +3,8 @@ import { printable } from './printable';
 
 /** An escaped `#`, or a style that holds no format, job or further style. */
 const TOKEN = /##|#\[(?:[\w\s,=|/@:.+-]|#(?=[0-9a-fA-F]{6}))*\]/g;
+/** With its accents, and with what it is joined to in one emoji. */
+const CHARACTER = String.raw`\p{RI}{2}|[^](?:[\p{M}\p{Emoji_Modifier}]|\u200d[^#])*`;
 const CUT_MARK = `…[cut at ${describeSize(LIMITS.valueBytes)}]`;
 const RESTORE = '#[default]#[pop-default]';
 
@@ -80,7 +82,7 @@ export class Markup {
     const ending = CUT_MARK + (this.source.endsWith(RESTORE) ? RESTORE : '');
     let room = LIMITS.valueBytes - Buffer.byteLength(ending);
     let kept = '';
-    for (const [unit] of this.source.matchAll(new RegExp(`${TOKEN.source}|[^]`, 'gu'))) {
+    for (const [unit] of this.source.matchAll(new RegExp(`${TOKEN.source}|${CHARACTER}`, 'gu'))) {
       room -= Buffer.byteLength(unit);
       if (room < 0) break;
       kept += unit;

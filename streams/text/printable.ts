@@ -6,7 +6,23 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => ('\t\n'.includes(character) ? ' ' : ''));
 }
 
+/** Its tables are large, so they are loaded only for text that needs them. */
+function widthOf(text: string): number {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- drawing cannot wait for an import
+  return (require('string-width') as { default: (text: string) => number }).default(text);
+}
+
+/** At most this many cells, cut between two characters as a reader counts them. */
 export function shorten(text: string, most: number): string {
-  const characters = Array.from(text);
-  return characters.length <= most ? text : `${characters.slice(0, most - 1).join('')}…`;
+  if (2 * text.length <= most) return text;
+  if (/^[ -~]*$/.test(text)) return text.length <= most ? text : `${text.slice(0, most - 1)}…`;
+  let [cells, kept] = [0, 0];
+  // Marks take no cell, so text that is all marks needs a bound of its own.
+  const start = text.slice(0, 32 * most);
+  for (const { segment, index } of new Intl.Segmenter().segment(start)) {
+    cells += widthOf(segment);
+    if (cells > most) break;
+    if (cells < most) kept = index + segment.length;
+  }
+  return cells <= most && start === text ? text : `${text.slice(0, kept)}…`;
 }

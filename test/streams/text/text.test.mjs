@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDuration } from '../../../streams/text/duration';
 import { bar, gradient, humanBytes, humanDuration } from '../../../streams/text/figures';
+import { shorten } from '../../../streams/text/printable';
 
 test('the hue goes from 120 at idle to 0 at full load', () => {
   expect([0, 25, 50, 75, 100, 140].map(gradient)).toEqual([
@@ -46,3 +47,11 @@ test('durations are read in every written form', () => {
     ),
   );
 });
+
+test.for([
+  ['語'.repeat(30), 24, `${'語'.repeat(11)}…`],
+  ['語'.repeat(12), 24, '語'.repeat(12)],
+  ['e\u0301'.repeat(5), 4, `${'e\u0301'.repeat(3)}…`],
+  ['ab👩‍👩‍👧🇯🇵cd', 6, 'ab👩‍👩‍👧…'],
+  ['abcde', 4, 'abc…'],
+])('%s in %d cells', ([text, cells, short]) => expect(shorten(text, cells)).toBe(short));
