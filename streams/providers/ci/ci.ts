@@ -1,13 +1,14 @@
 import { defer, distinctUntilKeyChanged, map, switchMap, type Observable } from 'rxjs';
 import { followAnswer } from '../../forge/position';
 import { NO_DATA } from '../../operators/poll';
-import { defineProvider, type Context, type Sample, type Values } from '../../provider';
+import { defineProvider, type Context, type Sample } from '../../provider';
 import { followHead } from '../git/head';
 import { inRepository, type Repository } from '../git/repository';
 import { countOutcomes, stateOf, urlOf, type Report } from './checks';
 import { drawChecks, drawCompact } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
 import { checksQuestion } from './question';
+import { rename } from './rename';
 import { ciSettings, type CiConfig } from './settings';
 
 type CiContext = Context<CiConfig>;
@@ -15,30 +16,31 @@ type CiContext = Context<CiConfig>;
 function observeBuiltIn(
   context: CiContext,
   repository: Repository,
-  valuesOf: (known: Omit<Sample, 'values'> & { report?: Report; commit: string }) => Values,
+  sampleOf: (known: Omit<Sample, 'values'> & { report?: Report; commit: string }) => Sample,
 ): Observable<Sample> {
   return followAnswer(context, repository, (at) => checksQuestion(at, context.config.ttl)).pipe(
     map((progress) => {
       if (!progress) return NO_DATA;
       const { answer, position, ...state } = progress;
       const report = answer?.report;
-      const values = valuesOf({ ...state, report, commit: position.commit });
-      return { ...state, values, notes: report?.notes };
+      const { values, error } = sampleOf({ ...state, report, commit: position.commit });
+      return { ...state, values, error: state.error ?? error, notes: report?.notes };
     }),
   );
 }
 
 function observeSummary(context: CiContext, repository: Repository): Observable<Sample> {
   return observeBuiltIn(context, repository, ({ report, loading, commit }) => {
-    if (!report) return { commit, state: loading ? null : 'unknown' };
+    if (!report) return { values: { commit, state: loading ? null : 'unknown' } };
     const { checks } = report;
-    return {
+    const values = {
       commit,
       state: stateOf(report),
       ...countOutcomes(checks),
       total: checks.length,
       url: urlOf(report),
     };
+    return { values };
   });
 }
 
@@ -46,8 +48,14 @@ function observeStatus(context: CiContext, repository: Repository): Observable<S
   const { config } = context;
   const builtIn$ = defer(() =>
     observeBuiltIn(context, repository, ({ report, stale }) => {
-      const drawn = report?.checks.length ? drawChecks(report.checks, config) : null;
-      return { status: drawn && stale ? drawn.dimmed() : drawn };
+      if (!report?.checks.length) return { values: { status: null } };
+      const { names, error } = rename(
+        report.checks.map(({ name }) => name),
+        config.rename,
+      );
+      const checks = report.checks.map((check, index) => ({ ...check, name: names[index] ?? '' }));
+      const drawn = drawChecks(checks, config.max_checks);
+      return { values: { status: stale ? drawn.dimmed() : drawn }, error };
     }),
   );
   return followIndicator(context, repository.root).pipe(

@@ -2,7 +2,6 @@ import type { Icons, Sample } from '../../provider';
 import { BADGES } from '../../text/segment';
 import { Markup } from '../../text/markup';
 import { countOutcomes, outcomeOf, sortChecks, type Check, type Outcome } from './checks';
-import type { CiConfig } from './settings';
 
 const COLORS: Record<Outcome, string> = { failed: 'red', pending: 'yellow', passed: 'green' };
 const LOOKS: Record<Outcome, Record<Icons | 'badge', string>> = {
@@ -13,16 +12,8 @@ const LOOKS: Record<Outcome, Record<Icons | 'badge', string>> = {
 const MARKS_WITHOUT_CHECKS: Record<string, string> = { unpushed: '↑', unknown: '?' };
 
 /** Checks by name. Past `max_checks`, the rest are a count in the colour of the worst of them. */
-export function drawChecks(
-  checks: readonly Check[],
-  { rename, max_checks }: Pick<CiConfig, 'rename' | 'max_checks'>,
-): Markup {
-  const rules = Object.entries(rename).map(([from, to]) => [new RegExp(from, 'g'), to] as const);
-  const renamed = (name: string) =>
-    rules.reduce((text, [from, to]) => text.replace(from, to), name);
-  const sorted = sortChecks(
-    checks.map((check) => ({ ...check, name: renamed(check.name) || check.name })),
-  );
+export function drawChecks(checks: readonly Check[], max_checks: number): Markup {
+  const sorted = sortChecks(checks);
   const { failed, pending } = countOutcomes(checks);
   const named = sorted.length > max_checks ? Math.min(max_checks, failed + pending) : max_checks;
   const draw = (text: string, { state }: Check) =>
