@@ -2,6 +2,7 @@ import { isRecord, type Json } from '../../../streams/text/json';
 import { printable } from '../../../streams/text/printable';
 import type { Answer } from '../../daemon/socket/messages';
 import { toJson } from './print';
+import { variableName } from './shell-names';
 import { shellQuote } from '../../../streams/text/shell-quote';
 
 /** Each format by its suffix, as in `g.j`. */
@@ -44,7 +45,6 @@ const csv = (value: Json) =>
   /[",;\t\n]/.test(cellOf(value)) ? quoteCell(cellOf(value)) : cellOf(value);
 const tsv = (value: Json) =>
   (cellOf(value).startsWith('"') ? quoteCell : String)(printable(cellOf(value)));
-const variableName = (name: string) => name.replace(/\W/g, '_').replace(/^(?=\d|$)/, '_');
 
 /** A whole provider gives its fields; a field gives itself. */
 export function fieldsOf(key: string, data: Json): Fields {
