@@ -1,6 +1,7 @@
-import { lstatSync, mkdirSync, openSync, readdirSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, openSync, readdirSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Environment } from '../../../streams/system/directories';
+import { homeDirectory, type Environment } from '../../../streams/system/directories';
 import { attempt, codeOf, messageOf } from '../../../streams/system/errors';
 import { shortHash } from '../../../streams/text/hash';
 
@@ -34,10 +35,29 @@ function privateDirectory(path: string, cure: string): string {
   return path;
 }
 
-/** Not `XDG_RUNTIME_DIR` or `TMPDIR`: those differ between a login shell, tmux and cron. */
-export function runtimeDirectory(env: Environment): string {
-  const path = resolve(env.STATUSD_RUNTIME_DIR || `/tmp/statusd-${uid()}`);
-  return privateDirectory(path, 'set STATUSD_RUNTIME_DIR to a private folder');
+const CURE = 'set STATUSD_RUNTIME_DIR to a private folder';
+
+/** A home may be shared between machines, whose sockets must stay apart. A Mac's name changes. */
+const spareDirectory = (env: Environment) =>
+  join(
+    homeDirectory(env),
+    '.statusd',
+    process.platform === 'darwin' ? 'run' : shortHash(hostname()),
+  );
+
+/**
+ * Not `XDG_RUNTIME_DIR` or `TMPDIR`: those differ between a login shell, tmux and cron. Where the
+ * usual folder is another user's, or cannot be made, one in the home directory is used, and from then
+ * on: whoever had the usual one could give it up while a daemon runs.
+ */
+export function runtimeDirectory(env: Environment, usual = `/tmp/statusd-${uid()}`): string {
+  if (env.STATUSD_RUNTIME_DIR) return privateDirectory(resolve(env.STATUSD_RUNTIME_DIR), CURE);
+  const spare = spareDirectory(env);
+  if (!existsSync(spare)) {
+    if (!existsSync(usual)) attempt(() => mkdirSync(usual, { mode: 0o700 }));
+    if (attempt(() => lstatSync(usual).uid) === uid()) return privateDirectory(usual, CURE);
+  }
+  return privateDirectory(spare, CURE);
 }
 
 /** Where shells set up by `statusd init` leave word of their directory. */
