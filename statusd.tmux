@@ -15,7 +15,9 @@ say() {
 build() {
   mkdir -p "$state"
   # A reload during the build must not start a second one.
-  kill -0 "$(cat "$state/pid")" && exit
+  # busybox takes an empty pid for this process group.
+  other=$(cat "$state/pid")
+  [ -n "$other" ] && kill -0 "$other" && exit
   sh -c 'echo $PPID' >"$state/pid"
   trap 'rm -f "$state/pid"' EXIT
   say 'statusd: installing and building; the status line fills in when that is done'

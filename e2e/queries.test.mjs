@@ -206,3 +206,12 @@ test('memory, disk, uptime, load and cores agree with the tools of this machine'
     ).toBeLessThanOrEqual(tolerance);
   }
 });
+
+test('from a directory that was removed, get starts the daemon and answers', async ({ box }) => {
+  const script = 'cd gone && rmdir ../gone && KUBECONFIG=k statusd -S "$0" get memory.total';
+  box.mkdir('gone');
+  expect(await box.run('sh', ['-c', script, box.socket])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^[\d.]+[MGT]\n$/),
+  });
+});

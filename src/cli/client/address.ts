@@ -24,10 +24,13 @@ export function addressOf(flags: GlobalFlags): Address {
   return { socket: resolve(named), tmuxSocket: flags.L || flags.S ? tmuxSocket : undefined };
 }
 
+/** The working directory may have been deleted. */
+const absoluteOf = (path: string) =>
+  attempt(() => resolve(path)) ?? resolve('/', process.env.PWD ?? '', path);
+
 /** The directory that a command is about, as tmux would spell it. */
 export function directoryOf(path = '.'): string {
-  // The working directory may have been deleted.
-  const absolute = attempt(() => resolve(path)) ?? resolve(process.env.PWD ?? '/', path);
+  const absolute = absoluteOf(path);
   return attempt(() => realpathSync.native(absolute)) ?? absolute;
 }
 
@@ -36,7 +39,7 @@ export function whereabouts(path?: string): { path: string; kubeconfig: string }
   const files = (process.env.KUBECONFIG ?? '').split(delimiter).filter(Boolean);
   return {
     path: directoryOf(path),
-    kubeconfig: files.map((file) => resolve(file)).join(delimiter),
+    kubeconfig: files.map(absoluteOf).join(delimiter),
   };
 }
 

@@ -91,7 +91,7 @@ export function completion(others: readonly CommandSpec[]): CommandSpec {
     completes: SHELLS,
     summary: 'Print shell code that completes commands, flags and keys.',
     details: 'For bash, zsh or fish.',
-    example: 'source <(statusd completion bash)',
+    example: 'eval "$(statusd completion bash)"',
     run([name]) {
       print(...SCRIPTS[chooseShell(name)]([...others, spec]));
       return EXIT.ok;
