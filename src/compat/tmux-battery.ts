@@ -135,8 +135,12 @@ export const TMUX_BATTERY: [string, Placeholder][] = [
   ],
   [
     'battery_charging_watts',
-    ofPercent(
-      (_, sample) => `${sample.values.charging ? Math.round(figureOf(sample, 'watts') ?? 0) : 0}W`,
-    ),
+    {
+      ...ofPercent(
+        (_, sample) =>
+          `${sample.values.charging ? Math.round(figureOf(sample, 'watts') ?? 0) : 0}W`,
+      ),
+      fields: ['percent', 'watts'],
+    },
   ],
 ];
