@@ -56,7 +56,7 @@ export async function knownHosts(system: System, hosts: ForgeConfig['hosts']): P
     const host = {
       name,
       kind,
-      api: (api ?? SIGN_INS[kind].apiOf(origin)).replace(/\/+$/, ''),
+      api: (api ?? SIGN_INS[kind].apiOf(origin)).replace(/(?<!\/)\/+$/, ''),
       tokenVariable: entry.token_env,
       caFile: entry.ca_file && expandHome(system.env, entry.ca_file),
     };

@@ -1,5 +1,5 @@
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
-const TERM = /(\d+(?:\.\d+)?)\s*(ms|[smhd])\s*/g;
+const TERM = /(\d{1,15}(?:\.\d{1,15})?)\s{0,9}(ms|[smhd])\s*/g;
 
 /** Timers overflow at 2^31 ms, a little under 25 days. */
 const LONGEST_MS = 24 * 86_400_000;

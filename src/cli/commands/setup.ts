@@ -27,7 +27,7 @@ import { findTmuxConfig, type TmuxConfig } from '../setup/find-config';
 import { describeReplacements, jobsIn, pluginsIn } from '../setup/replacements';
 import { stopDaemon } from './stop';
 
-const HAS_OWN_LINE = /^[^#\n]*(status-(right|format)|@plugin|\b(source|run)(-file|-shell)?\s)/m;
+const HAS_OWN_LINE = /^(?:(?!#).)*(status-(right|format)|@plugin|\b(source|run)(-file|-shell)?\s)/m;
 
 interface Flags extends GlobalFlags {
   preset?: string;

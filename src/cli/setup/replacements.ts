@@ -43,8 +43,8 @@ export function jobsIn(format: string): string[] {
 }
 
 export function pluginsIn(config: string): string[] {
-  const lines = config.match(/^\s*(set\S*\s.*@plugin\s|run(-shell)?\s).*$/gm) ?? [];
-  return lines.flatMap((line) => /[\w.-]*\/[\w.-]*tmux-[\w.-]+/.exec(line)?.[0] ?? []);
+  const lines = config.match(/^[ \t]*(set\S*[ \t].*@plugin[ \t]|run(-shell)?[ \t]).*/gm) ?? [];
+  return lines.flatMap((line) => /(?<![\w.-])[\w.-]*\/[\w.-]*tmux-[\w.-]+/.exec(line)?.[0] ?? []);
 }
 
 /** The job as a config section, if it needs nothing from tmux but the pane's directory. */

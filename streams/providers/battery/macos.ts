@@ -16,7 +16,7 @@ function parsePmset(text: string): Omit<BatteryReading, 'watts'> | undefined {
     /^ *-InternalBattery[^%\n]*\s(\d+)%;([^;\n]+)(?:;(.*))?/m.exec(text) ?? [];
   if (!percent) return undefined;
   const state = STATES[word.trim()] ?? 'unknown';
-  const [, hours, minutes] = /(\d+):(\d\d) remaining/.exec(rest) ?? [];
+  const [, hours, minutes] = /\b(\d+):(\d\d) remaining/.exec(rest) ?? [];
   const moving = hours && (state === 'charging' || state === 'discharging');
   const seconds = moving ? 3600 * Number(hours) + 60 * Number(minutes) : null;
   return { percent: Number(percent), state, seconds };
