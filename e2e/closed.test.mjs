@@ -3,7 +3,17 @@ import fs from 'node:fs';
 import { connect } from 'node:net';
 import { CLI, ROOT } from './support/sandbox.mjs';
 import { ask, openSocket, socketOf, statusOf } from './support/socket.mjs';
-import { beforeEach, describe, expect, needs, shows, soon, test, until } from './support/test.mjs';
+import {
+  beforeEach,
+  describe,
+  expect,
+  needs,
+  needs,
+  shows,
+  soon,
+  test,
+  until,
+} from './support/test.mjs';
 
 const MIB = 1024 * 1024;
 const NOBODY = { uid: 65534, gid: 65534 };
@@ -28,7 +38,8 @@ describe("the socket's folder", () => {
     );
   });
 
-  test('may have a long path', async ({ box }) => {
+  test('may have a long path', async ({ box, skip }) => {
+    needs(skip, 'linux');
     box.env.STATUSD_RUNTIME_DIR = box.path('a'.repeat(120), 'run');
     box.socket = box.path('s'.repeat(100 - box.root.length));
     box.server('#{@cpu_cores}');

@@ -2,7 +2,16 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { TMUX, TMUX_NUMBER } from './support/sandbox.mjs';
 import { openSocket, records, statusOf } from './support/socket.mjs';
-import { describe, expect, oneDaemonAndLink, shows, soon, test, until } from './support/test.mjs';
+import {
+  describe,
+  expect,
+  needs,
+  oneDaemonAndLink,
+  shows,
+  soon,
+  test,
+  until,
+} from './support/test.mjs';
 import { running, stillWorks } from './support/working.mjs';
 
 const linkOf = async (box) => (await statusOf(box)).link;
@@ -287,7 +296,8 @@ describe('it heals', () => {
   test.for([
     ['upgraded', (box) => box.script('own/tmux', 'echo "protocol version mismatch" >&2; exit 1')],
     ['removed', (box) => fs.rmSync(box.path('own/tmux'))],
-  ])('when the tmux program is %s under the server', async ([, change], { box }) => {
+  ])('when the tmux program is %s under the server', async ([, change], { box, skip }) => {
+    needs(skip, 'linux');
     fs.copyFileSync(TMUX, box.path(box.mkdir('own'), 'tmux'));
     const args = [
       '-S',

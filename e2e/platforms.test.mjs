@@ -1,7 +1,8 @@
 import { becomeMac } from './support/macos.mjs';
-import { ROOT } from './support/sandbox.mjs';
+import { fromPs } from './support/processes.mjs';
+import { ROOT, which } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
-import { expect, shows, test, TICKER, ticks } from './support/test.mjs';
+import { expect, needs, shows, soon, test, TICKER, ticks } from './support/test.mjs';
 
 const errorsOf = async (box) => (await statusOf(box)).providers.flatMap(({ errors }) => errors);
 
@@ -55,3 +56,21 @@ test.for(['freebsd', 'android'])(
     expect([await errorsOf(box), (await statusOf(box)).warnings]).toEqual([[], []]);
   },
 );
+
+test('the tests find their processes with ps, as they must without /proc', async ({
+  box,
+  skip,
+}) => {
+  needs(skip, 'ps');
+  const { child } = box.run('sleep', ['60']);
+  await soon(() => fromPs(`SANDBOX=${box.root}`)).toEqual([{ pid: child.pid, args: 'sleep 60' }]);
+});
+
+test("TPM's entry builds under busybox, whose kill takes an empty pid", async ({ box, skip }) => {
+  needs(skip, 'busybox');
+  box.server('', { start: false });
+  const entry = box.write('plugin/statusd.tmux', box.read(`${ROOT}/statusd.tmux`));
+  box.write('plugin/src/cli/launcher.sh', 'touch "$SANDBOX/built"');
+  await box.run(which('busybox'), ['sh', entry], { env: { TMUX: `${box.socket},0,0` } });
+  await soon(() => box.read('built')).toBe('');
+});

@@ -76,7 +76,7 @@ test('providers that change together repaint once a tick, quick and slow ones al
   box,
 }) => {
   const script = (name, command) => `[script.${name}]\ncommand = "${command}"\ninterval = "1s"\n`;
-  box.config(script('quick', 'date +%s%N') + script('slow', 'sleep 0.05; date +%s%N'));
+  box.config(script('quick', 'echo $$') + script('slow', 'sleep 0.05; echo $$'));
   box.server('#{@quick} #{@slow}');
   await shows(await box.attach(), /\d+ \d+/);
   const seen = await records(box, true);

@@ -150,7 +150,7 @@ test('check exits 0 when healthy, 1 when not, and 2 on an error', async ({ box }
 });
 
 test('a daemon with no server exits when idle, but not under a watcher', async ({ box }) => {
-  box.config('idle_exit = "1s"\n[script.n]\ncommand = "date +%s%N"\ninterval = "500ms"');
+  box.config('idle_exit = "1s"\n[script.n]\ncommand = "echo $$"\ninterval = "500ms"');
   const watch = box.statusd(['watch', 'n.value']);
   await soon(() => watch.output().split('\n').length).toBeGreaterThan(5);
   watch.child.kill();

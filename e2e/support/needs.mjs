@@ -1,8 +1,9 @@
 import { which } from './sandbox.mjs';
 
-const isThere = (need) => (need === 'root' ? process.getuid() === 0 : which(need) !== undefined);
+const FACTS = { root: process.getuid() === 0, linux: process.platform === 'linux' };
+const isThere = (need) => FACTS[need] ?? which(need) !== undefined;
 
-/** Skips a test that lacks a program, a path or `root`. Under `.ci/run`, that is a failure. */
+/** Skips a test that lacks a program, a path, `root` or `linux`. Under `.ci/run`, that is a failure. */
 export function needs(skip, ...wanted) {
   const missing = wanted.filter((need) => !isThere(need));
   if (missing.length === 0) return;

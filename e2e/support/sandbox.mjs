@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Screen } from './client.mjs';
+import { processesWith } from './processes.mjs';
 import { until } from './until.mjs';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -23,6 +24,11 @@ const [major, minor] = TMUX_VERSION.match(/\d+/g).map(Number);
 /** Such as 304 for tmux 3.4. */
 export const TMUX_NUMBER = major * 100 + minor;
 
+/** macOS's own is so long that a socket's path would not fit below it. */
+const TEMPORARY = process.platform === 'linux' ? tmpdir() : '/tmp';
+/** A package manager may have put these outside the sandbox's PATH. */
+const OPTIONAL = ['zsh', 'fish', 'hub', 'socat', 'openssl'].map((name) => [name, which(name)]);
+
 /** The config that chooses each link. */
 export const LINKS = {
   default: '',
@@ -35,7 +41,7 @@ export const LINKS = {
 /** A private home, tmux socket and daemon folder. Every process started in it can be found again. */
 export class Sandbox {
   constructor() {
-    this.root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'statusd-')));
+    this.root = fs.realpathSync(fs.mkdtempSync(join(TEMPORARY, 'statusd-')));
     this.socket = this.path('tmux.sock');
     this.env = {
       PATH: [this.path('bin'), '/usr/bin', '/bin', '/usr/sbin'].join(delimiter),
@@ -53,6 +59,7 @@ export class Sandbox {
       ['tmux', TMUX],
       ['git', which('git')],
       ['node', process.execPath],
+      ...OPTIONAL.filter(([, path]) => path),
     ]) {
       fs.symlinkSync(target, this.path('bin', name));
     }
@@ -244,21 +251,9 @@ export class Sandbox {
     return (await this.statusd(['get', key, path])).stdout.replace(/\n$/, '');
   }
 
-  /** The living processes that were started in this sandbox. Linux only. */
+  /** The living processes that were started in this sandbox. */
   processes() {
-    return fs.readdirSync('/proc').flatMap((name) => {
-      try {
-        if (
-          !fs.readFileSync(`/proc/${name}/environ`, 'latin1').includes(`SANDBOX=${this.root}\0`)
-        ) {
-          return [];
-        }
-        const args = fs.readFileSync(`/proc/${name}/cmdline`, 'utf8').split('\0').join(' ').trim();
-        return /^\d+$/.test(name) ? [{ pid: Number(name), args }] : [];
-      } catch {
-        return [];
-      }
-    });
+    return processesWith(`SANDBOX=${this.root}`);
   }
 
   pids(pattern) {

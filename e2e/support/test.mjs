@@ -38,7 +38,7 @@ export async function oneDaemonAndLink(box) {
 }
 
 /** A script whose value changes on every tick, so that a test can wait for ticks to pass. */
-export const TICKER = '[script.ticker]\ncommand = "date +%s%N"\ninterval = "200ms"\n';
+export const TICKER = '[script.ticker]\ncommand = "echo $$"\ninterval = "200ms"\n';
 
 /** The bounded wait for something not to happen: lets the published `ticker` change `count` times. */
 export async function ticks(box, count) {

@@ -5,7 +5,7 @@ import { Runtime } from '../../streams/runtime/runtime';
 import { segmentDrawer } from '../../streams/text/segment';
 import { createSystem } from '../../streams/system/system';
 
-export { describe, expect, soon, test, until } from '../../e2e/support/test.mjs';
+export { describe, expect, needs, soon, test, until } from '../../e2e/support/test.mjs';
 
 /** The real runtime in a sandbox. `replace` stands in for parts of the system. */
 export function harness(box, { config = '', replace = {} } = {}) {
