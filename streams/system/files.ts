@@ -12,7 +12,8 @@ export interface Files {
   /** The first `size` bytes of a file of any length. */
   head(path: string, size: number): Promise<Buffer | undefined>;
   list(path: string): Promise<Dirent[]>;
-  stat(path: string): Promise<Stats | undefined>;
+  /** With `link`, of a symbolic link itself. */
+  stat(path: string, link?: 'link'): Promise<Stats | undefined>;
   realpath(path: string): Promise<string | undefined>;
   statfs(path: string): Promise<StatsFs | undefined>;
 }
@@ -23,6 +24,7 @@ const read = promisify(fs.read);
 const fstat = promisify(fs.fstat);
 const readdir = promisify(fs.readdir);
 const stat = promisify(fs.stat);
+const lstat = promisify(fs.lstat);
 const statfs = promisify(fs.statfs);
 const realpath = promisify(fs.realpath.native);
 
@@ -58,10 +60,16 @@ export function createFiles(lanes: MountLanes): Files {
     text: async (path, limit) => (await bytes(path, limit))?.toString(),
     head: (path, most) => guarded(path, () => readStart(path, (size) => Math.min(size, most))),
     list: async (path) => (await guarded(path, () => readdir(path, { withFileTypes: true }))) ?? [],
-    stat: (path) => guarded(path, () => stat(path)),
+    stat: (path, link) => guarded(path, () => (link ? lstat(path) : stat(path))),
     realpath: (path) => guarded(path, () => realpath(path)),
     statfs: (path) => guarded(path, () => statfs(path)),
   };
+}
+
+/** Differs once the file has been changed, replaced or removed. */
+export async function stampOf(files: Files, path: string): Promise<string> {
+  const stats = await files.stat(path).catch(() => undefined);
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
 }
 
 /** Readers see the old content or the new, never a part. */

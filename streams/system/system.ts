@@ -10,6 +10,8 @@ import { Processes } from './processes';
 import { createStore, type Store } from './store';
 import { Watcher } from './watcher';
 
+const ASSUMED_WATCHES = 8192;
+
 /** All that a provider may touch, so that a test can replace any of it. */
 export interface System {
   env: Environment;
@@ -45,14 +47,17 @@ export function createSystem(
 ): System {
   const clock = new Clock();
   const platform = platformOf(env);
+  const kernel = hasProc(platform) ? createKernel(env.STATUSD_SYSROOT) : NO_KERNEL;
+  const mostWatches = () =>
+    kernel.number('/proc/sys/fs/inotify/max_user_watches') ?? ASSUMED_WATCHES;
   return {
     env,
     platform,
     os,
     clock,
-    kernel: hasProc(platform) ? createKernel(env.STATUSD_SYSROOT) : NO_KERNEL,
+    kernel,
     files: createFiles(lanes),
-    watcher: new Watcher(clock, warn),
+    watcher: new Watcher(clock, warn, undefined, mostWatches),
     processes: new Processes(env),
     http: createHttp(env),
     store: createStore(join(ownDirectory(env, 'CACHE'), 'results'), warn),

@@ -3,8 +3,12 @@ import { basename, dirname } from 'node:path';
 import { filter, map, merge, Observable, Subscription } from 'rxjs';
 import { codeOf, isMissing } from './errors';
 import type { Clock } from './clock';
+import { Allowance, TreeWatch, type TreeEvents } from './tree-watch';
 
 const POLL_MS = 2000;
+/** Of the user's limit, for all working trees together. Their editors need the rest. */
+const TREES_SHARE = 0.5;
+const MOST_FOR_TREES = 60_000;
 /** Each write to a file is an event, so a download in a watched directory would keep a core busy. */
 const FLOOD = { events: 200, withinMs: 500, pauseMs: 500 };
 
@@ -18,15 +22,27 @@ function lineageOf(path: string): string[] {
 /** Watches paths that need not exist yet, and that may be deleted and made again. */
 export class Watcher {
   private open = 0;
+  private readonly allowance: Allowance;
 
   constructor(
     private readonly clock: Clock,
     private readonly warn: (message: string) => void,
     private readonly watchNative: typeof fs.watch = fs.watch,
-  ) {}
+    systemLimit: () => number | undefined = () => undefined,
+  ) {
+    let most: number | undefined;
+    this.allowance = new Allowance(
+      () =>
+        (most ??= Math.min(MOST_FOR_TREES, Math.floor(TREES_SHARE * (systemLimit() ?? Infinity)))),
+    );
+  }
 
   get count(): number {
-    return this.open;
+    return this.open + this.allowance.used;
+  }
+
+  tree(root: string, events: TreeEvents, isRecursive: boolean): TreeWatch {
+    return new TreeWatch(root, events, this.allowance, this.watchNative, isRecursive);
   }
 
   /** Through its directory, since editors and git replace a file by renaming another over it. */

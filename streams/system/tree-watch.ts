@@ -1,0 +1,104 @@
+import type fs from 'node:fs';
+import { join } from 'node:path';
+import { codeOf } from './errors';
+
+export type WatchNative = typeof fs.watch;
+
+export interface TreeEvents {
+  /** The path is relative to the root. `moved`: it came, went or was replaced. */
+  changed(path: string, moved: boolean): void;
+  /** Events may have been lost. */
+  lost(): void;
+}
+
+export class OutOfWatches extends Error {}
+
+/** The kernel queues 16,384 events, and Node does not say when it drops more. */
+const OVERFLOW_EVENTS = 16_000;
+
+/** What the trees share: a number of watches, and the kernel's one queue. */
+export class Allowance {
+  used = 0;
+  readonly trees = new Set<TreeEvents>();
+  private inThisTurn = 0;
+
+  constructor(readonly most: () => number) {}
+
+  countEvent(): void {
+    if (this.inThisTurn++ === 0) setImmediate(() => (this.inThisTurn = 0));
+    if (this.inThisTurn === OVERFLOW_EVENTS) for (const tree of this.trees) tree.lost();
+  }
+}
+
+/** Watches on the folders of one tree, by their paths from its root. They are many, so they are bare. */
+export class TreeWatch {
+  private readonly watches = new Map<string, fs.FSWatcher>();
+  private isClosed = false;
+
+  /** `isRecursive`: the watch on the root sees all, as on macOS. */
+  constructor(
+    private readonly root: string,
+    private readonly events: TreeEvents,
+    private readonly allowance: Allowance,
+    private readonly watchNative: WatchNative,
+    readonly isRecursive: boolean,
+  ) {
+    allowance.trees.add(events);
+  }
+
+  has(folder: string): boolean {
+    return this.watches.has(folder);
+  }
+
+  /** Throws unless this many more fit. */
+  requireRoom(count: number): void {
+    const most = this.allowance.most();
+    if (this.allowance.used + count > most) {
+      throw new OutOfWatches(`its folders are past statusd's share of ${most} watches`);
+    }
+  }
+
+  /** False if it is watched already, or is not there. */
+  add(folder: string): boolean {
+    if (this.isClosed || this.watches.has(folder)) return false;
+    this.requireRoom(1);
+    try {
+      const watch = this.watchNative(
+        join(this.root, folder),
+        { recursive: this.isRecursive },
+        (kind, name) => {
+          this.allowance.countEvent();
+          this.events.changed(
+            folder && name ? `${folder}/${name}` : (name ?? folder),
+            kind === 'rename',
+          );
+        },
+      );
+      this.watches.set(folder, watch.on('error', this.onError));
+    } catch (error) {
+      if (codeOf(error) === 'ENOSPC' || codeOf(error) === 'EMFILE') {
+        throw new OutOfWatches("the system's watches ran out");
+      }
+      return false;
+    }
+    this.allowance.used++;
+    return true;
+  }
+
+  drop(isGone: (folder: string) => boolean = () => true): void {
+    for (const [folder, watch] of this.watches) {
+      if (!isGone(folder)) continue;
+      watch.close();
+      this.watches.delete(folder);
+      this.allowance.used--;
+    }
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.allowance.trees.delete(this.events);
+    this.drop();
+  }
+
+  private readonly onError = () => this.events.lost();
+}
