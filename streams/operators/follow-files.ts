@@ -1,6 +1,7 @@
 import {
   defer,
   EMPTY,
+  exhaustMap,
   filter,
   finalize,
   map,
@@ -12,6 +13,7 @@ import {
 } from 'rxjs';
 import { abortable } from './abortable';
 import { coalesce } from './coalesce';
+import { stampOf } from '../system/files';
 import type { System } from '../system/system';
 
 /** Several files change in one git command or one save; one read should serve them all. */
@@ -32,18 +34,21 @@ export interface Reading {
 
 export interface FollowOptions {
   also$?: Observable<Trigger>;
+  /** When to compare what is watched with how it was read, in case an event was missed. */
+  recheck$?: Observable<unknown>;
   rest?: (trigger: Trigger, cost: number) => number;
 }
 
 /** Runs `read` now, and again whenever something changes that its last run asked to watch. */
 export function followFiles<T>(
-  { watcher, clock }: Pick<System, 'watcher' | 'clock'>,
+  { watcher, clock, files }: Pick<System, 'watcher' | 'clock' | 'files'>,
   read: (reading: Reading) => Promise<T>,
-  { also$ = EMPTY, rest = () => DEFAULT_REST_MS }: FollowOptions = {},
+  { also$ = EMPTY, recheck$, rest = () => DEFAULT_REST_MS }: FollowOptions = {},
 ): Observable<T> {
   return defer(() => {
     const changes = new Subject<Trigger>();
     const watches = new Map<string, Subscription>();
+    let stamps = new Map<string, Promise<string>>();
     const dropAllBut = (wanted: ReadonlySet<string>) => {
       for (const [key, watch] of watches) {
         if (wanted.has(key)) continue;
@@ -54,29 +59,42 @@ export function followFiles<T>(
 
     async function readOnce(trigger: Trigger, signal: AbortSignal): Promise<T> {
       const wanted = new Set<string>();
-      const watch = (key: string, events: Observable<Trigger>) => {
+      stamps = new Map();
+      const watch = (path: string, key: string, events: Observable<Trigger>) => {
         wanted.add(key);
+        if (recheck$ && !stamps.has(path)) stamps.set(path, stampOf(files, path));
         if (!watches.has(key) && !signal.aborted) watches.set(key, events.subscribe(changes));
       };
       const value = await read({
         trigger,
         signal,
         watchFile(path) {
-          watch(path, watcher.file(path).pipe(map(() => ({ cause: path }))));
+          watch(path, path, watcher.file(path).pipe(map(() => ({ cause: path }))));
         },
         watchDirectory(path, names) {
           const events = watcher.directory(path).pipe(
             filter((name) => !name || !names || names.test(name)),
             map((name) => ({ cause: `${path}/${name}` })),
           );
-          watch(`${path}/${names?.source ?? ''}`, events);
+          watch(path, `${path}/${names?.source ?? ''}`, events);
         },
       });
       dropAllBut(wanted);
       return value;
     }
 
-    return merge(changes, of({ cause: 'start' }), also$).pipe(
+    async function findMissed(): Promise<Trigger | undefined> {
+      for (const [path, stamp] of stamps) {
+        if ((await stamp) === (await stampOf(files, path))) continue;
+        // A watch follows a folder that was renamed, so each is made anew.
+        dropAllBut(new Set());
+        return { cause: path };
+      }
+      return undefined;
+    }
+    const missed$ = (recheck$ ?? EMPTY).pipe(exhaustMap(findMissed), filter(Boolean));
+
+    return merge(changes, of({ cause: 'start' }), also$, missed$).pipe(
       coalesce((trigger) => abortable((signal) => readOnce(trigger, signal)), {
         rest,
         scheduler: clock.scheduler,

@@ -71,13 +71,13 @@ export function followView(
   );
 }
 
-/** The directories of each shown window that has printed something since the last look. */
+/** The directories of each shown window that has printed something, or been switched to, since the last look. */
 export function busyDirectories(
   people$: Sources['people$'],
   view$: Observable<View>,
   clock: Clock,
 ): Observable<string> {
-  const stamp = ({ window, output }: Person) => `${window} ${output}`;
+  const stamp = ({ pane, output }: Person) => `${pane} ${output}`;
   return people$.pipe(
     // tmux times output to the second, so more can follow in this one under the same stamp.
     map((people) => ({
