@@ -8,21 +8,6 @@ const spyOnGit = (box, before = '') =>
   box.script('bin/git', `echo "$*" >> "$SANDBOX/git.log"\n${before}\nexec ${which('git')} "$@"`);
 const statusRuns = (box) => box.lines('git.log').filter((line) => line.includes(' status ')).length;
 
-/** An index that claims more files than statusd will watch, without writing them. */
-function makeLarge(box, repo) {
-  const blob = box.git(repo, 'hash-object', '-w', 'file.txt');
-  const paths = Array.from({ length: 5001 }, (_, i) => `many/${i}`);
-  box.write('entries', paths.map((path) => `100644 ${blob}\t${path}\n`).join(''));
-  return box.run(
-    'sh',
-    [
-      '-c',
-      `git update-index --index-info < ../entries && cut -f2 ../entries | git update-index --skip-worktree --stdin && git commit -qm many`,
-    ],
-    { cwd: repo },
-  );
-}
-
 test('the segment follows edits, staging, commits, a stash, a push and a fetch', async ({
   box,
 }) => {
@@ -107,25 +92,21 @@ describe('cost', () => {
     expect(statusRuns(box)).toBeLessThanOrEqual(2);
   });
 
-  test('a large tree is not watched: it is checked when its pane is active, and rests otherwise', async ({
-    box,
-  }) => {
+  test('an edit from outside shows with no key pressed, and then git rests', async ({ box }) => {
     const repo = box.repo('repo');
-    await makeLarge(box, repo);
+    box.commit(repo, Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`${i}/file`, ''])));
     spyOnGit(box);
     box.config(`publish = ["ticker"]\n${TICKER}`);
     box.server('#{@git_unstaged}', { cwd: repo });
     const client = await box.attach();
     await shows(client, '0');
-    expect((await statusOf(box)).file_watches).toBeLessThan(15);
-    // Attaching is activity too; this waits for a stretch in which nothing ran.
-    await until(async () => {
-      const before = statusRuns(box);
-      await ticks(box, 20);
-      return statusRuns(box) === before;
-    }, 40_000);
-    client.type('echo more >> file.txt\r');
+    fs.appendFileSync(`${repo}/299/file`, 'more');
     await shows(client, '1');
+    await until(async () => {
+      const before = box.lines('git.log').length;
+      await ticks(box, 15);
+      return box.lines('git.log').length === before;
+    });
   });
 
   test('a git that hangs times out, while the branch and other values go on', async ({ box }) => {

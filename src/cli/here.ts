@@ -2,9 +2,9 @@ import { findRepository, type Repository } from '../../streams/providers/git/rep
 import type { System } from '../../streams/system/system';
 import { directoryOf } from './client/address';
 
-export async function repositoryHere({ files }: System, path?: string): Promise<Repository> {
+export async function repositoryHere(system: System, path?: string): Promise<Repository> {
   const directory = directoryOf(path);
-  const repository = await findRepository(files, directory);
+  const repository = await findRepository(system, directory);
   if (!repository) throw new Error(`${directory} is not in a git repository; run this inside one`);
   return repository;
 }

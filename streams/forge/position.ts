@@ -31,7 +31,7 @@ function followRemotes(
   repository: Repository,
   hosts: ForgeConfig['hosts'],
 ) {
-  return context.share(`remotes ${repository.gitDir} ${JSON.stringify(hosts)}`, (shared) =>
+  return context.share(`remotes ${repository.id} ${JSON.stringify(hosts)}`, (shared) =>
     followFiles(shared, async ({ watchFile, signal }) => {
       watchFile(join(repository.commonDir, 'config'));
       const remotes = await readRemotes(shared, repository, hosts, signal);
@@ -53,7 +53,7 @@ function pollAt<T extends object>(
 ): Observable<Progress<T>> {
   const key = `${question.keys[0]} ${JSON.stringify([question.hosts, question.ttl])}`;
   const pushes = context.keep(createPushes);
-  const own$ = context.share(`pushes ${repository.commonDir} ${commit}`, (shared) =>
+  const own$ = context.share(`pushes ${repository.id} ${commit}`, (shared) =>
     followPushes(shared, repository, commit),
   );
   const all$ = pushes.pipe(

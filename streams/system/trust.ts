@@ -8,7 +8,7 @@ import { replaceFile, type Files } from './files';
 export const INDICATOR = '.ci-status-indicator';
 const FORMAT_VERSION = 1;
 
-/** The SHA-256 of each trusted file, by its path. */
+/** The SHA-256 of each trusted file, or of the filters in a repository's config, by its path. */
 export type TrustList = Record<string, unknown>;
 
 export function trustListPath(env: Environment): string {
@@ -38,7 +38,10 @@ export function writeTrustList(env: Environment, trusted: TrustList): void {
 export async function fingerprint(files: Files, path: string): Promise<string | undefined> {
   const stats = await files.stat(path);
   const bytes = stats?.isFile() && stats.mode & 0o111 && (await files.bytes(path, 64 * MIB));
-  if (!bytes) return undefined;
+  return bytes ? digestOf(bytes) : undefined;
+}
+
+export async function digestOf(content: Buffer | string): Promise<string> {
   const { createHash } = await import('node:crypto');
-  return createHash('sha256').update(bytes).digest('hex');
+  return createHash('sha256').update(content).digest('hex');
 }

@@ -6,6 +6,8 @@ import {
   readTrustList,
   writeTrustList,
 } from '../../../streams/system/trust';
+import { filtersEntry } from '../../../streams/providers/git/filters';
+import { readConfig } from '../../../streams/providers/git/run-git';
 import { findRepository } from '../../../streams/providers/git/repository';
 import { printable } from '../../../streams/text/printable';
 import { directoryOf } from '../client/address';
@@ -13,29 +15,54 @@ import type { CommandSpec } from '../command';
 import { localSystem } from '../local-system';
 import { EXIT, print } from '../output/print';
 
-export const trust: CommandSpec<{ revoke?: boolean }> = {
+export const trust: CommandSpec<{ revoke?: boolean; filters?: boolean }> = {
   name: 'trust',
   arguments: '[path]',
   summary: `Allow a repository's ${INDICATOR} to run.`,
   details:
     'Trust holds for its path and its present content; a changed file must be trusted again.',
-  options: [new Option('--revoke', 'withdraw the trust')],
+  options: [
+    new Option('--revoke', 'withdraw the trust'),
+    new Option(
+      '--filters',
+      "allow the git filters that the repository's own config names, instead",
+    ),
+  ],
   example: 'statusd trust',
-  async run([path = '.'], { revoke }) {
-    const { files, env } = localSystem();
+  async run([path = '.'], flags) {
+    const system = localSystem();
+    const { files, env } = system;
     const directory = directoryOf(basename(path) === INDICATOR ? dirname(path) : path);
-    const file = join((await findRepository(files, directory))?.root ?? directory, INDICATOR);
-    const { [file]: before, ...others } = await readTrustList(files, env);
-    if (revoke) {
-      if (before) writeTrustList(env, others);
-      print(printable(before ? `No longer trusted: ${file}` : `${file} was not trusted.`));
+    const repository = await findRepository(system, directory);
+    const file = join(repository?.root ?? directory, INDICATOR);
+    const list = await readTrustList(files, env);
+    if (flags.revoke) {
+      const paths = [file, repository && join(repository.commonDir, 'config')];
+      const revoked = Object.keys(list).filter((one) => paths.includes(one));
+      const kept = Object.entries(list).filter(([one]) => !revoked.includes(one));
+      if (revoked.length > 0) writeTrustList(env, Object.fromEntries(kept));
+      print(
+        printable(
+          revoked.length > 0
+            ? `No longer trusted: ${revoked.join(', ')}`
+            : `${file} was not trusted.`,
+        ),
+      );
+      return EXIT.ok;
+    }
+    if (flags.filters) {
+      const filters =
+        repository && (await filtersEntry(repository, await readConfig(system, repository)));
+      if (!filters) throw new Error(`${directory} is in no repository that defines a filter`);
+      writeTrustList(env, { ...list, [filters.path]: filters.digest });
+      print(...[`Trusted in ${filters.path}:`, ...filters.lines].map(printable));
       return EXIT.ok;
     }
     const digest = await fingerprint(files, file);
     if (!digest) {
       throw new Error(`there is no executable ${file}; create it, and run chmod +x on it`);
     }
-    writeTrustList(env, { ...others, [file]: digest });
+    writeTrustList(env, { ...list, [file]: digest });
     print(printable(`Trusted: ${file}`));
     return EXIT.ok;
   },

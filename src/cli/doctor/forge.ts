@@ -15,7 +15,7 @@ import { directoryOf } from '../client/address';
 import { fail, ok, warn, type Finding } from './finding';
 
 async function* findings(system: System, config: Config): AsyncGenerator<Finding> {
-  const repository = await findRepository(system.files, directoryOf());
+  const repository = await findRepository(system, directoryOf());
   if (!repository) return;
   const path = join(repository.root, INDICATOR);
   const digest = await fingerprint(system.files, path);

@@ -7,8 +7,9 @@ import { Markup } from '../../text/markup';
 import { shorten } from '../../text/printable';
 import { followHead } from './head';
 import { inRepository } from './repository';
+import { followTag } from './tag';
 import { followTracking } from './tracking';
-import { followWorktree } from './worktree';
+import { followCounts, followLines } from './worktree';
 
 const SHORT_HASH = 7;
 const MARKS = {
@@ -30,18 +31,20 @@ export const git = defineProvider({
     ...segmentSettings,
   }),
   segment: {
-    format: `{root}${Object.keys(MARKS)
+    format: `{root}{tag}${Object.keys(MARKS)
       .map((field) => `{${field}}`)
       .join('')}`,
     draw({ values }, config, icons) {
-      const { branch, short, state } = values;
+      const { branch, rebasing, tag, short, state, step } = values;
       const name =
-        typeof branch === 'string' ? branch : `@${typeof short === 'string' ? short : ''}`;
+        [branch, rebasing, tag].find((one) => typeof one === 'string') ??
+        `@${typeof short === 'string' ? short : ''}`;
       const pieces = [
         Markup.text(`${icons === 'nerd' ? '\ue0a0 ' : ''}${shorten(name, config.max_length)}`),
       ];
       if (typeof state === 'string' && state !== 'clean') {
-        pieces.push(Markup.text(state.toUpperCase()).styled(BADGES.warn));
+        const progress = typeof step === 'string' && step !== '1/1' ? ` ${step}` : '';
+        pieces.push(Markup.text(state.toUpperCase() + progress).styled(BADGES.warn));
       }
       for (const [field, mark] of Object.entries(MARKS)) {
         const count = values[field];
@@ -59,14 +62,20 @@ export const git = defineProvider({
         branch: 'The branch; empty when HEAD is detached.',
         commit: 'The full hash of HEAD; empty before the first commit.',
         short: 'Its first seven digits.',
-        state: '`clean`, `merge`, `rebase`, `cherry-pick`, `revert` or `bisect`.',
+        state: '`clean`, `merge`, `rebase`, `am`, `cherry-pick`, `revert` or `bisect`.',
+        step: 'How far a rebase or `am` has come, such as `3/7`.',
+        rebasing: 'The branch that is being rebased.',
+        detached: 'Whether HEAD is on no branch.',
       },
       observe: (context) =>
         inRepository<Sample>(context, context.place, NO_DATA, (repository) =>
           followHead(context, repository).pipe(
             map(({ cause, ...head }) => {
               const short = head.commit?.slice(0, SHORT_HASH) ?? null;
-              return { values: { ...head, short, root: repository.root }, cause };
+              return {
+                values: { ...head, short, detached: head.branch === null, root: repository.root },
+                cause,
+              };
             }),
           ),
         ),
@@ -90,7 +99,20 @@ export const git = defineProvider({
         dirty: 'Whether any of those four is above zero.',
       },
       observe: (context) =>
-        inRepository(context, context.place, NO_DATA, (found) => followWorktree(context, found)),
+        inRepository(context, context.place, NO_DATA, (found) => followCounts(context, found)),
+    },
+    {
+      fields: {
+        added: 'Lines added since HEAD, staged or not.',
+        deleted: 'Lines deleted since HEAD.',
+      },
+      observe: (context) =>
+        inRepository(context, context.place, NO_DATA, (found) => followLines(context, found)),
+    },
+    {
+      fields: { tag: 'The tag at HEAD, as `git describe` chooses it.' },
+      observe: (context) =>
+        inRepository(context, context.place, NO_DATA, (found) => followTag(context, found)),
     },
   ],
 });

@@ -5,33 +5,25 @@ import { MIB } from '../../system/limits';
 import { distinctJson } from '../../operators/distinct-json';
 import type { StreamContext } from '../../provider';
 import type { System } from '../../system/system';
+import { OPERATION_FILES, readOperation, type Operation } from './operation';
 import type { Repository } from './repository';
 import { gitCommand } from './run-git';
+import { signsOfUse } from './use';
 
 const HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/;
 const LARGEST_PACKED_REFS = 4 * MIB;
 
-/** The first of these to exist in the git directory names the operation under way. */
-const OPERATIONS = [
-  ['rebase-merge', 'rebase'],
-  ['rebase-apply', 'rebase'],
-  ['MERGE_HEAD', 'merge'],
-  ['CHERRY_PICK_HEAD', 'cherry-pick'],
-  ['REVERT_HEAD', 'revert'],
-  ['BISECT_LOG', 'bisect'],
-] as const;
-const HEAD_FILES = new RegExp(`^(HEAD|sequencer|${OPERATIONS.map(([file]) => file).join('|')})$`);
+const HEAD_FILES = new RegExp(`^(HEAD|${OPERATION_FILES.join('|')})$`);
 
-export interface Head {
+export interface Head extends Operation {
   /** Null when detached. */
   branch: string | null;
   /** Null on an unborn branch. */
   commit: string | null;
-  state: 'clean' | (typeof OPERATIONS)[number][1];
 }
 
 /** `state` is set where git keeps the operation among its refs, and not in a file. */
-type Position = Omit<Head, 'state'> & Partial<Head>;
+type Position = Pick<Head, 'branch' | 'commit'> & Partial<Head>;
 type Watching = Partial<Pick<Reading, 'watchFile' | 'watchDirectory' | 'signal'>>;
 
 const branchOf = (ref: string) => ref.replace(/^refs\/heads\//, '');
@@ -69,6 +61,8 @@ async function readRefFiles(
   const packedPath = join(repository.commonDir, 'packed-refs');
   watching.watchFile?.(loosePath);
   watching.watchFile?.(packedPath);
+  // A name that is not UTF-8 can be watched, since events are spelt as wrongly, but not opened.
+  if (ref.includes('\ufffd')) return undefined;
   const branch = branchOf(ref);
   const loose = (await files.text(loosePath))?.trim();
   if (loose) return HASH.test(loose) ? { branch, commit: loose } : undefined;
@@ -77,15 +71,6 @@ async function readRefFiles(
   const end = packed.indexOf(` ${ref}\n`);
   const commit = end < 0 ? '' : packed.slice(packed.lastIndexOf('\n', end) + 1, end);
   return { branch, commit: HASH.test(commit) ? commit : null };
-}
-
-async function readState({ files }: System, { gitDir }: Repository): Promise<Head['state']> {
-  const present = (await files.list(gitDir)).map(({ name }) => name);
-  const operation = OPERATIONS.find(([file]) => present.includes(file))?.[1];
-  if (operation || !present.includes('sequencer')) return operation ?? 'clean';
-  // Between the commits of a range, only the list of what is left shows the operation.
-  const todo = (await files.head(join(gitDir, 'sequencer/todo'), 8))?.toString() ?? '';
-  return todo.startsWith('revert') ? 'revert' : todo ? 'cherry-pick' : 'clean';
 }
 
 export function watchReftable(repository: Repository, { watchFile }: Watching): void {
@@ -100,13 +85,16 @@ export async function readHead(
   watching: Watching = {},
 ): Promise<Head> {
   watching.watchDirectory?.(repository.gitDir, HEAD_FILES);
+  watching.watchFile?.(join(repository.gitDir, 'HEAD'));
   let position = await readRefFiles(system, repository, watching);
   if (!position) {
     watchReftable(repository, watching);
     position = await askGit(system, repository, watching.signal);
   }
-  const state = await readState(system, repository);
-  return { ...position, state: state === 'clean' ? (position.state ?? state) : state };
+  const operation = await readOperation(system.files, repository.gitDir, watching.watchDirectory);
+  return operation.state === 'clean'
+    ? { ...operation, ...position }
+    : { ...position, ...operation };
 }
 
 function causeOf(before: Head | undefined, after: Head): string {
@@ -119,9 +107,11 @@ export function followHead(
   context: StreamContext,
   repository: Repository,
 ): Observable<Head & { cause: string }> {
-  return context.share(`head ${repository.gitDir}`, (shared) => {
+  return context.share(`head ${repository.id}`, (shared) => {
     let before: Head | undefined;
-    return followFiles(shared, (reading) => readHead(shared, repository, reading)).pipe(
+    return followFiles(shared, (reading) => readHead(shared, repository, reading), {
+      recheck$: signsOfUse(shared, repository.root),
+    }).pipe(
       distinctJson(),
       map((head) => {
         const cause = causeOf(before, head);

@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { filter, map, of, switchMap, tap, type Observable } from 'rxjs';
 import { codeOf } from '../../system/errors';
 import {
@@ -10,6 +10,8 @@ import {
 import { distinctJson } from '../../operators/distinct-json';
 import type { StreamContext } from '../../provider';
 import type { Files } from '../../system/files';
+import type { System } from '../../system/system';
+import { signsOfUse } from './use';
 
 const OUTPUT_REST_MS = 3000;
 
@@ -21,14 +23,23 @@ export interface Repository {
   /** Holds what all worktrees share: refs, objects, config. */
   commonDir: string;
   bare: boolean;
+  /** Another one at the same path has another. */
+  id: string;
 }
+
+const IS_BARE = /^[ \t]*bare[ \t]*=[ \t]*(true|yes|on|1)\b/im;
 
 async function open(files: Files, root: string, gitDir: string): Promise<Repository | undefined> {
   if (!(await files.stat(join(gitDir, 'HEAD')))?.isFile()) return undefined;
   const common = (await files.text(join(gitDir, 'commondir')))?.trim();
   const commonDir = common ? resolve(gitDir, common) : gitDir;
-  if (!(await files.stat(join(commonDir, 'objects')))) return undefined;
-  return { root, gitDir, commonDir, bare: root === gitDir };
+  const objects = await files.stat(join(commonDir, 'objects'));
+  if (!objects || !(await files.stat(join(commonDir, 'refs')))) return undefined;
+  // A bare repository may lie in `.git`, or beside its worktrees with a `.git` file that names it.
+  const saysBare = async () =>
+    IS_BARE.test((await files.head(join(gitDir, 'config'), 4096))?.toString() ?? '');
+  const bare = root === gitDir || (!common && (await saysBare()));
+  return { root, gitDir, commonDir, bare, id: `${root} ${gitDir} ${objects.ino}` };
 }
 
 /** The repository whose root is this very directory. */
@@ -40,24 +51,40 @@ export async function repositoryAt(
   const stats = await files.stat(dotGit);
   if (stats?.isDirectory()) return open(files, directory, dotGit);
   if (!stats) return directory.endsWith('/.git') ? undefined : open(files, directory, directory);
-  const named = /^gitdir: (.+?)\r?$/m.exec((await files.text(dotGit)) ?? '')?.[1];
+  const named = /^gitdir: (.+)/.exec((await files.text(dotGit)) ?? '')?.[1];
   const gitDir = named && (await files.realpath(resolve(directory, named)));
   return gitDir ? open(files, directory, gitDir) : undefined;
 }
 
+/** The directory and those above it, as far as git would look. */
+async function* searchPath({ files, env }: Pick<System, 'files' | 'env'>, start: string) {
+  const named = (env.GIT_CEILING_DIRECTORIES ?? '').split(delimiter).filter(isAbsolute);
+  const ceilings = await Promise.all(named.map((path) => files.realpath(path).catch(() => path)));
+  const crosses = /^(1|true|yes|on)$/i.test(env.GIT_DISCOVERY_ACROSS_FILESYSTEM ?? '');
+  const deviceOf = async (path: string) => (crosses ? 0 : (await files.stat(path))?.dev);
+  yield start;
+  const device = await deviceOf(start);
+  for (let directory = start; directory !== '/';) {
+    directory = dirname(directory);
+    if (ceilings.includes(directory) || (await deviceOf(directory)) !== device) return;
+    yield directory;
+  }
+}
+
 /** Finds the repository around a directory by reading files, so that no process starts. */
 export async function findRepository(
-  files: Files,
+  system: Pick<System, 'files' | 'env'>,
   path: string,
   watch?: Reading['watchDirectory'],
 ): Promise<Repository | undefined> {
-  const start = await files.realpath(path);
+  const start = await system.files.realpath(path);
   // `git init` makes the directory before it fills it, so its entries are watched too.
   const watchDotGit = (directory: string) =>
-    watch?.(join(directory, '.git'), /^(HEAD|objects|\.git)$/);
+    watch?.(join(directory, '.git'), /^(HEAD|objects|refs|\.git)$/);
   watchDotGit(start ?? path);
-  for (let directory = start; directory; directory = directory === '/' ? '' : dirname(directory)) {
-    const repository = await repositoryAt(files, directory);
+  if (!start) return undefined;
+  for await (const directory of searchPath(system, start)) {
+    const repository = await repositoryAt(system.files, directory);
     if (!repository) continue;
     watchDotGit(directory);
     if (repository.gitDir !== join(directory, '.git')) watch?.(repository.gitDir, /^HEAD$/);
@@ -76,12 +103,12 @@ function locate(context: StreamContext, path: string): Observable<Repository | u
       map(({ kind }) => ({ cause: kind })),
     );
     const read = ({ watchDirectory }: Reading) =>
-      findRepository(shared.files, path, watchDirectory).catch((error: unknown) => {
+      findRepository(shared, path, watchDirectory).catch((error: unknown) => {
         if (codeOf(error) === 'EACCES') return undefined;
         throw error;
       });
     const rest = ({ cause }: Trigger) => (cause === 'output' ? OUTPUT_REST_MS : DEFAULT_REST_MS);
-    return followFiles(shared, read, { also$, rest }).pipe(
+    return followFiles(shared, read, { also$, rest, recheck$: signsOfUse(shared, path) }).pipe(
       tap((repository) => (found = repository)),
       distinctJson(),
     );

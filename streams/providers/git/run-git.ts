@@ -28,6 +28,7 @@ export function gitCommand(repository: Repository, args: string[], signal?: Abor
     args: ['-C', repository.root, ...NO_PROGRAMS, ...args],
     env: ENVIRONMENT,
     limit: 64 * MIB,
+    owner: repository.root,
     signal,
   };
 }
@@ -40,9 +41,12 @@ export async function readConfig(
   // It runs no program, and the options that would forbid one must not appear in the list.
   const args = ['-C', repository.root, 'config', '--list', '-z', '--show-scope'];
   const output = await processes.output({ ...gitCommand(repository, [], signal), args });
-  return Array.from(output.matchAll(/([^\0]*)\0([^\n\0]*)\n?([^\0]*)\0/g), (match) => {
-    const [, scope, key = '', value = ''] = match;
-    return { local: scope !== 'global' && scope !== 'system', key, value };
+  const words = output.split('\0');
+  return Array.from({ length: Math.floor(words.length / 2) }, (_, index) => {
+    const [scope, entry = ''] = [words[2 * index], words[2 * index + 1]];
+    // A key with no value is true.
+    const [key = '', ...lines] = entry.includes('\n') ? entry.split('\n') : [entry, 'true'];
+    return { local: scope !== 'global' && scope !== 'system', key, value: lines.join('\n') };
   });
 }
 
@@ -50,23 +54,5 @@ export function configValue(config: readonly ConfigEntry[], key: string): string
   return config.findLast((entry) => entry.key === key)?.value;
 }
 
-/**
- * Options that switch off the filters a repository defines: `git status` runs them on changed
- * files. The user's own stay, unless the repository gives git-lfs programs to run in turn.
- */
-export function withoutFilters(config: readonly ConfigEntry[]): string[] {
-  const extendsLfs = config.some(({ local, key }) => local && /^lfs\.(extension|custom)/.test(key));
-  const names = config
-    .filter(({ local }) => local || extendsLfs)
-    .flatMap(({ key }) => /^filter\.(.*)\.\w+$/s.exec(key)?.[1] ?? []);
-  return [...new Set(names)].flatMap((name) => {
-    // `-c` splits at the first `=`, so such a filter could not be switched off.
-    if (name.includes('=')) {
-      throw new Error(`not counted: the repository defines the filter "${name}"`);
-    }
-    return ['clean=', 'process=', 'required=false'].flatMap((off) => [
-      '-c',
-      `filter.${name}.${off}`,
-    ]);
-  });
-}
+export const isOn = (value: string | undefined) => /^(true|yes|on|1)$/i.test(value ?? '');
+export const isOff = (value: string | undefined) => /^(false|no|off|0)$/i.test(value ?? '');

@@ -2,15 +2,19 @@ import { join } from 'node:path';
 import { skip, type Observable } from 'rxjs';
 import { followFiles, type Reading } from '../../operators/follow-files';
 import { failure } from '../../operators/poll';
+import { throttle } from '../../operators/throttle';
 import type { Sample, StreamContext, Values } from '../../provider';
 import type { System } from '../../system/system';
 import { followHead, readHead, watchReftable } from './head';
 import type { Repository } from './repository';
 import { gitCommand } from './run-git';
+import { signsOfUse } from './use';
 
 /** A rebase moves HEAD many times a second. */
 const REST_MS = 100;
-const FORMAT = '%(refname)%00%(upstream)%00%(upstream:short)%00%(upstream:track,nobracket)';
+const RECHECK_MS = 10_000;
+const FORMAT =
+  '%(if)%(HEAD)%(then)HEAD%(else)%(refname)%(end)%00%(upstream)%00%(upstream:short)%00%(upstream:track,nobracket)';
 
 async function readTracking(
   system: System,
@@ -21,16 +25,18 @@ async function readTracking(
   const { commonDir } = repository;
   const git = (...args: string[]) =>
     system.processes.output(gitCommand(repository, args, reading.signal));
-  reading.watchDirectory(commonDir, /^(config|packed-refs)$/);
-  for (const file of ['refs/stash', 'logs/refs/stash']) reading.watchFile(join(commonDir, file));
+  for (const file of ['config', 'packed-refs', 'refs/stash', 'logs/refs/stash']) {
+    reading.watchFile(join(commonDir, file));
+  }
   if (watched.upstreamRef) reading.watchFile(join(commonDir, watched.upstreamRef));
   watchReftable(repository, reading);
 
   const { branch } = await readHead(system, repository);
-  const own = branch ? [`refs/heads/${branch}`] : [];
+  // A name that is not UTF-8 cannot be an argument, so git marks the current one among them all.
+  const own = branch ? [branch.includes('\ufffd') ? 'refs/heads' : `refs/heads/${branch}`] : [];
   const listing = await git('for-each-ref', `--format=${FORMAT}`, 'refs/stash', ...own);
   const rows = listing.split('\n').map((row) => row.split('\0'));
-  const [, upstreamRef, upstream, track = ''] = rows.find(([ref]) => ref === own[0]) ?? [];
+  const [, upstreamRef, upstream, track = ''] = rows.find(([ref]) => ref === 'HEAD') ?? [];
   if (upstreamRef && upstreamRef !== watched.upstreamRef) {
     // It was not watched while it was read, so it is read once more.
     watched.upstreamRef = upstreamRef;
@@ -50,7 +56,7 @@ async function readTracking(
 }
 
 export function followTracking(context: StreamContext, repository: Repository): Observable<Sample> {
-  return context.share(`tracking ${repository.gitDir}`, (shared) => {
+  return context.share(`tracking ${repository.id}`, (shared) => {
     const watched = {};
     const read = (reading: Reading) =>
       readTracking(shared, repository, reading, watched).then(
@@ -58,6 +64,9 @@ export function followTracking(context: StreamContext, repository: Repository): 
         failure,
       );
     const also$ = followHead(shared, repository).pipe(skip(1));
-    return followFiles(shared, read, { also$, rest: () => REST_MS });
+    const recheck$ = signsOfUse(shared, repository.root).pipe(
+      throttle(RECHECK_MS, shared.clock.scheduler),
+    );
+    return followFiles(shared, read, { also$, recheck$, rest: () => REST_MS });
   });
 }

@@ -1,0 +1,110 @@
+import { join } from 'node:path';
+import { stampOf } from '../../../system/files';
+import type { System } from '../../../system/system';
+import type { Repository } from '../repository';
+import type { Coverage } from './coverage';
+import { listTree, type Listing } from './listing';
+import { isUnderAny, scopesOf } from './paths';
+import { readRules, type Rules } from './rules';
+import { readChanges, type Changes } from './status';
+
+const MOST_REMEMBERED_IGNORED = 2000;
+
+/** All that is known of a working tree, less what is inside its submodules. */
+export interface Tally extends Pick<Listing, 'links'> {
+  changes: Changes;
+  rules: Rules;
+  /** Changes with `.gitmodules`. */
+  modulesStamp: string;
+}
+
+/** Counts a tree whole, and then again where it changes. */
+export class Counter {
+  /** Paths that git has called ignored, whose events need no further question. */
+  readonly ignored = new Set<string>();
+  private known?: Tally & { folders: Set<string>; configStamp: string };
+
+  constructor(
+    private readonly system: System,
+    private readonly repository: Repository,
+    private readonly coverage: Coverage,
+  ) {}
+
+  /** `search`: there may be untracked folders that have no watch yet. `anew`: see `coverAll`. */
+  async countAll(
+    { search, anew }: { search: boolean; anew: boolean },
+    signal: AbortSignal,
+  ): Promise<Tally> {
+    const { system, repository, ignored } = this;
+    const before = this.known;
+    this.known = undefined;
+    ignored.clear();
+    const configStamp = await this.configStamp();
+    const rules = await readRules(system, repository, signal);
+    const { untracked } = rules;
+    const { folders, links, ...found } = await listTree(
+      system,
+      repository,
+      (search || !before) && untracked !== 'no',
+      signal,
+    );
+    // A folder that has just lost its last tracked file may hold others, with no watch.
+    const dropped = [...(before?.folders ?? [])].filter((folder) => !folders.has(folder));
+    const unlinked = [...(before?.links.keys() ?? [])].filter((path) => !links.has(path));
+    await this.coverage.coverAll(
+      { folders, links, ignored, untracked },
+      [...found.untracked, ...dropped, ...unlinked],
+      anew,
+    );
+    const changes = await readChanges(system, { repository, rules, links, signal });
+    const modulesStamp =
+      links.size > 0 ? await stampOf(system.files, join(repository.root, '.gitmodules')) : '';
+    this.known = { changes, rules, links, modulesStamp, folders, configStamp };
+    return { ...this.known };
+  }
+
+  /**
+   * Asks about these paths alone; `true` marks one that moved. Undefined if only a whole count will do.
+   * `again`: paths to ask about once more, since they had no watch until now.
+   */
+  async countSome(paths: ReadonlyMap<string, boolean>, signal: AbortSignal) {
+    const { system, repository, known, ignored } = this;
+    const scopes = known && !known.changes.hasIntents && scopesOf(paths.keys(), known.folders);
+    if (!scopes) return undefined;
+    const { folders, links } = known;
+    // What the config says keeps git from running the repository's programs, so it must be current.
+    if ((await this.configStamp()) !== known.configStamp) return undefined;
+    const rules = known.rules.hasIncludes
+      ? await readRules(system, repository, signal)
+      : known.rules;
+    const found = await readChanges(system, { repository, rules, links, signal }, scopes);
+
+    if (ignored.size > MOST_REMEMBERED_IGNORED) ignored.clear();
+    for (const path of found.ignored.slice(0, MOST_REMEMBERED_IGNORED)) {
+      if (!folders.has(path)) ignored.add(path);
+    }
+    const fold = rules.ignoresCase ? (path: string) => path.normalize().toLowerCase() : String;
+    const asked = new Set(Array.from(scopes, (path) => fold(path)));
+    const merged = (key: 'unstaged' | 'untracked') => [
+      ...known.changes[key].filter((path) => !isUnderAny(fold(path), asked)),
+      ...found[key].filter((path) => isUnderAny(fold(path), asked)),
+    ];
+    known.changes = {
+      ...known.changes,
+      unstaged: merged('unstaged'),
+      untracked: merged('untracked'),
+    };
+    const moved = [...paths].flatMap(([path, hasMoved]) => (hasMoved ? [path] : []));
+    const again = await this.coverage.coverNew(moved, {
+      folders,
+      links,
+      ignored,
+      untracked: rules.untracked,
+    });
+    return { tally: { ...known }, again };
+  }
+
+  private configStamp(): Promise<string> {
+    return stampOf(this.system.files, join(this.repository.commonDir, 'config'));
+  }
+}

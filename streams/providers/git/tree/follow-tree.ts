@@ -1,0 +1,136 @@
+import { join } from 'node:path';
+import {
+  audit,
+  timer,
+  BehaviorSubject,
+  distinctUntilChanged,
+  EMPTY,
+  filter,
+  map,
+  merge,
+  Observable,
+  skip,
+  Subject,
+  switchMap,
+} from 'rxjs';
+import { abortable } from '../../../operators/abortable';
+import { distinctJson } from '../../../operators/distinct-json';
+import { whileAttended } from '../../../operators/poll';
+import { withinBudget, type Patience } from '../../../operators/within-budget';
+import type { StreamContext } from '../../../provider';
+import { messageOf } from '../../../system/errors';
+import { clamp } from '../../../text/figures';
+import { followHead } from '../head';
+import type { Repository } from '../repository';
+import { signsOfUse } from '../use';
+import { Counter, type Tally } from './counter';
+import { Coverage } from './coverage';
+import { Pending, type Reason } from './pending';
+
+/** The least time between two whole counts that no event asked for. */
+const UNASKED = { watched: 120_000, unwatched: 2000, perCost: 50 };
+/** NFS, FUSE, 9p and SMB tell of no change that was made from their other side. */
+const REMOTE_KINDS = new Set([
+  0x6969, 0x65735546, 0x01021997, 0x517b, 0xfe534d42, 0xff534d42, 0x786f4256, 0x53464846,
+]);
+
+export type Count = { cause: string } & (
+  | { tally: Tally; note?: string; error?: undefined }
+  | { tally?: undefined; note?: undefined; error: string }
+);
+
+function follow(context: StreamContext, repository: Repository): Observable<Count> {
+  const { root, gitDir } = repository;
+  const { clock, watcher } = context;
+  return new Observable((subscriber) => {
+    const triggers = new Subject<Patience>();
+    const latest$ = new BehaviorSubject<{ files: string[]; gap?: string }>({ files: [] });
+    let pending = new Pending();
+    let whole = { at: -Infinity, cost: 0, isEnough: false };
+    const recount = (reason: Reason, cause: string) => {
+      pending.addReason(reason, cause);
+      triggers.next(pending.patience);
+    };
+    const changed = (path: string, moved: boolean) => {
+      if (pending.addPath(path, moved, counter.ignored)) triggers.next(pending.patience);
+    };
+    const coverage = new Coverage(context, root, {
+      changed,
+      lost: () => recount('lost', 'lost events'),
+    });
+    const counter: Counter = new Counter(context, repository, coverage);
+
+    async function count(signal: AbortSignal): Promise<Count> {
+      const { reason, paths, cause } = pending;
+      pending = new Pending();
+      const began = clock.now();
+      try {
+        const some = reason ? undefined : await counter.countSome(paths, signal);
+        const search = reason !== 'index' || [...paths.values()].includes(true);
+        const tally =
+          some?.tally ?? (await counter.countAll({ search, anew: reason === 'lost' }, signal));
+        for (const path of some?.again ?? []) changed(path, false);
+        const { gap } = coverage;
+        if (!some) {
+          const isRemote = REMOTE_KINDS.has((await context.files.statfs(root))?.type ?? 0);
+          whole = { at: clock.now(), cost: clock.now() - began, isEnough: !gap && !isRemote };
+        }
+        latest$.next({ files: tally.rules.files, gap });
+        const note =
+          gap &&
+          `${root} is not watched, as ${gap}: it is counted every ${Math.ceil(rest() / 1000)} s while it is shown`;
+        return { tally, cause, note };
+      } catch (error) {
+        whole = { at: clock.now(), cost: clock.now() - began, isEnough: false };
+        pending.addReason('rules', cause);
+        return { error: messageOf(error), cause };
+      }
+    }
+
+    const rest = () =>
+      Math.max(
+        whole.isEnough && !coverage.gap ? UNASKED.watched : UNASKED.unwatched,
+        UNASKED.perCost * whole.cost,
+      );
+    const ticks$ = latest$.pipe(
+      map(({ gap }) => gap !== undefined),
+      distinctUntilChanged(),
+      switchMap((isPolled) =>
+        isPolled ? whileAttended(context, clock.every(UNASKED.unwatched)) : EMPTY,
+      ),
+    );
+    // A sign that comes too soon is held over, or the last edit before a pause would never show.
+    const unasked$ = merge(signsOfUse(context, root), ticks$).pipe(
+      filter(
+        () =>
+          whole.at > -Infinity && (!whole.isEnough || Math.abs(clock.now() - whole.at) >= rest()),
+      ),
+      audit(() => timer(clamp(whole.at + rest() - clock.now(), 0, rest()), clock.scheduler)),
+    );
+    const rules$ = latest$.pipe(
+      map(({ files }) => files),
+      distinctJson(),
+      switchMap((files) => merge(...files.map((path) => watcher.file(path).pipe(map(() => path))))),
+    );
+    const index = join(gitDir, 'index');
+    const index$ = merge(
+      watcher.file(index).pipe(map(() => index)),
+      followHead(context, repository).pipe(
+        skip(1),
+        map(({ cause }) => cause),
+      ),
+    );
+    const error = (cause: unknown) => subscriber.error(cause);
+    triggers.pipe(withinBudget(() => abortable(count), clock.scheduler)).subscribe(subscriber);
+    subscriber.add(index$.subscribe({ next: (cause) => recount('index', cause), error }));
+    subscriber.add(rules$.subscribe((cause) => recount('rules', cause)));
+    subscriber.add(unasked$.subscribe(() => recount('rules', 'check')));
+    recount('rules', 'start');
+    return () => coverage.close();
+  });
+}
+
+/** The count of a working tree, again after each change. Its cost follows the change, not the tree. */
+export function followTree(context: StreamContext, repository: Repository): Observable<Count> {
+  return context.share(`tree ${repository.id}`, (shared) => follow(shared, repository));
+}
