@@ -1,97 +1,11 @@
+import { execFileSync } from 'node:child_process';
+import { EventEmitter } from 'node:events';
 import fs from 'node:fs';
-import fc from 'fast-check';
 import { which } from '../../../../e2e/support/sandbox.mjs';
+import { Clock } from '../../../../streams/system/clock';
+import { Watcher } from '../../../../streams/system/watcher';
+import { truth } from '../../../support/git-truth.mjs';
 import { expect, harness, soon, test } from '../../../support/harness.mjs';
-
-/** git's own answers, by other commands than statusd uses. */
-function truth(box, directory) {
-  const ask = (...args) => {
-    try {
-      return box.git(directory, '--no-optional-locks', ...args) || null;
-    } catch {
-      return null;
-    }
-  };
-  const rows = ask('status', '--porcelain=v2', '--branch', '--show-stash').split('\n');
-  const header = (name) =>
-    rows.find((row) => row.startsWith(`# ${name} `))?.slice(name.length + 3) ?? null;
-  const count = (pattern) => rows.filter((row) => pattern.test(row)).length;
-  const [ahead = null, behind = null] = header('branch.ab')?.match(/\d+/g).map(Number) ?? [];
-  const words = {
-    rebase: /rebas(e|ing)/,
-    merge: /merging|merge --abort/,
-    'cherry-pick': /cherry-pick/i,
-    revert: /revert/i,
-    bisect: /bisecting/,
-  };
-  const story = ask('status');
-  return {
-    root: ask('rev-parse', '--show-toplevel'),
-    branch: ask('branch', '--show-current'),
-    commit: ask('rev-parse', '--verify', 'HEAD'),
-    short: ask('rev-parse', '--short', 'HEAD'),
-    state: Object.keys(words).find((state) => words[state].test(story)) ?? 'clean',
-    upstream: header('branch.upstream'),
-    ahead,
-    behind,
-    stash: Number(header('stash')),
-    staged: count(/^[12] [^.]/),
-    unstaged: count(/^[12] .[^.]/),
-    untracked: count(/^\?/),
-    conflicts: count(/^u/),
-    dirty: count(/^[^#]/) > 0,
-  };
-}
-
-test(
-  'after each of a random sequence of operations, every field is what git says',
-  { timeout: 180_000 },
-  async ({ box }) => {
-    box.env.GIT_EDITOR = 'true';
-    box.git('.', 'clone', '--bare', box.repo('seed'), 'origin.git');
-    box.git('.', 'clone', 'origin.git', 'repo');
-    const repo = box.path('repo');
-    const git = (...args) => box.git(repo, ...args);
-    const branches = ['main', 'topic', 'deep/er/one'];
-    for (const branch of branches.slice(1)) {
-      git('switch', '-c', branch, 'main');
-      box.commit(repo, { 'file.txt': branch });
-    }
-    const draws = fc.sample(fc.noBias(fc.nat()), 1000);
-    const pick = (items) => items[draws.pop() % items.length];
-    const file = () => pick(['file.txt', 'b c.txt', 'dir/é.txt', 'dir/sub/d']);
-    const operations = [
-      () => box.write(`repo/${file()}`, `${draws.pop()}\n`),
-      () => box.commit(repo, { [file()]: `${draws.pop()}\n` }),
-      () => git('add', '-A'),
-      () => fs.rmSync(`${repo}/${file()}`, { force: true }),
-      () => git('mv', 'file.txt', `moved${draws.pop()}`),
-      () => git('switch', '-f', pick(branches)),
-      () => git('switch', '--detach', pick(branches)),
-      () => git('stash', pick(['-u', 'pop', 'drop'])),
-      () => git(pick(['merge', 'rebase', 'cherry-pick', 'revert']), pick(branches)),
-      () => git(truth(box, repo).state.replace('clean', 'merge'), '--abort'),
-      () => git('push', '-fu', 'origin', 'HEAD'),
-      () => git('reset', pick(['--hard', '--soft']), 'HEAD~'),
-      () => git('pack-refs', '--all'),
-      () => git('branch', '-u', `origin/${pick(branches)}`),
-    ];
-    const samples = harness(box).follow('git', { place: repo });
-    const states = new Set();
-    for (let step = 0; step < 100; step++) {
-      try {
-        pick(operations)();
-      } catch (error) {
-        // A refusal or a conflict is a state like any other.
-        if (error.status === undefined) throw error;
-      }
-      const expected = truth(box, repo);
-      states.add(expected.state);
-      await soon(() => samples.at(-1).values).toEqual(expected);
-    }
-    expect(states.size).toBeGreaterThan(1);
-  },
-);
 
 const conflicting = (box, repo, ...command) => {
   box.git(repo, 'switch', '-c', 'side');
@@ -132,7 +46,53 @@ test.for([
     { commit: expect.stringMatching(/^\w{64}$/) },
   ],
   ['a merge', (box, repo) => conflicting(box, repo, 'merge'), { state: 'merge', conflicts: 1 }],
-  ['a rebase', (box, repo) => conflicting(box, repo, 'rebase'), { state: 'rebase', branch: null }],
+  [
+    'a rebase',
+    (box, repo) => conflicting(box, repo, 'rebase'),
+    { state: 'rebase', branch: null, rebasing: 'main', step: '1/1' },
+  ],
+  [
+    'an am',
+    (box, repo) => {
+      conflicting(box, repo, 'merge');
+      box.git(repo, 'merge', '--abort');
+      const patch = box.write(
+        'patch',
+        `${box.git(repo, 'format-patch', '-1', '--stdout', 'side')}\n`,
+      );
+      expect(() => box.git(repo, 'am', patch, patch)).toThrow();
+    },
+    { state: 'am', step: '1/2', branch: 'main' },
+  ],
+  [
+    'a branch whose name is Latin-1',
+    (box, repo) => {
+      const script = `git branch base && git switch -qc "$(printf 'caf\\351')" -t base && git commit -qm x --allow-empty`;
+      execFileSync('sh', ['-c', script], { cwd: repo, env: box.env });
+    },
+    { ahead: 1, commit: expect.any(String) },
+  ],
+  [
+    'a submodule with an untracked file, where those are not shown',
+    (box, repo) => {
+      box.git(repo, 'submodule', 'add', box.repo('lib'), 'sub');
+      box.commit(repo);
+      box.git(repo, 'config', 'status.showUntrackedFiles', 'no');
+      box.write('repo/sub/new', '');
+    },
+    { dirty: false },
+  ],
+  [
+    'a huge .gitmodules',
+    (box, repo) => {
+      box.git(repo, 'submodule', 'add', box.repo('lib'), 'sub');
+      box.commit(repo, {
+        '.gitmodules': `${box.read('repo/.gitmodules')}\tignore = dirty${'\n'.repeat(80_000)}`,
+      });
+      box.write('repo/sub/file.txt', '');
+    },
+    { dirty: false },
+  ],
   ['a cherry-pick', (box, repo) => conflicting(box, repo, 'cherry-pick'), { state: 'cherry-pick' }],
   ['a revert', (box, repo) => conflicting(box, repo, 'revert'), { state: 'revert' }],
   ['a bisection', (box, repo) => void box.git(repo, 'bisect', 'start'), { state: 'bisect' }],
@@ -200,4 +160,108 @@ test('where HEAD names refs/heads/.invalid, as with reftable, git itself is aske
   box.git(tables, 'revert', '--no-commit', 'HEAD');
   box.write('repo/.git/reftable/tables.list', 'changed again');
   await soon(() => samples.at(-1).values.state).toBe('revert');
+});
+
+test.for([
+  [{ branch: null, rebasing: 'topic', state: 'rebase', step: '3/7' }, 'topic REBASE 3/7'],
+  [{ branch: 'main', state: 'am', step: '1/1' }, 'main AM'],
+  [{ branch: null, tag: 'v2.0.3', state: 'clean' }, 'v2.0.3'],
+  [{ branch: 'main', tag: 'v2.0.3', state: 'clean' }, 'main'],
+])('the segment for %j', ([values, text], { box }) => {
+  expect(
+    harness(box)
+      .draw('git', { values: { root: '/', ...values } })
+      .plain(),
+  ).toBe(text);
+});
+
+test('a bare repository beside its worktrees has no counts, and no error', async ({ box }) => {
+  box.git('.', 'clone', '--bare', box.repo('seed'), 'project/.bare');
+  box.write('project/.git', 'gitdir: ./.bare\n');
+  const { values, error } = await harness(box)
+    .follow('git', { place: box.path('project') })
+    .settled();
+  expect([values.branch, values.dirty, error]).toEqual(['main', undefined, undefined]);
+});
+
+test('GIT_CEILING_DIRECTORIES hides a repository from below, but not from its own top', async ({
+  box,
+}) => {
+  box.env.GIT_CEILING_DIRECTORIES = `/none:${box.repo('repo')}`;
+  const branchIn = async (place) =>
+    (await harness(box).values('git', { place, fields: ['branch'] })).branch;
+  expect([await branchIn(box.mkdir('repo/sub')), await branchIn(box.path('repo'))]).toEqual([
+    undefined,
+    'main',
+  ]);
+});
+
+test('a blobless clone is dirty after a rename is undone, and fetches nothing', async ({ box }) => {
+  const seed = box.repo('seed');
+  box.commit(seed, { old: 'line\n'.repeat(50) });
+  fs.rmSync(`${seed}/old`);
+  box.commit(seed, { new: 'line\n'.repeat(51) });
+  box.git(seed, 'config', 'uploadpack.allowFilter', 'true');
+  box.git('.', 'clone', '--filter=blob:none', `file://${seed}`, 'repo');
+  box.git('repo', 'reset', '--soft', 'HEAD~');
+  const packs = () => fs.readdirSync(box.path('repo/.git/objects/pack'));
+  const before = packs();
+  const { values, error } = await harness(box)
+    .follow('git', { place: box.path('repo') })
+    .settled();
+  expect([values.dirty, error, packs()]).toEqual([true, undefined, before]);
+});
+
+test('a filtered file that a switch has just written is clean; its filter runs only once trusted', async ({
+  box,
+}) => {
+  const repo = box.repo('repo');
+  const filter = box.script('rot13', 'touch "$SANDBOX/ran"; tr a-z n-za-m');
+  for (const way of ['clean', 'smudge']) box.git(repo, 'config', `filter.crypt.${way}`, filter);
+  box.commit(repo, { '.gitattributes': 'secret filter=crypt', secret: 'one' });
+  box.git(repo, 'switch', '-c', 'other');
+  box.commit(repo, { secret: 'two' });
+  box.git(repo, 'switch', 'main');
+  // The index is no newer than the file, as when both are written in one tick of the clock.
+  fs.utimesSync(`${repo}/.git/index`, 1, 1);
+  fs.rmSync(box.path('ran'));
+  const samples = harness(box).follow('git', { place: repo, fields: ['dirty'] });
+  expect((await samples.settled()).values.dirty).toBe(false);
+  fs.utimesSync(`${repo}/secret`, 2, 2);
+  await soon(() => samples.at(-1).values.dirty).toBe(true);
+  expect(box.read('ran')).toBeUndefined();
+  await box.statusd(['trust', '--filters', repo]);
+  await soon(() => samples.at(-1).values.dirty).toBe(false);
+});
+
+test('where no file event comes, the branch is right again once the pane is used', async ({
+  box,
+}) => {
+  const silent = () => Object.assign(new EventEmitter(), { close() {} });
+  const { follow, runtime } = harness(box, {
+    replace: { watcher: new Watcher(new Clock(), () => {}, silent) },
+  });
+  const directory = box.repo('repo');
+  const samples = follow('git', { place: directory });
+  await samples.settled();
+  box.git(directory, 'switch', '-c', 'next');
+  box.commit(directory);
+  runtime.activity$.next({ directory, kind: 'output' });
+  await soon(() => samples.at(-1).values).toEqual(truth(box, directory));
+});
+
+test('after its parent is renamed, the repository that takes its path is followed', async ({
+  box,
+}) => {
+  const { follow, runtime } = harness(box);
+  const directory = box.repo('parent/repo');
+  const samples = follow('git', { place: directory });
+  await samples.settled();
+  fs.renameSync(box.path('parent'), box.path('old'));
+  box.repo('parent/repo', { branch: 'new' });
+  runtime.activity$.next({ directory, kind: 'output' });
+  await soon(() => samples.at(-1).values.branch).toBe('new');
+  box.git(directory, 'switch', '-c', 'newer');
+  box.write('parent/repo/file.txt', '');
+  await soon(() => samples.at(-1).values).toEqual(truth(box, directory));
 });
