@@ -38,9 +38,11 @@ export function truth(box, directory) {
   const header = (name) =>
     rows.find((row) => row.startsWith(`# ${name} `))?.slice(name.length + 3) ?? null;
   const [ahead = null, behind = null] = header('branch.ab')?.match(/\d+/g).map(Number) ?? [];
-  const story = ask('status');
   const commit = ask('rev-parse', '--verify', 'HEAD');
   const gitDir = ask('rev-parse', '--absolute-git-dir');
+  // During a merge `git status` says nothing of an `am` around it, though git's prompt does.
+  const story =
+    ask('status') + (fs.existsSync(`${gitDir}/rebase-apply/applying`) ? 'am session' : '');
   const steps = [
     'rebase-merge/msgnum',
     'rebase-merge/end',
