@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { GenericSchema } from 'valibot';
 import type { Json } from './text/json';
+import type { Environment } from './system/directories';
 import type { System } from './system/system';
 import type { Markup } from './text/markup';
 
@@ -44,7 +45,7 @@ export interface StreamContext extends System {
 
 export interface Context<Config> extends StreamContext {
   config: Config;
-  /** The directory, for the scope `path`; the variable's value, for the scope `kubeconfig`. */
+  /** The piece of the whereabouts that the provider's scope names. */
   place: string;
 }
 
@@ -52,6 +53,8 @@ export interface Context<Config> extends StreamContext {
 export interface Part<Config> {
   /** Each name with its one-line description. */
   fields: Readonly<Record<string, string>>;
+  /** Further fields, which are `PREFIX` and then any name; `example` stands for them in the docs. */
+  family?: { prefix: string; example: string; about: string };
   observe(context: Context<Config>): Observable<Sample>;
 }
 
@@ -78,12 +81,26 @@ export interface Segment<Config> {
   show?: Readonly<Record<string, (value: number) => string>>;
 }
 
-export type Scope = 'global' | 'path' | 'kubeconfig';
+export type Scope = 'global' | 'path' | 'kubeconfig' | 'pane' | 'environment';
+
+/** Where a question is asked from. Each provider takes the piece that its scope names. */
+export interface Whereabouts {
+  path?: string;
+  kubeconfig?: string;
+  /** Its id, such as `%3`. */
+  pane?: string;
+  /** Those of `SHELL_VARIABLES` that are set there. */
+  environment?: Environment;
+}
 
 export interface Provider<Config = unknown> {
   name: string;
   description: string;
   scope: Scope;
+  /** Where the scope alone does not say it: the part of the whereabouts that its values depend on. */
+  place?: (whereabouts: Whereabouts) => string;
+  /** For one whose parts depend on its settings. */
+  partsFor?(config: Config): readonly Part<Config>[];
   settings: GenericSchema<unknown, Partial<Config>>;
   parts: readonly Part<Config>[];
   /** Keys of another section, which its config gets too. */

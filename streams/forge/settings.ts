@@ -1,13 +1,5 @@
 import * as v from 'valibot';
-import { described, duration, flag, oneOf, quoted, table, text } from '../runtime/settings';
-
-const address = v.pipe(
-  quoted(),
-  v.check(
-    (url) => /^https?:\/\/[^@/]+(\/|$)/.test(url) && URL.canParse(url),
-    'an http or https address',
-  ),
-);
+import { address, described, duration, flag, oneOf, table, text } from '../runtime/settings';
 
 const hostSettings = table({
   kind: v.optional(

@@ -15,7 +15,7 @@ import { nearest } from '../text/nearest';
 export interface Source {
   provider: Provider;
   config: SegmentConfig;
-  origin: 'builtin' | 'script' | 'put';
+  origin: 'builtin' | 'script' | 'http' | 'put';
   /** A script, a stored value or a tmux option of the same name comes first. */
   yields?: boolean;
   /** Why it is disabled: its section of the config is broken. */
@@ -39,13 +39,20 @@ export function declaredFields(provider: Provider): string[] {
   return provider.parts.flatMap((part) => Object.keys(part.fields));
 }
 
+function gives({ fields, family }: Part<unknown>, field: string): boolean {
+  return (
+    Object.hasOwn(fields, field) ||
+    (family !== undefined && field.startsWith(family.prefix) && field !== family.prefix)
+  );
+}
+
 export function partsFor(provider: Provider, fields?: readonly string[]): readonly Part<unknown>[] {
   if (!fields || provider.openFields) return provider.parts;
-  return provider.parts.filter((part) => fields.some((field) => Object.hasOwn(part.fields, field)));
+  return provider.parts.filter((part) => fields.some((field) => gives(part, field)));
 }
 
 function hasField({ provider }: Source, field: string): boolean {
-  return provider.openFields ? field !== '' : declaredFields(provider).includes(field);
+  return provider.openFields ? field !== '' : provider.parts.some((part) => gives(part, field));
 }
 
 export class UnknownKey extends Error {
@@ -67,6 +74,11 @@ export class Catalog {
 
   get(name: string): Source | undefined {
     return this.sources.get(name) ?? this.yielding.get(name);
+  }
+
+  /** Even if something of the user's has taken its name. */
+  builtIn(name: string): Source | undefined {
+    return this.yielding.get(name) ?? this.sources.get(name);
   }
 
   all(): Source[] {

@@ -14,7 +14,7 @@ import {
 } from 'rxjs';
 import { isWithin } from '../system/directories';
 import { failure, LOADING, NO_DATA } from '../operators/poll';
-import type { Activity, Part, Provider, Sample, StreamContext } from '../provider';
+import type { Activity, Part, Provider, Sample, StreamContext, Whereabouts } from '../provider';
 import type { System } from '../system/system';
 import { Catalog, partsFor, type Source } from './catalog';
 import { sharedStreams, type Interest } from './shared-stream';
@@ -23,12 +23,6 @@ import { afterFailure, supervise } from './supervise';
 /** A `cd` within a repository leaves and rejoins its streams; they wait that long. */
 const LINGER_MS = 1000;
 const ALWAYS = NEVER.pipe(startWith(true));
-
-/** Where a question is asked from. Each provider takes the piece that its scope names. */
-export interface Whereabouts {
-  path?: string;
-  kubeconfig?: string;
-}
 
 export interface Query {
   name: string;
@@ -52,8 +46,12 @@ export interface Fault {
   message: string;
 }
 
-export function placeOf({ scope }: Pick<Provider, 'scope'>, whereabouts: Whereabouts): string {
-  return scope === 'global' ? '' : (whereabouts[scope] ?? '');
+export function placeOf(
+  { scope, place }: Pick<Provider, 'scope' | 'place'>,
+  whereabouts: Whereabouts,
+): string {
+  if (place) return place(whereabouts);
+  return scope === 'global' || scope === 'environment' ? '' : (whereabouts[scope] ?? '');
 }
 
 function combine(samples: readonly Sample[], cause: string | undefined): Sample {
@@ -86,6 +84,12 @@ export class Runtime {
   constructor(readonly system: System) {
     this.shareStream = sharedStreams({ ms: LINGER_MS, scheduler: system.clock.scheduler });
   }
+
+  /** As `StreamContext.keep`, for those who feed a provider from outside. */
+  readonly keep = <T>(create: (system: System) => T): T => {
+    if (!this.kept.has(create)) this.kept.set(create, create(this.system));
+    return this.kept.get(create) as T;
+  };
 
   /** Emits at once, if only that it is loading, and never fails or ends. */
   read({ name, fields, place, attended$ = ALWAYS }: Query): Observable<Sample> {
@@ -158,10 +162,7 @@ export class Runtime {
       attended$,
       activity$: this.activity$,
       refreshing: () => refresh() > 0,
-      keep: <T>(create: (system: System) => T) => {
-        if (!this.kept.has(create)) this.kept.set(create, create(this.system));
-        return this.kept.get(create) as T;
-      },
+      keep: this.keep,
       share: (key, create) => {
         const start = (joined: Interest) => {
           let unanswered = joined.refresh;

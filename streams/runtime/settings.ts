@@ -109,3 +109,11 @@ export interface SegmentConfig {
   warn?: number;
   critical?: number;
 }
+
+export const address = v.pipe(
+  quoted(),
+  v.check(
+    (url) => /^https?:\/\/[^@/?]+([/?]|$)/.test(url) && URL.canParse(url),
+    'an http or https address',
+  ),
+);

@@ -31,8 +31,8 @@ export function createKernel(sysroot = ''): Kernel {
     let descriptor = kept.get(path);
     try {
       descriptor ??= openSync(sysroot + path, 'r');
-      // Opening costs more than reading. Files in /sys come and go, and a sysroot's are replaced.
-      if (!sysroot && path.startsWith('/proc/')) kept.set(path, descriptor);
+      // Opening costs more than reading. Processes and files in /sys come and go, and a sysroot's are replaced.
+      if (!sysroot && /^\/proc\/\D/.test(path)) kept.set(path, descriptor);
       return readText(descriptor, most).trim();
     } catch {
       return undefined;

@@ -18,7 +18,15 @@ export interface System {
   platform: NodeJS.Platform;
   os: Pick<
     typeof os,
-    'cpus' | 'hostname' | 'loadavg' | 'networkInterfaces' | 'freemem' | 'totalmem' | 'uptime'
+    | 'cpus'
+    | 'hostname'
+    | 'loadavg'
+    | 'networkInterfaces'
+    | 'freemem'
+    | 'totalmem'
+    | 'uptime'
+    | 'release'
+    | 'userInfo'
   >;
   clock: Clock;
   kernel: Kernel;

@@ -1,0 +1,36 @@
+import type { Environment } from './directories';
+
+/** All that a shell's hook, or a command, tells the daemon of its environment. None holds a secret. */
+export const SHELL_VARIABLES = [
+  'AWS_PROFILE',
+  'AWS_DEFAULT_PROFILE',
+  'AWS_VAULT',
+  'AWS_REGION',
+  'AWS_DEFAULT_REGION',
+  'AWS_CONFIG_FILE',
+  'CLOUDSDK_CORE_PROJECT',
+  'CLOUDSDK_ACTIVE_CONFIG_NAME',
+  'CLOUDSDK_CONFIG',
+  'VIRTUAL_ENV',
+  'CONDA_DEFAULT_ENV',
+  'TF_WORKSPACE',
+  'TF_DATA_DIR',
+  'DOCKER_CONTEXT',
+  'DOCKER_CONFIG',
+  'DOCKER_HOST',
+] as const;
+export type ShellVariable = (typeof SHELL_VARIABLES)[number];
+
+/** Its address may hold a password, so only that it is set is told. */
+export const PRESENCE_ONLY: ShellVariable = 'DOCKER_HOST';
+
+export function shellVariablesIn(env: Readonly<Record<string, unknown>>): Environment {
+  return Object.fromEntries(
+    SHELL_VARIABLES.flatMap((name) => {
+      const value = env[name];
+      return typeof value === 'string' && value
+        ? [[name, name === PRESENCE_ONLY ? '1' : value]]
+        : [];
+    }),
+  );
+}
