@@ -1,0 +1,73 @@
+import { resolve } from 'node:path';
+import { distinctJson } from '../../operators/distinct-json';
+import { followFiles, watchThroughLinks } from '../../operators/follow-files';
+import { failure } from '../../operators/poll';
+import type { Provider, Segment, Values, Whereabouts } from '../../provider';
+import { segmentSettings, table } from '../../runtime/settings';
+import { expandHome, type Environment } from '../../system/directories';
+import type { ShellVariable } from '../../system/shell-variables';
+import { outputDecoder } from '../../text/decode';
+
+export interface Surroundings {
+  env: Environment;
+  /** A file's text, by a path as the shell has it. It is watched from then on. */
+  read: (path: string) => Promise<string | undefined>;
+  exists: (path: string) => Promise<boolean>;
+}
+
+interface Tool {
+  name: string;
+  description: string;
+  variables: readonly ShellVariable[];
+  /** It reads files in the pane's directory. */
+  isByDirectory?: boolean;
+  segment: Segment<unknown>;
+  fields: Record<string, string>;
+  find(surroundings: Surroundings): Promise<Values>;
+}
+
+const NAMES_A_PATH = /_(CONFIG|FILE|DIR)$|^VIRTUAL_ENV$/;
+
+/** A provider for a tool's own idea of where it is, from the pane's variables and the tool's files. */
+export function defineTool({ variables, isByDirectory, fields, ...tool }: Tool): Provider {
+  function place({ environment = {}, path = '' }: Whereabouts): string {
+    const set = variables.flatMap((name) =>
+      environment[name] ? [[name, environment[name]] as const] : [],
+    );
+    const isRelative = set.some(([name, value]) => NAMES_A_PATH.test(name) && !/^[/~]/.test(value));
+    return JSON.stringify({
+      ...Object.fromEntries(set),
+      PWD: isByDirectory || isRelative ? path : undefined,
+    });
+  }
+  const { name, description, segment } = tool;
+  return {
+    name,
+    description,
+    segment,
+    scope: 'environment',
+    place,
+    settings: table(segmentSettings),
+    parts: [
+      {
+        fields,
+        observe(context) {
+          const env = JSON.parse(context.place || '{}') as Environment;
+          const absolute = (path: string) =>
+            resolve('/', env.PWD ?? '', expandHome(context.env, path));
+          const exists = async (path: string) =>
+            (await context.files.stat(absolute(path))) !== undefined;
+          return followFiles(context, async (reading) => {
+            const read = async (named: string) => {
+              const path = absolute(named);
+              await watchThroughLinks(context, reading, path);
+              const bytes = await context.files.bytes(path);
+              return bytes && outputDecoder()(bytes);
+            };
+            return tool.find({ env, read, exists }).then((values) => ({ values }), failure);
+          }).pipe(distinctJson());
+        },
+      },
+    ],
+  };
+}
