@@ -1,0 +1,66 @@
+import { EMPTY, filter, map, merge, of, switchMap, type Observable } from 'rxjs';
+import { abortable } from '../../operators/abortable';
+import { coalesce } from '../../operators/coalesce';
+import { distinctJson } from '../../operators/distinct-json';
+import { LOADING, NO_DATA } from '../../operators/poll';
+import { defineProvider, type Context, type Sample } from '../../provider';
+import { createPanes, type PaneFacts } from '../../runtime/panes';
+import { segmentSettings, table } from '../../runtime/settings';
+import { hasProc } from '../../system/system';
+import { Markup } from '../../text/markup';
+import { shorten } from '../../text/printable';
+import { findDestination, WRAPPER } from './foreground';
+
+const CLIENT = /ssh|mosh|^perl/;
+const NAME_CELLS = 32;
+
+function followPane(
+  context: Context<unknown>,
+  { pid, command, path }: PaneFacts,
+): Observable<Sample> {
+  if (command === undefined) return of(LOADING);
+  const isCheap = hasProc(context.platform);
+  if (!CLIENT.test(command) && !(WRAPPER.test(command) && (isCheap || !command.endsWith('sh')))) {
+    return of(NO_DATA);
+  }
+  // One ssh may follow another, or a script start one, under the same name. Either prints something.
+  const again$ = context.activity$.pipe(filter(({ directory }) => directory === path));
+  return merge(of(undefined), isCheap ? again$ : EMPTY).pipe(
+    coalesce(() => abortable((signal) => findDestination(context, pid, signal))),
+    map((found) => ({ values: { ...found }, cause: command })),
+  );
+}
+
+export const ssh = defineProvider({
+  name: 'ssh',
+  description: "Where ssh, mosh or autossh in the pane's foreground is logged in.",
+  scope: 'pane',
+  settings: table(segmentSettings),
+  segment: {
+    format: '{host}',
+    draw({ values: { host, user } }, _config, icons) {
+      const name = [user, host].filter((one) => typeof one === 'string').join('@');
+      return Markup.text(`${icons === 'nerd' ? '\u{f08c0}' : 'SSH'} ${shorten(name, NAME_CELLS)}`);
+    },
+  },
+  parts: [
+    {
+      fields: {
+        host: 'The host, as it was typed.',
+        user: 'The user, if the command line names one.',
+      },
+      observe: (context) =>
+        context
+          .keep(createPanes)
+          .follow('commands')
+          .pipe(
+            map((panes) => ({ isKnown: panes !== undefined, facts: panes?.get(context.place) })),
+            distinctJson(),
+            switchMap(({ isKnown, facts }) =>
+              facts ? followPane(context, facts) : of(isKnown ? NO_DATA : LOADING),
+            ),
+            distinctJson(),
+          ),
+    },
+  ],
+});
