@@ -1,3 +1,4 @@
+import type { NetworkInterfaceInfo } from 'node:os';
 import { distinctUntilChanged, switchMap, of, type Observable } from 'rxjs';
 import { attempt } from '../../system/errors';
 import { abortable } from '../../operators/abortable';
@@ -23,11 +24,16 @@ function addressesOf({ os }: NetworkContext) {
   return attempt(() => os.networkInterfaces()) ?? {};
 }
 
-function addressSample(context: NetworkContext, name: string | undefined, vpn: boolean): Sample {
-  const addresses = (name && addressesOf(context)[name]) || [];
-  const address =
+function mainAddress(addresses: readonly NetworkInterfaceInfo[] = []): string | null {
+  const main =
     addresses.find(({ family }) => family === 'IPv4') ?? addresses.find(({ scopeid }) => !scopeid);
-  return { values: { interface: name ?? null, ip: address?.address ?? null, vpn } };
+  return main?.address ?? null;
+}
+
+function addressSample(context: NetworkContext, name: string | undefined, vpn: boolean): Sample {
+  return {
+    values: { interface: name ?? null, ip: mainAddress(addressesOf(context)[name ?? '']), vpn },
+  };
 }
 
 /** Where routes cannot be read: the first interface with an address, and tunnels by their names. */
@@ -117,6 +123,23 @@ export const network = defineProvider({
         vpn: 'Whether a tunnel interface is up.',
       },
       observe: observeAddress,
+    },
+    {
+      fields: {},
+      family: {
+        prefix: 'ip_',
+        example: 'ip_IFACE',
+        about: 'The address of any interface, such as `ip_tun0`. A dot in its name is `_`.',
+      },
+      observe: (context) =>
+        poll(context, context.config.interval, () => ({
+          values: Object.fromEntries(
+            Object.entries(addressesOf(context)).map(([name, all]) => [
+              `ip_${name.replace(/[^\w-]/g, '_')}`,
+              mainAddress(all),
+            ]),
+          ),
+        })),
     },
     {
       fields: { ssid: "The wireless network's name. On Linux it needs `iw` or `nmcli`." },

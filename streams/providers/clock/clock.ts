@@ -1,0 +1,68 @@
+import { defer, map, startWith, switchMap } from 'rxjs';
+import * as v from 'valibot';
+import { defineProvider, type Part, type Sample } from '../../provider';
+import { NAME, NAME_RULE } from '../../runtime/catalog';
+import { described, quoted, table } from '../../runtime/settings';
+import { isZone, openZone } from './zone';
+
+const SHOWS_SECONDS = /%[-_0^]?[ScrsTX+]/;
+
+const one = table({
+  zone: v.optional(
+    described(
+      v.pipe(quoted(), v.check(isZone, 'a zone such as "Asia/Tokyo"')),
+      'Its name in the tz database.',
+    ),
+    'UTC',
+  ),
+  format: v.optional(
+    described(quoted(), 'As for `date`. Names of days and months are English.'),
+    '%H:%M',
+  ),
+});
+type OneClock = v.InferOutput<typeof one>;
+
+const partOf = (field: string, { zone, format }: OneClock): Part<unknown> => ({
+  fields: { [field]: `The time in ${zone}.` },
+  observe: ({ clock, files }) =>
+    defer(() => Promise.all([import('strftime'), openZone(files, zone)])).pipe(
+      switchMap(([{ default: strftime }, zoneAt]) =>
+        clock.everyFromNow(SHOWS_SECONDS.test(format) ? 1000 : 60_000).pipe(
+          startWith(undefined),
+          map((): Sample => {
+            const { offset, name } = zoneAt(clock.now());
+            const own: Record<string, string> = {
+              '%Z': name,
+              '%s': `${Math.floor(clock.now() / 1000)}`,
+            };
+            const pattern = format.replace(/%./g, (code) => own[code] ?? code);
+            // Not `tick`, which may wait for tmux's own next redraw.
+            return {
+              values: { [field]: strftime.timezone(offset)(pattern, new Date(clock.now())) },
+              cause: 'clock',
+            };
+          }),
+        ),
+      ),
+    ),
+});
+
+const UTC = v.parse(one, {});
+
+export const clock = defineProvider<{ clocks: Record<string, OneClock> }>({
+  name: 'clock',
+  description: 'The time elsewhere. Each `[clock.NAME]` section adds the field `NAME`.',
+  scope: 'global',
+  settings: v.pipe(
+    v.record(
+      v.pipe(v.string(), v.regex(NAME, `a name of ${NAME_RULE}`)),
+      one,
+      'sections such as [clock.NAME]',
+    ),
+    v.transform((clocks) => ({ clocks })),
+  ),
+  segment: { label: { plain: 'UTC', nerd: '\uf0ac' }, format: '{utc}' },
+  parts: [partOf('utc', UTC)],
+  partsFor: ({ clocks }) =>
+    Object.entries({ utc: UTC, ...clocks }).map(([name, own]) => partOf(name, own)),
+});

@@ -1,0 +1,22 @@
+import { of } from 'rxjs';
+import { defineProvider } from '../provider';
+import { segmentSettings, table } from '../runtime/settings';
+
+export const kernel = defineProvider({
+  name: 'kernel',
+  description: 'The running kernel.',
+  scope: 'global',
+  settings: table(segmentSettings),
+  segment: { format: '{release}' },
+  parts: [
+    {
+      fields: { release: 'As `uname -r` prints it.' },
+      observe: (context) =>
+        of({
+          values: {
+            release: context.kernel.read('/proc/sys/kernel/osrelease') || context.os.release(),
+          },
+        }),
+    },
+  ],
+});

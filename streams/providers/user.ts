@@ -1,0 +1,20 @@
+import { of } from 'rxjs';
+import { defineProvider } from '../provider';
+import { segmentSettings, table } from '../runtime/settings';
+import { attempt } from '../system/errors';
+
+export const user = defineProvider({
+  name: 'user',
+  description: 'The user that tmux runs as.',
+  scope: 'global',
+  settings: table(segmentSettings),
+  segment: { format: '{name}' },
+  parts: [
+    {
+      fields: { name: 'As `whoami` prints it.' },
+      // In a container, the user may have no entry in the system's list.
+      observe: ({ os, env }) =>
+        of({ values: { name: attempt(() => os.userInfo().username) ?? env.USER ?? null } }),
+    },
+  ],
+});
