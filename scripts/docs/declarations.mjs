@@ -2,4 +2,4 @@
 export { ALL_COMMANDS, GLOBAL_OPTIONS } from '../../src/cli/program';
 export { topLevelSettings } from '../../src/daemon/config/schema';
 export { BUILT_IN } from '../../streams/providers/registry';
-export { scriptSettings } from '../../streams/providers/script/settings';
+export { SECTIONS } from '../../streams/providers/sections';

@@ -9,34 +9,37 @@ const table = (header, rows) =>
     .join('\n');
 const page = (...parts) => `${[NOTICE, ...parts].filter(Boolean).join('\n\n')}\n`;
 
+/** The converter leaves out a record whose keys are checked. */
+const withAnyKeys = ({ valibotSchema: { type, value }, jsonSchema }) =>
+  type === 'record' ? { ...jsonSchema, additionalProperties: schemaOf(value) } : undefined;
+
 /** Checks and conversions that JSON Schema cannot express are left to statusd itself. */
 function schemaOf(settings) {
-  const schema = toJsonSchema(settings, { errorMode: 'ignore' });
+  const schema = toJsonSchema(settings, { errorMode: 'ignore', overrideSchema: withAnyKeys });
   delete schema.$schema;
   return schema;
 }
 
-function configSchema({ topLevelSettings, BUILT_IN, scriptSettings }) {
+function configSchema({ topLevelSettings, BUILT_IN, SECTIONS }) {
   const top = schemaOf(topLevelSettings);
   const sections = BUILT_IN.map(({ name, description, settings }) => [
     name,
     { description, ...schemaOf(settings) },
   ]);
-  const script = {
-    description: 'Your own commands, by name.',
-    type: 'object',
-    additionalProperties: schemaOf(scriptSettings),
-  };
+  const own = SECTIONS.map(({ origin, description, settings }) => [
+    origin,
+    { description, type: 'object', additionalProperties: schemaOf(settings) },
+  ]);
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'statusd config',
     ...top,
-    properties: { ...top.properties, ...Object.fromEntries(sections), script },
+    properties: { ...top.properties, ...Object.fromEntries([...sections, ...own]) },
   };
 }
 
 function configPage(schema) {
-  const { script, ...others } = schema.properties;
+  const { script, http, clock, ...others } = schema.properties;
   const entries = Object.entries(others);
   const rows = (properties) =>
     properties.map(([key, { description, default: fallback, enum: choices }]) => [
@@ -48,14 +51,16 @@ function configPage(schema) {
     `## ${code(title)}\n\n${table(['key', 'default', 'meaning'], rows(Object.entries(properties)))}`;
   return page(
     '# Config reference',
-    "Every key is optional, except for a script's `command`. [Configuring](../configuring.md) explains the file.",
+    "Every key is optional, except for a script's `command` and an HTTP source's `url`. [Configuring](../configuring.md) explains the file.",
     '## Above the first section',
     table(['key', 'default', 'meaning'], rows(entries.filter(([, { properties }]) => !properties))),
     ...entries
       .filter(([, { properties }]) => properties)
       .map(([name, one]) => section(`[${name}]`, one)),
     section('[ci.hosts."HOST"]', others.ci.properties.hosts.additionalProperties),
-    section('[script.NAME]', script.additionalProperties),
+    ...Object.entries({ clock, script, http }).map(([name, one]) =>
+      section(`[${name}.NAME]`, one.additionalProperties),
+    ),
   );
 }
 
@@ -69,7 +74,10 @@ function providersPage({ BUILT_IN }) {
       table(
         ['key', 'in tmux', 'meaning'],
         parts
-          .flatMap(({ fields }) => Object.entries(fields))
+          .flatMap(({ fields, family }) => [
+            ...Object.entries(fields),
+            ...(family ? [[family.example, family.about]] : []),
+          ])
           .map(([field, about]) => [code(`${name}.${field}`), code(`#{@${name}_${field}}`), about]),
       ),
     ]),

@@ -1,7 +1,7 @@
 import { parse } from 'smol-toml';
 import * as v from 'valibot';
 import { BUILT_IN } from '../../../streams/providers/registry';
-import { scriptSettings } from '../../../streams/providers/script/settings';
+import { SECTIONS } from '../../../streams/providers/sections';
 import { attempt } from '../../../streams/system/errors';
 import { LIMITS } from '../../../streams/system/limits';
 import { dig, isRecord } from '../../../streams/text/json';
@@ -12,7 +12,9 @@ import { topLevelSettings } from './schema';
 const WHOLE_CONFIG = v.object({
   ...topLevelSettings.entries,
   ...Object.fromEntries(BUILT_IN.map(({ name, settings }) => [name, settings])),
-  script: v.record(v.string(), scriptSettings),
+  ...Object.fromEntries(
+    SECTIONS.map(({ origin, settings }) => [origin, v.record(v.string(), settings)]),
+  ),
 });
 
 interface Place {

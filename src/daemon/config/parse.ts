@@ -1,12 +1,11 @@
 import { parse, TomlError } from 'smol-toml';
 import * as v from 'valibot';
 import { messageOf } from '../../../streams/system/errors';
-import { isRecord } from '../../../streams/text/json';
+import { entriesOf, isRecord } from '../../../streams/text/json';
 import { LIMITS } from '../../../streams/system/limits';
 import type { Provider } from '../../../streams/provider';
 import { BUILT_IN, RESERVED } from '../../../streams/providers/registry';
-import { scriptProvider } from '../../../streams/providers/script/script';
-import { scriptSettings } from '../../../streams/providers/script/settings';
+import { SECTIONS } from '../../../streams/providers/sections';
 import {
   Catalog,
   declaredFields,
@@ -76,8 +75,9 @@ function builtInSources(data: Record<string, unknown>, report: Report): Source[]
     const section = [provider.name];
     const { value, problem } = check(provider.settings, section, data[provider.name] ?? {}, report);
     const config = (value ?? {}) as SegmentConfig;
+    const parts = value && provider.partsFor?.(value);
     return {
-      provider,
+      provider: parts ? { ...provider, parts } : provider,
       config,
       origin: 'builtin',
       yields: !RESERVED.includes(provider),
@@ -98,39 +98,51 @@ function withBorrowed(sources: readonly Source[]): Source[] {
   });
 }
 
-function scriptSources(scripts: unknown, builtIn: readonly Source[], report: Report): Source[] {
-  if (!isRecord(scripts)) {
-    report(['script'], 'script: expected sections such as [script.NAME]');
-    return [];
-  }
+function ownSources(
+  data: Record<string, unknown>,
+  builtIn: readonly Source[],
+  report: Report,
+): Source[] {
   const taken = new Catalog();
   taken.configure(builtIn);
-  return Object.entries(scripts).flatMap(([name, input]): Source[] => {
-    const section = ['script', name];
-    if (!NAME.test(name) || taken.ownerOf(name)) {
-      const reason = NAME.test(name)
-        ? 'a built-in provider has this name; choose another'
-        : `a name is ${NAME_RULE}`;
-      report(section, `${dotted(section)}: ${reason}`);
-      return [];
+  const own: Source[] = [];
+  for (const kind of SECTIONS) {
+    const { origin } = kind;
+    const sections = data[origin] ?? {};
+    if (!isRecord(sections)) {
+      report([origin], `${origin}: expected sections such as [${origin}.NAME]`);
     }
-    const { value, problem } = check(scriptSettings, section, input, report);
-    const provider = scriptProvider(name, value);
-    const config = value ?? {};
-    return [
-      {
+    for (const [name, input] of entriesOf(sections)) {
+      const section = [origin, name];
+      const fault =
+        (!NAME.test(name) && `a name is ${NAME_RULE}`) ||
+        (taken.ownerOf(name) && 'a built-in provider has this name; choose another') ||
+        (own.some(({ provider }) => provider.name === name) &&
+          'a script has this name; choose another');
+      if (fault) {
+        report(section, `${dotted(section)}: ${fault}`);
+        continue;
+      }
+      const { value, problem } = check(kind.settings, section, input, report);
+      const [provider, config] = [kind.provider(name, value), value ?? {}];
+      own.push({
         provider,
         config,
-        origin: 'script',
+        origin,
         problem: problem ?? checkFormat(provider, section, config, report),
-      },
-    ];
-  });
+      });
+    }
+  }
+  return own;
 }
 
 function topLevel(data: Record<string, unknown>, fallback: Settings, report: Report): Settings {
   const { entries } = topLevelSettings;
-  const known = [...Object.keys(entries), ...BUILT_IN.map(({ name }) => name), 'script'];
+  const known = [
+    ...Object.keys(entries),
+    ...BUILT_IN.map(({ name }) => name),
+    ...SECTIONS.map(({ origin }) => origin),
+  ];
   for (const key of Object.keys(data)) {
     if (!known.includes(key)) report([key], explainUnknownKey([key], known));
   }
@@ -188,15 +200,12 @@ export function interpret(data: Config['data'], locate: Report, previous?: Confi
   };
   const settings = topLevel(data, previous?.settings ?? v.parse(topLevelSettings, {}), report);
   const builtIn = builtInSources(data, report);
-  const sources = [...builtIn, ...scriptSources(data.script ?? {}, builtIn, report)].map(
-    (source) => {
-      const before = previous?.sources.find(
-        ({ provider, origin }) =>
-          provider.name === source.provider.name && origin === source.origin,
-      );
-      return source.problem && before && !before.problem ? before : source;
-    },
-  );
+  const sources = [...builtIn, ...ownSources(data, builtIn, report)].map((source) => {
+    const before = previous?.sources.find(
+      ({ provider, origin }) => provider.name === source.provider.name && origin === source.origin,
+    );
+    return source.problem && before && !before.problem ? before : source;
+  });
   checkPublish(settings.publish, sources, report);
   return { settings, sources: withBorrowed(sources), problems, data };
 }

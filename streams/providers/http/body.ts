@@ -1,0 +1,46 @@
+import type { Values } from '../../provider';
+import { attempt } from '../../system/errors';
+import { describeSize, LIMITS } from '../../system/limits';
+import { isRecord, parseJson } from '../../text/json';
+import { shorten } from '../../text/printable';
+import { parseOutput } from '../script/output';
+import type { HttpConfig } from './settings';
+
+/** The part of an answer that is kept. */
+export interface Extract {
+  text: string;
+  output: 'text' | 'json' | 'kv';
+}
+
+function picked(body: string, path: string): string {
+  let at: unknown = attempt(() => parseJson(body));
+  if (at === undefined) throw new Error('the answer is not JSON, so pick cannot apply');
+  for (const key of path.split(/[.[\]]/).filter(Boolean)) {
+    const keys = isRecord(at) || Array.isArray(at) ? Object.keys(at) : [];
+    if (!keys.includes(key)) {
+      throw new Error(
+        `pick: the answer has no "${key}" there, but ${shorten(keys.join(', '), 120) || 'a bare value'}`,
+      );
+    }
+    at = (at as Record<string, unknown>)[key];
+  }
+  return JSON.stringify(at);
+}
+
+export function extract(whole: string, { pick, output }: HttpConfig): Extract {
+  const body = whole.replace(/^\ufeff/, '');
+  const isJson = () => /^\s*[{["]/.test(body) && attempt(() => parseJson(body)) !== undefined;
+  const kept: Extract = pick
+    ? { text: picked(body, pick), output: 'json' }
+    : { text: body, output: output === 'auto' ? (isJson() ? 'json' : 'text') : output };
+  if (Buffer.byteLength(kept.text) > LIMITS.scriptOutputBytes) {
+    throw new Error(
+      `the answer is past the limit of ${describeSize(LIMITS.scriptOutputBytes)}; take a part of it with pick`,
+    );
+  }
+  valuesOf(kept);
+  return kept;
+}
+
+export const valuesOf = ({ text, output }: Extract): Values =>
+  parseOutput(text, { output, markup: false });

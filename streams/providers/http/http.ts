@@ -1,0 +1,138 @@
+import { concat, defer, exhaustMap, filter, of, startWith, type Observable } from 'rxjs';
+import * as v from 'valibot';
+import { abortable } from '../../operators/abortable';
+import { backoffDelay } from '../../operators/backoff';
+import { whileAttended } from '../../operators/poll';
+import type { Context, Provider, Sample } from '../../provider';
+import { messageOf } from '../../system/errors';
+import { shortHash } from '../../text/hash';
+import { ALL_FIELDS } from '../../text/segment';
+import { extract, valuesOf } from './body';
+import { request, retryAfter } from './request';
+import { httpSettings, type HttpConfig } from './settings';
+
+/** Asking the clock this often, and not setting one long timer, is right after a sleep too. */
+const CHECK_MS = 10_000;
+const FIRST_RETRY_MS = 20_000;
+const LONGEST_WAIT_MS = 24 * 3_600_000;
+/** An answer that has not changed is written to disk no more often than this. */
+const REWRITE_MS = 60_000;
+
+const keptSchema = () =>
+  v.object({
+    last: v.optional(
+      v.object({
+        text: v.string(),
+        output: v.picklist(['text', 'json', 'kv']),
+        at: v.number(),
+        conditions: v.record(v.string(), v.string()),
+      }),
+    ),
+    /** The host has said not to ask before this. */
+    closedUntil: v.number(),
+  });
+type Kept = v.InferOutput<ReturnType<typeof keptSchema>>;
+
+const createMemory = () => new Map<string, Kept>();
+
+function observe(name: string, context: Context<HttpConfig>): Observable<Sample> {
+  const { config, clock, store } = context;
+  const { url, headers, token_env, pick, output, interval } = config;
+  const key = `http ${name} ${shortHash(JSON.stringify([url, headers, token_env, pick, output]))}`;
+  const memory = context.keep(createMemory);
+  const stored = v.safeParse(keptSchema(), memory.get(key) ?? store.read(key));
+  const kept: Kept = stored.success ? stored.output : { closedUntil: 0 };
+  memory.set(key, kept);
+  const tick = Math.min(interval, CHECK_MS);
+  let forced = context.refreshing();
+  let setback: { error: string; failures: number; at: number } | undefined;
+  let written = 0;
+
+  const isPast = (at: number, wait: number) => Math.abs(clock.now() - at) >= wait - tick / 2;
+  const isClosed = () =>
+    clock.now() < kept.closedUntil && kept.closedUntil - clock.now() <= LONGEST_WAIT_MS;
+  const isOld = () => !kept.last || isPast(kept.last.at, interval);
+  const isDue = () =>
+    !isClosed() &&
+    (forced ||
+      (setback
+        ? isPast(
+            setback.at,
+            backoffDelay(setback.failures, Math.min(interval, FIRST_RETRY_MS), interval),
+          )
+        : isOld()));
+
+  function held(cause: string): Sample {
+    const { last } = kept;
+    const closed = isClosed()
+      ? `${new URL(url).host} asks to wait until ${new Date(kept.closedUntil).toTimeString().slice(0, 8)}`
+      : undefined;
+    const error = closed ?? setback?.error;
+    const stale = last && (error !== undefined || (cause === 'start' && isOld()));
+    return {
+      values: last ? valuesOf(last) : {},
+      at: last?.at,
+      stale,
+      error,
+      loading: !error && (forced || !last),
+      cause,
+    };
+  }
+
+  async function renew(signal: AbortSignal): Promise<void> {
+    const { last } = kept;
+    const response = await request(context, config, last?.conditions ?? {}, signal);
+    const {
+      status,
+      headers: { etag, 'last-modified': modified },
+    } = response;
+    const now = clock.now();
+    const isFine = (status >= 200 && status < 300) || (status === 304 && last);
+    if (!isFine) kept.closedUntil = Math.min(retryAfter(response, now), now + LONGEST_WAIT_MS);
+    else if (status === 304 && last) last.at = now;
+    else {
+      const conditions = {
+        ...(etag && { 'If-None-Match': etag }),
+        ...(modified && { 'If-Modified-Since': modified }),
+      };
+      kept.last = { ...extract(response.body, config), at: now, conditions };
+    }
+    if (isClosed() || kept.last?.text !== last?.text || Math.abs(now - written) > REWRITE_MS) {
+      store.write(key, kept);
+      written = now;
+    }
+    if (!isFine) throw new Error(`${new URL(url).host} answered ${status}`);
+  }
+
+  const ask = abortable(async (signal) => {
+    setback = await renew(signal).then(
+      () => undefined,
+      (error: unknown) =>
+        signal.aborted
+          ? setback
+          : { error: messageOf(error), failures: (setback?.failures ?? 0) + 1, at: clock.now() },
+    );
+    forced = false;
+    return held('http');
+  });
+  const answers$ = clock.everyFromNow(tick).pipe(
+    startWith(undefined),
+    filter(isDue),
+    exhaustMap(() => ask),
+  );
+  return concat(
+    defer(() => of(held('start'))),
+    whileAttended(context, answers$),
+  );
+}
+
+/** The provider for one `[http.NAME]` section. */
+export const httpProvider = (name: string): Provider<HttpConfig> => ({
+  name,
+  description: 'An HTTP source from the config.',
+  scope: 'global',
+  settings: httpSettings,
+  openFields: true,
+  segment: ALL_FIELDS,
+  parts: [{ fields: {}, observe: (context) => observe(name, context) }],
+});

@@ -1,0 +1,30 @@
+import type { GenericSchema } from 'valibot';
+import type { Provider } from '../provider';
+import { httpProvider } from './http/http';
+import { httpSettings } from './http/settings';
+import { scriptProvider } from './script/script';
+import { scriptSettings, type ScriptConfig } from './script/settings';
+
+interface Section {
+  origin: 'script' | 'http';
+  description: string;
+  settings: GenericSchema<unknown, object>;
+  /** With no config, where its section is broken. */
+  provider(name: string, config?: object): Provider;
+}
+
+/** The kinds of provider that a user adds by name, as in `[script.NAME]`. */
+export const SECTIONS: readonly Section[] = [
+  {
+    origin: 'script',
+    description: 'Your own commands, by name.',
+    settings: scriptSettings,
+    provider: (name, config) => scriptProvider(name, config as ScriptConfig | undefined),
+  },
+  {
+    origin: 'http',
+    description: 'Values from the web, by name.',
+    settings: httpSettings,
+    provider: httpProvider,
+  },
+];
