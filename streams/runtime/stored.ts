@@ -1,9 +1,26 @@
 import { dirname } from 'node:path';
-import { concat, filter, map, merge, of, startWith, Subject, switchMap, take, timer } from 'rxjs';
+import {
+  BehaviorSubject,
+  defer,
+  EMPTY,
+  filter,
+  ignoreElements,
+  map,
+  merge,
+  of,
+  startWith,
+  Subject,
+  switchMap,
+  take,
+  tap,
+  timer,
+  type Observable,
+} from 'rxjs';
 import { isRecord, type Json } from '../text/json';
 import { describeSize, LIMITS } from '../system/limits';
+import { isRunning } from '../system/is-running';
 import { NO_DATA } from '../operators/poll';
-import type { Part, Provider, Sample, Values } from '../provider';
+import type { Part, Provider, Sample, Values, Whereabouts } from '../provider';
 import { ALL_FIELDS } from '../text/segment';
 import { segmentSettings, table } from './settings';
 import type { Clock } from '../system/clock';
@@ -13,10 +30,23 @@ interface Held {
   values: Values;
   at: number;
   ttl?: number;
+  /** It lasts as long as this process. */
+  pid?: number;
   bytes: number;
 }
 
-const AFTER_SLEEP_MS = 2000;
+export interface Holding {
+  path?: string;
+  pane?: string;
+  ttl?: number;
+  pid?: number;
+  /** When the pane was last known to be there. */
+  at?: number;
+}
+
+export const storedPlace = ({ pane = '', path = '' }: Whereabouts) => pane + path;
+
+const CHECK_MS = 2000;
 const SETTINGS = table(segmentSettings);
 const keysIn = (record?: Held) => Object.keys(record?.values ?? {}).length;
 
@@ -27,9 +57,11 @@ export function fieldsOfJson(data: Json): Values {
 
 /** What `statusd put` stores: providers whose values come from outside. They live in memory. */
 export class Stored {
-  /** By name, then by directory; the empty directory holds everywhere. */
+  /** By name, then by directory or pane; the empty one holds everywhere. */
   private readonly records = new Map<string, Map<string, Held>>();
+  private readonly byPane = new Set<string>();
   private readonly changed$ = new Subject<string>();
+  readonly hasPanes$ = new BehaviorSubject(false);
   private keys = 0;
   private bytes = 0;
 
@@ -39,13 +71,20 @@ export class Stored {
   ) {}
 
   /** Null, or an object with no field, removes what was stored. */
-  put(name: string, data: Json, { path = '', ttl }: { path?: string; ttl?: number } = {}): void {
+  put(
+    name: string,
+    data: Json,
+    { pane, ttl, pid, at = this.clock.now(), ...options }: Holding = {},
+  ): void {
+    const path = pane ?? options.path ?? '';
     if (!NAME.test(name)) {
       throw new Error(`"${name.slice(0, 80)}" cannot be a name: use ${NAME_RULE}`);
     }
     const owner = this.catalog.ownerOf(name);
     if (owner && owner.origin !== 'put') {
-      const kind = owner.origin === 'builtin' ? 'built-in provider' : 'script';
+      const kind = { builtin: 'built-in provider', script: 'script', http: 'HTTP source' }[
+        owner.origin
+      ];
       throw new Error(
         `"${name}" belongs to the ${kind} ${owner.provider.name}; choose another name`,
       );
@@ -54,8 +93,9 @@ export class Stored {
     const bytes = data === null ? 0 : Buffer.byteLength(JSON.stringify(data) + path);
     const record = {
       values,
-      at: this.clock.now(),
+      at,
       ttl,
+      pid,
       bytes: Object.keys(values).length && bytes,
     };
     const byPath = this.records.get(name) ?? new Map<string, Held>();
@@ -66,7 +106,14 @@ export class Stored {
     if (byPath.size > 0) this.records.set(name, byPath);
     else this.records.delete(name);
 
-    const scope = byPath.size > (byPath.has('') ? 1 : 0) ? 'path' : 'global';
+    if (pane && keysIn(record) > 0) this.byPane.add(name);
+    if (byPath.size === 0) this.byPane.delete(name);
+    if (this.hasPanes$.value !== this.byPane.size > 0) this.hasPanes$.next(this.byPane.size > 0);
+    const scope = this.byPane.has(name)
+      ? 'pane'
+      : byPath.size > (byPath.has('') ? 1 : 0)
+        ? 'path'
+        : 'global';
     const current = this.catalog.get(name);
     if (byPath.size === 0) this.catalog.set(name, undefined);
     else if (current?.origin === 'put' && current.provider.scope === scope) {
@@ -76,10 +123,28 @@ export class Stored {
     }
   }
 
+  /** Removes what was put for a pane that has closed since. */
+  dropPanes(hasClosed: (pane: string, since: number) => boolean): void {
+    for (const name of this.byPane) {
+      this.drop(name, (place, { at }) => place.startsWith('%') && hasClosed(place, at));
+    }
+  }
+
   list(): { name: string; place: string; latest: Sample }[] {
+    for (const name of this.records.keys()) this.dropOrphans(name);
     return [...this.records].flatMap(([name, byPath]) =>
       [...byPath].map(([place, record]) => ({ name, place, latest: this.sampleOf(record) })),
     );
+  }
+
+  private drop(name: string, isOver: (place: string, record: Held) => boolean): void {
+    for (const [path, record] of this.records.get(name) ?? []) {
+      if (isOver(path, record)) this.put(name, null, { path });
+    }
+  }
+
+  private dropOrphans(name: string): void {
+    this.drop(name, (_, { pid }) => pid !== undefined && !isRunning(pid));
   }
 
   private account(old: Held | undefined, record: Held): void {
@@ -100,7 +165,9 @@ export class Stored {
 
   private nearest(name: string, place: string): Held | undefined {
     const byPath = this.records.get(name);
-    for (let path = place; path; path = path === dirname(path) ? '' : dirname(path)) {
+    const [, pane = '', directory = ''] = /^(%\d+)?(.*)/s.exec(place) ?? [];
+    if (pane && byPath?.has(pane)) return byPath.get(pane);
+    for (let path = directory; path; path = path === dirname(path) ? '' : dirname(path)) {
       if (byPath?.has(path)) return byPath.get(path);
     }
     return byPath?.get('');
@@ -110,33 +177,48 @@ export class Stored {
     return { values, at, cause: 'put', stale: this.clock.now() - at >= ttl };
   }
 
+  private follow(name: string, record: Held | undefined): Observable<Sample> {
+    if (!record) return of(NO_DATA);
+    const { clock } = this;
+    const { ttl, at, pid } = record;
+    const sample = this.sampleOf(record);
+    // A timer stands still while the machine sleeps.
+    const expiry$ = defer(() =>
+      merge(
+        timer(at + (ttl ?? 0) - clock.now(), clock.scheduler),
+        clock.every(CHECK_MS).pipe(filter(() => this.sampleOf(record).stale === true)),
+      ),
+    );
+    const stale$ = expiry$.pipe(
+      take(1),
+      map(() => ({ ...sample, stale: true, cause: 'ttl' })),
+    );
+    const orphaned$ = defer(() =>
+      pid && !isRunning(pid) ? timer(0, clock.scheduler) : clock.everyFromNow(CHECK_MS),
+    ).pipe(
+      tap(() => this.dropOrphans(name)),
+      ignoreElements(),
+    );
+    const first = pid && !isRunning(pid) ? NO_DATA : sample;
+    return merge(
+      of(first),
+      ttl === undefined || sample.stale ? EMPTY : stale$,
+      pid ? orphaned$ : EMPTY,
+    );
+  }
+
   private provider(name: string, scope: Provider['scope']): Provider {
     const observe: Part<unknown>['observe'] = ({ place }) =>
       this.changed$.pipe(
         filter((changed) => changed === name),
         startWith(name),
-        switchMap(() => {
-          const record = this.nearest(name, place);
-          if (!record) return of(NO_DATA);
-          const sample = this.sampleOf(record);
-          if (record.ttl === undefined || sample.stale) return of(sample);
-          // A timer stands still while the machine sleeps.
-          const expiry = merge(
-            timer(record.at + record.ttl - this.clock.now(), this.clock.scheduler),
-            this.clock
-              .every(AFTER_SLEEP_MS)
-              .pipe(filter(() => this.sampleOf(record).stale === true)),
-          ).pipe(take(1));
-          return concat(
-            of(sample),
-            expiry.pipe(map(() => ({ ...sample, stale: true, cause: 'ttl' }))),
-          );
-        }),
+        switchMap(() => this.follow(name, this.nearest(name, place))),
       );
     return {
       name,
       description: 'Stored with `statusd put`.',
       scope,
+      place: scope === 'pane' ? storedPlace : undefined,
       settings: SETTINGS,
       openFields: true,
       parts: [{ fields: {}, observe }],

@@ -1,0 +1,143 @@
+import { combineLatest, map } from 'rxjs';
+import * as v from 'valibot';
+import { distinctJson } from '../../operators/distinct-json';
+import { LOADING, NO_DATA } from '../../operators/poll';
+import { defineProvider, type Sample, type StreamContext } from '../../provider';
+import { createPanes } from '../../runtime/panes';
+import { duration, flag, segmentSettings, table } from '../../runtime/settings';
+import { Markup } from '../../text/markup';
+import { shorten } from '../../text/printable';
+import { BADGES } from '../../text/segment';
+import { STATES, type State } from './states';
+import { createMarks, urgencyOf } from './store';
+
+const TEXT_CELLS = 30;
+const LOOKS: Record<State, { sign: string; badge?: string }> = {
+  working: { sign: '●' },
+  done: { sign: '✓', badge: BADGES.good },
+  failed: { sign: '✗', badge: BADGES.critical },
+  waiting: { sign: '?', badge: BADGES.warn },
+};
+
+function draw(state: State, after = ''): Markup {
+  const { sign, badge } = LOOKS[state];
+  return badge
+    ? Markup.text(sign + after)
+        .styled(badge)
+        .restoring()
+    : Markup.text(sign + after);
+}
+
+/** The most urgent state of each pane's window, worked out once for all panes. */
+const followWindows = (context: StreamContext) =>
+  context.share('marks by window', (shared) =>
+    combineLatest(
+      [shared.keep(createMarks).live$, shared.keep(createPanes).follow('layout')],
+      (all, panes) => {
+        const ordered = [...all].sort(([, a], [, b]) => urgencyOf(a) - urgencyOf(b));
+        const windowOf = (pane: string) => panes?.get(pane)?.window ?? pane;
+        const states = new Map(ordered.map(([pane, { state }]) => [windowOf(pane), state]));
+        return panes && ((pane: string) => states.get(windowOf(pane)));
+      },
+    ),
+  );
+
+export const mark = defineProvider({
+  name: 'mark',
+  description: 'What the pane says of itself, through `statusd mark` or the shell hook.',
+  scope: 'pane',
+  // Elsewhere `after` is what follows a segment.
+  settings: v.pipe(
+    table({
+      after: duration(
+        '10s',
+        'With `statusd init`, a command that takes longer marks a pane that nobody is looking at.',
+        500,
+      ),
+      notify: flag(false, 'Show a tmux message when such a pane is done, has failed or waits.'),
+      format: segmentSettings.format,
+    }),
+    v.transform(({ after, ...rest }) => ({ ...rest, longerThan: after })),
+  ),
+  segment: {
+    format: '{state}',
+    draw({ values: { state, text } }) {
+      const known = STATES.find((one) => one === state);
+      return known
+        ? draw(known, ` ${typeof text === 'string' ? shorten(text, TEXT_CELLS) : known}`)
+        : Markup.empty;
+    },
+  },
+  parts: [
+    {
+      fields: {
+        state: '`working`, `done`, `failed` or `waiting`.',
+        text: 'The text that came with it.',
+      },
+      observe: (context) =>
+        context.keep(createMarks).live$.pipe(
+          map((all) => all.get(context.place)),
+          distinctJson(),
+          map((own): Sample =>
+            own ? { values: { state: own.state, text: own.text || null }, cause: 'mark' } : NO_DATA,
+          ),
+        ),
+    },
+    {
+      fields: {
+        window: "The most urgent state in the pane's window.",
+        icon: 'The sign of that state.',
+      },
+      observe: (context) =>
+        followWindows(context).pipe(
+          map((stateOf): Sample => {
+            const window = stateOf?.(context.place);
+            if (!window) return stateOf ? NO_DATA : LOADING;
+            return { values: { window, icon: draw(window) }, cause: 'mark' };
+          }),
+          distinctJson(),
+        ),
+    },
+  ],
+});
+
+export const marks = defineProvider({
+  name: 'marks',
+  description: 'How many panes are in each state.',
+  scope: 'global',
+  settings: table(segmentSettings),
+  segment: {
+    format: '{total}',
+    draw: ({ values }) =>
+      Markup.join(
+        STATES.toReversed().flatMap((state) =>
+          values[state] ? draw(state, `${Number(values[state])}`) : [],
+        ),
+        ' ',
+      ),
+  },
+  parts: [
+    {
+      fields: {
+        ...Object.fromEntries(
+          STATES.map((state) => [state, `Panes that are marked \`${state}\`.`]),
+        ),
+        total: 'All marked panes.',
+      },
+      observe: (context) =>
+        context.keep(createMarks).live$.pipe(
+          map((all) => {
+            const count = (wanted: State) =>
+              [...all.values()].filter(({ state }) => state === wanted).length;
+            return {
+              values: {
+                ...Object.fromEntries(STATES.map((state) => [state, count(state)])),
+                total: all.size,
+              },
+              cause: 'mark',
+            };
+          }),
+        ),
+    },
+  ],
+});
