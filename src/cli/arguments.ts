@@ -20,11 +20,17 @@ export function expandShorthand(args: readonly string[]): string[] {
   const [command = '', ...words] = rest;
   const [, name, suffix = ''] = /^([a-z]+)\.(\w)$/.exec(command) ?? [];
   const format = new Map(Object.entries(FORMATS)).get(suffix);
+  // The word after it would be taken for its value.
+  const isBarePane = (word: string, i: number) =>
+    /^(put|p|store)$/.test(command) && word === '--pane' && !/^%?\d+$/.test(words[i + 1] ?? '');
   const hasNoValue = (i: number) =>
     command === 'ci' && !/^(always|never|auto)$/.test(words[i + 1] ?? '');
   return [
     ...args.slice(0, args.length - rest.length),
     ...(name && format ? [name, '--format', format] : rest.slice(0, 1)),
-    ...words.map((word, i) => (word === '--color' && hasNoValue(i) ? '--color=always' : word)),
+    ...words.flatMap((word, i) =>
+      isBarePane(word, i) ? [] : word === '--color' && hasNoValue(i) ? '--color=always' : word,
+    ),
+    ...words.filter(isBarePane),
   ];
 }

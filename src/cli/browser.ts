@@ -2,13 +2,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { complain } from './output/print';
 
-export async function openInBrowser(url: string): Promise<void> {
+/** Says whether it could. */
+export async function openInBrowser(url: string): Promise<boolean> {
   // The address comes from a forge, or from whoever reported a check, and an opener would run other schemes.
   if (!/^https?:\/\//.test(url)) throw new Error(`not opened, as it is no web address: ${url}`);
   const opener = process.env.BROWSER || (process.platform === 'darwin' ? 'open' : 'xdg-open');
-  const child = spawn('/bin/sh', ['-c', `${opener} "$1"`, 'sh', url], {
+  // A browser must outlive the popup that it may have been started from.
+  const child = spawn('/bin/sh', ['-c', `trap '' HUP; ${opener} "$1"`, 'sh', url], {
     stdio: ['inherit', 'ignore', 'ignore'],
   });
   const [status] = (await once(child, 'exit')) as [number | null];
   if (status !== 0) complain(`${opener} could not open ${url}; set BROWSER`);
+  return status === 0;
 }

@@ -39,6 +39,7 @@ export const pathOption = new Option(
   '--path <dir>',
   'the directory to ask about (default: this one)',
 );
+export const pidOption = new Option('--pid <id>', 'remove it when this process ends');
 export const jsonOption = new Option('--json', 'print JSON');
 export const formatOption = new Option(
   '-f, --format <name>',

@@ -3,7 +3,7 @@ import { splitGlobalFlags } from './arguments';
 import { getValue } from './client/get-value';
 import { complain, EXIT } from './output/print';
 
-/** A prompt runs `get`, and tmux runs `start`; their plain forms skip loading all other commands. */
+/** A prompt runs `get`, a tool's hook `mark`, and tmux runs `start`; their plain forms skip loading all other commands. */
 async function run(args: string[]): Promise<number> {
   if (Number.parseInt(process.versions.node) < 20) {
     throw new Error(
@@ -18,6 +18,9 @@ async function run(args: string[]): Promise<number> {
   const plain = extra.length === 0 && !after.rest.some((word) => word.startsWith('-'));
 
   if (plain && key && (command === 'get' || command === 'g')) return getValue(key, path, flags);
+  if (command === 'mark' && key && !after.rest.some((word) => word.startsWith('-'))) {
+    return (await import('./client/send-mark')).sendMark(after.rest, flags);
+  }
   if (command === 'start' && key === undefined) {
     return (await import('./client/start-daemon')).startDaemon(flags);
   }

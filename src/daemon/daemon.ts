@@ -6,6 +6,7 @@ import { createLanes, createSystem } from '../../streams/system/system';
 import { shortHash } from '../../streams/text/hash';
 import type { Server } from '../tmux/link/server';
 import { createLog } from './log';
+import { Marking } from './marks/marking';
 
 export interface DaemonOptions {
   socket: string;
@@ -24,7 +25,14 @@ export function createServices(socket: string, env: Environment) {
   };
   const runtime = new Runtime(createSystem(env, warn, lanes));
   const stored = new Stored(runtime.catalog, runtime.system.clock);
-  return { log, lanes, runtime, stored, warnings: () => [...warned.keys()] };
+  return {
+    log,
+    lanes,
+    runtime,
+    stored,
+    marking: new Marking(runtime),
+    warnings: () => [...warned.keys()],
+  };
 }
 
 export type Services = ReturnType<typeof createServices>;

@@ -12,6 +12,7 @@ import {
 } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
+import { shellVariablesIn } from '../../streams/system/shell-variables';
 import { followDemand } from '../tmux/demand/formats';
 import type { TmuxSettings } from '../tmux/demand/options';
 import type { Connection } from '../tmux/link/connection';
@@ -23,9 +24,12 @@ import { busyDirectories, followView } from '../tmux/view/follow-view';
 import { followPeople, looksFor, type Person } from '../tmux/view/people';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import { announceResults, wantsNotices } from './announce';
+import { followClicks } from './clicks';
 import type { Settings } from './config/schema';
 import type { Services } from './daemon';
 import { logWrite } from './log';
+import { clearSeenMarks } from './marks/seen';
+import { informingProviders, neededDetail } from './panes';
 import { forgetClosedPanes, promptsOf } from './shell-reports';
 
 /** What is on screen, and who is there to see it. */
@@ -44,10 +48,11 @@ export interface Sources {
 
 /** All that happens on one connection: from tmux's formats and panes back to its options. */
 export function display(
-  { runtime, log }: Services,
+  services: Services,
   connection: Connection,
   { settings$, restarted$, onTmuxSettings }: Sources,
 ): Observable<Display> {
+  const { runtime, log } = services;
   const { catalog, system } = runtime;
   const { clock, env } = system;
 
@@ -66,20 +71,12 @@ export function display(
     people$,
     looks$,
     prompts$: promptsOf(system, connection.server.pid),
-    kubeconfig: env.KUBECONFIG ?? '',
+    usualShell: { kubeconfig: env.KUBECONFIG ?? '', environment: shellVariablesIn(env) },
   };
-  const view$ = targets$.pipe(
-    map((targets) => targets.filter(({ scope }) => scope !== 'global')),
-    map((local) => ({
-      needed: local.length > 0 || wantsNotices(catalog),
-      allWindows: local.some(({ use }) => use?.allWindows),
-    })),
-    distinctJson(),
-    switchMap(({ needed, allWindows }) =>
-      needed ? followView(connection, sources, allWindows) : of(EMPTY_VIEW),
-    ),
-    shared(),
+  const views$ = neededDetail(services, targets$).pipe(
+    switchMap((detail) => (detail ? followView(connection, sources, detail) : of(EMPTY_VIEW))),
   );
+  const view$ = informingProviders(services, views$).pipe(shared());
   const changes$ = changesOf(runtime, combineLatest([targets$, view$], bind).pipe(shared()));
   const audience$ = combineLatest([people$, demand$], (people, { hasJobs }) => ({
     people,
@@ -92,6 +89,8 @@ export function display(
       tap((directory) => runtime.activity$.next({ directory, kind: 'output' })),
     ),
     announceResults(runtime, connection, { targets$, people$, view$ }),
+    clearSeenMarks(runtime, people$, view$),
+    followClicks(connection, demand$, restarted$),
     forgetClosedPanes(env, connection.server.pid, view$),
   );
   const published$ = targets$.pipe(map((targets) => targets.map(({ name }) => name)));

@@ -22,6 +22,7 @@ import { MountLanes } from '../../streams/system/mount-lanes';
 import type { Server } from '../tmux/link/server';
 import { configPath, loadConfig } from './config/load';
 import { createServices, type DaemonOptions, type Services } from './daemon';
+import { removeMarks } from './marks/file';
 import { createHandler } from './requests';
 import { removeShellReports } from './shell-reports';
 import { Listener } from './socket/listener';
@@ -65,8 +66,10 @@ async function cleanUp({ runtime }: Services, { server, link }: State, closeLink
   // Through the link if it can be, since a new client may be unable to reach the server.
   const swept = server && link.send && (await sweep(server, process.pid, link.send));
   closeLink();
-  if (server && !isRunning(server.pid)) removeShellReports(env, server.pid, () => false);
-  else if (server && !swept) await sweep(server, process.pid);
+  if (server && !isRunning(server.pid)) {
+    removeShellReports(env, server.pid, () => false);
+    removeMarks(env, server);
+  } else if (server && !swept) await sweep(server, process.pid);
   processes.killAll();
 }
 

@@ -1,12 +1,14 @@
-import { isAbsolute, resolve } from 'node:path';
 import { filter, map, type Observable } from 'rxjs';
-import type { Json } from '../../streams/text/json';
+import { isRecord, type Json } from '../../streams/text/json';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import type { Sample, Value } from '../../streams/provider';
 import { declaredFields, type Source } from '../../streams/runtime/catalog';
 import { placeOf, type Query, type Runtime } from '../../streams/runtime/runtime';
+import { storedPlace } from '../../streams/runtime/stored';
+import { shellVariablesIn } from '../../streams/system/shell-variables';
 import { Markup } from '../../streams/text/markup';
 import { Leases } from './leases';
+import { millisecondsIn, paneIn, pathIn, requiredTextIn, textIn } from './socket/arguments';
 import type { Answer } from './socket/messages';
 import type { Request } from './socket/serve';
 
@@ -18,33 +20,6 @@ interface Question extends Query {
   source: Source;
   field?: string;
   metadata?: (typeof METADATA)[keyof typeof METADATA];
-}
-
-export function textIn(request: Request, name: string): string | undefined {
-  const value = request[name] ?? undefined;
-  if (value === undefined || typeof value === 'string') return value;
-  throw new Error(`expected "${name}" to be a string`);
-}
-
-export function requiredTextIn(request: Request, name: string): string {
-  const value = textIn(request, name);
-  if (value === undefined) throw new Error(`"${name}" is missing`);
-  return value;
-}
-
-export function millisecondsIn(request: Request, name: string): number | undefined {
-  const value = request[name] ?? undefined;
-  if (value === undefined || (typeof value === 'number' && value >= 0 && value < 2 ** 31)) {
-    return value;
-  }
-  throw new Error(`expected "${name}" to be a number of milliseconds, below 2^31`);
-}
-
-export function pathIn(request: Request): string | undefined {
-  const path = textIn(request, 'path');
-  if (path === undefined) return undefined;
-  if (!isAbsolute(path) || path.includes('\0')) throw new Error('expected "path" to be absolute');
-  return resolve(path);
 }
 
 const toJson = (value: Value | undefined): Json =>
@@ -69,7 +44,7 @@ export class Queries {
     const question = this.parse(request);
     const lease = this.leases.hold(question);
     const now = this.runtime.system.clock.now();
-    if (question.place && Math.abs(now - lease.touched) > TOUCH_EVERY_MS) {
+    if (question.place.startsWith('/') && Math.abs(now - lease.touched) > TOUCH_EVERY_MS) {
       lease.touched = now;
       this.runtime.activity$.next({ directory: question.place, kind: 'output' });
     }
@@ -124,16 +99,20 @@ export class Queries {
       throw new Error(`unknown ":${suffix}"; expected :age, :stale or :source`);
     }
     const { source, name, field } = this.runtime.catalog.parse(text);
+    const { env } = this.runtime.system;
     const whereabouts = {
       path: pathIn(request),
-      kubeconfig: textIn(request, 'kubeconfig') ?? this.runtime.system.env.KUBECONFIG,
+      kubeconfig: textIn(request, 'kubeconfig') ?? env.KUBECONFIG,
+      pane: paneIn(request),
+      environment: shellVariablesIn(isRecord(request.environment) ? request.environment : env),
     };
     const { scope } = source.provider;
     if (scope === 'path' && !whereabouts.path && source.origin !== 'put') {
       throw new Error(`${name} depends on a directory, so "path" is needed`);
     }
-    // A later `put` may give a stored provider values by directory.
-    const place = placeOf({ scope: source.origin === 'put' ? 'path' : scope }, whereabouts);
+    // A later `put` may give a stored provider values by directory or by pane.
+    const place =
+      source.origin === 'put' ? storedPlace(whereabouts) : placeOf(source.provider, whereabouts);
     return {
       name,
       field,

@@ -18,7 +18,10 @@ import { currentBuild, isNewer } from './build';
 import { configPath } from './config/load';
 import type { Services } from './daemon';
 import { linkWarnings } from './follow-link';
-import { millisecondsIn, pathIn, Queries, requiredTextIn, textIn } from './queries';
+import { findPane } from './marks/marking';
+import { markRequest, tmuxOf } from './marks/requests';
+import { Queries } from './queries';
+import { millisecondsIn, paneIn, pathIn, pidIn, requiredTextIn, textIn } from './socket/arguments';
 import type { Started, Status } from './socket/messages';
 import type { Handler, Request } from './socket/serve';
 import { listComputing, listEntries, listProviders, missingFields } from './status';
@@ -47,7 +50,7 @@ export interface Controls {
 
 /** The daemon's answer to each `op`. */
 export function createHandler(
-  { runtime, stored, log, warnings }: Services,
+  { runtime, stored, marking, log, warnings }: Services,
   socket: string,
   state$: Observable<State> & { value: State },
   controls: Controls,
@@ -79,9 +82,24 @@ export function createHandler(
 
   function put(request: Request) {
     if (!('data' in request)) throw new Error('"data" is missing');
-    const options = { path: pathIn(request), ttl: millisecondsIn(request, 'ttl_ms') };
-    stored.put(requiredTextIn(request, 'key'), request.data as Json, options);
-    return {};
+    const [pane, at] = [paneIn(request), runtime.system.clock.now()];
+    const holding = {
+      path: pathIn(request),
+      ttl: millisecondsIn(request, 'ttl_ms'),
+      pid: pidIn(request),
+      pane,
+      at,
+    };
+    if (pane && holding.path) {
+      throw new Error('a value holds for a pane or for a directory, not both');
+    }
+    const store = () => (
+      stored.put(requiredTextIn(request, 'key'), request.data as Json, holding),
+      {}
+    );
+    return pane && request.data !== null
+      ? findPane(tmuxOf(state$.value).send, pane).then(store)
+      : store();
   }
 
   function tail({ keys, protocol }: Request) {
@@ -165,6 +183,7 @@ export function createHandler(
       watch: (request) => counted(queries.watch(request)),
       refresh,
       put,
+      mark: (request) => markRequest(marking, tmuxOf(state$.value), request),
       list: () => ({ entries: listEntries(runtime, stored) }),
       status,
       tail,

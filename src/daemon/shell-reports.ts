@@ -14,7 +14,9 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
+import type { Environment } from '../../streams/system/directories';
 import { attempt } from '../../streams/system/errors';
+import { shellVariablesIn } from '../../streams/system/shell-variables';
 import type { System } from '../../streams/system/system';
 import type { Prompt } from '../tmux/view/follow-view';
 import type { View } from '../tmux/view/view';
@@ -25,13 +27,60 @@ export interface ShellReport extends Prompt {
   serverPid: number;
 }
 
+/** A command that took a while: the file `SERVERPID.PANE.ran`. */
+export interface Finished {
+  pane: string;
+  status: number;
+  ms: number;
+  name: string;
+}
+
+/** With no last NUL, the shell is still writing, so what follows the last is left out. */
+const fieldsIn = (path: string) =>
+  (attempt(() => readFileSync(path, 'utf8')) ?? '').split('\0').slice(0, -1);
+
+/** `SERVERPID.PANE.env` has `NAME=value` fields, and is written first. An older hook has none. */
+function readEnvironment(path: string) {
+  const pairs = fieldsIn(`${path}.env`).map((field) => [
+    field.split('=', 1)[0],
+    field.slice(field.indexOf('=') + 1),
+  ]);
+  return (
+    pairs.length > 0 && { environment: shellVariablesIn(Object.fromEntries(pairs) as Environment) }
+  );
+}
+
 function readReport(folder: string, name: string): ShellReport | undefined {
   const [, serverPid, pane] = /^(\d+)\.(%\d+)$/.exec(name) ?? [];
-  const text = attempt(() => readFileSync(join(folder, name), 'utf8')) ?? '';
-  const [directory, kubeconfig = '', end] = text.split('\0');
-  // With no last NUL, the shell is still writing.
-  if (!directory?.startsWith('/') || end === undefined) return undefined;
-  return { serverPid: Number(serverPid), pane: pane ?? '', directory, kubeconfig };
+  const [directory, kubeconfig] = pane ? fieldsIn(join(folder, name)) : [];
+  if (!pane || !directory?.startsWith('/') || kubeconfig === undefined) return undefined;
+  return {
+    serverPid: Number(serverPid),
+    pane,
+    directory,
+    kubeconfig,
+    ...readEnvironment(join(folder, name)),
+  };
+}
+
+export function finishedCommands(
+  { env, watcher }: System,
+  serverPid: number,
+): Observable<Finished> {
+  return defer(() => {
+    const folder = shellReportsDirectory(env);
+    return watcher.directory(folder).pipe(
+      mergeMap((file) => {
+        const [server, pane = '', kind] = file.split('.');
+        const isOurs = kind === 'ran' && Number(server) === serverPid && /^%\d+$/.test(pane);
+        const [status, ms, name] = isOurs ? fieldsIn(join(folder, file)) : [];
+        if (name === undefined) return [];
+        // One write makes several events.
+        rmSync(join(folder, file), { force: true });
+        return [{ pane, status: Number(status), ms: Number(ms) || 0, name }];
+      }),
+    );
+  });
 }
 
 /** The reports that are there now, then each new one, with its directory's links resolved. */
@@ -69,7 +118,7 @@ export function removeShellReports(
   attempt(() => {
     const folder = shellReportsDirectory(env);
     for (const name of readdirSync(folder)) {
-      if (name.startsWith(`${serverPid}.`) && !keep(name.slice(name.indexOf('.') + 1))) {
+      if (name.startsWith(`${serverPid}.`) && !keep(name.split('.')[1] ?? '')) {
         rmSync(join(folder, name));
       }
     }

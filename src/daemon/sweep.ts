@@ -3,6 +3,7 @@ import { MARKS } from '../tmux/link/marks';
 import { sendOnce } from '../tmux/link/send-once';
 import type { Server } from '../tmux/link/server';
 import { traceRemoval } from '../tmux/link/traces';
+import { clickRemoval } from '../tmux/publish/clicks';
 import { clearing, readLeftovers } from '../tmux/publish/leftovers';
 
 const TIMEOUT_MS = 2000;
@@ -21,10 +22,16 @@ export async function sweep(
   send = sendOnce(server, TIMEOUT_MS),
 ): Promise<boolean> {
   async function run() {
-    const [leftovers, removal] = await Promise.all([readLeftovers(send), traceRemoval(send)]);
+    const [leftovers, ...removals] = await Promise.all([
+      readLeftovers(send),
+      clickRemoval(send),
+      traceRemoval(send),
+    ]);
     const { serverPid, owner } = leftovers;
     if (serverPid !== server.pid || (owner && daemon && owner !== String(daemon))) return true;
-    await send([clearing(leftovers, [['set-environment', '-gu', MARKS.owner], ...removal])]);
+    await send([
+      clearing(leftovers, [['set-environment', '-gu', MARKS.owner], ...removals.flat()]),
+    ]);
     return true;
   }
   const late = new Promise<boolean>((done) => setTimeout(done, TIMEOUT_MS, false).unref());

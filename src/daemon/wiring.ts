@@ -8,6 +8,7 @@ import {
   ignoreElements,
   map,
   merge,
+  mergeMap,
   NEVER,
   of,
   startWith,
@@ -15,11 +16,13 @@ import {
   take,
   tap,
   timer,
+  withLatestFrom,
   type Observable,
 } from 'rxjs';
 import { backoff } from '../../streams/operators/backoff';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
+import { createMarks } from '../../streams/providers/mark/store';
 import { messageOf } from '../../streams/system/errors';
 import type { TmuxSettings } from '../tmux/demand/options';
 import { ConnectionClosed, type Connection } from '../tmux/link/connection';
@@ -32,7 +35,9 @@ import type { Config } from './config/parse';
 import type { Services } from './daemon';
 import { display } from './display';
 import { followLink, linkWarnings } from './follow-link';
-import { followShellReports } from './shell-reports';
+import { keepMarks } from './marks/file';
+import { tmuxOf } from './marks/requests';
+import { finishedCommands, followShellReports } from './shell-reports';
 import { followFaults, type LastErrors } from './status';
 import type { Watchdog } from './watchdog';
 
@@ -122,6 +127,23 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
     state$,
     followShellReports(system).pipe(
       tap(({ directory }) => runtime.activity$.next({ directory, kind: 'command' })),
+    ),
+    server$.pipe(
+      filter(Boolean),
+      switchMap((server) =>
+        merge(
+          keepMarks(system.env, server, runtime.keep(createMarks)),
+          finishedCommands(system, server.pid).pipe(
+            withLatestFrom(link$),
+            // Its pane may have closed.
+            mergeMap(([command, link]) =>
+              services.marking
+                .afterCommand(tmuxOf({ server, link }), command)
+                .catch(() => undefined),
+            ),
+          ),
+        ),
+      ),
     ),
     combineLatest([system.processes.groups$, link$, server$]).pipe(
       tap(([groups, { pid }, server]) => watchdog.guard(pid ? [...groups, pid] : groups, server)),

@@ -1,18 +1,28 @@
 import type { Provider } from '../provider';
 import { battery } from './battery/battery';
 import { ci } from './ci/ci';
+import { clock } from './clock/clock';
 import { cpu } from './cpu/cpu';
 import { disk } from './disk';
 import { git } from './git/git';
 import { gpu } from './gpu/gpu';
 import { hostname } from './hostname';
+import { kernel } from './kernel';
 import { kubecontext } from './kubecontext';
 import { load } from './load';
+import { mark, marks } from './mark/mark';
 import { memory } from './memory/memory';
 import { network } from './network/network';
 import { pr } from './pr/pr';
 import { reviews } from './reviews';
+import { ssh } from './ssh/ssh';
+import { aws } from './tools/aws';
+import { docker } from './tools/docker';
+import { gcloud } from './tools/gcloud';
+import { python } from './tools/python';
+import { terraform } from './tools/terraform';
 import { uptime } from './uptime';
+import { user } from './user';
 
 /** No script or stored value may have one of these names. */
 export const RESERVED: readonly Provider[] = [
@@ -31,4 +41,19 @@ export const RESERVED: readonly Provider[] = [
 ];
 
 /** The rest yield to whatever a user had of that name before there was a provider. */
-export const BUILT_IN: readonly Provider[] = [...RESERVED, pr, reviews];
+export const BUILT_IN: readonly Provider[] = [
+  ...RESERVED,
+  pr,
+  reviews,
+  mark,
+  marks,
+  ssh,
+  aws,
+  gcloud,
+  python,
+  terraform,
+  docker,
+  user,
+  kernel,
+  clock,
+];

@@ -1,5 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
+import type { Whereabouts } from '../../../streams/provider';
+import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import { attempt } from '../../../streams/system/errors';
 import { daemonSocketPath } from '../../daemon/socket/address';
 import { tmuxSocketPath, type ServerFlags } from '../../tmux/link/socket-path';
@@ -35,10 +37,12 @@ export function directoryOf(path = '.'): string {
 }
 
 /** The part of a request that says where it is asked from. */
-export function whereabouts(path?: string): { path: string; kubeconfig: string } {
+export function whereabouts(path?: string): Whereabouts {
   const files = (process.env.KUBECONFIG ?? '').split(delimiter).filter(Boolean);
   return {
     path: directoryOf(path),
+    pane: /^%\d+$/.exec(process.env.TMUX_PANE ?? '')?.[0],
+    environment: shellVariablesIn(process.env),
     kubeconfig: files.map(absoluteOf).join(delimiter),
   };
 }

@@ -49,7 +49,6 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
       return EXIT.none;
     }
     print(flags.json ? toJson(valuesOf(pull), 2) : describe(pull));
-    if (flags.open) await openInBrowser(pull.url);
-    return EXIT.ok;
+    return !flags.open || (await openInBrowser(pull.url)) ? EXIT.ok : EXIT.error;
   },
 };

@@ -11,10 +11,12 @@ import { get } from './get';
 import { hook } from './hook';
 import { init } from './init';
 import { list } from './list';
+import { mark } from './mark';
 import { pr } from './pr';
 import { providers } from './providers';
 import { put } from './put';
 import { refresh } from './refresh';
+import { restart } from './restart';
 import { setup } from './setup';
 import { start } from './start';
 import { status } from './status';
@@ -29,6 +31,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   demo,
   start,
   stop,
+  restart,
   status,
   doctor,
   providers,
@@ -39,6 +42,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   evalCommand,
   list,
   put,
+  mark,
   refresh,
   check,
   ci,

@@ -76,7 +76,7 @@ async function adviceFor(text: string, server: Server | undefined): Promise<stri
 
 /** Takes a preset out of the running server: its options go, and the config sets them anew. */
 async function withdraw(server: Server, block: string, config: string): Promise<void> {
-  const unsets = [...new Set(block.match(/(?<=^set -g )\S+/gm))].map((name) => [
+  const unsets = [...new Set(block.match(/(?<=^ *set -g[aF]? )\S+/gm))].map((name) => [
     'set-option',
     '-gu',
     name,

@@ -6,6 +6,8 @@ export const MARKS = {
   names: 'STATUSD_NAMES',
   /** Set while only a seated link has ever attached, which tmux cannot tell from a person. */
   unvisited: 'STATUSD_UNVISITED',
+  /** Set while statusd has the key for clicks: `=`, and what was bound to it before. */
+  click: 'STATUSD_CLICK',
   /** A session option on a seated link's own session. */
   ownSession: '@statusd_seat',
 } as const;

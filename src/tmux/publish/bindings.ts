@@ -1,3 +1,4 @@
+import { placeOf } from '../../../streams/runtime/runtime';
 import type { Use } from '../demand/mentions';
 import type { Pane } from '../view/panes';
 import type { View } from '../view/view';
@@ -36,7 +37,7 @@ export function bind(targets: readonly Target[], view: View): Map<string, Bindin
     };
     if (target.scope === 'global') add('', GLOBAL, true);
     for (const pane of target.scope === 'global' ? [] : view.panes) {
-      const place = target.scope === 'path' ? pane.path : view.kubeconfigOf(pane);
+      const place = placeOf(target, view.whereaboutsOf(pane));
       add(place, pane.id, isShown(pane, view, target.use));
       if (pane.id === view.lastUsed) add(place, GLOBAL, true);
     }

@@ -18,7 +18,11 @@ function messageCommand(version: string, person: Person, text: string): Command 
 }
 
 /** Shows text in the status lines of these people. One of them may have left, which is no error. */
-export function showMessage(connection: Connection, people: readonly Person[], text: string): void {
+export function showMessage(
+  connection: Pick<Connection, 'send' | 'server'>,
+  people: readonly Person[],
+  text: string,
+): void {
   for (const person of people.filter(({ control }) => !control)) {
     connection
       .send([messageCommand(connection.server.version, person, text)])

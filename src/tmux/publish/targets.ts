@@ -1,4 +1,4 @@
-import type { Icons, Sample, Scope } from '../../../streams/provider';
+import type { Icons, Provider, Sample, Scope } from '../../../streams/provider';
 import type { Catalog, Source } from '../../../streams/runtime/catalog';
 import { drawValue, segmentDrawer, segmentFields } from '../../../streams/text/segment';
 import { shortHash } from '../../../streams/text/hash';
@@ -15,6 +15,7 @@ export interface Target extends Published {
   provider: string;
   fields: readonly string[];
   scope: Scope;
+  place?: Provider['place'];
   /** By default, it is drawn for the active pane alone. */
   use?: Use;
   draw(sample: Sample): string;
@@ -42,10 +43,11 @@ export function targetsFor(demand: Demand, catalog: Catalog, { quiet, icons }: L
   const own = demand.wanted.flatMap(({ name, key, use }): Target[] => {
     const source = catalog.get(key.name);
     if (!source) return [];
-    const { scope } = source.provider;
+    const { scope, place } = source.provider;
     const kind = scope !== 'global' ? 'pane' : quiet ? 'variable' : 'option';
     const { fields, draw } = view(source, key.field, icons);
     const id = JSON.stringify([
+      scope,
       kind,
       name,
       key,
@@ -58,7 +60,7 @@ export function targetsFor(demand: Demand, catalog: Catalog, { quiet, icons }: L
       const drawn = demand.illegible.reduce((text, color) => text.grounding(color), draw(sample));
       return (use.expanded ? drawn.expandable() : drawn).limited().source;
     };
-    return [{ id, kind, name, provider: key.name, fields, scope, use, draw: finish }];
+    return [{ id, kind, name, provider: key.name, fields, scope, place, use, draw: finish }];
   });
 
   // A setting may name any other option, so a change to any of them has tmux expand it again.

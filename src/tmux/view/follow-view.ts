@@ -14,17 +14,16 @@ import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
 import type { Clock } from '../../../streams/system/clock';
 import type { Connection } from '../link/connection';
-import { followPanes } from './panes';
+import { followPanes, type Detail } from './panes';
 import type { Person } from './people';
-import { nextFocus, viewOf, type Focus, type View } from './view';
+import { nextFocus, viewOf, type Focus, type Shell, type View } from './view';
 
 const MOST_SHELLS = 2000;
 
 /** What the shell in a pane said at its last prompt. */
-export interface Prompt {
+export interface Prompt extends Shell {
   pane: string;
   directory: string;
-  kubeconfig: string;
 }
 
 export interface Sources {
@@ -32,7 +31,7 @@ export interface Sources {
   looks$: Observable<unknown>;
   prompts$: Observable<Prompt>;
   /** For panes whose shell has said nothing. */
-  kubeconfig: string;
+  usualShell: Shell;
 }
 
 type Prompts = ReadonlyMap<string, Prompt>;
@@ -43,11 +42,11 @@ function remember(known: Prompts, prompt: Prompt): Prompts {
   return new Map(others).set(prompt.pane, prompt);
 }
 
-/** Who sees which pane. `allWindows`: the directories of other windows are on screen too. */
+/** Who sees which pane. */
 export function followView(
   connection: Connection,
-  { people$, looks$, prompts$, kubeconfig }: Sources,
-  allWindows: boolean,
+  { people$, looks$, prompts$, usualShell }: Sources,
+  detail: Detail,
 ): Observable<View> {
   const none: Prompts = new Map();
   const known$ = prompts$.pipe(
@@ -56,7 +55,7 @@ export function followView(
     distinctUntilChanged(),
     shared(),
   );
-  const layout$ = followPanes(connection, looks$, known$.pipe(skip(1)), allWindows).pipe(
+  const layout$ = followPanes(connection, looks$, known$.pipe(skip(1)), detail).pipe(
     withLatestFrom(known$),
   );
   const focus$ = people$.pipe(
@@ -67,7 +66,7 @@ export function followView(
     ]),
   );
   return combineLatest([layout$, focus$], ([layout, known], focus) =>
-    viewOf(layout, focus, (pane) => known.get(pane)?.kubeconfig ?? kubeconfig),
+    viewOf(layout, focus, (pane) => ({ ...usualShell, ...known.get(pane) })),
   );
 }
 

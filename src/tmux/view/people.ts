@@ -1,6 +1,13 @@
 import { distinctUntilChanged, map, merge, switchMap, type Observable } from 'rxjs';
 import type { Clock } from '../../../streams/system/clock';
-import { isPerson, LOOK_MS, rowFormat, rowsOf, type Connection } from '../link/connection';
+import {
+  isPerson,
+  LOOK_MS,
+  rowFormat,
+  rowsOf,
+  type Connection,
+  type Send,
+} from '../link/connection';
 import { ifAnySession } from '../link/quote';
 import { requery } from '../link/requery';
 
@@ -17,6 +24,9 @@ export interface Person {
   activity: number;
   output: number;
   control: boolean;
+  /** False only if their terminal has said so, which takes `focus-events`. */
+  focused: boolean;
+  zoomed: boolean;
   statusInterval: number;
 }
 
@@ -30,6 +40,7 @@ const CLIENT = rowFormat(
   'client_activity',
   'window_activity',
   'status-interval',
+  'window_zoomed_flag',
 );
 
 function parsePeople(lines: readonly string[]): Person[] {
@@ -45,6 +56,7 @@ function parsePeople(lines: readonly string[]): Person[] {
         activity,
         output,
         interval,
+        zoomed,
       ]) => ({
         name,
         session,
@@ -53,6 +65,8 @@ function parsePeople(lines: readonly string[]): Person[] {
         activity: Number(activity),
         output: Number(output),
         control: flags.includes('control-mode'),
+        focused: flags.includes('focused'),
+        zoomed: zoomed === '1',
         statusInterval: Number(interval),
       }),
     )
@@ -60,11 +74,17 @@ function parsePeople(lines: readonly string[]): Person[] {
     .sort((a, b) => b.activity - a.activity);
 }
 
-/** Everyone who is attached, the most recently active first. Nothing announces a key press. */
+/** Everyone who is attached, the most recently active first. */
+export async function readPeople(send: Send): Promise<Person[]> {
+  return parsePeople((await send([ifAnySession(['list-clients', '-F', CLIENT])])).flat());
+}
+
+export const isLookingAt = (person: Person, pane: { id: string; window: string }) =>
+  person.focused && person.window === pane.window && (!person.zoomed || person.pane === pane.id);
+
+/** Nothing announces a key press. */
 export function followPeople({ send, changed$ }: Connection, clock: Clock): Observable<Person[]> {
-  return requery(merge(changed$, clock.everyFromNow(LOOK_MS)), async () =>
-    parsePeople((await send([ifAnySession(['list-clients', '-F', CLIENT])])).flat()),
-  );
+  return requery(merge(changed$, clock.everyFromNow(LOOK_MS)), () => readPeople(send));
 }
 
 /** When to look for what tmux does not announce, such as a `cd`: more often while someone types. */

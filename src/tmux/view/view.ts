@@ -1,4 +1,6 @@
 import { delimiter, resolve } from 'node:path';
+import type { Whereabouts } from '../../../streams/provider';
+import type { Environment } from '../../../streams/system/directories';
 import type { Layout, Pane } from './panes';
 import type { Person } from './people';
 
@@ -9,14 +11,22 @@ export interface View {
   watched: ReadonlySet<string>;
   /** The pane whose values the global options mirror. */
   lastUsed: string | undefined;
-  kubeconfigOf(pane: Pane): string;
+  askedAt: number;
+  whereaboutsOf(pane: Pane): Whereabouts;
+}
+
+/** What a pane's shell has in its environment. */
+export interface Shell {
+  kubeconfig: string;
+  environment?: Environment;
 }
 
 export const EMPTY_VIEW: View = {
   panes: [],
   watched: new Set(),
   lastUsed: undefined,
-  kubeconfigOf: () => '',
+  askedAt: 0,
+  whereaboutsOf: () => ({}),
 };
 
 export interface Focus {
@@ -39,9 +49,9 @@ export function nextFocus(before: Focus, people: readonly Person[]): Focus {
 }
 
 export function viewOf(
-  { panes, defaultSession }: Layout,
+  { panes, defaultSession, askedAt }: Layout,
   { people, client }: Focus,
-  kubeconfigs: (pane: string) => string,
+  shellOf: (pane: string) => Shell,
 ): View {
   const session = people.find(({ name }) => name === client)?.session ?? defaultSession;
   const current = panes.filter(({ active, windowActive }) => active && windowActive);
@@ -49,7 +59,11 @@ export function viewOf(
     panes,
     watched: new Set((people.length > 0 ? people : panes).map((one) => one.session)),
     lastUsed: (current.find((pane) => pane.session === session) ?? current[0])?.id,
-    kubeconfigOf: (pane) => absoluteList(kubeconfigs(pane.id), pane.path),
+    askedAt,
+    whereaboutsOf({ id, path }) {
+      const { kubeconfig, environment } = shellOf(id);
+      return { pane: id, path, kubeconfig: absoluteList(kubeconfig, path), environment };
+    },
   };
 }
 

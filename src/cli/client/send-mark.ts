@@ -1,0 +1,27 @@
+import { stateNamed } from '../../../streams/providers/mark/states';
+import { EXIT } from '../output/print';
+import { addressOf, type GlobalFlags } from './address';
+import { ownPane, paneNamed, pidNamed } from './pane';
+import { ask, askIfRunning } from './with-daemon';
+
+export interface MarkFlags {
+  pane?: string;
+  pid?: string;
+}
+
+export async function sendMark(
+  [state = '', ...words]: string[],
+  flags: MarkFlags & GlobalFlags,
+): Promise<number> {
+  if (state !== 'clear' && state !== 'next') stateNamed(state);
+  const isAddressed = process.env.TMUX || flags.L || flags.S || flags.socket || flags.pane;
+  if (!isAddressed) return EXIT.ok;
+  const address = addressOf(flags);
+  const pane = flags.pane === undefined ? ownPane(address) : paneNamed(flags.pane);
+  if (!pane && state !== 'next') return EXIT.ok;
+  const request = { op: 'mark', state, text: words.join(' '), pane, pid: pidNamed(flags.pid) };
+  if (await askIfRunning(address.socket, request)) return EXIT.ok;
+  // A program may have kept the variables of a server that has ended.
+  if (await (await import('./spawn-daemon')).serverAt(address)) await ask(address, request);
+  return EXIT.ok;
+}

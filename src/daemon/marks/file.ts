@@ -1,0 +1,58 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { asapScheduler, auditTime, defer, skip, tap, type Observable } from 'rxjs';
+import * as v from 'valibot';
+import { STATES } from '../../../streams/providers/mark/states';
+import type { Marks } from '../../../streams/providers/mark/store';
+import type { Environment } from '../../../streams/system/directories';
+import { attempt } from '../../../streams/system/errors';
+import { replaceFile } from '../../../streams/system/files';
+import { shortHash } from '../../../streams/text/hash';
+import type { Server } from '../../tmux/link/server';
+import { runtimeDirectory } from '../socket/address';
+
+const FORMAT_VERSION = 1;
+
+const pathOf = (env: Environment, { socket }: Server) =>
+  join(runtimeDirectory(env), 'marks', `${shortHash(socket)}.json`);
+
+function read(path: string, server: Server) {
+  const mark = v.object({
+    state: v.picklist(STATES),
+    text: v.string(),
+    at: v.number(),
+    pid: v.optional(v.number()),
+  });
+  const schema = () =>
+    v.object({
+      version: v.literal(FORMAT_VERSION),
+      server: v.literal(server.pid),
+      marks: v.record(v.string(), mark),
+    });
+  return attempt(() => v.parse(schema(), JSON.parse(readFileSync(path, 'utf8'))).marks) ?? {};
+}
+
+export function removeMarks(env: Environment, server: Server): void {
+  attempt(() => rmSync(pathOf(env, server), { force: true }));
+}
+
+/** Keeps the marks in a file beside the socket, so that they outlive the daemon, though not the server. */
+export function keepMarks(env: Environment, server: Server, marks: Marks): Observable<unknown> {
+  return defer(() => {
+    for (const [pane, mark] of Object.entries(read(pathOf(env, server), server))) {
+      marks.set(pane, mark);
+    }
+    return marks.changes$.pipe(
+      skip(1),
+      auditTime(0, asapScheduler),
+      tap((all) => {
+        const content = {
+          version: FORMAT_VERSION,
+          server: server.pid,
+          marks: Object.fromEntries(all),
+        };
+        attempt(() => replaceFile(pathOf(env, server), JSON.stringify(content)));
+      }),
+    );
+  });
+}

@@ -1,0 +1,37 @@
+import { combineLatest, mergeMap, tap, timer, type Observable } from 'rxjs';
+import { createMarks, type Mark } from '../../../streams/providers/mark/store';
+import type { Runtime } from '../../../streams/runtime/runtime';
+import { isLookingAt, type Person } from '../../tmux/view/people';
+import type { View } from '../../tmux/view/view';
+
+/** A mark that is made under someone's eyes stays long enough to be read. */
+const SHOWN_MS = 1500;
+
+/** `done` and `failed` go once a person has seen the pane. */
+export function clearSeenMarks(
+  runtime: Runtime,
+  people$: Observable<readonly Person[]>,
+  view$: Observable<View>,
+) {
+  const marks = runtime.keep(createMarks);
+  const { clock } = runtime.system;
+  const seen = new WeakSet<Mark>();
+  return combineLatest([marks.changes$, people$, view$]).pipe(
+    mergeMap(([all, people, { panes }]) =>
+      [...all].flatMap(([id, mark]) => {
+        if (seen.has(mark) || (mark.state !== 'done' && mark.state !== 'failed')) return [];
+        const isSeen = panes.some(
+          (pane) => pane.id === id && people.some((person) => isLookingAt(person, pane)),
+        );
+        if (isSeen) seen.add(mark);
+        return isSeen ? [mark] : [];
+      }),
+    ),
+    mergeMap((mark) =>
+      timer(
+        Math.min(SHOWN_MS, Math.max(0, mark.at + SHOWN_MS - clock.now())),
+        clock.scheduler,
+      ).pipe(tap(() => marks.drop((_, other) => other === mark))),
+    ),
+  );
+}

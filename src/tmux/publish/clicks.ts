@@ -1,0 +1,56 @@
+import { shellQuote } from '../../../streams/text/shell-quote';
+import { rowFormat, rowsOf, type Send } from '../link/connection';
+import { MARKS } from '../link/marks';
+import { commandLine, type Command } from '../link/quote';
+
+/** A part of a status line is clickable inside `#[range=user|statusd-NAME]`. */
+export const CLICKABLE = 'range=user|statusd-';
+
+/** tmux binds nothing to it, and a popup that opened on the press would get the release. */
+const KEY = ['-T', 'root', 'MouseUp1Status'];
+const IS_OURS = 'statusd-*,#{mouse_status_range}';
+
+async function readBinding(send: Send): Promise<string> {
+  const [lines = []] = await send([['list-keys', '-T', 'root']]);
+  const bound = lines
+    .map((line) => /^bind-key .*-T root +MouseUp1Status +(\S.*)/.exec(line)?.[1])
+    .find(Boolean);
+  return bound?.replaceAll(' \\; ', ' ; ') ?? '';
+}
+
+/** Takes the clicks on statusd's ranges, and leaves all others to what the key did before. */
+export async function bindClicks(send: Send, statusd: readonly string[]): Promise<void> {
+  const theirs = await readBinding(send);
+  if (theirs.includes(IS_OURS)) return;
+  const popup = (...words: string[]) =>
+    commandLine([['display-popup', '-d', '#{pane_current_path}', '-w', '80%', ...words]]);
+  const next = [...statusd, 'mark', 'next'].map(shellQuote).join(' ').replaceAll('#', '##');
+  const choose = (name: string, then: string, otherwise: string) =>
+    commandLine([
+      ['if-shell', '-F', `#{==:#{mouse_status_range},statusd-${name}}`, then, otherwise],
+    ]);
+  const ours = choose(
+    'ci',
+    popup(...statusd, 'ci', '-v'),
+    // It closes by itself unless there is no browser, as over SSH; then it shows the address.
+    choose(
+      'pr',
+      popup('-EE', '-h', '8', ...statusd, 'pr', '--open'),
+      commandLine([['run-shell', '-b', next]]),
+    ),
+  );
+  await send([
+    ['set-environment', '-gh', MARKS.click, `=${theirs}`],
+    ['bind-key', ...KEY, 'if-shell', '-F', `#{m:${IS_OURS}}`, ours, ...(theirs ? [theirs] : [])],
+  ]);
+}
+
+/** The commands that give the key back. */
+export async function clickRemoval(send: Send): Promise<Command[]> {
+  const [lines = []] = await send([['display-message', '-p', rowFormat('click', MARKS.click)]]);
+  const kept = rowsOf('click', lines)[0]?.join('\t');
+  if (!kept) return [];
+  const restore = kept === '=' ? ['unbind-key', ...KEY] : ['bind-key', ...KEY, kept.slice(1)];
+  const isStillOurs = (await readBinding(send)).includes(IS_OURS);
+  return [['set-environment', '-gu', MARKS.click], ...(isStillOurs ? [restore] : [])];
+}

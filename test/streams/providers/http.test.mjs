@@ -1,0 +1,105 @@
+import { Forge } from '../../../e2e/support/forge.mjs';
+import { ROOT } from '../../../e2e/support/sandbox.mjs';
+import { expect, harness, soon, test } from '../../support/harness.mjs';
+
+const source = (box, forge, more = '') =>
+  harness(box, { config: `[http.web]\nurl = "${forge.url}/now?key=hunter2"\n${more}` });
+
+test.for([
+  [{ a: 1, b: 'x' }, '', { a: 1, b: 'x' }],
+  [{ list: [{ t: 21.5 }] }, 'pick = "list.0.t"', { value: 21.5 }],
+  ['192.0.2.1\nmore', '', { value: '192.0.2.1' }],
+  ['a=1', 'output = "kv"', { a: '1' }],
+])('%j with %j', async ([body, more, values], { box, forge }) => {
+  forge.intercept = () => [200, {}, body];
+  expect(await source(box, forge, more).values('web')).toEqual(values);
+});
+
+test('it asks conditionally, keeps its value as stale through an outage and a restart, and names no key', async ({
+  box,
+  forge,
+}) => {
+  forge.intercept = () => [200, {}, 'sunny'];
+  const start = () => source(box, forge, 'interval = "100ms"').follow('web');
+  const first = start();
+  await soon(() => forge.requests.map(({ status }) => status).slice(0, 2)).toEqual([200, 304]);
+  first.stop();
+  forge.close();
+  const second = start();
+  await soon(() => second.at(-1)).toMatchObject({
+    values: { value: 'sunny' },
+    stale: true,
+    error: expect.stringContaining('cannot reach'),
+  });
+  expect(
+    second.at(-1).error + (await box.run('sh', ['-c', 'cat home/.cache/statusd/results/*'])).stdout,
+  ).not.toContain('hunter2');
+});
+
+test('Retry-After holds through a refresh and a restart', async ({ box, forge }) => {
+  forge.intercept = () => [429, { 'retry-after': '3600' }];
+  for (let start = 0; start < 2; start++) {
+    const { follow, runtime } = source(box, forge, 'interval = "100ms"');
+    const samples = follow('web');
+    await samples.settled();
+    runtime.refresh(['web']);
+    expect((await samples.settled()).error).toContain('asks to wait until');
+  }
+  expect(forge.requests).toHaveLength(1);
+});
+
+test('a token and headers stay within the origin, and another host is not asked', async ({
+  box,
+  forge,
+  onTestFinished,
+}) => {
+  const other = await new Forge().listen();
+  onTestFinished(() => other.close());
+  box.env.TOKEN = 'secret';
+  forge.intercept = () => [302, { location: other.url }];
+  other.intercept = () => [302, { location: 'http://unnamed.invalid/' }];
+  const { error } = await source(box, forge, 'token_env = "TOKEN"\nheaders = { X-Key = "k" }')
+    .follow('web')
+    .settled();
+  const sent = [forge, other].map(({ requests: [{ headers }] }) => [
+    headers.authorization,
+    headers['x-key'],
+  ]);
+  expect(sent).toEqual([
+    ['Bearer secret', 'k'],
+    [undefined, undefined],
+  ]);
+  expect(error).toContain('http://unnamed.invalid, which is not followed');
+});
+
+test('a pick that finds nothing says what is there', async ({ box, forge }) => {
+  forge.intercept = () => [200, {}, { current: { temp: 1 } }];
+  const { error } = await source(box, forge, 'pick = "current.temperature"')
+    .follow('web')
+    .settled();
+  expect(error).toBe('pick: the answer has no "temperature" there, but temp');
+});
+
+test("the docs' recipes for the weather, the public address and the playing track work", async ({
+  box,
+  forge,
+}) => {
+  const [, recipes] = /## Recipes[^]*?```toml\n([^]*?)```/.exec(
+    box.read(`${ROOT}/docs/configuring.md`),
+  );
+  forge.intercept = ({ searchParams }) => [
+    200,
+    {},
+    searchParams.has('latitude') ? { current: { temperature_2m: 12.3 } } : '192.0.2.1',
+  ];
+  box.script('bin/playerctl', '[ "$1" = --follow ] && echo "Band - Song" && sleep 60');
+  const { follow, draw } = harness(box, {
+    config: recipes.replace(/https:\/\/[^/"]+/g, forge.url),
+  });
+  const drawn = async (name) => draw(name, await follow(name).settled()).plain();
+  expect([await drawn('weather'), await drawn('address'), await drawn('track')]).toEqual([
+    '12.3°C',
+    '192.0.2.1',
+    'Band - Song',
+  ]);
+});
