@@ -236,6 +236,7 @@ describe('demo', () => {
     await shows(screen, /topic +CPU/);
     screen.type('git switch -c feature\r');
     await shows(screen, /feature +CPU/);
+    await shows(screen, /1:build ✓/);
     screen.type('exit\r');
     expect([await screen.exited, fs.readdirSync(box.path('tmp'))]).toEqual([0, []]);
   });

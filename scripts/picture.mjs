@@ -65,6 +65,7 @@ async function capture(preset) {
       ['new', '-s', 'work', '-n', 'editor', ';', 'neww', '-d', '-n', 'server'],
       { cols: COLUMNS, cwd: repo },
     );
+    await box.statusd(['mark', 'waiting', '--pane', '%1']);
     await until(() => /CPU/.test(client.status()));
     box.sysroot({ 'proc/stat': 'cpu  12 0 0 88' });
     await until(() => /12%/.test(client.status()));

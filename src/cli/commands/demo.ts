@@ -19,10 +19,12 @@ const GREETING = [
   '',
   '  git switch -c feature',
   '  touch notes.txt',
+  '  statusd mark next',
   '  statusd providers',
   '',
   'Leave with exit.',
 ];
+const BUILD = 'statusd mark working make; sleep 3; statusd mark done make; sh; tmux kill-server';
 const SAMPLES = 3;
 const SAMPLE_MS = 2000;
 const TRY_MS = 250;
@@ -124,7 +126,7 @@ export const demo: CommandSpec<{ preset?: string }> = {
     }
 
     writeFileSync(join(home, 'tmux.conf'), readPreset(preset));
-    const shell = `printf '%s\\n' ${GREETING.map(shellQuote).join(' ')}; exec sh`;
+    const shell = `printf '%s\\n' ${GREETING.map(shellQuote).join(' ')}; sh; tmux kill-server`;
     const steps = [
       run(
         'tmux',
@@ -142,6 +144,7 @@ export const demo: CommandSpec<{ preset?: string }> = {
         shell,
       ),
       run('statusd', '-S', socket, 'start'),
+      run('tmux', '-S', socket, 'new-window', '-d', '-n', 'build', BUILD),
     ];
     const failed = steps.find(({ status }) => status !== 0);
     if (failed) throw new Error(failed.stderr.replace(/^statusd: /, '').trim());
