@@ -65,6 +65,8 @@ function pollAt<T extends object>(
       pushes.next({ key, at });
       return context.share(key, (shared) => poll(shared, question, all$.pipe(startWith(at))));
     }),
+    // Finding the last push takes a moment, in which the commit before must not be on show.
+    startWith({ loading: true }),
   );
 }
 
