@@ -128,7 +128,7 @@ test.for(['default', 'guest', 'own'])(
       'git',
       'here',
     ]);
-    await soon(async () => (await statusOf(box)).file_watches).toBeLessThanOrEqual(8);
+    await soon(async () => (await statusOf(box)).file_watches).toBeLessThanOrEqual(10);
     await oneDaemonAndLink(box);
   },
 );

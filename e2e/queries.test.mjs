@@ -113,7 +113,7 @@ test('list and status are JSON in a pipe, and tables on a terminal', async ({ bo
   expect(await json('s')).toMatchObject({
     pid: box.daemons()[0],
     uptime_secs: expect.any(Number),
-    cache_entries: 5,
+    cache_entries: 6,
     active_watchers: 0,
     requests_total: 3,
     providers: expect.any(Array),

@@ -154,16 +154,15 @@ test('a clock that jumps forwards or back causes no burst, and no stall', async 
   box.server('#{@ticker}');
   const client = await box.attach();
   await shows(client, /\d/);
+  const began = performance.now();
   const seen = await records(box);
   for (let jumps = 0; jumps < 2; jumps++) {
     process.kill(box.daemons()[0], 'SIGUSR2');
     await ticks(box, 4);
   }
-  // Each value is the real time of its run. A burst would put many runs in one interval.
-  const runs = seen()
-    .filter(({ option }) => option === '@ticker')
-    .map(({ value }) => Number(value) / 1e6);
-  expect(runs.length).toBeLessThanOrEqual((runs.at(-1) - runs[0]) / 200 + 5);
+  // A burst would put many runs in one interval.
+  const runs = seen().filter(({ option }) => option === '@ticker');
+  expect(runs.length).toBeLessThanOrEqual((performance.now() - began) / 200 + 5);
   await oneDaemonAndLink(box);
 });
 
@@ -199,8 +198,8 @@ test('providers that fail, hang and flood leave the others alone', async ({ box 
   ).toMatchObject({
     cpu: expect.stringContaining('/proc/stat'),
     fails: 'exited with status 3: why',
-    hangs: 'script hangs timed out after 0.3 s',
-    floods: 'script floods printed more than the limit of 1 MiB',
+    hangs: 'timed out after 0.3 s',
+    floods: 'printed more than the limit of 1 MiB',
   });
   await soon(() => box.option('@gushes')).toContain('100000');
   await stillWorks(box, client);

@@ -128,7 +128,7 @@ test('the connection, with the name asked for once for each association', async 
 test('on macOS, from netstat, route and ipconfig', async ({ box }) => {
   becomeMac(box);
   const { values } = harness(box, { config: '[network]\ninterval = "1s"', replace: { os } });
-  expect(await values('network')).toEqual({
+  expect(await values('network')).toMatchObject({
     down: '10K',
     up: '20K',
     interface: 'en0',

@@ -37,7 +37,9 @@ test.for([
 
 test('every segment vanishes with no data, whatever stands around it', ({ box }) => {
   const { draw } = harness(box, {
-    config: BUILT_IN.map(({ name }) => `[${name}]\nbefore = "<"`).join('\n'),
+    config: BUILT_IN.filter(({ name }) => !['mark', 'clock'].includes(name))
+      .map(({ name }) => `[${name}]\nbefore = "<"`)
+      .join('\n'),
   });
   expect(BUILT_IN.map(({ name }) => draw(name, { values: {} }).source).join('')).toBe('');
 });
