@@ -21,7 +21,8 @@ import { changesOf } from '../tmux/publish/changes';
 import { publish } from '../tmux/publish/publish';
 import { targetsFor } from '../tmux/publish/targets';
 import { busyDirectories, followView } from '../tmux/view/follow-view';
-import { followPeople, looksFor, type Person } from '../tmux/view/people';
+import { beatsOf, looksFor } from '../tmux/view/looks';
+import { followPeople, type Person } from '../tmux/view/people';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import { announceResults, wantsNotices } from './announce';
 import { followClicks } from './clicks';
@@ -56,8 +57,9 @@ export function display(
   const { catalog, system } = runtime;
   const { clock, env } = system;
 
-  const people$ = followPeople(connection, clock).pipe(shared());
-  const looks$ = looksFor(people$, clock).pipe(share());
+  const beats$ = beatsOf(connection.pulse$, clock).pipe(share());
+  const people$ = followPeople(connection, beats$).pipe(shared());
+  const looks$ = looksFor(people$, beats$, clock).pipe(share());
   const demand$ = followDemand(connection, { catalog, settings$, looks$, restarted$ }).pipe(
     tap(({ tmuxSettings }) => onTmuxSettings(tmuxSettings)),
     shared(),

@@ -8,12 +8,22 @@ import type { Server } from './server';
  */
 export type Send = (commands: readonly Command[]) => Promise<string[][]>;
 
+/** The least that shows whether anything is going on. Both are only compared. */
+export interface Pulse {
+  /** How many each session has. */
+  clients: string;
+  /** When a key was last pressed, and when a window on screen last printed. */
+  stamps: string;
+}
+
 /** All that the rest of statusd knows of a link, whichever kind it is. */
 export interface Connection {
   readonly server: Server;
   readonly send: Send;
   /** A client, session, window or pane may have come or become the current one. One may go unsaid. */
   readonly changed$: Observable<unknown>;
+  /** Read every `LOOK_MS`, while it is subscribed to. */
+  readonly pulse$: Observable<Pulse>;
   /** The session that commands from outside go to, where the link's own go elsewhere. */
   readonly defaultSession?: string;
 }

@@ -17,7 +17,7 @@ import { ConnectionClosed, type Send } from './connection';
  * Asks tmux after each signal, one question at a time. A question can fail because a session or
  * window vanished under it, so it is put again before that counts as an error.
  */
-function askOnEach<T>(signals$: Observable<unknown>, ask: () => Promise<T>): Observable<T> {
+export function askOnEach<T>(signals$: Observable<unknown>, ask: () => Promise<T>): Observable<T> {
   const answer$ = defer(ask).pipe(
     catchError((error: unknown) =>
       error instanceof ConnectionClosed ? EMPTY : throwError(() => error),

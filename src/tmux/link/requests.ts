@@ -30,6 +30,14 @@ const unescapeDollars = (line: string) => line.replace(/\\(?=\$[A-Za-z_{])/g, ''
 const isMarked = (commands: readonly Command[], index: number) =>
   index === commands.length - 1 || !PRINTS_NOTHING.test(commands[index]?.[0] ?? '');
 
+/** Each command costs the server more than its length does, so one that prints takes the mark in. */
+function thenPrint(command: Command, mark: string): Command[] {
+  const [name, flags, format, ...more] = command;
+  return name === 'display-message' && flags === '-p' && format && more.length === 0
+    ? [[name, flags, `${format}\n${mark}`]]
+    : [command, ['display-message', '-p', mark]];
+}
+
 /**
  * Matches tmux's output with the commands that it answers, by having it print a mark after each.
  * One batch is under way at a time, and holds all the requests that were waiting, a line each.
@@ -105,7 +113,7 @@ export class Requests {
     const writable = batch.filter(({ commands, reject }) => {
       const marked = commands.flatMap((command, index) =>
         isMarked(commands, index)
-          ? [command, ['display-message', '-p', `${this.mark} ${lines.length} ${index}`]]
+          ? thenPrint(command, `${this.mark} ${lines.length} ${index}`)
           : [command],
       );
       try {

@@ -1,18 +1,7 @@
-import { distinctUntilChanged, map, merge, switchMap, type Observable } from 'rxjs';
-import type { Clock } from '../../../streams/system/clock';
-import {
-  isPerson,
-  LOOK_MS,
-  rowFormat,
-  rowsOf,
-  type Connection,
-  type Send,
-} from '../link/connection';
+import { merge, type Observable } from 'rxjs';
+import { isPerson, rowFormat, rowsOf, type Connection, type Send } from '../link/connection';
 import { ifAnySession } from '../link/quote';
 import { requery } from '../link/requery';
-
-const ACTIVE_LOOK_MS = 1000;
-const ACTIVE_FOR_MS = 15_000;
 
 /** A client with someone behind it. */
 export interface Person {
@@ -83,17 +72,9 @@ export const isLookingAt = (person: Person, pane: { id: string; window: string }
   person.focused && person.window === pane.window && (!person.zoomed || person.pane === pane.id);
 
 /** Nothing announces a key press. */
-export function followPeople({ send, changed$ }: Connection, clock: Clock): Observable<Person[]> {
-  return requery(merge(changed$, clock.everyFromNow(LOOK_MS)), () => readPeople(send));
-}
-
-/** When to look for what tmux does not announce, such as a `cd`: more often while someone types. */
-export function looksFor(people$: Observable<readonly Person[]>, clock: Clock): Observable<void> {
-  return people$.pipe(
-    map((people) =>
-      people.some(({ activity }) => Math.abs(clock.now() - 1000 * activity) < ACTIVE_FOR_MS),
-    ),
-    distinctUntilChanged(),
-    switchMap((active) => clock.everyFromNow(active ? ACTIVE_LOOK_MS : LOOK_MS)),
-  );
+export function followPeople(
+  { send, changed$ }: Connection,
+  beats$: Observable<unknown>,
+): Observable<Person[]> {
+  return requery(merge(changed$, beats$), () => readPeople(send));
 }

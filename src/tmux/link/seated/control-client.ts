@@ -2,10 +2,11 @@ import { spawn } from 'node:child_process';
 import { filter, Observable, Subject } from 'rxjs';
 import type { Connection } from '../connection';
 import { createParser } from '../protocol';
+import { followPulse } from '../pulse';
 import { commandLine, type Command } from '../quote';
 import { Requests } from '../requests';
 import { clientEnvironment, type Server } from '../server';
-import type { Traffic } from '../state';
+import type { LinkOptions } from '../state';
 import { controlClient } from './handshake';
 
 const CHANGES =
@@ -22,7 +23,7 @@ export interface Opened {
 export function openConnection(
   server: Server,
   first: readonly Command[],
-  traffic: Traffic,
+  { traffic, clock }: Pick<LinkOptions, 'traffic' | 'clock'>,
 ): Observable<Opened> {
   return new Observable((subscriber) => {
     const child = spawn(...controlClient(server, first), {
@@ -45,7 +46,8 @@ export function openConnection(
     });
     const notifications = new Subject<string>();
     const changed$ = notifications.pipe(filter((name) => CHANGES.test(name)));
-    const connection = { server, send: requests.send, changed$ };
+    const { send } = requests;
+    const connection = { server, send, changed$, pulse$: followPulse(send, clock) };
     let seated = false;
     const parse = createParser((message) => {
       if (message.kind === 'block') {

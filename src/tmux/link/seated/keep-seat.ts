@@ -63,7 +63,10 @@ export function keepSeat(
       await connection.send([['switch-client', '-E', '-c', person.name, '-t', person.name]]);
     }
     if (!person && preferred && preferred !== session) {
-      const visit$ = openConnection(connection.server, [attachTo(preferred)], () => undefined);
+      const visit$ = openConnection(connection.server, [attachTo(preferred)], {
+        clock,
+        traffic: () => undefined,
+      });
       await firstValueFrom(visit$.pipe(filter(({ seated }) => seated)), { defaultValue: null });
     }
   }

@@ -54,7 +54,7 @@ function sit(
   occupancy: Occupancy,
   memory: Memory,
 ): Observable<LinkState> {
-  const { server, policy$, restarted$, traffic } = options;
+  const { server, policy$, restarted$ } = options;
   memory.visited ||= hasBeenVisited(occupancy);
   const seat = chooseSeat(occupancy, policy, memory);
   const waits = seat.kind === 'none';
@@ -84,7 +84,7 @@ function sit(
   const client$ = openConnection(
     server,
     entryCommands(seat, occupancy, policy, memory.visited),
-    traffic,
+    options,
   ).pipe(
     endWith(undefined),
     switchMap(follow),

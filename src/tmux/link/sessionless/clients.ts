@@ -5,6 +5,7 @@ import { attempt } from '../../../../streams/system/errors';
 import { splitLines } from '../../../../streams/text/lines';
 import type { Connection } from '../connection';
 import { createParser } from '../protocol';
+import { followPulse } from '../pulse';
 import { commandLine } from '../quote';
 import { Requests } from '../requests';
 import { clientEnvironment, currentBinary } from '../server';
@@ -66,7 +67,7 @@ function readerFor(control: boolean, take: Takers) {
 
 /** Starts the link's clients. Fails, with what they said last, when any ends. */
 export function startClients(control: boolean, options: LinkOptions): Observable<Clients> {
-  const { server, traffic } = options;
+  const { server, traffic, clock } = options;
   return new Observable((subscriber) => {
     const id = `${process.pid}.${++serial}`;
     const onOther = (lines: string[]) => {
@@ -109,8 +110,9 @@ export function startClients(control: boolean, options: LinkOptions): Observable
     const { pid } = shell;
     if (pid === undefined) return undefined;
 
+    const { send } = requests;
     const changed$ = new Subject<void>();
-    const connection: Connection = { server, send: requests.send, changed$ };
+    const connection: Connection = { server, send, changed$, pulse$: followPulse(send, clock) };
     const silent = new Set([commands, events]);
     const heardFrom = (feeder: Feeder) => {
       if (silent.delete(feeder) && silent.size === 0) subscriber.next({ pid, connection });

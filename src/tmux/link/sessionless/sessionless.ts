@@ -19,9 +19,9 @@ import {
 } from 'rxjs';
 import { coalesce } from '../../../../streams/operators/coalesce';
 import { messageOf } from '../../../../streams/system/errors';
-import { isPerson, LOOK_MS, rowFormat, rowsOf, type Connection } from '../connection';
+import { isPerson, rowFormat, rowsOf, type Connection } from '../connection';
+import { pulseIn, READ_PULSE } from '../pulse';
 import { commandLine, ifAnySession } from '../quote';
-import { requery } from '../requery';
 import type { LinkOptions, LinkState, Memory } from '../state';
 import { EVENT_HOOKS, WAKE } from '../traces';
 import { startClients } from './clients';
@@ -31,10 +31,6 @@ const PROOF_MS = 3000;
 /** The link ended, or stayed silent, before its first round trip. */
 export class Unproven extends Error {}
 
-/** No hook may tell of a client that leaves (see `EVENT_HOOKS`), so the clients are counted. */
-const COUNT = ['display-message', '-p', rowFormat('count', '#{S:#{session_attached}.}')];
-const countIn = (lines: readonly string[]) => rowsOf('count', lines).join();
-
 interface Attendance {
   /** Values have someone to be for. */
   wanted: boolean;
@@ -42,7 +38,7 @@ interface Attendance {
 }
 
 const CHECK = [
-  COUNT,
+  READ_PULSE,
   ['show-hooks', '-g'],
   ['show-hooks', '-gw'],
   ifAnySession(['list-sessions', '-F', rowFormat('session', 'session_last_attached')]),
@@ -62,12 +58,12 @@ async function check({ send }: Connection, park: boolean, memory: Memory): Promi
   const anybody = rowsOf('client', lines).some(([flags = '']) => isPerson(flags));
   memory.visited ||= anybody || sessions.some(([lastAttached]) => Number(lastAttached) > 0);
   const wanted = anybody || (sessions.length > 0 && !(park && memory.visited));
-  return { wanted, count: countIn(lines) };
+  return { wanted, count: pulseIn(lines).clients };
 }
 
 /** Parks and wakes without ever leaving the server. */
 function follow(connection: Connection, pid: number, options: LinkOptions, memory: Memory) {
-  const { policy$, restarted$, clock, clear } = options;
+  const { policy$, restarted$, clear } = options;
   const { send } = connection;
   const attached: LinkState = { state: 'attached', pid, send, connection };
   const parked: LinkState = { state: 'parked', pid, send };
@@ -86,13 +82,12 @@ function follow(connection: Connection, pid: number, options: LinkOptions, memor
     );
   }
 
+  // No hook may tell of a client that leaves (see `EVENT_HOOKS`), so the clients are counted.
   const departures$ = found$.pipe(
     map((found) => found?.wanted),
     distinctUntilChanged(),
-    switchMap((wanted) =>
-      wanted ? requery(clock.everyFromNow(LOOK_MS), () => send([COUNT])) : EMPTY,
-    ),
-    filter((replies) => countIn(replies.flat()) !== found$.value?.count),
+    switchMap((wanted) => (wanted ? connection.pulse$ : EMPTY)),
+    filter(({ clients }) => clients !== found$.value?.count),
   );
   return merge(connection.changed$, restarted$, departures$, policy$).pipe(
     withLatestFrom(policy$),
