@@ -1,0 +1,43 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+import { ownDirectory } from '../../streams/system/directories';
+import { attempt } from '../../streams/system/errors';
+import { replaceFile } from '../../streams/system/files';
+
+/*
+ * Runs the daemon's bundle with the code that V8 compiled for it last time. Compiling is a fifth
+ * of the time to the first value, and the result is good for one build on one Node only.
+ */
+
+const BUNDLE = join(__dirname, 'daemon.js');
+/** By then, all that a start needs has been compiled. */
+const STARTED_MS = 1500;
+/**
+ * V8 would grow its heap to over 100 MiB under a burst of work. Not set sooner, since it refuses
+ * all cached code, Node's too, once a flag has changed.
+ */
+const THRIFT = '--semi-space-growth-factor=1 --heap-growing-percent=30';
+
+const path = join(ownDirectory(process.env, 'CACHE'), 'compiled');
+const { ino, ctimeMs } = statSync(BUNDLE);
+const heading = Buffer.from(`1 ${process.version} ${process.arch} ${ino} ${ctimeMs}\n`.padEnd(128));
+
+function storedCode(): Buffer | undefined {
+  const bytes = readFileSync(path);
+  const isOurs = bytes.subarray(0, heading.length).equals(heading);
+  return isOurs ? bytes.subarray(heading.length) : undefined;
+}
+
+const source = readFileSync(BUNDLE, 'latin1');
+const script = new Script(`(function(require,__filename,__dirname){${source}\n})`, {
+  filename: BUNDLE,
+  cachedData: attempt(storedCode),
+});
+(script.runInThisContext() as (...module: unknown[]) => void)(require, BUNDLE, __dirname);
+
+setTimeout(() => {
+  if (script.cachedDataRejected !== false)
+    attempt(() => replaceFile(path, Buffer.concat([heading, script.createCachedData()])));
+  void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(THRIFT));
+}, STARTED_MS).unref();
