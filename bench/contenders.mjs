@@ -21,15 +21,20 @@ const statusd = (link, config = '') => ({
   },
 });
 
-/** The preset as it is, but for the seconds that every contender's clock has. */
+/** The preset with a pull request and a mark. It is as it comes, but for the seconds that every contender's clock has. */
 const preset = (name) => ({
-  shows: /main.*✓1.*CPU/,
+  shows: /1 │ topic.*✓1.*#482.*CPU/,
   async start(box) {
     const forge = await new Forge().listen();
     forge.server.unref();
+    box.env.GH_ENTERPRISE_TOKEN = 'token';
     box.config(forge.section());
+    const cwd = project(box, forge);
+    box.git(cwd, 'switch', '-c', 'topic');
+    forge.pull('o/repo', 482, { sha: box.git(cwd, 'rev-parse', 'HEAD') });
     const lines = box.read(`${ROOT}/presets/${name}.tmux`).replace('%H:%M', '%H:%M:%S');
-    fullScreen(box, '', { cwd: project(box, forge), conf: lines });
+    fullScreen(box, '', { cwd, conf: lines });
+    await box.statusd(['mark', 'working', '--pane', '%0']);
   },
 });
 
@@ -56,6 +61,16 @@ const BARE_LOOP = `
   link.stdout.resume();
   setInterval(() => link.stdin.write('set -g @x value' + (Date.now() % 997) + '\\n'), 2000);`;
 
+/** Three keys a second, into a shell that echoes them. */
+const typing = (contender) => ({
+  ...contender,
+  meanwhile(client) {
+    let keys = 0;
+    const timer = setInterval(() => client.type(++keys % 40 ? 'x' : '\x15'), 330);
+    return () => clearInterval(timer);
+  },
+});
+
 const QUIET = 'quiet = true\n';
 
 export const CONTENDERS = {
@@ -71,6 +86,8 @@ export const CONTENDERS = {
   },
   'statusd, six values': statusd('default'),
   'statusd, six values, `quiet`': statusd('default', QUIET),
+  'one `#(cat)`, typing': typing(jobs(1)),
+  'statusd, `quiet`, typing': typing(statusd('default', QUIET)),
   'statusd, `quiet`, `link = "control"`': statusd('control', QUIET),
   'statusd, `quiet`, `seat = "guest"`': statusd('guest', QUIET),
   'statusd, the developer preset': preset('developer'),

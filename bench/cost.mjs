@@ -61,14 +61,15 @@ export async function cost() {
     new RegExp(process.env.BENCH_ONLY ?? '').test(name),
   );
   const measure =
-    ({ start, shows }) =>
+    ({ start, shows, meanwhile }) =>
     () =>
       inSandbox(async (box) => {
         await start(box);
         const client = await box.attach(undefined, SCREEN);
         await until(() => shows.test(client.status()));
         const hasNode = box.pids(/^\S*node /).length > 0;
-        return observe(box, client, hasNode ? NODE_WARM_UP_MS : WARM_UP_MS);
+        const stop = meanwhile?.(client);
+        return observe(box, client, hasNode ? NODE_WARM_UP_MS : WARM_UP_MS).finally(stop);
       });
   const results = await interleave(
     ROUNDS,
@@ -76,7 +77,8 @@ export async function cost() {
       chosen.filter(([, { skipped }]) => !skipped).map(([name, one]) => [name, measure(one)]),
     ),
   );
-  const cat = column(results['one `#(cat)`'] ?? [], 'cpu');
+  const catFor = (name) =>
+    column(results[`one \`#(cat)\`${name.endsWith('typing') ? ', typing' : ''}`] ?? [], 'cpu');
   printTable(
     [
       'per minute',
@@ -90,6 +92,7 @@ export async function cost() {
     chosen.map(([name, { skipped }]) => {
       if (skipped) return [name, `skipped: ${skipped}`, '', '', '', '', ''];
       const of = (key) => column(results[name], key);
+      const cat = catFor(name);
       return [
         name,
         spread(of('cpu')),

@@ -34,7 +34,7 @@ export async function headToScreen(box, client, repo, round) {
 function changes(box, forge) {
   box.config(forge.section());
   const repo = project(box, forge);
-  fullScreen(box, `#{@git} #{@ci} #{@x} #{@bare} #(cat ${box.write('file', 'none\n')})`, {
+  fullScreen(box, `#{@git} #{@ci} #{@x} #{@mark} #{@bare} #(cat ${box.write('file', 'none\n')})`, {
     cwd: repo,
   });
   return box.attach(undefined, SCREEN).then(async (client) => {
@@ -49,10 +49,13 @@ function changes(box, forge) {
       timeToScreen(client, `${word}${round}x`, () => act(`${word}${round}x`))
     );
     const slow = await interleave(5, { cat: timed('file', (text) => box.write('file', text)) });
-    box.tmux('set', '-g', 'status-right', '[#{@git} #{@ci} #{@x} #{@bare}]');
+    box.tmux('set', '-g', 'status-right', '[#{@git} #{@ci} #{@x} #{@mark} #{@bare}]');
     return interleave(SAMPLES, {
       head: (round) => headToScreen(box, client, repo, round),
       put: timed('put', (data) => daemon.request({ op: 'put', key: 'x', data })),
+      mark: timed('mark', (text) =>
+        daemon.request({ op: 'mark', state: 'waiting', text, pane: '%0' }),
+      ),
       set: timed('set', (text) => control.stdin.write(`set -g @bare ${text}\n`)),
     }).then((quick) => ({ ...quick, ...slow }));
   });
@@ -104,7 +107,7 @@ async function starts(box) {
 
 export async function latency() {
   const forge = await new Forge().listen();
-  const { head, put, set, cat } = await inSandbox((box) => changes(box, forge));
+  const { head, put, mark, set, cat } = await inSandbox((box) => changes(box, forge));
   const { node, first, cpu, wake } = await inSandbox(starts);
   printTable(
     ['to the screen, from', 'ms', 'compared'],
@@ -113,6 +116,7 @@ export async function latency() {
       ['a change of HEAD', spread(head), ''],
       ['a bare `set -g` on a control client', spread(set), ''],
       ['a `put` on the socket', spread(put), `${ratio(put, set)} the bare \`set -g\``],
+      ['a `mark` on the socket', spread(mark), ''],
       ['`cd`', spread(await inSandbox((box) => cd(box, false))), ''],
       ['`cd`, with `statusd init`', spread(await inSandbox((box) => cd(box, true))), ''],
       ['`start`, to the first value', spread(first), `${ratio(first, node)} \`node -e 0\``],

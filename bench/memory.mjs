@@ -108,6 +108,20 @@ export const soak = () =>
     const connection = await openSocket(box);
     const [pid] = box.daemons();
     const rows = [];
+    const note = async (when, collect = true) => {
+      const resident = residentMiB(pid);
+      box.write('heap', '');
+      if (collect) process.kill(pid, 'SIGUSR2');
+      const heap = collect && (await until(() => Number(box.read('heap')) || undefined));
+      const counts = [
+        resident,
+        fs.readdirSync(`/proc/${pid}/fd`).length,
+        (await statusOf(box)).file_watches,
+      ];
+      rows.push([when, heap ? figure(heap / 2 ** 20) : '', ...counts.map(figure)]);
+    };
+    await sleep(SETTLE_MS);
+    await note('at first', false);
     for (let quarter = 1; quarter <= 4; quarter++) {
       for (let batch = 0; batch < 250; batch++) {
         await Promise.all(
@@ -121,22 +135,12 @@ export const soak = () =>
           if (i < 2 && batch % 10 === 0) client.type(`cd ${path}\r`);
         }
       }
-      await sleep(3000);
-      box.write('heap', '');
-      process.kill(pid, 'SIGUSR2');
-      const heap = await until(() => Number(box.read('heap')) || undefined);
-      const counts = [
-        250_000 * quarter,
-        2500 * quarter,
-        heap / 2 ** 20,
-        residentMiB(pid),
-        fs.readdirSync(`/proc/${pid}/fd`).length,
-        (await statusOf(box)).file_watches,
-      ];
-      rows.push(counts.map(figure));
+      await note(
+        `${figure(250_000 * quarter)} updates, ${figure(2500 * quarter)} directories`,
+        false,
+      );
     }
-    printTable(
-      ['updates', 'directories', 'heap MiB', 'resident MiB', 'descriptors', 'watches'],
-      rows,
-    );
+    await sleep(60_000);
+    await note("after a minute's rest");
+    printTable(['the daemon', 'live heap MiB', 'resident MiB', 'descriptors', 'watches'], rows);
   });

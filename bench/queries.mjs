@@ -7,6 +7,9 @@ import { until } from '../e2e/support/until.mjs';
 import { inSandbox, interleave, printTable, ratio, spread } from './measure.mjs';
 
 const TRIPS = 2000;
+const BARE_CLIENT = `
+  const socket = require('net').connect(process.argv[2], () => socket.write('{"v":1,"op":"list"}\\n'));
+  socket.on('data', () => process.exit());`;
 
 /** Gives a function that measures the mean round trip of one line, in microseconds. */
 async function roundTrips(path, line) {
@@ -37,10 +40,15 @@ export const queries = () =>
         }
         return performance.now() - began;
       };
+    box.server('#{@mark}');
     await box.get('git.branch', repo);
-    const { node, get } = await interleave(40, {
+    box.env.TMUX = box.tmux('display', '-p', '#{socket_path},#{pid},0');
+    box.env.TMUX_PANE = '%0';
+    const { node, bare, get, mark } = await interleave(40, {
       node: timed('node', '-e', '0'),
+      bare: timed('node', box.write('bare.cjs', BARE_CLIENT), socketOf(box)),
       get: timed(CLI, '-S', box.socket, 'get', 'git.branch'),
+      mark: timed(CLI, 'mark', 'working'),
     });
 
     box.run('node', [
@@ -61,6 +69,8 @@ export const queries = () =>
           `\`node -e 0\`: ${spread(node)}`,
           ratio(get, node),
         ],
+        ['a bare Node client, ms', spread(bare), '', ratio(bare, node)],
+        ['`statusd mark` as a process, ms', spread(mark), '', ratio(mark, node)],
         [
           'a cached `get` on an open socket, µs',
           spread(cached),
