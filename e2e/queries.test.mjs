@@ -124,7 +124,7 @@ test('list and status are JSON in a pipe, and tables on a terminal', async ({ bo
     { rows: 40, env: { NO_COLOR: '1' } },
   );
   await soon(() => screen.text()).toMatch(
-    /^KEY +PATH +AGE\ngit\.branch +\/[^]*link +no tmux server[^]*git +running in \/[^]*end/,
+    /^KEY +VALUE +AGE +PATH\ngit\.branch +main +\S+ +\/[^]*link +no tmux server[^]*git +running in \/[^]*end/,
   );
   expect(screen.raw).not.toContain('\x1b');
 });
@@ -214,4 +214,47 @@ test('from a directory that was removed, get starts the daemon and answers', asy
     status: 0,
     stdout: expect.stringMatching(/^[\d.]+[MGT]\n$/),
   });
+});
+
+test("beachcomber's names answer, on the command line and in tmux", async ({ box }) => {
+  box.sysroot({
+    'proc/loadavg': '1.50 2.25 3.75 1/100 1',
+    'proc/uptime': `${2 * 86_400 + 3 * 3600 + 4 * 60 + 5} 0`,
+    'proc/sys/kernel/hostname': 'box.example',
+    'proc/net/route': 'Iface\neth0 00000000 0100A8C0 0003 0 0 100 00000000',
+    'sys/class/net/tun3/tun_flags': '0x1',
+    'sys/class/net/tun3/operstate': 'up',
+    ...Object.fromEntries(
+      Object.entries({
+        type: 'Battery',
+        status: 'Discharging',
+        energy_now: 2e7,
+        energy_full: 4e7,
+        power_now: 1e7,
+      }).map(([name, value]) => [`sys/class/power_supply/BAT0/${name}`, value]),
+    ),
+  });
+  const expected = {
+    'load.one': '1.5',
+    'load.five': '2.25',
+    'load.fifteen': '3.75',
+    'hostname.name': 'box.example',
+    'uptime.days': '2',
+    'uptime.hours': '3',
+    'uptime.minutes': '4',
+    'battery.status': 'discharging',
+    'battery.time_remaining_secs': '7200',
+    'network.vpn_active': 'true',
+    'network.vpn_name': 'tun3',
+    'network.online': 'true',
+    'git.conflicted': '0',
+  };
+  box.env.STATUSD_PLATFORM = 'linux';
+  const repo = box.repo('repo');
+  box.server('#{@load_five} #{@git_conflicted} #{@network_vpn_active}', { cwd: repo });
+  await shows(await box.attach(), '2.25 0 1');
+  for (const [key, value] of Object.entries(expected)) {
+    expect([key, await box.get(key, repo)]).toEqual([key, value]);
+  }
+  expect(await box.get('load')).not.toContain('five');
 });

@@ -103,6 +103,8 @@ export interface Provider<Config = unknown> {
   partsFor?(config: Config): readonly Part<Config>[];
   settings: GenericSchema<unknown, Partial<Config>>;
   parts: readonly Part<Config>[];
+  /** Other tools' names for its fields. They answer when asked for, and are in no listing. */
+  aliases?: Readonly<Record<string, string>>;
   /** Keys of another section, which its config gets too. */
   borrows?: { section: string; keys: readonly string[] };
   segment: Segment<Config>;

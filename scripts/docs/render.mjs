@@ -68,7 +68,7 @@ function providersPage({ BUILT_IN }) {
   return page(
     '# Providers',
     'Each provider has a ready-made segment, `#{@name}`, and bare fields. `#{@name_stale}` is 1 while its value is out of date. In tmux a boolean is 1 or 0, and no data is empty.',
-    ...BUILT_IN.flatMap(({ name, description, scope, parts }) => [
+    ...BUILT_IN.flatMap(({ name, description, scope, parts, aliases = {} }) => [
       `## ${name}`,
       `${description} ${scope === 'global' ? 'Server-wide.' : 'Set on each pane.'}`,
       table(
@@ -78,6 +78,9 @@ function providersPage({ BUILT_IN }) {
             ...Object.entries(fields),
             ...(family ? [[family.example, family.about]] : []),
           ])
+          .concat(
+            Object.entries(aliases).map(([alias, field]) => [alias, `The same as ${code(field)}.`]),
+          )
           .map(([field, about]) => [code(`${name}.${field}`), code(`#{@${name}_${field}}`), about]),
       ),
     ]),

@@ -7,6 +7,7 @@ export const hostname = defineProvider({
   description: "The machine's name.",
   scope: 'global',
   settings: table({ interval: interval('1m'), ...segmentSettings }),
+  aliases: { name: 'hostname' },
   segment: { label: { plain: '', nerd: '\u{f048b}' }, format: '{short}' },
   parts: [
     {

@@ -16,6 +16,7 @@ export const load = defineProvider({
     interval: interval('6s'),
     ...gaugeSettings({ warn: 8, critical: 16, precision: 2, width: 5 }),
   }),
+  aliases: { one: 'load1', five: 'load5', fifteen: 'load15' },
   segment: {
     label: { plain: 'LOAD', nerd: '\u{f04c5}' },
     format: '{load1}',

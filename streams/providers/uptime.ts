@@ -13,13 +13,22 @@ const part: Part<{ interval: number }> = {
   fields: {
     uptime: 'Time since boot, such as `3d 4h`.',
     seconds: 'Seconds since boot, as of the last sample.',
+    days: 'Whole days since boot.',
+    hours: 'Whole hours beyond those days.',
+    minutes: 'Whole minutes beyond those hours.',
   },
   observe: (context) =>
     poll(context, context.config.interval, () => {
       const seconds = secondsUp(context);
       if (seconds === undefined) return NO_DATA;
       return {
-        values: { uptime: humanDuration(seconds), seconds: Math.floor(seconds) },
+        values: {
+          uptime: humanDuration(seconds),
+          seconds: Math.floor(seconds),
+          days: Math.floor(seconds / 86_400),
+          hours: Math.floor(seconds / 3600) % 24,
+          minutes: Math.floor(seconds / 60) % 60,
+        },
         exact: { uptime: seconds },
       };
     }),

@@ -11,10 +11,15 @@ export const user = defineProvider({
   segment: { format: '{name}' },
   parts: [
     {
-      fields: { name: 'As `whoami` prints it.' },
+      fields: { name: 'As `whoami` prints it.', uid: 'As `id -u` prints it.' },
       // In a container, the user may have no entry in the system's list.
       observe: ({ os, env }) =>
-        of({ values: { name: attempt(() => os.userInfo().username) ?? env.USER ?? null } }),
+        of({
+          values: {
+            name: attempt(() => os.userInfo().username) ?? env.USER ?? null,
+            uid: process.getuid?.() ?? null,
+          },
+        }),
     },
   ],
 });

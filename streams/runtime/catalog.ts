@@ -130,7 +130,7 @@ export class Catalog {
   /** `git.branch` or `git`. Throws, with the nearest key, for anything else. */
   parse(text: string): Key & { source: Source } {
     const dot = text.indexOf('.');
-    const key = dot < 0 ? { name: text } : { name: text.slice(0, dot), field: text.slice(dot + 1) };
+    const key: Key = dot < 0 ? { name: text } : this.keyOf(text.slice(0, dot), text.slice(dot + 1));
     const source = this.get(key.name);
     if (source && (key.field === undefined || hasField(source, key.field))) {
       return { ...key, source };
@@ -142,7 +142,7 @@ export class Catalog {
   parseOption(option: string): Key | undefined {
     const keys: Key[] = [{ name: option }];
     for (let at = option.lastIndexOf('_'); at > 0; at = option.lastIndexOf('_', at - 1)) {
-      keys.push({ name: option.slice(0, at), field: option.slice(at + 1) });
+      keys.push(this.keyOf(option.slice(0, at), option.slice(at + 1)));
     }
     const known = keys.filter(({ name, field }) => {
       const source = this.get(name);
@@ -155,6 +155,11 @@ export class Catalog {
   /** The provider whose name this is, or one of whose fields, unless it would yield it. */
   ownerOf(name: string): Source | undefined {
     return this.sources.get(this.parseOption(name)?.name ?? name);
+  }
+
+  private keyOf(name: string, field: string): Key {
+    const { aliases = {} } = this.get(name)?.provider ?? {};
+    return { name, field: Object.hasOwn(aliases, field) ? aliases[field] : field };
   }
 
   private shelfOf({ yields }: Source): Map<string, Source> {

@@ -22,6 +22,8 @@ function sampleOf(reading: Omit<BatteryReading, 'watts'> | undefined): Sample {
       state,
       charging: state === 'charging',
       remaining: seconds === null ? null : hoursAndMinutes(seconds),
+      status: state === 'full' || state === 'idle' ? 'charged' : state,
+      time_remaining_secs: seconds === null ? null : Math.round(seconds),
     },
     exact: { percent, seconds },
   };
@@ -56,6 +58,9 @@ export const battery = defineProvider({
         state: '`charging`, `discharging`, `full`, `idle` (plugged in, held back) or `unknown`.',
         charging: 'Whether it is charging.',
         remaining: 'Hours and minutes until empty, or until full while charging.',
+        status:
+          'As `state`, with `charged` for `full` and `idle`. In tmux, the name belongs to other plugins.',
+        time_remaining_secs: 'As `remaining`, in seconds.',
       },
       observe: (context) =>
         context.platform === 'darwin'

@@ -30,6 +30,7 @@ export const git = defineProvider({
     max_length: whole(24, [2, 1000], 'The segment shortens a longer branch name.'),
     ...segmentSettings,
   }),
+  aliases: { conflicted: 'conflicts' },
   segment: {
     format: `{root}{tag}${Object.keys(MARKS)
       .map((field) => `{${field}}`)

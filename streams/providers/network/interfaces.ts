@@ -57,8 +57,11 @@ export function chooseCounted(kernel: Kernel, names: readonly string[]): string[
 }
 
 /** A tunnel that is up. A tap in a bridge is a virtual machine's; PPP with no gateway below it is DSL. */
-export function hasTunnel(kernel: Kernel, hasGateway: (besides: string) => boolean): boolean {
-  return kernel.list(NET).some((name) => {
+export function findTunnel(
+  kernel: Kernel,
+  hasGateway: (besides: string) => boolean,
+): string | undefined {
+  return kernel.list(NET).find((name) => {
     const { isTunnel, isUp, isEnslaved, isPpp } = describe(kernel, name);
     return isTunnel && !isEnslaved && isUp() && (!isPpp || hasGateway(name));
   });

@@ -6,7 +6,7 @@ import { NO_DATA, poll, pollAsync } from '../../operators/poll';
 import { defineProvider, type Sample } from '../../provider';
 import { gaugeSettings, interval, table, text } from '../../runtime/settings';
 import { humanBytes } from '../../text/figures';
-import { hasTunnel } from './interfaces';
+import { findTunnel } from './interfaces';
 import * as linux from './linux';
 import * as macos from './macos';
 import { observeRates, type NetworkContext } from './rates';
@@ -30,9 +30,20 @@ function mainAddress(addresses: readonly NetworkInterfaceInfo[] = []): string | 
   return main?.address ?? null;
 }
 
-function addressSample(context: NetworkContext, name: string | undefined, vpn: boolean): Sample {
+function addressSample(
+  context: NetworkContext,
+  routed: string | undefined,
+  tunnel: string | undefined,
+): Sample {
+  const name = context.config.interface ?? routed;
   return {
-    values: { interface: name ?? null, ip: mainAddress(addressesOf(context)[name ?? '']), vpn },
+    values: {
+      interface: name ?? null,
+      ip: mainAddress(addressesOf(context)[name ?? '']),
+      online: routed !== undefined,
+      vpn: tunnel !== undefined,
+      vpn_name: tunnel ?? null,
+    },
   };
 }
 
@@ -44,12 +55,12 @@ function guessFromAddresses(context: NetworkContext) {
   );
   return {
     name: names.find((name) => !TUNNEL_NAME.test(name)),
-    vpn: names.some((name) => TUNNEL_NAME.test(name)),
+    vpn: names.find((name) => TUNNEL_NAME.test(name)),
   };
 }
 
 function observeAddress(context: NetworkContext): Observable<Sample> {
-  const { config, kernel, platform } = context;
+  const { kernel, platform } = context;
   if (platform === 'darwin') {
     return pollAsync(context, macos.MAC_ROUTE_MS, async (signal) =>
       addressSample(
@@ -61,11 +72,11 @@ function observeAddress(context: NetworkContext): Observable<Sample> {
   }
   const askKernel = () => ({
     name: linux.defaultInterface(kernel),
-    vpn: hasTunnel(kernel, (name) => linux.hasGatewayBesides(kernel, name)),
+    vpn: findTunnel(kernel, (name) => linux.hasGatewayBesides(kernel, name)),
   });
   return poll(context, ADDRESS_INTERVAL_MS, () => {
     const { name, vpn } = platform === 'linux' ? askKernel() : guessFromAddresses(context);
-    return addressSample(context, config.interface ?? name, vpn);
+    return addressSample(context, name, vpn);
   });
 }
 
@@ -102,6 +113,7 @@ export const network = defineProvider({
   description: 'Traffic and the present connection. Thresholds are in bytes a second, downwards.',
   scope: 'global',
   settings,
+  aliases: { vpn_active: 'vpn' },
   segment: {
     label: { plain: 'NET', nerd: '\u{f06f3}' },
     format: '↓{down} ↑{up}',
@@ -120,7 +132,9 @@ export const network = defineProvider({
       fields: {
         interface: 'The interface of the default route.',
         ip: "That interface's address.",
+        online: 'Whether there is a default route. No host is asked.',
         vpn: 'Whether a tunnel interface is up.',
+        vpn_name: 'That interface.',
       },
       observe: observeAddress,
     },

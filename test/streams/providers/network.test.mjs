@@ -117,7 +117,9 @@ test('the connection, with the name asked for once for each association', async 
   expect(samples.at(-1).values).toEqual({
     interface: 'wlan0',
     ip: '192.0.2.7',
+    online: true,
     vpn: true,
+    vpn_name: 'office',
     ssid: 'Café',
   });
   box.sysroot({ 'sys/class/net/wlan0/carrier_changes': 4 });
