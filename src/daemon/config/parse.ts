@@ -17,7 +17,7 @@ import {
 import type { SegmentConfig } from '../../../streams/runtime/settings';
 import { placeholdersIn } from '../../../streams/text/segment';
 import { decodeText, EncodingError } from '../../../streams/text/decode';
-import { nearest } from '../../../streams/text/nearest';
+import { nearestInSpelling } from '../../../streams/text/nearest';
 import { dotted, explainIssue, explainSyntax, explainUnknownKey } from './explain';
 import { lineOf } from './locate';
 import { topLevelSettings, type Settings } from './schema';
@@ -159,7 +159,8 @@ function checkPublish(names: readonly string[], sources: readonly Source[], repo
   catalog.configure(sources);
   const known = catalog.keys().map((key) => key.replace('.', '_'));
   for (const name of names.map((key) => optionNameOf(key).slice(1))) {
-    const guess = name.length > 5 && !catalog.parseOption(name) && nearest(name, known, 2);
+    const guess =
+      name.length > 5 && !catalog.parseOption(name) && nearestInSpelling(name, known, 2);
     if (guess) report(['publish'], `publish: unknown name ${name}; did you mean ${guess}?`);
   }
 }
