@@ -18,6 +18,7 @@ import { checkFormats } from '../doctor/formats';
 import { localSystem } from '../local-system';
 import { paint } from '../output/color';
 import { EXIT, print, toJson } from '../output/print';
+import { hanging } from '../output/wrap';
 import { findTmuxConfig } from '../setup/find-config';
 
 const LABELS = { ok: ['green', 'ok  '], warn: ['yellow', 'warn'], fail: ['red', 'FAIL'] } as const;
@@ -84,9 +85,11 @@ export const doctor: CommandSpec<{ json?: boolean }> = {
       print(toJson({ version: currentBuild().version, platform: process.platform, findings }, 2));
     } else {
       print(
-        ...findings.map(
-          ({ check, level, message }) =>
-            `${paint(LABELS[level][0], LABELS[level][1])} ${check.padEnd(9)} ${printable(message)}`,
+        ...findings.flatMap(({ check, level, message }) =>
+          hanging(
+            `${paint(LABELS[level][0], LABELS[level][1])} ${check.padEnd(9)} `,
+            printable(message),
+          ),
         ),
       );
     }
