@@ -1,12 +1,13 @@
 import { filter, map, type Observable } from 'rxjs';
 import { isRecord, type Json } from '../../streams/text/json';
 import { distinctJson } from '../../streams/operators/distinct-json';
-import type { Sample, Value } from '../../streams/provider';
+import type { Icons, Sample, Value } from '../../streams/provider';
 import { declaredFields, type Source } from '../../streams/runtime/catalog';
 import { placeOf, type Query, type Runtime } from '../../streams/runtime/runtime';
 import { storedPlace } from '../../streams/runtime/stored';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
 import { Markup } from '../../streams/text/markup';
+import { segmentDrawer } from '../../streams/text/segment';
 import { Leases } from './leases';
 import { millisecondsIn, paneIn, pathIn, requiredTextIn, textIn } from './socket/arguments';
 import type { Answer } from './socket/messages';
@@ -19,6 +20,7 @@ const METADATA = { age: 'age_ms', stale: 'stale', source: 'source' } as const;
 interface Question extends Query {
   source: Source;
   field?: string;
+  drawn: boolean;
   metadata?: (typeof METADATA)[keyof typeof METADATA];
 }
 
@@ -36,7 +38,10 @@ function dataOf({ source, field }: Question, { values }: Sample): Json {
 export class Queries {
   private readonly leases: Leases;
 
-  constructor(private readonly runtime: Runtime) {
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly icons: () => Icons,
+  ) {
     this.leases = new Leases(runtime);
   }
 
@@ -120,6 +125,7 @@ export class Queries {
       place,
       source,
       metadata,
+      drawn: request.drawn === true,
     };
   }
 
@@ -132,6 +138,14 @@ export class Queries {
       source: question.source.origin,
       warning: sample.error,
     };
+    if (question.drawn) {
+      const { provider, config } = question.source;
+      answer.segment = segmentDrawer(
+        provider.segment,
+        config,
+        this.icons(),
+      )(sample).limited().source;
+    }
     if (question.metadata && answer.data !== null) answer.data = answer[question.metadata];
     return answer;
   }

@@ -56,7 +56,7 @@ export function createHandler(
   controls: Controls,
 ): Handler {
   const build = currentBuild();
-  const queries = new Queries(runtime);
+  const queries = new Queries(runtime, () => state$.value.config.settings.icons);
   let requests = 0;
   let watchers = 0;
 
@@ -184,7 +184,7 @@ export function createHandler(
       refresh,
       put,
       mark: (request) => markRequest(marking, tmuxOf(state$.value), request),
-      list: () => ({ entries: listEntries(runtime, stored) }),
+      list: ({ drawn }) => ({ entries: listEntries(runtime, stored, drawn === true) }),
       status,
       tail,
       start,

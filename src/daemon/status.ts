@@ -3,7 +3,7 @@ import type { Sample } from '../../streams/provider';
 import type { Runtime } from '../../streams/runtime/runtime';
 import type { Stored } from '../../streams/runtime/stored';
 import { shorten } from '../../streams/text/printable';
-import { placeholdersIn } from '../../streams/text/segment';
+import { drawValue, placeholdersIn } from '../../streams/text/segment';
 import type { Log } from './log';
 import type { ListedEntry, ProviderStatus } from './socket/messages';
 
@@ -58,12 +58,21 @@ export function listComputing({ entries, system }: Runtime): ListedEntry[] {
 }
 
 /** One row for each field that has a value. */
-export function listEntries({ entries, catalog, system }: Runtime, stored: Stored): ListedEntry[] {
+export function listEntries(
+  { entries, catalog, system }: Runtime,
+  stored: Stored,
+  withValues = false,
+): ListedEntry[] {
   const computed = [...entries].filter(({ name }) => catalog.get(name)?.origin !== 'put');
   return [...computed, ...stored.list()]
     .flatMap(({ name, place, latest }) => {
       const fields = Object.keys(latest.values).filter((field) => latest.values[field] !== null);
-      return fields.length > 0 ? listed(name, fields, place, latest, system.clock.now()) : [];
+      const rows = fields.length > 0 ? listed(name, fields, place, latest, system.clock.now()) : [];
+      if (!withValues) return rows;
+      return rows.map((row, i) => ({
+        ...row,
+        drawn: drawValue(latest.values[fields[i] ?? '']).limited().source,
+      }));
     })
     .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
 }

@@ -16,7 +16,7 @@ export interface Probe {
 export async function probeProviders(address: Address, name?: string): Promise<Probe[]> {
   const { providers } = await ask<Status>(address, { op: 'status' });
   const get = (key: string) =>
-    ask<Answer>(address, { op: 'get', key, timeout_ms: PROBE_MS, ...whereabouts() });
+    ask<Answer>(address, { op: 'get', key, drawn: true, timeout_ms: PROBE_MS, ...whereabouts() });
   const chosen = providers.filter((provider) => name === undefined || provider.name === name);
   if (name !== undefined && chosen.length === 0) {
     throw new UnknownKey(

@@ -1,4 +1,5 @@
 import { isatty } from 'node:tty';
+import { Markup } from '../../../streams/text/markup';
 import type { ListedEntry } from '../../daemon/socket/messages';
 import { addressOf } from '../client/address';
 import { ask } from '../client/with-daemon';
@@ -14,17 +15,18 @@ export const list: CommandSpec<{ json?: boolean }> = {
   options: [jsonOption],
   example: 'statusd list',
   async run(_, flags) {
-    const { entries } = await ask<{ entries: ListedEntry[] }>(addressOf(flags), { op: 'list' });
-    const rows = entries.map(({ key, path, age_ms, stale }) => [
-      key,
-      path ?? '-',
-      describeAge(age_ms) + (stale ? ' (stale)' : ''),
+    const drawn = !flags.json && isatty(1);
+    const { entries } = await ask<{ entries: ListedEntry[] }>(addressOf(flags), {
+      op: 'list',
+      drawn,
+    });
+    const rows = entries.map((entry) => [
+      entry.key,
+      Markup.parse(entry.drawn ?? ''),
+      describeAge(entry.age_ms) + (entry.stale ? ' (stale)' : ''),
+      entry.path ?? '',
     ]);
-    print(
-      ...(flags.json || !isatty(1)
-        ? [toJson({ entries }, 2)]
-        : table(rows, ['KEY', 'PATH', 'AGE'])),
-    );
+    print(...(drawn ? table(rows, ['KEY', 'VALUE', 'AGE', 'PATH']) : [toJson({ entries }, 2)]));
     return EXIT.ok;
   },
 };

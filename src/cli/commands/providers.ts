@@ -1,6 +1,8 @@
+import { isatty } from 'node:tty';
 import { Option } from 'commander';
 import { dig, isRecord } from '../../../streams/text/json';
 import { Catalog } from '../../../streams/runtime/catalog';
+import { Markup } from '../../../streams/text/markup';
 import { printable, shorten } from '../../../streams/text/printable';
 import { loadConfig } from '../../daemon/config/load';
 import { addressOf } from '../client/address';
@@ -9,7 +11,7 @@ import { jsonOption, type CommandSpec } from '../command';
 import { localSystem } from '../local-system';
 import { paint } from '../output/color';
 import { EXIT, print, toJson } from '../output/print';
-import { table } from '../output/table';
+import { table, type Cell } from '../output/table';
 
 function fieldsOf({ provider, answer }: Probe) {
   const names = new Set([
@@ -27,6 +29,11 @@ function fieldsOf({ provider, answer }: Probe) {
 const shown = (value: unknown) =>
   value === null ? '-' : shorten(typeof value === 'string' ? value : toJson(value), 24);
 
+function segmentRow({ provider: { name }, answer }: Probe): Cell[] {
+  const segment = answer?.segment ? Markup.parse(answer.segment) : '-';
+  return [name, `#{@${name}}`, segment, 'The segment.'];
+}
+
 export const providers: CommandSpec<{ json?: boolean; keys?: boolean }> = {
   name: 'providers',
   arguments: '[name]',
@@ -43,11 +50,14 @@ export const providers: CommandSpec<{ json?: boolean; keys?: boolean }> = {
     }
     const probes = await probeProviders(addressOf(flags), name);
     const fields = probes.flatMap(fieldsOf);
-    const rows = fields.map(({ key, tmux, value, description }) => [
-      key,
-      tmux,
-      shown(value),
-      description,
+    const rows = probes.flatMap((probe) => [
+      ...(isatty(1) ? [segmentRow(probe)] : []),
+      ...fieldsOf(probe).map(({ key, tmux, value, description }) => [
+        key,
+        tmux,
+        shown(value),
+        description,
+      ]),
     ]);
     const errors = probes.flatMap(({ error }) => (error ? [paint('red', printable(error))] : []));
     print(

@@ -17,6 +17,8 @@ export interface Answer {
   source: string;
   /** Why the value is stale or incomplete. */
   warning?: string;
+  /** If asked for: the provider's segment, in tmux's markup. */
+  segment?: string;
 }
 
 export interface ListedEntry {
@@ -24,6 +26,8 @@ export interface ListedEntry {
   path: string | null;
   age_ms: number;
   stale: boolean;
+  /** If asked for: the value as tmux gets it. */
+  drawn?: string;
 }
 
 export interface ProviderStatus {
