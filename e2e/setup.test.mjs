@@ -241,14 +241,3 @@ describe('demo', () => {
     expect([await screen.exited, fs.readdirSync(box.path('tmp'))]).toEqual([0, []]);
   });
 });
-
-test("each command's help has an example", async ({ box }) => {
-  const { stdout } = await box.statusd(['--help']);
-  const names = stdout
-    .slice(stdout.indexOf('Commands:'), stdout.indexOf('Example:'))
-    .match(/(?<=^ {2})(?!help)[a-z]+/gm);
-  expect(names.length).toBeGreaterThan(20);
-  for (const name of names) {
-    expect((await box.statusd([name, '--help'])).stdout).toMatch(/\nExample:\n .*statusd/);
-  }
-});

@@ -12,6 +12,8 @@ export interface CommandSpec<Flags = never> {
   /** What its first argument may be, for completion. */
   completes?: readonly string[] | 'keys';
   summary: string;
+  /** Its heading in help, which the registry gives it. */
+  group?: string;
   details?: string;
   options?: readonly Option[];
   example: string;

@@ -1,10 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../../streams/system/errors';
+import { nearest } from '../../streams/text/nearest';
 import { currentBuild } from '../daemon/build';
 import { expandShorthand, splitGlobalFlags } from './arguments';
 import type { CommandSpec } from './command';
 import { completion } from './commands/completion';
-import { COMMANDS } from './commands/registry';
+import { COMMANDS, SHELL_GROUP } from './commands/registry';
+import { exampleText, HELP } from './help';
 import { complain, EXIT, write } from './output/print';
 
 export const GLOBAL_OPTIONS = [
@@ -15,31 +17,49 @@ export const GLOBAL_OPTIONS = [
 
 export const ALL_COMMANDS: readonly CommandSpec[] = [...COMMANDS, completion(COMMANDS)];
 
+const ELSEWHERE = new Map([
+  ['uninstall', 'setup --undo'],
+  ['migrate', 'setup --migrate'],
+  ['version', '--version'],
+]);
+
 function buildProgram(onStatus: (status: number) => void): Command {
   const program = new Command('statusd')
     .description('Live values for the tmux status line, from one daemon.')
     .version(currentBuild().version)
     .exitOverride()
-    .configureHelp({ showGlobalOptions: true })
+    .commandsGroup(SHELL_GROUP)
+    .helpCommand('help [command]', 'Describe a command.')
+    .configureHelp(HELP)
     .configureOutput({
       writeOut: write,
       outputError: (text) => complain(text.replace(/^error: /, '').trim()),
     })
-    .addHelpText('after', '\nExample:\n  statusd setup --preset developer');
+    .addHelpText('after', exampleText('statusd setup --preset developer'));
   for (const [flags, description] of GLOBAL_OPTIONS) program.option(flags, description);
 
   for (const spec of ALL_COMMANDS) {
     const command = program
       .command(spec.name)
       .aliases(spec.aliases ?? [])
+      .helpGroup(spec.group ?? SHELL_GROUP)
       .summary(spec.summary)
       .description([spec.summary, spec.details].filter(Boolean).join(' '))
-      .addHelpText('after', `\nExample:\n  ${spec.example}`)
+      .addHelpText('after', exampleText(spec.example))
       .action(async () => onStatus(await spec.run(command.args, command.optsWithGlobals<never>())));
     if (spec.arguments) command.arguments(spec.arguments);
     for (const option of spec.options ?? []) command.addOption(option);
   }
   return program;
+}
+
+function requireKnown(word: string | undefined): void {
+  const names = ['help', ...ALL_COMMANDS.map(({ name }) => name)];
+  const aliases = ALL_COMMANDS.flatMap((command) => command.aliases ?? []);
+  if (word === undefined || word.startsWith('-') || [...names, ...aliases].includes(word)) return;
+  const guess = ELSEWHERE.get(word) ?? (/\.../.test(word) ? `get ${word}` : nearest(word, names));
+  const cure = guess ? `did you mean \`statusd ${guess}\`?` : '`statusd --help` lists them';
+  throw new Error(`unknown command '${word}'; ${cure}`);
 }
 
 export async function runProgram(args: readonly string[]): Promise<number> {
@@ -50,7 +70,9 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     if (spec?.parsesItself && !/^(-h|--help)$/.test(words[0] ?? '')) {
       return await spec.run(words, {} as never);
     }
-    await buildProgram((result) => (status = result)).parseAsync(expandShorthand(args), {
+    const expanded = expandShorthand(args);
+    requireKnown(splitGlobalFlags(expanded).rest[0]);
+    await buildProgram((result) => (status = result)).parseAsync(expanded, {
       from: 'user',
     });
     return status;

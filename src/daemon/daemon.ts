@@ -3,7 +3,6 @@ import { Runtime } from '../../streams/runtime/runtime';
 import { Stored } from '../../streams/runtime/stored';
 import type { Environment } from '../../streams/system/directories';
 import { createLanes, createSystem } from '../../streams/system/system';
-import { shortHash } from '../../streams/text/hash';
 import type { Server } from '../tmux/link/server';
 import { createLog } from './log';
 import { Marking } from './marks/marking';
@@ -16,7 +15,7 @@ export interface DaemonOptions {
 
 /** What a daemon works with. Its state is not here: the wiring derives that. */
 export function createServices(socket: string, env: Environment) {
-  const log = createLog(env, shortHash(socket));
+  const log = createLog(env, socket);
   const warned = new RecentMap<string, true>(20);
   const lanes = createLanes(env);
   const warn = (message: string) => {

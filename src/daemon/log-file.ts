@@ -1,7 +1,13 @@
 import { closeSync, fstatSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
+import { ownDirectory, type Environment } from '../../streams/system/directories';
 import { attempt, messageOf } from '../../streams/system/errors';
 import { LIMITS } from '../../streams/system/limits';
+import { shortHash } from '../../streams/text/hash';
+
+/** Each daemon has its own, named after its socket. */
+export const logPath = (env: Environment, socket: string) =>
+  join(ownDirectory(env, 'STATE'), `${shortHash(socket)}.log`);
 
 /** A log with one rotated file. A disk that is full or read-only loses lines and nothing else. */
 export class LogFile {

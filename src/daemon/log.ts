@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import pino, { type Level, type Logger } from 'pino';
 import { Observable } from 'rxjs';
-import { ownDirectory, type Environment } from '../../streams/system/directories';
+import type { Environment } from '../../streams/system/directories';
 import type { Write } from '../tmux/publish/publisher';
-import { LogFile } from './log-file';
+import { LogFile, logPath } from './log-file';
 
 export interface Log {
   logger: Logger;
@@ -14,8 +13,8 @@ export interface Log {
 
 const rank = (level: string) => pino.levels.values[level] ?? Infinity;
 
-export function createLog(env: Environment, name: string): Log {
-  const file = new LogFile(join(ownDirectory(env, 'STATE'), `${name}.log`));
+export function createLog(env: Environment, socket: string): Log {
+  const file = new LogFile(logPath(env, socket));
   const asked = env.STATUSD_LOG?.toLowerCase() || 'info';
   const known = asked === 'silent' || asked in pino.levels.values;
   const sinks = new Set([

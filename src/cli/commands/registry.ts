@@ -11,6 +11,7 @@ import { get } from './get';
 import { hook } from './hook';
 import { init } from './init';
 import { list } from './list';
+import { logs } from './logs';
 import { mark } from './mark';
 import { pr } from './pr';
 import { providers } from './providers';
@@ -25,31 +26,18 @@ import { tail } from './tail';
 import { trust } from './trust';
 import { watch } from './watch';
 
+export const SHELL_GROUP = 'In your shell:';
+
+const BY_TASK = {
+  'Get started:': [setup, demo, doctor, providers],
+  'Run the daemon:': [start, stop, restart, status, logs, tail, check, daemon],
+  'Read values:': [get, fetch, watch, evalCommand, list, refresh],
+  'Add your own:': [put, mark, cache],
+  'CI and pull requests:': [ci, pr, trust, hook],
+  [SHELL_GROUP]: [init],
+} satisfies Record<string, CommandSpec[]>;
+
 /** In the order that help lists them. */
-export const COMMANDS: readonly CommandSpec[] = [
-  setup,
-  demo,
-  start,
-  stop,
-  restart,
-  status,
-  doctor,
-  providers,
-  tail,
-  get,
-  fetch,
-  watch,
-  evalCommand,
-  list,
-  put,
-  mark,
-  refresh,
-  check,
-  ci,
-  pr,
-  trust,
-  hook,
-  init,
-  cache,
-  daemon,
-];
+export const COMMANDS: readonly CommandSpec[] = Object.entries(BY_TASK).flatMap(
+  ([group, commands]) => commands.map((command: CommandSpec) => ({ ...command, group })),
+);
