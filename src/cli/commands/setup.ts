@@ -22,7 +22,7 @@ import {
   withoutBlock,
   withoutStartLine,
 } from '../setup/block';
-import { asBytes, asText, read, save } from '../setup/config-file';
+import { asBytes, asText, read, save } from '../tmux-conf/file';
 import { findTmuxConfig, type TmuxConfig } from '../setup/find-config';
 import { describeReplacements, jobsIn, pluginsIn } from '../setup/replacements';
 import { stopDaemon } from './stop';
