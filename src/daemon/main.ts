@@ -20,6 +20,7 @@ import { createFiles } from '../../streams/system/files';
 import { isRunning } from '../../streams/system/is-running';
 import { MountLanes } from '../../streams/system/mount-lanes';
 import type { Server } from '../tmux/link/server';
+import { forgetAllocator } from './allocator';
 import { configPath, loadConfig } from './config/load';
 import { createServices, type DaemonOptions, type Services } from './daemon';
 import { removeMarks } from './marks/file';
@@ -46,6 +47,7 @@ function settleEnvironment(): void {
   for (const name of Object.keys(env)) {
     if (GIT_LOCATION.test(name)) Reflect.deleteProperty(env, name);
   }
+  forgetAllocator(env);
   process.chdir('/');
 }
 
