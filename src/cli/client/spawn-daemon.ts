@@ -1,16 +1,22 @@
 import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
+import { ALLOCATOR } from '../../daemon/allocator';
 import { DAEMON_ENTRY } from '../../daemon/build';
 import type { DaemonOptions } from '../../daemon/daemon';
-import { findServer, NoServer, type Server } from '../../tmux/link/server';
+import { findServer, NoServer, OtherVersion, type Server } from '../../tmux/link/server';
 import type { Address } from './address';
 
-/** The daemon's tmux server, if one is running. */
-export async function serverAt({ tmuxSocket }: Address): Promise<Server | undefined> {
+/** The daemon's tmux server, if one is running. One of another version counts as none, unless it must be reached. */
+export async function serverAt(
+  { tmuxSocket }: Address,
+  { mustReach = false } = {},
+): Promise<Server | undefined> {
   try {
     return tmuxSocket === undefined ? undefined : await findServer(tmuxSocket, process.env);
   } catch (error) {
-    if (error instanceof NoServer) return undefined;
+    if (error instanceof NoServer && !(mustReach && error instanceof OtherVersion)) {
+      return undefined;
+    }
     throw error;
   }
 }
@@ -22,7 +28,7 @@ export function spawnDaemon(options: DaemonOptions): Promise<void> {
   const child = spawn(process.execPath, [DAEMON_ENTRY, 'run', JSON.stringify(options)], {
     detached: true,
     stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
-    env: { ...env, STATUSD_CA_CERTS: NODE_EXTRA_CA_CERTS },
+    env: { ...ALLOCATOR, ...env, STATUSD_CA_CERTS: NODE_EXTRA_CA_CERTS },
   });
   child.unref();
   return new Promise((resolve, reject) => {

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { accessSync, constants, existsSync, readlinkSync } from 'node:fs';
+import { connect } from 'node:net';
 import { delimiter, resolve } from 'node:path';
 import type { Environment } from '../../../streams/system/directories';
 import { attempt } from '../../../streams/system/errors';
@@ -25,6 +26,17 @@ export interface Outcome {
 }
 
 export class NoServer extends Error {}
+/** One is running, but not for this client. */
+export class OtherVersion extends NoServer {}
+
+function isListening(socket: string): Promise<boolean> {
+  return new Promise((done) => {
+    const probe = connect(socket, () => {
+      probe.destroy();
+      done(true);
+    }).on('error', () => done(false));
+  });
+}
 
 function execute(file: string, args: string[], input = '', timeout = TIMEOUT_MS): Promise<Outcome> {
   return new Promise((done) => {
@@ -119,11 +131,21 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
   ]);
   const [, pid, version] = /^(\d+) (\S+)/.exec(answer.stdout) ?? [];
   // Before 3.2 tmux refuses `-N`, so it cannot say its version that way.
-  if (!own || !version) {
-    requireSupported((await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, ''), binary);
-  }
+  const client =
+    (own && version) || (await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, '');
+  requireSupported(client, own && version ? 'the running tmux server' : binary);
   if (answer.timedOut) {
     throw new Error(`the tmux server on ${socket} does not answer; is it stopped?`);
+  }
+  // A server hangs up on a client that it cannot understand, and lives on.
+  if (
+    /mismatch|exited unexpectedly|lost server/.test(answer.error ?? '') &&
+    (await isListening(socket))
+  ) {
+    throw new OtherVersion(
+      `${binary} is version ${client}, and the tmux server on ${socket} runs another, which it cannot talk to; ` +
+        "run this inside that tmux, put that server's tmux first on PATH, or restart the server",
+    );
   }
   if (!pid || !version) {
     throw new NoServer(
