@@ -8,10 +8,23 @@ import type { Repository } from './repository';
 import { configValue, gitCommand, isOff } from './run-git';
 import type { Tally } from './tree/counter';
 import { followTree, type Count } from './tree/follow-tree';
+import type { Changes } from './tree/status';
 import { followWhole } from './tree/submodules';
 
 /** Counting lines looks at every file, so it rests for this many times what it took. */
 const LINES_REST_PER_COST = 10;
+
+/** How many files `git status -s` shows with one letter alone, which is what themes count. */
+function countLetters({ staged, unstaged, letters }: Changes) {
+  const alone = (paths: string[], others: ReadonlySet<string>, known: Map<string, string>) =>
+    paths.flatMap((path) => (others.has(path) ? [] : (known.get(path) ?? 'M')));
+  const all = [
+    ...alone(staged, new Set(unstaged), letters.staged),
+    ...alone(unstaged, new Set(staged), letters.unstaged),
+  ];
+  const count = (letter: string) => all.filter((one) => one === letter).length;
+  return { only_added: count('A'), only_modified: count('M'), only_deleted: count('D') };
+}
 
 export function followCounts(context: StreamContext, repository: Repository): Observable<Sample> {
   if (repository.bare) return of(NO_DATA);
@@ -26,7 +39,12 @@ export function followCounts(context: StreamContext, repository: Repository): Ob
         conflicts: conflicts.length,
       };
       const dirty = Object.values(counts).some(Boolean);
-      return { values: { ...counts, dirty }, cause, notes: note ? [note] : undefined };
+      return {
+        values: { ...counts, dirty },
+        exact: countLetters(tally.changes),
+        cause,
+        notes: note ? [note] : undefined,
+      };
     }),
   );
 }

@@ -12,10 +12,16 @@ const MAC_SWAP_MS = 60_000;
 
 function sampleOf({ used, total }: Usage): Sample {
   const percent = percentOf(used, total);
-  return rounded(
-    { percent },
-    { used: humanBytes(Math.min(used, total)), total: humanBytes(total), bar: bar(percent) },
-  );
+  const inUse = Math.min(used, total);
+  return {
+    values: {
+      percent: Math.round(percent),
+      used: humanBytes(inUse),
+      total: humanBytes(total),
+      bar: bar(percent),
+    },
+    exact: { percent, used_bytes: inUse, total_bytes: total },
+  };
 }
 
 const swapOf = ({ used, total }: Usage) =>

@@ -13,6 +13,8 @@ export interface Changes {
   untracked: string[];
   conflicts: string[];
   ignored: string[];
+  /** The letter of each staged and each unstaged path, where it is not M. */
+  letters: Record<'staged' | 'unstaged', Map<string, string>>;
   /** Files that are only announced, with `add -N`, and may pair up with others as renames. */
   hasIntents: boolean;
 }
@@ -24,6 +26,7 @@ function parseStatus(output: string, isLink: (path: string) => boolean): Changes
     untracked: [],
     conflicts: [],
     ignored: [],
+    letters: { staged: new Map(), unstaged: new Map() },
     hasIntents: false,
   };
   const records = output.split('\0');
@@ -38,6 +41,8 @@ function parseStatus(output: string, isLink: (path: string) => boolean): Changes
       if (!code.startsWith(' ')) changes.staged.push(path);
       // Whether a submodule is modified is for the stream that follows it to say.
       if (!code.endsWith(' ') && !(code.endsWith('M') && isLink(path))) changes.unstaged.push(path);
+      if (/^[^ M]/.test(code)) changes.letters.staged.set(path, code.charAt(0));
+      if (/[^ M]$/.test(code)) changes.letters.unstaged.set(path, code.charAt(1));
       changes.hasIntents ||= /^.[ARC]$/.test(code);
     }
     // A rename or a copy is followed by its former name.
