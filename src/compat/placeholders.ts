@@ -7,3 +7,5 @@ export const PLACEHOLDERS: ReadonlyMap<string, Placeholder> = new Map([
   ...TMUX_CPU,
   ...TMUX_BATTERY,
 ]);
+
+export const DROP_IN_PLUGINS = /tmux-(cpu|battery)(?![\w-])/;

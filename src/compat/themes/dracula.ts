@@ -1,0 +1,150 @@
+import { basename } from 'node:path';
+import type { Sample } from '../../../streams/provider';
+import { Markup } from '../../../streams/text/markup';
+import { figureOf } from '../../../streams/text/segment';
+import type { Setting } from '../placeholder';
+import {
+  fileCounts,
+  headName,
+  loadAverages,
+  textOf,
+  type StandInMaker,
+  type Theme,
+} from './stand-in';
+
+const MIB = 2 ** 20;
+const GIB = 2 ** 30;
+const PERCENT_CELLS = 5;
+/** Nerd Font's batteries, by tenths. */
+const DRAINING = [0x8e, 0x7a, 0x7b, 0x7c, 0x7d, 0x7e, 0x7f, 0x80, 0x81, 0x82, 0x79];
+const CHARGING = [0x89f, 0x89c, 0x86, 0x87, 0x88, 0x89d, 0x89, 0x89e, 0x8a, 0x8b, 0x85];
+
+const labelled = (label: string, text: string) =>
+  text ? Markup.join([Markup.parse(label), Markup.text(text)]) : Markup.empty;
+
+const cpu: StandInMaker = (setting) => {
+  const label = `${setting('cpu-usage-label') ?? 'CPU'} `;
+  if (setting('cpu-display-load') === 'true') {
+    const draw = (sample: Sample) => labelled(label, loadAverages(sample).join(' '));
+    return { provider: 'load', fields: ['load1'], draw };
+  }
+  function draw(sample: Sample) {
+    const text = `${Number(figureOf(sample, 'usage')?.toFixed(1) ?? 0)}%`;
+    const left = Math.ceil((PERCENT_CELLS - text.length) / 2);
+    return labelled(label, text.padStart(text.length + left).padEnd(PERCENT_CELLS));
+  }
+  return { provider: 'cpu', fields: ['usage'], draw };
+};
+
+/** As `free -h` rounds: three characters for the figure. */
+function size(bytes: number): string {
+  if (bytes < 1000 * MIB) return `${Math.floor(bytes / MIB)}MB`;
+  const [figure, unit] = bytes < 1000 * GIB ? [bytes / GIB, 'GB'] : [bytes / GIB / 1024, 'TB'];
+  return `${figure < 9.95 ? figure.toFixed(1) : Math.floor(figure)}${unit}`;
+}
+
+const macSizes = (used: number, total: number) =>
+  `${used < GIB ? `${Math.floor(used / MIB)}MB` : `${Math.floor(used / GIB)}GB`}/${total / GIB} GB`;
+
+const ram: StandInMaker = (setting) => {
+  const label = `${setting('ram-usage-label') ?? 'RAM'} `;
+  function draw(sample: Sample) {
+    const [used, total] = [figureOf(sample, 'used_bytes'), figureOf(sample, 'total_bytes')];
+    if (used === undefined || total === undefined) return Markup.empty;
+    const isMac = process.platform === 'darwin';
+    return labelled(label, isMac ? macSizes(used, total) : `${size(used)}/${size(total)}`);
+  }
+  return { provider: 'memory', fields: ['used'], draw };
+};
+
+function batteryIcon(state: string, percent: number): string {
+  const tenth = state === 'full' ? 10 : Math.floor(percent / 10);
+  const offset = (state === 'charging' ? CHARGING : DRAINING)[tenth] ?? 0;
+  if (state === 'idle') return '\ue00a';
+  return state === 'unknown' ? '\uf31a' : String.fromCodePoint(0xf0000 + offset);
+}
+
+const battery: StandInMaker = (setting) => {
+  const [label = '', mains = ''] = [
+    setting('battery-label') ?? '♥',
+    setting('no-battery-label') ?? 'AC',
+  ].map((text) => (text === 'false' ? '' : text));
+  const hasIcon = setting('show-battery-status') === 'true';
+  function draw(sample: Sample) {
+    const { percent } = sample.values;
+    if (typeof percent !== 'number') return Markup.parse(mains);
+    const icon = hasIcon ? `${batteryIcon(textOf(sample, 'state'), percent)} ` : '';
+    return labelled(label, `${icon}${percent}%`);
+  }
+  // A label of several lines is one for each battery, and statusd adds them up.
+  return label.includes('\n') ? undefined : { provider: 'battery', fields: ['percent'], draw };
+};
+
+const network: StandInMaker = (setting) => {
+  const wifi = setting('network-wifi-label') ?? '';
+  const wired = Markup.parse(setting('network-ethernet-label') ?? 'Ethernet');
+  const offline = Markup.parse(setting('network-offline-label') ?? 'Offline');
+  function draw(sample: Sample) {
+    if (!sample.values.online) return sample.loading ? Markup.empty : offline;
+    return textOf(sample, 'ssid') ? labelled(wifi, textOf(sample, 'ssid')) : wired;
+  }
+  // Whoever names hosts wants to know that those answer.
+  return setting('network-hosts')
+    ? undefined
+    : { provider: 'network', fields: ['online', 'ssid'], draw };
+};
+
+function remote(sample: Sample): string {
+  const count = (sign: string, field: string) =>
+    figureOf(sample, field) ? ` ${sign}${figureOf(sample, field) ?? ''}` : '';
+  const upstream = textOf(sample, 'upstream');
+  return upstream && `...${upstream}${count('+', 'ahead')}${count('-', 'behind')}`;
+}
+
+const firstWord = (text: string) => text.trim().split(' ')[0] ?? '';
+
+function git(option: Setting) {
+  const setting = (name: string) => option(`git-${name}`);
+  const [cleanSign, dirtySign] = [
+    setting('show-current-symbol') ?? '✓',
+    setting('show-diff-symbol') ?? '!',
+  ].map(firstWord);
+  const [showsCounts, showsRemote, showsName, skipsUntracked] = [
+    (setting('disable-status') ?? 'false') === 'false',
+    ...['show-remote-status', 'show-repo-name', 'no-untracked-files'].map(
+      (name) => setting(name) === 'true',
+    ),
+  ];
+  const outside = Markup.parse(firstWord(setting('no-repo-message') ?? ''));
+  const longest = Number(setting('truncate-length') ?? Infinity);
+  function draw(sample: Sample) {
+    const { dirty, staged, unstaged, conflicts } = sample.values;
+    const root = textOf(sample, 'root');
+    if (!root) return outside;
+    const isDirty = skipsUntracked ? staged || unstaged || conflicts : dirty;
+    const sign = (isDirty ? dirtySign : cleanSign) ?? '';
+    const counts = fileCounts(sample).map(
+      ({ kind, count }) => `${count}${kind.charAt(0).toUpperCase()}`,
+    );
+    const branch = Array.from(headName(sample)).slice(0, longest).join('');
+    const hasCounts = isDirty && showsCounts;
+    return Markup.join([
+      Markup.text(showsName ? `${basename(root)} | ` : ''),
+      Markup.parse(sign || hasCounts ? `${sign} ` : ''),
+      Markup.text([...(hasCounts ? counts : []), branch].join(' ')),
+      Markup.text(showsRemote ? remote(sample) : ''),
+    ]);
+  }
+  return {
+    provider: 'git',
+    fields: ['branch', 'dirty', ...(showsRemote ? ['upstream'] : [])],
+    draw,
+  };
+}
+
+/** TPM names its folder after the repository, which is `tmux`. */
+export const DRACULA: Theme = {
+  job: /(?:dracula[^/ ]{0,40}(?:\/tmux)?|plugins\/tmux)\/scripts\/(\w+)\.sh$/,
+  prefix: '@dracula-',
+  segments: { cpu_info: cpu, ram_info: ram, battery, network, git },
+};

@@ -1,0 +1,120 @@
+import type { Sample } from '../../../streams/provider';
+import { Markup } from '../../../streams/text/markup';
+import { figureOf } from '../../../streams/text/segment';
+import type { Setting } from '../placeholder';
+import { fileCounts, headName, textOf, type StandInMaker, type Theme } from './stand-in';
+
+const BRANCH_CELLS = 20;
+/** From the fullest: the least percent for each icon, and its default. */
+const LEVELS = [
+  [90, '\u{f0079}'],
+  [70, '\u{f007f}'],
+  [40, '\u{f007d}'],
+  [15, '\u{f007b}'],
+  [0, '\u{f0083}'],
+] as const;
+/** `date` has these, and strftime does not. */
+const DATE_ONLY = /%[-_0^#\d]{0,4}[:Nq]/;
+
+const after = (icon: string, text: string) =>
+  Markup.join([Markup.parse(icon), Markup.text(text)], ' ');
+const digitsIn = (text = '0') => Math.min(9, Math.max(0, Number.parseInt(text) || 0));
+
+const cpu: StandInMaker = (setting) => {
+  const isPlain =
+    !setting('cpu-gradient') &&
+    setting('cpu-display-load') !== 'true' &&
+    (setting('cpu-display-usage') ?? 'true') === 'true' &&
+    !(Number(setting('cpu-usage-average')) > 1);
+  const icon = setting('cpu-icon') ?? '\uf4bc';
+  const digits = digitsIn(
+    setting('cpu-precision') ?? (setting('cpu-usage-decimal') === 'true' ? '1' : '0'),
+  );
+  const draw = (sample: Sample) =>
+    after(icon, `${(figureOf(sample, 'usage') ?? 0).toFixed(digits)}%`);
+  return isPlain ? { provider: 'cpu', fields: ['usage'], draw } : undefined;
+};
+
+const ram: StandInMaker = (setting) => {
+  const [icon, display] = [setting('ram-icon') ?? '\uefc5', setting('ram-display')];
+  const digits = digitsIn(setting('ram-precision'));
+  function draw(sample: Sample) {
+    const size = (field: string) => `${((figureOf(sample, field) ?? 0) / 2 ** 30).toFixed(1)}G`;
+    if (display === 'used') return after(icon, size('used_bytes'));
+    if (display === 'used_total') {
+      return after(icon, `${size('used_bytes')}/${size('total_bytes')}`);
+    }
+    const percent = figureOf(sample, 'percent');
+    return after(icon, percent === undefined ? '' : `${percent.toFixed(digits)}%`);
+  }
+  return setting('ram-gradient') || display === 'free'
+    ? undefined
+    : { provider: 'memory', fields: ['percent'], draw };
+};
+
+const battery: StandInMaker = (setting) => {
+  const icons = LEVELS.map(([, icon], i) => setting(`battery-percentage-${4 - i}`) ?? icon);
+  const plug = setting('battery-charging-icon') ?? '\uf1e6';
+  const missing = setting('battery-missing-icon') ?? '\u{f125d}';
+  function draw({ values: { percent, charging } }: Sample) {
+    if (typeof percent !== 'number') return after(missing, 'N/A');
+    const level = icons[LEVELS.findIndex(([least]) => percent >= least)] ?? '';
+    return after(charging ? plug : level, `${percent}%`);
+  }
+  return setting('battery-gradient')
+    ? undefined
+    : { provider: 'battery', fields: ['percent'], draw };
+};
+
+const network: StandInMaker = (setting) => {
+  const wifi = setting('network-wifi-icon') ?? '\uf1eb';
+  const wired = after(setting('network-ethernet-icon') ?? '\u{f0200}', 'Eth');
+  const offline = after(setting('network-offline-icon') ?? '\u{f0319}', 'Offline');
+  function draw(sample: Sample) {
+    if (!sample.values.online) return sample.loading ? Markup.empty : offline;
+    return textOf(sample, 'ssid') ? after(wifi, textOf(sample, 'ssid')) : wired;
+  }
+  return { provider: 'network', fields: ['online', 'ssid'], draw };
+};
+
+function git(setting: Setting) {
+  const icon = (name: string, usual: string) => setting(`git-${name}-icon`) ?? usual;
+  const icons = {
+    added: icon('added', '\uf457'),
+    modified: icon('modified', '\uf459'),
+    deleted: icon('deleted', '\uf458'),
+  };
+  const [clean, dirty, outside] = [
+    icon('repo', '\uf113'),
+    icon('diff', '\uf4d2'),
+    icon('no-repo', '\ueb9f'),
+  ];
+  // Despite its name, this hides the counts when it is true.
+  const showsCounts = (setting('git-display-status') ?? 'false') === 'false';
+  function draw(sample: Sample) {
+    if (!textOf(sample, 'root')) return Markup.parse(outside);
+    const branch = `${headName(sample).slice(0, BRANCH_CELLS)} \uf126`;
+    if (!sample.values.dirty) return after(clean, branch);
+    const counts = fileCounts(sample).map(
+      ({ kind, count }) => `${kind === 'added' ? '' : ' '}${count} ${icons[kind]}`,
+    );
+    return after(showsCounts ? `${dirty} ${counts.join('')}` : dirty, branch);
+  }
+  return { provider: 'git', fields: ['branch', 'dirty'], draw };
+}
+
+const time: StandInMaker = (setting) => {
+  const format = `${setting('time-icon') ?? '\uf43a'} ${setting('time-format') ?? '%a %I:%M %p'}`;
+  return DATE_ONLY.test(format) || format.includes('#(') ? undefined : { format };
+};
+
+const session: StandInMaker = (setting) => {
+  const format = `${setting('session-icon') ?? '\uebc8'} ${setting('session-format') ?? '#S'}`;
+  return format.includes('#(') ? undefined : { format: format.replaceAll('%', '%%') };
+};
+
+export const TMUX2K: Theme = {
+  job: /tmux2k[^/ ]{0,40}\/plugins\/(\w+)\.sh(?: --cache \w+ \d+)?$/,
+  prefix: '@tmux2k-',
+  segments: { cpu, ram, battery, network, git, time, session },
+};
