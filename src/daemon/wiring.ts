@@ -37,6 +37,7 @@ import { display } from './display';
 import { followLink, linkWarnings } from './follow-link';
 import { keepMarks } from './marks/file';
 import { tmuxOf } from './marks/requests';
+import { applyPreset } from './presets';
 import { finishedCommands, followShellReports } from './shell-reports';
 import { followFaults, type LastErrors } from './status';
 import type { Watchdog } from './watchdog';
@@ -132,6 +133,7 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
       filter(Boolean),
       switchMap((server) =>
         merge(
+          applyPreset(server, settings$.pipe(map(({ preset }) => preset)), restarted$),
           keepMarks(system.env, server, runtime.keep(createMarks)),
           finishedCommands(system, server.pid).pipe(
             withLatestFrom(link$),
