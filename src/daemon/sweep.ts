@@ -1,3 +1,4 @@
+import { adoptionRemoval } from '../tmux/demand/adoption';
 import type { Send } from '../tmux/link/connection';
 import { MARKS } from '../tmux/link/marks';
 import { sendOnce } from '../tmux/link/send-once';
@@ -24,6 +25,7 @@ export async function sweep(
   async function run() {
     const [leftovers, ...removals] = await Promise.all([
       readLeftovers(send),
+      adoptionRemoval(send),
       clickRemoval(send),
       traceRemoval(send),
     ]);

@@ -1,5 +1,6 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
 import { PLACEHOLDERS } from '../../compat/placeholders';
+import { adoptJobs, type Adopted } from './adoption';
 import { illegibleColors } from './bar';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
 import {
@@ -10,11 +11,13 @@ import {
   type Option,
   type TmuxSettings,
 } from './options';
+import { rewrites } from './rewrite';
 import type { Command } from '../link/quote';
 
 /** Other plugins own these. */
 const RESERVED =
   /^@(battery_(percentage|status|charge)$|batt_|loadavg$|uptime_(y|dy|d|h|m|s)$|(cpu|ram|gpu)_(low|medium|high)_)/;
+export const isReserved = (name: string) => RESERVED.test(name);
 const FALLBACK = '@cpu_usage';
 /** A look sees a setting change, but not appear; this one comes with a preset, without a `start`. */
 const EXPECTED_SETTING = '@statusd-quiet';
@@ -22,6 +25,8 @@ const EXPECTED_SETTING = '@statusd-quiet';
 export interface Demand {
   /** statusd's own names. */
   wanted: { name: string; key: Key; use: Use }[];
+  /** What stands in for themes' jobs. */
+  adopted: (Adopted & { use: Use })[];
   /** Nothing was asked for, so `wanted` is the one default name. */
   isFallback: boolean;
   /** The placeholders of other plugins. */
@@ -43,14 +48,16 @@ export interface Demand {
 }
 
 export function computeDemand(
-  options: readonly Option[],
+  current: readonly Option[],
   catalog: Catalog,
   publish: readonly string[],
+  adopt = false,
 ): Demand {
+  const { options, adopted, record, settings: themeSettings } = adoptJobs(current, adopt);
   const set = new Set(options.map(({ name }) => name));
   const keyOf = (name: string): Key | undefined => {
     const key =
-      name.startsWith('@') && !RESERVED.test(name) ? catalog.parseOption(name.slice(1)) : undefined;
+      name.startsWith('@') && !isReserved(name) ? catalog.parseOption(name.slice(1)) : undefined;
     const source = key && catalog.get(key.name);
     // Any field might be a script's, so an option that the user has set stays theirs.
     return (source?.provider.openFields || source?.yields) && set.has(name) ? undefined : key;
@@ -64,22 +71,30 @@ export function computeDemand(
   for (const name of publish.map(optionNameOf)) if (!uses.has(name)) uses.set(name, PLAIN_USE);
 
   const placeholders = [...uses.keys()].filter((name) => PLACEHOLDERS.has(name));
-  const isFallback = placeholders.length === 0 && ![...uses.keys()].some(isOurs);
+  const isAdopted = (name: string) => adopted.some((one) => one.name === name);
+  const isFallback = placeholders.length + adopted.length === 0 && ![...uses.keys()].some(isOurs);
   if (isFallback) uses.set(FALLBACK, PLAIN_USE);
-  const theirs = [...uses.keys()].filter((name) => name.startsWith('@') && !isOurs(name));
+  const theirs = [...uses.keys()].filter(
+    (name) => name.startsWith('@') && !isOurs(name) && !isAdopted(name),
+  );
   const tmuxSettings = settingsIn(options);
   const settings = new Set([
     EXPECTED_SETTING,
+    ...themeSettings,
     ...Object.keys(tmuxSettings).filter((name) => /^[@\w.-]+$/.test(name)),
   ]);
   const watched = [...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...theirs, ...settings]
     .map((name) => `#{${name}}`)
     .join('');
+  const edited = options.map((option) =>
+    reached.includes(option) ? { ...option, value: rewriteAngled(option.value, isOurs) } : option,
+  );
   return {
     wanted: [...uses].flatMap(([name, use]) => {
       const key = keyOf(name);
       return key ? [{ name, key, use }] : [];
     }),
+    adopted: adopted.map((one) => ({ ...one, use: uses.get(one.name) ?? PLAIN_USE })),
     isFallback,
     placeholders,
     unresolved: theirs.filter((name) => !set.has(name)),
@@ -88,10 +103,7 @@ export function computeDemand(
     tmuxSettings,
     illegible: illegibleColors(options),
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
-    rewrites: reached.flatMap(({ name, value, scope }) => {
-      const rewritten = rewriteAngled(value, isOurs);
-      return rewritten === value ? [] : [['set-option', '-q', ...scope, name, rewritten]];
-    }),
+    rewrites: [...record, ...rewrites(current, edited)],
     fingerprint: watched,
   };
 }

@@ -8,7 +8,7 @@ import { readOptions } from './options';
 export interface Sources {
   catalog: Catalog;
   /** Replays the latest. */
-  settings$: Observable<{ publish: readonly string[] }>;
+  settings$: Observable<{ publish: readonly string[]; adopt: boolean }>;
   looks$: Observable<unknown>;
   restarted$: Observable<unknown>;
 }
@@ -34,7 +34,8 @@ export function followDemand(
     return requeryOnChange<Demand>(send, merge(looks$, changed$), signals$, {
       async ask() {
         const options = await readOptions(send);
-        last = computeDemand(options, catalog, (await firstValueFrom(settings$)).publish);
+        const { publish, adopt } = await firstValueFrom(settings$);
+        last = computeDemand(options, catalog, publish, adopt);
         await send(last.rewrites);
         return last;
       },

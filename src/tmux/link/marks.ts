@@ -8,6 +8,10 @@ export const MARKS = {
   unvisited: 'STATUSD_UNVISITED',
   /** Set while statusd has the key for clicks: `=`, and what was bound to it before. */
   click: 'STATUSD_CLICK',
+  /** Set for a moment: what a format held when it was read. */
+  seen: 'STATUSD_SEEN',
+  /** Set while jobs may have been swapped out of the formats. */
+  adopted: 'STATUSD_ADOPTED',
   /** A session option on a seated link's own session. */
   ownSession: '@statusd_seat',
 } as const;

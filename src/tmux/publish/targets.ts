@@ -83,5 +83,16 @@ export function targetsFor(demand: Demand, catalog: Catalog, { quiet, icons }: L
       },
     ];
   });
-  return [...own, ...borrowed];
+  const adopted = demand.adopted.flatMap(({ id, name, provider, fields, use, draw }): Target[] => {
+    const scope = catalog.builtIn(provider)?.provider.scope;
+    if (!scope) return [];
+    // A job repaints nothing but the status line, and nor should what takes its place.
+    const kind = scope === 'global' ? 'variable' : 'pane';
+    const finish = (sample: Sample) =>
+      sample.loading && Object.keys(sample.values).length === 0
+        ? ''
+        : draw(sample).limited().source;
+    return [{ id, kind, name, provider, fields, scope, use, draw: finish }];
+  });
+  return [...own, ...borrowed, ...adopted];
 }

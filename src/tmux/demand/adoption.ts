@@ -1,0 +1,89 @@
+import { shortHash } from '../../../streams/text/hash';
+import type { Drawing, StandIn } from '../../compat/themes/stand-in';
+import { standInFor } from '../../compat/themes/stand-ins';
+import { rowFormat, rowsOf, type Send } from '../link/connection';
+import { MARKS } from '../link/marks';
+import type { Command } from '../link/quote';
+import { replaceJobs } from './jobs';
+import { findMentions } from './mentions';
+import { globalValue, readOptions, type Option } from './options';
+import { rewrites } from './rewrite';
+
+/** Each job is kept in an option of the server, so that it can be put back after a crash too. */
+const WAS = '@statusd_was_';
+/** The name that takes its place: a published value, or an option that holds a format. */
+const NOW = '@statusd_job_';
+const SWAPPED = new RegExp(`#\\{(?:T:)?${NOW}(\\w+)\\}`, 'g');
+
+export interface Adopted extends Drawing {
+  name: string;
+  /** Differs whenever a setting that it was made from does. */
+  id: string;
+}
+
+export interface Adoption {
+  /** In the same order, as they will be. */
+  options: Option[];
+  adopted: Adopted[];
+  /** To run before the formats are rewritten. */
+  record: Command[];
+  /** The theme's options that were read. */
+  settings: string[];
+}
+
+/** The options as they were before any swap. */
+export function withJobs(options: readonly Option[]): Option[] {
+  const jobOf = (swapped: string, id: string) => globalValue(options, WAS + id) ?? swapped;
+  return options.map((option) => ({ ...option, value: option.value.replace(SWAPPED, jobOf) }));
+}
+
+/** Swaps each job that has a stand-in. With `adopt` off, it puts all back. */
+export function adoptJobs(current: readonly Option[], adopt: boolean): Adoption {
+  const original = withJobs(current);
+  const reached = new Set(adopt ? findMentions(original, () => false).reached : []);
+  const settings = new Map<string, string | undefined>();
+  const setting = (name: string) => {
+    settings.set(name, globalValue(current, name) || undefined);
+    return settings.get(name);
+  };
+  const found = new Map<string, { job: string; standIn: StandIn }>();
+  const swap = (command: string) => {
+    const [id, standIn] = [shortHash(command).slice(-8), standInFor(command, setting)];
+    if (!standIn) return undefined;
+    found.set(id, { job: `#(${command})`, standIn });
+    return `#{${'format' in standIn ? 'T:' : ''}${NOW}${id}}`;
+  };
+  const options = original.map((option) =>
+    reached.has(option) ? { ...option, value: replaceJobs(option.value, swap) } : option,
+  );
+  const set = (name: string, value: string): Command[] =>
+    globalValue(current, name) === value ? [] : [['set-option', '-g', name, value]];
+  const record = [...found].flatMap(([id, { job, standIn }]) => [
+    ...set(WAS + id, job),
+    ...('format' in standIn ? set(NOW + id, standIn.format) : []),
+  ]);
+  return {
+    options,
+    adopted: [...found].flatMap(([id, { standIn }]) =>
+      'format' in standIn
+        ? []
+        : { ...standIn, name: NOW + id, id: JSON.stringify([id, ...settings]) },
+    ),
+    record: record.length > 0 ? [['set-environment', '-gh', MARKS.adopted, '1'], ...record] : [],
+    settings: [...settings.keys()],
+  };
+}
+
+/** The commands that put every job back, and remove the record of them. */
+export async function adoptionRemoval(send: Send): Promise<Command[]> {
+  const replies = await send([['display-message', '-p', rowFormat('adopted', MARKS.adopted)]]);
+  if (!rowsOf('adopted', replies.flat())[0]?.[0]) return [];
+  const options = await readOptions(send);
+  return [
+    ...rewrites(options, withJobs(options)),
+    ...options.flatMap(({ name }) =>
+      name.startsWith(WAS) || name.startsWith(NOW) ? [['set-option', '-gqu', name]] : [],
+    ),
+    ['set-environment', '-gu', MARKS.adopted],
+  ];
+}

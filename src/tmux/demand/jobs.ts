@@ -1,0 +1,35 @@
+/** A `#()` job: its command, and where the whole of it stands in a format. */
+export interface Job {
+  command: string;
+  start: number;
+  end: number;
+}
+
+/** As tmux finds them: it counts brackets, and knows nothing of the shell's quotes. */
+export function jobsIn(format: string): Job[] {
+  const jobs: Job[] = [];
+  for (let start = format.indexOf('#'); start >= 0;) {
+    let end = start + 2;
+    if (format[start + 1] === '(') {
+      for (let depth = 1; depth > 0; end++) {
+        if (end >= format.length) return jobs;
+        depth += Number(format[end] === '(') - Number(format[end] === ')');
+      }
+      jobs.push({ command: format.slice(start + 2, end - 1), start, end });
+    }
+    start = format.indexOf('#', end);
+  }
+  return jobs;
+}
+
+/** Jobs for which there is no replacement stay. */
+export function replaceJobs(
+  format: string,
+  replacement: (command: string) => string | undefined,
+): string {
+  return jobsIn(format).reduceRight(
+    (text, { command, start, end }) =>
+      text.slice(0, start) + (replacement(command) ?? text.slice(start, end)) + text.slice(end),
+    format,
+  );
+}
