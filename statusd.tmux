@@ -22,13 +22,17 @@ build() {
   trap 'rm -f "$state/pid"' EXIT
   say 'statusd: installing and building; the status line fills in when that is done'
   # The launcher runs its $0 with a Node that need not be on the server's PATH.
-  if ! sh -c ". \"\$LAUNCHER\"" "$root/scripts/ready.mjs" >"$state/log" 2>&1; then
+  if ! sh -c ". \"\$LAUNCHER\"" "$root/scripts/ready.mjs" --prune >"$state/log" 2>&1; then
     say "statusd: the build failed; see $state/log"
     exit
   fi
   echo "$commit" >"$state/commit"
   say 'statusd: ready'
 }
+
+# Now, and not by the daemon alone: the next plugin may be editing status-right when that starts.
+preset="$root/presets/$(tmux show-options -gqv @statusd-preset).tmux"
+[ -f "$preset" ] && tmux source-file - <"$preset"
 
 (
   export LAUNCHER="$root/src/cli/launcher.sh"

@@ -1,6 +1,7 @@
 // Installs and builds whatever is missing or out of date. With --tmux, also requires tmux.
+// With --prune, what it had to install goes again, but for what runs.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -31,7 +32,8 @@ if (
 const inInstall = process.env.npm_lifecycle_event === 'prepare';
 const outdated =
   !inInstall && modified('package-lock.json') > modified('node_modules/.package-lock.json') + 5000;
-if (outdated || !existsSync(join(root, 'node_modules/esbuild'))) {
+const hadTools = existsSync(join(root, 'node_modules/esbuild'));
+if (outdated || !hadTools) {
   run(
     'npm',
     'install',
@@ -50,4 +52,16 @@ const sources = ['src', 'streams', 'scripts'].flatMap((folder) =>
 const built = modified('dist/statusd.js');
 if ([...sources, 'package-lock.json'].some((path) => modified(path) >= built)) {
   run(process.execPath, 'scripts/build.mjs');
+}
+
+function keepOnly(folder, names) {
+  for (const name of existsSync(join(root, folder)) ? readdirSync(join(root, folder)) : []) {
+    if (!names.includes(name)) rmSync(join(root, folder, name), { recursive: true });
+  }
+}
+
+if (process.argv.includes('--prune') && !hadTools) {
+  keepOnly('node_modules', ['node-pty']);
+  keepOnly('node_modules/node-pty', ['LICENSE', 'package.json', 'lib', 'prebuilds']);
+  keepOnly('node_modules/node-pty/prebuilds', [`${process.platform}-${process.arch}`]);
 }

@@ -133,11 +133,21 @@ test(
     client.type('\x02I');
     await soon(() => client.raw).toContain('statusd: installing and building');
     await expect.poll(() => box.option('@cpu_cores'), SLOW).toMatch(/^\d+$/);
+    const plugin = box.path('home/.tmux/plugins/statusd');
+    expect(Number.parseInt((await box.run('du', ['-sm', plugin])).stdout)).toBeLessThan(15);
+    box.config('[script.t]\ncommand = "test -t 1 && echo terminal"\ntty = true');
+    await soon(
+      async () => (await box.run(`${plugin}/dist/statusd.js`, ['get', 't.value'])).stdout,
+    ).toBe('terminal\n');
 
     box.tmux('kill-server');
     await soon(() => box.processes()).toEqual([]);
+    box.write(
+      'home/.tmux.conf',
+      `set -g @statusd-preset developer\n${box.read('home/.tmux.conf')}`,
+    );
     const second = await box.attach(['new']);
-    await shows(second, /<\d+>$/);
+    await shows(second, /CPU +\d+% │/);
     expect(second.raw).not.toContain('installing');
   },
 );
