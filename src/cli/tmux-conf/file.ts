@@ -16,8 +16,8 @@ export const asBytes = (text: string) => Buffer.from(text).toString('latin1');
 export const asText = (bytes: string) => Buffer.from(bytes, 'latin1').toString();
 export const read = (path: string) => (existsSync(path) ? readFileSync(path, 'latin1') : undefined);
 
-/** Through any link, so that a file kept among dotfiles stays there. */
-export function save(path: string, bytes: string | undefined): void {
+/** Gives its real path, if it exists. */
+export function requireWritable(path: string): string | undefined {
   const real = attempt(() => realpathSync(path));
   if (!real && lstatSync(path, { throwIfNoEntry: false })) {
     throw new Error(`${path} is a broken link; mend or remove it`);
@@ -27,7 +27,13 @@ export function save(path: string, bytes: string | undefined): void {
       `${real} is read-only; add the block from \`statusd setup --print\` where it is generated`,
     );
   }
-  if (bytes === undefined) rmSync(real ?? path);
+  return real;
+}
+
+/** Through any link, so that a file kept among dotfiles stays there. */
+export function save(path: string, bytes: string | undefined): void {
+  const real = requireWritable(path);
+  if (bytes === undefined) rmSync(real ?? path, { force: true });
   else {
     replaceFile(
       real ?? path,
