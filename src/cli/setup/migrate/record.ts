@@ -1,0 +1,77 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { applyPatch, structuredPatch } from 'diff';
+import * as v from 'valibot';
+import { ownDirectory } from '../../../../streams/system/directories';
+import { isMissing } from '../../../../streams/system/errors';
+import { replaceFile } from '../../../../streams/system/files';
+import { read } from '../../tmux-conf/file';
+import { withoutBlock } from '../block';
+import type { Edit, Plan } from './plan';
+
+const RECORD = v.object({
+  version: v.literal(1),
+  edits: v.array(
+    v.object({ path: v.string(), before: v.optional(v.string()), after: v.optional(v.string()) }),
+  ),
+  options: v.array(v.string()),
+});
+type Record = Pick<Plan, 'edits' | 'options'>;
+
+const recordPath = () => join(ownDirectory(process.env, 'STATE'), 'migration.json');
+
+/** What every migration so far has done, the oldest first. */
+export function readRecord(): Record {
+  try {
+    return v.parse(RECORD, JSON.parse(readFileSync(recordPath(), 'utf8')));
+  } catch (error) {
+    if (isMissing(error)) return { edits: [], options: [] };
+    throw new Error(
+      `${recordPath()} cannot be read; it holds your files as they were, so look before you remove it`,
+      { cause: error },
+    );
+  }
+}
+
+const bare = (bytes: string | undefined) => bytes && withoutBlock(bytes);
+
+/** The block is left out: it can change later, and undoes itself. */
+export function addToRecord({ edits, options }: Record): void {
+  const old = readRecord();
+  const added = edits.map(({ path, before, after }) => ({
+    path,
+    before: bare(before),
+    after: bare(after),
+  }));
+  const all = {
+    version: 1,
+    edits: [...old.edits, ...added],
+    options: [...old.options, ...options],
+  };
+  replaceFile(recordPath(), JSON.stringify(all));
+}
+
+export const forgetRecord = () => rmSync(recordPath(), { force: true });
+
+/** Changes made since are kept, unless they are to the same lines. */
+function reverted(now: string | undefined, { path, before, after }: Edit): string | undefined {
+  if (now === after || now === before || now === undefined) {
+    return now === undefined ? undefined : before;
+  }
+  const patch = structuredPatch('', '', after ?? '', before ?? '', '', '', { context: 0 });
+  const text = applyPatch(now, patch, { autoConvertLineEndings: false });
+  if (text !== false) return text;
+  throw new Error(
+    `lines that were migrated in ${path} have changed since, so nothing was undone; change them back, or remove ${recordPath()}, which holds the old text, to leave them`,
+  );
+}
+
+/** Each recorded file as it would be with no migration and no block. */
+export function revertedFiles({ edits }: Record): Map<string, string | undefined> {
+  const files = new Map<string, string | undefined>();
+  for (const edit of edits.toReversed()) {
+    const now = files.has(edit.path) ? files.get(edit.path) : bare(read(edit.path));
+    files.set(edit.path, reverted(now, edit));
+  }
+  return files;
+}
