@@ -1,11 +1,13 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { attempt, messageOf } from '../../../streams/system/errors';
 import { Catalog } from '../../../streams/runtime/catalog';
 import { Stored } from '../../../streams/runtime/stored';
 import { printable } from '../../../streams/text/printable';
 import { currentBuild } from '../../daemon/build';
+import { withTmuxSettings } from '../../daemon/config/from-tmux';
 import { configPath, loadConfig } from '../../daemon/config/load';
 import type { Status } from '../../daemon/socket/messages';
+import { settingsIn } from '../../tmux/demand/options';
 import { findServer } from '../../tmux/link/server';
 import { tmuxSocketPath } from '../../tmux/link/socket-path';
 import { addressOf, type GlobalFlags } from '../client/address';
@@ -19,6 +21,7 @@ import { localSystem } from '../local-system';
 import { paint } from '../output/color';
 import { EXIT, print, toJson } from '../output/print';
 import { hanging } from '../output/wrap';
+import { readServerOptions } from '../server-options';
 import { findTmuxConfig } from '../setup/find-config';
 
 const LABELS = { ok: ['green', 'ok  '], warn: ['yellow', 'warn'], fail: ['red', 'FAIL'] } as const;
@@ -32,7 +35,8 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
 
   const server = await findServer(tmuxSocketPath(flags, env), env).catch(failing('tmux'));
   if (server) findings.push(ok('tmux', `${server.version} on ${server.socket}`));
-  const config = await loadConfig(system);
+  const options = server ? await readServerOptions(server) : [];
+  const config = withTmuxSettings(await loadConfig(system), settingsIn(options));
   findings.push(...config.problems.map((problem) => fail('config', problem)));
   if (config.problems.length === 0) {
     findings.push(
@@ -55,15 +59,8 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
     for (const { name, source } of status?.providers ?? []) {
       if (source === 'put') attempt(() => stored.put(name, ''));
     }
-    const { path } = await findTmuxConfig(server, env);
-    findings.push(
-      ...(await checkFormats(
-        server,
-        catalog,
-        config.settings.publish,
-        attempt(() => readFileSync(path, 'utf8')) ?? '',
-      )),
-    );
+    const { conf } = await findTmuxConfig(server, env);
+    findings.push(...(await checkFormats(server, options, catalog, config.settings, conf)));
   }
   findings.push(...(await checkForge(system, config)));
   // The daemon reports some of the same trouble that is found here.

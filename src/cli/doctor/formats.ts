@@ -2,11 +2,14 @@ import stringWidth from 'string-width';
 import { optionNameOf, type Catalog } from '../../../streams/runtime/catalog';
 import { Markup } from '../../../streams/text/markup';
 import { nearest } from '../../../streams/text/nearest';
+import type { Settings } from '../../daemon/config/schema';
 import { computeDemand, type Demand } from '../../tmux/demand/demand';
+import type { Option } from '../../tmux/demand/options';
 import { runTmux, type Server } from '../../tmux/link/server';
-import { readServerOptions } from '../server-options';
-import { DROP_IN_PLUGINS, jobsIn, pluginsIn } from '../setup/replacements';
+import { pluginsOf, type Conf } from '../tmux-conf/read';
 import { fail, ok, warn, type Finding } from './finding';
+import { checkPlugins } from './plugins';
+import { checkEarlyExpansion } from './too-early';
 
 /** Themes leave many options unset on purpose, so only a name close to one of ours is reported. */
 function misspellings({ unresolved }: Demand, catalog: Catalog): Finding[] {
@@ -44,30 +47,22 @@ async function cutOff(server: Server, side: 'left' | 'right'): Promise<Finding[]
   ];
 }
 
-function rivals({ reached }: Demand, tmuxConfig: string): Finding[] {
-  const names = [...reached.flatMap(({ value }) => jobsIn(value)), ...pluginsIn(tmuxConfig)];
-  const plugins = new Set(names.flatMap((name) => DROP_IN_PLUGINS.exec(name)?.[0] ?? []));
-  return [...plugins].map((plugin) =>
-    warn(
-      'plugins',
-      `${plugin} turns its placeholders into #() jobs before statusd can serve them; remove the plugin and reload`,
-    ),
-  );
-}
-
 export async function checkFormats(
   server: Server,
+  options: readonly Option[],
   catalog: Catalog,
-  publish: readonly string[],
-  tmuxConfig: string,
+  { publish, adopt }: Settings,
+  conf: Conf,
 ): Promise<Finding[]> {
-  const demand = computeDemand(await readServerOptions(server), catalog, publish);
+  const demand = computeDemand(options, catalog, publish, adopt);
   const names = [...demand.wanted.map(({ name }) => name), ...demand.placeholders];
+  if (demand.adopted.length > 0) names.push(`${demand.adopted.length} adopted jobs`);
   const findings = [
     ...misspellings(demand, catalog),
     ...(await cutOff(server, 'left')),
     ...(await cutOff(server, 'right')),
-    ...rivals(demand, tmuxConfig),
+    ...checkEarlyExpansion(conf, options, catalog),
+    ...(await checkPlugins(server, demand, pluginsOf(conf))),
   ];
   if (demand.isFallback) {
     return [

@@ -1,17 +1,32 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { homeDirectory, xdgDirectory, type Environment } from '../../../streams/system/directories';
 import { attempt } from '../../../streams/system/errors';
 import { runTmux, type Server } from '../../tmux/link/server';
+import { readConf, type Conf } from '../tmux-conf/read';
 
 export interface TmuxConfig {
   /** The file to edit. */
   path: string;
   /** The file that tmux loads, which under oh-my-tmux is another. */
   loaded: string;
+  /** All that tmux loads. */
+  conf: Conf;
 }
 
 const isFile = (path: string) => attempt(() => statSync(path).isFile()) ?? false;
+
+/** By its commands: it sources the local file itself, or lately through a shell. A comment counts for nothing. */
+function isOhMyTmux({ commands, settings, sourced }: Conf, local: string): boolean {
+  const lines = commands.map((words) => words.join(' '));
+  if (lines.some((line) => /^run\S* .*\bsource\S* .{0,9}\$\{?TMUX_CONF_LOCAL/.test(line))) {
+    return true;
+  }
+  const isTheme =
+    lines.some((line) => line.includes('_apply_configuration')) ||
+    settings.some(({ name }) => name.startsWith('tmux_conf_'));
+  return isTheme && sourced.includes(local);
+}
 
 /** The user's config that tmux loads last, and so has the last word. */
 export async function findTmuxConfig(
@@ -33,9 +48,10 @@ export async function findTmuxConfig(
     .split(',')
     .filter((path) => !/\/etc\/tmux\.conf$/.test(path));
   const loaded = own.findLast(isFile) ?? usual.findLast(isFile) ?? classic;
+  const all = own.some(isFile) ? own.filter(isFile) : usual.filter(isFile);
+  const conf = readConf(all, env);
+  const local = `${loaded}.local`;
   // oh-my-tmux says never to edit its own file.
-  const isOhMyTmux = /gpakosz|TMUX_CONF_LOCAL/.test(
-    attempt(() => readFileSync(loaded, 'latin1')) ?? '',
-  );
-  return { path: isOhMyTmux ? `${loaded}.local` : loaded, loaded };
+  if (!isOhMyTmux(conf, local)) return { path: loaded, loaded, conf };
+  return { path: local, loaded, conf: readConf([...all, local], env) };
 }
