@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { run } from './support/forge.mjs';
 import { CLI, TMUX_NUMBER } from './support/sandbox.mjs';
-import { statusOf } from './support/socket.mjs';
 import { describe, expect, shows, soon, test, until } from './support/test.mjs';
 
 const setup = (box, ...args) => box.statusd(['setup', ...args]);
@@ -56,7 +55,7 @@ describe('setup', () => {
   test("under oh-my-tmux it edits the local file, above that file's shell code", async ({
     box,
   }) => {
-    box.write('home/.tmux.conf', '# https://github.com/gpakosz/.tmux\n');
+    box.write('home/.tmux.conf', `run '"$TMUX_PROGRAM" source "$TMUX_CONF_LOCAL"'\n`);
     const local =
       '# : << \'EOF\'\ntmux_conf_theme=enabled\n# # /!\\ do not remove the following line\n# EOF\n# "$@"\n';
     box.write('home/.tmux.conf.local', local);
@@ -108,15 +107,7 @@ describe('setup', () => {
     const client = await box.attach();
     const { stdout } = await setup(box, '--yes', '--preset', 'minimal');
     await shows(client, /CPU +\d+%/);
-    expect(stdout).toMatch(
-      /tmux-battery\n +-> remove it[^]*rev-parse.*\n +-> #\{@git_branch\}[^]*-> #\{@job1\}/,
-    );
-    box.config(stdout.slice(stdout.indexOf('[script.job1]')));
-    await soon(async () => (await statusOf(box)).providers.at(-1)).toMatchObject({
-      name: 'job1',
-      scope: 'path',
-      errors: [],
-    });
+    expect(stdout).toMatch(/-> #\{@git_commit\}[^]*a \[script\][^]*tmux-battery\n +-> remove it/);
     await setup(box, '--undo');
     await shows(client, /^\[old/);
     await soon(() => box.daemons()).toEqual([]);

@@ -1,0 +1,26 @@
+import { NoServer, runTmux, type Server } from '../../tmux/link/server';
+import { inScratch } from './scratch';
+import type { TmuxConfig } from './find-config';
+
+/** Why tmux will not run the block, if it will not. The files are parsed by tmux, and nothing in them runs. */
+export function whyBlockIsDead(
+  { path, loaded }: TmuxConfig,
+  server: Server | undefined,
+): Promise<string | undefined> {
+  return inScratch(server, async (scratch) => {
+    for (const file of new Set([loaded, path])) {
+      const pattern = file.replace(/[*?[\]\\]/g, '\\$&');
+      const { stdout, error } = await runTmux(scratch.server, [['source-file', '-nv', pattern]]);
+      const reason =
+        error && !error.startsWith('Command failed') ? error : stdout.trimEnd().split('\n').at(-1);
+      if (error) return `tmux refuses the whole of ${file} (${reason ?? ''}); mend that line`;
+      if (file === path && !/run-shell .* start 2>&1/.test(stdout)) {
+        return `tmux does not reach it in ${file}; look for an open quote, brace or %if above it`;
+      }
+    }
+    return undefined;
+  }).catch((error: unknown) => {
+    if (error instanceof NoServer) return undefined;
+    throw error;
+  });
+}

@@ -1,0 +1,49 @@
+import { realpathSync } from 'node:fs';
+import { attempt } from '../../../streams/system/errors';
+import { printable } from '../../../streams/text/printable';
+import type { Server } from '../../tmux/link/server';
+import { stopDaemon } from '../commands/stop';
+import { EXIT, print } from '../output/print';
+import { asText, read, requireWritable, save } from '../tmux-conf/file';
+import type { SetupFlags } from './add';
+import { blockIn, makeBlock, withoutBlock } from './block';
+import type { TmuxConfig } from './find-config';
+import { optionsSetBy, reloadWithout } from './live';
+import { forgetRecord, readRecord, revertedFiles } from './migrate/record';
+import { describeEdit } from './migrate/report';
+
+/** Removes the block, and all that `--migrate` did. */
+export async function undo(
+  { path, loaded }: TmuxConfig,
+  server: Server | undefined,
+  flags: SetupFlags,
+): Promise<number> {
+  const text = read(path) ?? '';
+  const body = blockIn(text);
+  const record = readRecord();
+  const files = revertedFiles(record);
+  if (body === undefined && files.size === 0) {
+    print(printable(`${path} has no statusd block.`));
+    return EXIT.ok;
+  }
+  if (flags.print) {
+    const edits = Array.from(files, ([file, after]) => ({ path: file, before: read(file), after }));
+    print(...(files.size > 0 ? edits.flatMap(describeEdit) : [makeBlock(asText(body ?? ''))]));
+    return EXIT.ok;
+  }
+  const restored = [...files.keys()];
+  const real = attempt(() => realpathSync(path)) ?? path;
+  if (body !== undefined && !files.has(real)) files.set(real, withoutBlock(text));
+  for (const file of files.keys()) requireWritable(file);
+  const status = await stopDaemon(flags);
+  for (const [file, bytes] of files) save(file, bytes);
+  forgetRecord();
+  if (server) await reloadWithout(server, [...optionsSetBy(body ?? ''), ...record.options], loaded);
+  print(
+    ...[
+      ...(body === undefined ? [] : [`Removed the statusd block from ${path}.`]),
+      ...restored.map((file) => `Restored ${file}.`),
+    ].map(printable),
+  );
+  return status;
+}
