@@ -1,0 +1,139 @@
+import { expect, shows, soon, test, until } from './support/test.mjs';
+
+const DRACULA = 'home/.tmux/plugins/tmux/scripts';
+const TMUX2K = 'home/.tmux/plugins/tmux2k/plugins';
+
+/** Jobs at the themes' own paths, which only say that they ran. */
+function jobs(box, folder, ...names) {
+  return names.map((name) => `#(${box.script(`${folder}/${name}.sh`, 'echo job')})`).join('|');
+}
+
+function laptop(box) {
+  box.env.STATUSD_PLATFORM = 'linux';
+  box.sysroot({
+    'proc/stat': 'cpu 1 0 0 9 0 0 0 0',
+    'proc/meminfo': 'MemTotal: 16252928 kB\nMemFree: 1 kB\nMemAvailable: 12189696 kB',
+    'proc/net/route': 'Iface\neth0 00000000 0100A8C0 0003 0 0 100 00000000',
+    'sys/class/power_supply/BAT0/type': 'Battery',
+    'sys/class/power_supply/BAT0/capacity': 77,
+    'sys/class/power_supply/BAT0/status': 'Discharging',
+  });
+  const repo = box.repo('repo', { branch: 'a#b' });
+  box.commit(repo, { gone: '', both: '' });
+  for (const name of ['new', 'both']) box.write(`repo/${name}`, 'staged');
+  box.git(repo, 'add', '.');
+  box.git(repo, 'rm', 'gone');
+  for (const name of ['file.txt', 'both']) box.write(`repo/${name}`, 'edited');
+  return repo;
+}
+
+test.for([
+  [
+    'dracula',
+    DRACULA,
+    ['cpu_info', 'ram_info', 'battery', 'network', 'git', 'weather'],
+    `set -g @dracula-ram-usage-label 'M'`,
+    /^\[CPU {3}0% \|M 3\.9GB\/15 ?GB\|♥77%\|Ethernet\|! 1A 1M 1D a#b\|job\]$/,
+  ],
+  [
+    'tmux2k',
+    TMUX2K,
+    ['cpu', 'ram', 'battery', 'network', 'git', 'time'],
+    `set -g @tmux2k-cpu-gradient heat ; set -g @tmux2k-time-format '%Y'`,
+    /^\[job\|\uefc5 25%\|\u{f007f} 77%\|\u{f0200} Eth\|\uf4d2 1 \uf457 1 \uf459 1 \uf458 a#b \uf126\|\uf43a 20\d\d\]$/u,
+  ],
+])(
+  "%s's known jobs become values, again after a reload, and come back on stop",
+  async ([, folder, names, conf, text], { box }) => {
+    const cwd = laptop(box);
+    const format = jobs(box, folder, ...names);
+    box.server(format, {
+      cwd,
+      conf: `${conf}\nset -g status-right-length 900\nset -g @statusd-adopt on`,
+    });
+    const client = await box.attach(undefined, { cols: 140 });
+    await shows(client, text);
+    const left = () => box.option('status-right').match(/#\(/g).length;
+    expect(left()).toBe(1);
+
+    box.tmux('source-file', box.path('tmux.conf'));
+    await soon(left).toBe(1);
+    await shows(client, text);
+    await until(() => box.pids(/statusd(.js)? start/).length === 0);
+    await box.statusd(['stop']);
+    expect(box.option('status-right')).toBe(`[${format}]`);
+    expect(box.tmux('show', '-g', ';', 'showenv', '-gh')).not.toMatch(/statusd_/i);
+  },
+);
+
+test('jobs come back when adopt is turned off, and when the daemon is killed; without it, nothing is edited', async ({
+  box,
+}) => {
+  const part = '#(whoami) #(date +%Z)';
+  box.server('#{E:@part} #{@cpu_cores}', { conf: `set -g @part '${part}'` });
+  const client = await box.attach();
+  await shows(client, /^\[\w+ \S+ \d+\]$/);
+  const line = client.status();
+  expect(box.option('@part')).toBe(part);
+  for (const end of [
+    () => box.config('adopt = false'),
+    () => process.kill(box.daemons()[0], 'SIGKILL'),
+  ]) {
+    box.config('adopt = true');
+    await soon(() => box.option('@part')).not.toContain('#(');
+    await soon(() => box.tmux('display', '-p', '[#{T:@part} #{@cpu_cores}]')).toBe(line);
+    end();
+    await soon(() => box.option('@part')).toBe(part);
+  }
+});
+
+test('a theme that appends piece by piece loses no piece', async ({ box }) => {
+  box.config('adopt = true');
+  box.server('');
+  await box.attach();
+  const pieces = Array.from({ length: 60 }, (_, i) => `#(whoami)${i}`);
+  const appending = box.run('sh', [
+    '-c',
+    pieces
+      .map((piece) => `tmux -S tmux.sock set -ga status-right '${piece}' \\; wait-for -S statusd`)
+      .join('\n'),
+  ]);
+  await appending;
+  await soon(() => box.option('status-right')).not.toContain('#(');
+  await box.statusd(['stop']);
+  expect(box.option('status-right')).toBe(`[]${pieces.join('')}`);
+});
+
+test("--migrate offers adopt for a theme's jobs", async ({ box }) => {
+  const theme = box.script(
+    'home/.tmux/plugins/tmux/dracula.tmux',
+    `tmux set -g status-right '${jobs(box, DRACULA, 'ram_info', 'weather')}'`,
+  );
+  box.write('home/.tmux.conf', `run ${theme}\n`);
+  const client = await box.attach(['new']);
+  await shows(client, /job\|job/);
+  const { stdout } = await box.statusd(['setup', '--migrate', '--yes']);
+  expect(stdout).toMatch(
+    /-> a value, with adopt = true\n.*\n +-> stays.*a plugin adds it[^]*\+adopt = true/,
+  );
+  await shows(client, /RAM .*B\|job/);
+});
+
+test('doctor names a value that set -F expands too early, also through an option', async ({
+  box,
+}) => {
+  const conf = `set -g @module '#{@memory}'
+    set -agF status-right '#{@cpu}'
+    set -agF status-right '#{E:@module}'
+    set -agF status-right '##{@git}#{l:#{@load}}#{@module}#{@ram}'
+    set -ag status-right '#{@ram}'`;
+  box.server('', { conf });
+  const { stdout } = await box.statusd(['doctor']);
+  expect(stdout.match(/(?<=^FAIL formats +)\S.*/gm)).toEqual([
+    expect.stringMatching(/@ram is not.*did you mean @memory\?/),
+    expect.stringMatching(
+      /tmux.conf:9: `set -agF status-right` expands #\{@cpu\} once.*leave out the F, or write ##\{@cpu\}/,
+    ),
+    expect.stringMatching(/tmux.conf:10: .*#\{@memory\}/),
+  ]);
+});
