@@ -15,19 +15,31 @@ export class OutOfWatches extends Error {}
 
 /** The kernel queues 16,384 events, and Node does not say when it drops more. */
 const OVERFLOW_EVENTS = 16_000;
+const FLOOD = { events: 300, withinMs: 500, napMs: 8 };
+const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
 
 /** What the trees share: a number of watches, and the kernel's one queue. */
 export class Allowance {
   used = 0;
   readonly trees = new Set<TreeEvents>();
   private inThisTurn = 0;
+  private recent = { since: 0, events: 0 };
 
   constructor(readonly most: () => number) {}
 
   countEvent(): void {
-    if (this.inThisTurn++ === 0) setImmediate(() => (this.inThisTurn = 0));
+    if (this.inThisTurn++ === 0) setImmediate(this.endTurn);
     if (this.inThisTurn === OVERFLOW_EVENTS) for (const tree of this.trees) tree.lost();
   }
+
+  /** Waking costs more than an event does, and Node cannot pause a watch: so a flood gathers in a nap. */
+  private readonly endTurn = () => {
+    const now = performance.now();
+    if (now - this.recent.since > FLOOD.withinMs) this.recent = { since: now, events: 0 };
+    this.recent.events += this.inThisTurn;
+    this.inThisTurn = 0;
+    if (this.recent.events > FLOOD.events) Atomics.wait(NEVER_SIGNALLED, 0, 0, FLOOD.napMs);
+  };
 }
 
 /** Watches on the folders of one tree, by their paths from its root. They are many, so they are bare. */
