@@ -43,7 +43,7 @@ test.for([
   [['get'], /missing required argument/],
   [['get', 'cpu', '.', 'more'], /too many arguments/],
   [['get', '-f', 'xml', 'cpu'], /Allowed choices/],
-  [['stauts'], /Did you mean status/],
+  [['stauts'], /did you mean `statusd status`/],
   [['put', 'x', '{oops'], /expected JSON/],
   [['put', 'x', '1', '--ttl', 'soon'], /Expected a duration/],
   [['put', 'a b', '1'], /cannot be a name/],

@@ -6,7 +6,7 @@ import { fileNameOf } from '../../../src/cli/cache/entry';
 import { FORMATS, render } from '../../../src/cli/output/formats';
 import { fishQuote, shellQuote } from '../../../streams/text/shell-quote';
 import { withBlock, withoutBlock } from '../../../src/cli/setup/block';
-import { jobsIn } from '../../../src/cli/setup/replacements';
+import { jobsIn } from '../../../src/tmux/demand/jobs';
 
 const text = (...pieces) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((all) => all.join(''));
@@ -77,5 +77,8 @@ test('adding and removing the block gives back any file', () =>
   ));
 
 test('jobs are found with their brackets', () => {
-  expect(jobsIn('#(a $(b) c) ##(no) #{x}#(d)')).toEqual(['a $(b) c', 'd']);
+  expect(jobsIn('#(a $(b) c) ##(no) #{x}#(d)').map(({ command }) => command)).toEqual([
+    'a $(b) c',
+    'd',
+  ]);
 });

@@ -36,8 +36,11 @@ test('publish adds names in any spelling', () => {
 });
 
 test('only its own names are rewritten, and not an escaped one', () => {
-  expect(demand({ 'status-right': '#<@cpu> #<@theirs> ##<@git> #(x)' }).rewrites).toEqual([
-    ['set-option', '-q', '-g', 'status-right', '#{@cpu} #<@theirs> ##<@git> #(x)'],
+  expect(demand({ 'status-right': '#<@cpu> #<@theirs> ##<@git> #(x)' }).rewrites).toContainEqual([
+    'if-shell',
+    '-F',
+    '#{==:#{status-right},#{STATUSD_SEEN}}',
+    "set-option -q -g status-right '#{@cpu} #<@theirs> ##<@git> #(x)'",
   ]);
 });
 
