@@ -110,6 +110,7 @@ test('a running line stays the same with no job left, also in a new server, and 
     expect.stringMatching(/^-set -g status-right[^]*^\+\[script\.count\]/m),
   ]);
   expect(box.option('status-right')).not.toContain('#(');
+  expect(box.option('@statusd-quiet')).toBe('on');
   expect(box.read(TOML)).toMatch(/interval = "7s"[^]*scope = "path"/);
   await soon(() => client.status()).toBe(line);
   expect((await setup(box, '--migrate', '--yes')).stdout).toContain('nothing to change');

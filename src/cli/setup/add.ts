@@ -20,6 +20,9 @@ import { describeEdit, describeFindings } from './migrate/report';
 
 const HAS_OWN_LINE = /^(?:(?!#).)*(status-(right|format)|@plugin|\b(source|run)(-file|-shell)?\s)/m;
 
+/** A job repainted nothing but the status line, and nor should its replacement. */
+const QUIET = 'set -g @statusd-quiet on\n';
+
 export interface SetupFlags extends GlobalFlags {
   preset?: string;
   migrate?: boolean;
@@ -123,7 +126,8 @@ export async function migrate(
   const path = attempt(() => realpathSync(config.path)) ?? config.path;
   const before = read(path);
   const edited = plan.edits.find((edit) => edit.path === path)?.after ?? before;
-  const body = formatsFor(edited ?? '', config, flags) + startLine(invocation());
+  const quiet = plan.canBeQuiet && plan.options.length > 0 ? QUIET : '';
+  const body = quiet + formatsFor(edited ?? '', config, flags) + startLine(invocation());
   const edits = [
     { path, before, after: withBlock(edited, asBytes(body)) },
     ...plan.edits.filter((edit) => edit.path !== path),
@@ -150,6 +154,7 @@ export async function migrate(
   }
   if (plan.edits.length > 0) addToRecord(plan);
   for (const edit of edits) save(edit.path, edit.after);
+  if (server && quiet) await runTmux(server, [['source-file', '-']], { input: quiet });
   if (server) await replaceLiveJobs(server, (command) => formatFor(plan.findings, command));
   const status = await start(config, server, flags);
   if (edits.length > 0) print('`statusd setup --undo` restores your files.');

@@ -1,8 +1,10 @@
 import { stringify } from 'smol-toml';
+import { Catalog } from '../../../../streams/runtime/catalog';
 import { configPath, loadConfig } from '../../../daemon/config/load';
 import { parseConfig } from '../../../daemon/config/parse';
 import { withTmuxSettings } from '../../../daemon/config/from-tmux';
 import { withJobs } from '../../../tmux/demand/adoption';
+import { computeDemand } from '../../../tmux/demand/demand';
 import { jobsIn } from '../../../tmux/demand/jobs';
 import { findMentions } from '../../../tmux/demand/mentions';
 import { settingsIn } from '../../../tmux/demand/options';
@@ -32,6 +34,8 @@ export interface Plan {
   plugins: string[];
   /** It turns `adopt` on. */
   adopts: boolean;
+  /** statusd has no value in tmux yet, so no script can be reading one as an option. */
+  canBeQuiet: boolean;
   edits: Edit[];
   /** The options whose lines are edited. */
   options: string[];
@@ -88,16 +92,23 @@ export async function planMigration(conf: Conf, server: Server | undefined): Pro
           ),
         );
 
+  const chosen = withTmuxSettings(config, settingsIn(options)).data;
+  const catalog = new Catalog();
+  catalog.configure(config.sources);
   const plugins = pluginsOf(conf);
   const hasTheme =
     findings.some(({ kind }) => kind === 'theme') ||
     (!server && plugins.some((name) => THEMES.test(name)));
-  const adopts = hasTheme && withTmuxSettings(config, settingsIn(options)).data.adopt === undefined;
+  const adopts = hasTheme && chosen.adopt === undefined;
   const edited = editedFiles(conf.files, places, (command) => formatFor(findings, command));
   return {
     findings,
     plugins,
     adopts,
+    canBeQuiet:
+      chosen.quiet === undefined &&
+      !chosen.publish &&
+      computeDemand(options, catalog, []).isFallback,
     edits: [
       ...Array.from(edited, ([path, after]) => ({ path, before: conf.files.get(path), after })),
       ...configEdit(sections, adopts),
