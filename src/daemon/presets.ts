@@ -7,6 +7,7 @@ import {
   concatMap,
   type Observable,
 } from 'rxjs';
+import { asPattern } from '../tmux/link/quote';
 import { runTmux, type Server } from '../tmux/link/server';
 import { PACKAGE_ROOT } from './build';
 
@@ -24,7 +25,7 @@ export function applyPreset(
     distinctUntilChanged(),
     switchMap((name) => {
       if (name === 'none') return EMPTY;
-      const pattern = presetPath(name).replace(/[*?[\]\\]/g, '\\$&');
+      const pattern = asPattern(presetPath(name));
       return restarted$.pipe(
         startWith(undefined),
         concatMap(() => runTmux(server, [['source-file', pattern]])),

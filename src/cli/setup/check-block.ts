@@ -1,3 +1,4 @@
+import { asPattern } from '../../tmux/link/quote';
 import { NoServer, runTmux, type Server } from '../../tmux/link/server';
 import { inScratch } from './scratch';
 import type { TmuxConfig } from './find-config';
@@ -9,8 +10,9 @@ export function whyBlockIsDead(
 ): Promise<string | undefined> {
   return inScratch(server, async (scratch) => {
     for (const file of new Set([loaded, path])) {
-      const pattern = file.replace(/[*?[\]\\]/g, '\\$&');
-      const { stdout, error } = await runTmux(scratch.server, [['source-file', '-nv', pattern]]);
+      const { stdout, error } = await runTmux(scratch.server, [
+        ['source-file', '-nv', asPattern(file)],
+      ]);
       const reason =
         error && !error.startsWith('Command failed') ? error : stdout.trimEnd().split('\n').at(-1);
       if (error) return `tmux refuses the whole of ${file} (${reason ?? ''}); mend that line`;

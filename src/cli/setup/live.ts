@@ -1,6 +1,7 @@
 import { jobsIn, replaceJobs } from '../../tmux/demand/jobs';
 import { globalValue } from '../../tmux/demand/options';
 import { rewrites } from '../../tmux/demand/rewrite';
+import { asPattern } from '../../tmux/link/quote';
 import { sendOnce } from '../../tmux/link/send-once';
 import { runTmux, type Server } from '../../tmux/link/server';
 import { readServerOptions } from '../server-options';
@@ -22,7 +23,7 @@ export async function reloadWithout(
   if (names.length === 0) return;
   const before = await workingJobs(server);
   const unsets = [...new Set(names)].map((name) => ['set-option', '-gqu', name]);
-  await runTmux(server, [...unsets, ['source-file', '-q', config]]);
+  await runTmux(server, [...unsets, ['source-file', '-q', asPattern(config)]]);
   // tmux-continuum does not add its job again while another tmux server runs.
   const after = await workingJobs(server);
   const lost = before.filter((job) => !after.includes(job)).join('');

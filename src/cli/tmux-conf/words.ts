@@ -1,3 +1,5 @@
+import { ESCAPES } from '../../tmux/link/quote';
+
 export type Quote = '' | "'" | '"';
 
 /** One byte of a word, and the bytes of a file that it was written as. */
@@ -25,17 +27,6 @@ export const textOf = (word: readonly Letter[]) => word.map(({ byte }) => byte).
 export const lettersOf = (bytes: string, file: string): Letter[] =>
   Array.from(bytes, (byte, at) => ({ byte, file, from: at, to: at + 1, quote: '', word: 0 }));
 
-const ESCAPES: Readonly<Record<string, string>> = {
-  a: '\x07',
-  b: '\b',
-  e: '\x1b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  s: ' ',
-  t: '\t',
-  v: '\v',
-};
 const LONGEST_TOKEN = 256;
 const DEEPEST = 64;
 

@@ -41,9 +41,13 @@ export function commandArguments(commands: readonly Command[]): string[] {
     .slice(1);
 }
 
-const ESCAPES: Record<string, string> = {
+/** `source-file` takes a pattern. */
+export const asPattern = (path: string) => path.replace(/[*?[\]\\]/g, '\\$&');
+
+export const ESCAPES: Readonly<Record<string, string>> = {
   a: '\x07',
   b: '\b',
+  e: '\x1b',
   f: '\f',
   n: '\n',
   r: '\r',

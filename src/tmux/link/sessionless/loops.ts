@@ -1,4 +1,4 @@
-import { commandLine, type Command } from '../quote';
+import { asPattern, commandLine, type Command } from '../quote';
 import { CHANNEL, CLAIM, END_LINK, VARIABLES } from '../traces';
 
 /*
@@ -26,7 +26,7 @@ export interface Loop {
 function turns({ fifo, ready }: Loop, depth: number): Command[] {
   const turn = [
     ['display-message', '-p', `${ready} ${depth}`],
-    ['source-file', fifo.replace(/[*?[\]\\]/g, '\\$&')],
+    ['source-file', asPattern(fifo)],
   ];
   return Array.from({ length: TURNS_A_LINE }, () => turn).flat();
 }
