@@ -35,8 +35,9 @@ async function makeTree(box, files, folders) {
   box.git(repo, 'config', 'gc.auto', '0');
   for (let i = 0; i < folders; i++) box.mkdir(`${repo}/${folderOf(i)}`);
   const fill = (count, text) => {
-    for (let i = 0; i < count; i++)
+    for (let i = 0; i < count; i++) {
       fs.writeFileSync(`${repo}/${folderOf(i % folders)}/f${i}`, text);
+    }
   };
   const commit = async () => {
     // git re-reads every file that is as new as the index, which no real repository has for long.

@@ -3,17 +3,7 @@ import fs from 'node:fs';
 import { connect } from 'node:net';
 import { CLI, ROOT } from './support/sandbox.mjs';
 import { ask, openSocket, socketOf, statusOf } from './support/socket.mjs';
-import {
-  beforeEach,
-  describe,
-  expect,
-  needs,
-  needs,
-  shows,
-  soon,
-  test,
-  until,
-} from './support/test.mjs';
+import { beforeEach, describe, expect, needs, shows, soon, test, until } from './support/test.mjs';
 
 const MIB = 1024 * 1024;
 const NOBODY = { uid: 65534, gid: 65534 };

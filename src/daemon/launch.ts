@@ -37,7 +37,8 @@ const script = new Script(`(function(require,__filename,__dirname){${source}\n})
 (script.runInThisContext() as (...module: unknown[]) => void)(require, BUNDLE, __dirname);
 
 setTimeout(() => {
-  if (script.cachedDataRejected !== false)
+  if (script.cachedDataRejected !== false) {
     attempt(() => replaceFile(path, Buffer.concat([heading, script.createCachedData()])));
+  }
   void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(THRIFT));
 }, STARTED_MS).unref();
