@@ -34,9 +34,10 @@ test("help leads with a newcomer's commands, and each command's has an example",
   }
 });
 
-test.for([['--help'], ['get', '--help'], ['providers', 'hostname'], ['doctor']])(
-  '%s %s wraps between words at any width',
-  async (args, { box }) => {
+test.for(['--help', 'get --help', 'providers hostname', 'doctor'])(
+  '%s wraps between words at any width',
+  async (line, { box }) => {
+    const args = line.split(' ');
     const whole = wordsOf((await onTerminal(box, 400, ...args)).join(' '));
     for (const cols of args[0] === 'doctor' ? [80] : [32, 50, 80]) {
       const lines = await onTerminal(box, cols, ...args);
