@@ -97,10 +97,13 @@ describe('another user', () => {
       status: 0,
       stdout: 'main\n',
     });
-    expect(await statusd('get', 'git.dirty', foreign)).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining('safe.directory'),
-    });
+    box.git(box.repo('tree/apart'), 'config', 'core.worktree', box.path('tree'));
+    for (const repo of [foreign, box.path('tree/apart')]) {
+      expect(await statusd('get', 'git.dirty', repo)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('safe.directory'),
+      });
+    }
     expect(JSON.parse((await statusd('status')).stdout).warnings).toEqual([
       expect.stringMatching(/cannot write the log.*EACCES/),
     ]);

@@ -11,6 +11,7 @@ import { distinctJson } from '../../operators/distinct-json';
 import type { StreamContext } from '../../provider';
 import type { Files } from '../../system/files';
 import type { System } from '../../system/system';
+import { readLayout } from './layout';
 import { signsOfUse } from './use';
 
 const OUTPUT_REST_MS = 3000;
@@ -23,26 +24,36 @@ export interface Repository {
   /** Holds what all worktrees share: refs, objects, config. */
   commonDir: string;
   bare: boolean;
+  /** `core.worktree` puts the tree elsewhere, so git may not find the repository from there. */
+  isApart: boolean;
   /** Another one at the same path has another. */
   id: string;
 }
 
-const IS_BARE = /^[ \t]*bare[ \t]*=[ \t]*(true|yes|on|1)\b/im;
-
-async function open(files: Files, root: string, gitDir: string): Promise<Repository | undefined> {
+async function open(
+  files: Files,
+  directory: string,
+  gitDir: string,
+): Promise<Repository | undefined> {
   if (!(await files.stat(join(gitDir, 'HEAD')))?.isFile()) return undefined;
   const common = (await files.text(join(gitDir, 'commondir')))?.trim();
   const commonDir = common ? resolve(gitDir, common) : gitDir;
   const objects = await files.stat(join(commonDir, 'objects'));
   if (!objects || !(await files.stat(join(commonDir, 'refs')))) return undefined;
   // A bare repository may lie in `.git`, or beside its worktrees with a `.git` file that names it.
-  const saysBare = async () =>
-    IS_BARE.test((await files.head(join(gitDir, 'config'), 4096))?.toString() ?? '');
-  const bare = root === gitDir || (!common && (await saysBare()));
-  return { root, gitDir, commonDir, bare, id: `${root} ${gitDir} ${objects.ino}` };
+  const layout = await readLayout(files, gitDir, commonDir);
+  // git checks the owner only of a repository that it finds itself.
+  const isOwn = async (path: string) => (await files.stat(path))?.uid === process.getuid?.();
+  const tree =
+    layout.worktree && !layout.bare && (await isOwn(gitDir))
+      ? await files.realpath(resolve(gitDir, layout.worktree))
+      : undefined;
+  const root = tree ?? directory;
+  const [bare, isApart] = [layout.bare || root === gitDir, root !== directory];
+  return { root, gitDir, commonDir, bare, isApart, id: `${root} ${gitDir} ${objects.ino}` };
 }
 
-/** The repository whose root is this very directory. */
+/** The repository that git finds in this very directory. */
 export async function repositoryAt(
   files: Files,
   directory: string,

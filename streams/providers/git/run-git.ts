@@ -21,11 +21,15 @@ const ENVIRONMENT = {
 };
 const NO_PROGRAMS = ['-c', 'core.fsmonitor=', '-c', 'core.hooksPath=/dev/null'];
 
-/** A git command that takes no lock. `-C`, since a cwd on a hung mount would block the daemon. */
+/** `-C`, since a cwd on a hung mount would block the daemon. */
+const whereIs = ({ root, gitDir, isApart }: Repository) =>
+  isApart ? ['-C', root, '--git-dir', gitDir] : ['-C', root];
+
+/** A git command that takes no lock. */
 export function gitCommand(repository: Repository, args: string[], signal?: AbortSignal): Run {
   return {
     file: 'git',
-    args: ['-C', repository.root, ...NO_PROGRAMS, ...args],
+    args: [...whereIs(repository), ...NO_PROGRAMS, ...args],
     env: ENVIRONMENT,
     limit: 64 * MIB,
     owner: repository.root,
@@ -39,7 +43,7 @@ export async function readConfig(
   signal?: AbortSignal,
 ): Promise<ConfigEntry[]> {
   // It runs no program, and the options that would forbid one must not appear in the list.
-  const args = ['-C', repository.root, 'config', '--list', '-z', '--show-scope'];
+  const args = [...whereIs(repository), 'config', '--list', '-z', '--show-scope'];
   const output = await processes.output({ ...gitCommand(repository, [], signal), args });
   const words = output.split('\0');
   return Array.from({ length: Math.floor(words.length / 2) }, (_, index) => {

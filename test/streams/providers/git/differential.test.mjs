@@ -35,6 +35,12 @@ const LAYOUTS = {
     box.commit('outer');
     return 'outer/in/ner';
   },
+  'a clone whose config names another folder as its tree': (box) => {
+    box.git('.', 'clone', '--no-checkout', 'origin.git', 'home; "#1"/dotfiles');
+    box.git('home; "#1"/dotfiles', 'config', 'core.worktree', box.path('home; "#1"'));
+    box.git('home; "#1"/dotfiles', 'reset', '--hard');
+    return 'home; "#1"/dotfiles';
+  },
   'a sparse, partial clone': (box) => {
     box.git('origin.git', 'config', 'uploadpack.allowFilter', 'true');
     box.git(
@@ -59,6 +65,7 @@ test.for(Object.keys(LAYOUTS))(
     box.git('.', 'clone', '--bare', 'seed', 'origin.git');
     const repo = box.path(LAYOUTS[layout](box));
     const git = (...args) => box.git(repo, ...args);
+    const tree = git('rev-parse', '--show-toplevel');
     for (const branch of BRANCHES.slice(1)) {
       git('switch', '-c', branch, 'main');
       for (const step of [1, 2]) box.commit(repo, { 'file.txt': branch + step });
@@ -66,10 +73,10 @@ test.for(Object.keys(LAYOUTS))(
     const { draw, pick } = dice(layout.length);
     const file = () => pick(['file.txt', 'b c.txt', 'dir/é.txt', 'dir/sub/d']);
     const operations = [
-      () => box.write(`${repo}/${file()}`, `${draw()}\n`),
+      () => box.write(`${tree}/${file()}`, `${draw()}\n`),
       () => box.commit(repo, { [file()]: `${draw()}\n` }),
       () => git('add', '-A'),
-      () => fs.rmSync(`${repo}/${file()}`, { force: true }),
+      () => fs.rmSync(`${tree}/${file()}`, { force: true }),
       () => git('mv', 'file.txt', `moved${draw()}`),
       () => git('switch', '-f', pick(BRANCHES)),
       () => git('switch', '--detach', pick(BRANCHES)),
