@@ -2,19 +2,26 @@ import { Markup } from '../../../streams/text/markup';
 import { printable, shorten } from '../../../streams/text/printable';
 import { shellQuote } from '../../../streams/text/shell-quote';
 import type { Connection } from '../link/connection';
-import type { Command } from '../link/quote';
+import { commandLine, type Command } from '../link/quote';
 import type { Person } from '../view/people';
 
 const SHOWN_MS = 6000;
 
 function messageCommand(version: string, person: Person, text: string): Command {
   const format = Markup.text(shorten(`statusd: ${text}`, 500)).source.replaceAll('%', '%%');
+  const display = ['display-message', '-d', `${SHOWN_MS}`];
   if (version.startsWith('3.2')) {
-    // There `display-message` cannot name a client. A numeric prompt passes other keys on.
+    // There `display-message` reaches the default client alone. A numeric prompt passes other keys on.
     const prompt = format.replaceAll(',', ';');
-    return ['command-prompt', '-N', '-t', person.name, '-p', prompt, 'if-shell -F 0 ""'];
+    return [
+      'if-shell',
+      '-F',
+      `#{==:#{client_name},${person.name.replace(/[#,}]/g, '#$&')}}`,
+      commandLine([[...display, format]]),
+      commandLine([['command-prompt', '-N', '-t', person.name, '-p', prompt, 'if-shell -F 0 ""']]),
+    ];
   }
-  return ['display-message', '-d', `${SHOWN_MS}`, '-c', person.name, format];
+  return [...display, '-c', person.name, format];
 }
 
 /** Shows text in the status lines of these people. One of them may have left, which is no error. */
