@@ -11,6 +11,9 @@ import { fail, ok, warn, type Finding } from './finding';
 import { checkPlugins } from './plugins';
 import { checkEarlyExpansion } from './too-early';
 
+/** What tmux puts for a job that has printed nothing yet. */
+const PENDING_JOB = /<'.*?' not ready>/g;
+
 /** Themes leave many options unset on purpose, so only a name close to one of ours is reported. */
 function misspellings({ unresolved }: Demand, catalog: Catalog): Finding[] {
   const known = catalog.keys().map(optionNameOf);
@@ -37,7 +40,7 @@ async function cutOff(server: Server, side: 'left' | 'right'): Promise<Finding[]
     ['display-message', '-p', `#{${option}} #{T:status-${side}}`],
   ]);
   const [, allowed = '0', text = ''] = /^(\d+) (.*)/.exec(stdout) ?? [];
-  const width = stringWidth(Markup.parse(text).plain());
+  const width = stringWidth(Markup.parse(text.replace(PENDING_JOB, '')).plain());
   if (Number(allowed) === 0 || width <= Number(allowed)) return [];
   return [
     fail(
