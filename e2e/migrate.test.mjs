@@ -126,6 +126,21 @@ test('a running line stays the same with no job left, also in a new server, and 
   await soon(() => second.status()).toBe(line);
 });
 
+test("a job keeps the variables that tmux gave it, though setup's shell lacks them", async ({
+  box,
+}) => {
+  box.script('home/tools/city', 'echo "$CITY"');
+  box.write(
+    CONF,
+    `${BARE}setenv -g CITY 'São "P" $5'\nsetenv -g PATH "$HOME/tools:$PATH"\nset -g status-right '<#(city)>'\n`,
+  );
+  const client = await box.attach(['new']);
+  await shows(client, /<São "P" \$5>/);
+  await setup(box, '--migrate', '--yes');
+  expect(box.option('status-right')).toBe('<#{@city}>');
+  await soon(() => box.tmux('display', '-p', '#{@city}')).toBe('São "P" $5');
+});
+
 test('it asks first; plain setup and --print list the same findings', async ({ box }) => {
   ownLine(box);
   const before = filesOf(box);

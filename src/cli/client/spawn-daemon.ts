@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
+import type { Environment } from '../../../streams/system/directories';
 import { ALLOCATOR } from '../../daemon/allocator';
 import { DAEMON_ENTRY } from '../../daemon/build';
 import type { DaemonOptions } from '../../daemon/daemon';
@@ -22,8 +23,11 @@ export async function serverAt(
 }
 
 /** Starts a daemon, detached, and returns when it listens or has found another one there. */
-export function spawnDaemon(options: DaemonOptions): Promise<void> {
-  const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
+export function spawnDaemon(
+  options: DaemonOptions,
+  environment: Environment = process.env,
+): Promise<void> {
+  const { NODE_EXTRA_CA_CERTS, ...env } = environment;
   // It gets none of this process's pipes: `run-shell` would wait for them to close.
   const child = spawn(process.execPath, [DAEMON_ENTRY, 'run', JSON.stringify(options)], {
     detached: true,

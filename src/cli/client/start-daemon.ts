@@ -1,4 +1,5 @@
 import { isatty } from 'node:tty';
+import type { Environment } from '../../../streams/system/directories';
 import { currentBuild } from '../../daemon/build';
 import type { Started } from '../../daemon/socket/messages';
 import { findServer } from '../../tmux/link/server';
@@ -12,7 +13,7 @@ import { withDaemon } from './with-daemon';
 const underRunShell = () => Boolean(process.env.TMUX && !process.env.TMUX_PANE) && !isatty(2);
 
 /** Makes sure that a daemon of this build, or a newer one, serves the tmux server. */
-export async function startDaemon(flags: GlobalFlags): Promise<number> {
+export async function startDaemon(flags: GlobalFlags, env?: Environment): Promise<number> {
   const server = await findServer(tmuxSocketPath(flags, process.env), process.env);
   let fresh = false;
   const { problems, warnings = [] } = await withDaemon(
@@ -29,7 +30,7 @@ export async function startDaemon(flags: GlobalFlags): Promise<number> {
       return started.outdated ? daemon.request<never>({ op: 'stop' }) : started;
     },
     async ({ socket }) => {
-      await spawnDaemon({ socket, server });
+      await spawnDaemon({ socket, server }, env);
       fresh = true;
     },
   );

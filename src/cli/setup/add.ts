@@ -12,6 +12,7 @@ import { asBytes, asText, read, requireWritable, save } from '../tmux-conf/file'
 import { blockIn, makeBlock, startLine, withBlock, withoutStartLine } from './block';
 import { whyBlockIsDead } from './check-block';
 import { confirmed } from './confirm';
+import { jobEnvironment } from './environment';
 import type { TmuxConfig } from './find-config';
 import { optionsSetBy, reloadWithout, replaceLiveJobs } from './live';
 import { formatFor, planMigration, requireSound } from './migrate/plan';
@@ -54,7 +55,7 @@ async function start(
   server: Server | undefined,
   flags: SetupFlags,
 ): Promise<number> {
-  const status = server ? await startDaemon(flags) : EXIT.ok;
+  const status = server ? await startDaemon(flags, await jobEnvironment(server)) : EXIT.ok;
   const dead = await whyBlockIsDead(config, server);
   if (dead) complain(`the block is written, but will not take effect: ${dead}`);
   else print(server ? 'statusd is running.' : 'statusd will start with tmux.');

@@ -1,5 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { Catalog } from '../../../../streams/runtime/catalog';
+import type { Environment } from '../../../../streams/system/directories';
 import { attempt } from '../../../../streams/system/errors';
 import { dig } from '../../../../streams/text/json';
 import { standInFor } from '../../../compat/themes/stand-ins';
@@ -28,6 +29,7 @@ export interface Subject {
   places: readonly Place[];
   options: readonly Option[];
   config: Config;
+  env: Environment;
 }
 
 const isWritable = (path: string) => attempt(() => (accessSync(path, constants.W_OK), true));
@@ -85,7 +87,7 @@ class Examination {
     const percents = (text: string) => text.replace(/[^%]/g, '');
     const hasTime =
       percents(await this.trial.expand(command)) !== percents(command.replaceAll('%%', '%'));
-    const reason = reasonToStay(command, outcome, hasTime, process.env);
+    const reason = reasonToStay(command, outcome, hasTime, this.subject.env);
     if (reason) return { command, kind: 'stays', reason };
     const seconds =
       Number(globalValue(this.subject.options, 'status-interval')) || USUAL_INTERVAL_SECS;

@@ -13,6 +13,7 @@ import { localSystem } from '../../local-system';
 import { readServerOptions } from '../../server-options';
 import { asBytes, read } from '../../tmux-conf/file';
 import { optionsOf, pluginsOf, type Conf } from '../../tmux-conf/read';
+import { jobEnvironment } from '../environment';
 import { inScratch } from '../scratch';
 import { examineJobs, type Finding } from './findings';
 import { editedFiles, placesIn } from './places';
@@ -80,14 +81,14 @@ export async function planMigration(conf: Conf, server: Server | undefined): Pro
   const live = formats.flatMap(({ value }) => jobsIn(value).map(({ command }) => command));
   const places = placesIn(conf, new Set(live));
   const commands = [...new Set([...places.map(({ command }) => command), ...live])];
-  const system = localSystem();
+  const system = localSystem(await jobEnvironment(server));
   const config = await loadConfig(system);
   const { findings, sections } =
     commands.length === 0
       ? { findings: [], sections: {} }
       : await inScratch(server, async (scratch) =>
           examineJobs(
-            { commands, places, options, config },
+            { commands, places, options, config, env: system.env },
             await Trial.open(scratch, system, config, options),
           ),
         );
