@@ -39,6 +39,8 @@ test('each job gets what is proved to say the same', async ({ box }) => {
   );
   box.script('bin/acpi', 'echo "Battery 0: Discharging, 77%, 01:00:00 remaining"');
   box.script('home/cpu-temp.sh', 'echo 45°C');
+  box.script('bin/branch', 'here=$(cd "$(dirname "$0")" && pwd)\necho "$(git branch)"');
+  box.script('home/notes.sh', '# no git here\ncd ~ && git status -s | wc -l');
   box.script('home/pane.sh', 'tmux display -p "#{pane_id}"');
   box.script('home/tmux-battery/scripts/battery_percentage.sh', 'echo 77%');
   const expected = {
@@ -65,6 +67,8 @@ test('each job gets what is proved to say the same', async ({ box }) => {
     "ifconfig tun9 | awk '{print $2}'": expect.stringMatching(/ifconfig\} script/),
     '~/cpu-temp.sh': '#{@my_cpu_temp} script',
     '~/pane.sh': 'stays: it asks tmux about the pane or client',
+    branch: 'stays: it depends on the folder that tmux was started in',
+    '~/notes.sh': '#{@notes} script',
     'echo #S': 'stays: it takes values from tmux',
     'no-such-program': 'stays: its program was not found',
     'touch ~/ran': 'stays: it is there for what it does',

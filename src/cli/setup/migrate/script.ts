@@ -4,12 +4,16 @@ import { expandHome, type Environment } from '../../../../streams/system/directo
 import { attempt } from '../../../../streams/system/errors';
 import { LIMITS } from '../../../../streams/system/limits';
 import { Markup } from '../../../../streams/text/markup';
+import { findOnPath } from '../../../tmux/link/server';
 import type { Replacement } from './replacement';
 import type { Outcome } from './trial';
 
 const DIRECTORY = /#\{(?:q:)?pane_current_path\}/g;
 const FROM_TMUX = /#[{DFHIPSTWh]/;
 const ASKS_TMUX = /\btmux +(display|list-|ls\b)|pane_current_path|\bTMUX_PANE\b/;
+const READS_FOLDER =
+  /(?:^|[(`;|&]|\b(?:if|then|exec) )[ \t]{0,40}(?:git (?!-C|--git-dir)|pwd\b)|\$\{?PWD\b/m;
+const FINDS_OWN_FOLDER = /\bcd [^\n&;]{1,200}(?:2>&1 )?(?:&&|;) ?pwd\b/g;
 const ACTS =
   /continuum_save|resurrect|\btmux +(set|refresh|rename|source|run|send|select)|^(touch|rm|mv|kill) |[^&]&$|(^|[^2])>{1,2} ?[^\s&|'">]+( 2>&1)?$/;
 
@@ -24,10 +28,12 @@ export function reasonNotToRun(command: string): string | undefined {
   return takesValues(command) || command.includes('\0') ? 'it takes values from tmux' : undefined;
 }
 
-/** The text of the files that the command names, which says whether they ask tmux about the pane. */
+/** The text of the files that the command names, which says what they depend on. */
 function programText(command: string, env: Environment): string {
   const paths = (command.match(/[^\s"';|&()]+/g) ?? []).map((word) =>
-    expandHome(env, word.replace(/^\$\{?HOME\}?/, '~')),
+    word.includes('/')
+      ? expandHome(env, word.replace(/^\$\{?HOME\}?/, '~'))
+      : (findOnPath(word, env) ?? ''),
   );
   const isScript = (path: string) => {
     const stats = /^\/(?!proc|sys|dev)/.test(path) ? attempt(() => statSync(path)) : undefined;
@@ -40,6 +46,12 @@ function programText(command: string, env: Environment): string {
     .join('\n');
 }
 
+/** Whether shell code looks at its working folder, without having chosen one. */
+function usesFolder(code: string): boolean {
+  const acts = code.replace(/^[ \t]*#.*/gm, '').replace(FINDS_OWN_FOLDER, '');
+  return READS_FOLDER.test(acts) && !/\b(cd|pushd|chdir)\b/.test(acts);
+}
+
 /** Why a job that has run cannot become a script. `hasTime`: tmux fills the time into its command. */
 export function reasonToStay(
   command: string,
@@ -50,14 +62,16 @@ export function reasonToStay(
   if (ending === 'missing') return 'its program was not found';
   if (ending === 'running' && !text) return 'it printed nothing in time';
   if (hasTime) return 'tmux fills the time into its command';
-  if (ASKS_TMUX.test(command.replace(DIRECTORY, '') + programText(command, env))) {
+  const code = `${command.replace(DIRECTORY, '')}\n${programText(command, env)}`;
+  if (ASKS_TMUX.test(code)) {
     return 'it asks tmux about the pane or client';
   }
   if (FROM_TMUX.test(text.replaceAll('##', ''))) return 'it prints a format';
   if (text.includes('#[') && !Markup.parse(text).plain()) {
     return 'it prints a style for what follows it';
   }
-  const isRelative = /^(\.\/|git (?!-C)|pwd\b)/.test(command.trim()) && !command.match(DIRECTORY);
+  const isRelative =
+    (command.trim().startsWith('./') || usesFolder(code)) && !command.match(DIRECTORY);
   return isRelative ? 'it depends on the folder that tmux was started in' : undefined;
 }
 
