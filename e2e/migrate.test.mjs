@@ -125,7 +125,10 @@ test('a running line stays the same with no job left, also in a new server, and 
   await soon(() => second.status()).toBe(line);
 
   await until(() => box.pids(/statusd(.js)? start/).length === 0);
-  expect((await setup(box, '--undo')).status).toBe(0);
+  expect(await setup(box, '--undo')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`Removed ${box.path(TOML)}.`),
+  });
   expect([filesOf(box), box.option('status-right')]).toEqual([before, format]);
   await soon(() => second.status()).toBe(line);
 });
@@ -170,7 +173,9 @@ test('undo keeps later edits, and refuses whole where they are to its own lines'
   const edited = filesOf(box);
   expect(await setup(box, '--undo')).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('nothing was undone'),
+    stderr: expect.stringContaining(
+      `nothing was undone; change it back to \`${migrated.split('\n')[0]}\``,
+    ),
   });
   expect(filesOf(box)).toEqual(edited);
   box.write('home/line.conf', `set -g mouse on\n${migrated}`);

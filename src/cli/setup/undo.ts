@@ -42,7 +42,9 @@ export async function undo(
   print(
     ...[
       ...(body === undefined ? [] : [`Removed the statusd block from ${path}.`]),
-      ...restored.map((file) => `Restored ${file}.`),
+      ...restored.map(
+        (file) => `${files.get(file) === undefined ? 'Removed' : 'Restored'} ${file}.`,
+      ),
     ].map(printable),
   );
   return status;

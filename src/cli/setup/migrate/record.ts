@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { ownDirectory } from '../../../../streams/system/directories';
 import { isMissing } from '../../../../streams/system/errors';
 import { replaceFile } from '../../../../streams/system/files';
-import { read } from '../../tmux-conf/file';
+import { asText, read } from '../../tmux-conf/file';
 import { withoutBlock } from '../block';
 import type { Edit, Plan } from './plan';
 
@@ -61,8 +61,12 @@ function reverted(now: string | undefined, { path, before, after }: Edit): strin
   const patch = structuredPatch('', '', after ?? '', before ?? '', '', '', { context: 0 });
   const text = applyPatch(now, patch, { autoConvertLineEndings: false });
   if (text !== false) return text;
+  const present = new Set(now.split('\n'));
+  const written = patch.hunks.flatMap(({ lines }) => lines.filter((line) => line.startsWith('-')));
+  const line = written.find((one) => !present.has(one.slice(1))) ?? written[0] ?? '';
   throw new Error(
-    `lines that were migrated in ${path} have changed since, so nothing was undone; change them back, or remove ${recordPath()}, which holds the old text, to leave them`,
+    `a migrated line of ${path} has changed since, so nothing was undone; change it back to \`${asText(line.slice(1))}\` and run this again. ` +
+      `Or put your jobs back by hand, from the old text in ${recordPath()}, and then remove that file`,
   );
 }
 
