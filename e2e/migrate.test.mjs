@@ -161,6 +161,23 @@ test('it asks first; plain setup and --print list the same findings', async ({ b
   expect((await setup(box, '--yes')).stdout).toMatch(/-> #\{@user_name\}[^]*--migrate/);
 });
 
+test('it says so where a preset hides the line that it would change', async ({ box }) => {
+  box.write(CONF, 'set -g status-right "#(whoami)"\n');
+  await setup(box, '--preset', 'minimal', '--yes');
+  expect((await setup(box, '--migrate', '--print')).stdout).toContain(
+    'The preset replaces your line',
+  );
+});
+
+test.for([
+  ['set -g status-right "%H:%M"', true],
+  ['set -g status-right "#{@cpu}"', false],
+  ['set -g status-right ""\nset -g @statusd-preset minimal', false],
+])('plain setup says where names go only if none is in use: %j', async ([conf, says], { box }) => {
+  box.write(CONF, `${conf}\n`);
+  expect((await setup(box, '--yes')).stdout.includes('Put names such as')).toBe(says);
+});
+
 test('undo keeps later edits, and refuses whole where they are to its own lines', async ({
   box,
 }) => {

@@ -15,7 +15,7 @@ import { confirmed } from './confirm';
 import { jobEnvironment } from './environment';
 import type { TmuxConfig } from './find-config';
 import { optionsSetBy, reloadWithout, replaceLiveJobs } from './live';
-import { formatFor, planMigration, requireSound } from './migrate/plan';
+import { formatFor, planMigration, requireSound, type Plan } from './migrate/plan';
 import { addToRecord } from './migrate/record';
 import { describeEdit, describeFindings } from './migrate/report';
 
@@ -23,6 +23,9 @@ const HAS_OWN_LINE = /^(?:(?!#).)*(status-(right|format)|@plugin|\b(source|run)(
 
 /** A job repainted nothing but the status line, and nor should its replacement. */
 const QUIET = 'set -g @statusd-quiet on\n';
+
+const UNDO_PRESET =
+  'The preset replaces your line. To keep it and make these changes, run `statusd setup --undo`, then `statusd setup --migrate`.';
 
 export interface SetupFlags extends GlobalFlags {
   preset?: string;
@@ -44,6 +47,8 @@ function formatsFor(
   return migrate || path !== loaded || HAS_OWN_LINE.test(text) ? '' : readPreset('minimal');
 }
 
+const replacesLine = (formats: string) => optionsSetBy(formats).includes('status-right');
+
 async function declined(question: string, { yes }: SetupFlags): Promise<boolean> {
   if (yes || (await confirmed(question))) return false;
   print('Nothing was changed.');
@@ -62,20 +67,11 @@ async function start(
   return dead ? EXIT.error : status;
 }
 
-async function adviceFor(
-  { conf }: TmuxConfig,
-  server: Server | undefined,
-  hasPreset: boolean,
-): Promise<string[]> {
-  const plan = await planMigration(conf, server).catch((error: unknown) => {
-    if (!(error instanceof NoServer)) throw error;
-  });
+function adviceFor(plan: Plan | undefined, hasPreset: boolean): string[] {
   const findings = plan ? describeFindings(plan) : [];
   if (findings.length === 0) return [];
   const canMigrate = plan && plan.edits.length > 0;
-  const ending = hasPreset
-    ? 'The preset replaces your line. To keep it and make these changes, run `statusd setup --undo`, then `statusd setup --migrate`.'
-    : '`statusd setup --migrate` makes these changes.';
+  const ending = hasPreset ? UNDO_PRESET : '`statusd setup --migrate` makes these changes.';
   return ['', 'The jobs in your status line:', ...findings, ...(canMigrate ? [ending] : [])];
 }
 
@@ -87,7 +83,11 @@ export async function add(
   const before = read(config.path);
   const formats = formatsFor(before ?? '', config, flags);
   const body = formats + startLine(invocation());
-  const advice = await adviceFor(config, server, formats !== '');
+  const plan = await planMigration(config.conf, server).catch((error: unknown) => {
+    if (error instanceof NoServer) return undefined;
+    throw error;
+  });
+  const advice = adviceFor(plan, replacesLine(formats));
   if (flags.print) {
     write(makeBlock(body));
     // As comments, so that all of it can still be appended to a config.
@@ -108,7 +108,7 @@ export async function add(
   if (server && formats) await runTmux(server, [['source-file', '-']], { input: formats });
   const status = await start(config, server, flags);
   const where = config.path === config.loaded ? 'status-right' : 'tmux_conf_theme_status_right';
-  if (!formats || where !== 'status-right') {
+  if (!plan?.hasNames && (!formats || where !== 'status-right')) {
     print(
       `Put names such as #{@cpu} #{@git} #{@ci} in ${where}; \`statusd providers\` lists them.`,
     );
@@ -128,7 +128,8 @@ export async function migrate(
   const before = read(path);
   const edited = plan.edits.find((edit) => edit.path === path)?.after ?? before;
   const quiet = plan.canBeQuiet && plan.options.length > 0 ? QUIET : '';
-  const body = quiet + formatsFor(edited ?? '', config, flags) + startLine(invocation());
+  const formats = formatsFor(edited ?? '', config, flags);
+  const body = quiet + formats + startLine(invocation());
   const edits = [
     { path, before, after: withBlock(edited, asBytes(body)) },
     ...plan.edits.filter((edit) => edit.path !== path),
@@ -145,6 +146,7 @@ export async function migrate(
       ? ['', ...edits.flatMap(describeEdit), '']
       : ['There is nothing to change.']),
   );
+  if (replacesLine(formats) && plan.edits.length > 0) print(UNDO_PRESET);
   if (flags.print) return EXIT.ok;
   if (edits.length > 0 && (await declined('Make these changes?', flags))) return EXIT.none;
   for (const edit of edits) {

@@ -35,6 +35,8 @@ export interface Plan {
   plugins: string[];
   /** It turns `adopt` on. */
   adopts: boolean;
+  /** The formats name a value of statusd's, or a preset is chosen. */
+  hasNames: boolean;
   /** statusd has no value in tmux yet, so no script can be reading one as an option. */
   canBeQuiet: boolean;
   edits: Edit[];
@@ -101,15 +103,14 @@ export async function planMigration(conf: Conf, server: Server | undefined): Pro
     findings.some(({ kind }) => kind === 'theme') ||
     (!server && plugins.some((name) => THEMES.test(name)));
   const adopts = hasTheme && chosen.adopt === undefined;
+  const { isFallback } = computeDemand(options, catalog, []);
   const edited = editedFiles(conf.files, places, (command) => formatFor(findings, command));
   return {
     findings,
     plugins,
     adopts,
-    canBeQuiet:
-      chosen.quiet === undefined &&
-      !chosen.publish &&
-      computeDemand(options, catalog, []).isFallback,
+    hasNames: !isFallback || (chosen.preset ?? 'none') !== 'none',
+    canBeQuiet: chosen.quiet === undefined && !chosen.publish && isFallback,
     edits: [
       ...Array.from(edited, ([path, after]) => ({ path, before: conf.files.get(path), after })),
       ...configEdit(sections, adopts),
