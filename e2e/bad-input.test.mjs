@@ -128,3 +128,14 @@ test('with no node at all, it says so in tmux', async ({ box }) => {
   box.tmux('run-shell', '-b', `PATH=/nowhere ${box.write('statusd', elsewhere, 0o755)} start`);
   await soon(() => client.text()).toContain('Node was not found; install Node 20');
 });
+
+test('a new daemon, like a running one, reports a wrong option in tmux', async ({ box }) => {
+  box.server('#{@cpu}', { conf: 'set -g @statusd-cpu-intervall 5s', start: false });
+  await box.attach();
+  for (const command of ['start', 'start', 'restart']) {
+    expect(await box.statusd([command])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('`tmux set -gu @statusd-cpu-intervall`'),
+    });
+  }
+});

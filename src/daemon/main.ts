@@ -111,7 +111,6 @@ export async function runDaemon(
     config,
     server: options.server,
     link: { state: 'none' },
-    published: [],
     lastErrors: new Map(),
   });
   const mirror$ = daemon.state$.pipe(

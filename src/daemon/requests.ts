@@ -105,7 +105,7 @@ export function createHandler(
   function tail({ keys, protocol }: Request) {
     for (const key of Array.isArray(keys) ? keys.map(String) : []) {
       const isOption =
-        state$.value.published.includes(key) || runtime.catalog.parseOption(key.replace(/^@/, ''));
+        state$.value.published?.includes(key) || runtime.catalog.parseOption(key.replace(/^@/, ''));
       if (!isOption) runtime.catalog.parse(key);
     }
     const records$ = log.follow(protocol ? 'trace' : 'debug');
@@ -131,9 +131,9 @@ export function createHandler(
       await firstValueFrom(until((state) => state.config !== config));
     }
     await firstValueFrom(
-      until(({ link }) => link.state !== 'connecting').pipe(
-        timeout({ first: LINK_MS, with: () => of(0) }),
-      ),
+      until(({ link, published }) =>
+        link.connection ? !!published : link.state !== 'connecting',
+      ).pipe(timeout({ first: LINK_MS, with: () => of(0) })),
     );
     const {
       link,
@@ -148,7 +148,7 @@ export function createHandler(
   }
 
   function status(): Status {
-    const { server, link, published, lastErrors, config } = state$.value;
+    const { server, link, published = [], lastErrors, config } = state$.value;
     const { state, kind, pid, seat, session, error, fallback } = link;
     return {
       pid: process.pid,

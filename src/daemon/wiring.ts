@@ -59,7 +59,8 @@ export interface State {
   config: Config;
   server: Server | undefined;
   link: LinkState;
-  published: string[];
+  /** Undefined until tmux's formats and settings have been read. */
+  published?: string[];
   lastErrors: LastErrors;
 }
 
@@ -108,7 +109,7 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
     server: server$,
     link: link$,
     published: display$.pipe(
-      map((shown) => shown?.published ?? []),
+      map((shown) => shown?.published),
       distinctJson(),
     ),
     lastErrors: followFaults(runtime, log),

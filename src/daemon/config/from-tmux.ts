@@ -92,7 +92,12 @@ export function withTmuxSettings(file: Config, settings: TmuxSettings): Config {
     const [nearest] = all.toSorted(
       (a, b) => sharedLength(b.path, path) - sharedLength(a.path, path),
     );
-    return file.problems.find((old) => old.endsWith(text)) ?? `${nearest?.option ?? ''}: ${text}`;
+    const option = nearest?.option ?? '';
+    // A reload does not unset an option whose line was corrected.
+    const cure = text.startsWith('unknown key')
+      ? ` (tmux keeps it until \`tmux set -gu ${option}\`)`
+      : '';
+    return file.problems.find((old) => old.endsWith(text)) ?? `${option}: ${text}${cure}`;
   };
   const config = interpret(data as Config['data'], locate, file);
   return { ...config, problems: [...new Set([...file.problems, ...config.problems])] };

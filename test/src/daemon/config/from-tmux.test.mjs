@@ -40,8 +40,16 @@ test('it wins over the file, and leaves the rest of the section', () => {
 });
 
 test.for([
-  ['cpu-intervl', '5s', 'unknown key cpu.intervl; did you mean interval?'],
-  ['qiet', 'on', 'unknown key qiet; did you mean quiet?'],
+  [
+    'cpu-intervl',
+    '5s',
+    'unknown key cpu.intervl; did you mean interval? (tmux keeps it until `tmux set -gu @statusd-cpu-intervl`)',
+  ],
+  [
+    'qiet',
+    'on',
+    'unknown key qiet; did you mean quiet? (tmux keeps it until `tmux set -gu @statusd-qiet`)',
+  ],
   ['cpu-width', 'wide', 'cpu.width: expected a whole number from 0 to 40, found "wide"'],
 ])("a wrong @statusd-%s is named, and the file's values stay", ([name, text, problem]) => {
   const before = file('prak = 1\n[cpu]\nwidth = 7');
