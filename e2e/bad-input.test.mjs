@@ -44,6 +44,8 @@ test.for([
   [['get', 'cpu', '.', 'more'], /too many arguments/],
   [['get', '-f', 'xml', 'cpu'], /Allowed choices/],
   [['stauts'], /did you mean `statusd status`/],
+  [['help', 'stup'], /did you mean `statusd setup`/],
+  [['check', 'confg'], /did you mean `statusd check config`/],
   [['put', 'x', '{oops'], /expected JSON/],
   [['put', 'x', '1', '--ttl', 'soon'], /Expected a duration/],
   [['put', 'a b', '1'], /cannot be a name/],

@@ -71,7 +71,8 @@ export async function runProgram(args: readonly string[]): Promise<number> {
       return await spec.run(words, {} as never);
     }
     const expanded = expandShorthand(args);
-    requireKnown(splitGlobalFlags(expanded).rest[0]);
+    const [command, topic] = splitGlobalFlags(expanded).rest;
+    requireKnown(command === 'help' ? topic : command);
     await buildProgram((result) => (status = result)).parseAsync(expanded, {
       from: 'user',
     });

@@ -1,3 +1,4 @@
+import { nearestInSpelling } from '../../../streams/text/nearest';
 import { printable } from '../../../streams/text/printable';
 import { configPath, loadConfig } from '../../daemon/config/load';
 import type { Answer } from '../../daemon/socket/messages';
@@ -45,7 +46,13 @@ async function checkKey(address: Address, key: string, path?: string): Promise<H
       },
     ];
   } catch (error) {
-    if (!(error instanceof Refused) || error.code === 'unknown_key') throw error;
+    if (!(error instanceof Refused)) throw error;
+    if (error.code === 'unknown_key') {
+      const meant = nearestInSpelling(key, ['config', 'providers'], 2);
+      throw meant
+        ? new Error(`unknown key ${key}; did you mean \`statusd check ${meant}\`?`)
+        : error;
+    }
     return [{ subject: key, trouble: error.message }];
   }
 }
