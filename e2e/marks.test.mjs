@@ -65,6 +65,19 @@ test('a pane behind a zoomed one has not been seen', async ({ box }) => {
   await shows(client, /\[\]$/);
 });
 
+test('nor has one that a zoom hid a moment before its mark came', async ({ box }) => {
+  box.config(`publish = ["ticker"]\n${TICKER}`);
+  const client = await fourPanes(box);
+  box.tmux('select-window', '-t', '%1', ';', 'select-pane', '-t', '%1');
+  await mark(box, '%2', 'failed');
+  await shows(client, /\[✗1\]$/);
+  await shows(client, /\[\]$/);
+  box.tmux('resize-pane', '-Z', '-t', '%1');
+  await mark(box, '%2', 'done');
+  await ticks(box, 10);
+  await shows(client, /\[✓1\]$/);
+});
+
 test('marks outlive a detach and a killed daemon, but not their process', async ({ box }) => {
   const client = await fourPanes(box);
   const { child } = box.run('sleep', ['60']);

@@ -91,7 +91,7 @@ export function display(
       tap((directory) => runtime.activity$.next({ directory, kind: 'output' })),
     ),
     announceResults(runtime, connection, { targets$, people$, view$ }),
-    clearSeenMarks(runtime, people$, view$),
+    clearSeenMarks(runtime, connection.send, people$, view$),
     followClicks(connection, demand$, restarted$),
     forgetClosedPanes(env, connection.server.pid, view$),
   );

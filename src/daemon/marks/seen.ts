@@ -1,7 +1,8 @@
-import { combineLatest, mergeMap, tap, timer, type Observable } from 'rxjs';
+import { combineLatest, filter, mergeMap, tap, timer, type Observable } from 'rxjs';
 import { createMarks, type Mark } from '../../../streams/providers/mark/store';
 import type { Runtime } from '../../../streams/runtime/runtime';
-import { isLookingAt, type Person } from '../../tmux/view/people';
+import type { Send } from '../../tmux/link/connection';
+import { isLookingAt, readPeople, type Person } from '../../tmux/view/people';
 import type { View } from '../../tmux/view/view';
 
 /** A mark that is made under someone's eyes stays long enough to be read. */
@@ -10,6 +11,7 @@ const SHOWN_MS = 1500;
 /** `done` and `failed` go once a person has seen the pane. */
 export function clearSeenMarks(
   runtime: Runtime,
+  send: Send,
   people$: Observable<readonly Person[]>,
   view$: Observable<View>,
 ) {
@@ -20,13 +22,20 @@ export function clearSeenMarks(
     mergeMap(([all, people, { panes }]) =>
       [...all].flatMap(([id, mark]) => {
         if (seen.has(mark) || (mark.state !== 'done' && mark.state !== 'failed')) return [];
-        const isSeen = panes.some(
-          (pane) => pane.id === id && people.some((person) => isLookingAt(person, pane)),
+        const pane = panes.find(
+          (one) => one.id === id && people.some((person) => isLookingAt(person, one)),
         );
-        if (isSeen) seen.add(mark);
-        return isSeen ? [mark] : [];
+        if (pane) seen.add(mark);
+        return pane ? [{ mark, pane }] : [];
       }),
     ),
+    // Nothing announces a zoom or a loss of focus, so `people$` may be behind.
+    mergeMap(async ({ mark, pane }) => {
+      if ((await readPeople(send)).some((person) => isLookingAt(person, pane))) return mark;
+      seen.delete(mark);
+      return undefined;
+    }),
+    filter((mark) => mark !== undefined),
     mergeMap((mark) =>
       timer(
         Math.min(SHOWN_MS, Math.max(0, mark.at + SHOWN_MS - clock.now())),
