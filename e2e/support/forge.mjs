@@ -85,7 +85,7 @@ export class Forge {
     const [status, headers = {}, body = { message: 'refused' }] =
       (await this.intercept(url, request)) ??
       (await this.answer(url, request.headers.authorization, await readText(request)));
-    const text = typeof body === 'string' ? body : JSON.stringify(body);
+    const text = typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
     const etag = `"${createHash('sha1').update(text).digest('hex')}"`;
     record.status = status === 200 && request.headers['if-none-match'] === etag ? 304 : status;
     response.writeHead(record.status, { 'content-type': 'application/json', etag, ...headers });

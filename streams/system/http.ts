@@ -39,7 +39,10 @@ async function readBody(response: IncomingMessage): Promise<string> {
     }
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks).toString();
+  const charset = /charset="?([\w-]+)/i.exec(response.headers['content-type'] ?? '')?.[1];
+  const decoder = charset && !/^utf-?8$/i.test(charset) && attempt(() => new TextDecoder(charset));
+  const bytes = Buffer.concat(chunks);
+  return decoder ? decoder.decode(bytes) : bytes.toString();
 }
 
 /**

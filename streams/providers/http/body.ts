@@ -1,5 +1,6 @@
 import type { Values } from '../../provider';
 import { attempt } from '../../system/errors';
+import type { HttpResponse } from '../../system/http';
 import { describeSize, LIMITS } from '../../system/limits';
 import { isRecord, parseJson } from '../../text/json';
 import { shorten } from '../../text/printable';
@@ -19,7 +20,7 @@ function picked(body: string, path: string): string {
     const keys = isRecord(at) || Array.isArray(at) ? Object.keys(at) : [];
     if (!keys.includes(key)) {
       throw new Error(
-        `pick: the answer has no "${key}" there, but ${shorten(keys.join(', '), 120) || 'a bare value'}`,
+        `pick: the answer has no "${key}" there; it has ${shorten(keys.join(', '), 120) || 'a bare value'}`,
       );
     }
     at = (at as Record<string, unknown>)[key];
@@ -27,9 +28,16 @@ function picked(body: string, path: string): string {
   return JSON.stringify(at);
 }
 
-export function extract(whole: string, { pick, output }: HttpConfig): Extract {
+export function extract(
+  { body: whole, headers }: HttpResponse,
+  { pick, output }: HttpConfig,
+): Extract {
   const body = whole.replace(/^\ufeff/, '');
   const isJson = () => /^\s*[{["]/.test(body) && attempt(() => parseJson(body)) !== undefined;
+  const claimsJson = /json(;|$)/.test(headers['content-type'] ?? '') && /^\s*[{[]/.test(body);
+  if (output === 'auto' && claimsJson && !isJson()) {
+    throw new Error('the answer is broken JSON; to show its first line, set output = "text"');
+  }
   const kept: Extract = pick
     ? { text: picked(body, pick), output: 'json' }
     : { text: body, output: output === 'auto' ? (isJson() ? 'json' : 'text') : output };

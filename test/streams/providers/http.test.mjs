@@ -15,6 +15,24 @@ test.for([
   expect(await source(box, forge, more).values('web')).toEqual(values);
 });
 
+test.for([
+  ['iso-8859-1', 'latin1'],
+  ['"UTF-16LE"', 'utf16le'],
+  ['unheard-of', 'utf8'],
+])('an answer in the charset %s', async ([charset, encoding], { box, forge }) => {
+  const headers = { 'content-type': `text/plain; charset=${charset}` };
+  forge.intercept = () => [200, headers, Buffer.from('21°C', encoding)];
+  expect(await source(box, forge).values('web')).toEqual({ value: '21°C' });
+});
+
+test('JSON that is cut off is an error, not a value', async ({ box, forge }) => {
+  forge.intercept = () => [200, { 'content-type': 'application/json' }, '{"a":'];
+  expect(await source(box, forge).follow('web').settled()).toMatchObject({
+    values: {},
+    error: expect.stringContaining('broken JSON'),
+  });
+});
+
 test('it asks conditionally, keeps its value as stale through an outage and a restart, and names no key', async ({
   box,
   forge,
@@ -77,7 +95,7 @@ test('a pick that finds nothing says what is there', async ({ box, forge }) => {
   const { error } = await source(box, forge, 'pick = "current.temperature"')
     .follow('web')
     .settled();
-  expect(error).toBe('pick: the answer has no "temperature" there, but temp');
+  expect(error).toBe('pick: the answer has no "temperature" there; it has temp');
 });
 
 test("the docs' recipes for the weather, the public address and the playing track work", async ({
