@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { defineProvider, type Part, type Sample } from '../../provider';
 import { NAME, NAME_RULE } from '../../runtime/catalog';
 import { described, quoted, table } from '../../runtime/settings';
+import { withOwnCodes } from './pattern';
 import { isZone, openZone } from './zone';
 
 const SHOWS_SECONDS = /%[-_0^]?[ScrsTX+]/;
@@ -16,7 +17,10 @@ const one = table({
     'UTC',
   ),
   format: v.optional(
-    described(quoted(), 'As for `date`. Names of days and months are English.'),
+    described(
+      quoted(),
+      'As for `date`, less `%N`, widths and the flags `^` and `#`. Names of days and months are English.',
+    ),
     '%H:%M',
   ),
 });
@@ -30,15 +34,12 @@ const partOf = (field: string, { zone, format }: OneClock): Part<unknown> => ({
         clock.everyFromNow(SHOWS_SECONDS.test(format) ? 1000 : 60_000).pipe(
           startWith(undefined),
           map((): Sample => {
-            const { offset, name } = zoneAt(clock.now());
-            const own: Record<string, string> = {
-              '%Z': name,
-              '%s': `${Math.floor(clock.now() / 1000)}`,
-            };
-            const pattern = format.replace(/%./g, (code) => own[code] ?? code);
+            const now = clock.now();
+            const there = zoneAt(now);
+            const pattern = withOwnCodes(format, now, there);
             // Not `tick`, which may wait for tmux's own next redraw.
             return {
-              values: { [field]: strftime.timezone(offset)(pattern, new Date(clock.now())) },
+              values: { [field]: strftime.timezone(there.offset)(pattern, new Date(now)) },
               cause: 'clock',
             };
           }),

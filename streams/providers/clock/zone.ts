@@ -38,7 +38,10 @@ async function readNames(files: Files, zone: string) {
 /** UTC needs none of Node's tables of zones, which take memory once they are read. */
 export async function openZone(files: Files, zone: string): Promise<(at: number) => Zone> {
   if (zone === 'UTC') return () => ({ offset: 0, name: zone });
-  const [format, names] = [formatFor(zone), await readNames(files, zone)];
+  const format = formatFor(zone);
+  // The name as typed may be in another case than its file.
+  const names =
+    (await readNames(files, zone)) ?? (await readNames(files, format.resolvedOptions().timeZone));
   return (at) => {
     const fromGmt =
       format.formatToParts(at).find(({ type }) => type === 'timeZoneName')?.value ?? '';
