@@ -20,6 +20,11 @@ export interface Rules {
   files: string[];
 }
 
+const ownConfigs = (env: System['env']) =>
+  env.GIT_CONFIG_GLOBAL
+    ? [env.GIT_CONFIG_GLOBAL].filter((path) => path !== '/dev/null')
+    : ['~/.gitconfig', join(xdgDirectory(env, 'CONFIG'), 'git/config')];
+
 export async function readRules(
   system: System,
   repository: Repository,
@@ -47,7 +52,7 @@ export async function readRules(
       ...['config', 'info/exclude', 'info/attributes'].map((name) =>
         join(repository.commonDir, name),
       ),
-      resolve(repository.root, expandHome(env, excludes)),
+      ...[excludes, ...ownConfigs(env)].map((path) => resolve(repository.root, expandHome(env, path))),
       ...(hasFilters ? [trustListPath(env)] : []),
     ],
   };

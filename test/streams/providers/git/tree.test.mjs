@@ -87,3 +87,11 @@ test.for([
     expect(opened).not.toContain(`${repo}/a`);
   },
 );
+
+test("a change of the user's own git config applies at once", async ({ box }) => {
+  const { repo, samples } = await follow(box);
+  box.write(`${repo}/junk`, '');
+  await soon(() => samples.at(-1).values.untracked).toBe(1);
+  box.git(repo, 'config', '--global', 'core.excludesFile', box.write('ignored', 'junk'));
+  await soon(() => samples.at(-1).values.untracked).toBe(0);
+});
