@@ -159,6 +159,29 @@ describe.for([
     await shows(client, /statusd: main:0 failed: build \d+s/);
     expect((await box.run('grep', ['-rl', '-D', 'skip', 'hunter2', 'run'])).stdout).toBe('');
   });
+
+  test('the name is that of the command which took the time', async ({ box, skip }) => {
+    needs(skip, shell);
+    box.mkdir('home/.local/share/fish/generated_completions');
+    box.mkdir('home/a b');
+    box.config('publish = ["mark"]\n[mark]\nafter = "500ms"');
+    box.server('#{@marks}', { conf: `set -g default-command 'exec ${start}'` });
+    const client = await box.attach();
+    client.type(`${load}; echo loaded-''1\r`);
+    await soon(() => client.text()).toContain('loaded-1');
+    box.tmux('new-window', '-t', 'main:');
+    const lines = [
+      'cd ~/"a b" && NAME arg',
+      'clear; cd /;NAME; true',
+      'env -u hunter2 NAME',
+      ...(shell === 'fish' ? ['for i in 1; NAME; end'] : ['for i in 1; do NAME; done', '(NAME)']),
+    ];
+    for (const [index, line] of lines.entries()) {
+      box.script(`bin/job${index}`, 'sleep 0.6');
+      box.tmux('send-keys', '-t', '%0', line.replace('NAME', `job${index}`), 'Enter');
+      await soon(() => box.option('@mark', '%0')).toMatch(new RegExp(`✓ job${index} \\d+s`));
+    }
+  });
 });
 
 test("from tmux 3.4 the preset's parts can be clicked, and the user's binding keeps the rest", async ({

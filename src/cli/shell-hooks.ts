@@ -5,7 +5,11 @@ import { fishQuote, shellQuote } from '../../streams/text/shell-quote';
 /** A quicker command is not reported, so `mark.after` cannot be less. */
 const LEAST_MS = 500;
 /** The words before a command's name. */
-const PREFIXES = ['sudo', 'time', 'env', 'command', 'exec', 'nohup', 'nice'];
+const PREFIXES = 'sudo time env command exec nohup nice clear export do while until if then'.split(
+  ' ',
+);
+/** Commands that only prepare for the one that takes the time. */
+const PRELUDES = ['cd', 'pushd', 'source', 'for'];
 
 const posixVariables = SHELL_VARIABLES.map(
   (name) => `"${name}=\${${name}${name === PRESENCE_ONLY ? ':+1' : '-'}}"`,
@@ -16,18 +20,28 @@ const fishVariables = SHELL_VARIABLES.map(
 
 /**
  * The folder is checked at each prompt: a cleaner may remove it, and another user make it anew. Of a
- * command only the name is told, since an argument or an assignment may be a secret.
+ * command only the name is told, since an argument or an assignment may be a secret; so a word that
+ * could be an argument counts only if the shell knows a command by it.
  */
 function posixReport(folder: string): string {
   const parent = shellQuote(dirname(folder));
   return `__statusd_ran() {
-  local file=$1 last=$2 ms=$3 word name=
+  local file=$1 last=$2 ms=$3 word name= after=
   shift 3
   for word; do
+    if [ "$after" = prelude ]; then
+      case $word in *[\\;\\&\\|]*) word=\${word#*[\\;\\&\\|]} after=option ;; *) continue ;; esac
+    fi
+    word=\${word#[\\(\\{\\&\\|]}
+    word=\${word%\\;}
     case $word in
       *=*[\\'\\"\\(\\\\]*) break ;;
-      *=* | -* | ${PREFIXES.join(' | ')}) ;;
-      *) name=$word; break ;;
+      -*) after=option ;;
+      '' | *=* | \\& | ${PREFIXES.map((word) => `'${word}'`).join(' | ')}) ;;
+      ${PRELUDES.map((word) => `'${word}'`).join(' | ')}) after=prelude ;;
+      *)
+        word=\${word%%[\\;\\&\\|\\)]*}
+        if [ -z "$after" ] || command -v -- "$word" >/dev/null; then name=$word; break; fi ;;
     esac
   done
   printf '%s\\000' "$last" "$ms" "$name" >| "$file.ran"
@@ -101,8 +115,23 @@ function __statusd_ran --on-event fish_postexec
   set -l last $status
   test "$CMD_DURATION" -ge ${LEAST_MS}; or return 0
   printf '%s' $argv[1] | read -lat words
-  set -l names (string match -rv -- '=|^-|^(${PREFIXES.join('|')})$' $words)
-  __statusd_write .ran $last $CMD_DURATION "$names[1]"
+  set -l name
+  set -l after
+  for word in $words
+    if test "$after" = prelude
+      contains -- $word ';' '&&' '||' '|'; and set after option
+    else if contains -- $word ${PRELUDES.join(' ')}
+      set after prelude
+    else if string match -q -- '-*' $word
+      set after option
+    else if not string match -qr -- '=|^(;|&&|and|${PREFIXES.join('|')})$' $word
+      if test -z "$after"; or type -q -- $word
+        set name $word
+        break
+      end
+    end
+  end
+  __statusd_write .ran $last $CMD_DURATION "$name"
 end
 `;
 
