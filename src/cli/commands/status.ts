@@ -40,13 +40,13 @@ function describe(status: Status): string[] {
   ];
   const providers = status.providers
     .filter(({ running, errors, last_error }) => running > 0 || errors.length > 0 || last_error)
-    .map(({ name, running, errors, last_error }) => {
+    .map(({ name, scope, running, errors, last_error }) => {
       const places = new Set(
         status.computing.filter(({ key }) => key === name).flatMap(({ path }) => path ?? []),
       );
       const where =
         places.size > 1
-          ? `in ${places.size} directories`
+          ? `in ${places.size} ${scope === 'pane' ? 'panes' : 'directories'}`
           : [...places].map((path) => `in ${path}`).join();
       const past = last_error && `${last_error.message} (${describeAge(last_error.age_ms)} ago)`;
       return [
