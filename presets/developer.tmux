@@ -17,7 +17,7 @@ if -F '#{m:*@mark_icon*,#{window-status-format}}' '' {
 }
 # On a narrow screen whole parts go: memory first, then the battery, the CPU and the pull request.
 set -g @status_room '#{e|-:#{client_width},#{w:#{@marks}#{?@ssh,#{@ssh},#{@git}#{@ci}#{@pr}}}}'
-set -ga status-right '#{?@marks,#[range=user|statusd-marks]#{@marks}#[range=right] │ ,}'
+set -ga status-right ' #{?@marks,#[range=user|statusd-marks]#{@marks}#[range=right] │ ,}'
 set -ga status-right '#{?@ssh,#[fg=colour215]#{@ssh}#[default] │ ,#{?@git,#[fg=colour111]#{@git}#[default] │ ,}}'
 set -ga status-right '#{?@ssh,,#{?@ci,#[range=user|statusd-ci]#{@ci}#[range=right] │ ,}}'
 set -ga status-right '#{?@ssh,,#{?@pr,#{?#{e|>=:#{E:@status_room},32},#[range=user|statusd-pr]#{@pr}#[range=right] │ ,},}}'

@@ -8,4 +8,4 @@ if -F '#{m:*@mark_icon*,#{window-status-format}}' '' {
 # The jobs that plugins have added stay, such as tmux-continuum's; those that only draw a theme go.
 %hidden STATUSD_KEEP="s@[#][(][^()]*(plugins|continuum|resurrect)[^()]*[)]@\001\\0\002@;s@\001[^\002]*(dracula|tmux2k|catppuccin|rose-pine|powerline|theme|tmux-cpu|tmux-battery|plugins/tmux/)[^\002]*\002@@;s@\002[^\001]*\001@@"
 set -gF status-right "#{${STATUSD_KEEP}:\002#{status-right}\001}"
-set -ga status-right '#{?@ssh,#{@ssh}  ,#{?@git_branch,#{=/20/…:@git_branch}  ,}}#{?@cpu,#{@cpu}  ,}%H:%M '
+set -ga status-right ' #{?@ssh,#{@ssh}  ,#{?@git_branch,#{=/20/…:@git_branch}  ,}}#{?@cpu,#{@cpu}  ,}%H:%M '
