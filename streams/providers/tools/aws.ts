@@ -4,7 +4,7 @@ import { defineTool } from './tool';
 
 export const aws = defineTool({
   name: 'aws',
-  description: "The AWS CLI's profile and region.",
+  description: 'The profile and region, as version 2 of the AWS CLI chooses them.',
   variables: [
     'AWS_PROFILE',
     'AWS_DEFAULT_PROFILE',
