@@ -7,7 +7,8 @@ import { runTmux, type Server } from '../../tmux/link/server';
 import { readServerOptions } from '../server-options';
 import { hasSideEffect } from './migrate/script';
 
-export const optionsSetBy = (block: string): string[] => block.match(/(?<=^ *set -g[aF]? )\S+/gm) ?? [];
+export const optionsSetBy = (block: string): string[] =>
+  block.match(/(?<=^ *set -g[aF]? )\S+/gm) ?? [];
 
 async function workingJobs(server: Server): Promise<string[]> {
   const line = globalValue(await readServerOptions(server), 'status-right') ?? '';

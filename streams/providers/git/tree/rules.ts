@@ -52,7 +52,9 @@ export async function readRules(
       ...['config', 'info/exclude', 'info/attributes'].map((name) =>
         join(repository.commonDir, name),
       ),
-      ...[excludes, ...ownConfigs(env)].map((path) => resolve(repository.root, expandHome(env, path))),
+      ...[excludes, ...ownConfigs(env)].map((path) =>
+        resolve(repository.root, expandHome(env, path)),
+      ),
       ...(hasFilters ? [trustListPath(env)] : []),
     ],
   };
