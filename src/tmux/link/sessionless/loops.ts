@@ -9,8 +9,11 @@ import { CHANNEL, CLAIM, END_LINK, VARIABLES } from '../traces';
  * `if-shell` and `run-shell -C` could loop too, but from tmux 3.3 they leak all that they parse.
  */
 
-/** tmux nests 50 files at most. These give 8 billion turns, after which the link connects anew. */
-const TURNS_A_LINE = 8;
+/**
+ * tmux nests 50 files at most. These give 400 million turns, after which the link connects anew. A loop
+ * that fails prints a line for each turn that is left, and Linux holds only 70 for a stopped daemon.
+ */
+const TURNS_A_LINE = 6;
 const DEEPEST = 11;
 /** Each is a line of output, and a client whose output nobody reads cannot exit. */
 const EVENTS_A_TURN = 16;
