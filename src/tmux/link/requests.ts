@@ -25,7 +25,8 @@ export interface Transport {
 let serial = 0;
 
 /** tmux 3.4, alone among releases, puts a backslash before `$name` in all that it prints. */
-const unescapeDollars = (line: string) => line.replace(/\\(?=\$[A-Za-z_{])/g, '');
+export const asMeant = (line: string, version: string) =>
+  version === '3.4' ? line.replace(/\\(?=\$[A-Za-z_{])/g, '') : line;
 
 const isMarked = (commands: readonly Command[], index: number) =>
   index === commands.length - 1 || !PRINTS_NOTHING.test(commands[index]?.[0] ?? '');
@@ -68,7 +69,7 @@ export class Requests {
 
   receive(line: string): void {
     if (!line.startsWith(this.mark)) {
-      this.output.push(this.transport.version === '3.4' ? unescapeDollars(line) : line);
+      this.output.push(asMeant(line, this.transport.version));
       return;
     }
     const [, request, command] = line.split(' ');

@@ -7,7 +7,7 @@ import type { Connection } from '../connection';
 import { createParser } from '../protocol';
 import { followPulse } from '../pulse';
 import { commandLine } from '../quote';
-import { Requests } from '../requests';
+import { asMeant, Requests } from '../requests';
 import { clientEnvironment, currentBinary } from '../server';
 import type { LinkOptions } from '../state';
 import { Feeder } from './feeder';
@@ -117,7 +117,8 @@ export function startClients(control: boolean, options: LinkOptions): Observable
     const heardFrom = (feeder: Feeder) => {
       if (silent.delete(feeder) && silent.size === 0) subscriber.next({ pid, connection });
     };
-    const isAboutBatch = (line: string) => line.startsWith(`${fifo}:`);
+    const isAboutBatch = (line: string) =>
+      [line, asMeant(line, server.version)].some((text) => text.startsWith(`${fifo}:`));
     const onReply = (line: string) => {
       const isTurn = commands.isTurn(line);
       if (isAboutBatch(line)) requests.complain(line, true);
