@@ -66,6 +66,8 @@ const CLOSINGS = {
   async 'killing tagged windows in choose-tree'(box) {
     withWindows(box, 3);
     const client = await box.attach();
+    // tmux 3.6 would take keys that come this fast for a paste.
+    box.tmux('set', '-g', 'assume-paste-time', '0');
     box.tmux('choose-tree', '-t', 'main:', '-w', '-f', '#{==:#S,t}');
     await until(() => client.text().includes('t: 3 windows'));
     // From the top each time: only some versions move down after a tag.
