@@ -68,6 +68,7 @@ test('each job gets what is proved to say the same', async ({ box }) => {
     '~/cpu-temp.sh': '#{@my_cpu_temp} script',
     '~/pane.sh': 'stays: it asks tmux about the pane or client',
     branch: 'stays: it depends on the folder that tmux was started in',
+    'git log -1 --format=%%cd': 'stays: it depends on the folder that tmux was started in',
     '~/notes.sh': '#{@notes} script',
     'echo #S': 'stays: it takes values from tmux',
     'no-such-program': 'stays: its program was not found',

@@ -71,7 +71,8 @@ export function reasonToStay(
     return 'it prints a style for what follows it';
   }
   const isRelative =
-    (command.trim().startsWith('./') || usesFolder(code)) && !command.match(DIRECTORY);
+    (/^(\.\/|git (?!-C)|pwd\b)/.test(command.trim()) || usesFolder(code)) &&
+    !command.match(DIRECTORY);
   return isRelative ? 'it depends on the folder that tmux was started in' : undefined;
 }
 
