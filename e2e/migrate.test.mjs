@@ -140,13 +140,13 @@ test("a job keeps the variables that tmux gave it, though setup's shell lacks th
   box.script('home/tools/city', 'echo "$CITY"');
   box.write(
     CONF,
-    `${BARE}setenv -g CITY 'São "P" $5'\nsetenv -g PATH "$HOME/tools:$PATH"\nset -g status-right '<#(city)>'\n`,
+    `${BARE}setenv -g CITY 'São "P" $5 $x'\nsetenv -g PATH "$HOME/tools:$PATH"\nset -g status-right '<#(city)>'\n`,
   );
   const client = await box.attach(['new']);
-  await shows(client, /<São "P" \$5>/);
+  await shows(client, /<São "P" \$5 \$x>/);
   await setup(box, '--migrate', '--yes');
   expect(box.option('status-right')).toBe('<#{@city}>');
-  await soon(() => box.tmux('display', '-p', '#{@city}')).toBe('São "P" $5');
+  await soon(() => box.tmux('display', '-p', '#{s/[$]/€/:@city}')).toBe('São "P" €5 €x');
 });
 
 test('it asks first; plain setup and --print list the same findings', async ({ box }) => {
