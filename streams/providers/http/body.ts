@@ -28,19 +28,22 @@ function picked(body: string, path: string): string {
   return JSON.stringify(at);
 }
 
-export function extract(
-  { body: whole, headers }: HttpResponse,
-  { pick, output }: HttpConfig,
-): Extract {
-  const body = whole.replace(/^\ufeff/, '');
-  const isJson = () => /^\s*[{["]/.test(body) && attempt(() => parseJson(body)) !== undefined;
-  const claimsJson = /json(;|$)/.test(headers['content-type'] ?? '') && /^\s*[{[]/.test(body);
-  if (output === 'auto' && claimsJson && !isJson()) {
+function formatOf(body: string, contentType = ''): 'json' | 'text' {
+  if (/^\s*[{["]/.test(body) && attempt(() => parseJson(body)) !== undefined) return 'json';
+  if (/json(;|$)/.test(contentType) && /^\s*[{[]/.test(body)) {
     throw new Error('the answer is broken JSON; to show its first line, set output = "text"');
   }
+  return 'text';
+}
+
+export function extract(response: HttpResponse, { pick, output }: HttpConfig): Extract {
+  const body = response.body.replace(/^\ufeff/, '');
   const kept: Extract = pick
     ? { text: picked(body, pick), output: 'json' }
-    : { text: body, output: output === 'auto' ? (isJson() ? 'json' : 'text') : output };
+    : {
+        text: body,
+        output: output === 'auto' ? formatOf(body, response.headers['content-type']) : output,
+      };
   if (Buffer.byteLength(kept.text) > LIMITS.scriptOutputBytes) {
     throw new Error(
       `the answer is past the limit of ${describeSize(LIMITS.scriptOutputBytes)}; take a part of it with pick`,
