@@ -12,6 +12,7 @@ import type { StreamContext } from '../../provider';
 import type { Files } from '../../system/files';
 import type { System } from '../../system/system';
 import { readLayout } from './layout';
+import { isOn } from './run-git';
 import { signsOfUse } from './use';
 
 const OUTPUT_REST_MS = 3000;
@@ -71,7 +72,7 @@ export async function repositoryAt(
 async function* searchPath({ files, env }: Pick<System, 'files' | 'env'>, start: string) {
   const named = (env.GIT_CEILING_DIRECTORIES ?? '').split(delimiter).filter(isAbsolute);
   const ceilings = await Promise.all(named.map((path) => files.realpath(path).catch(() => path)));
-  const crosses = /^(1|true|yes|on)$/i.test(env.GIT_DISCOVERY_ACROSS_FILESYSTEM ?? '');
+  const crosses = isOn(env.GIT_DISCOVERY_ACROSS_FILESYSTEM);
   const deviceOf = async (path: string) => (crosses ? 0 : (await files.stat(path))?.dev);
   yield start;
   const device = await deviceOf(start);
