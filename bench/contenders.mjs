@@ -1,5 +1,5 @@
 import { Forge, run } from '../e2e/support/forge.mjs';
-import { ROOT, which } from '../e2e/support/sandbox.mjs';
+import { ROOT, TMUX, which } from '../e2e/support/sandbox.mjs';
 import { fullScreen } from './measure.mjs';
 
 export const SIX_VALUES = '#{@cpu} #{@memory} #{@load} #{@battery} #{@git} #{@ci}';
@@ -56,10 +56,38 @@ function peer(variable, program, shows, start) {
   return path ? { shows, start: (box) => start(box, path) } : { skipped: `set ${variable}` };
 }
 
-const BARE_LOOP = `
-  const link = require('child_process').spawn('tmux', ['-C', 'attach', '-f', 'no-output,ignore-size']);
-  link.stdout.resume();
-  setInterval(() => link.stdin.write('set -g @x value' + (Date.now() % 997) + '\\n'), 2000);`;
+export const floor = {
+  shows: /\[\d+ /,
+  start(box) {
+    fullScreen(box, '#{@x}', { start: false });
+    box.run('node', [`${ROOT}/bench/floor.cjs`, TMUX, box.socket, box.mkdir('floor')]);
+  },
+};
+
+/**
+ * The same six values from one small program each. To be as cheap as a job can be, CPU is the share
+ * since boot, git is the branch alone, and CI is a file that something else would have to write.
+ */
+const sixJobs = {
+  shows: /\d+ \d+ [\d.]+ 80 main passed/,
+  start(box) {
+    const cpu = box.write('cpu.awk', '{ print int(100 * ($2 + $4) / ($2 + $4 + $5)); exit }');
+    const memory = box.write(
+      'memory.awk',
+      'NR == 1 { all = $2 } NR == 3 { print int(100 - 100 * $2 / all); exit }',
+    );
+    const commands = [
+      `awk -f ${cpu} /proc/stat`,
+      `awk -f ${memory} /proc/meminfo`,
+      'cut -c1-4 /proc/loadavg',
+      `cat ${box.write('capacity', '80\n')}`,
+      'git -C #{pane_current_path} symbolic-ref --short HEAD',
+      `cat ${box.write('ci', 'passed\n')}`,
+    ];
+    const format = commands.map((command) => `#(exec ${command})`).join(' ');
+    fullScreen(box, format, { start: false, cwd: box.repo('repo') });
+  },
+};
 
 /** Three keys a second, into a shell that echoes them. */
 const typing = (contender) => ({
@@ -77,16 +105,13 @@ export const CONTENDERS = {
   clock: { shows: /:\d\d\]/, start: (box) => fullScreen(box, '', { start: false }) },
   'one `#(cat)`': jobs(1),
   'four `#(cat)`': jobs(4),
-  'a bare Node loop that sets one option': {
-    shows: /value/,
-    start(box) {
-      fullScreen(box, '#{@x}', { start: false });
-      box.run('node', ['-e', BARE_LOOP], { env: { TMUX: `${box.socket},0,0` } });
-    },
-  },
+  'six values from `#()` jobs': sixJobs,
+  'the floor': floor,
   'statusd, six values': statusd('default'),
   'statusd, six values, `quiet`': statusd('default', QUIET),
   'one `#(cat)`, typing': typing(jobs(1)),
+  'six values from `#()` jobs, typing': typing(sixJobs),
+  'the floor, typing': typing(floor),
   'statusd, `quiet`, typing': typing(statusd('default', QUIET)),
   'statusd, `quiet`, `link = "control"`': statusd('control', QUIET),
   'statusd, `quiet`, `seat = "guest"`': statusd('guest', QUIET),

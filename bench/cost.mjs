@@ -77,13 +77,13 @@ export async function cost() {
       chosen.filter(([, { skipped }]) => !skipped).map(([name, one]) => [name, measure(one)]),
     ),
   );
-  const catFor = (name) =>
-    column(results[`one \`#(cat)\`${name.endsWith('typing') ? ', typing' : ''}`] ?? [], 'cpu');
+  const floorFor = (name) =>
+    column(results[`the floor${name.endsWith('typing') ? ', typing' : ''}`] ?? [], 'cpu');
   printTable(
     [
       'per minute',
       'CPU ms',
-      'of one `#(cat)`',
+      'of the floor',
       'of it in the daemon',
       'processes',
       'terminal bytes',
@@ -92,11 +92,11 @@ export async function cost() {
     chosen.map(([name, { skipped }]) => {
       if (skipped) return [name, `skipped: ${skipped}`, '', '', '', '', ''];
       const of = (key) => column(results[name], key);
-      const cat = catFor(name);
+      const floor = floorFor(name);
       return [
         name,
         spread(of('cpu')),
-        cat.length > 0 ? ratio(of('cpu'), cat) : '',
+        floor.length > 0 ? ratio(of('cpu'), floor) : '',
         sum(of('daemon')) ? spread(of('daemon')) : '',
         // The kernel counts them for the whole machine, so anything else that runs only adds.
         figure(Math.min(...of('forks'))),

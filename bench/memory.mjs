@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Forge } from '../e2e/support/forge.mjs';
 import { openSocket, statusOf } from '../e2e/support/socket.mjs';
 import { until } from '../e2e/support/until.mjs';
-import { project, SIX_VALUES } from './contenders.mjs';
+import { floor, project, SIX_VALUES } from './contenders.mjs';
 import {
   figure,
   fullScreen,
@@ -19,10 +19,11 @@ import {
 
 const SETTLE_MS = 30_000;
 
-async function bareNode(box) {
-  const { child } = box.run('node', ['-e', 'setInterval(() => {}, 2000)']);
+async function floorProcess(box) {
+  floor.start(box);
+  await box.attach(undefined, SCREEN);
   await sleep(SETTLE_MS);
-  return residentMiB(child.pid);
+  return residentMiB(box.pids(/floor\.cjs/)[0]);
 }
 
 async function daemon(box, tls) {
@@ -39,16 +40,16 @@ async function daemon(box, tls) {
 export async function memory() {
   const repeated = (measure) =>
     Promise.all(Array.from({ length: ROUNDS }, () => inSandbox(measure)));
-  const [bare, plain, tls] = await Promise.all([
-    repeated(bareNode),
+  const [least, plain, tls] = await Promise.all([
+    repeated(floorProcess),
     repeated((box) => daemon(box, false)),
     repeated((box) => daemon(box, true)),
   ]);
-  const row = (name, values) => [name, spread(values), figure(median(values) - median(bare))];
+  const row = (name, values) => [name, spread(values), figure(median(values) - median(least))];
   printTable(
-    ['resident after 30 s', 'MiB', 'over bare Node'],
+    ['resident after 30 s', 'MiB', 'over the floor'],
     [
-      row('bare Node', bare),
+      row('the floor', least),
       row('the daemon, six values', plain),
       row('the same, with TLS in use', tls),
     ],

@@ -7,6 +7,7 @@ import { largeRepository } from './large-repository.mjs';
 import { latency } from './latency.mjs';
 import { memory, serverMemory, soak } from './memory.mjs';
 import { queries } from './queries.mjs';
+import { crashes, restarts } from './races.mjs';
 
 const PARTS = {
   cost,
@@ -17,6 +18,8 @@ const PARTS = {
   server: serverMemory,
   soak,
   large: largeRepository,
+  crashes,
+  restarts,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = names.find((name) => !(name in PARTS));
