@@ -1,11 +1,5 @@
-import {
-  asyncScheduler,
-  Observable,
-  Subject,
-  type SchedulerLike,
-  type Subscriber,
-  type Subscription,
-} from 'rxjs';
+import { Observable, Subject, type SchedulerLike, type Subscriber, type Subscription } from 'rxjs';
+import { timerScheduler } from './scheduler';
 
 /** How long a tick waits for its slower work before what it has is drawn. */
 const SETTLE_MS = 300;
@@ -31,7 +25,7 @@ export class Clock {
   private timer?: Subscription;
   private tick?: { held: number; deadline?: Subscription };
 
-  constructor(readonly scheduler: SchedulerLike = asyncScheduler) {}
+  constructor(readonly scheduler: SchedulerLike = timerScheduler) {}
 
   now(): number {
     return this.scheduler.now();
