@@ -141,3 +141,21 @@ test('a new daemon, like a running one, reports a wrong option in tmux', async (
     });
   }
 });
+
+test.for([
+  ['cut short', (bytes) => bytes.subarray(0, bytes.length >> 1)],
+  ['overwritten in the middle', (bytes) => bytes.fill(0xff, 2000, 60_000)],
+  ['zeroed after its heading', (bytes) => bytes.fill(0, 160)],
+])('a cache of compiled code that is %s is ignored and replaced', async ([, damage], { box }) => {
+  const path = box.path('home/.cache/statusd/compiled');
+  box.server('#{@cpu_cores}', { start: false });
+  await box.statusd(['start']);
+  await soon(() => fs.existsSync(path)).toBe(true);
+  await box.statusd(['stop']);
+  const damaged = damage(fs.readFileSync(path));
+  fs.writeFileSync(path, damaged);
+
+  expect(await box.statusd(['start'])).toMatchObject({ status: 0, stderr: '' });
+  await soon(() => box.option('@cpu_cores')).toMatch(/^\d+$/);
+  await soon(() => fs.readFileSync(path).equals(damaged)).toBe(false);
+});

@@ -21,12 +21,23 @@ const THRIFT = '--semi-space-growth-factor=1 --heap-growing-percent=30';
 
 const path = join(ownDirectory(process.env, 'CACHE'), 'compiled');
 const { ino, ctimeMs } = statSync(BUNDLE);
-const heading = Buffer.from(`1 ${process.version} ${process.arch} ${ino} ${ctimeMs}\n`.padEnd(128));
+const heading = Buffer.from(`2 ${process.version} ${process.arch} ${ino} ${ctimeMs}\n`.padEnd(128));
+
+/*
+ * V8 does not check cached code, and crashes on damage. So the file holds the code twice, the second
+ * time backwards. Comparing the two is quicker than a checksum in JavaScript or loading `node:crypto`.
+ */
+function storeCode(code: Buffer): void {
+  replaceFile(path, Buffer.concat([heading, code, Buffer.from(code).reverse()]));
+}
 
 function storedCode(): Buffer | undefined {
+  if (!statSync(path).isFile()) return undefined;
   const bytes = readFileSync(path);
-  const isOurs = bytes.subarray(0, heading.length).equals(heading);
-  return isOurs ? bytes.subarray(heading.length) : undefined;
+  if (!bytes.subarray(0, heading.length).equals(heading)) return undefined;
+  const middle = (heading.length + bytes.length) >> 1;
+  const code = bytes.subarray(heading.length, middle);
+  return code.equals(bytes.subarray(middle).reverse()) ? code : undefined;
 }
 
 const source = readFileSync(BUNDLE, 'latin1');
@@ -38,7 +49,7 @@ const script = new Script(`(function(require,__filename,__dirname){${source}\n})
 
 setTimeout(() => {
   if (script.cachedDataRejected !== false) {
-    attempt(() => replaceFile(path, Buffer.concat([heading, script.createCachedData()])));
+    attempt(() => storeCode(script.createCachedData()));
   }
   void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(THRIFT));
 }, STARTED_MS).unref();
