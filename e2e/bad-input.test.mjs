@@ -159,3 +159,17 @@ test.for([
   await soon(() => box.option('@cpu_cores')).toMatch(/^\d+$/);
   await soon(() => fs.readFileSync(path).equals(damaged)).toBe(false);
 });
+
+test.for([
+  [24, 'start'],
+  [40, 'start'],
+  [40, 'get cpu.cores'],
+])(
+  'with at most %i open files, %s says so and leaves no daemon',
+  async ([most, words], { box }) => {
+    box.server('#{@cpu_cores}', { start: false });
+    const line = `ulimit -n ${most}; exec statusd -S tmux.sock ${words}`;
+    expectOneMessage(await box.run('sh', ['-c', line]), /too few file descriptors.*ulimit -n/);
+    expect(box.daemons()).toEqual([]);
+  },
+);

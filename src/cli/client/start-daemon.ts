@@ -1,4 +1,5 @@
 import { isatty } from 'node:tty';
+import { requireFreeDescriptors } from '../../../streams/system/descriptors';
 import type { Environment } from '../../../streams/system/directories';
 import { currentBuild } from '../../daemon/build';
 import type { Started } from '../../daemon/socket/messages';
@@ -14,6 +15,7 @@ const underRunShell = () => Boolean(process.env.TMUX && !process.env.TMUX_PANE) 
 
 /** Makes sure that a daemon of this build, or a newer one, serves the tmux server. */
 export async function startDaemon(flags: GlobalFlags, env?: Environment): Promise<number> {
+  requireFreeDescriptors();
   const server = await findServer(tmuxSocketPath(flags, process.env), process.env);
   let fresh = false;
   const { problems, warnings = [] } = await withDaemon(

@@ -4,6 +4,7 @@ import { DaemonConnection, Disconnected, type Request } from './connection';
 const MOST_ATTEMPTS = 5;
 
 async function startDaemon(address: Address): Promise<void> {
+  (await import('../../../streams/system/descriptors')).requireFreeDescriptors();
   const { serverAt, spawnDaemon } = await import('./spawn-daemon');
   await spawnDaemon({ socket: address.socket, server: await serverAt(address) });
 }

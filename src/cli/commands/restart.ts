@@ -1,3 +1,4 @@
+import { requireFreeDescriptors } from '../../../streams/system/descriptors';
 import { startDaemon } from '../client/start-daemon';
 import type { CommandSpec } from '../command';
 import { stopDaemon } from './stop';
@@ -6,5 +7,8 @@ export const restart: CommandSpec<object> = {
   name: 'restart',
   summary: "Stop the daemon, and start it with this shell's environment.",
   example: 'statusd restart',
-  run: async (_, flags) => (await stopDaemon(flags)) || startDaemon(flags),
+  async run(_, flags) {
+    requireFreeDescriptors();
+    return (await stopDaemon(flags)) || startDaemon(flags);
+  },
 };
