@@ -68,7 +68,12 @@ export class Stored {
   constructor(
     private readonly catalog: Catalog,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    // A script may take a name for a while. What was stored under it shows again afterwards.
+    catalog.changed$.subscribe((name) => {
+      if (this.records.has(name) && !catalog.ownerOf(name)) this.register(name);
+    });
+  }
 
   /** Null, or an object with no field, removes what was stored. */
   put(
@@ -96,31 +101,9 @@ export class Stored {
       at,
       ttl,
       pid,
-      bytes: Object.keys(values).length && bytes,
+      bytes,
     };
-    const byPath = this.records.get(name) ?? new Map<string, Held>();
-    this.account(byPath.get(path), record);
-
-    if (keysIn(record) > 0) byPath.set(path, record);
-    else byPath.delete(path);
-    if (byPath.size > 0) this.records.set(name, byPath);
-    else this.records.delete(name);
-
-    if (pane && keysIn(record) > 0) this.byPane.add(name);
-    if (byPath.size === 0) this.byPane.delete(name);
-    if (this.hasPanes$.value !== this.byPane.size > 0) this.hasPanes$.next(this.byPane.size > 0);
-    const scope = this.byPane.has(name)
-      ? 'pane'
-      : byPath.size > (byPath.has('') ? 1 : 0)
-        ? 'path'
-        : 'global';
-    const current = this.catalog.get(name);
-    if (byPath.size === 0) this.catalog.set(name, undefined);
-    else if (current?.origin === 'put' && current.provider.scope === scope) {
-      this.changed$.next(name);
-    } else {
-      this.catalog.set(name, { provider: this.provider(name, scope), config: {}, origin: 'put' });
-    }
+    this.store(name, path, keysIn(record) > 0 ? record : undefined);
   }
 
   /** Removes what was put for a pane that has closed since. */
@@ -137,9 +120,42 @@ export class Stored {
     );
   }
 
+  private store(name: string, path: string, record: Held | undefined): void {
+    const byPath = this.records.get(name) ?? new Map<string, Held>();
+    this.account(byPath.get(path), record);
+
+    if (record) byPath.set(path, record);
+    else byPath.delete(path);
+    if (byPath.size > 0) this.records.set(name, byPath);
+    else this.records.delete(name);
+
+    if (record && path.startsWith('%')) this.byPane.add(name);
+    if (byPath.size === 0) this.byPane.delete(name);
+    if (this.hasPanes$.value !== this.byPane.size > 0) this.hasPanes$.next(this.byPane.size > 0);
+    this.register(name);
+  }
+
+  /** Makes the catalog agree with what is stored, unless the config has taken the name since. */
+  private register(name: string): void {
+    const current = this.catalog.get(name);
+    if (current && current.origin !== 'put' && !current.yields) return;
+    const byPath = this.records.get(name) ?? new Map<string, Held>();
+    const scope = this.byPane.has(name)
+      ? 'pane'
+      : byPath.size > (byPath.has('') ? 1 : 0)
+        ? 'path'
+        : 'global';
+    if (byPath.size === 0) this.catalog.set(name, undefined);
+    else if (current?.origin === 'put' && current.provider.scope === scope) {
+      this.changed$.next(name);
+    } else {
+      this.catalog.set(name, { provider: this.provider(name, scope), config: {}, origin: 'put' });
+    }
+  }
+
   private drop(name: string, isOver: (place: string, record: Held) => boolean): void {
     for (const [path, record] of this.records.get(name) ?? []) {
-      if (isOver(path, record)) this.put(name, null, { path });
+      if (isOver(path, record)) this.store(name, path, undefined);
     }
   }
 
@@ -147,9 +163,9 @@ export class Stored {
     this.drop(name, (_, { pid }) => pid !== undefined && !isRunning(pid));
   }
 
-  private account(old: Held | undefined, record: Held): void {
+  private account(old: Held | undefined, record: Held | undefined): void {
     const keys = this.keys - keysIn(old) + keysIn(record);
-    const bytes = this.bytes - (old?.bytes ?? 0) + record.bytes;
+    const bytes = this.bytes - (old?.bytes ?? 0) + (record?.bytes ?? 0);
     const cure = 'remove some with `statusd put NAME null`';
     if (keys > LIMITS.storedKeys) {
       throw new Error(`the limit of ${LIMITS.storedKeys} stored keys is reached; ${cure}`);
