@@ -3,6 +3,7 @@ import type { Change } from './changes';
 import { FlushTimer } from './flush-timer';
 import { encodeNames, MARKS, type Published } from '../link/marks';
 import type { Command } from '../link/quote';
+import { Retries, type Update } from './retries';
 import { clearCommands, GLOBAL, isVariable, setCommand } from './slots';
 
 export interface Write extends Published {
@@ -29,6 +30,7 @@ interface Owned extends Published {
 }
 
 const keyOf = ({ kind, name }: Published) => `${kind}:${name}`;
+const slotOf = (name: string, pane: string) => `${name} ${pane}`;
 
 /**
  * Sends changed values, one line for each flush. Only one line is under way at a time, so with a
@@ -38,7 +40,8 @@ export class Publisher {
   private readonly owned = new Map<string, Owned>();
   private readonly pending = new Map<string, Write>();
   private readonly timer: FlushTimer;
-  private housekeeping: Command[] = [];
+  private readonly retries: Retries;
+  private housekeeping: Update[] = [];
   private recorded = '';
   private sending = false;
   private overdue = false;
@@ -50,6 +53,9 @@ export class Publisher {
     panes: readonly string[] = [],
   ) {
     this.timer = new FlushTimer(options.clock, () => this.flush());
+    this.retries = new Retries(options.clock.scheduler, ({ commands, onSent }) =>
+      options.send(commands).then(onSent),
+    );
     for (const one of inherited) {
       this.owned.set(keyOf(one), {
         ...one,
@@ -64,24 +70,30 @@ export class Publisher {
     for (const [key, one] of this.owned) {
       if (wanted.has(key)) continue;
       this.owned.delete(key);
-      this.housekeeping.push(...clearCommands(one, one.written.keys()));
+      const commands = clearCommands(one, one.written.keys());
+      this.housekeeping.push({ key, commands, isCurrent: () => !this.owned.has(key) });
     }
     for (const [slot, write] of this.pending) {
       if (!wanted.has(keyOf(write))) this.pending.delete(slot);
     }
     for (const { kind, name, id } of targets) {
-      const known = this.owned.get(keyOf({ kind, name }));
+      const key = keyOf({ kind, name });
+      const known = this.owned.get(key);
       // An option, even an empty one, would hide the variable.
-      if (!known && kind === 'variable') this.housekeeping.push(['set-option', '-gqu', name]);
+      if (!known && kind === 'variable') {
+        const commands = [['set-option', '-gqu', name]];
+        this.housekeeping.push({ key, commands, isCurrent: () => this.owned.has(key) });
+      }
       const written =
         known && (kind !== 'expanded' || known.id === id)
           ? known.written
           : new Map<string, string>();
-      this.owned.set(keyOf({ kind, name }), { kind, name, id, written });
+      this.owned.set(key, { kind, name, id, written });
     }
     const names = encodeNames(this.owned.values());
     if (names !== this.recorded) {
-      this.housekeeping.push(['set-environment', '-gh', MARKS.names, names]);
+      const commands = [['set-environment', '-gh', MARKS.names, names]];
+      this.housekeeping.push({ key: 'names', commands, isCurrent: () => this.recorded === names });
     }
     this.recorded = names;
     if (this.housekeeping.length > 0) this.timer.request('soon');
@@ -102,7 +114,7 @@ export class Publisher {
     if (!written || text === undefined) return;
     let changed = false;
     for (const pane of panes) {
-      const slot = `${name} ${pane}`;
+      const slot = slotOf(name, pane);
       const held = written.get(pane);
       if (held === text) changed = this.pending.delete(slot) || changed;
       else {
@@ -128,6 +140,7 @@ export class Publisher {
 
   stop(): void {
     this.timer.stop();
+    this.retries.stop();
     this.pending.clear();
     this.housekeeping = [];
   }
@@ -136,11 +149,12 @@ export class Publisher {
     this.overdue = this.sending;
     if (this.sending) return;
     const writes = [...this.pending.values()];
+    const housekeeping = this.housekeeping.splice(0);
+    if (housekeeping.length + writes.length === 0) return;
     const commands = [
-      ...this.housekeeping.splice(0),
-      ...writes.map((w) => setCommand(w, w.pane, w.text)),
+      ...housekeeping.flatMap((update) => update.commands),
+      ...writes.map((write) => setCommand(write, write.pane, write.text)),
     ];
-    if (commands.length === 0) return;
     this.pending.clear();
     for (const write of writes) {
       this.owned.get(keyOf(write))?.written.set(write.pane, write.text);
@@ -150,18 +164,30 @@ export class Publisher {
     void this.options
       .send(commands)
       .catch((error: unknown) => {
-        for (const write of writes) {
-          this.owned.get(keyOf(write))?.written.set(write.pane, undefined);
-        }
+        this.retries.add([...housekeeping, ...writes.map((write) => this.updateFor(write))]);
         this.options.onError(error);
       })
       .then(() => {
         this.sending = false;
         if (this.overdue) this.flush();
       });
-    // Each by itself, since a client may just have left, and an error drops the rest of a line.
+    this.redraw(writes);
+  }
+
+  /** Each by itself, since a client may just have left, and an error drops the rest of a line. */
+  private redraw(writes: readonly Write[]): void {
     for (const redraw of writes.every(isVariable) ? this.options.redraw(writes) : []) {
       this.options.send(redraw).catch(() => undefined);
     }
+  }
+
+  private updateFor(write: Write): Update {
+    const { name, pane, text } = write;
+    return {
+      key: slotOf(name, pane),
+      commands: [setCommand(write, pane, text)],
+      onSent: () => this.redraw([write]),
+      isCurrent: () => this.owned.get(keyOf(write))?.written.get(pane) === text,
+    };
   }
 }

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { Publisher } from '../../../../src/tmux/publish/publisher';
-import { commandLine } from '../../../../src/tmux/link/quote';
+import { quote } from '../../../../src/tmux/link/quote';
 import { Clock } from '../../../../streams/system/clock';
 import { useVirtualTime } from '../../../support/harness.mjs';
 
@@ -12,8 +12,8 @@ async function publishing(reply = async () => {}) {
   const lines = [];
   const clock = new Clock();
   const send = (commands) => {
-    lines.push(commandLine(commands));
-    return lines.at(-1).includes('NAMES') ? Promise.resolve() : reply();
+    lines.push(commands.map((command) => command.map(quote).join(' ')).join(' ; '));
+    return lines.at(-1).includes('NAMES') ? Promise.resolve() : reply(lines.at(-1));
   };
   const publisher = new Publisher({ clock, send, redraw: () => [], onWrite() {}, onError() {} });
   publisher.own([cpu, git]);
@@ -76,4 +76,30 @@ test('a name that is no longer wanted is cleared from the panes that still exist
   expect(await after(20)).toEqual([
     "set-option -gqu @git ; set-option -pqu -t '%2' @git ; set-environment -gh STATUSD_NAMES 'option:@cpu'",
   ]);
+});
+
+test('a refused write is sent again until tmux takes it, and holds up no other', async () => {
+  let isRefusing = true;
+  const { take, after } = await publishing(async (line) => {
+    if (isRefusing && line.includes('@cpu')) throw new Error('refused');
+  });
+  take(cpu, '1');
+  take(git, 'main');
+  await after(0);
+  expect(await after(100)).toEqual(['set-option -g @cpu 1', 'set-option -g @git main']);
+  expect(await after(200 + 400)).toEqual(Array(2).fill('set-option -g @cpu 1'));
+  isRefusing = false;
+  expect(await after(60_000)).toEqual(['set-option -g @cpu 1']);
+});
+
+test('a refused write never replaces a newer value, or brings back a name', async () => {
+  const { publisher, take, after } = await publishing(async (line) => {
+    if (line.includes('old')) throw new Error('refused');
+  });
+  take(cpu, 'old');
+  take(git, 'old');
+  await after(0);
+  take(cpu, 'new');
+  publisher.own([cpu]);
+  expect((await after(60_000)).join()).not.toContain('old');
 });
