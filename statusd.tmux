@@ -1,5 +1,6 @@
 #!/bin/sh
 # The entry point for TPM. It returns at once, so that tmux's start-up never waits for a build.
+# tmux's commands are abbreviated here, so that no command-alias of the user's applies to them.
 root=$(cd "$(dirname "$0")" && pwd)
 state="$root/.build"
 
@@ -7,7 +8,7 @@ state="$root/.build"
 say() {
   text=$(printf '%s' "$1" | sed 's/#/##/g; s/%/%%/g')
   for _ in 1 2 3 4 5 6 7 8 9 10; do
-    [ -n "$(tmux list-clients)" ] && tmux display-message -d 8000 "$text" && return
+    [ -n "$(tmux list-clien)" ] && tmux display-messa -d 8000 "$text" && return
     sleep 0.2
   done
 }
@@ -31,8 +32,8 @@ build() {
 }
 
 # Now, and not by the daemon alone: the next plugin may be editing status-right when that starts.
-preset="$root/presets/$(tmux show-options -gqv @statusd-preset).tmux"
-[ -f "$preset" ] && tmux source-file - <"$preset"
+preset="$root/presets/$(tmux show-optio -gqv @statusd-preset).tmux"
+[ -f "$preset" ] && tmux source-fi - <"$preset"
 
 (
   export LAUNCHER="$root/src/cli/launcher.sh"

@@ -15,9 +15,7 @@ import {
 const linkOf = async (box) => (await statusOf(box)).link;
 const ONE = '[script.one]\ncommand = "echo 1"\n';
 const sentWrites = (seen) =>
-  seen().filter(
-    ({ direction, text }) => direction === 'sent' && /set-(option|environment) -g\w* @/.test(text),
-  );
+  seen().filter(({ direction, text }) => direction === 'sent' && /set-\w+ -g\w* @/.test(text));
 
 describe.for(['default', 'guest'])('the %s link', (link) => {
   test.for([['attach', '-t', 'main'], ['new']])(

@@ -138,7 +138,7 @@ test('while the server is stopped one line waits, and the latest value wins', as
   process.kill(server, 'SIGSTOP');
   for (let data = 1; data <= 5000; data++) await connection.request({ op: 'put', key: 'n', data });
   expect(
-    seen().filter(({ direction, text }) => direction === 'sent' && text.includes('set-option'))
+    seen().filter(({ direction, text }) => direction === 'sent' && text.includes('set-opti'))
       .length,
   ).toBeLessThanOrEqual(1);
   process.kill(server, 'SIGCONT');

@@ -95,7 +95,7 @@ describe.for(Object.keys(POLICIES))('on a %s link', (kind) => {
     ]);
     expect(outcomes.map(({ value, reason }) => value ?? reason.message)).toEqual([
       expect.stringContaining('%99'),
-      expect.stringContaining('no-such-command'),
+      expect.stringContaining('unknown command: no-such'),
       [['d'], ['e']],
     ]);
   });

@@ -268,12 +268,12 @@ export class Sandbox {
 
   /** One pid for each link: the shell of one with no session, or a seated client. */
   links() {
-    return this.pids(/ statusd-link | -N -u -S \S+ -C (?!if-shell)/);
+    return this.pids(/ statusd-link | -N -u -S \S+ -C (?!if-she)/);
   }
 
   /** The tmux clients of all links. */
   linkClients() {
-    return this.pids(/^\S+ -N -u -S \S+ (-C |if-shell -F #\{==:#\{pid\})/);
+    return this.pids(/^\S+ -N -u -S \S+ (-C |if-she -F #\{==:#\{pid\})/);
   }
 
   serverPid() {

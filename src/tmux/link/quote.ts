@@ -24,9 +24,18 @@ export const onlyIf = (format: string, command: Command): Command => [IF, format
 /** Most commands that list things fail on a server with no session. */
 export const ifAnySession = (command: Command) => onlyIf('#{S:1}', command);
 
+/**
+ * A user's `command-alias` can give `list-sessions` or `ls` another meaning. An alias matches its
+ * exact name only, while tmux accepts any unique prefix, so this sends `list-sessio`.
+ */
+const unaliased = ([name = '', ...rest]: Command): Command => [
+  name.includes('-') ? name.slice(0, -2) : name,
+  ...rest,
+];
+
 function commandText(command: Command): string {
-  if (command[0] !== IF) return command.map(quote).join(' ');
-  return `${IF} ${command.slice(1).map(quote).join(' ')} %endif`;
+  if (command[0] !== IF) return unaliased(command).map(quote).join(' ');
+  return `${IF} ${quote(command[1] ?? '')} ${commandText(command.slice(2))} %endif`;
 }
 
 /** One line, so that tmux runs all of it before it draws anything. */
@@ -37,7 +46,7 @@ export function commandLine(commands: readonly Command[]): string {
 /** The same commands as arguments to the tmux program, where a final `;` would end a command. */
 export function commandArguments(commands: readonly Command[]): string[] {
   return commands
-    .flatMap((command) => [';', ...command.map((a) => a.replace(/;$/, '\\;'))])
+    .flatMap((command) => [';', ...unaliased(command).map((a) => a.replace(/;$/, '\\;'))])
     .slice(1);
 }
 

@@ -44,7 +44,7 @@ export const END_LINK: Command = [
   'if-shell',
   '-F',
   `#{${VARIABLES.link}}`,
-  `wait-for -S "$${VARIABLES.link}"`,
+  `${commandLine([['wait-for', '-S']])} "$${VARIABLES.link}"`,
 ];
 
 /** Closes a seated link's own session. One that has already gone is no error. */

@@ -6,6 +6,7 @@ import { commandLine, type Command } from '../link/quote';
 import type { Person } from '../view/people';
 
 const SHOWN_MS = 6000;
+const DO_NOTHING = commandLine([['if-shell', '-F', '0', '']]);
 
 function messageCommand(version: string, person: Person, text: string): Command {
   const format = Markup.text(shorten(`statusd: ${text}`, 500)).source.replaceAll('%', '%%');
@@ -18,7 +19,7 @@ function messageCommand(version: string, person: Person, text: string): Command 
       '-F',
       `#{==:#{client_name},${person.name.replace(/[#,}]/g, '#$&')}}`,
       commandLine([[...display, format]]),
-      commandLine([['command-prompt', '-N', '-t', person.name, '-p', prompt, 'if-shell -F 0 ""']]),
+      commandLine([['command-prompt', '-N', '-t', person.name, '-p', prompt, DO_NOTHING]]),
     ];
   }
   return [...display, '-c', person.name, format];

@@ -3,7 +3,7 @@ import { CLAIM } from '../traces';
 import { REMOVE_WAKE_HOOKS, WAKE_HOOKS } from './hooks';
 import { ATTACHED, type Occupancy } from './occupancy';
 import { takeOwnSession } from './own-session';
-import type { Command } from '../quote';
+import { commandLine, type Command } from '../quote';
 import { LINK_FLAGS, wantsOwnSession, type Seat, type SeatPolicy } from './seat';
 
 /** `-E` leaves the session's environment, and so its SSH agent, as it is. */
@@ -34,8 +34,8 @@ export function entryCommands(
   const nobodyCame = forAnySession ? '#{==:#{S:1},}' : `#{==:${ATTACHED},${occupancy.attached}}`;
   return [
     CLAIM,
-    ...hooks.map((hook) => ['set-hook', '-g', hook, `wait-for -S ${channel}`]),
-    ['if-shell', '-F', nobodyCame, `wait-for ${channel}`],
+    ...hooks.map((hook) => ['set-hook', '-g', hook, commandLine([['wait-for', '-S', channel]])]),
+    ['if-shell', '-F', nobodyCame, commandLine([['wait-for', channel]])],
     ...REMOVE_WAKE_HOOKS,
     // A server that is about to exit wakes its waiters too; this ends the list there.
     ['has-session'],

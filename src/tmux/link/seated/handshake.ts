@@ -19,7 +19,12 @@ const HOLD: readonly Command[] = [
     HOLD_HOOK,
     commandLine([
       removeHook(HOLD_HOOK),
-      ...PAUSES.map((pause) => ['if-shell', '-F', `#{${VARIABLES.hold}}`, `run-shell -d ${pause}`]),
+      ...PAUSES.map((pause) => [
+        'if-shell',
+        '-F',
+        `#{${VARIABLES.hold}}`,
+        commandLine([['run-shell', '-d', pause]]),
+      ]),
     ]),
   ],
   ['select-pane', '-T', '#{pane_title}'],
@@ -27,7 +32,7 @@ const HOLD: readonly Command[] = [
 
 /** One shell starts both clients, as the shorter the hold, the less else can happen in it. */
 const HOLD_THEN_CONNECT =
-  'hold=$1 socket=$2; shift 2; "$1" -N -u -S "$socket" if-shell -F "#{pane_id}" "$hold" </dev/null >/dev/null; exec "$@"';
+  'hold=$1 socket=$2; shift 2; "$1" -N -u -S "$socket" if-she -F "#{pane_id}" "$hold" </dev/null >/dev/null; exec "$@"';
 
 /**
  * Before 3.7, a server crashes if it sends a notification, such as for a change of window, while a

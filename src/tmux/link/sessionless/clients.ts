@@ -24,11 +24,11 @@ tmux=$1 socket=$2 same=$3
 PATH=$PATH:/usr/bin:/bin mkfifo -m 600 "$4" "$5" || exit
 [ -p "$4" ] || { echo "mkfifo made no FIFO" >&2; exit; }
 exec 4<&0 </dev/null
-"$tmux" -N -u -S "$socket" $6 if-shell -F "$same" "$7" <&4 3>&- 4<&- &
+"$tmux" -N -u -S "$socket" $6 if-she -F "$same" "$7" <&4 3>&- 4<&- &
 exec >/dev/null 4<&-
-"$tmux" -N -u -S "$socket" if-shell -F "$same" "$8" >&3 3>&- &
+"$tmux" -N -u -S "$socket" if-she -F "$same" "$8" >&3 3>&- &
 exec 3>&-
-"$tmux" -N -u -S "$socket" if-shell -F "$same" "$9"
+"$tmux" -N -u -S "$socket" if-she -F "$same" "$9"
 kill -9 0`;
 
 /** The reason for an end is on another pipe, and may come just after it. */

@@ -40,7 +40,7 @@ test('only its own names are rewritten, and not an escaped one', () => {
     'if-shell',
     '-F',
     '#{==:#{status-right},#{STATUSD_SEEN}}',
-    "set-option -q -g status-right '#{@cpu} #<@theirs> ##<@git> #(x)'",
+    "set-opti -q -g status-right '#{@cpu} #<@theirs> ##<@git> #(x)'",
   ]);
 });
 

@@ -21,7 +21,7 @@ function connected() {
       const [name, ...words] = command.split(' ');
       if (name === 'fail') return requests.complain(`no ${words[0]}`);
       if (name === 'print') words.forEach((word) => requests.receive(word));
-      if (name === 'display-message') requests.receive(command.split("'")[1]);
+      if (name === 'display-messa') requests.receive(command.split("'")[1]);
     }
   }
   return { requests, batches };
