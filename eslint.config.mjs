@@ -6,7 +6,9 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 const ROOMS = ['view', 'demand', 'publish'];
-const LINK_INTERFACE = ['connection', 'quote', 'marks', 'requery'].map((name) => `./${name}.ts`);
+const LINK_INTERFACE = ['connection', 'quote', 'marks', 'people', 'requery'].map(
+  (name) => `./${name}.ts`,
+);
 const ZONES = [
   { target: 'streams', from: 'src' },
   ...ROOMS.flatMap((room) => [

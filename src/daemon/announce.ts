@@ -17,7 +17,7 @@ import { dig } from '../../streams/text/json';
 import type { Connection } from '../tmux/link/connection';
 import { forgeNotices } from '../tmux/publish/notices';
 import { showLines, showMessage } from '../tmux/publish/messages';
-import type { Person } from '../tmux/view/people';
+import type { Person } from '../tmux/link/people';
 import type { View } from '../tmux/view/view';
 
 const MOST_HELD_ERRORS = 200;

@@ -22,7 +22,7 @@ import { publish } from '../tmux/publish/publish';
 import { targetsFor } from '../tmux/publish/targets';
 import { busyDirectories, followView } from '../tmux/view/follow-view';
 import { beatsOf, looksFor } from '../tmux/view/looks';
-import { followPeople, type Person } from '../tmux/view/people';
+import { followPeople, type Person } from '../tmux/link/people';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import { announceResults, wantsNotices } from './announce';
 import { followClicks } from './clicks';

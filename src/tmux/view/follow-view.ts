@@ -15,7 +15,7 @@ import { shared } from '../../../streams/operators/shared';
 import type { Clock } from '../../../streams/system/clock';
 import type { Connection } from '../link/connection';
 import { followPanes, type Detail } from './panes';
-import type { Person } from './people';
+import type { Person } from '../link/people';
 import { nextFocus, viewOf, type Focus, type Shell, type View } from './view';
 
 const MOST_SHELLS = 2000;

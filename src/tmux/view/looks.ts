@@ -10,7 +10,7 @@ import {
 } from 'rxjs';
 import type { Clock } from '../../../streams/system/clock';
 import { LOOK_MS, type Pulse } from '../link/connection';
-import type { Person } from './people';
+import type { Person } from '../link/people';
 
 const TYPING_LOOK_MS = 1000;
 const TYPING_FOR_MS = 15_000;

@@ -1,7 +1,7 @@
 import { merge, type Observable } from 'rxjs';
-import { isPerson, rowFormat, rowsOf, type Connection, type Send } from '../link/connection';
-import { ifAnySession } from '../link/quote';
-import { requery } from '../link/requery';
+import { isPerson, rowFormat, rowsOf, type Connection, type Send } from './connection';
+import { ifAnySession } from './quote';
+import { requery } from './requery';
 
 /** A client with someone behind it. */
 export interface Person {
