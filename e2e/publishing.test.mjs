@@ -3,6 +3,7 @@ import { records, statusOf } from './support/socket.mjs';
 import {
   describe,
   expect,
+  needs,
   oneDaemonAndLink,
   shows,
   soon,
@@ -248,4 +249,31 @@ test('names that other plugins or the user own are never written', async ({ box 
   await soon(() => box.option('@w_temp')).toBe('9');
   await shows(client, 'mine');
   expect((await statusOf(box)).published).toEqual(['@w_temp']);
+});
+
+test("a tick's writes and its poll share one batch, also while someone types", async ({
+  box,
+  skip,
+}) => {
+  needs(skip, 'linux');
+  box.config('quiet = true\n[clock.now]\nformat = "%s"\n');
+  box.server('#{@clock_now} #{@git_branch}', { cwd: box.repo('repo') });
+  const client = await box.attach();
+  await shows(client, /\d+ main/);
+  const seen = await records(box, true);
+  const typing = setInterval(() => client.type('x'), 200);
+  // What was sent up to each end mark.
+  const batches = () =>
+    seen()
+      .map(({ direction, text = '' }) =>
+        direction === 'sent' ? text : (text.match(/ end /) ?? ''),
+      )
+      .join('')
+      .split(' end ');
+  const polls = () => batches().filter((batch) => batch.includes('list-clien'));
+  const ticks = () => batches().filter((batch) => batch.includes('@clock_now'));
+  await until(() => ticks().length >= 9).finally(() => clearInterval(typing));
+  const settled = batches().slice(-6, -1);
+  expect(settled.filter((batch) => !batch.includes('@clock_now'))).toEqual([]);
+  expect(settled.filter((batch) => polls().includes(batch)).length).toBeOneOf([2, 3]);
 });

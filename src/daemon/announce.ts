@@ -14,10 +14,9 @@ import {
 import type { Catalog } from '../../streams/runtime/catalog';
 import type { Runtime } from '../../streams/runtime/runtime';
 import { dig } from '../../streams/text/json';
-import type { Connection } from '../tmux/link/connection';
+import type { Connection, Person } from '../tmux/link/connection';
 import { forgeNotices } from '../tmux/publish/notices';
 import { showLines, showMessage } from '../tmux/publish/messages';
-import type { Person } from '../tmux/link/people';
 import type { View } from '../tmux/view/view';
 
 const MOST_HELD_ERRORS = 200;

@@ -4,7 +4,6 @@ import {
   map,
   merge,
   of,
-  share,
   switchMap,
   tap,
   withLatestFrom,
@@ -15,14 +14,12 @@ import { shared } from '../../streams/operators/shared';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
 import { followDemand } from '../tmux/demand/formats';
 import type { TmuxSettings } from '../tmux/demand/options';
-import type { Connection } from '../tmux/link/connection';
+import type { Connection, Person } from '../tmux/link/connection';
 import { bind } from '../tmux/publish/bindings';
 import { changesOf } from '../tmux/publish/changes';
 import { publish } from '../tmux/publish/publish';
 import { targetsFor } from '../tmux/publish/targets';
 import { busyDirectories, followView } from '../tmux/view/follow-view';
-import { beatsOf, looksFor } from '../tmux/view/looks';
-import { followPeople, type Person } from '../tmux/link/people';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import { announceResults, wantsNotices } from './announce';
 import { followClicks } from './clicks';
@@ -57,10 +54,8 @@ export function display(
   const { catalog, system } = runtime;
   const { clock, env } = system;
 
-  const beats$ = beatsOf(connection.pulse$, clock).pipe(share());
-  const people$ = followPeople(connection, beats$).pipe(shared());
-  const looks$ = looksFor(people$, beats$, clock).pipe(share());
-  const demand$ = followDemand(connection, { catalog, settings$, looks$, restarted$ }).pipe(
+  const people$ = connection.snapshots.latest$.pipe(map(({ people }) => people));
+  const demand$ = followDemand(connection, { catalog, settings$, restarted$ }).pipe(
     tap(({ tmuxSettings }) => onTmuxSettings(tmuxSettings)),
     shared(),
   );
@@ -71,7 +66,7 @@ export function display(
   );
   const sources = {
     people$,
-    looks$,
+    clock,
     prompts$: promptsOf(system, connection.server.pid),
     usualShell: { kubeconfig: env.KUBECONFIG ?? '', environment: shellVariablesIn(env) },
   };

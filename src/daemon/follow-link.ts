@@ -31,6 +31,7 @@ export function followLink(
   const handed$ = new Subject<string[]>();
   const options = {
     clock: system.clock,
+    watchFile: (path: string) => system.watcher.file(path),
     policy$: settings$.pipe(distinctJson(({ link, seat, park }) => [link, seat, park])),
     restarted$,
     folder: () => fifoDirectory(system.env),

@@ -1,8 +1,8 @@
 import { combineLatest, filter, mergeMap, tap, timer, type Observable } from 'rxjs';
 import { createMarks, type Mark } from '../../../streams/providers/mark/store';
 import type { Runtime } from '../../../streams/runtime/runtime';
-import type { Send } from '../../tmux/link/connection';
-import { isLookingAt, readPeople, type Person } from '../../tmux/link/people';
+import type { Send, Person } from '../../tmux/link/connection';
+import { isLookingAt, readPeople } from '../../tmux/link/people';
 import type { View } from '../../tmux/view/view';
 
 /** A mark that is made under someone's eyes stays long enough to be read. */

@@ -9,7 +9,6 @@ export interface Sources {
   catalog: Catalog;
   /** Replays the latest. */
   settings$: Observable<{ publish: readonly string[]; adopt: boolean }>;
-  looks$: Observable<unknown>;
   restarted$: Observable<unknown>;
 }
 
@@ -18,11 +17,12 @@ const mentions = ({ unresolved, wanted }: Demand, provider: string) =>
     name.startsWith(`@${provider}`),
   );
 
-/** Reads demand from the formats now, when asked to, and when a look finds them changed. */
+/** Reads demand from the formats now, when asked to, and when a poll finds them changed. */
 export function followDemand(
-  { send, changed$ }: Connection,
-  { catalog, settings$, looks$, restarted$ }: Sources,
+  connection: Connection,
+  { catalog, settings$, restarted$ }: Sources,
 ): Observable<Demand> {
+  const { send } = connection;
   return defer(() => {
     let last: Demand | undefined;
     const signals$ = merge(
@@ -30,8 +30,7 @@ export function followDemand(
       settings$.pipe(skip(1)),
       restarted$,
     );
-    // Another session or window may have formats of its own.
-    return requeryOnChange<Demand>(send, merge(looks$, changed$), signals$, {
+    return requeryOnChange<Demand>(connection, signals$, {
       async ask() {
         const options = await readOptions(send);
         const { publish, adopt } = await firstValueFrom(settings$);

@@ -8,12 +8,41 @@ import type { Server } from './server';
  */
 export type Send = (commands: readonly Command[]) => Promise<string[][]>;
 
-/** The least that shows whether anything is going on. Both are only compared. */
-export interface Pulse {
-  /** How many each session has. */
-  clients: string;
-  /** When a key was last pressed, and when a window on screen last printed. */
-  stamps: string;
+/** A client with someone behind it. */
+export interface Person {
+  name: string;
+  session: string;
+  window: string;
+  pane: string;
+  /** When they last pressed a key, and when their window last printed, in seconds. */
+  activity: number;
+  output: number;
+  control: boolean;
+  /** False only if their terminal has said so, which takes `focus-events`. */
+  focused: boolean;
+  zoomed: boolean;
+  statusInterval: number;
+}
+
+/** Who is attached where, as of one poll. */
+export interface Snapshot {
+  /** The most recently active first. From tmux 3.7, a locked or suspended client is not among them. */
+  people: Person[];
+  /** The names of control clients that show no screen. */
+  scripts: string[];
+  sessions: { id: string; wasAttached: boolean; clients: string[] }[];
+}
+
+/** Polls for what tmux does not announce. A poll also follows each of `changed$`. */
+export interface Snapshots {
+  /** Replays the latest. Polling runs only while this is subscribed to. */
+  readonly latest$: Observable<Snapshot>;
+  /** Adds a format to each poll, and emits its value. */
+  readonly watch: (format: string) => Observable<string | undefined>;
+  /** Polls now. If a poll is under way, one more follows it. */
+  readonly poll: () => void;
+  /** While this is subscribed to, there is a poll on each tick of `POLL_MS`. */
+  readonly polling$: Observable<never>;
 }
 
 /** All that the rest of statusd knows of a link, whichever kind it is. */
@@ -22,14 +51,13 @@ export interface Connection {
   readonly send: Send;
   /** A client, session, window or pane may have come or become the current one. One may go unsaid. */
   readonly changed$: Observable<unknown>;
-  /** Read every `LOOK_MS`, while it is subscribed to. */
-  readonly pulse$: Observable<Pulse>;
+  readonly snapshots: Snapshots;
   /** The session that commands from outside go to, where the link's own go elsewhere. */
   readonly defaultSession?: string;
 }
 
-/** How often to ask for what tmux does not announce. Most providers tick so, and share the wake-up. */
-export const LOOK_MS = 2000;
+/** Most providers have this interval too, so they share the wake-up and the batch. */
+export const POLL_MS = 2000;
 
 export class ConnectionClosed extends Error {}
 
@@ -49,8 +77,6 @@ export function rowFormat(tag: string, ...fields: string[]): string {
 export const isPerson = (flags: string) =>
   !(flags.includes('control-mode') && flags.includes('no-output'));
 
-/** Expands a format in each session that has a client, or with none in the default session. */
-export function whereverAttached(format: string): string {
-  const inThose = (each: string) => `#{S:#{?session_attached,${each},}}`;
-  return `#{?${inThose('1')},${inThose(format)},${format}}`;
-}
+/** Expands a format in each session that has a client, or with no client in all of them. */
+export const whereverAttached = (format: string) =>
+  `#{S:#{?#{||:#{session_attached},#{==:#{client_name},}},${format},}}`;

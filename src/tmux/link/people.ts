@@ -1,23 +1,5 @@
-import { merge, type Observable } from 'rxjs';
-import { isPerson, rowFormat, rowsOf, type Connection, type Send } from './connection';
+import { isPerson, rowFormat, rowsOf, type Person, type Send, type Snapshot } from './connection';
 import { ifAnySession } from './quote';
-import { requery } from './requery';
-
-/** A client with someone behind it. */
-export interface Person {
-  name: string;
-  session: string;
-  window: string;
-  pane: string;
-  /** When they last pressed a key, and when their window last printed, in seconds. */
-  activity: number;
-  output: number;
-  control: boolean;
-  /** False only if their terminal has said so, which takes `focus-events`. */
-  focused: boolean;
-  zoomed: boolean;
-  statusInterval: number;
-}
 
 const CLIENT = rowFormat(
   'client',
@@ -32,8 +14,11 @@ const CLIENT = rowFormat(
   'window_zoomed_flag',
 );
 
-function parsePeople(lines: readonly string[]): Person[] {
-  return rowsOf('client', lines)
+export const LIST_CLIENTS = ifAnySession(['list-clients', '-F', CLIENT]);
+
+export function parsePeople(lines: readonly string[]): Pick<Snapshot, 'people' | 'scripts'> {
+  const rows = rowsOf('client', lines);
+  const people = rows
     .filter(([flags = '']) => isPerson(flags))
     .map(
       ([
@@ -61,20 +46,14 @@ function parsePeople(lines: readonly string[]): Person[] {
     )
     .reverse()
     .sort((a, b) => b.activity - a.activity);
+  const scripts = rows.flatMap(([flags = '', name = '']) => (isPerson(flags) ? [] : [name]));
+  return { people, scripts };
 }
 
 /** Everyone who is attached, the most recently active first. */
 export async function readPeople(send: Send): Promise<Person[]> {
-  return parsePeople((await send([ifAnySession(['list-clients', '-F', CLIENT])])).flat());
+  return parsePeople((await send([LIST_CLIENTS])).flat()).people;
 }
 
 export const isLookingAt = (person: Person, pane: { id: string; window: string }) =>
   person.focused && person.window === pane.window && (!person.zoomed || person.pane === pane.id);
-
-/** Nothing announces a key press. */
-export function followPeople(
-  { send, changed$ }: Connection,
-  beats$: Observable<unknown>,
-): Observable<Person[]> {
-  return requery(merge(changed$, beats$), () => readPeople(send));
-}

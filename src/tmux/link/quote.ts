@@ -33,7 +33,17 @@ const unaliased = ([name = '', ...rest]: Command): Command => [
   ...rest,
 ];
 
-function commandText(command: Command): string {
+const preparedTexts = new WeakMap<Command, string>();
+
+/** For a command that is sent again and again, so that it is quoted only once. */
+export function prepared(command: Command): Command {
+  preparedTexts.set(command, commandText(command));
+  return command;
+}
+
+export function commandText(command: Command): string {
+  const text = preparedTexts.get(command);
+  if (text) return text;
   if (command[0] !== IF) return unaliased(command).map(quote).join(' ');
   return `${IF} ${quote(command[1] ?? '')} ${commandText(command.slice(2))} %endif`;
 }

@@ -1,68 +1,92 @@
-import {
-  catchError,
-  defer,
-  EMPTY,
-  filter,
-  merge,
-  retry,
-  startWith,
-  throwError,
-  timer,
-  type Observable,
-} from 'rxjs';
-import { coalesce } from '../../../streams/operators/coalesce';
-import { ConnectionClosed, type Send } from './connection';
+import { BehaviorSubject, defer, EMPTY, filter, merge, Observable, of, switchMap } from 'rxjs';
+import { ConnectionClosed, type Connection } from './connection';
+import type { Command } from './quote';
+
+const RETRY = { count: 3, ms: 20 };
 
 /**
- * Asks tmux after each signal, one question at a time. A question can fail because a session or
- * window vanished under it, so it is put again before that counts as an error.
+ * Asks tmux now and after each signal, one question at a time. A question can fail because a session
+ * or window vanished under it, so it is asked again before that counts as an error.
  */
-export function askOnEach<T>(signals$: Observable<unknown>, ask: () => Promise<T>): Observable<T> {
-  const answer$ = defer(ask).pipe(
-    catchError((error: unknown) =>
-      error instanceof ConnectionClosed ? EMPTY : throwError(() => error),
-    ),
-    retry({ count: 3, delay: () => timer(20) }),
-  );
-  return signals$.pipe(coalesce(() => answer$));
+export function requery<T>(signals$: Observable<unknown>, ask: () => Promise<T>): Observable<T> {
+  // No operators here: this runs on every tick, and an inner subscription costs more than the question.
+  return new Observable((subscriber) => {
+    let isAsking = false;
+    let isDue = false;
+    async function askWhileDue() {
+      isAsking = true;
+      for (let failures = 0; isDue && !subscriber.closed;) {
+        isDue = false;
+        try {
+          subscriber.next(await ask());
+          failures = 0;
+        } catch (error) {
+          if (error instanceof ConnectionClosed) break;
+          if (++failures > RETRY.count) subscriber.error(error);
+          await new Promise((done) => setTimeout(done, RETRY.ms));
+          isDue = true;
+        }
+      }
+      isAsking = false;
+    }
+    return merge(signals$, of(undefined)).subscribe({
+      error: (error: unknown) => subscriber.error(error),
+      next() {
+        isDue = true;
+        if (!isAsking) void askWhileDue();
+      },
+    });
+  });
 }
 
-/** Asks tmux now, and after each signal. */
-export function requery<T>(signals$: Observable<unknown>, ask: () => Promise<T>): Observable<T> {
-  return askOnEach(signals$.pipe(startWith(undefined)), ask);
+/** A value may hold any number of lines, and a user's hook may print before it. */
+const SEPARATOR = '<statusd>';
+
+export function expandAll(formats: readonly string[]): Command {
+  return ['display-message', '-p', ['', ...formats, ''].join(SEPARATOR)];
+}
+
+/** What was printed before `expandAll`'s output, and then the value of each format. */
+export function expansionsIn(replies: readonly string[][]): string[] {
+  return replies
+    .map((lines) => lines.join('\n'))
+    .join('\n')
+    .split(SEPARATOR);
 }
 
 export interface Question<T> {
-  ask: (last: T | undefined) => Promise<T>;
+  ask: () => Promise<T>;
   /** A format, cheaper than the question, whose value changes whenever the answer might. */
   summary: (answer: T) => string;
   /** The asking itself changed what the summary shows. */
   unsettles?: (answer: T) => boolean;
 }
 
-/** As `requery`, and also when a look at the server finds that the summary has changed. */
+/** As `requery`, and also when a poll finds that the summary has changed. */
 export function requeryOnChange<T>(
-  send: Send,
-  looks$: Observable<unknown>,
+  { send, snapshots }: Pick<Connection, 'send' | 'snapshots'>,
   signals$: Observable<unknown>,
   { ask, summary, unsettles }: Question<T>,
 ): Observable<T> {
-  const expand = async (format: string) =>
-    (await send([['display-message', '-p', format]])).flat().join('\n');
+  const expand = async (format: string) => expansionsIn(await send([expandAll([format])]))[1];
 
   return defer(() => {
-    let last: { answer: T; format: string; seen: string | undefined } | undefined;
-    const outdated$ = askOnEach(looks$, async () => {
-      const before = last;
-      return before && (await expand(before.format)) !== before.seen && before === last;
-    }).pipe(filter(Boolean));
+    const last$ = new BehaviorSubject<{ format: string; seen?: string } | undefined>(undefined);
+    const outdated$ = last$.pipe(
+      switchMap((last) =>
+        last ? snapshots.watch(last.format).pipe(filter((value) => value !== last.seen)) : EMPTY,
+      ),
+    );
 
     return requery(merge(outdated$, signals$), async () => {
+      const last = last$.value;
+      // While the answer is on its way, a poll must not ask for another.
+      last$.next(undefined);
       // In one batch, so that nothing can change between the summary and the answer.
-      const [seen, answer] = await Promise.all([last && expand(last.format), ask(last?.answer)]);
+      const [seen, answer] = await Promise.all([last && expand(last.format), ask()]);
       const format = summary(answer);
       const holds = format === last?.format && !unsettles?.(answer);
-      last = { answer, format, seen: holds ? seen : undefined };
+      last$.next({ format, seen: holds ? seen : undefined });
       return answer;
     });
   });

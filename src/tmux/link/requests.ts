@@ -1,5 +1,5 @@
 import { ConnectionClosed, type Send } from './connection';
-import { commandLine, type Command } from './quote';
+import { commandText, type Command } from './quote';
 
 /** Errors may come on another pipe than the replies, and so after them. */
 const ERROR_LAG_MS = 50;
@@ -28,15 +28,22 @@ let serial = 0;
 export const asMeant = (line: string, version: string) =>
   version === '3.4' ? line.replace(/\\(?=\$[A-Za-z_{])/g, '') : line;
 
-const isMarked = (commands: readonly Command[], index: number) =>
-  index === commands.length - 1 || !PRINTS_NOTHING.test(commands[index]?.[0] ?? '');
+const PRINT = commandText(['display-message', '-p']);
 
-/** Each command costs the server more than its length does, so one that prints takes the mark in. */
-function thenPrint(command: Command, mark: string): Command[] {
-  const [name, flags, format, ...more] = command;
-  return name === 'display-message' && flags === '-p' && format && more.length === 0
-    ? [[name, flags, `${format}\n${mark}`]]
-    : [command, ['display-message', '-p', mark]];
+/** The commands as one line, with a mark printed after the last and after each that may print. */
+function markedLine(commands: readonly Command[], mark: string): string {
+  let line = '';
+  commands.forEach((command, index) => {
+    const name = command[0] ?? '';
+    line += (index > 0 ? ' ; ' : '') + commandText(command);
+    // Each command costs the server more than its length does, so one that prints takes the mark in.
+    if (name === 'display-message' && command[1] === '-p' && command.length === 3) {
+      line += `"\\n${mark} ${index}"`;
+    } else if (index === commands.length - 1 || !PRINTS_NOTHING.test(name)) {
+      line += ` ; ${PRINT} '${mark} ${index}'`;
+    }
+  });
+  return line;
 }
 
 /**
@@ -62,8 +69,8 @@ export class Requests {
       if (this.closed) throw new ConnectionClosed('the link to tmux is closed');
       if (commands.length === 0) resolve([]);
       else if (this.waiting.push({ commands, replies: [], resolve, reject }) === 1) {
-        // Not sooner, so that the writes and the questions of one tick share a batch.
-        setImmediate(() => this.begin());
+        // After every pending promise callback, so that the writes and the questions of one tick share a batch.
+        queueMicrotask(() => process.nextTick(() => this.begin()));
       }
     });
 
@@ -112,13 +119,8 @@ export class Requests {
     const batch = this.waiting.splice(0, this.waiting[0]?.alone ? 1 : Infinity);
     const lines: string[] = [];
     const writable = batch.filter(({ commands, reject }) => {
-      const marked = commands.flatMap((command, index) =>
-        isMarked(commands, index)
-          ? thenPrint(command, `${this.mark} ${lines.length} ${index}`)
-          : [command],
-      );
       try {
-        return lines.push(commandLine(marked));
+        return lines.push(markedLine(commands, `${this.mark} ${lines.length}`));
       } catch (error) {
         reject(error as Error);
         return false;

@@ -31,6 +31,8 @@ export type Traffic = (direction: 'sent' | 'received', text: string) => void;
 export interface LinkOptions {
   server: Server;
   clock: Clock;
+  /** Emits when a file changes, comes or goes. */
+  watchFile: (path: string) => Observable<unknown>;
   /** Replays the latest. */
   policy$: Observable<LinkPolicy>;
   /** The user's config may have been sourced again, which can clear the link's hooks. */

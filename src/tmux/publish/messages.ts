@@ -1,9 +1,8 @@
 import { Markup } from '../../../streams/text/markup';
 import { printable, shorten } from '../../../streams/text/printable';
 import { shellQuote } from '../../../streams/text/shell-quote';
-import type { Connection } from '../link/connection';
+import type { Connection, Person } from '../link/connection';
 import { commandLine, type Command } from '../link/quote';
-import type { Person } from '../link/people';
 
 const SHOWN_MS = 6000;
 const DO_NOTHING = commandLine([['if-shell', '-F', '0', '']]);

@@ -1,5 +1,5 @@
 import { onlyIf, type Command } from '../link/quote';
-import type { Person } from '../link/people';
+import type { Person } from '../link/connection';
 import type { Write } from './publisher';
 
 /** A line that tmux redraws this often by itself picks up periodic values soon enough. */

@@ -1,21 +1,24 @@
 import {
   combineLatest,
   distinctUntilChanged,
+  ignoreElements,
   map,
+  merge,
   mergeMap,
   pairwise,
   scan,
   skip,
   startWith,
+  tap,
   withLatestFrom,
   type Observable,
 } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
 import type { Clock } from '../../../streams/system/clock';
-import type { Connection } from '../link/connection';
+import type { Connection, Person } from '../link/connection';
 import { followPanes, type Detail } from './panes';
-import type { Person } from '../link/people';
+import { changesWhileTyping } from './typing';
 import { nextFocus, viewOf, type Focus, type Shell, type View } from './view';
 
 const MOST_SHELLS = 2000;
@@ -28,7 +31,7 @@ export interface Prompt extends Shell {
 
 export interface Sources {
   people$: Observable<readonly Person[]>;
-  looks$: Observable<unknown>;
+  clock: Clock;
   prompts$: Observable<Prompt>;
   /** For panes whose shell has said nothing. */
   usualShell: Shell;
@@ -45,7 +48,7 @@ function remember(known: Prompts, prompt: Prompt): Prompts {
 /** Who sees which pane. */
 export function followView(
   connection: Connection,
-  { people$, looks$, prompts$, usualShell }: Sources,
+  { people$, clock, prompts$, usualShell }: Sources,
   detail: Detail,
 ): Observable<View> {
   const none: Prompts = new Map();
@@ -55,8 +58,9 @@ export function followView(
     distinctUntilChanged(),
     shared(),
   );
-  const layout$ = followPanes(connection, looks$, known$.pipe(skip(1)), detail).pipe(
+  const layout$ = followPanes(connection, known$.pipe(skip(1)), detail).pipe(
     withLatestFrom(known$),
+    shared(),
   );
   const focus$ = people$.pipe(
     scan<readonly Person[], Focus>(nextFocus, { people: [] }),
@@ -65,12 +69,21 @@ export function followView(
       people.map(({ name, session }) => name + session).sort(),
     ]),
   );
-  return combineLatest([layout$, focus$], ([layout, known], focus) =>
+  const view$ = combineLatest([layout$, focus$], ([layout, known], focus) =>
     viewOf(layout, focus, (pane) => ({ ...usualShell, ...known.get(pane) })),
   );
+  // A shell with our hook reports its directory, but not the command that it starts.
+  const unreported$ = layout$.pipe(
+    map(([{ panes }, known]) => panes.filter(({ id }) => detail.commands || !known.has(id))),
+  );
+  const extraPolls$ = changesWhileTyping(people$, unreported$, clock).pipe(
+    tap(connection.snapshots.poll),
+    ignoreElements(),
+  );
+  return merge(view$, extraPolls$);
 }
 
-/** The directories of each shown window that has printed something, or been switched to, since the last look. */
+/** The directories of each shown window that has printed something, or been switched to, since the last poll. */
 export function busyDirectories(
   people$: Sources['people$'],
   view$: Observable<View>,

@@ -5,7 +5,7 @@ import { MARKS } from '../link/marks';
 import { fromOneLine, ifAnySession, onOneLine } from '../link/quote';
 import { requeryOnChange } from '../link/requery';
 
-/** Each directory costs the server two system calls a look; past this, only shown ones count. */
+/** Each directory costs the server two system calls a poll; past this, only shown ones count. */
 const MOST_PANES_ALL_WATCHED = 12;
 
 const COMMAND = '#{s/[\t\n]/ /:pane_current_command}';
@@ -82,12 +82,12 @@ function pathsFormat(count: number, { allWindows, commands }: Detail): string {
 
 /** Every pane of the server, with its directory. */
 export function followPanes(
-  { send, changed$, defaultSession }: Connection,
-  looks$: Observable<unknown>,
+  connection: Connection,
   moved$: Observable<unknown>,
   detail: Detail,
 ): Observable<Layout> {
-  return requeryOnChange<Layout>(send, looks$, merge(changed$, moved$), {
+  const { send, changed$, defaultSession } = connection;
+  return requeryOnChange<Layout>(connection, merge(changed$, moved$), {
     async ask() {
       const askedAt = Date.now();
       const replies = await send([

@@ -2,7 +2,7 @@ import { delimiter, resolve } from 'node:path';
 import type { Whereabouts } from '../../../streams/provider';
 import type { Environment } from '../../../streams/system/directories';
 import type { Layout, Pane } from './panes';
-import type { Person } from '../link/people';
+import type { Person } from '../link/connection';
 
 /** What is where on the server, and what people can see of it. */
 export interface View {

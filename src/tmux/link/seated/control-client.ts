@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { filter, Observable, Subject } from 'rxjs';
 import type { Connection } from '../connection';
 import { createParser } from '../protocol';
-import { followPulse } from '../pulse';
 import { commandLine, type Command } from '../quote';
 import { Requests } from '../requests';
 import { clientEnvironment, type Server } from '../server';
+import { createSnapshots } from '../snapshots';
 import type { LinkOptions } from '../state';
 import { controlClient } from './handshake';
 
@@ -47,7 +47,12 @@ export function openConnection(
     const notifications = new Subject<string>();
     const changed$ = notifications.pipe(filter((name) => CHANGES.test(name)));
     const { send } = requests;
-    const connection = { server, send, changed$, pulse$: followPulse(send, clock) };
+    const connection = {
+      server,
+      send,
+      changed$,
+      snapshots: createSnapshots(send, changed$, clock),
+    };
     let seated = false;
     const parse = createParser((message) => {
       if (message.kind === 'block') {

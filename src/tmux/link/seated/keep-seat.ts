@@ -1,5 +1,5 @@
 import { filter, firstValueFrom, merge, skip, type Observable } from 'rxjs';
-import { LOOK_MS } from '../connection';
+import { POLL_MS } from '../connection';
 import type { LinkOptions, Memory } from '../state';
 import { MARKS } from '../marks';
 import { openConnection, type Opened } from './control-client';
@@ -108,8 +108,6 @@ export function keepSeat(
   }
 
   // tmux sends no word of a change to `focus-events`, or of another daemon.
-  return requery(
-    merge(connection.changed$, policy$.pipe(skip(1)), restarted$, clock.every(LOOK_MS)),
-    settle,
-  );
+  const signals = [connection.changed$, policy$.pipe(skip(1)), restarted$, clock.every(POLL_MS)];
+  return merge(requery(merge(...signals), settle), connection.snapshots.polling$);
 }

@@ -68,6 +68,7 @@ export const OCCUPANCY_QUERY: readonly Command[] = [
       'session_last_attached',
       'destroy-unattached',
       MARKS.ownSession,
+      'session_attached_list',
       'session_name',
     ),
   ],
@@ -109,6 +110,14 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
     const client = { name, pid: Number(id), session, activity: Number(activity), lastSession };
     (isPerson(flags) ? people : others).push(client);
   }
+  // From tmux 3.7, `list-clients` leaves out a terminal that is locked or suspended.
+  const listed = rows('client').map(([name]) => name);
+  for (const [session = '', , , , , , names = ''] of rows('session')) {
+    for (const name of names.split(',')) {
+      if (!name.startsWith('/') || listed.includes(name)) continue;
+      people.push({ name, pid: 0, session, activity: 0, lastSession: '' });
+    }
+  }
   return {
     serverPid: Number(pid),
     owner,
@@ -118,7 +127,7 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
     defaultSession,
     attached,
     sessions: rows('session').map(
-      ([id = '', windows, activity, lastAttached, destroy, own, name = '']) => ({
+      ([id = '', windows, activity, lastAttached, destroy, own, , name = '']) => ({
         id,
         name,
         windows: Number(windows),

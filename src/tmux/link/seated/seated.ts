@@ -1,8 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  auditTime,
+  BehaviorSubject,
+  concatMap,
   defer,
+  distinctUntilChanged,
   EMPTY,
   endWith,
+  filter,
   firstValueFrom,
   map,
   merge,
@@ -11,9 +16,11 @@ import {
   startWith,
   switchMap,
   takeWhile,
+  tap,
   type Observable,
 } from 'rxjs';
 import { distinctJson } from '../../../../streams/operators/distinct-json';
+import { possibleAttaches } from '../parking';
 import { sendOnce } from '../send-once';
 import { runTmux, type Server } from '../server';
 import type { LinkOptions, LinkState, Memory } from '../state';
@@ -26,6 +33,8 @@ import { hasBeenVisited, OCCUPANCY_QUERY, parseOccupancy, type Occupancy } from 
 import { chooseSeat, type SeatPolicy } from './seat';
 
 const LULL = { ms: 30, tries: 40 };
+/** A hook that works has woken the link by then. */
+const HOOK_MS = 250;
 
 async function readOccupancy(server: Server): Promise<Occupancy | undefined> {
   const occupancy = parseOccupancy((await runTmux(server, OCCUPANCY_QUERY)).stdout.split('\n'));
@@ -48,6 +57,20 @@ async function readWhenCalm(server: Server): Promise<Occupancy | undefined> {
   return before;
 }
 
+/** Emits if a client is attached, though no hook has woken the waiting link. */
+function missedAttaches(options: LinkOptions, { others }: Occupancy): Observable<unknown> {
+  const hasOthers$ = new BehaviorSubject(others.length > 0);
+  return hasOthers$.pipe(
+    distinctUntilChanged(),
+    switchMap((hasOthers) => merge(possibleAttaches(options, hasOthers), of(undefined))),
+    auditTime(HOOK_MS),
+    concatMap(() => readOccupancy(options.server)),
+    filter((now) => now !== undefined),
+    tap((now) => hasOthers$.next(now.others.length > 0)),
+    filter(({ people }) => people.length > 0),
+  );
+}
+
 function sit(
   options: LinkOptions,
   policy: SeatPolicy,
@@ -64,7 +87,8 @@ function sit(
     if (!opened) return of(undefined);
     const { pid, seated } = opened;
     if (!seated) {
-      return merge(policy$.pipe(skip(1)), restarted$).pipe(
+      const missed$ = waits ? missedAttaches(options, occupancy) : EMPTY;
+      return merge(policy$.pipe(skip(1)), restarted$, missed$).pipe(
         map(() => undefined),
         startWith<LinkState | undefined>({ state: waits ? 'parked' : 'connecting', pid }),
       );

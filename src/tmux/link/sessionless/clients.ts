@@ -5,10 +5,10 @@ import { attempt } from '../../../../streams/system/errors';
 import { splitLines } from '../../../../streams/text/lines';
 import type { Connection } from '../connection';
 import { createParser } from '../protocol';
-import { followPulse } from '../pulse';
 import { commandLine } from '../quote';
 import { asMeant, Requests } from '../requests';
 import { clientEnvironment, currentBinary } from '../server';
+import { createSnapshots } from '../snapshots';
 import type { LinkOptions } from '../state';
 import { Feeder } from './feeder';
 import { newFifoPath } from './fifo';
@@ -112,7 +112,8 @@ export function startClients(control: boolean, options: LinkOptions): Observable
 
     const { send } = requests;
     const changed$ = new Subject<void>();
-    const connection: Connection = { server, send, changed$, pulse$: followPulse(send, clock) };
+    const snapshots = createSnapshots(send, changed$, clock);
+    const connection: Connection = { server, send, changed$, snapshots };
     const silent = new Set([commands, events]);
     const heardFrom = (feeder: Feeder) => {
       if (silent.delete(feeder) && silent.size === 0) subscriber.next({ pid, connection });

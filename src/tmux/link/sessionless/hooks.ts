@@ -1,0 +1,25 @@
+import type { Observable } from 'rxjs';
+import type { Connection } from '../connection';
+import { commandLine } from '../quote';
+import { requery } from '../requery';
+import { EVENT_HOOKS, WAKE } from '../traces';
+
+const ACTION = commandLine([WAKE]);
+
+async function restoreHooks({ send }: Connection): Promise<void> {
+  const lines = (
+    await send([
+      ['show-hooks', '-g'],
+      ['show-hooks', '-gw'],
+    ])
+  ).flat();
+  const missing = EVENT_HOOKS.filter((name) => !lines.some((line) => line.startsWith(`${name} `)));
+  if (missing.length === 0) return;
+  // The signal stands for whatever happened while they were missing.
+  await send([...missing.map((name) => ['set-option', '-gq', name, ACTION]), WAKE]);
+}
+
+/** Sets the hooks that wake the event client, and after each signal puts back any that is missing. */
+export function keepHooks(connection: Connection, signals$: Observable<unknown>): Observable<void> {
+  return requery(signals$, () => restoreHooks(connection));
+}

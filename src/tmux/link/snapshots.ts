@@ -1,0 +1,93 @@
+import { defer, filter, merge, Observable, Subject, tap } from 'rxjs';
+import { shared } from '../../../streams/operators/shared';
+import type { Clock } from '../../../streams/system/clock';
+import { POLL_MS, type Send, type Snapshot, type Snapshots } from './connection';
+import { LIST_CLIENTS, parsePeople } from './people';
+import { prepared } from './quote';
+import { expandAll, expansionsIn, requery } from './requery';
+
+/** Unlike `list-clients` from tmux 3.7, `session_attached_list` also names a locked client. */
+const SESSIONS = '#{S:#{session_id} #{?session_last_attached,1,0} #{session_attached_list}\t}';
+
+/** Changes with any key press, any output on screen, and any client that comes or goes. */
+const ACTIVITY =
+  '#{S:#{session_attached_list}#{?session_attached,#{session_activity}#{window_activity},}.}';
+const ASK_ACTIVITY = [prepared(expandAll([ACTIVITY]))];
+
+/** After 16 s with no activity, only every fifth poll asks for more than `ACTIVITY`. */
+const IDLE = { afterTicks: 8, ticksPerFullPoll: 5 };
+
+interface Watch {
+  format: string;
+  onValue: (value: string | undefined) => void;
+}
+
+function questionFor(watches: readonly Watch[]) {
+  const formats = [ACTIVITY, SESSIONS, ...watches.map(({ format }) => format)];
+  return { watches, commands: [LIST_CLIENTS, expandAll(formats)].map(prepared) };
+}
+
+function parse(clients: string, sessions: string): Snapshot {
+  return {
+    ...parsePeople(clients.split('\n')),
+    sessions: sessions
+      .split('\t')
+      .slice(0, -1)
+      .map((row) => {
+        const [id = '', wasAttached, names = ''] = row.split(' ');
+        return { id, wasAttached: wasAttached === '1', clients: names.split(',').filter(Boolean) };
+      }),
+  };
+}
+
+/**
+ * The one periodic question to tmux. It is asked as a tick begins, so it shares a batch with the
+ * tick's writes, and everything that depends on polling is derived from its answer.
+ */
+export function createSnapshots(
+  send: Send,
+  changed$: Observable<unknown>,
+  clock: Clock,
+): Snapshots {
+  const due$ = new Subject<void>();
+  let question = questionFor([]);
+  let idleTicks = 0;
+
+  function poll() {
+    idleTicks = 0;
+    due$.next();
+  }
+
+  function follow(): Observable<Snapshot | undefined> {
+    let lastActivity: string | undefined;
+    return requery(merge(due$, changed$.pipe(tap(() => (idleTicks = 0)))), async () => {
+      if (idleTicks > IDLE.afterTicks && idleTicks % IDLE.ticksPerFullPoll !== 0) {
+        const [, activity] = expansionsIn(await send(ASK_ACTIVITY));
+        if (activity === lastActivity) return undefined;
+      }
+      const { commands, watches } = question;
+      const [clients = '', activity, sessions = '', ...values] = expansionsIn(await send(commands));
+      if (activity !== lastActivity) idleTicks = 0;
+      lastActivity = activity;
+      watches.forEach(({ onValue }, i) => onValue(values[i]));
+      return parse(clients, sessions);
+    });
+  }
+
+  return {
+    latest$: defer(follow).pipe(filter(Boolean), shared()),
+    poll,
+    polling$: new Observable(() =>
+      clock.everyFromNow(POLL_MS).subscribe(() => {
+        idleTicks++;
+        due$.next();
+      }),
+    ),
+    watch: (format) =>
+      new Observable((subscriber) => {
+        const watch: Watch = { format, onValue: (value) => subscriber.next(value) };
+        question = questionFor([...question.watches, watch]);
+        return () => (question = questionFor(question.watches.filter((other) => other !== watch)));
+      }),
+  };
+}

@@ -1,0 +1,19 @@
+import { of } from 'rxjs';
+import { test } from 'vitest';
+import { busyDirectories } from '../../../../src/tmux/view/follow-view';
+import { Clock } from '../../../../streams/system/clock';
+import { marbles } from '../../../support/marbles.mjs';
+
+test("a window's directories are busy once it prints, and again if more may have come in that second", () =>
+  marbles(({ hot, expectObservable, scheduler }) => {
+    const printedAt = (output) => [{ window: '@1', output }];
+    const people$ = hot('2s a 1999ms a 1999ms b 1999ms b 1999ms c 1999ms c 1999ms c', {
+      a: printedAt(0),
+      b: printedAt(5),
+      c: printedAt(10),
+    });
+    const panes = ['@1', '@1', '@2'].map((window) => ({ window, path: window.slice(1) }));
+    expectObservable(busyDirectories(people$, of({ panes }), new Clock(scheduler))).toBe(
+      '6s 1 3999ms 1 1999ms 1',
+    );
+  }));
