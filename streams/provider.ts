@@ -25,10 +25,10 @@ export interface Sample {
   notes?: readonly string[];
 }
 
-/** Something happened in a directory: a pane printed, or a command finished. */
+/** Something happened in a directory: a pane printed, a command finished, or a socket client asked about it. */
 export interface Activity {
   directory: string;
-  kind: 'output' | 'command';
+  kind: 'output' | 'command' | 'query';
 }
 
 export interface StreamContext extends System {

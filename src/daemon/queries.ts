@@ -51,7 +51,7 @@ export class Queries {
     const now = this.runtime.system.clock.now();
     if (question.place.startsWith('/') && Math.abs(now - lease.touched) > TOUCH_EVERY_MS) {
       lease.touched = now;
-      this.runtime.activity$.next({ directory: question.place, kind: 'output' });
+      this.runtime.activity$.next({ directory: question.place, kind: 'query' });
     }
     if (!lease.latest.loading) return this.answerOrThrow(question, lease.latest);
     return this.settled(question, request).then((sample) => this.answerOrThrow(question, sample));

@@ -119,7 +119,8 @@ function locate(context: StreamContext, path: string): Observable<Repository | u
         if (codeOf(error) === 'EACCES') return undefined;
         throw error;
       });
-    const rest = ({ cause }: Trigger) => (cause === 'output' ? OUTPUT_REST_MS : DEFAULT_REST_MS);
+    const rest = ({ cause }: Trigger) =>
+      cause === 'output' || cause === 'query' ? OUTPUT_REST_MS : DEFAULT_REST_MS;
     return followFiles(shared, read, { also$, rest, recheck$: signsOfUse(shared, path) }).pipe(
       tap((repository) => (found = repository)),
       distinctJson(),

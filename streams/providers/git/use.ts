@@ -1,11 +1,40 @@
-import { filter, merge, skip, type Observable } from 'rxjs';
-import type { StreamContext } from '../../provider';
+import { defer, filter, merge, skip, startWith, switchMap, type Observable } from 'rxjs';
+import { throttle } from '../../operators/throttle';
+import type { Activity, StreamContext } from '../../provider';
 import { isWithin } from '../../system/directories';
+import type { Files } from '../../system/files';
+import { hasProc } from '../../system/system';
 
-/** Someone switched to a pane in this folder, or such a pane printed something. */
+/** NFS, FUSE, 9p and SMB tell of no change that was made from their other side. */
+const REMOTE_KINDS = new Set([
+  0x6969, 0x65735546, 0x01021997, 0x517b, 0xfe534d42, 0xff534d42, 0x786f4256, 0x53464846,
+]);
+/** Even on a local disk there is no event when a parent folder is renamed. */
+const LOCAL_RECHECK_MS = 30_000;
+
+export async function isOnRemoteDisk(files: Files, path: string): Promise<boolean> {
+  return REMOTE_KINDS.has((await files.statfs(path))?.type ?? 0);
+}
+
+/**
+ * When to check for a change that sent no file event: someone switched to a pane in this folder, ran
+ * a command there or asked about it. A pane's output counts too, but seldom where events are reliable.
+ */
 export function signsOfUse(context: StreamContext, folder: string): Observable<unknown> {
+  const { activity$, attended$, clock, files, platform } = context;
+  const here = (isWanted: (kind: Activity['kind']) => boolean) =>
+    activity$.pipe(filter(({ kind, directory }) => isWanted(kind) && isWithin(directory, folder)));
+  const output$ = here((kind) => kind === 'output');
+  const hasReliableEvents = async () =>
+    hasProc(platform) && !(await isOnRemoteDisk(files, folder).catch(() => true));
   return merge(
-    context.attended$.pipe(skip(1), filter(Boolean)),
-    context.activity$.pipe(filter(({ directory }) => isWithin(directory, folder))),
+    attended$.pipe(skip(1), filter(Boolean)),
+    here((kind) => kind !== 'output'),
+    defer(hasReliableEvents).pipe(
+      startWith(false),
+      switchMap((isReliable) =>
+        isReliable ? output$.pipe(throttle(LOCAL_RECHECK_MS, clock.scheduler)) : output$,
+      ),
+    ),
   );
 }

@@ -22,17 +22,13 @@ import { messageOf } from '../../../system/errors';
 import { clamp } from '../../../text/figures';
 import { followHead } from '../head';
 import type { Repository } from '../repository';
-import { signsOfUse } from '../use';
+import { isOnRemoteDisk, signsOfUse } from '../use';
 import { Counter, type Tally } from './counter';
 import { Coverage } from './coverage';
 import { Pending, type Reason } from './pending';
 
 /** The least time between two whole counts that no event asked for. */
 const UNASKED = { watched: 120_000, unwatched: 2000, perCost: 50 };
-/** NFS, FUSE, 9p and SMB tell of no change that was made from their other side. */
-const REMOTE_KINDS = new Set([
-  0x6969, 0x65735546, 0x01021997, 0x517b, 0xfe534d42, 0xff534d42, 0x786f4256, 0x53464846,
-]);
 
 export type Count = { cause: string } & (
   | { tally: Tally; note?: string; error?: undefined }
@@ -72,7 +68,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
         for (const path of some?.again ?? []) changed(path, false);
         const { gap } = coverage;
         if (!some) {
-          const isRemote = REMOTE_KINDS.has((await context.files.statfs(root))?.type ?? 0);
+          const isRemote = await isOnRemoteDisk(context.files, root);
           whole = { at: clock.now(), cost: clock.now() - began, isEnough: !gap && !isRemote };
         }
         latest$.next({ files: tally.rules.files, gap });

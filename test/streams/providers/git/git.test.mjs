@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import fs from 'node:fs';
+import { vi } from 'vitest';
 import { which } from '../../../../e2e/support/sandbox.mjs';
 import { Clock } from '../../../../streams/system/clock';
+import { createSystem } from '../../../../streams/system/system';
 import { Watcher } from '../../../../streams/system/watcher';
 import { truth } from '../../../support/git-truth.mjs';
 import { expect, harness, soon, test } from '../../../support/harness.mjs';
@@ -264,4 +266,26 @@ test('after its parent is renamed, the repository that takes its path is followe
   box.git(directory, 'switch', '-c', 'newer');
   box.write('parent/repo/file.txt', '');
   await soon(() => samples.at(-1).values).toEqual(truth(box, directory));
+});
+
+test.for([
+  ['a local disk', 0xef53, false],
+  ['NFS', 0x6969, true],
+])("on %s, each of a pane's outputs checks HEAD: %s", async ([, type, checks], { box }) => {
+  const directory = box.repo('repo');
+  const real = createSystem(box.env, () => {}).files;
+  const stat = vi.fn(real.stat);
+  const files = { ...real, stat, statfs: async () => ({ type }) };
+  const { follow, runtime } = harness(box, { replace: { files, platform: 'linux' } });
+  await follow('git', { place: directory, fields: ['branch'] }).settled();
+  async function checksHeadAfter(kind) {
+    stat.mockClear();
+    runtime.activity$.next({ directory, kind });
+    // Calls on one mount run in turn, so these outlast any check that has begun.
+    for (let i = 0; i < 20; i++) await real.stat(directory);
+    return stat.mock.calls.some(([path]) => path.endsWith('/HEAD'));
+  }
+  expect(await checksHeadAfter('output')).toBe(true);
+  expect(await checksHeadAfter('output')).toBe(checks);
+  expect(await checksHeadAfter('command')).toBe(true);
 });
