@@ -33,6 +33,8 @@ import { MINUTE, type Situation } from './pace';
 import { RateLimited } from './rate-limit';
 import type { Host } from './sign-in/sign-in';
 
+/** Activity is judged over minutes, so not every key press needs to restart the timer. */
+const ACTIVITY_GAP_MS = 10_000;
 const LONGEST_RETRY_MS = 10 * MINUTE;
 /** A tool empties its file before it writes it. */
 const SAVE_MS = 100;
@@ -165,6 +167,7 @@ export function poll<T extends object>(
     remaining() <= 0
       ? EMPTY
       : context.activity$.pipe(
+          filter(() => Math.abs(clock.now() - activeAt) >= ACTIVITY_GAP_MS),
           tap(() => (activeAt = clock.now())),
           startWith(undefined),
           switchMap(() => timer(Math.max(0, remaining()), clock.scheduler)),

@@ -3,14 +3,14 @@ import {
   defer,
   EMPTY,
   exhaustMap,
+  filter,
   finalize,
   map,
   of,
-  startWith,
   switchMap,
   timer,
   merge,
-  type Observable,
+  Observable,
 } from 'rxjs';
 import { messageOf } from '../system/errors';
 import { abortable } from './abortable';
@@ -31,11 +31,12 @@ export function whileAttended<T>(context: StreamContext, source: Observable<T>):
   return context.attended$.pipe(switchMap((attended) => (attended ? source : EMPTY)));
 }
 
+/** One subscriber, where `map` and `startWith` would put three on the path of every tick. */
 function causes(context: StreamContext, interval: number): Observable<string> {
-  return context.clock.every(interval).pipe(
-    map(() => 'tick'),
-    startWith('start'),
-  );
+  return new Observable((subscriber) => {
+    subscriber.next('start');
+    return context.clock.every(interval).subscribe(() => subscriber.next('tick'));
+  });
 }
 
 /** A sample now and on every tick. */
@@ -80,9 +81,10 @@ export function pollRate(
 ): Observable<Sample> {
   const second = timer(FIRST_RATE_MS, context.clock.scheduler).pipe(map(() => 'start'));
   return merge(causes(context, interval), second).pipe(
-    switchMap((cause) => {
+    map((cause) => {
       const sample = read();
-      return sample ? [{ ...sample, cause }] : EMPTY;
+      return sample && { ...sample, cause };
     }),
+    filter(Boolean),
   );
 }

@@ -9,6 +9,8 @@ export interface Usage {
   total: number;
 }
 
+/** Finding the limit opens many files, most of them missing, and it seldom changes. */
+const SETTING_MS = 60_000;
 const ZFS_CACHE = '/proc/spl/kstat/zfs/arcstats';
 const CGROUP_KINDS = [
   {
@@ -75,10 +77,11 @@ function findLimit(kernel: Kernel) {
 
 /** What this user can have: a container's share, or else the machine's. */
 export function memoryReader({ kernel, clock }: System): () => Usage {
-  const setting = remembered(clock, () => ({
+  const find = () => ({
     group: findLimit(kernel),
     hasZfs: kernel.read(ZFS_CACHE, 1) !== undefined,
-  }));
+  });
+  const setting = remembered(clock, find, () => true, SETTING_MS);
   return () => {
     const { group, hasZfs } = setting();
     const { used, total } = readHost(kernel);
