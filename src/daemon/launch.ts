@@ -13,11 +13,8 @@ import { replaceFile } from '../../streams/system/files';
 const BUNDLE = join(__dirname, 'daemon.js');
 /** By then, all that a start needs has been compiled. */
 const STARTED_MS = 1500;
-/**
- * V8 would grow its heap to over 100 MiB under a burst of work. Not set sooner, since it refuses
- * all cached code, Node's too, once a flag has changed.
- */
-const THRIFT = '--semi-space-growth-factor=1 --heap-growing-percent=30';
+/** V8 would grow its heap to over 100 MiB under a burst of work. */
+const SMALL_HEAP = '--semi-space-growth-factor=1 --heap-growing-percent=30';
 
 const path = join(ownDirectory(process.env, 'CACHE'), 'compiled');
 const { ino, ctimeMs } = statSync(BUNDLE);
@@ -47,9 +44,15 @@ const script = new Script(`(function(require,__filename,__dirname){${source}\n})
 });
 (script.runInThisContext() as (...module: unknown[]) => void)(require, BUNDLE, __dirname);
 
-setTimeout(() => {
-  if (script.cachedDataRejected !== false) {
-    attempt(() => storeCode(script.createCachedData()));
-  }
-  void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(THRIFT));
-}, STARTED_MS).unref();
+// V8 refuses all cached code, Node's too, that was made under other flags. So they are set last.
+void import('node:v8').then(({ setFlagsFromString }) => {
+  // The optimizing compiler takes 3.5 MiB once it has run, and does not speed up code that runs every 2 s.
+  setFlagsFromString('--no-opt');
+  setTimeout(() => {
+    if (script.cachedDataRejected !== false) {
+      setFlagsFromString('--opt');
+      attempt(() => storeCode(script.createCachedData()));
+    }
+    setFlagsFromString(`--no-opt ${SMALL_HEAP}`);
+  }, STARTED_MS).unref();
+});
