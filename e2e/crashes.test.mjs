@@ -1,7 +1,7 @@
 // Each of these kills a tmux before 3.8 that has a control client, be it seated or not.
 import { spawn } from 'node:child_process';
 import { TMUX, TMUX_NUMBER } from './support/sandbox.mjs';
-import { statusOf } from './support/socket.mjs';
+import { records, statusOf } from './support/socket.mjs';
 import { describe, expect, oneDaemonAndLink, shows, soon, test, until } from './support/test.mjs';
 
 const sessions = (box) => box.tmux('ls', '-F', '#S');
@@ -147,4 +147,35 @@ test('no hook runs while destroy-unattached frees a session under clients that a
   await clients[1].exited;
   process.kill(stopped[0], 'SIGCONT');
   expect([box.serverPid(), sessions(box)]).toEqual([server, 'kept']);
+});
+
+describe('with destroy-unattached, a session is destroyed under a client that is slow to leave', () => {
+  // glibc then overwrites freed memory at once, so reading it always crashes.
+  const POISON = { MALLOC_PERTURB_: '165', GLIBC_TUNABLES: 'glibc.malloc.tcache_count=0' };
+
+  test.for(['new', 'older than the link'])('a session that is %s', async (age, { box }) => {
+    Object.assign(box.env, POISON);
+    box.server('#{@git_branch}', { cwd: box.repo('repo'), start: age === 'new' });
+    const staying = await box.attach();
+    if (age === 'new') await shows(staying, 'main');
+    box.tmux(...words('new -ds other -c'), box.path('repo'));
+    const leaving = await box.attach(words('new -t main ; set destroy-unattached on'));
+    await box.statusd(['start']);
+    await shows(leaving, 'main');
+    // Older versions crash on the rest with no statusd at all, which doctor must say.
+    const { stdout } = await box.statusd(['doctor']);
+    expect(stdout.includes('destroy-unattached')).toBe(TMUX_NUMBER < 307);
+    if (TMUX_NUMBER < 307) return;
+
+    const [server, seen] = [box.serverPid(), await records(box, true)];
+    process.kill(leaving.child.pid, 'SIGSTOP');
+    box.tmux(
+      ...words(`detach-client -t ${leaving.name} ; switch-client -c ${staying.name} -t other:`),
+    );
+    await until(() => seen().filter(({ direction }) => direction === 'sent').length > 3);
+    expect(sessions(box)).toBe('main\nother');
+    process.kill(leaving.child.pid, 'SIGCONT');
+    await leaving.exited;
+    expect(box.serverPid()).toBe(server);
+  });
 });

@@ -238,7 +238,7 @@ test.for(['', '#(true)'])(
     const client = await running(box, { conf });
     box.tmux('set', '-g', 'window-status-format', '#{@n_value}');
     const ran = (pattern) => box.tmux('show-messages').match(pattern)?.length ?? 0;
-    const LEAKING = /command: (if-shell|run-shell) /g;
+    const LEAKING = /command: (if-shell|run-shell -\w*C)/g;
     const before = ran(LEAKING);
     box.tmux('new-window', '-t', 'main:', '-c', box.path('repo'));
     for (let i = 0; i < 40; i++) box.tmux('next-window', '-t', 'main:');

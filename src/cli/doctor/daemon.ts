@@ -1,6 +1,7 @@
 import { currentBuild } from '../../daemon/build';
 import type { Status } from '../../daemon/socket/messages';
-import { runTmux, type Server } from '../../tmux/link/server';
+import { needsPins } from '../../tmux/link/pins';
+import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
 import { describeLink } from '../commands/status';
 import { fail, ok, warn, type Finding } from './finding';
 
@@ -15,6 +16,25 @@ async function checkLink({ link }: Status, server: Server): Promise<Finding> {
         'it is a guest, which keeps focus events from your panes; set seat = "auto" in the config',
       )
     : ok('link', describeLink(link));
+}
+
+/** Names the risk that remains where sessions cannot be pinned in time, or a pin does not help. */
+async function checkDestroyUnattached({ link }: Status, server: Server): Promise<Finding[]> {
+  const { version } = server;
+  const hasHooks = link.kind === 'plain' || link.kind === 'control';
+  if (needsPins(version) ? hasHooks : isAtLeast(version, 3, 7) !== false) return [];
+  const { stdout } = await runTmux(server, [
+    ['show-options', '-gv', 'destroy-unattached'],
+    ['display-message', '-p', '#{S:#{destroy-unattached} }'],
+  ]);
+  if (stdout.split(/\s+/).every((value) => ['', '0', 'off'].includes(value))) return [];
+  const upgrade = needsPins(version) ? '3.8' : '3.7 or later';
+  return [
+    warn(
+      'tmux',
+      `destroy-unattached is on, and tmux ${version} can crash when a client leaves such a session, with or without statusd; turn it off, or upgrade to tmux ${upgrade}`,
+    ),
+  ];
 }
 
 export async function checkDaemon(
@@ -40,6 +60,7 @@ export async function checkDaemon(
           `version ${status.version} is running, and this is ${version}; run \`statusd stop\` and \`statusd start\``,
         ),
     ...(server ? [await checkLink(status, server)] : []),
+    ...(server ? await checkDestroyUnattached(status, server) : []),
     ...status.warnings.map((text) => warn('daemon', text)),
     ...status.providers.flatMap(({ name, errors }) => errors.map((text) => warn(name, text))),
   ];

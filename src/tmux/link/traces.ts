@@ -19,8 +19,8 @@ export const removeHook = (name: string): Command => ['set-option', '-gqu', name
 /**
  * These wake the event client. A session's own hook hides a global one, so some overlap.
  *
- * None may fire when a client leaves or a session closes. Before 3.8, `destroy-unattached` can free
- * a session under a client that is still leaving it, and any command in that moment kills the server.
+ * None may fire when a client leaves or a session closes, since a command at that moment can crash
+ * tmux before 3.8; see pins.ts.
  */
 export const EVENT_HOOKS = [
   'after-split-window',

@@ -1,12 +1,18 @@
 import type { Observable } from 'rxjs';
 import type { Connection } from '../connection';
+import { needsPins, PIN } from '../pins';
 import { commandLine } from '../quote';
 import { requery } from '../requery';
-import { EVENT_HOOKS, WAKE } from '../traces';
+import { EVENT_HOOKS, hook, WAKE } from '../traces';
 
-const ACTION = commandLine([WAKE]);
+/** A client can come and leave again before the daemon has heard of it. */
+const PINNING_HOOKS = ['session-created', 'client-session-changed'].map(hook);
 
-async function restoreHooks({ send }: Connection): Promise<void> {
+function actionOf(name: string, version: string): string {
+  return commandLine(needsPins(version) && PINNING_HOOKS.includes(name) ? [PIN, WAKE] : [WAKE]);
+}
+
+async function restoreHooks({ send, server }: Connection): Promise<void> {
   const lines = (
     await send([
       ['show-hooks', '-g'],
@@ -16,7 +22,10 @@ async function restoreHooks({ send }: Connection): Promise<void> {
   const missing = EVENT_HOOKS.filter((name) => !lines.some((line) => line.startsWith(`${name} `)));
   if (missing.length === 0) return;
   // The signal stands for whatever happened while they were missing.
-  await send([...missing.map((name) => ['set-option', '-gq', name, ACTION]), WAKE]);
+  await send([
+    ...missing.map((name) => ['set-option', '-gq', name, actionOf(name, server.version)]),
+    WAKE,
+  ]);
 }
 
 /** Sets the hooks that wake the event client, and after each signal puts back any that is missing. */

@@ -17,6 +17,7 @@ import { distinctJson } from '../../../../streams/operators/distinct-json';
 import { messageOf } from '../../../../streams/system/errors';
 import type { Connection } from '../connection';
 import { parkWhenAlone } from '../parking';
+import { pinSessions } from '../pins';
 import type { LinkOptions, LinkState, Memory } from '../state';
 import { startClients } from './clients';
 import { keepHooks } from './hooks';
@@ -33,6 +34,7 @@ function follow(connection: Connection, pid: number, options: LinkOptions, memor
   const restarted$ = options.restarted$.pipe(tap(snapshots.poll));
   return merge(
     keepHooks(connection, merge(changed$, restarted$, moves$)).pipe(ignoreElements()),
+    pinSessions(connection, options.clock).pipe(ignoreElements()),
     parkWhenAlone(connection, pid, options, memory),
   );
 }
