@@ -1,4 +1,4 @@
-// The attached control client, which is used only where it is chosen or nothing else works.
+// The attached control client, which is used only where it is chosen.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { TMUX } from './support/sandbox.mjs';
@@ -89,42 +89,4 @@ test("its own session does not take over a person's that is called statusd", asy
   expect((await statusOf(box)).link).toMatchObject({ seat: 'own', session: 'statusd-2' });
   await box.statusd(['stop']);
   await soon(() => sessions(box)).toBe('main\nstatusd');
-});
-
-test.for([
-  ['fails', 'echo "mkfifo: not permitted" >&2; exit 1', 'mkfifo: not permitted'],
-  ['makes a plain file', ': > "$3"', 'mkfifo made no FIFO'],
-])(
-  'where mkfifo %s, statusd says why and takes a seat, which follows focus-events',
-  async ([, script, reason], { box }) => {
-    box.script('bin/mkfifo', script);
-    box.server('#{@hostname_short}', { start: false });
-    const client = await box.attach(undefined, { cols: 300 });
-    const { status, stderr } = await until(async () => {
-      const outcome = await box.statusd(['start']);
-      return outcome.stderr ? outcome : false;
-    });
-    expect([status, stderr]).toEqual([
-      0,
-      expect.stringContaining(`does not work here (${reason})`),
-    ]);
-    await shows(client, /statusd: the link with no session does not work here/);
-    const link = async () => (await statusOf(box)).link;
-    await soon(link).toMatchObject({ kind: 'seat', seat: 'guest', fallback: reason });
-    await soon(() => box.option('@hostname_short')).not.toBe('');
-    box.tmux('set', '-g', 'focus-events', 'on');
-    await soon(link).toMatchObject({ seat: 'own', session: 'statusd' });
-    box.tmux('set', '-g', 'focus-events', 'off');
-    await soon(() => sessions(box)).toBe('main');
-  },
-);
-
-test('a link that was chosen by name does not fall back, and start says what is wrong', async ({
-  box,
-}) => {
-  box.script('bin/mkfifo', 'echo "mkfifo: not permitted" >&2; exit 1');
-  box.config('link = "plain"');
-  box.server('', { start: false });
-  expect((await box.statusd(['start'])).stderr).toContain('mkfifo: not permitted');
-  expect(box.tmux('list-clients')).toBe('');
 });

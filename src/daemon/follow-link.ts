@@ -16,8 +16,8 @@ const FROM_NO_FILE = /^\(null\):\d+: /;
 export function linkWarnings({ kind, fallback }: LinkStatus, server: Server | undefined): string[] {
   return [
     fallback &&
-      `the link with no session does not work here (${fallback}), so statusd attaches a client instead`,
-    kind && server && crashWarning(kind, server.version, fallback !== undefined),
+      `the link with no session does not work here (${fallback}), so statusd polls with one tmux process per update, and a switch of pane can take 2 s to show`,
+    kind && server && crashWarning(kind, server.version),
   ].filter((text) => typeof text === 'string');
 }
 

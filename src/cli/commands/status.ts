@@ -10,6 +10,7 @@ const KINDS = {
   plain: 'plain, with no session',
   control: 'control mode, with no session',
   seat: 'control mode, with a seat',
+  polling: 'polling, with one tmux process per update',
 };
 
 export function describeLink({

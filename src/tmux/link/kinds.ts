@@ -1,7 +1,7 @@
 import { isAtLeast } from './server';
 
-/** `plain` and `control` have no session. `seat` is an attached control client. */
-export type LinkKind = 'plain' | 'control' | 'seat';
+/** `plain` and `control` have no session. `seat` is an attached control client. `polling` is the fallback. */
+export type LinkKind = 'plain' | 'control' | 'seat' | 'polling';
 
 export interface LinkPolicy {
   link: 'auto' | 'control' | 'plain';
@@ -9,7 +9,7 @@ export interface LinkPolicy {
   park: boolean;
 }
 
-/** A version with no number may be of any age. The mend is older than the name `next-3.8`. */
+/** A version with no number may be of any age. Every `next-3.8` build has the crash fix. */
 const survivesControlClients = (version: string) => isAtLeast(version, 3, 8) === true;
 
 export function chooseLink({ link, seat }: LinkPolicy, version: string): LinkKind {
@@ -18,11 +18,8 @@ export function chooseLink({ link, seat }: LinkPolicy, version: string): LinkKin
   return survivesControlClients(version) ? 'control' : 'plain';
 }
 
-/** What a person must know if this link can crash this tmux. `forced`: they did not choose it. */
-export function crashWarning(kind: LinkKind, version: string, forced: boolean): string | undefined {
-  if (kind === 'plain' || survivesControlClients(version)) return undefined;
-  const cure = forced
-    ? 'mend that, or upgrade to tmux 3.8'
-    : `remove ${kind === 'seat' ? 'seat' : 'link'} from the config`;
-  return `tmux ${version} can crash when windows close while a control client is connected, as statusd's is now; ${cure}`;
+/** The warning for a link that can crash this tmux. */
+export function crashWarning(kind: LinkKind, version: string): string | undefined {
+  if (kind === 'plain' || kind === 'polling' || survivesControlClients(version)) return undefined;
+  return `tmux ${version} can crash when windows close while a control client is connected, as statusd's is now; remove ${kind === 'seat' ? 'seat' : 'link'} from the config`;
 }

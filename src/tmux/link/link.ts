@@ -9,7 +9,13 @@ import {
   map,
   of,
   repeat,
+  merge,
+  retry,
   scan,
+  share,
+  skipWhile,
+  take,
+  takeUntil,
   switchMap,
   takeWhile,
   tap,
@@ -19,6 +25,7 @@ import {
 import { backoffDelay } from '../../../streams/operators/backoff';
 import { messageOf } from '../../../streams/system/errors';
 import { chooseLink, type LinkKind } from './kinds';
+import { connectByPolling } from './polling';
 import { sendOnce } from './send-once';
 import { connectWithoutSession, Unproven } from './sessionless/sessionless';
 import type { LinkOptions, LinkState, Memory } from './state';
@@ -27,12 +34,15 @@ import { traceRemoval } from './traces';
 
 /** A few quick ends in a row are ordinary: `attach -d` twice, or a script that comes and goes. */
 const RETRY = { first: 10, longest: 500, healthyAfter: 250 };
-/** The seat can crash tmux, so one failure, which a busy machine might cause, is not enough. */
+/** One failure, which a busy machine might cause, is not enough. */
 const FAILURES_BEFORE_GIVING_UP = 3;
+/** How long the fallback runs before the default link gets another try. */
+const FALLBACK_MS = 300_000;
 
 class Unworkable extends Error {}
 
 function connect(kind: LinkKind, options: LinkOptions, memory: Memory): Observable<LinkState> {
+  if (kind === 'polling') return connectByPolling(options, memory);
   if (kind !== 'seat') return connectWithoutSession(kind, options, memory);
   return defer(() => import('./seated/seated')).pipe(
     switchMap(({ connectSeated }) => connectSeated(options, memory)),
@@ -109,6 +119,7 @@ function keepConnected(
 export function link(options: LinkOptions): Observable<LinkState> {
   const memory: Memory = { visited: false, claimed: false };
   const send = sendOnce(options.server);
+  const nextTry$ = merge(timer(FALLBACK_MS), options.restarted$);
   const replaceWith = (link$: Observable<LinkState>) =>
     concat(
       of<LinkState>({ state: 'connecting' }),
@@ -118,10 +129,23 @@ export function link(options: LinkOptions): Observable<LinkState> {
       ),
       link$,
     );
-  const fallBack = (error: unknown) =>
-    replaceWith(keepConnected('seat', options, memory, false)).pipe(
+
+  /** Polls until `link$` works, which is tried again now and then, and whenever `start` runs. */
+  function fallBack(link$: Observable<LinkState>, error: unknown): Observable<LinkState> {
+    const working$ = link$.pipe(
+      skipWhile(({ send }) => !send),
+      retry({ delay: () => nextTry$ }),
+    );
+    const repaired$ = nextTry$.pipe(
+      take(1),
+      switchMap(() => working$),
+      share(),
+    );
+    const polling$ = replaceWith(keepConnected('polling', options, memory, false)).pipe(
       map((state) => ({ ...state, fallback: messageOf(error) })),
     );
+    return merge(polling$.pipe(takeUntil(repaired$)), repaired$);
+  }
 
   return options.policy$.pipe(
     map((policy) => ({
@@ -130,7 +154,8 @@ export function link(options: LinkOptions): Observable<LinkState> {
     })),
     distinctUntilChanged((a, b) => a.kind === b.kind && a.isDefault === b.isDefault),
     switchMap(({ kind, isDefault }, index) => {
-      const link$ = keepConnected(kind, options, memory, isDefault).pipe(catchError(fallBack));
+      const chosen$ = defer(() => keepConnected(kind, options, memory, isDefault));
+      const link$ = chosen$.pipe(catchError((error: unknown) => fallBack(chosen$, error)));
       return index === 0 ? link$ : replaceWith(link$);
     }),
     takeWhile(({ state }) => state !== 'gone', true),

@@ -43,6 +43,7 @@ export function parkWhenAlone(
   pid: number | undefined,
   options: LinkOptions,
   memory: Memory,
+  extraPollsWhileParked$: Observable<unknown> = EMPTY,
 ): Observable<LinkState> {
   const { send, snapshots } = connection;
   const isWanted$ = combineLatest([snapshots.latest$, options.policy$], (snapshot, { park }) => {
@@ -56,7 +57,9 @@ export function parkWhenAlone(
   const whileParked$ = snapshots.latest$.pipe(
     distinctUntilChanged((a, b) => a.scripts.length === b.scripts.length),
     // One more poll, for whoever attached before the watch began.
-    switchMap(({ scripts }) => merge(possibleAttaches(options, scripts.length > 0), of(undefined))),
+    switchMap(({ scripts }) =>
+      merge(possibleAttaches(options, scripts.length > 0), extraPollsWhileParked$, of(undefined)),
+    ),
     tap(snapshots.poll),
   );
   const polling$ = isWanted$.pipe(

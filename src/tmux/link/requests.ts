@@ -28,6 +28,10 @@ let serial = 0;
 export const asMeant = (line: string, version: string) =>
   version === '3.4' ? line.replace(/\\(?=\$[A-Za-z_{])/g, '') : line;
 
+/** A config error begins with a file and a line, or a file that could not be read. A hook's output does not. */
+export const configErrorsIn = (lines: readonly string[]) =>
+  lines.filter((line) => /^(.+:\d+|\/[^:]*): /.test(line));
+
 const PRINT = commandText(['display-message', '-p']);
 
 /** The commands as one line, with a mark printed after the last and after each that may print. */

@@ -4,7 +4,7 @@ import { REMOVE_WAKE_HOOKS, WAKE_HOOKS } from './hooks';
 import { ATTACHED, type Occupancy } from './occupancy';
 import { takeOwnSession } from './own-session';
 import { commandLine, type Command } from '../quote';
-import { LINK_FLAGS, wantsOwnSession, type Seat, type SeatPolicy } from './seat';
+import { LINK_FLAGS, type Seat, type SeatPolicy } from './seat';
 
 /** `-E` leaves the session's environment, and so its SSH agent, as it is. */
 export const attachTo = (target: string): Command => [
@@ -41,6 +41,6 @@ export function entryCommands(
     ['has-session'],
     ...mark,
     // `:` is the most recently used session. With no target, tmux would prefer an unattached one.
-    ...(wantsOwnSession(policy, occupancy) ? takeOwnSession(occupancy) : [attachTo(':')]),
+    ...(policy.seat === 'own' ? takeOwnSession(occupancy) : [attachTo(':')]),
   ];
 }

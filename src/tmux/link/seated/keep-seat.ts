@@ -107,7 +107,7 @@ export function keepSeat(
     return { seat: seat.kind, session: current.name };
   }
 
-  // tmux sends no word of a change to `focus-events`, or of another daemon.
+  // tmux does not announce that another daemon has taken over.
   const signals = [connection.changed$, policy$.pipe(skip(1)), restarted$, clock.every(POLL_MS)];
   return merge(requery(merge(...signals), settle), connection.snapshots.polling$);
 }

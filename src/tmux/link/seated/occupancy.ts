@@ -25,7 +25,6 @@ export interface Client {
 export interface Occupancy {
   serverPid: number;
   owner: string;
-  focusEvents: boolean;
   exitUnattached: boolean;
   markedUnvisited: boolean;
   /** For a client with no seat: the session that commands go to by default. */
@@ -50,7 +49,6 @@ export const OCCUPANCY_QUERY: readonly Command[] = [
       'server',
       'pid',
       MARKS.owner,
-      'focus-events',
       'exit-unattached',
       MARKS.unvisited,
       'session_id',
@@ -93,15 +91,7 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
   const rows = (tag: string) => rowsOf(tag, lines);
   const [server] = rows('server');
   if (!server) return undefined;
-  const [
-    pid,
-    owner = '',
-    focusEvents,
-    exitUnattached,
-    unvisited,
-    defaultSession = '',
-    attached = '',
-  ] = server;
+  const [pid, owner = '', exitUnattached, unvisited, defaultSession = '', attached = ''] = server;
   const people: Client[] = [];
   const others: Client[] = [];
   for (const [name = '', id, session = '', activity, flags = '', lastSession = ''] of rows(
@@ -121,7 +111,6 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
   return {
     serverPid: Number(pid),
     owner,
-    focusEvents: isOn(focusEvents),
     exitUnattached: isOn(exitUnattached),
     markedUnvisited: isOn(unvisited),
     defaultSession,

@@ -4,7 +4,6 @@ import type { Command } from '../quote';
 
 export const LINK_FLAGS = ['-f', 'no-output,ignore-size'];
 
-/** Here `auto` is the seat that the default link falls back on. */
 export type SeatPolicy = Pick<LinkPolicy, 'seat' | 'park'>;
 
 export interface History {
@@ -17,11 +16,6 @@ export interface History {
 }
 
 export type Seat = { kind: 'none' } | { kind: 'own' } | { kind: 'guest'; session: string };
-
-/** Editors depend on focus events, which a guest swallows. */
-export function wantsOwnSession(policy: SeatPolicy, { focusEvents }: Occupancy): boolean {
-  return policy.seat === 'own' || (policy.seat === 'auto' && focusEvents);
-}
 
 function mostRecentFirst(sessions: readonly Session[]): Session[] {
   const number = (session: Session) => Number(session.id.slice(1));
@@ -40,7 +34,7 @@ export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: Hi
       exitUnattached || (isGuest && (current.destroyUnattached || sessions.length > 1));
     if ((visited && policy.park) || (hadCompany && inTheWay)) return { kind: 'none' };
   }
-  if (wantsOwnSession(policy, occupancy)) return { kind: 'own' };
+  if (policy.seat === 'own') return { kind: 'own' };
 
   const occupied = people
     .map(({ session }) => session)

@@ -6,7 +6,7 @@ import { splitLines } from '../../../../streams/text/lines';
 import type { Connection } from '../connection';
 import { createParser } from '../protocol';
 import { commandLine } from '../quote';
-import { asMeant, Requests } from '../requests';
+import { asMeant, configErrorsIn, Requests } from '../requests';
 import { clientEnvironment, currentBinary } from '../server';
 import { createSnapshots } from '../snapshots';
 import type { LinkOptions } from '../state';
@@ -33,8 +33,6 @@ kill -9 0`;
 
 /** The reason for an end is on another pipe, and may come just after it. */
 const LAST_WORDS_MS = 10;
-/** A file and a line, or a file that could not be read. What a hook prints is neither. */
-const CONFIG_ERROR = /^(.+:\d+|\/[^:]*): /;
 
 export interface Clients {
   pid: number;
@@ -70,10 +68,7 @@ export function startClients(control: boolean, options: LinkOptions): Observable
   const { server, traffic, clock } = options;
   return new Observable((subscriber) => {
     const id = `${process.pid}.${++serial}`;
-    const onOther = (lines: string[]) => {
-      const errors = lines.filter((line) => CONFIG_ERROR.test(line));
-      if (errors.length > 0) options.onConfigErrors(errors);
-    };
+    const onOther = (lines: string[]) => options.onConfigErrors(configErrorsIn(lines));
     const requests = new Requests({
       version: server.version,
       write(lines) {

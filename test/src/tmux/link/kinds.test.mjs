@@ -16,6 +16,6 @@ test.for([
   'link %s and seat %s on tmux %s give %s; a warning: %s',
   ([link, seat, version, kind, warns]) => {
     expect(chooseLink({ link, seat }, version)).toBe(kind);
-    expect(crashWarning(kind, version, false) !== undefined).toBe(warns);
+    expect(crashWarning(kind, version) !== undefined).toBe(warns);
   },
 );

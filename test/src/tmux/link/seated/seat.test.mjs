@@ -16,8 +16,7 @@ test.for([
     { current: a },
     '$1',
   ],
-  ['auto, with focus events', { ...inB, focusEvents: true }, {}, {}, 'own'],
-  ['guest, even with focus events', { ...inB, focusEvents: true }, { seat: 'guest' }, {}, '$2'],
+  ['its own, if chosen', inB, { seat: 'own' }, {}, 'own'],
   ['leaves with the last person', {}, {}, { current: a }, 'none'],
   [
     'leaves with the last session',
@@ -45,7 +44,7 @@ test.for([
 ])('%s', ([, occupancy, policy, history, expected]) => {
   const seat = chooseSeat(
     { sessions: [a, b, c], people: [], defaultSession: '$3', ...occupancy },
-    { seat: 'auto', park: true, ...policy },
+    { seat: 'guest', park: true, ...policy },
     { visited: true, ...history },
   );
   expect(seat.session ?? seat.kind).toBe(expected);
