@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import { resolve } from 'node:path';
 import {
   BehaviorSubject,
+  filter,
   firstValueFrom,
   fromEvent,
   map,
@@ -117,9 +118,9 @@ export async function runDaemon(
     tap((state) => state$.next(state)),
     ignoreElements(),
   );
-  const ending = firstValueFrom(
-    merge(interruptions(), stop$, daemon.ended$, mirror$, listener.keep(runtime.system)),
-  );
+  // The other daemon may have been started by a query, and then it has no server.
+  const displaced$ = listener.keep(runtime.system).pipe(filter(() => !state$.value.server));
+  const ending = firstValueFrom(merge(interruptions(), stop$, daemon.ended$, mirror$, displaced$));
   // The link outlives the rest, to take the last commands.
   const link = daemon.link$.subscribe({ error: () => undefined });
 

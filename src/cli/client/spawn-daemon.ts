@@ -4,8 +4,10 @@ import type { Environment } from '../../../streams/system/directories';
 import { ALLOCATOR } from '../../daemon/allocator';
 import { DAEMON_ENTRY } from '../../daemon/build';
 import type { DaemonOptions } from '../../daemon/daemon';
+import { otherUserOf } from '../../tmux/link/owner';
 import { findServer, NoServer, OtherVersion, type Server } from '../../tmux/link/server';
 import type { Address } from './address';
+import { findOwner } from './owner';
 
 /** The daemon's tmux server, if one is running. One of another version counts as none, unless it must be reached. */
 export async function serverAt(
@@ -44,4 +46,16 @@ export function spawnDaemon(
         report ? reject(new Error(`the daemon could not start: ${report}`)) : resolve(),
       );
   });
+}
+
+/**
+ * Starts a daemon to answer a query. It gets the tmux server only if that is this user's and has no
+ * daemon, since only `start` may take a server over.
+ */
+export async function spawnForQuery(address: Address): Promise<void> {
+  const found = await serverAt(address);
+  const server = found && otherUserOf(found) === undefined ? found : undefined;
+  const owner = server && (await findOwner(server, address));
+  if (owner?.connection) owner.connection.close();
+  else await spawnDaemon({ socket: address.socket, server: owner ? undefined : server });
 }

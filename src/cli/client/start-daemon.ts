@@ -3,6 +3,7 @@ import { requireFreeDescriptors } from '../../../streams/system/descriptors';
 import type { Environment } from '../../../streams/system/directories';
 import { currentBuild } from '../../daemon/build';
 import type { Started } from '../../daemon/socket/messages';
+import { requireOwnServer } from '../../tmux/link/owner';
 import { findServer } from '../../tmux/link/server';
 import { tmuxSocketPath } from '../../tmux/link/socket-path';
 import { complain, EXIT } from '../output/print';
@@ -17,6 +18,7 @@ const underRunShell = () => Boolean(process.env.TMUX && !process.env.TMUX_PANE) 
 export async function startDaemon(flags: GlobalFlags, env?: Environment): Promise<number> {
   requireFreeDescriptors();
   const server = await findServer(tmuxSocketPath(flags, process.env), process.env);
+  requireOwnServer(server);
   let fresh = false;
   const { problems, warnings = [] } = await withDaemon(
     addressOf(flags),

@@ -5,8 +5,7 @@ const MOST_ATTEMPTS = 5;
 
 async function startDaemon(address: Address): Promise<void> {
   (await import('../../../streams/system/descriptors')).requireFreeDescriptors();
-  const { serverAt, spawnDaemon } = await import('./spawn-daemon');
-  await spawnDaemon({ socket: address.socket, server: await serverAt(address) });
+  await (await import('./spawn-daemon')).spawnForQuery(address);
 }
 
 /** Runs `use` on a connection, starting the daemon if there is none or it is just ending. */

@@ -1,4 +1,6 @@
+import { requireOwnServer } from '../../tmux/link/owner';
 import { addressOf } from '../client/address';
+import { findOwner } from '../client/owner';
 import { serverAt } from '../client/spawn-daemon';
 import type { CommandSpec } from '../command';
 import { complain, EXIT } from '../output/print';
@@ -11,10 +13,14 @@ export const daemon: CommandSpec<object> = {
   example: 'STATUSD_LOG=debug statusd daemon',
   async run(_, flags) {
     const address = addressOf(flags);
-    const { runDaemon } = await import('../../daemon/main');
-    await runDaemon({ socket: address.socket, server: await serverAt(address) }, (problems) =>
-      problems.forEach(complain),
-    );
+    const server = await serverAt(address);
+    if (server) requireOwnServer(server);
+    const owner = server && (await findOwner(server, address));
+    owner?.connection?.close();
+    if (!owner) {
+      const { runDaemon } = await import('../../daemon/main');
+      await runDaemon({ socket: address.socket, server }, (problems) => problems.forEach(complain));
+    }
     complain('a daemon is running already; end it with `statusd stop`');
     return EXIT.error;
   },

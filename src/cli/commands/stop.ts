@@ -1,53 +1,31 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { readFileSync } from 'node:fs';
-import { attempt } from '../../../streams/system/errors';
-import { isRunning } from '../../../streams/system/is-running';
 import { sweep } from '../../daemon/sweep';
-import { survey } from '../../tmux/link/survey';
+import { isDaemon, requireOwnServer } from '../../tmux/link/owner';
+import type { Server } from '../../tmux/link/server';
 import { addressOf, type Address, type GlobalFlags } from '../client/address';
 import { DaemonConnection, TimedOut } from '../client/connection';
+import { findOwner, waitWhile } from '../client/owner';
 import { serverAt } from '../client/spawn-daemon';
 import { durationOption, type CommandSpec } from '../command';
 import { complain, EXIT } from '../output/print';
 
 const DEFAULT_TIMEOUT_MS = 5000;
-const POLL_MS = 25;
-/** A daemon makes its socket again well within this time. */
-const SOCKET_RETURNS_MS = 1000;
 
-/** The pid in the server may be that of a daemon that was killed, and now another program's. */
-const isDaemon = (pid: number) =>
-  pid > 0 &&
-  isRunning(pid) &&
-  (attempt(() => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('statusd')) ?? true);
-
-async function waitWhile(holds: () => boolean | Promise<boolean>, ms: number): Promise<boolean> {
-  const end = performance.now() + ms;
-  while (await holds()) {
-    if (performance.now() > end) return false;
-    await sleep(POLL_MS);
-  }
-  return true;
+async function askToStop(daemon: DaemonConnection, timeout: number): Promise<number> {
+  const outcome = await daemon.request({ op: 'stop' }, timeout).catch((error: unknown) => error);
+  daemon.close();
+  if (!(outcome instanceof TimedOut)) return EXIT.ok;
+  complain(outcome.message);
+  return EXIT.none;
 }
 
 /** The socket of a daemon that runs may have been removed, and one that was killed leaves values. */
-async function stopUnreachable(
-  address: Address,
-  timeout: number,
-): Promise<DaemonConnection | number> {
-  const server = await serverAt(address).catch(() => undefined);
-  if (!server) return EXIT.ok;
-  const owner = Number((await survey(server).catch(() => undefined))?.owner);
-  let returned: DaemonConnection | undefined;
-  await waitWhile(
-    async () => isDaemon(owner) && !(returned = await DaemonConnection.open(address.socket)),
-    SOCKET_RETURNS_MS,
-  );
-  if (returned) return returned;
+async function stopOwner(server: Server, address: Address, timeout: number): Promise<number> {
+  const { pid = 0, connection } = (await findOwner(server, address)) ?? {};
+  if (connection) return askToStop(connection, timeout);
   // A daemon that finds itself swept from the server ends.
   await sweep(server);
-  if (await waitWhile(() => isDaemon(owner), timeout)) return EXIT.ok;
-  complain(`the daemon runs on, and cannot be reached at ${address.socket}; run \`kill ${owner}\``);
+  if (await waitWhile(() => isDaemon(pid), timeout)) return EXIT.ok;
+  complain(`the daemon runs on, and cannot be reached at ${address.socket}; run \`kill ${pid}\``);
   return EXIT.none;
 }
 
@@ -56,14 +34,22 @@ export async function stopDaemon(
   timeout = DEFAULT_TIMEOUT_MS,
 ): Promise<number> {
   const address = addressOf(flags);
-  const running =
-    (await DaemonConnection.open(address.socket)) ?? (await stopUnreachable(address, timeout));
-  if (typeof running === 'number') return running;
-  const outcome = await running.request({ op: 'stop' }, timeout).catch((error: unknown) => error);
-  running.close();
-  if (!(outcome instanceof TimedOut)) return EXIT.ok;
-  complain(outcome.message);
-  return EXIT.none;
+  const running = await DaemonConnection.open(address.socket);
+  if (running) {
+    const status = await askToStop(running, timeout);
+    // If it had no server, the daemon that does may be waiting to get its socket back.
+    const returned = status === EXIT.ok && (await returningOwner(address));
+    return returned ? askToStop(returned, timeout) : status;
+  }
+  const server = await serverAt(address).catch(() => undefined);
+  if (!server) return EXIT.ok;
+  requireOwnServer(server);
+  return stopOwner(server, address, timeout);
+}
+
+async function returningOwner(address: Address): Promise<DaemonConnection | undefined> {
+  const server = await serverAt(address).catch(() => undefined);
+  return server && (await findOwner(server, address))?.connection;
 }
 
 export const stop: CommandSpec<{ timeout?: number }> = {

@@ -1,7 +1,19 @@
 import { mkdirSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { dirname } from 'node:path';
-import { debounceTime, defer, filter, map, merge, of, retry, tap, type Observable } from 'rxjs';
+import {
+  debounceTime,
+  defer,
+  filter,
+  map,
+  merge,
+  of,
+  ReplaySubject,
+  retry,
+  takeUntil,
+  tap,
+  type Observable,
+} from 'rxjs';
 import { coalesce } from '../../../streams/operators/coalesce';
 import { messageOf } from '../../../streams/system/errors';
 import type { System } from '../../../streams/system/system';
@@ -12,6 +24,7 @@ const RETRY_MS = 5000;
 
 /** The daemon's socket, which is also what makes it the only daemon. */
 export class Listener {
+  private readonly released$ = new ReplaySubject<void>(1);
   private held?: { claim: Claim; close(): void };
 
   constructor(
@@ -32,7 +45,7 @@ export class Listener {
     return true;
   }
 
-  /** Makes the socket again whenever it is removed. Emits if another daemon was quicker. */
+  /** Makes the socket again whenever it is removed. Emits if another daemon has it. */
   keep({ env, watcher, warn }: System): Observable<string> {
     const reopen$ = defer(async () => {
       if (this.held?.claim.holds()) return true;
@@ -47,10 +60,12 @@ export class Listener {
       coalesce(() => reopen$),
       filter((held) => !held),
       map(() => 'another daemon has its socket'),
+      takeUntil(this.released$),
     );
   }
 
   release(): void {
+    this.released$.next();
     this.held?.claim.release();
   }
 }

@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDaemon } from '../../tmux/link/owner';
+import type { Server } from '../../tmux/link/server';
+import { survey } from '../../tmux/link/survey';
+import type { Address } from './address';
+import { DaemonConnection } from './connection';
+
+const POLL_MS = 25;
+/** A daemon makes its socket again well within this time. */
+const SOCKET_RETURNS_MS = 1000;
+
+/** False if it still holds after `ms`. */
+export async function waitWhile(
+  holds: () => boolean | Promise<boolean>,
+  ms: number,
+): Promise<boolean> {
+  const end = performance.now() + ms;
+  while (await holds()) {
+    if (performance.now() > end) return false;
+    await sleep(POLL_MS);
+  }
+  return true;
+}
+
+export interface Owner {
+  pid: number;
+  /** Absent if it does not listen at this address. */
+  connection?: DaemonConnection;
+}
+
+/** The running daemon that publishes to this server. Its socket may just have been removed. */
+export async function findOwner(server: Server, { socket }: Address): Promise<Owner | undefined> {
+  const pid = Number((await survey(server).catch(() => undefined))?.owner);
+  let connection: DaemonConnection | undefined;
+  await waitWhile(
+    async () => isDaemon(pid) && !(connection = await DaemonConnection.open(socket)),
+    SOCKET_RETURNS_MS,
+  );
+  return connection || isDaemon(pid) ? { pid, connection } : undefined;
+}
