@@ -62,3 +62,23 @@ test("root changes nothing in another user's server", async ({ box, skip }) => {
   expect([(await statusOf(box)).tmux, box.links()]).toEqual([null, []]);
   expect((await box.run(CLI, ['stop'], { env })).status).toBe(0);
 });
+
+test("when a new server takes a running one's socket path, both keep their values", async ({
+  box,
+}) => {
+  const old = await running(box);
+  const [oldServer, oldDaemon] = [box.serverPid(), ...box.daemons()];
+  fs.rmSync(box.socket);
+  box.server('new #{@git_branch}', { cwd: box.path('repo') });
+  const fresh = await box.attach();
+  await shows(fresh, 'new main');
+  box.git('repo', 'switch', '-c', 'next');
+  await shows(fresh, 'new next');
+  await shows(old, 'next');
+
+  const { pid } = await statusOf(box);
+  expect(pid).not.toBe(oldDaemon);
+  process.kill(oldServer, 'SIGTERM');
+  await soon(() => box.daemons()).toEqual([pid]);
+  expect(fresh.status()).toBe('[new next]');
+});

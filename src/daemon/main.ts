@@ -104,7 +104,9 @@ export async function runDaemon(
     restarted$: new Subject<void>(),
     messages$: new Subject<string>(),
     connections$: new BehaviorSubject(0),
+    leftSocket$: listener.released$,
   };
+  const sockets = new Set<Socket>();
   const stop$ = new Subject<string>();
   if (options.server) inputs.servers$.next(options.server);
   const daemon = wire(services, watchdog, inputs);
@@ -129,15 +131,20 @@ export async function runDaemon(
     restart: () => inputs.restarted$.next(),
     announce: (message) => inputs.messages$.next(message),
     stop: () => stop$.next('asked to stop'),
+    leaveSocket() {
+      listener.release();
+      for (const socket of sockets) socket.destroy();
+    },
   });
   const { connections$ } = inputs;
   let stopping = false;
   accept = (socket) => {
-    connections$.next(connections$.value + 1);
-    serve(
-      socket.on('close', () => connections$.next(connections$.value - 1)),
-      (request) => (stopping ? NEVER : handler(request)),
-    );
+    connections$.next(sockets.add(socket).size);
+    socket.on('close', () => {
+      sockets.delete(socket);
+      connections$.next(sockets.size);
+    });
+    serve(socket, (request) => (stopping ? NEVER : handler(request)));
   };
   early.splice(0).forEach(accept);
   log.logger.info({ socket: options.socket, tmux: options.server?.socket }, 'started');

@@ -11,6 +11,7 @@ import {
   type Observable,
 } from 'rxjs';
 import * as v from 'valibot';
+import { isRunning } from '../../streams/system/is-running';
 import type { Json } from '../../streams/text/json';
 import { nearest } from '../../streams/text/nearest';
 import type { Server } from '../tmux/link/server';
@@ -46,6 +47,8 @@ export interface Controls {
   restart(): void;
   announce(message: string): void;
   stop(): void;
+  /** Gives up the socket and closes every connection, but goes on publishing. */
+  leaveSocket(): void;
 }
 
 /** The daemon's answer to each `op`. */
@@ -122,9 +125,12 @@ export function createHandler(
   async function start(request: Request): Promise<Started> {
     const { build: theirs, server, fresh, announce } = v.parse(startRequest, request);
     const { server: own, config } = state$.value;
-    if (isNewer(theirs, build) || (own && server && own.pid !== server.pid)) {
-      return { outdated: true, problems: [] };
+    const isOtherServer = own && server && own.pid !== server.pid;
+    if (isOtherServer && state$.value.link.send && isRunning(own.pid)) {
+      // Our server lost its socket's path to a new one, but still has its clients.
+      controls.leaveSocket();
     }
+    if (isOtherServer || isNewer(theirs, build)) return { outdated: true, problems: [] };
     if (server) controls.serve(server);
     if (!fresh) {
       controls.restart();

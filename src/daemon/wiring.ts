@@ -14,6 +14,7 @@ import {
   startWith,
   switchMap,
   take,
+  takeUntil,
   tap,
   timer,
   withLatestFrom,
@@ -53,6 +54,8 @@ export interface Inputs {
   messages$: Observable<string>;
   /** The number of open socket connections. */
   connections$: Observable<number>;
+  /** Another server's daemon now has the socket, and the files that are named after it. */
+  leftSocket$: Observable<unknown>;
 }
 
 export interface State {
@@ -135,7 +138,9 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
       switchMap((server) =>
         merge(
           applyPreset(server, settings$.pipe(map(({ preset }) => preset)), restarted$),
-          keepMarks(system.env, server, runtime.keep(createMarks)),
+          keepMarks(system.env, server, runtime.keep(createMarks)).pipe(
+            takeUntil(inputs.leftSocket$),
+          ),
           finishedCommands(system, server.pid).pipe(
             withLatestFrom(link$),
             // Its pane may have closed.

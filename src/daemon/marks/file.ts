@@ -29,17 +29,18 @@ function read(path: string, server: Server) {
       server: v.literal(server.pid),
       marks: v.record(v.string(), mark),
     });
-  return attempt(() => v.parse(schema(), JSON.parse(readFileSync(path, 'utf8'))).marks) ?? {};
+  return attempt(() => v.parse(schema(), JSON.parse(readFileSync(path, 'utf8'))).marks);
 }
 
 export function removeMarks(env: Environment, server: Server): void {
-  attempt(() => rmSync(pathOf(env, server), { force: true }));
+  // A newer server may have the same socket, and so the same file.
+  attempt(() => read(pathOf(env, server), server) && rmSync(pathOf(env, server)));
 }
 
 /** Keeps the marks in a file beside the socket, so that they outlive the daemon, though not the server. */
 export function keepMarks(env: Environment, server: Server, marks: Marks): Observable<unknown> {
   return defer(() => {
-    for (const [pane, mark] of Object.entries(read(pathOf(env, server), server))) {
+    for (const [pane, mark] of Object.entries(read(pathOf(env, server), server) ?? {})) {
       marks.set(pane, mark);
     }
     return marks.changes$.pipe(

@@ -24,7 +24,7 @@ const RETRY_MS = 5000;
 
 /** The daemon's socket, which is also what makes it the only daemon. */
 export class Listener {
-  private readonly released$ = new ReplaySubject<void>(1);
+  readonly released$ = new ReplaySubject<void>(1);
   private held?: { claim: Claim; close(): void };
 
   constructor(
