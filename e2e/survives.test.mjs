@@ -45,16 +45,6 @@ describe.for(['plain', 'control', 'guest', 'own'])('a %s link goes on', (link) =
   });
 });
 
-test('after SIGKILL its values are cleared and its children end', async ({ box }) => {
-  box.config('[script.s]\ncommand = "echo up; sleep 1234"\nstream = true\n');
-  box.server('#{@s}#{@git_branch}#{cpu_icon}', { cwd: box.repo('repo') });
-  const client = await box.attach();
-  await shows(client, /^\[upmain.\]$/);
-  process.kill(box.daemons()[0], 'SIGKILL');
-  await shows(client, '');
-  await soon(() => box.pids(/sleep 1234|statusd-daemon|statusd-link| -N -u /)).toEqual([]);
-});
-
 test('killed and restarted twenty times, it leaves one daemon, one link and no orphan', async ({
   box,
 }) => {
@@ -204,15 +194,6 @@ test('providers that fail, hang and flood leave the others alone', async ({ box 
   await soon(() => box.option('@gushes')).toContain('100000');
   await stillWorks(box, client);
   await soon(() => box.pids(/sleep 999|^yes/)).toEqual([]);
-});
-
-test('a fatal error clears the values and is logged', async ({ box }) => {
-  box.env.NODE_OPTIONS = `--require ${box.write('crash.cjs', "process.on('SIGUSR2', () => { throw new Error('broken inside'); });")}`;
-  const client = await running(box);
-  const { pid, log } = await statusOf(box);
-  process.kill(pid, 'SIGUSR2');
-  await shows(client, '');
-  expect(box.read(log)).toContain('broken inside');
 });
 
 test('an after-set-option hook that prints does not confuse replies with commands', async ({

@@ -263,7 +263,7 @@ export class Sandbox {
   }
 
   daemons() {
-    return this.pids(/statusd-daemon\.js run/);
+    return this.pids(/statusd-daemon\.js run \{/);
   }
 
   /** One pid for each link: the shell of one with no session, or a seated client. */

@@ -11,6 +11,10 @@ export interface DaemonOptions {
   socket: string;
   /** With none, the daemon serves its socket alone until a `start` brings one. */
   server?: Server;
+  /** Set if this daemon replaces one that crashed: when each recent crash was. */
+  crashes?: number[];
+  /** It is not restarted after a crash. */
+  foreground?: boolean;
 }
 
 /** What a daemon works with. Its state is not here: the wiring derives that. */

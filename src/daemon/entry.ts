@@ -1,8 +1,8 @@
 import { closeSync, writeSync } from 'node:fs';
 import { attempt, messageOf } from '../../streams/system/errors';
-import type { Server } from '../tmux/link/server';
 import type { DaemonOptions } from './daemon';
 import { runDaemon } from './main';
+import { giveUp, mayRestart, recentCrashes } from './restart';
 import { sweep } from './sweep';
 
 /** The command that started this process waits here for its end, or for what went wrong. */
@@ -13,15 +13,20 @@ function report(error = ''): void {
   attempt(() => closeSync(REPORT_DESCRIPTOR));
 }
 
-const [role, json = '', owner] = process.argv.slice(2);
-if (role === 'sweep') {
-  void sweep(JSON.parse(json) as Server, Number(owner));
-} else {
+const [role, json = ''] = process.argv.slice(2);
+const options = JSON.parse(json) as DaemonOptions;
+const { server, socket } = options;
+const crashes = options.crashes && recentCrashes(options.crashes, Date.now());
+
+if (server && role === 'sweep') void sweep(server, process.pid);
+else if (server && crashes && !mayRestart(crashes)) void giveUp(server, socket, process.env);
+else {
   // Node reads these certificates at every start; held back, they are read on the first request.
   const { STATUSD_CA_CERTS } = process.env;
   if (STATUSD_CA_CERTS) process.env.NODE_EXTRA_CA_CERTS = STATUSD_CA_CERTS;
-  runDaemon(JSON.parse(json) as DaemonOptions, () => report()).catch((error: unknown) => {
+  runDaemon({ ...options, crashes }, () => report()).catch(async (error: unknown) => {
     report(messageOf(error));
+    if (server && crashes) await sweep(server, process.pid);
     process.exit(2);
   });
 }

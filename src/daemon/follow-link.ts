@@ -4,7 +4,7 @@ import { shared } from '../../streams/operators/shared';
 import { crashWarning, type LinkPolicy } from '../tmux/link/kinds';
 import { link } from '../tmux/link/link';
 import type { Server } from '../tmux/link/server';
-import type { LinkState, LinkStatus } from '../tmux/link/state';
+import type { LinkOptions, LinkState, LinkStatus } from '../tmux/link/state';
 import type { Services } from './daemon';
 import { fifoDirectory } from './socket/address';
 import { clearValues } from './sweep';
@@ -26,7 +26,7 @@ export function followLink(
   { runtime: { system }, log: { logger } }: Services,
   server$: Observable<Server | undefined>,
   settings$: Observable<LinkPolicy>,
-  restarted$: Observable<unknown>,
+  { restarted$, isRestart }: Pick<LinkOptions, 'restarted$' | 'isRestart'>,
 ) {
   const handed$ = new Subject<string[]>();
   const options = {
@@ -34,6 +34,7 @@ export function followLink(
     watchFile: (path: string) => system.watcher.file(path),
     policy$: settings$.pipe(distinctJson(({ link, seat, park }) => [link, seat, park])),
     restarted$,
+    isRestart,
     folder: () => fifoDirectory(system.env),
     clear: clearValues,
     traffic: (direction: string, text: string) => logger.trace({ direction, text }, 'protocol'),

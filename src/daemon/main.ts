@@ -26,6 +26,7 @@ import { configPath, loadConfig } from './config/load';
 import { createServices, type DaemonOptions, type Services } from './daemon';
 import { removeMarks } from './marks/file';
 import { createHandler } from './requests';
+import { describeRestart } from './restart';
 import { removeShellReports } from './shell-reports';
 import { Listener } from './socket/listener';
 import { serve } from './socket/serve';
@@ -97,9 +98,10 @@ export async function runDaemon(
 
   const services = createServices(options.socket, env);
   const { log, runtime, lanes } = services;
-  const watchdog = createWatchdog();
+  const watchdog = createWatchdog(options);
   const inputs = {
     config,
+    isRestart: options.crashes !== undefined,
     servers$: new ReplaySubject<Server>(1),
     restarted$: new Subject<void>(),
     messages$: new Subject<string>(),
@@ -149,6 +151,10 @@ export async function runDaemon(
   early.splice(0).forEach(accept);
   log.logger.info({ socket: options.socket, tmux: options.server?.socket }, 'started');
   onReady(config.problems);
+  if (options.crashes) {
+    runtime.system.warn(describeRestart(options.crashes));
+    inputs.messages$.next(describeRestart(options.crashes));
+  }
 
   try {
     log.logger.info(`stopping: ${await ending}`);
@@ -157,8 +163,11 @@ export async function runDaemon(
     process.exitCode = 2;
   }
   stopping = true;
-  await cleanUp(services, state$.value, () => link.unsubscribe());
-  watchdog.dismiss();
+  // After a crash, the watchdog ends the children and starts the next daemon.
+  if (!process.exitCode || options.foreground) {
+    await cleanUp(services, state$.value, () => link.unsubscribe());
+    watchdog.dismiss();
+  }
   // The socket is held to the end, so that no successor's values are swept.
   listener.release();
   // An ordinary exit waits for Node's file threads, and one on a hung mount never returns.

@@ -146,6 +146,8 @@ export function createHandler(
       server: served,
       config: { problems },
     } = state$.value;
+    // This daemon is ending. The command then sees its connection close, and starts another.
+    if (link.state === 'gone') await firstValueFrom(NEVER);
     const trouble = linkWarnings(link, served);
     if (link.error) trouble.push(`the link to tmux fails: ${link.error}`);
     if (!announce) return { outdated: false, problems, warnings: trouble };

@@ -1,6 +1,7 @@
 import { adoptionRemoval } from '../tmux/demand/adoption';
 import type { Send } from '../tmux/link/connection';
 import { MARKS } from '../tmux/link/marks';
+import { isDaemon } from '../tmux/link/owner';
 import { sendOnce } from '../tmux/link/send-once';
 import type { Server } from '../tmux/link/server';
 import { traceRemoval } from '../tmux/link/traces';
@@ -30,7 +31,8 @@ export async function sweep(
       traceRemoval(send),
     ]);
     const { serverPid, owner } = leftovers;
-    if (serverPid !== server.pid || (owner && daemon && owner !== String(daemon))) return true;
+    const hasSuccessor = daemon && Number(owner) !== daemon && isDaemon(Number(owner));
+    if (serverPid !== server.pid || hasSuccessor) return true;
     await send([
       clearing(leftovers, [['set-environment', '-gu', MARKS.owner], ...removals.flat()]),
     ]);

@@ -1,28 +1,23 @@
 import { spawn } from 'node:child_process';
 import type { Server } from '../tmux/link/server';
+import { daemonEnvironment } from './allocator';
 import { DAEMON_ENTRY } from './build';
+import type { DaemonOptions } from './daemon';
 
-/** Each line replaces the last. The end of input means that the daemon died with no word. */
-const SCRIPT = [
-  'while read -r ids && read -r json; do groups=$ids; server=$json; done',
-  'for group in $groups; do kill -9 "-$group"; done',
-  '[ -z "$server" ] || exec "$NODE" "$ENTRY" sweep "$server" "$OWNER"',
-].join('\n');
+/** Each pair of lines replaces the last. The end of input means that the daemon died. */
+const SCRIPT = `
+while read -r ids && read -r json; do groups=$ids; options=$json; done
+for group in $groups; do kill -9 "-$group"; done
+[ -z "$options" ] || exec "$@" "$options" 3>/dev/null`;
 
 export interface Watchdog {
   guard(groups: readonly number[], server: Server | undefined): void;
   dismiss(): void;
 }
 
-function startShell() {
-  const env = {
-    ...process.env,
-    NODE: process.execPath,
-    ENTRY: DAEMON_ENTRY,
-    OWNER: `${process.pid}`,
-  };
-  const shell = spawn('/bin/sh', ['-c', SCRIPT], {
-    env,
+function startShell(role: 'run' | 'sweep') {
+  const shell = spawn('/bin/sh', ['-c', SCRIPT, 'sh', process.execPath, DAEMON_ENTRY, role], {
+    env: daemonEnvironment(process.env),
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
@@ -32,17 +27,17 @@ function startShell() {
 }
 
 /**
- * A daemon cannot clean up after SIGKILL. This sleeping shell does it instead: it ends the
- * daemon's children and clears its values, so that none of them looks live. It starts with the
- * first child, since until then there is nothing to clean up.
+ * A sleeping shell that acts when the daemon dies, even of SIGKILL. It ends the daemon's children,
+ * and then becomes the next daemon. For one in the foreground, it only clears the values.
  */
-export function createWatchdog(): Watchdog {
+export function createWatchdog({ socket, crashes = [], foreground }: DaemonOptions): Watchdog {
   let shell: ReturnType<typeof startShell> | undefined;
   let last = '';
   return {
     guard(groups, server) {
-      if (groups.length > 0) shell ??= startShell();
-      const lines = `${groups.join(' ')}\n${server ? JSON.stringify(server) : ''}\n`;
+      if (groups.length > 0 || server) shell ??= startShell(foreground ? 'sweep' : 'run');
+      const next: DaemonOptions = { socket, server, crashes };
+      const lines = `${groups.join(' ')}\n${server ? JSON.stringify(next) : ''}\n`;
       if (shell && lines !== last) shell.stdin.write((last = lines));
     },
     dismiss: () => shell?.kill('SIGKILL'),

@@ -46,6 +46,8 @@ import type { Watchdog } from './watchdog';
 /** What enters the daemon from its socket. */
 export interface Inputs {
   config: Config;
+  /** The watchdog started this daemon, after a crash. */
+  isRestart: boolean;
   /** The first that it is given is its own. */
   servers$: Observable<Server>;
   /** `statusd start` ran again. */
@@ -88,7 +90,7 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
     tap((problems) => problems.forEach((text) => log.logger.error(text))),
   );
   const server$ = inputs.servers$.pipe(take(1), startWith(undefined), shared());
-  const { link$, configErrors$ } = followLink(services, server$, settings$, restarted$);
+  const { link$, configErrors$ } = followLink(services, server$, settings$, inputs);
 
   const displayOn = (connection: Connection) =>
     display(services, connection, { settings$, restarted$, onTmuxSettings }).pipe(

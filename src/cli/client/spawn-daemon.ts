@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import type { Environment } from '../../../streams/system/directories';
-import { ALLOCATOR } from '../../daemon/allocator';
+import { daemonEnvironment } from '../../daemon/allocator';
 import { DAEMON_ENTRY } from '../../daemon/build';
 import type { DaemonOptions } from '../../daemon/daemon';
 import { otherUserOf } from '../../tmux/link/owner';
@@ -29,12 +29,11 @@ export function spawnDaemon(
   options: DaemonOptions,
   environment: Environment = process.env,
 ): Promise<void> {
-  const { NODE_EXTRA_CA_CERTS, ...env } = environment;
   // It gets none of this process's pipes: `run-shell` would wait for them to close.
   const child = spawn(process.execPath, [DAEMON_ENTRY, 'run', JSON.stringify(options)], {
     detached: true,
     stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
-    env: { ...ALLOCATOR, ...env, STATUSD_CA_CERTS: NODE_EXTRA_CA_CERTS },
+    env: daemonEnvironment(environment),
   });
   child.unref();
   return new Promise((resolve, reject) => {

@@ -19,7 +19,9 @@ export const daemon: CommandSpec<object> = {
     owner?.connection?.close();
     if (!owner) {
       const { runDaemon } = await import('../../daemon/main');
-      await runDaemon({ socket: address.socket, server }, (problems) => problems.forEach(complain));
+      await runDaemon({ socket: address.socket, server, foreground: true }, (problems) =>
+        problems.forEach(complain),
+      );
     }
     complain('a daemon is running already; end it with `statusd stop`');
     return EXIT.error;

@@ -24,6 +24,9 @@ async function stopOwner(server: Server, address: Address, timeout: number): Pro
   if (connection) return askToStop(connection, timeout);
   // A daemon that finds itself swept from the server ends.
   await sweep(server);
+  // One that is restarting after a crash may have looked at the server just before that.
+  const restarted = await DaemonConnection.open(address.socket);
+  if (restarted) return askToStop(restarted, timeout);
   if (await waitWhile(() => isDaemon(pid), timeout)) return EXIT.ok;
   complain(`the daemon runs on, and cannot be reached at ${address.socket}; run \`kill ${pid}\``);
   return EXIT.none;

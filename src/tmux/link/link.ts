@@ -25,6 +25,7 @@ import {
 import { backoffDelay } from '../../../streams/operators/backoff';
 import { messageOf } from '../../../streams/system/errors';
 import { chooseLink, type LinkKind } from './kinds';
+import { isDaemon } from './owner';
 import { connectByPolling } from './polling';
 import { sendOnce } from './send-once';
 import { connectWithoutSession, Unproven } from './sessionless/sessionless';
@@ -50,10 +51,15 @@ function connect(kind: LinkKind, options: LinkOptions, memory: Memory): Observab
 }
 
 /** Why not to connect now, if there is a reason. */
-async function obstacle({ server }: LinkOptions, memory: Memory): Promise<LinkState | undefined> {
+async function obstacle(
+  { server, isRestart }: LinkOptions,
+  memory: Memory,
+): Promise<LinkState | undefined> {
   const found = await survey(server);
   if (!found) return { state: 'gone', error: 'the tmux server ended' };
-  if (memory.claimed && found.owner !== String(process.pid)) {
+  const mayClaim =
+    !memory.claimed && (!isRestart || (found.owner && !isDaemon(Number(found.owner))));
+  if (!mayClaim && found.owner !== String(process.pid)) {
     const error = found.owner ? `daemon ${found.owner} has taken over` : 'its values were cleared';
     return { state: 'gone', error };
   }
@@ -73,7 +79,7 @@ function keepConnected(
   let hasWorked = false;
 
   async function prepare(): Promise<LinkState | undefined> {
-    const isFirst = started === 0;
+    const isFirst = started === 0 && !options.isRestart;
     started = performance.now();
     const found = isFirst ? undefined : await obstacle(options, memory);
     // A failure says something of the link only while the server takes other clients.

@@ -30,6 +30,8 @@ export type Traffic = (direction: 'sent' | 'received', text: string) => void;
 
 export interface LinkOptions {
   server: Server;
+  /** This daemon replaces one that crashed, so it must not connect after a `statusd stop`. */
+  isRestart: boolean;
   clock: Clock;
   /** Emits when a file changes, comes or goes. */
   watchFile: (path: string) => Observable<unknown>;

@@ -36,6 +36,8 @@ export const EVENT_HOOKS = [
 /** Only a seated link has these. */
 export const CLOSING_HOOK = hook('client-detached');
 export const HOLD_HOOK = hook('pane-title-changed');
+/** Tells the next client that the daemon has given up. */
+export const FAREWELL_HOOK = 'client-session-changed[7420]';
 export const CHANNEL = 'statusd';
 export const WAKE: Command = ['wait-for', '-S', CHANNEL];
 
@@ -60,7 +62,7 @@ export async function traceRemoval(send: Send): Promise<Command[]> {
   return [
     END_LINK,
     ...Object.values(VARIABLES).map((name) => ['set-environment', '-gu', name]),
-    ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK].map(removeHook),
+    ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK, FAREWELL_HOOK].map(removeHook),
     WAKE,
     // Sourcing a config can clear the hook that closes these.
     ...rowsOf('session', lines).flatMap(([id = '', own]) => (own ? [closeOwnSession(id)] : [])),
