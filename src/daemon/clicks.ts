@@ -25,6 +25,6 @@ export function followClicks(
     map(({ reached }) => reached.some(({ value }) => value.includes(CLICKABLE))),
     distinctUntilChanged(),
     switchMap((isWanted) => (isWanted ? restarted$.pipe(startWith(undefined)) : EMPTY)),
-    concatMap(() => bindClicks(send, statusd).catch(() => undefined)),
+    concatMap(() => bindClicks(send, statusd)),
   );
 }

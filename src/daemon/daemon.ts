@@ -4,6 +4,7 @@ import { Stored } from '../../streams/runtime/stored';
 import type { Environment } from '../../streams/system/directories';
 import { createLanes, createSystem } from '../../streams/system/system';
 import type { Server } from '../tmux/link/server';
+import { Failures } from './failures';
 import { createLog } from './log';
 import { Marking } from './marks/marking';
 
@@ -30,6 +31,7 @@ export function createServices(socket: string, env: Environment) {
   const stored = new Stored(runtime.catalog, runtime.system.clock);
   return {
     log,
+    failures: new Failures(log.logger, runtime.system.clock.scheduler),
     lanes,
     runtime,
     stored,

@@ -1,11 +1,13 @@
 import {
+  catchError,
   combineLatest,
-  ignoreElements,
+  concat,
   map,
   merge,
   of,
   switchMap,
   tap,
+  throwError,
   withLatestFrom,
   type Observable,
 } from 'rxjs';
@@ -27,7 +29,7 @@ import type { Settings } from './config/schema';
 import type { Services } from './daemon';
 import { logWrite } from './log';
 import { clearSeenMarks } from './marks/seen';
-import { informingProviders, neededDetail } from './panes';
+import { dropClosedPanes, informingProviders, neededDetail } from './panes';
 import { forgetClosedPanes, promptsOf } from './shell-reports';
 
 /** What is on screen, and who is there to see it. */
@@ -50,13 +52,19 @@ export function display(
   connection: Connection,
   { settings$, restarted$, onTmuxSettings }: Sources,
 ): Observable<Display> {
-  const { runtime, log } = services;
+  const { runtime, log, failures } = services;
   const { catalog, system } = runtime;
   const { clock, env } = system;
 
   const people$ = connection.snapshots.latest$.pipe(map(({ people }) => people));
-  const demand$ = followDemand(connection, { catalog, settings$, restarted$ }).pipe(
+  const demand$ = followDemand(connection, {
+    catalog,
+    settings$,
+    restarted$,
+    onError: failures.report,
+  }).pipe(
     tap(({ tmuxSettings }) => onTmuxSettings(tmuxSettings)),
+    failures.isolate('formats'),
     shared(),
   );
   const targets$ = demand$.pipe(
@@ -73,26 +81,45 @@ export function display(
   const views$ = neededDetail(services, targets$).pipe(
     switchMap((detail) => (detail ? followView(connection, sources, detail) : of(EMPTY_VIEW))),
   );
-  const view$ = informingProviders(services, views$).pipe(shared());
-  const changes$ = changesOf(runtime, combineLatest([targets$, view$], bind).pipe(shared()));
+  const view$ = informingProviders(services, views$).pipe(
+    // Server-wide values need no panes, so they go on without them.
+    catchError((error: unknown) =>
+      concat(
+        of(EMPTY_VIEW),
+        throwError(() => error),
+      ),
+    ),
+    failures.isolate('panes'),
+    shared(),
+  );
+  const changes$ = changesOf(
+    runtime,
+    combineLatest([targets$, view$], bind).pipe(shared()),
+    failures.report,
+  );
   const audience$ = combineLatest([people$, demand$], (people, { hasJobs }) => ({
     people,
     hasJobs,
   }));
 
-  const effects$ = merge(
-    publish(connection, { clock, targets$, view$, changes$, audience$ }).pipe(tap(logWrite(log))),
-    busyDirectories(people$, view$, clock).pipe(
+  const effects$ = failures.isolateEach({
+    publishing: publish(connection, { clock, targets$, view$, changes$, audience$ }).pipe(
+      tap(logWrite(log)),
+    ),
+    activity: busyDirectories(people$, view$, clock).pipe(
       tap((directory) => runtime.activity$.next({ directory, kind: 'output' })),
     ),
-    announceResults(runtime, connection, { targets$, people$, view$ }),
-    clearSeenMarks(runtime, connection.send, people$, view$),
-    followClicks(connection, demand$, restarted$),
-    forgetClosedPanes(env, connection.server.pid, view$),
-  );
+    notices: announceResults(runtime, connection, { targets$, people$, view$ }),
+    marks: clearSeenMarks(runtime, connection.send, people$, view$),
+    clicks: followClicks(connection, demand$, restarted$),
+    'closed panes': merge(
+      dropClosedPanes(services, view$),
+      forgetClosedPanes(env, connection.server.pid, view$),
+    ),
+  });
   const published$ = targets$.pipe(map((targets) => targets.map(({ name }) => name)));
   return merge(
-    effects$.pipe(ignoreElements()),
+    effects$,
     combineLatest([published$, people$], (published, people) => ({
       connection,
       published,

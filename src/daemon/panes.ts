@@ -37,23 +37,33 @@ export function neededDetail(
   );
 }
 
-/** Tells the providers of each view, and ends what was kept for a pane with that pane. */
+/** Tells the providers of each view. */
 export function informingProviders(
-  { runtime, stored }: Services,
+  { runtime }: Services,
   view$: Observable<View>,
 ): Observable<View> {
-  const [panes, marks] = [runtime.keep(createPanes), runtime.keep(createMarks)];
+  const panes = runtime.keep(createPanes);
   return defer(() => {
     panes.set(undefined);
     return view$;
   }).pipe(
-    tap((view) => {
-      const open = new Map(view.panes.map((pane) => [pane.id, pane]));
-      const hasClosed = (pane: string, since: number) => since < view.askedAt && !open.has(pane);
-      panes.set(view === EMPTY_VIEW ? undefined : open);
-      marks.drop((pane, { at }) => hasClosed(pane, at));
+    tap((view) =>
+      panes.set(
+        view === EMPTY_VIEW ? undefined : new Map(view.panes.map((pane) => [pane.id, pane])),
+      ),
+    ),
+    finalize(() => panes.set(new Map())),
+  );
+}
+
+/** Ends what was kept for a pane when that pane closes. */
+export function dropClosedPanes({ runtime, stored }: Services, view$: Observable<View>) {
+  return view$.pipe(
+    tap(({ panes, askedAt }) => {
+      const open = new Set(panes.map(({ id }) => id));
+      const hasClosed = (pane: string, since: number) => since < askedAt && !open.has(pane);
+      runtime.keep(createMarks).drop((pane, { at }) => hasClosed(pane, at));
       stored.dropPanes(hasClosed);
     }),
-    finalize(() => panes.set(new Map())),
   );
 }

@@ -53,7 +53,7 @@ export interface Controls {
 
 /** The daemon's answer to each `op`. */
 export function createHandler(
-  { runtime, stored, marking, log, warnings }: Services,
+  { runtime, stored, marking, log, warnings, failures }: Services,
   socket: string,
   state$: Observable<State> & { value: State },
   controls: Controls,
@@ -180,6 +180,7 @@ export function createHandler(
         ...missingFields(runtime, published),
         ...(log.file.problem ? [log.file.problem] : []),
       ],
+      failures: failures.list(),
       log: log.file.path,
     };
   }

@@ -1,9 +1,7 @@
 import {
   BehaviorSubject,
-  catchError,
   combineLatest,
   distinctUntilChanged,
-  EMPTY,
   filter,
   ignoreElements,
   map,
@@ -20,13 +18,11 @@ import {
   withLatestFrom,
   type Observable,
 } from 'rxjs';
-import { backoff } from '../../streams/operators/backoff';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
 import { createMarks } from '../../streams/providers/mark/store';
-import { messageOf } from '../../streams/system/errors';
 import type { TmuxSettings } from '../tmux/demand/options';
-import { ConnectionClosed, type Connection } from '../tmux/link/connection';
+import type { Connection } from '../tmux/link/connection';
 import type { Server } from '../tmux/link/server';
 import type { LinkState } from '../tmux/link/state';
 import { announce, describeProblems } from './announce';
@@ -71,7 +67,7 @@ export interface State {
 
 /** The whole daemon. It runs while `ended$` is subscribed to, which emits why it should end. */
 export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
-  const { runtime, log } = services;
+  const { runtime, log, failures } = services;
   const { system } = runtime;
   const { restarted$ } = inputs;
 
@@ -94,12 +90,7 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
 
   const displayOn = (connection: Connection) =>
     display(services, connection, { settings$, restarted$, onTmuxSettings }).pipe(
-      catchError((error: unknown) => {
-        if (error instanceof ConnectionClosed) return EMPTY;
-        log.logger.error(messageOf(error));
-        throw error;
-      }),
-      backoff({ first: 250, longest: 30_000, scheduler: system.clock.scheduler }),
+      failures.isolate('status line'),
       startWith(undefined),
     );
   const display$ = link$.pipe(
@@ -125,36 +116,33 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
     map(([link, server]) => linkWarnings(link, server).join('; ')),
     distinctUntilChanged(),
   );
-  const effects$ = merge(
-    announce(
-      display$,
-      merge(describeProblems(problems$), fallbacks$, inputs.messages$),
-      configErrors$,
-    ),
-    state$,
-    followShellReports(system).pipe(
-      tap(({ directory }) => runtime.activity$.next({ directory, kind: 'command' })),
-    ),
-    server$.pipe(
-      filter(Boolean),
-      switchMap((server) =>
-        merge(
-          applyPreset(server, settings$.pipe(map(({ preset }) => preset)), restarted$),
-          keepMarks(system.env, server, runtime.keep(createMarks)).pipe(
-            takeUntil(inputs.leftSocket$),
-          ),
-          finishedCommands(system, server.pid).pipe(
-            withLatestFrom(link$),
-            // Its pane may have closed.
-            mergeMap(([command, link]) =>
-              services.marking
-                .afterCommand(tmuxOf({ server, link }), command)
-                .catch(() => undefined),
-            ),
-          ),
+  const serverFeatures = (server: Server) =>
+    failures.isolateEach({
+      preset: applyPreset(server, settings$.pipe(map(({ preset }) => preset)), restarted$),
+      'marks file': keepMarks(system.env, server, runtime.keep(createMarks)).pipe(
+        takeUntil(inputs.leftSocket$),
+      ),
+      'command marks': finishedCommands(system, server.pid).pipe(
+        withLatestFrom(link$),
+        // Its pane may have closed.
+        mergeMap(([command, link]) =>
+          services.marking.afterCommand(tmuxOf({ server, link }), command).catch(() => undefined),
         ),
       ),
-    ),
+    });
+  const effects$ = merge(
+    failures.isolateEach({
+      messages: announce(
+        display$,
+        merge(describeProblems(problems$), fallbacks$, inputs.messages$),
+        configErrors$,
+      ),
+      'shell hook': followShellReports(system).pipe(
+        tap(({ directory }) => runtime.activity$.next({ directory, kind: 'command' })),
+      ),
+    }),
+    state$,
+    server$.pipe(filter(Boolean), switchMap(serverFeatures)),
     combineLatest([system.processes.groups$, link$, server$]).pipe(
       tap(([groups, { pid }, server]) => watchdog.guard(pid ? [...groups, pid] : groups, server)),
     ),

@@ -28,6 +28,12 @@ export function describeLink({
   return `control mode, attached ${seat === 'own' ? 'to its own session' : 'as a guest to'} ${session}`;
 }
 
+export function describeFailures({ failures = [] }: Status): string[] {
+  return failures.map(
+    ({ feature, message, age_ms }) => `${feature}: ${message} (${describeAge(age_ms)} ago)`,
+  );
+}
+
 function describe(status: Status): string[] {
   const { pid, version, uptime_secs, tmux, link, published, config, warnings, log } = status;
   const overview = [
@@ -38,6 +44,7 @@ function describe(status: Status): string[] {
     ['config', config.path],
     ['log', log],
     ...[...config.problems, ...warnings].map((text) => ['problem', text]),
+    ...describeFailures(status).map((text) => ['failing', text]),
   ];
   const providers = status.providers
     .filter(({ running, errors, last_error }) => running > 0 || errors.length > 0 || last_error)

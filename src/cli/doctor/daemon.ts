@@ -2,7 +2,7 @@ import { currentBuild } from '../../daemon/build';
 import type { Status } from '../../daemon/socket/messages';
 import { needsPins } from '../../tmux/link/pins';
 import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
-import { describeLink } from '../commands/status';
+import { describeFailures, describeLink } from '../commands/status';
 import { fail, ok, warn, type Finding } from './finding';
 
 async function checkLink({ link }: Status, server: Server): Promise<Finding> {
@@ -61,6 +61,9 @@ export async function checkDaemon(
         ),
     ...(server ? [await checkLink(status, server)] : []),
     ...(server ? await checkDestroyUnattached(status, server) : []),
+    ...describeFailures(status).map((text) =>
+      fail('feature', `${text}; statusd keeps retrying it, and \`statusd logs\` has the details`),
+    ),
     ...status.warnings.map((text) => warn('daemon', text)),
     ...status.providers.flatMap(({ name, errors }) => errors.map((text) => warn(name, text))),
   ];

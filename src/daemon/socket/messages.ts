@@ -1,5 +1,6 @@
 import type { Json } from '../../../streams/text/json';
 import type { LinkStatus } from '../../tmux/link/state';
+import type { Failure } from '../failures';
 
 /** What travels on the socket. docs/protocol.md describes it for other programs. */
 export const PROTOCOL_VERSION = 1;
@@ -58,6 +59,8 @@ export interface Status {
   providers: ProviderStatus[];
   config: { path: string; problems: string[] };
   warnings: string[];
+  /** Features that have failed in the last minute. An older daemon sends none. */
+  failures?: Failure[];
   log: string;
 }
 

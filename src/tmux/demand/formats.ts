@@ -10,6 +10,8 @@ export interface Sources {
   /** Replays the latest. */
   settings$: Observable<{ publish: readonly string[]; adopt: boolean }>;
   restarted$: Observable<unknown>;
+  /** Gets the errors that demand can do without. */
+  onError: (feature: string, error: unknown) => void;
 }
 
 const mentions = ({ unresolved, wanted }: Demand, provider: string) =>
@@ -20,7 +22,7 @@ const mentions = ({ unresolved, wanted }: Demand, provider: string) =>
 /** Reads demand from the formats now, when asked to, and when a poll finds them changed. */
 export function followDemand(
   connection: Connection,
-  { catalog, settings$, restarted$ }: Sources,
+  { catalog, settings$, restarted$, onError }: Sources,
 ): Observable<Demand> {
   const { send } = connection;
   return defer(() => {
@@ -34,8 +36,13 @@ export function followDemand(
       async ask() {
         const options = await readOptions(send);
         const { publish, adopt } = await firstValueFrom(settings$);
-        last = computeDemand(options, catalog, publish, adopt);
-        await send(last.rewrites);
+        try {
+          last = computeDemand(options, catalog, publish, adopt);
+        } catch (error) {
+          last = computeDemand(options, catalog, publish, false);
+          onError('adopt', error);
+        }
+        await send(last.rewrites).catch((error: unknown) => onError('format rewriting', error));
         return last;
       },
       summary: ({ fingerprint }) => whereverAttached(fingerprint),

@@ -24,7 +24,18 @@ export interface Change {
 export function changesOf(
   runtime: Runtime,
   bindings$: Observable<ReadonlyMap<string, Binding>>,
+  onError: (name: string, error: unknown) => void,
 ): Observable<Change> {
+  /** A value that cannot be drawn is blank, and the others are not affected. */
+  function draw(target: Target, sample: Sample): string {
+    try {
+      return target.draw(sample);
+    } catch (error) {
+      onError(target.name, error);
+      return '';
+    }
+  }
+
   return bindings$.pipe(
     mergeByKey(({ target, place }, key) => {
       const own$ = bindings$.pipe(
@@ -52,7 +63,7 @@ export function changesOf(
           const moved = previous === sample || (!previous && scope !== 'global');
           previous = sample;
           const loading = sample.loading ?? false;
-          const text = target.draw(sample);
+          const text = draw(target, sample);
           return {
             target,
             panes,

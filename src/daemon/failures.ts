@@ -1,0 +1,68 @@
+import type { Logger } from 'pino';
+import {
+  catchError,
+  EMPTY,
+  ignoreElements,
+  merge,
+  type Observable,
+  type MonoTypeOperatorFunction,
+  type SchedulerLike,
+} from 'rxjs';
+import { backoff } from '../../streams/operators/backoff';
+import { messageOf } from '../../streams/system/errors';
+import { ConnectionClosed } from '../tmux/link/connection';
+
+const RETRY = { first: 250, longest: 30_000 };
+/** Longer than any delay between retries, so a feature that keeps failing stays listed. */
+const LISTED_MS = 60_000;
+
+export interface Failure {
+  feature: string;
+  message: string;
+  age_ms: number;
+}
+
+/** The daemon's error boundaries, and the recent errors that they have caught. */
+export class Failures {
+  private readonly latest = new Map<string, { message: string; at: number }>();
+
+  constructor(
+    private readonly logger: Pick<Logger, 'error'>,
+    private readonly scheduler: SchedulerLike,
+  ) {}
+
+  readonly report = (feature: string, error: unknown): void => {
+    // The link is about to connect again, which starts every feature anew.
+    if (error instanceof ConnectionClosed) return;
+    const message = messageOf(error);
+    const isKnown = this.list().some((one) => one.feature === feature && one.message === message);
+    if (!isKnown) this.logger.error({ feature, err: error }, message);
+    this.latest.set(feature, { message, at: this.scheduler.now() });
+  };
+
+  /** Keeps a stream's error from its subscribers: it is reported, and the stream starts again. */
+  isolate<T>(feature: string): MonoTypeOperatorFunction<T> {
+    return (source$) =>
+      source$.pipe(
+        catchError((error: unknown) => {
+          if (error instanceof ConnectionClosed) return EMPTY;
+          this.report(feature, error);
+          throw error;
+        }),
+        backoff({ ...RETRY, scheduler: this.scheduler }),
+      );
+  }
+
+  /** Runs features for their side effects, each in a boundary of its own. */
+  isolateEach(features: Record<string, Observable<unknown>>): Observable<never> {
+    const each = Object.entries(features).map(([name, run$]) => run$.pipe(this.isolate(name)));
+    return merge(...each).pipe(ignoreElements());
+  }
+
+  list(): Failure[] {
+    const now = this.scheduler.now();
+    return [...this.latest]
+      .map(([feature, { message, at }]) => ({ feature, message, age_ms: Math.max(0, now - at) }))
+      .filter(({ age_ms }) => age_ms < LISTED_MS);
+  }
+}
