@@ -290,6 +290,20 @@ test('what a hook prints, or fails at, covers no pane', async ({ box }) => {
   expect(client.text()).not.toMatch(/noise|%99/);
 });
 
+test.for(['plain', 'control'])(
+  "on a %s link, a hook's error with nobody attached reaches the next client",
+  async (link, { box }) => {
+    const conf = "set-hook -g window-linked 'kill-pane -t %99'";
+    await (await running(box, { link, conf })).detach();
+    await soon(async () => (await linkOf(box)).state).toBe('parked');
+    const seen = await records(box);
+    box.tmux('new-window', '-d', '-t', 'main:');
+    await until(() => seen().some(({ msg }) => msg.includes('%99')));
+    const client = await box.attach();
+    await soon(() => client.text()).toContain("can't find pane: %99");
+  },
+);
+
 describe('it heals', () => {
   const killLink = async (box) => process.kill(-(await linkOf(box)).pid, 'SIGKILL');
 

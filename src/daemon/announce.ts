@@ -1,6 +1,7 @@
 import {
   distinctUntilChanged,
   EMPTY,
+  exhaustMap,
   filter,
   map,
   merge,
@@ -67,32 +68,62 @@ export function describeProblems(problems$: Observable<readonly string[]>): Obse
   );
 }
 
-/** Shows the latest message, and all the errors in tmux's config, as soon as someone can see them. */
+/** tmux keeps the errors of hooks with those of config files, and gives them this file name. */
+const isFromHook = (error: string) => error.startsWith('(null):');
+
+/** Emits the first client that `accepts` allows, as soon as there is one. */
+function firstClient(
+  screen$: Observable<Screen | undefined>,
+  accepts: (person: Person) => boolean,
+) {
+  return screen$.pipe(
+    mergeMap(
+      (screen) => screen?.people.filter(accepts).map((person) => ({ ...screen, person })) ?? [],
+    ),
+    take(1),
+  );
+}
+
+/** Collects errors until `reader` gives a client, and shows them over its pane. */
+function showErrors(
+  errors$: Observable<readonly string[]>,
+  reader: () => ReturnType<typeof firstClient>,
+): Observable<unknown> {
+  let held: readonly string[] = [];
+  return errors$.pipe(
+    filter((errors) => errors.length > 0),
+    tap((errors) => (held = [...held, ...errors].slice(0, MOST_HELD_ERRORS))),
+    exhaustMap(reader),
+    tap(({ connection, person }) => {
+      showLines(connection, person, held);
+      held = [];
+    }),
+  );
+}
+
+/**
+ * Shows the latest message as soon as someone can see it. tmux may hand the link errors that it
+ * meant for the user, so those are shown as tmux would: a config's at once, a hook's at the next attach.
+ */
 export function announce(
   screen$: Observable<Screen | undefined>,
   messages$: Observable<string>,
-  configErrors$: Observable<readonly string[]>,
+  errors$: Observable<readonly string[]>,
 ): Observable<unknown> {
-  const seen$ = screen$.pipe(
-    filter((screen): screen is Screen => (screen?.people.length ?? 0) > 0),
+  const anyone$ = firstClient(screen$, () => true);
+  const nextToAttach$ = screen$.pipe(
     take(1),
+    switchMap((before) =>
+      firstClient(screen$, ({ name }) => !before?.people.some((other) => other.name === name)),
+    ),
   );
-  let held: readonly string[] = [];
   return merge(
     messages$.pipe(
       switchMap((text) =>
-        seen$.pipe(tap(({ connection, people }) => showMessage(connection, people, text))),
+        anyone$.pipe(tap(({ connection, people }) => showMessage(connection, people, text))),
       ),
     ),
-    configErrors$.pipe(
-      switchMap((errors) => {
-        held = [...held, ...errors].slice(0, MOST_HELD_ERRORS);
-        return seen$;
-      }),
-      tap(({ connection, people: [person] }) => {
-        if (person) showLines(connection, person, held);
-        held = [];
-      }),
-    ),
+    showErrors(errors$.pipe(map((all) => all.filter((one) => !isFromHook(one)))), () => anyone$),
+    showErrors(errors$.pipe(map((all) => all.filter(isFromHook))), () => nextToAttach$),
   );
 }

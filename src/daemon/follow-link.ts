@@ -1,4 +1,4 @@
-import { filter, map, of, startWith, Subject, switchMap, tap, type Observable } from 'rxjs';
+import { of, startWith, Subject, switchMap, tap, type Observable } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
 import { crashWarning, type LinkPolicy } from '../tmux/link/kinds';
@@ -8,9 +8,6 @@ import type { LinkOptions, LinkState, LinkStatus } from '../tmux/link/state';
 import type { Services } from './daemon';
 import { fifoDirectory } from './socket/address';
 import { clearValues } from './sweep';
-
-/** tmux keeps the errors of hooks with those of files, but shows nobody these when they happen. */
-const FROM_NO_FILE = /^\(null\):\d+: /;
 
 /** What a person must know about this link: why it is not the default, and what it risks. */
 export function linkWarnings({ kind, fallback }: LinkStatus, server: Server | undefined): string[] {
@@ -40,7 +37,7 @@ export function followLink(
     traffic: (direction: string, text: string) => logger.trace({ direction, text }, 'protocol'),
     onConfigErrors(errors: string[]) {
       for (const text of errors) logger.warn(`tmux: ${text}`);
-      handed$.next(errors);
+      if (errors.length > 0) handed$.next(errors);
     },
   };
   const link$: Observable<LinkState> = server$.pipe(
@@ -56,9 +53,5 @@ export function followLink(
     }),
     shared(),
   );
-  const configErrors$ = handed$.pipe(
-    map((errors) => errors.filter((text) => !FROM_NO_FILE.test(text))),
-    filter((errors) => errors.length > 0),
-  );
-  return { link$, configErrors$ };
+  return { link$, configErrors$: handed$ };
 }
