@@ -186,6 +186,27 @@ describe('while the config is still loading', () => {
     expect(await linkOf(box)).not.toHaveProperty('fallback');
   });
 
+  test.for(['', 'set -g exit-empty off'])(
+    'the first terminal closes, and the config does not load again: %j',
+    async (first, { box }) => {
+      box.config('preset = "minimal"');
+      const count = `run-shell 'echo >> ${box.path('loads')}'`;
+      const wait = (name) => `until [ -e ${box.path(name)} ]; do sleep 0.05; done`;
+      const slow = `run-shell '${wait('closed')}; statusd start; ${wait('loaded')}'`;
+      const client = startSlowly(box, [count, first, slow].join('\n'));
+      await until(() => box.pids(/closed/).length > 0);
+      client.child.kill('SIGKILL');
+      await client.exited;
+      box.write('closed', '');
+      await soon(async () => (await linkOf(box)).state).toBe(first ? 'parked' : 'waiting');
+      const seen = await records(box);
+      if (!first) await until(() => seen().filter(({ msg }) => msg === 'link waiting').length > 2);
+      box.write('loaded', '');
+      await soon(() => box.pids(/sleep 0.05/)).toEqual([]);
+      expect(box.lines('loads')).toHaveLength(1);
+    },
+  );
+
   test('with a session, it outlasts the nesting that each batch leaks from tmux 3.6', async ({
     box,
   }) => {

@@ -12,7 +12,7 @@ async function crash(box, signal = 'SIGKILL') {
   process.kill(pid, signal);
   await until(async () => {
     const next = await statusOf(box);
-    return next?.pid !== pid && next.link.state.match(/attached|parked/)?.[0];
+    return next.pid !== pid && next.link.state.match(/attached|parked/)?.[0];
   });
 }
 

@@ -25,6 +25,7 @@ export async function openSocket(box) {
   createInterface({ input: socket })
     .on('error', () => {})
     .on('line', (line) => (waiting.shift() ?? ((reply) => replies.push(reply)))(JSON.parse(line)));
+  socket.on('close', () => waiting.splice(0).forEach((done) => done(undefined)));
   const send = (line) =>
     new Promise((done) => {
       waiting.push(done);

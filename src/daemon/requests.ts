@@ -35,7 +35,13 @@ const LINK_MS = 2000;
 const startRequest = v.object({
   build: v.object({ version: v.string(), built: v.number() }),
   server: v.optional(
-    v.object({ socket: v.string(), binary: v.string(), pid: v.number(), version: v.string() }),
+    v.object({
+      socket: v.string(),
+      binary: v.string(),
+      pid: v.number(),
+      version: v.string(),
+      isEmpty: v.optional(v.boolean()),
+    }),
   ),
   fresh: v.optional(v.boolean()),
   announce: v.optional(v.boolean()),

@@ -28,6 +28,7 @@ import { chooseLink, type LinkKind } from './kinds';
 import { isDaemon } from './owner';
 import { connectByPolling } from './polling';
 import { sendOnce } from './send-once';
+import { takeFirstPlace, type Server } from './server';
 import { connectWithoutSession, Unproven } from './sessionless/sessionless';
 import type { LinkOptions, LinkState, Memory } from './state';
 import { survey } from './survey';
@@ -50,6 +51,20 @@ function connect(kind: LinkKind, options: LinkOptions, memory: Memory): Observab
   );
 }
 
+/** Keeps the first place in tmux's list of clients taken until the link is up; see `takeFirstPlace`. */
+function inSecondPlace(server: Server, link$: Observable<LinkState>): Observable<LinkState> {
+  return defer(async () => takeFirstPlace(server)).pipe(
+    switchMap((first) =>
+      link$.pipe(
+        tap({
+          next: ({ state }) => state !== 'connecting' && first?.destroy(),
+          finalize: () => first?.destroy(),
+        }),
+      ),
+    ),
+  );
+}
+
 /** Why not to connect now, if there is a reason. */
 async function obstacle(
   { server, isRestart }: LinkOptions,
@@ -57,6 +72,7 @@ async function obstacle(
 ): Promise<LinkState | undefined> {
   const found = await survey(server);
   if (!found) return { state: 'gone', error: 'the tmux server ended' };
+  server.isEmpty &&= found.isEmpty;
   const mayClaim =
     !memory.claimed && (!isRestart || (found.owner && !isDaemon(Number(found.owner))));
   if (!mayClaim && found.owner !== String(process.pid)) {
@@ -79,7 +95,7 @@ function keepConnected(
   let hasWorked = false;
 
   async function prepare(): Promise<LinkState | undefined> {
-    const isFirst = started === 0 && !options.isRestart;
+    const isFirst = started === 0 && !options.isRestart && !options.server.isEmpty;
     started = performance.now();
     const found = isFirst ? undefined : await obstacle(options, memory);
     // A failure says something of the link only while the server takes other clients.
@@ -95,12 +111,13 @@ function keepConnected(
     switchMap((found) =>
       found
         ? of(found)
-        : connect(kind, options, memory).pipe(
+        : inSecondPlace(options.server, connect(kind, options, memory)).pipe(
             endWith<LinkState, LinkState[]>({ state: 'connecting' }),
           ),
     ),
-    tap(({ send }) => {
+    tap(({ send, connection }) => {
       if (send) [hasWorked, failures] = [true, []];
+      if (connection) options.server.isEmpty = false;
     }),
     catchError((error: unknown) => {
       if (error instanceof Unworkable) throw error;

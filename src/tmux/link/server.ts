@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { accessSync, constants, existsSync, readlinkSync } from 'node:fs';
-import { connect } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import { delimiter, resolve } from 'node:path';
 import type { Environment } from '../../../streams/system/directories';
 import { attempt } from '../../../streams/system/errors';
@@ -16,6 +16,8 @@ export interface Server {
   binary: string;
   pid: number;
   version: string;
+  /** True until it is seen to have a session: it may still be loading its config. */
+  isEmpty?: boolean;
 }
 
 export interface Outcome {
@@ -29,13 +31,20 @@ export class NoServer extends Error {}
 /** One is running, but not for this client. */
 export class OtherVersion extends NoServer {}
 
-function isListening(socket: string): Promise<boolean> {
+/** A connection that says nothing, so tmux never takes it for a client. Undefined if none listens. */
+function connectSilently(socket: string): Promise<Socket | undefined> {
   return new Promise((done) => {
-    const probe = connect(socket, () => {
-      probe.destroy();
-      done(true);
-    }).on('error', () => done(false));
+    const connection = connect(socket, () => done(connection)).on('error', () => done(undefined));
   });
+}
+
+/**
+ * Until its config has finished, tmux loads it again for any new client that is first in its list,
+ * as ours is once the user's terminal has closed. A silent connection takes that first place. It is
+ * used only without sessions, because `#{L:}` crashes on one in tmux 3.4 to 3.6a.
+ */
+export function takeFirstPlace({ socket, isEmpty }: Pick<Server, 'socket' | 'isEmpty'>) {
+  return isEmpty ? connectSilently(socket) : undefined;
 }
 
 function execute(file: string, args: string[], input = '', timeout = TIMEOUT_MS): Promise<Outcome> {
@@ -65,13 +74,14 @@ export function clientArguments({ socket }: Pick<Server, 'socket'>): string[] {
 }
 
 /** Runs commands through a short-lived client, which needs no link. */
-export function runTmux(
-  server: Pick<Server, 'socket' | 'binary'> & { pid?: number },
+export async function runTmux(
+  server: Pick<Server, 'socket' | 'binary' | 'isEmpty'> & { pid?: number },
   commands: readonly Command[],
   { input, timeout }: { input?: string; timeout?: number } = {},
 ): Promise<Outcome> {
   const args = [...clientArguments(server), ...commandArguments(commands)];
-  return execute(currentBinary(server), args, input, timeout);
+  const first = await takeFirstPlace(server);
+  return execute(currentBinary(server), args, input, timeout).finally(() => first?.destroy());
 }
 
 export function findOnPath(program: string, env: Environment): string | undefined {
@@ -126,10 +136,12 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
   const binary = own ?? findOnPath('tmux', env);
   if (!binary) throw new NoServer(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
 
-  const answer = await runTmux({ socket, binary }, [
-    ['display-message', '-p', '#{pid} #{version}'],
+  // A job that the config started has no session in its `$TMUX`.
+  const isEmpty = inside?.socket === socket && env.TMUX?.endsWith(',-1');
+  const answer = await runTmux({ socket, binary, isEmpty }, [
+    ['display-message', '-p', '#{pid} #{version} #{S:1}'],
   ]);
-  const [, pid, version] = /^(\d+) (\S+)/.exec(answer.stdout) ?? [];
+  const [, pid, version, sessions] = /^(\d+) (\S+) (1?)/.exec(answer.stdout) ?? [];
   // Before 3.2 tmux refuses `-N`, so it cannot say its version that way.
   const client =
     (own && version) || (await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, '');
@@ -140,7 +152,7 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
   // A server hangs up on a client that it cannot understand, and lives on.
   if (
     /mismatch|exited unexpectedly|lost server/.test(answer.error ?? '') &&
-    (await isListening(socket))
+    (await connectSilently(socket))?.destroy()
   ) {
     throw new OtherVersion(
       `${binary} is version ${client}, and the tmux server on ${socket} runs another, which it cannot talk to; ` +
@@ -157,6 +169,7 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
     socket,
     pid: Number(pid),
     version,
+    isEmpty: !sessions,
     binary: own ?? (await programOf(Number(pid))) ?? binary,
   };
 }

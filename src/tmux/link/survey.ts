@@ -13,21 +13,24 @@ export interface Survey {
   owner: string;
   /** So it also seems while the config is loading, before the first session. */
   wantsToExit: boolean;
+  isEmpty: boolean;
 }
 
 /** Undefined once the server has ended, even if another has its socket. Fails if it is out of reach. */
 export async function survey(server: Server): Promise<Survey | undefined> {
   const { stdout, error = '' } = existsSync(server.socket)
     ? await runTmux(server, [
-        ['display-message', '-p', rowFormat('server', 'pid', MARKS.owner, WANTS_TO_EXIT)],
+        ['display-message', '-p', rowFormat('server', 'pid', MARKS.owner, WANTS_TO_EXIT, '#{S:1}')],
       ])
     : {
         stdout: '',
         error: `${server.socket} is gone; \`kill -USR1 ${server.pid}\` has tmux make it again`,
       };
-  const [[pid, owner = '', wantsToExit] = []] = rowsOf('server', stdout.split('\n'));
+  const [[pid, owner = '', wantsToExit, sessions] = []] = rowsOf('server', stdout.split('\n'));
   if (pid) {
-    return Number(pid) === server.pid ? { owner, wantsToExit: wantsToExit === '1' } : undefined;
+    return Number(pid) === server.pid
+      ? { owner, wantsToExit: wantsToExit === '1', isEmpty: !sessions }
+      : undefined;
   }
   if (error.includes('no server running') || !isRunning(server.pid)) return undefined;
   throw new Error(error);

@@ -5,7 +5,7 @@ import { ConnectionClosed } from '../../../src/tmux/link/connection';
 import { marbles } from '../../support/marbles.mjs';
 
 test('a feature that fails is logged once, listed and restarted, and the others go on', () => {
-  marbles(({ cold, expectObservable, expectSubscriptions, flush }, scheduler) => {
+  marbles(({ cold, expectObservable, expectSubscriptions, flush, scheduler }) => {
     const [logged, seen] = [[], []];
     const failures = new Failures({ error: (_, text) => logged.push(text) }, scheduler);
     const broken$ = cold('-#', {}, new Error('broken'));
