@@ -1,6 +1,6 @@
 import { filter, firstValueFrom, throwError, timeout, type Subscription } from 'rxjs';
-import { LOADING } from '../../streams/operators/poll';
-import type { Sample } from '../../streams/provider';
+import { LOADING } from '../../streams/runtime/poll';
+import type { Sample } from '../../streams/runtime/provider';
 import { RecentMap } from '../../streams/runtime/recent-map';
 import type { Query, Runtime } from '../../streams/runtime/runtime';
 

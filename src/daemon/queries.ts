@@ -1,13 +1,13 @@
 import { filter, map, type Observable } from 'rxjs';
 import { isRecord, type Json } from '../../streams/text/json';
 import { distinctJson } from '../../streams/operators/distinct-json';
-import type { Icons, Sample, Value } from '../../streams/provider';
+import type { Icons, Sample, Value } from '../../streams/runtime/provider';
 import { declaredFields, type Source } from '../../streams/runtime/catalog';
 import { placeOf, type Query, type Runtime } from '../../streams/runtime/runtime';
 import { storedPlace } from '../../streams/runtime/stored';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
 import { Markup } from '../../streams/text/markup';
-import { segmentDrawer } from '../../streams/text/segment';
+import { segmentDrawer } from '../../streams/runtime/segment';
 import { Leases } from './leases';
 import { millisecondsIn, paneIn, pathIn, requiredTextIn, textIn } from './socket/arguments';
 import type { Answer } from './socket/messages';

@@ -1,9 +1,9 @@
 import { scan, startWith, tap, type Observable } from 'rxjs';
-import type { Sample } from '../../streams/provider';
+import type { Sample } from '../../streams/runtime/provider';
 import type { Runtime } from '../../streams/runtime/runtime';
 import type { Stored } from '../../streams/runtime/stored';
 import { shorten } from '../../streams/text/printable';
-import { drawValue, placeholdersIn } from '../../streams/text/segment';
+import { drawValue, placeholdersIn } from '../../streams/runtime/segment';
 import type { Log } from './log';
 import type { ListedEntry, ProviderStatus } from './socket/messages';
 

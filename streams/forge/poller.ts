@@ -24,7 +24,7 @@ import * as v from 'valibot';
 import { abortable } from '../operators/abortable';
 import { backoffDelay } from '../operators/backoff';
 import { cache, type CacheEntry } from '../operators/cache';
-import type { Sample, StreamContext } from '../provider';
+import type { Sample, StreamContext } from '../runtime/provider';
 import { messageOf } from '../system/errors';
 import { createForges, type Asker } from './asker';
 import type { ForgeClient } from './client';

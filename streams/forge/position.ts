@@ -11,7 +11,7 @@ import {
 } from 'rxjs';
 import { distinctJson } from '../operators/distinct-json';
 import { followFiles } from '../operators/follow-files';
-import type { Context, StreamContext } from '../provider';
+import type { Context, StreamContext } from '../runtime/provider';
 import { followHead } from '../providers/git/head';
 import type { Repository } from '../providers/git/repository';
 import { placementOf, type Placement } from './branch';

@@ -1,8 +1,8 @@
 import type { StatsFs } from 'node:fs';
 import * as v from 'valibot';
 import { expandHome } from '../system/directories';
-import { NO_DATA, pollAsync } from '../operators/poll';
-import { defineProvider } from '../provider';
+import { NO_DATA, pollAsync } from '../runtime/poll';
+import { defineProvider } from '../runtime/provider';
 import { described, gaugeSettings, interval, quoted, table } from '../runtime/settings';
 import type { System } from '../system/system';
 import { humanBytes, percentOf } from '../text/figures';

@@ -1,5 +1,5 @@
-import { poll } from '../operators/poll';
-import { defineProvider } from '../provider';
+import { poll } from '../runtime/poll';
+import { defineProvider } from '../runtime/provider';
 import { interval, segmentSettings, table } from '../runtime/settings';
 
 export const hostname = defineProvider({

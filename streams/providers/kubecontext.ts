@@ -2,8 +2,8 @@ import { delimiter, join } from 'node:path';
 import { homeDirectory } from '../system/directories';
 import { followFiles, watchThroughLinks } from '../operators/follow-files';
 import { digList, digText } from '../text/json';
-import { failure, NO_DATA } from '../operators/poll';
-import { defineProvider, type Sample } from '../provider';
+import { failure, NO_DATA } from '../runtime/poll';
+import { defineProvider, type Sample } from '../runtime/provider';
 import { segmentSettings, table } from '../runtime/settings';
 import { readYaml } from '../text/yaml';
 

@@ -1,4 +1,4 @@
-import type { Provider } from '../provider';
+import type { Provider } from '../runtime/provider';
 import { battery } from './battery/battery';
 import { ci } from './ci/ci';
 import { clock } from './clock/clock';

@@ -10,7 +10,7 @@ import { FROM_CI, type ForgeConfig } from '../forge/settings';
 import { siteOf, type Host, type Kind } from '../forge/sign-in/sign-in';
 import { distinctJson } from '../operators/distinct-json';
 import { followFiles } from '../operators/follow-files';
-import { defineProvider, type Context, type Sample } from '../provider';
+import { defineProvider, type Context, type Sample } from '../runtime/provider';
 import { segmentSettings, table, type SegmentConfig } from '../runtime/settings';
 import { dig } from '../text/json';
 import { Markup } from '../text/markup';

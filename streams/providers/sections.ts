@@ -1,5 +1,5 @@
 import type { GenericSchema } from 'valibot';
-import type { Provider } from '../provider';
+import type { Provider } from '../runtime/provider';
 import { httpProvider } from './http/http';
 import { httpSettings } from './http/settings';
 import { scriptProvider } from './script/script';

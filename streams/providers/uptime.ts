@@ -1,5 +1,5 @@
-import { NO_DATA, poll } from '../operators/poll';
-import { defineProvider, type Part } from '../provider';
+import { NO_DATA, poll } from '../runtime/poll';
+import { defineProvider, type Part } from '../runtime/provider';
 import { interval, segmentSettings, table } from '../runtime/settings';
 import { attempt } from '../system/errors';
 import type { System } from '../system/system';

@@ -1,5 +1,5 @@
 import { of } from 'rxjs';
-import { defineProvider } from '../provider';
+import { defineProvider } from '../runtime/provider';
 import { segmentSettings, table } from '../runtime/settings';
 import { attempt } from '../system/errors';
 

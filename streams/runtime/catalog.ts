@@ -7,7 +7,7 @@ import {
   Subject,
   type Observable,
 } from 'rxjs';
-import type { Part, Provider } from '../provider';
+import type { Part, Provider } from './provider';
 import type { SegmentConfig } from './settings';
 import { nearest } from '../text/nearest';
 

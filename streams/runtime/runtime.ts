@@ -13,8 +13,8 @@ import {
   type Observable,
 } from 'rxjs';
 import { isWithin } from '../system/directories';
-import { failure, LOADING, NO_DATA } from '../operators/poll';
-import type { Activity, Part, Provider, Sample, StreamContext, Whereabouts } from '../provider';
+import { failure, LOADING, NO_DATA } from './poll';
+import type { Activity, Part, Provider, Sample, StreamContext, Whereabouts } from './provider';
 import type { System } from '../system/system';
 import { Catalog, partsFor, type Source } from './catalog';
 import { sharedStreams, type Interest } from './shared-stream';

@@ -19,9 +19,9 @@ import {
 import { isRecord, type Json } from '../text/json';
 import { describeSize, LIMITS } from '../system/limits';
 import { isRunning } from '../system/is-running';
-import { NO_DATA } from '../operators/poll';
-import type { Part, Provider, Sample, Values, Whereabouts } from '../provider';
-import { ALL_FIELDS } from '../text/segment';
+import { NO_DATA } from './poll';
+import type { Part, Provider, Sample, Values, Whereabouts } from './provider';
+import { ALL_FIELDS } from './segment';
 import { segmentSettings, table } from './settings';
 import type { Clock } from '../system/clock';
 import { NAME, NAME_RULE, type Catalog } from './catalog';

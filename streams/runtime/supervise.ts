@@ -10,8 +10,8 @@ import {
   type Observable,
 } from 'rxjs';
 import { backoff } from '../operators/backoff';
-import { failure } from '../operators/poll';
-import type { Sample } from '../provider';
+import { failure } from './poll';
+import type { Sample } from './provider';
 import type { Clock } from '../system/clock';
 
 /** Processes, files and requests have shorter timeouts of their own; this catches the rest. */

@@ -2,7 +2,7 @@ import { onTestFinished, vi } from 'vitest';
 import { until } from '../../e2e/support/until.mjs';
 import { parseConfig } from '../../src/daemon/config/parse';
 import { Runtime } from '../../streams/runtime/runtime';
-import { segmentDrawer } from '../../streams/text/segment';
+import { segmentDrawer } from '../../streams/runtime/segment';
 import { createSystem } from '../../streams/system/system';
 
 export { describe, expect, needs, soon, test, until } from '../../e2e/support/test.mjs';

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import type { Whereabouts } from '../../../streams/provider';
+import type { Whereabouts } from '../../../streams/runtime/provider';
 import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import { attempt } from '../../../streams/system/errors';
 import { daemonSocketPath } from '../../daemon/socket/address';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import type { Sample } from '../../../streams/provider';
+import type { Sample } from '../../../streams/runtime/provider';
 import { Markup } from '../../../streams/text/markup';
-import { figureOf } from '../../../streams/text/segment';
+import { figureOf } from '../../../streams/runtime/segment';
 import type { Setting } from '../placeholder';
 import {
   fileCounts,

@@ -1,6 +1,6 @@
-import type { Sample } from '../../../streams/provider';
+import type { Sample } from '../../../streams/runtime/provider';
 import { Markup } from '../../../streams/text/markup';
-import { figureOf } from '../../../streams/text/segment';
+import { figureOf } from '../../../streams/runtime/segment';
 import type { Setting } from '../placeholder';
 import { DRACULA } from './dracula';
 import { loadAverages, textOf, type StandIn } from './stand-in';

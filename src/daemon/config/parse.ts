@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { messageOf } from '../../../streams/system/errors';
 import { entriesOf, isRecord } from '../../../streams/text/json';
 import { LIMITS } from '../../../streams/system/limits';
-import type { Provider } from '../../../streams/provider';
+import type { Provider } from '../../../streams/runtime/provider';
 import { BUILT_IN, RESERVED } from '../../../streams/providers/registry';
 import { SECTIONS } from '../../../streams/providers/sections';
 import {
@@ -15,7 +15,7 @@ import {
   type Source,
 } from '../../../streams/runtime/catalog';
 import type { SegmentConfig } from '../../../streams/runtime/settings';
-import { placeholdersIn } from '../../../streams/text/segment';
+import { placeholdersIn } from '../../../streams/runtime/segment';
 import { decodeText, EncodingError } from '../../../streams/text/decode';
 import { nearestInSpelling } from '../../../streams/text/nearest';
 import { dotted, explainIssue, explainSyntax, explainUnknownKey } from './explain';

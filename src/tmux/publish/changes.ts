@@ -1,8 +1,8 @@
 import { combineLatest, distinctUntilChanged, filter, map, of, type Observable } from 'rxjs';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import { throttle } from '../../../streams/operators/throttle';
-import { NO_DATA } from '../../../streams/operators/poll';
-import type { Sample } from '../../../streams/provider';
+import { NO_DATA } from '../../../streams/runtime/poll';
+import type { Sample } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Binding } from './bindings';
 import type { Target } from './targets';

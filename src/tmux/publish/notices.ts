@@ -1,6 +1,6 @@
 import { filter, map, merge, mergeMap, pairwise, type Observable } from 'rxjs';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
-import type { Values } from '../../../streams/provider';
+import type { Values } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { View } from '../view/view';
 import { isShown } from './bindings';

@@ -1,6 +1,6 @@
-import type { Icons, Provider, Sample, Scope } from '../../../streams/provider';
+import type { Icons, Provider, Sample, Scope } from '../../../streams/runtime/provider';
 import type { Catalog, Source } from '../../../streams/runtime/catalog';
-import { drawValue, segmentDrawer, segmentFields } from '../../../streams/text/segment';
+import { drawValue, segmentDrawer, segmentFields } from '../../../streams/runtime/segment';
 import { shortHash } from '../../../streams/text/hash';
 import type { Markup } from '../../../streams/text/markup';
 import { PLACEHOLDERS } from '../../compat/placeholders';

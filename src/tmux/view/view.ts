@@ -1,5 +1,5 @@
 import { delimiter, resolve } from 'node:path';
-import type { Whereabouts } from '../../../streams/provider';
+import type { Whereabouts } from '../../../streams/runtime/provider';
 import type { Environment } from '../../../streams/system/directories';
 import type { Layout, Pane } from './panes';
 import type { Person } from '../link/connection';

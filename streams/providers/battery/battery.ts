@@ -1,6 +1,6 @@
-import { NO_DATA, poll, pollAsync } from '../../operators/poll';
-import { defineProvider, type Sample } from '../../provider';
-import { BADGES, drawFigure, figureOf, levelOf } from '../../text/segment';
+import { NO_DATA, poll, pollAsync } from '../../runtime/poll';
+import { defineProvider, type Sample } from '../../runtime/provider';
+import { BADGES, drawFigure, figureOf, levelOf } from '../../runtime/segment';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hoursAndMinutes } from '../../text/figures';
 import { Markup } from '../../text/markup';

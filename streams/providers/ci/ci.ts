@@ -1,7 +1,7 @@
 import { defer, distinctUntilKeyChanged, map, switchMap, type Observable } from 'rxjs';
 import { followAnswer } from '../../forge/position';
-import { NO_DATA } from '../../operators/poll';
-import { defineProvider, type Context, type Sample } from '../../provider';
+import { NO_DATA } from '../../runtime/poll';
+import { defineProvider, type Context, type Sample } from '../../runtime/provider';
 import { followHead } from '../git/head';
 import { inRepository, type Repository } from '../git/repository';
 import { countOutcomes, stateOf, urlOf, type Report } from './checks';

@@ -1,5 +1,5 @@
-import type { Icons, Sample } from '../../provider';
-import { BADGES } from '../../text/segment';
+import type { Icons, Sample } from '../../runtime/provider';
+import { BADGES } from '../../runtime/segment';
 import { Markup } from '../../text/markup';
 import { countOutcomes, outcomeOf, sortChecks, type Check, type Outcome } from './checks';
 

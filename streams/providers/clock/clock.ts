@@ -1,6 +1,6 @@
 import { defer, map, startWith, switchMap } from 'rxjs';
 import * as v from 'valibot';
-import { defineProvider, type Part, type Sample } from '../../provider';
+import { defineProvider, type Part, type Sample } from '../../runtime/provider';
 import { NAME, NAME_RULE } from '../../runtime/catalog';
 import { described, quoted, table } from '../../runtime/settings';
 import { withOwnCodes } from './pattern';

@@ -1,7 +1,7 @@
 import { defer } from 'rxjs';
-import { NO_DATA, poll, pollRate } from '../../operators/poll';
+import { NO_DATA, poll, pollRate } from '../../runtime/poll';
 import { remembered } from '../../operators/remembered';
-import { defineProvider, rounded } from '../../provider';
+import { defineProvider, rounded } from '../../runtime/provider';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import type { System } from '../../system/system';
 import { bar, gradient, levelBlock } from '../../text/figures';

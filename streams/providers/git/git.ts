@@ -1,7 +1,7 @@
 import { map } from 'rxjs';
-import { NO_DATA } from '../../operators/poll';
-import { defineProvider, type Sample } from '../../provider';
-import { BADGES } from '../../text/segment';
+import { NO_DATA } from '../../runtime/poll';
+import { defineProvider, type Sample } from '../../runtime/provider';
+import { BADGES } from '../../runtime/segment';
 import { segmentSettings, table, whole } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
 import { shorten } from '../../text/printable';

@@ -3,7 +3,7 @@ import { map, type Observable } from 'rxjs';
 import { followFiles, type Reading } from '../../operators/follow-files';
 import { MIB } from '../../system/limits';
 import { distinctJson } from '../../operators/distinct-json';
-import type { StreamContext } from '../../provider';
+import type { StreamContext } from '../../runtime/provider';
 import type { System } from '../../system/system';
 import { OPERATION_FILES, readOperation, type Operation } from './operation';
 import type { Repository } from './repository';

@@ -8,7 +8,7 @@ import {
   type Trigger,
 } from '../../operators/follow-files';
 import { distinctJson } from '../../operators/distinct-json';
-import type { StreamContext } from '../../provider';
+import type { StreamContext } from '../../runtime/provider';
 import type { Files } from '../../system/files';
 import type { System } from '../../system/system';
 import { readLayout } from './layout';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { skip, type Observable } from 'rxjs';
 import { followFiles, type Reading } from '../../operators/follow-files';
-import { failure } from '../../operators/poll';
+import { failure } from '../../runtime/poll';
 import { throttle } from '../../operators/throttle';
-import type { Sample, StreamContext, Values } from '../../provider';
+import type { Sample, StreamContext, Values } from '../../runtime/provider';
 import type { System } from '../../system/system';
 import { followHead, readHead, watchReftable } from './head';
 import type { Repository } from './repository';

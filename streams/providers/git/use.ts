@@ -1,6 +1,6 @@
 import { defer, filter, merge, skip, startWith, switchMap, type Observable } from 'rxjs';
 import { throttle } from '../../operators/throttle';
-import type { Activity, StreamContext } from '../../provider';
+import type { Activity, StreamContext } from '../../runtime/provider';
 import { isWithin } from '../../system/directories';
 import type { Files } from '../../system/files';
 import { hasProc } from '../../system/system';

@@ -1,8 +1,8 @@
 import { map, of, tap, type Observable } from 'rxjs';
 import { abortable } from '../../operators/abortable';
 import { coalesce } from '../../operators/coalesce';
-import { failure, NO_DATA } from '../../operators/poll';
-import type { Sample, StreamContext } from '../../provider';
+import { failure, NO_DATA } from '../../runtime/poll';
+import type { Sample, StreamContext } from '../../runtime/provider';
 import type { System } from '../../system/system';
 import type { Repository } from './repository';
 import { configValue, gitCommand, isOff } from './run-git';

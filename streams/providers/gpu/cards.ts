@@ -1,4 +1,4 @@
-import { rounded, type Sample } from '../../provider';
+import { rounded, type Sample } from '../../runtime/provider';
 import type { Kernel } from '../../system/kernel';
 import { mean, percentOf, sum } from '../../text/figures';
 import { hottest, temperatureSensors } from '../hwmon';

@@ -1,6 +1,6 @@
 import { distinctUntilChanged, map, of, startWith, switchMap, type Observable } from 'rxjs';
-import { poll } from '../../operators/poll';
-import { defineProvider, type Context, type Sample } from '../../provider';
+import { poll } from '../../runtime/poll';
+import { defineProvider, type Context, type Sample } from '../../runtime/provider';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { ASLEEP, drmDevices, readSysfsCard, sampleOf } from './cards';
 import { followNvidia, glanceAtNvidia, nvidiaPower } from './nvidia';

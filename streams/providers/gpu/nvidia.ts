@@ -1,6 +1,6 @@
 import { catchError, debounceTime, map, of, scan, throwError, type Observable } from 'rxjs';
-import { NO_DATA, pollAsync } from '../../operators/poll';
-import type { Sample, StreamContext } from '../../provider';
+import { NO_DATA, pollAsync } from '../../runtime/poll';
+import type { Sample, StreamContext } from '../../runtime/provider';
 import type { Kernel } from '../../system/kernel';
 import { ProgramMissing } from '../../system/launch';
 import { drmDevices, isAsleep, sampleOf, type Card } from './cards';

@@ -1,4 +1,4 @@
-import type { Values } from '../../provider';
+import type { Values } from '../../runtime/provider';
 import { attempt } from '../../system/errors';
 import type { HttpResponse } from '../../system/http';
 import { describeSize, LIMITS } from '../../system/limits';

@@ -2,11 +2,11 @@ import { concat, defer, exhaustMap, filter, of, startWith, type Observable } fro
 import * as v from 'valibot';
 import { abortable } from '../../operators/abortable';
 import { backoffDelay } from '../../operators/backoff';
-import { whileAttended } from '../../operators/poll';
-import type { Context, Provider, Sample } from '../../provider';
+import { whileAttended } from '../../runtime/poll';
+import type { Context, Provider, Sample } from '../../runtime/provider';
 import { messageOf } from '../../system/errors';
 import { shortHash } from '../../text/hash';
-import { ALL_FIELDS } from '../../text/segment';
+import { ALL_FIELDS } from '../../runtime/segment';
 import { extract, valuesOf } from './body';
 import { request, retryAfter } from './request';
 import { httpSettings, type HttpConfig } from './settings';

@@ -1,13 +1,13 @@
 import { combineLatest, map } from 'rxjs';
 import * as v from 'valibot';
 import { distinctJson } from '../../operators/distinct-json';
-import { LOADING, NO_DATA } from '../../operators/poll';
-import { defineProvider, type Sample, type StreamContext } from '../../provider';
+import { LOADING, NO_DATA } from '../../runtime/poll';
+import { defineProvider, type Sample, type StreamContext } from '../../runtime/provider';
 import { createPanes } from '../../runtime/panes';
 import { duration, flag, segmentSettings, table } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
 import { shorten } from '../../text/printable';
-import { BADGES } from '../../text/segment';
+import { BADGES } from '../../runtime/segment';
 import { STATES, type State } from './states';
 import { createMarks, urgencyOf } from './store';
 

@@ -1,6 +1,6 @@
 import { map } from 'rxjs';
-import { poll, pollAsync } from '../../operators/poll';
-import { defineProvider, rounded, type Sample } from '../../provider';
+import { poll, pollAsync } from '../../runtime/poll';
+import { defineProvider, rounded, type Sample } from '../../runtime/provider';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hasProc } from '../../system/system';
 import { bar, humanBytes, percentOf } from '../../text/figures';

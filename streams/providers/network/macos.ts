@@ -1,4 +1,4 @@
-import type { Context, Sample } from '../../provider';
+import type { Context, Sample } from '../../runtime/provider';
 import { macCommand } from '../macos';
 import type { Traffic } from './traffic';
 

@@ -1,7 +1,7 @@
 import { distinctUntilChanged, map, mergeMap, of, switchMap, type Observable } from 'rxjs';
-import { NO_DATA, pollAsync, pollRate } from '../../operators/poll';
+import { NO_DATA, pollAsync, pollRate } from '../../runtime/poll';
 import { remembered } from '../../operators/remembered';
-import type { Context, Sample } from '../../provider';
+import type { Context, Sample } from '../../runtime/provider';
 import { humanBytes } from '../../text/figures';
 import { macCommand } from '../macos';
 import { chooseCounted } from './interfaces';

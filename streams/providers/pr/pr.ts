@@ -1,11 +1,17 @@
 import { concatMap, of, type Observable } from 'rxjs';
 import { followAnswer } from '../../forge/position';
 import { FROM_CI, type ForgeConfig } from '../../forge/settings';
-import { NO_DATA } from '../../operators/poll';
-import { defineProvider, type Context, type Icons, type Sample, type Values } from '../../provider';
+import { NO_DATA } from '../../runtime/poll';
+import {
+  defineProvider,
+  type Context,
+  type Icons,
+  type Sample,
+  type Values,
+} from '../../runtime/provider';
 import { segmentSettings, table, type SegmentConfig } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
-import { BADGES } from '../../text/segment';
+import { BADGES } from '../../runtime/segment';
 import { inRepository, type Repository } from '../git/repository';
 import { isNamesake } from './namesake';
 import type { Pull } from './pull';

@@ -1,6 +1,6 @@
 import { messageOf } from '../../system/errors';
 import { parseJson } from '../../text/json';
-import type { Value, Values } from '../../provider';
+import type { Value, Values } from '../../runtime/provider';
 import { fieldsOfJson } from '../../runtime/stored';
 import { fromAnsi, stripAnsi } from '../../text/ansi';
 import { Markup } from '../../text/markup';

@@ -2,8 +2,8 @@ import { EMPTY, filter, map, merge, of, switchMap, type Observable } from 'rxjs'
 import { abortable } from '../../operators/abortable';
 import { coalesce } from '../../operators/coalesce';
 import { distinctJson } from '../../operators/distinct-json';
-import { LOADING, NO_DATA } from '../../operators/poll';
-import { defineProvider, type Context, type Sample } from '../../provider';
+import { LOADING, NO_DATA } from '../../runtime/poll';
+import { defineProvider, type Context, type Sample } from '../../runtime/provider';
 import { createPanes, type PaneFacts } from '../../runtime/panes';
 import { segmentSettings, table } from '../../runtime/settings';
 import { hasProc } from '../../system/system';

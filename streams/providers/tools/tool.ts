@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { distinctJson } from '../../operators/distinct-json';
 import { followFiles, watchThroughLinks } from '../../operators/follow-files';
-import { failure } from '../../operators/poll';
-import type { Provider, Segment, Values, Whereabouts } from '../../provider';
+import { failure } from '../../runtime/poll';
+import type { Provider, Segment, Values, Whereabouts } from '../../runtime/provider';
 import { segmentSettings, table } from '../../runtime/settings';
 import { expandHome, type Environment } from '../../system/directories';
 import type { ShellVariable } from '../../system/shell-variables';

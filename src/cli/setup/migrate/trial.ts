@@ -1,5 +1,5 @@
 import { filter, firstValueFrom, map, of, timeout } from 'rxjs';
-import type { Sample } from '../../../../streams/provider';
+import type { Sample } from '../../../../streams/runtime/provider';
 import { placeOf, Runtime } from '../../../../streams/runtime/runtime';
 import { homeDirectory } from '../../../../streams/system/directories';
 import type { System } from '../../../../streams/system/system';

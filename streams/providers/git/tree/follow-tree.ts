@@ -15,9 +15,9 @@ import {
 } from 'rxjs';
 import { abortable } from '../../../operators/abortable';
 import { distinctJson } from '../../../operators/distinct-json';
-import { whileAttended } from '../../../operators/poll';
+import { whileAttended } from '../../../runtime/poll';
 import { withinBudget, type Patience } from '../../../operators/within-budget';
-import type { StreamContext } from '../../../provider';
+import type { StreamContext } from '../../../runtime/provider';
 import { messageOf } from '../../../system/errors';
 import { clamp } from '../../../text/figures';
 import { followHead } from '../head';

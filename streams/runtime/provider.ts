@@ -1,9 +1,9 @@
 import type { Observable } from 'rxjs';
 import type { GenericSchema } from 'valibot';
-import type { Json } from './text/json';
-import type { Environment } from './system/directories';
-import type { System } from './system/system';
-import type { Markup } from './text/markup';
+import type { Json } from '../text/json';
+import type { Environment } from '../system/directories';
+import type { System } from '../system/system';
+import type { Markup } from '../text/markup';
 
 /** A string is outside text. Null is "no data". */
 export type Value = Json | Markup;

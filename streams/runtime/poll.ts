@@ -13,8 +13,8 @@ import {
   Observable,
 } from 'rxjs';
 import { messageOf } from '../system/errors';
-import { abortable } from './abortable';
-import type { Sample, StreamContext } from '../provider';
+import { abortable } from '../operators/abortable';
+import type { Sample, StreamContext } from './provider';
 
 /** Long enough for a kernel counter to move, short enough to go unnoticed. */
 const FIRST_RATE_MS = 100;

@@ -1,7 +1,7 @@
-import type { Icons, Sample, Segment, Value } from '../provider';
-import type { SegmentConfig } from '../runtime/settings';
-import { gradient, percentOf } from './figures';
-import { Markup } from './markup';
+import type { Icons, Sample, Segment, Value } from './provider';
+import type { SegmentConfig } from './settings';
+import { gradient, percentOf } from '../text/figures';
+import { Markup } from '../text/markup';
 
 const PLACEHOLDER = /\{([\w-]+)\}/g;
 
