@@ -1,7 +1,7 @@
 import jsep from 'jsep';
 import { messageOf } from '../../streams/system/errors';
 import type { Json } from '../../streams/text/json';
-import { LIMITS } from '../../streams/system/limits';
+import { LIMITS } from '../../streams/limits';
 
 type Node = jsep.CoreExpression;
 type Lookup = (key: string) => Promise<Json>;

@@ -1,4 +1,4 @@
-import { findRepository, type Repository } from '../../streams/providers/git/repository';
+import { findRepository, type Repository } from '../../streams/git/repository';
 import type { System } from '../../streams/system/system';
 import { directoryOf } from './client/address';
 

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, mkdirSync, openSync, renameSync, writeSync } from
 import { dirname, join } from 'node:path';
 import { ownDirectory, type Environment } from '../../streams/system/directories';
 import { attempt, messageOf } from '../../streams/system/errors';
-import { LIMITS } from '../../streams/system/limits';
+import { LIMITS } from '../../streams/limits';
 import { shortHash } from '../../streams/text/hash';
 
 /** Each daemon has its own, named after its socket. */

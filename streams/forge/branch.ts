@@ -1,4 +1,4 @@
-import { configValue } from '../providers/git/run-git';
+import { configValue } from '../git/run-git';
 import { projectKey, type Project, type Remotes } from './remotes';
 
 const MOST_REMOTES_ASKED = 3;

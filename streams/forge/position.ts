@@ -12,8 +12,8 @@ import {
 import { distinctJson } from '../operators/distinct-json';
 import { followFiles } from '../operators/follow-files';
 import type { Context, StreamContext } from '../runtime/provider';
-import { followHead } from '../providers/git/head';
-import type { Repository } from '../providers/git/repository';
+import { followHead } from '../git/head';
+import type { Repository } from '../git/repository';
 import { placementOf, type Placement } from './branch';
 import { loginFiles } from './hosts';
 import { poll, type Progress, type Question } from './poller';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { distinctUntilChanged, map, scan, type Observable } from 'rxjs';
 import { followFiles, type Reading } from '../operators/follow-files';
-import type { Repository } from '../providers/git/repository';
-import { gitCommand } from '../providers/git/run-git';
+import type { Repository } from '../git/repository';
+import { gitCommand } from '../git/run-git';
 import type { System } from '../system/system';
 
 const NOT_A_LOCK = /(?<!\.lock)$/;

@@ -1,5 +1,5 @@
-import type { Repository } from '../providers/git/repository';
-import { readConfig, type ConfigEntry } from '../providers/git/run-git';
+import type { Repository } from '../git/repository';
+import { readConfig, type ConfigEntry } from '../git/run-git';
 import { attempt } from '../system/errors';
 import type { System } from '../system/system';
 import { findHost, knownHosts, type Known } from './hosts';

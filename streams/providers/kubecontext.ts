@@ -5,7 +5,7 @@ import { digList, digText } from '../text/json';
 import { failure, NO_DATA } from '../runtime/poll';
 import { defineProvider, type Sample } from '../runtime/provider';
 import { segmentSettings, table } from '../runtime/settings';
-import { readYaml } from '../text/yaml';
+import { readYaml } from '../system/yaml';
 
 /** kubectl's merge: the first file to set a value, or to define a context, wins. */
 function sampleOf(configs: readonly unknown[]): Sample {

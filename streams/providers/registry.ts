@@ -4,7 +4,7 @@ import { ci } from './ci/ci';
 import { clock } from './clock/clock';
 import { cpu } from './cpu/cpu';
 import { disk } from './disk';
-import { git } from './git/git';
+import { git } from './git';
 import { gpu } from './gpu/gpu';
 import { hostname } from './hostname';
 import { kernel } from './kernel';

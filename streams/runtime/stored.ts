@@ -17,7 +17,7 @@ import {
   type Observable,
 } from 'rxjs';
 import { isRecord, type Json } from '../text/json';
-import { describeSize, LIMITS } from '../system/limits';
+import { describeSize, LIMITS } from '../limits';
 import { isRunning } from '../system/is-running';
 import { NO_DATA } from './poll';
 import type { Part, Provider, Sample, Values, Whereabouts } from './provider';

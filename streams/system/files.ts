@@ -2,7 +2,7 @@ import fs, { type Dirent, type Stats, type StatsFs } from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { attempt, isMissing } from './errors';
-import { describeSize, MIB } from './limits';
+import { describeSize, MIB } from '../limits';
 import type { MountLanes } from './mount-lanes';
 
 /** Files on any mount. A missing one gives undefined; a mount that hangs gives an error. */

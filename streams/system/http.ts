@@ -3,7 +3,7 @@ import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:h
 import type { ConnectionOptions, SecureContext } from 'node:tls';
 import type { Environment } from './directories';
 import { attempt, codeOf } from './errors';
-import { describeSize, LIMITS } from './limits';
+import { describeSize, LIMITS } from '../limits';
 import { proxyFor } from './proxy';
 
 const TIMEOUT_MS = 15_000;

@@ -1,7 +1,7 @@
 import { BehaviorSubject, Observable } from 'rxjs';
 import type { Environment } from './directories';
 import { attempt } from './errors';
-import { describeSize, LIMITS } from './limits';
+import { describeSize, LIMITS } from '../limits';
 import { outputDecoder } from '../text/decode';
 import { splitLines } from '../text/lines';
 import { printable } from '../text/printable';

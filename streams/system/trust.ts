@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { ownDirectory, type Environment } from './directories';
 import { attempt } from './errors';
 import { dig, isRecord } from '../text/json';
-import { MIB } from './limits';
+import { MIB } from '../limits';
 import { replaceFile, type Files } from './files';
 
 export const INDICATOR = '.ci-status-indicator';

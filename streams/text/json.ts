@@ -1,4 +1,4 @@
-import { LIMITS } from '../system/limits';
+import { LIMITS } from '../limits';
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 

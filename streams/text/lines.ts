@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { describeSize } from '../system/limits';
+import { describeSize } from '../limits';
 
 class LineTooLong extends Error {
   constructor(limit: number) {

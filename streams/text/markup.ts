@@ -1,4 +1,4 @@
-import { describeSize, LIMITS } from '../system/limits';
+import { describeSize, LIMITS } from '../limits';
 import { printable } from './printable';
 
 /** An escaped `#`, or a style that holds no format, job or further style. */

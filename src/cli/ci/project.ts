@@ -5,9 +5,9 @@ import { lastPush } from '../../../streams/forge/pushes';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
 import { fetchReport, type Found } from '../../../streams/providers/ci/fetch-report';
 import type { CiConfig } from '../../../streams/providers/ci/settings';
-import { readHead } from '../../../streams/providers/git/head';
-import type { Repository } from '../../../streams/providers/git/repository';
-import { gitCommand } from '../../../streams/providers/git/run-git';
+import { readHead } from '../../../streams/git/head';
+import type { Repository } from '../../../streams/git/repository';
+import { gitCommand } from '../../../streams/git/run-git';
 import type { System } from '../../../streams/system/system';
 import type { Config } from '../../daemon/config/parse';
 

@@ -6,9 +6,9 @@ import {
   readTrustList,
   writeTrustList,
 } from '../../../streams/system/trust';
-import { filtersEntry } from '../../../streams/providers/git/filters';
-import { readConfig } from '../../../streams/providers/git/run-git';
-import { findRepository } from '../../../streams/providers/git/repository';
+import { filtersEntry } from '../../../streams/git/filters';
+import { readConfig } from '../../../streams/git/run-git';
+import { findRepository } from '../../../streams/git/repository';
 import { printable } from '../../../streams/text/printable';
 import { directoryOf } from '../client/address';
 import type { CommandSpec } from '../command';

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { BUILT_IN } from '../../../streams/providers/registry';
 import { SECTIONS } from '../../../streams/providers/sections';
 import { attempt } from '../../../streams/system/errors';
-import { LIMITS } from '../../../streams/system/limits';
+import { LIMITS } from '../../../streams/limits';
 import { dig, isRecord } from '../../../streams/text/json';
 import { SETTING_PREFIX, type TmuxSettings } from '../../tmux/demand/options';
 import { interpret, type Config } from './parse';

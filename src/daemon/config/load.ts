@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { map, type Observable } from 'rxjs';
 import { expandHome, ownDirectory, type Environment } from '../../../streams/system/directories';
 import { followFiles, watchThroughLinks } from '../../../streams/operators/follow-files';
-import { LIMITS } from '../../../streams/system/limits';
+import { LIMITS } from '../../../streams/limits';
 import type { System } from '../../../streams/system/system';
 import { defaultConfig, parseConfig, unreadable, type Config } from './parse';
 

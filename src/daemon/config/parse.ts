@@ -2,7 +2,7 @@ import { parse, TomlError } from 'smol-toml';
 import * as v from 'valibot';
 import { messageOf } from '../../../streams/system/errors';
 import { entriesOf, isRecord } from '../../../streams/text/json';
-import { LIMITS } from '../../../streams/system/limits';
+import { LIMITS } from '../../../streams/limits';
 import type { Provider } from '../../../streams/runtime/provider';
 import { BUILT_IN, RESERVED } from '../../../streams/providers/registry';
 import { SECTIONS } from '../../../streams/providers/sections';

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { isObservable, Subscription, type Observable } from 'rxjs';
 import { codeOf, messageOf } from '../../../streams/system/errors';
 import { isRecord, parseJson } from '../../../streams/text/json';
-import { LIMITS } from '../../../streams/system/limits';
+import { LIMITS } from '../../../streams/limits';
 import { splitLines } from '../../../streams/text/lines';
 import { PROTOCOL_VERSION } from './messages';
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { digList, digText, entriesOf } from '../../text/json';
-import { readYaml } from '../../text/yaml';
+import { readYaml } from '../../system/yaml';
 import { mayGoTo, originOf, without, type SignIn } from './sign-in';
 
 /** gh would answer with these for any host at all. */

@@ -2,8 +2,8 @@ import { defer, distinctUntilKeyChanged, map, switchMap, type Observable } from 
 import { followAnswer } from '../../forge/position';
 import { NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
-import { followHead } from '../git/head';
-import { inRepository, type Repository } from '../git/repository';
+import { followHead } from '../../git/head';
+import { inRepository, type Repository } from '../../git/repository';
 import { countOutcomes, stateOf, urlOf, type Report } from './checks';
 import { drawChecks, drawCompact } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';

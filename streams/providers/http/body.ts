@@ -1,7 +1,7 @@
 import type { Values } from '../../runtime/provider';
 import { attempt } from '../../system/errors';
 import type { HttpResponse } from '../../system/http';
-import { describeSize, LIMITS } from '../../system/limits';
+import { describeSize, LIMITS } from '../../limits';
 import { isRecord, parseJson } from '../../text/json';
 import { shorten } from '../../text/printable';
 import { parseOutput } from '../script/output';

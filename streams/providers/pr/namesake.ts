@@ -1,7 +1,7 @@
 import type { Position } from '../../forge/position';
 import type { System } from '../../system/system';
-import type { Repository } from '../git/repository';
-import { gitCommand } from '../git/run-git';
+import type { Repository } from '../../git/repository';
+import { gitCommand } from '../../git/run-git';
 import { isOpen, type Pull } from './pull';
 
 /** Whether it ended before this branch was made, and so was of an earlier branch of that name. */

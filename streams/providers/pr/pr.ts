@@ -12,7 +12,7 @@ import {
 import { segmentSettings, table, type SegmentConfig } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
 import { BADGES } from '../../runtime/segment';
-import { inRepository, type Repository } from '../git/repository';
+import { inRepository, type Repository } from '../../git/repository';
 import { isNamesake } from './namesake';
 import type { Pull } from './pull';
 import { pullQuestion } from './question';

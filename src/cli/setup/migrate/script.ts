@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expandHome, type Environment } from '../../../../streams/system/directories';
 import { attempt } from '../../../../streams/system/errors';
-import { LIMITS } from '../../../../streams/system/limits';
+import { LIMITS } from '../../../../streams/limits';
 import { Markup } from '../../../../streams/text/markup';
 import { findOnPath } from '../../../tmux/link/server';
 import type { Replacement } from './replacement';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
-import { trueCounts, truth } from '../../../support/git-truth.mjs';
-import { expect, harness, soon, test } from '../../../support/harness.mjs';
+import { trueCounts, truth } from '../../support/git-truth.mjs';
+import { expect, harness, soon, test } from '../../support/harness.mjs';
 
 const SLOW = { timeout: 180_000 };
 const BRANCHES = ['main', 'topic', 'deep/er/é#{x'];

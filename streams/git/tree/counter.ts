@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { stampOf } from '../../../system/files';
-import type { System } from '../../../system/system';
+import { stampOf } from '../../system/files';
+import type { System } from '../../system/system';
 import type { Repository } from '../repository';
 import type { Coverage } from './coverage';
 import { listTree, type Listing } from './listing';

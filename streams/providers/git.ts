@@ -1,15 +1,15 @@
 import { map } from 'rxjs';
-import { NO_DATA } from '../../runtime/poll';
-import { defineProvider, type Sample } from '../../runtime/provider';
-import { BADGES } from '../../runtime/segment';
-import { segmentSettings, table, whole } from '../../runtime/settings';
-import { Markup } from '../../text/markup';
-import { shorten } from '../../text/printable';
-import { followHead } from './head';
-import { inRepository } from './repository';
-import { followTag } from './tag';
-import { followTracking } from './tracking';
-import { followCounts, followLines } from './worktree';
+import { NO_DATA } from '../runtime/poll';
+import { defineProvider, type Sample } from '../runtime/provider';
+import { BADGES } from '../runtime/segment';
+import { segmentSettings, table, whole } from '../runtime/settings';
+import { Markup } from '../text/markup';
+import { shorten } from '../text/printable';
+import { followHead } from '../git/head';
+import { inRepository } from '../git/repository';
+import { followTag } from '../git/tag';
+import { followTracking } from '../git/tracking';
+import { followCounts, followLines } from '../git/worktree';
 
 const SHORT_HASH = 7;
 const MARKS = {

@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import fs from 'node:fs';
 import { vi } from 'vitest';
-import { which } from '../../../../e2e/support/sandbox.mjs';
-import { Clock } from '../../../../streams/system/clock';
-import { createSystem } from '../../../../streams/system/system';
-import { Watcher } from '../../../../streams/system/watcher';
-import { truth } from '../../../support/git-truth.mjs';
-import { expect, harness, soon, test } from '../../../support/harness.mjs';
+import { which } from '../../../e2e/support/sandbox.mjs';
+import { Clock } from '../../../streams/system/clock';
+import { createSystem } from '../../../streams/system/system';
+import { Watcher } from '../../../streams/system/watcher';
+import { truth } from '../../support/git-truth.mjs';
+import { expect, harness, soon, test } from '../../support/harness.mjs';
 
 const conflicting = (box, repo, ...command) => {
   box.git(repo, 'switch', '-c', 'side');

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { map, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../../operators/follow-files';
-import { MIB } from '../../system/limits';
-import { distinctJson } from '../../operators/distinct-json';
-import type { StreamContext } from '../../runtime/provider';
-import type { System } from '../../system/system';
+import { followFiles, type Reading } from '../operators/follow-files';
+import { MIB } from '../limits';
+import { distinctJson } from '../operators/distinct-json';
+import type { StreamContext } from '../runtime/provider';
+import type { System } from '../system/system';
 import { OPERATION_FILES, readOperation, type Operation } from './operation';
 import type { Repository } from './repository';
 import { gitCommand } from './run-git';
-import { signsOfUse } from './use';
+import { signsOfUse } from './recheck';
 
 const HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/;
 const LARGEST_PACKED_REFS = 4 * MIB;

@@ -1,9 +1,9 @@
 import { map, of, tap, type Observable } from 'rxjs';
-import { abortable } from '../../operators/abortable';
-import { coalesce } from '../../operators/coalesce';
-import { failure, NO_DATA } from '../../runtime/poll';
-import type { Sample, StreamContext } from '../../runtime/provider';
-import type { System } from '../../system/system';
+import { abortable } from '../operators/abortable';
+import { coalesce } from '../operators/coalesce';
+import { failure, NO_DATA } from '../runtime/poll';
+import type { Sample, StreamContext } from '../runtime/provider';
+import type { System } from '../system/system';
 import type { Repository } from './repository';
 import { configValue, gitCommand, isOff } from './run-git';
 import type { Tally } from './tree/counter';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Files } from '../../system/files';
+import type { Files } from '../system/files';
 import { isOn } from './run-git';
 
 /** git writes these settings first, and a config may be very long. */

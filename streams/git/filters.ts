@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { System } from '../../system/system';
-import { digestOf, readTrustList } from '../../system/trust';
+import type { System } from '../system/system';
+import { digestOf, readTrustList } from '../system/trust';
 import type { Repository } from './repository';
 import { gitCommand, type ConfigEntry } from './run-git';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { parseEntries } from '../../../../streams/providers/git/layout';
-import { expect, test } from '../../../support/harness.mjs';
+import { parseEntries } from '../../../streams/git/layout';
+import { expect, test } from '../../support/harness.mjs';
 
 test('a value that git wrote is read back', ({ box }) => {
   const unit = fc.constantFrom(...'ab é#;"\\=[]\t\n');

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { skip, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../../operators/follow-files';
-import { failure } from '../../runtime/poll';
-import { throttle } from '../../operators/throttle';
-import type { Sample, StreamContext, Values } from '../../runtime/provider';
-import type { System } from '../../system/system';
+import { followFiles, type Reading } from '../operators/follow-files';
+import { failure } from '../runtime/poll';
+import { throttle } from '../operators/throttle';
+import type { Sample, StreamContext, Values } from '../runtime/provider';
+import type { System } from '../system/system';
 import { followHead, readHead, watchReftable } from './head';
 import type { Repository } from './repository';
 import { gitCommand } from './run-git';
-import { signsOfUse } from './use';
+import { signsOfUse } from './recheck';
 
 /** A rebase moves HEAD many times a second. */
 const REST_MS = 100;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { Reading } from '../../operators/follow-files';
-import type { Files } from '../../system/files';
+import type { Reading } from '../operators/follow-files';
+import type { Files } from '../system/files';
 
 export interface Operation {
   state: 'clean' | 'rebase' | 'am' | 'merge' | 'cherry-pick' | 'revert' | 'bisect';

@@ -1,19 +1,19 @@
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { filter, map, of, switchMap, tap, type Observable } from 'rxjs';
-import { codeOf } from '../../system/errors';
+import { codeOf } from '../system/errors';
 import {
   DEFAULT_REST_MS,
   followFiles,
   type Reading,
   type Trigger,
-} from '../../operators/follow-files';
-import { distinctJson } from '../../operators/distinct-json';
-import type { StreamContext } from '../../runtime/provider';
-import type { Files } from '../../system/files';
-import type { System } from '../../system/system';
+} from '../operators/follow-files';
+import { distinctJson } from '../operators/distinct-json';
+import type { StreamContext } from '../runtime/provider';
+import type { Files } from '../system/files';
+import type { System } from '../system/system';
 import { readLayout } from './layout';
 import { isOn } from './run-git';
-import { signsOfUse } from './use';
+import { signsOfUse } from './recheck';
 
 const OUTPUT_REST_MS = 3000;
 

@@ -1,6 +1,6 @@
-import { MIB } from '../system/limits';
-import type { Files } from '../system/files';
-import { decodeText, EncodingError } from './decode';
+import { MIB } from '../limits';
+import type { Files } from './files';
+import { decodeText, EncodingError } from '../text/decode';
 
 /** Enough for any real file, and too few for one that doubles itself at each level. */
 const MOST_ALIASES = 10_000;

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
-import { expandHome, xdgDirectory } from '../../../system/directories';
-import type { System } from '../../../system/system';
-import { trustListPath } from '../../../system/trust';
+import { expandHome, xdgDirectory } from '../../system/directories';
+import type { System } from '../../system/system';
+import { trustListPath } from '../../system/trust';
 import { withoutFilters } from '../filters';
 import type { Repository } from '../repository';
 import { configValue, isOff, isOn, readConfig, type ConfigEntry } from '../run-git';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { catchError, combineLatest, defer, map, of, switchMap, type Observable } from 'rxjs';
-import { distinctJson } from '../../../operators/distinct-json';
-import { followFiles } from '../../../operators/follow-files';
-import { shared } from '../../../operators/shared';
-import type { StreamContext } from '../../../runtime/provider';
+import { distinctJson } from '../../operators/distinct-json';
+import { followFiles } from '../../operators/follow-files';
+import { shared } from '../../operators/shared';
+import type { StreamContext } from '../../runtime/provider';
 import { followHead } from '../head';
 import { repositoryAt, type Repository } from '../repository';
 import { configValue, gitCommand } from '../run-git';

@@ -1,4 +1,4 @@
-import type { System } from '../../../system/system';
+import type { System } from '../../system/system';
 import { untouched } from '../filters';
 import type { Repository } from '../repository';
 import { gitCommand } from '../run-git';

@@ -13,16 +13,16 @@ import {
   Subject,
   switchMap,
 } from 'rxjs';
-import { abortable } from '../../../operators/abortable';
-import { distinctJson } from '../../../operators/distinct-json';
-import { whileAttended } from '../../../runtime/poll';
-import { withinBudget, type Patience } from '../../../operators/within-budget';
-import type { StreamContext } from '../../../runtime/provider';
-import { messageOf } from '../../../system/errors';
-import { clamp } from '../../../text/figures';
+import { abortable } from '../../operators/abortable';
+import { distinctJson } from '../../operators/distinct-json';
+import { whileAttended } from '../../runtime/poll';
+import { withinBudget, type Patience } from '../../operators/within-budget';
+import type { StreamContext } from '../../runtime/provider';
+import { messageOf } from '../../system/errors';
+import { clamp } from '../../text/figures';
 import { followHead } from '../head';
 import type { Repository } from '../repository';
-import { isOnRemoteDisk, signsOfUse } from '../use';
+import { isOnRemoteDisk, signsOfUse } from '../recheck';
 import { Counter, type Tally } from './counter';
 import { Coverage } from './coverage';
 import { Pending, type Reason } from './pending';

@@ -1,4 +1,4 @@
-import type { Patience } from '../../../operators/within-budget';
+import type { Patience } from '../../operators/within-budget';
 import { isUnderAny, parentOf } from './paths';
 
 /** Past this many changed paths, it is a build or a checkout, and one whole count is cheaper. */

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { distinctUntilKeyChanged, skip, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../../operators/follow-files';
-import { failure } from '../../runtime/poll';
-import type { Sample, StreamContext } from '../../runtime/provider';
+import { followFiles, type Reading } from '../operators/follow-files';
+import { failure } from '../runtime/poll';
+import type { Sample, StreamContext } from '../runtime/provider';
 import { followHead, watchReftable } from './head';
 import type { Repository } from './repository';
 import { gitCommand } from './run-git';

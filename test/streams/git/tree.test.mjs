@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import { which } from '../../../../e2e/support/sandbox.mjs';
-import { Clock } from '../../../../streams/system/clock';
-import { Watcher } from '../../../../streams/system/watcher';
-import { trueCounts } from '../../../support/git-truth.mjs';
-import { expect, harness, needs, soon, test } from '../../../support/harness.mjs';
+import { which } from '../../../e2e/support/sandbox.mjs';
+import { Clock } from '../../../streams/system/clock';
+import { Watcher } from '../../../streams/system/watcher';
+import { trueCounts } from '../../support/git-truth.mjs';
+import { expect, harness, needs, soon, test } from '../../support/harness.mjs';
 
 async function follow(box, replace) {
   const repo = box.repo('repo');

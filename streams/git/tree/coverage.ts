@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { System } from '../../../system/system';
-import { OutOfWatches, type TreeEvents, type TreeWatch } from '../../../system/tree-watch';
+import type { System } from '../../system/system';
+import { OutOfWatches, type TreeEvents, type TreeWatch } from '../../system/tree-watch';
 import type { Listing } from './listing';
 import { isGarbled, isUnderAny } from './paths';
 

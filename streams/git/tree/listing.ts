@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import type { System } from '../../../system/system';
+import type { System } from '../../system/system';
 import type { Repository } from '../repository';
 import { gitCommand } from '../run-git';
 import { parentOf } from './paths';

@@ -1,6 +1,6 @@
-import { MIB } from '../../system/limits';
-import type { Run } from '../../system/processes';
-import type { System } from '../../system/system';
+import { MIB } from '../limits';
+import type { Run } from '../system/processes';
+import type { System } from '../system/system';
 import type { Repository } from './repository';
 
 export interface ConfigEntry {

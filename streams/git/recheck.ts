@@ -1,9 +1,9 @@
 import { defer, filter, merge, skip, startWith, switchMap, type Observable } from 'rxjs';
-import { throttle } from '../../operators/throttle';
-import type { Activity, StreamContext } from '../../runtime/provider';
-import { isWithin } from '../../system/directories';
-import type { Files } from '../../system/files';
-import { hasProc } from '../../system/system';
+import { throttle } from '../operators/throttle';
+import type { Activity, StreamContext } from '../runtime/provider';
+import { isWithin } from '../system/directories';
+import type { Files } from '../system/files';
+import { hasProc } from '../system/system';
 
 /** NFS, FUSE, 9p and SMB tell of no change that was made from their other side. */
 const REMOTE_KINDS = new Set([
