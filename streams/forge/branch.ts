@@ -1,4 +1,4 @@
-import { configValue } from '../git/run-git';
+import { configValue } from '../git/config';
 import { projectKey, type Project, type Remotes } from './remotes';
 
 const MOST_REMOTES_ASKED = 3;

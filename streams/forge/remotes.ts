@@ -1,5 +1,6 @@
 import type { Repository } from '../git/repository';
-import { readConfig, type ConfigEntry } from '../git/run-git';
+import { readConfig } from '../git/run-git';
+import type { ConfigEntry } from '../git/config';
 import { attempt } from '../system/errors';
 import type { System } from '../system/system';
 import { findHost, knownHosts, type Known } from './hosts';

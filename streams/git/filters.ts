@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import type { System } from '../system/system';
 import { digestOf, readTrustList } from '../system/trust';
 import type { Repository } from './repository';
-import { gitCommand, type ConfigEntry } from './run-git';
+import { gitCommand } from './run-git';
+import type { ConfigEntry } from './config';
 
 const NAMES_A_PROGRAM = /^(filter\.|lfs\.(extension|custom))/;
 const MOST_COMPARED = 2000;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Files } from '../system/files';
-import { isOn } from './run-git';
+import { isOn } from './config';
 
 /** git writes these settings first, and a config may be very long. */
 const CONFIG_START = 4096;

@@ -12,7 +12,7 @@ import type { StreamContext } from '../runtime/provider';
 import type { Files } from '../system/files';
 import type { System } from '../system/system';
 import { readLayout } from './layout';
-import { isOn } from './run-git';
+import { isOn } from './config';
 import { signsOfUse } from './recheck';
 
 const OUTPUT_REST_MS = 3000;

@@ -1,14 +1,8 @@
 import { MIB } from '../limits';
 import type { Run } from '../system/processes';
 import type { System } from '../system/system';
+import type { ConfigEntry } from './config';
 import type { Repository } from './repository';
-
-export interface ConfigEntry {
-  /** The repository itself set it, so it is not to be trusted. */
-  local: boolean;
-  key: string;
-  value: string;
-}
 
 const ENVIRONMENT = {
   // Otherwise `git status` refreshes the index, and its lock fails the user's own commands.
@@ -53,10 +47,3 @@ export async function readConfig(
     return { local: scope !== 'global' && scope !== 'system', key, value: lines.join('\n') };
   });
 }
-
-export function configValue(config: readonly ConfigEntry[], key: string): string | undefined {
-  return config.findLast((entry) => entry.key === key)?.value;
-}
-
-export const isOn = (value: string | undefined) => /^(true|yes|on|1)$/i.test(value ?? '');
-export const isOff = (value: string | undefined) => /^(false|no|off|0)$/i.test(value ?? '');

@@ -1,7 +1,8 @@
 import { existsSync, lstatSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { attempt } from '../../../streams/system/errors';
-import { configValue, readConfig } from '../../../streams/git/run-git';
+import { readConfig } from '../../../streams/git/run-git';
+import { configValue } from '../../../streams/git/config';
 import { replaceFile } from '../../../streams/system/files';
 import { printable } from '../../../streams/text/printable';
 import type { CommandSpec } from '../command';

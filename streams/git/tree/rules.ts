@@ -4,7 +4,8 @@ import type { System } from '../../system/system';
 import { trustListPath } from '../../system/trust';
 import { withoutFilters } from '../filters';
 import type { Repository } from '../repository';
-import { configValue, isOff, isOn, readConfig, type ConfigEntry } from '../run-git';
+import { readConfig } from '../run-git';
+import { configValue, isOff, isOn, type ConfigEntry } from '../config';
 
 /** What of a repository's config decides how its files are counted. */
 export interface Rules {

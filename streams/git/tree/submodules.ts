@@ -6,7 +6,8 @@ import { shared } from '../../operators/shared';
 import type { StreamContext } from '../../runtime/provider';
 import { followHead } from '../head';
 import { repositoryAt, type Repository } from '../repository';
-import { configValue, gitCommand } from '../run-git';
+import { gitCommand } from '../run-git';
+import { configValue } from '../config';
 import type { Tally } from './counter';
 import { followTree, type Count } from './follow-tree';
 
