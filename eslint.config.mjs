@@ -4,13 +4,38 @@ import regexp from 'eslint-plugin-regexp';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import noImportCycle from './scripts/no-import-cycle.mjs';
+
+/** Each layer may import only from those after it. Folders in one array may not import each other. */
+function layers(root, order) {
+  const paths = order.map((layer) => [layer].flat().map((name) => `${root}/${name}`));
+  return paths.flatMap((layer, index) =>
+    layer.flatMap((target) =>
+      paths
+        .slice(0, index + 1)
+        .flat()
+        .filter((from) => from !== target)
+        .map((from) => ({ target, from, message: `${target} may not depend on ${from}.` })),
+    ),
+  );
+}
 
 const ROOMS = ['view', 'demand', 'publish'];
 const LINK_INTERFACE = ['connection', 'quote', 'marks', 'people', 'requery'].map(
   (name) => `./${name}.ts`,
 );
 const ZONES = [
-  { target: 'streams', from: 'src' },
+  ...layers('.', ['src', 'streams']),
+  ...layers('streams', [
+    'providers',
+    'forge',
+    'git',
+    'runtime',
+    'operators',
+    'system',
+    'text',
+    'limits.ts',
+  ]),
   ...ROOMS.flatMap((room) => [
     { target: `src/tmux/${room}`, from: 'src/tmux/link', except: LINK_INTERFACE },
     { target: 'src/tmux/link', from: `src/tmux/${room}` },
@@ -55,6 +80,11 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
+  },
+  {
+    files: ['streams/**/*.ts'],
+    plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'import-x/no-cycle': 'off', 'local/no-import-cycle': 'error' },
   },
   {
     files: ROOMS.map((room) => `src/tmux/${room}/**`),
