@@ -9,7 +9,7 @@ export const daemon: CommandSpec<object> = {
   name: 'daemon',
   aliases: ['d'],
   summary: 'Run the daemon in the foreground.',
-  details: 'With no tmux server it serves its socket alone.',
+  details: 'It is not restarted after a crash. With no tmux server it serves its socket alone.',
   example: 'STATUSD_LOG=debug statusd daemon',
   async run(_, flags) {
     const address = addressOf(flags);
