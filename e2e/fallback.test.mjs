@@ -38,8 +38,9 @@ test.for([
 test('it parks, wakes, outlives closing windows, and ends with the server', async ({ box }) => {
   await (await polling(box)).detach();
   await soon(async () => (await linkOf(box)).state).toBe('parked');
-  for (let i = 0; i < 5; i++)
+  for (let i = 0; i < 5; i++) {
     box.tmux(...'new -ds t ; new-window -t t: ; kill-session -t t'.split(' '));
+  }
   await shows(await box.attach(), 'main');
   box.tmux('kill-server');
   await soon(() => box.processes()).toEqual([]);
