@@ -41,8 +41,8 @@ const { metafile, outputFiles } = await build({
   absWorkingDir: root,
   entryPoints: {
     statusd: 'src/cli/entry.ts',
-    'statusd-daemon': 'src/daemon/launch.ts',
-    daemon: 'src/daemon/entry.ts',
+    'statusd-daemon': 'src/daemon/process/launch.ts',
+    daemon: 'src/daemon/process/entry.ts',
     commands: 'src/cli/program.ts',
     yaml: 'yaml',
     'proxy-agent': 'https-proxy-agent',

@@ -5,7 +5,7 @@ import type { Environment } from '../../streams/system/directories';
 import { createLanes, createSystem } from '../../streams/system/system';
 import type { Server } from '../tmux/link/server';
 import { Failures } from './failures';
-import { createLog } from './log';
+import { createLog } from './process/log';
 import { Marking } from './marks/marking';
 
 export interface DaemonOptions {

@@ -27,7 +27,7 @@ import { announceResults, wantsNotices } from './announce';
 import { followClicks } from './clicks';
 import type { Settings } from './config/schema';
 import type { Services } from './daemon';
-import { logWrite } from './log';
+import { logWrite } from './process/log';
 import { clearSeenMarks } from './marks/seen';
 import { dropClosedPanes, informingProviders, neededDetail } from './panes';
 import { forgetClosedPanes, promptsOf } from './shell-reports';

@@ -7,7 +7,7 @@ import type { Server } from '../tmux/link/server';
 import type { LinkOptions, LinkState, LinkStatus } from '../tmux/link/state';
 import type { Services } from './daemon';
 import { fifoDirectory } from './socket/address';
-import { clearValues } from './sweep';
+import { clearValues } from './process/sweep';
 
 /** What a person must know about this link: why it is not the default, and what it risks. */
 export function linkWarnings({ kind, fallback }: LinkStatus, server: Server | undefined): string[] {

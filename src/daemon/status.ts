@@ -4,7 +4,7 @@ import type { Runtime } from '../../streams/runtime/runtime';
 import type { Stored } from '../../streams/runtime/stored';
 import { shorten } from '../../streams/text/printable';
 import { drawValue, placeholdersIn } from '../../streams/runtime/segment';
-import type { Log } from './log';
+import type { Log } from './process/log';
 import type { ListedEntry, ProviderStatus } from './socket/messages';
 
 export type LastErrors = ReadonlyMap<string, { message: string; place: string; at: number }>;

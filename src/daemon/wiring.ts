@@ -37,7 +37,7 @@ import { tmuxOf } from './marks/requests';
 import { applyPreset } from './presets';
 import { finishedCommands, followShellReports } from './shell-reports';
 import { followFaults, type LastErrors } from './status';
-import type { Watchdog } from './watchdog';
+import type { Watchdog } from './process/watchdog';
 
 /** What enters the daemon from its socket. */
 export interface Inputs {

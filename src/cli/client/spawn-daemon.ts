@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import type { Environment } from '../../../streams/system/directories';
-import { daemonEnvironment } from '../../daemon/allocator';
+import { daemonEnvironment } from '../../daemon/process/allocator';
 import { DAEMON_ENTRY } from '../../daemon/build';
 import type { DaemonOptions } from '../../daemon/daemon';
 import { otherUserOf } from '../../tmux/link/owner';

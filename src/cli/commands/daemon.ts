@@ -18,7 +18,7 @@ export const daemon: CommandSpec<object> = {
     const owner = server && (await findOwner(server, address));
     owner?.connection?.close();
     if (!owner) {
-      const { runDaemon } = await import('../../daemon/main');
+      const { runDaemon } = await import('../../daemon/process/main');
       await runDaemon({ socket: address.socket, server, foreground: true }, (problems) =>
         problems.forEach(complain),
       );

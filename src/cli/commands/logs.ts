@@ -4,7 +4,7 @@ import { Option } from 'commander';
 import { attempt } from '../../../streams/system/errors';
 import { splitLines } from '../../../streams/text/lines';
 import { printable } from '../../../streams/text/printable';
-import { logPath } from '../../daemon/log-file';
+import { logPath } from '../../daemon/process/log-file';
 import { addressOf } from '../client/address';
 import type { CommandSpec } from '../command';
 import { paint } from '../output/color';

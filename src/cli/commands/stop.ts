@@ -1,4 +1,4 @@
-import { sweep } from '../../daemon/sweep';
+import { sweep } from '../../daemon/process/sweep';
 import { isDaemon, requireOwnServer } from '../../tmux/link/owner';
 import type { Server } from '../../tmux/link/server';
 import { addressOf, type Address, type GlobalFlags } from '../client/address';

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
-import type { Server } from '../tmux/link/server';
+import type { Server } from '../../tmux/link/server';
 import { daemonEnvironment } from './allocator';
-import { DAEMON_ENTRY } from './build';
-import type { DaemonOptions } from './daemon';
+import { DAEMON_ENTRY } from '../build';
+import type { DaemonOptions } from '../daemon';
 
 /** Each pair of lines replaces the last. The end of input means that the daemon died. */
 const SCRIPT = `

@@ -16,23 +16,23 @@ import {
   throwError,
   type Observable,
 } from 'rxjs';
-import { messageOf } from '../../streams/system/errors';
-import { createFiles } from '../../streams/system/files';
-import { isRunning } from '../../streams/system/is-running';
-import { MountLanes } from '../../streams/system/mount-lanes';
-import type { Server } from '../tmux/link/server';
+import { messageOf } from '../../../streams/system/errors';
+import { createFiles } from '../../../streams/system/files';
+import { isRunning } from '../../../streams/system/is-running';
+import { MountLanes } from '../../../streams/system/mount-lanes';
+import type { Server } from '../../tmux/link/server';
 import { forgetAllocator } from './allocator';
-import { configPath, loadConfig } from './config/load';
-import { createServices, type DaemonOptions, type Services } from './daemon';
-import { removeMarks } from './marks/file';
-import { createHandler } from './requests';
+import { configPath, loadConfig } from '../config/load';
+import { createServices, type DaemonOptions, type Services } from '../daemon';
+import { removeMarks } from '../marks/file';
+import { createHandler } from '../requests';
 import { describeRestart } from './restart';
-import { removeShellReports } from './shell-reports';
-import { Listener } from './socket/listener';
-import { serve } from './socket/serve';
+import { removeShellReports } from '../shell-reports';
+import { Listener } from '../socket/listener';
+import { serve } from '../socket/serve';
 import { sweep } from './sweep';
 import { createWatchdog } from './watchdog';
-import { wire, type State } from './wiring';
+import { wire, type State } from '../wiring';
 
 const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'];
 

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { ownDirectory } from '../../streams/system/directories';
-import { attempt } from '../../streams/system/errors';
-import { replaceFile } from '../../streams/system/files';
+import { ownDirectory } from '../../../streams/system/directories';
+import { attempt } from '../../../streams/system/errors';
+import { replaceFile } from '../../../streams/system/files';
 
 /*
  * Runs the daemon's bundle with the code that V8 compiled for it last time. Compiling is a fifth

@@ -1,12 +1,12 @@
-import { adoptionRemoval } from '../tmux/demand/adoption';
-import type { Send } from '../tmux/link/connection';
-import { MARKS } from '../tmux/link/marks';
-import { isDaemon } from '../tmux/link/owner';
-import { sendOnce } from '../tmux/link/send-once';
-import type { Server } from '../tmux/link/server';
-import { traceRemoval } from '../tmux/link/traces';
-import { clickRemoval } from '../tmux/publish/clicks';
-import { clearing, readLeftovers } from '../tmux/publish/leftovers';
+import { adoptionRemoval } from '../../tmux/demand/adoption';
+import type { Send } from '../../tmux/link/connection';
+import { MARKS } from '../../tmux/link/marks';
+import { isDaemon } from '../../tmux/link/owner';
+import { sendOnce } from '../../tmux/link/send-once';
+import type { Server } from '../../tmux/link/server';
+import { traceRemoval } from '../../tmux/link/traces';
+import { clickRemoval } from '../../tmux/publish/clicks';
+import { clearing, readLeftovers } from '../../tmux/publish/leftovers';
 
 const TIMEOUT_MS = 2000;
 

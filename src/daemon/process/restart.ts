@@ -1,13 +1,13 @@
-import type { Environment } from '../../streams/system/directories';
-import { MARKS } from '../tmux/link/marks';
-import { isDaemon } from '../tmux/link/owner';
-import { readPeople } from '../tmux/link/people';
-import { commandLine } from '../tmux/link/quote';
-import { sendOnce } from '../tmux/link/send-once';
-import type { Server } from '../tmux/link/server';
-import { survey } from '../tmux/link/survey';
-import { FAREWELL_HOOK, removeHook } from '../tmux/link/traces';
-import { showMessage } from '../tmux/publish/messages';
+import type { Environment } from '../../../streams/system/directories';
+import { MARKS } from '../../tmux/link/marks';
+import { isDaemon } from '../../tmux/link/owner';
+import { readPeople } from '../../tmux/link/people';
+import { commandLine } from '../../tmux/link/quote';
+import { sendOnce } from '../../tmux/link/send-once';
+import type { Server } from '../../tmux/link/server';
+import { survey } from '../../tmux/link/survey';
+import { FAREWELL_HOOK, removeHook } from '../../tmux/link/traces';
+import { showMessage } from '../../tmux/publish/messages';
 import { createLog } from './log';
 import { sweep } from './sweep';
 

@@ -1,7 +1,7 @@
 import pino, { type Level, type Logger } from 'pino';
 import { Observable } from 'rxjs';
-import type { Environment } from '../../streams/system/directories';
-import type { Write } from '../tmux/publish/publisher';
+import type { Environment } from '../../../streams/system/directories';
+import type { Write } from '../../tmux/publish/publisher';
 import { LogFile, logPath } from './log-file';
 
 export interface Log {

@@ -1,4 +1,4 @@
-import type { Environment } from '../../streams/system/directories';
+import type { Environment } from '../../../streams/system/directories';
 
 /** glibc would keep what each of Node's threads has freed. It reads these as the daemon starts. */
 const ALLOCATOR = { MALLOC_ARENA_MAX: '1', MALLOC_TRIM_THRESHOLD_: '131072' };

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { createLog } from '../../../src/daemon/log';
-import { LogFile } from '../../../src/daemon/log-file';
-import { expect, test } from '../../support/harness.mjs';
+import { createLog } from '../../../../src/daemon/process/log';
+import { LogFile } from '../../../../src/daemon/process/log-file';
+import { expect, test } from '../../../support/harness.mjs';
 
 test('the log holds 5 MiB, plus one rotated file', ({ box }) => {
   const log = new LogFile(box.path('logs/log'));

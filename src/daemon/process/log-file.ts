@@ -1,9 +1,9 @@
 import { closeSync, fstatSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ownDirectory, type Environment } from '../../streams/system/directories';
-import { attempt, messageOf } from '../../streams/system/errors';
-import { LIMITS } from '../../streams/limits';
-import { shortHash } from '../../streams/text/hash';
+import { ownDirectory, type Environment } from '../../../streams/system/directories';
+import { attempt, messageOf } from '../../../streams/system/errors';
+import { LIMITS } from '../../../streams/limits';
+import { shortHash } from '../../../streams/text/hash';
 
 /** Each daemon has its own, named after its socket. */
 export const logPath = (env: Environment, socket: string) =>
