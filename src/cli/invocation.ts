@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import { CLI_ENTRY } from '../daemon/build';
+import { CLI_ENTRY } from '../protocol/build';
 import { shellQuote } from '../../streams/text/shell-quote';
 
 /**

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../../streams/system/errors';
 import { nearest } from '../../streams/text/nearest';
-import { currentBuild } from '../daemon/build';
+import { currentBuild } from '../protocol/build';
 import { expandShorthand, splitGlobalFlags } from './arguments';
 import type { CommandSpec } from './command';
 import { completion } from './commands/completion';

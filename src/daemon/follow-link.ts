@@ -6,7 +6,7 @@ import { link } from '../tmux/link/link';
 import type { Server } from '../tmux/link/server';
 import type { LinkOptions, LinkState, LinkStatus } from '../tmux/link/state';
 import type { Services } from './daemon';
-import { fifoDirectory } from './socket/address';
+import { fifoDirectory } from '../protocol/address';
 import { clearValues } from './process/sweep';
 
 /** What a person must know about this link: why it is not the default, and what it risks. */

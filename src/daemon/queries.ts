@@ -9,8 +9,8 @@ import { shellVariablesIn } from '../../streams/system/shell-variables';
 import { Markup } from '../../streams/text/markup';
 import { segmentDrawer } from '../../streams/runtime/segment';
 import { Leases } from './leases';
-import { millisecondsIn, paneIn, pathIn, requiredTextIn, textIn } from './socket/arguments';
-import type { Answer } from './socket/messages';
+import { millisecondsIn, paneIn, pathIn, requiredTextIn, textIn } from '../protocol/arguments';
+import type { Answer } from '../protocol/replies';
 import type { Request } from './socket/serve';
 
 const DEFAULT_TIMEOUT_MS = 30_000;

@@ -15,15 +15,22 @@ import { isRunning } from '../../streams/system/is-running';
 import type { Json } from '../../streams/text/json';
 import { nearest } from '../../streams/text/nearest';
 import type { Server } from '../tmux/link/server';
-import { currentBuild, isNewer } from './build';
+import { currentBuild, isNewer } from '../protocol/build';
 import { configPath } from './config/load';
 import type { Services } from './daemon';
 import { linkWarnings } from './follow-link';
 import { findPane } from './marks/marking';
 import { markRequest, tmuxOf } from './marks/requests';
 import { Queries } from './queries';
-import { millisecondsIn, paneIn, pathIn, pidIn, requiredTextIn, textIn } from './socket/arguments';
-import type { Started, Status } from './socket/messages';
+import {
+  millisecondsIn,
+  paneIn,
+  pathIn,
+  pidIn,
+  requiredTextIn,
+  textIn,
+} from '../protocol/arguments';
+import type { Started, Status } from '../protocol/replies';
 import type { Handler, Request } from './socket/serve';
 import { listComputing, listEntries, listProviders, missingFields } from './status';
 import type { State } from './wiring';

@@ -20,7 +20,7 @@ import { shellVariablesIn } from '../../streams/system/shell-variables';
 import type { System } from '../../streams/system/system';
 import type { Prompt } from '../tmux/view/follow-view';
 import type { View } from '../tmux/view/view';
-import { CLEANER_MS, shellReportsDirectory } from './socket/address';
+import { CLEANER_MS, shellReportsDirectory } from '../protocol/address';
 
 /** What a shell's prompt hook wrote: a file named `SERVERPID.PANE`, of NUL-ended fields. */
 export interface ShellReport extends Prompt {

@@ -5,7 +5,7 @@ import type { Stored } from '../../streams/runtime/stored';
 import { shorten } from '../../streams/text/printable';
 import { drawValue, placeholdersIn } from '../../streams/runtime/segment';
 import type { Log } from './process/log';
-import type { ListedEntry, ProviderStatus } from './socket/messages';
+import type { ListedEntry, ProviderStatus } from '../protocol/replies';
 
 export type LastErrors = ReadonlyMap<string, { message: string; place: string; at: number }>;
 

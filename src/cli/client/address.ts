@@ -3,7 +3,7 @@ import { delimiter, resolve } from 'node:path';
 import type { Whereabouts } from '../../../streams/runtime/provider';
 import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import { attempt } from '../../../streams/system/errors';
-import { daemonSocketPath } from '../../daemon/socket/address';
+import { daemonSocketPath } from '../../protocol/address';
 import { tmuxSocketPath, type ServerFlags } from '../../tmux/link/socket-path';
 
 /** The flags that every command takes. */

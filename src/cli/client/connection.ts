@@ -1,8 +1,8 @@
 import { connect, type Socket } from 'node:net';
 import { codeOf } from '../../../streams/system/errors';
 import { splitLines } from '../../../streams/text/lines';
-import { requireOwnSocket, shortAddress } from '../../daemon/socket/address';
-import { PROTOCOL_VERSION } from '../../daemon/socket/messages';
+import { requireOwnSocket, shortAddress } from '../../protocol/address';
+import { PROTOCOL_VERSION } from '../../protocol/replies';
 
 /** Longer than the daemon itself waits for a provider. */
 const DEFAULT_TIMEOUT_MS = 35_000;

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Answer } from '../../daemon/socket/messages';
+import type { Answer } from '../../protocol/replies';
 import { fieldsOf, render, type Style } from '../output/formats';
 import { complain, EXIT, print } from '../output/print';
 import { addressOf, whereabouts, type GlobalFlags } from './address';

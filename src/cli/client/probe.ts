@@ -1,6 +1,6 @@
 import { messageOf } from '../../../streams/system/errors';
 import { UnknownKey } from '../../../streams/runtime/catalog';
-import type { Answer, ProviderStatus, Status } from '../../daemon/socket/messages';
+import type { Answer, ProviderStatus, Status } from '../../protocol/replies';
 import { whereabouts, type Address } from './address';
 import { ask } from './with-daemon';
 

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import type { Environment } from '../../../streams/system/directories';
 import { daemonEnvironment } from '../../daemon/process/allocator';
-import { DAEMON_ENTRY } from '../../daemon/build';
+import { DAEMON_ENTRY } from '../../protocol/build';
 import type { DaemonOptions } from '../../daemon/daemon';
 import { otherUserOf } from '../../tmux/link/owner';
 import { findServer, NoServer, OtherVersion, type Server } from '../../tmux/link/server';

@@ -1,8 +1,8 @@
 import { isatty } from 'node:tty';
 import { requireFreeDescriptors } from '../../../streams/system/descriptors';
 import type { Environment } from '../../../streams/system/directories';
-import { currentBuild } from '../../daemon/build';
-import type { Started } from '../../daemon/socket/messages';
+import { currentBuild } from '../../protocol/build';
+import type { Started } from '../../protocol/replies';
 import { requireOwnServer } from '../../tmux/link/owner';
 import { findServer } from '../../tmux/link/server';
 import { tmuxSocketPath } from '../../tmux/link/socket-path';

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Option } from 'commander';
 import { codeOf } from '../../../streams/system/errors';
 import { shortHash } from '../../../streams/text/hash';
-import { runtimeDirectory } from '../../daemon/socket/address';
+import { runtimeDirectory } from '../../protocol/address';
 import { listenAlone } from '../../daemon/socket/claim';
 import { parseCacheArguments, UsageError, type CacheRequest } from '../cache/arguments';
 import { Entry } from '../cache/entry';

@@ -1,7 +1,7 @@
 import { nearestInSpelling } from '../../../streams/text/nearest';
 import { printable } from '../../../streams/text/printable';
 import { configPath, loadConfig } from '../../daemon/config/load';
-import type { Answer } from '../../daemon/socket/messages';
+import type { Answer } from '../../protocol/replies';
 import { addressOf, whereabouts, type Address } from '../client/address';
 import { Refused } from '../client/connection';
 import { probeProviders } from '../client/probe';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
-import { CLI_ENTRY } from '../../daemon/build';
+import { CLI_ENTRY } from '../../protocol/build';
 import { findOnPath, INSTALL_TMUX } from '../../tmux/link/server';
 import type { CommandSpec } from '../command';
 import { SAMPLE_BRANCH, startSampleForge } from '../demo/sample-forge';

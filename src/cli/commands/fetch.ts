@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { attempt } from '../../../streams/system/errors';
-import type { Answer, Status } from '../../daemon/socket/messages';
+import type { Answer, Status } from '../../protocol/replies';
 import { addressOf, looksLikePath, whereabouts, type Address } from '../client/address';
 import { ask } from '../client/with-daemon';
 import {

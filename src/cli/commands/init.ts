@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { shellReportsDirectory } from '../../daemon/socket/address';
+import { shellReportsDirectory } from '../../protocol/address';
 import type { CommandSpec } from '../command';
 import { EXIT, write } from '../output/print';
 import { HOOKS } from '../shell-hooks';

@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { Markup } from '../../../streams/text/markup';
-import type { ListedEntry } from '../../daemon/socket/messages';
+import type { ListedEntry } from '../../protocol/replies';
 import { addressOf } from '../client/address';
 import { ask } from '../client/with-daemon';
 import { jsonOption, type CommandSpec } from '../command';

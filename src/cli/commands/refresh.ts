@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { allDaemonSockets } from '../../daemon/socket/address';
+import { allDaemonSockets } from '../../protocol/address';
 import { addressOf, directoryOf, looksLikePath } from '../client/address';
 import { ask, askIfRunning } from '../client/with-daemon';
 import { pathOption, type CommandSpec } from '../command';

@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import type { Status } from '../../daemon/socket/messages';
+import type { Status } from '../../protocol/replies';
 import { addressOf } from '../client/address';
 import { ask } from '../client/with-daemon';
 import { jsonOption, type CommandSpec } from '../command';

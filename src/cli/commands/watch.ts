@@ -1,4 +1,4 @@
-import type { Answer } from '../../daemon/socket/messages';
+import type { Answer } from '../../protocol/replies';
 import { addressOf, whereabouts } from '../client/address';
 import { follow } from '../client/with-daemon';
 import {

@@ -1,5 +1,5 @@
-import { currentBuild } from '../../daemon/build';
-import type { Status } from '../../daemon/socket/messages';
+import { currentBuild } from '../../protocol/build';
+import type { Status } from '../../protocol/replies';
 import { needsPins } from '../../tmux/link/pins';
 import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
 import { describeFailures, describeLink } from '../commands/status';

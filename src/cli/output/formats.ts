@@ -1,6 +1,6 @@
 import { isRecord, type Json } from '../../../streams/text/json';
 import { printable } from '../../../streams/text/printable';
-import type { Answer } from '../../daemon/socket/messages';
+import type { Answer } from '../../protocol/replies';
 import { toJson } from './print';
 import { variableName } from './shell-names';
 import { shellQuote } from '../../../streams/text/shell-quote';

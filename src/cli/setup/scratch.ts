@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { runtimeDirectory } from '../../daemon/socket/address';
+import { runtimeDirectory } from '../../protocol/address';
 import {
   clientEnvironment,
   findOnPath,

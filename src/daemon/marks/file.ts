@@ -9,7 +9,7 @@ import { attempt } from '../../../streams/system/errors';
 import { replaceFile } from '../../../streams/system/files';
 import { shortHash } from '../../../streams/text/hash';
 import type { Server } from '../../tmux/link/server';
-import { runtimeDirectory } from '../socket/address';
+import { runtimeDirectory } from '../../protocol/address';
 
 const FORMAT_VERSION = 1;
 

@@ -2,7 +2,7 @@ import { stateNamed } from '../../../streams/providers/mark/states';
 import type { LinkState } from '../../tmux/link/state';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
-import { paneIn, pidIn, requiredTextIn, textIn } from '../socket/arguments';
+import { paneIn, pidIn, requiredTextIn, textIn } from '../../protocol/arguments';
 import type { Request } from '../socket/serve';
 import type { Marking, Tmux } from './marking';
 

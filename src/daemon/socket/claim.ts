@@ -1,7 +1,7 @@
 import { linkSync, lstatSync, rmSync } from 'node:fs';
 import { connect, type Server } from 'node:net';
 import { attempt, codeOf } from '../../../streams/system/errors';
-import { shortAddress } from './address';
+import { shortAddress } from '../../protocol/address';
 
 const RETRY_MS = 10;
 

@@ -17,7 +17,7 @@ import {
 import { coalesce } from '../../../streams/operators/coalesce';
 import { messageOf } from '../../../streams/system/errors';
 import type { System } from '../../../streams/system/system';
-import { CLEANER_MS, runtimeDirectory } from './address';
+import { CLEANER_MS, runtimeDirectory } from '../../protocol/address';
 import { listenAlone, type Claim } from './claim';
 
 const RETRY_MS = 5000;

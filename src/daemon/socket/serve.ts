@@ -4,7 +4,7 @@ import { codeOf, messageOf } from '../../../streams/system/errors';
 import { isRecord, parseJson } from '../../../streams/text/json';
 import { LIMITS } from '../../../streams/limits';
 import { splitLines } from '../../../streams/text/lines';
-import { PROTOCOL_VERSION } from './messages';
+import { PROTOCOL_VERSION } from '../../protocol/replies';
 
 export type Request = Readonly<Record<string, unknown>>;
 

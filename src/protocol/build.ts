@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Build } from './socket/messages';
+import type { Build } from './replies';
 
 /** Every bundle lies in `dist`, one level below the package's root. */
 export const PACKAGE_ROOT = join(__dirname, '..');

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { needs } from '../../../../e2e/support/needs.mjs';
-import { runtimeDirectory } from '../../../../src/daemon/socket/address';
-import { expect, test } from '../../../support/harness.mjs';
+import { needs } from '../../../e2e/support/needs.mjs';
+import { runtimeDirectory } from '../../../src/protocol/address';
+import { expect, test } from '../../support/harness.mjs';
 
 const choose = (box, usual) => runtimeDirectory({ HOME: box.env.HOME }, box.path(usual));
 

@@ -1,6 +1,6 @@
-import type { Json } from '../../../streams/text/json';
-import type { LinkStatus } from '../../tmux/link/state';
-import type { Failure } from '../failures';
+import type { Json } from '../../streams/text/json';
+import type { LinkStatus } from '../tmux/link/state';
+import type { Failure } from '../daemon/failures';
 
 /** What travels on the socket. docs/protocol.md describes it for other programs. */
 export const PROTOCOL_VERSION = 1;

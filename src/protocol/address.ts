@@ -1,9 +1,9 @@
 import { existsSync, lstatSync, mkdirSync, openSync, readdirSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { homeDirectory, type Environment } from '../../../streams/system/directories';
-import { attempt, codeOf, messageOf } from '../../../streams/system/errors';
-import { shortHash } from '../../../streams/text/hash';
+import { homeDirectory, type Environment } from '../../streams/system/directories';
+import { attempt, codeOf, messageOf } from '../../streams/system/errors';
+import { shortHash } from '../../streams/text/hash';
 
 /** `sun_path` holds 104 bytes on macOS and 108 on Linux. */
 const LONGEST_ADDRESS = 100;
