@@ -36,7 +36,7 @@ import { keepMarks } from './marks/file';
 import { tmuxOf } from './marks/requests';
 import { applyPreset } from './presets';
 import { finishedCommands, followShellReports } from './shell-reports';
-import { followFaults, type LastErrors } from './status';
+import { followFaults, type LastErrors } from './api/status';
 import type { Watchdog } from './process/watchdog';
 
 /** What enters the daemon from its socket. */

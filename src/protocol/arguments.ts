@@ -1,5 +1,5 @@
 import { isAbsolute, resolve } from 'node:path';
-import type { Request } from '../daemon/socket/serve';
+import type { Request } from '../daemon/api/serve';
 
 export function textIn(request: Request, name: string): string | undefined {
   const value = request[name] ?? undefined;

@@ -8,7 +8,7 @@ import { Option } from 'commander';
 import { codeOf } from '../../../streams/system/errors';
 import { shortHash } from '../../../streams/text/hash';
 import { runtimeDirectory } from '../../protocol/address';
-import { listenAlone } from '../../daemon/socket/claim';
+import { listenAlone } from '../../daemon/api/claim';
 import { parseCacheArguments, UsageError, type CacheRequest } from '../cache/arguments';
 import { Entry } from '../cache/entry';
 import { runAndStore } from '../cache/run';

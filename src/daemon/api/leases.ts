@@ -1,8 +1,8 @@
 import { filter, firstValueFrom, throwError, timeout, type Subscription } from 'rxjs';
-import { LOADING } from '../../streams/runtime/poll';
-import type { Sample } from '../../streams/runtime/provider';
-import { RecentMap } from '../../streams/runtime/recent-map';
-import type { Query, Runtime } from '../../streams/runtime/runtime';
+import { LOADING } from '../../../streams/runtime/poll';
+import type { Sample } from '../../../streams/runtime/provider';
+import { RecentMap } from '../../../streams/runtime/recent-map';
+import type { Query, Runtime } from '../../../streams/runtime/runtime';
 
 const LEASE_MS = 30_000;
 const MOST_LEASES = 200;

@@ -1,11 +1,11 @@
 import { scan, startWith, tap, type Observable } from 'rxjs';
-import type { Sample } from '../../streams/runtime/provider';
-import type { Runtime } from '../../streams/runtime/runtime';
-import type { Stored } from '../../streams/runtime/stored';
-import { shorten } from '../../streams/text/printable';
-import { drawValue, placeholdersIn } from '../../streams/runtime/segment';
-import type { Log } from './process/log';
-import type { ListedEntry, ProviderStatus } from '../protocol/replies';
+import type { Sample } from '../../../streams/runtime/provider';
+import type { Runtime } from '../../../streams/runtime/runtime';
+import type { Stored } from '../../../streams/runtime/stored';
+import { shorten } from '../../../streams/text/printable';
+import { drawValue, placeholdersIn } from '../../../streams/runtime/segment';
+import type { Log } from '../process/log';
+import type { ListedEntry, ProviderStatus } from '../../protocol/replies';
 
 export type LastErrors = ReadonlyMap<string, { message: string; place: string; at: number }>;
 

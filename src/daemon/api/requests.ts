@@ -11,16 +11,16 @@ import {
   type Observable,
 } from 'rxjs';
 import * as v from 'valibot';
-import { isRunning } from '../../streams/system/is-running';
-import type { Json } from '../../streams/text/json';
-import { nearest } from '../../streams/text/nearest';
-import type { Server } from '../tmux/link/server';
-import { currentBuild, isNewer } from '../protocol/build';
-import { configPath } from './config/load';
-import type { Services } from './daemon';
-import { linkWarnings } from './follow-link';
-import { findPane } from './marks/marking';
-import { markRequest, tmuxOf } from './marks/requests';
+import { isRunning } from '../../../streams/system/is-running';
+import type { Json } from '../../../streams/text/json';
+import { nearest } from '../../../streams/text/nearest';
+import type { Server } from '../../tmux/link/server';
+import { currentBuild, isNewer } from '../../protocol/build';
+import { configPath } from '../config/load';
+import type { Services } from '../daemon';
+import { linkWarnings } from '../follow-link';
+import { findPane } from '../marks/marking';
+import { markRequest, tmuxOf } from '../marks/requests';
 import { Queries } from './queries';
 import {
   millisecondsIn,
@@ -29,11 +29,11 @@ import {
   pidIn,
   requiredTextIn,
   textIn,
-} from '../protocol/arguments';
-import type { Started, Status } from '../protocol/replies';
-import type { Handler, Request } from './socket/serve';
+} from '../../protocol/arguments';
+import type { Started, Status } from '../../protocol/replies';
+import type { Handler, Request } from './serve';
 import { listComputing, listEntries, listProviders, missingFields } from './status';
-import type { State } from './wiring';
+import type { State } from '../wiring';
 
 const REFRESHED_BY_DEFAULT = ['git', 'ci', 'pr'];
 /** How long `start` waits to learn which link works. */
