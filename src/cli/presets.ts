@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Option } from 'commander';
-import { presetPath, PRESETS } from '../daemon/presets';
+import { presetPath, PRESETS } from '../features/line/presets';
 
 export const presetOption = new Option('--preset <name>', 'a ready-made status line').choices(
   PRESETS,

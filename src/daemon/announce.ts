@@ -16,7 +16,7 @@ import type { Catalog } from '../../streams/runtime/catalog';
 import type { Runtime } from '../../streams/runtime/runtime';
 import { dig } from '../../streams/text/json';
 import type { Connection, Person } from '../tmux/link/connection';
-import { forgeNotices } from '../tmux/publish/notices';
+import { forgeNotices } from '../features/notices/forge-notices';
 import { showLines, showMessage } from '../tmux/publish/messages';
 import type { View } from '../tmux/view/view';
 

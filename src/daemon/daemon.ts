@@ -6,7 +6,7 @@ import { createLanes, createSystem } from '../../streams/system/system';
 import type { Server } from '../tmux/link/server';
 import { Failures } from './failures';
 import { createLog } from './process/log';
-import { Marking } from './marks/marking';
+import { Marking } from '../features/marks/marking';
 
 export interface DaemonOptions {
   socket: string;

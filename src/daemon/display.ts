@@ -24,13 +24,13 @@ import { targetsFor } from '../tmux/publish/targets';
 import { busyDirectories, followView } from '../tmux/view/follow-view';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import { announceResults, wantsNotices } from './announce';
-import { followClicks } from './clicks';
+import { followClicks } from '../features/clicks/feature';
 import type { Settings } from './config/schema';
 import type { Services } from './daemon';
 import { logWrite } from './process/log';
-import { clearSeenMarks } from './marks/seen';
+import { clearSeenMarks } from '../features/marks/seen';
 import { dropClosedPanes, informingProviders, neededDetail } from './panes';
-import { forgetClosedPanes, promptsOf } from './shell-reports';
+import { forgetClosedPanes, promptsOf } from '../features/shell/reports';
 
 /** What is on screen, and who is there to see it. */
 export interface Display {

@@ -32,10 +32,10 @@ import type { Config } from './config/parse';
 import type { Services } from './daemon';
 import { display } from './display';
 import { followLink, linkWarnings } from './follow-link';
-import { keepMarks } from './marks/file';
-import { tmuxOf } from './marks/requests';
-import { applyPreset } from './presets';
-import { finishedCommands, followShellReports } from './shell-reports';
+import { keepMarks } from '../features/marks/file';
+import { tmuxOf } from '../features/marks/requests';
+import { applyPreset } from '../features/line/presets';
+import { finishedCommands, followShellReports } from '../features/shell/reports';
 import { followFaults, type LastErrors } from './api/status';
 import type { Watchdog } from './process/watchdog';
 

@@ -19,8 +19,8 @@ import { currentBuild, isNewer } from '../../protocol/build';
 import { configPath } from '../config/load';
 import type { Services } from '../daemon';
 import { linkWarnings } from '../follow-link';
-import { findPane } from '../marks/marking';
-import { markRequest, tmuxOf } from '../marks/requests';
+import { findPane } from '../../features/marks/marking';
+import { markRequest, tmuxOf } from '../../features/marks/requests';
 import { Queries } from './queries';
 import {
   millisecondsIn,

@@ -1,6 +1,6 @@
 import type * as v from 'valibot';
 import { choice, duration, flag, list, table } from '../../../streams/runtime/settings';
-import { PRESETS } from '../presets';
+import { PRESETS } from '../../features/line/presets';
 
 /** The keys above the first section. */
 export const topLevelSettings = table({

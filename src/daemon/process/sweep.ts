@@ -5,7 +5,7 @@ import { isDaemon } from '../../tmux/link/owner';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
 import { traceRemoval } from '../../tmux/link/traces';
-import { clickRemoval } from '../../tmux/publish/clicks';
+import { clickRemoval } from '../../features/clicks/binding';
 import { clearing, readLeftovers } from '../../tmux/publish/leftovers';
 
 const TIMEOUT_MS = 2000;

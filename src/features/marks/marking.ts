@@ -12,7 +12,7 @@ import { rowFormat, rowsOf, type Connection, type Send } from '../../tmux/link/c
 import { ifAnySession, onOneLine } from '../../tmux/link/quote';
 import { showMessage } from '../../tmux/publish/messages';
 import { isLookingAt, readPeople } from '../../tmux/link/people';
-import type { Finished } from '../shell-reports';
+import type { Finished } from '../shell/reports';
 
 /** A way to the server, whether or not anyone is attached. */
 export type Tmux = Pick<Connection, 'send' | 'server'>;

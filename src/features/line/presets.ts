@@ -7,9 +7,9 @@ import {
   concatMap,
   type Observable,
 } from 'rxjs';
-import { asPattern } from '../tmux/link/quote';
-import { runTmux, type Server } from '../tmux/link/server';
-import { PACKAGE_ROOT } from '../protocol/build';
+import { asPattern } from '../../tmux/link/quote';
+import { runTmux, type Server } from '../../tmux/link/server';
+import { PACKAGE_ROOT } from '../../protocol/build';
 
 export const PRESETS = ['minimal', 'developer', 'powerline'] as const;
 

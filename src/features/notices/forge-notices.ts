@@ -2,8 +2,8 @@ import { filter, map, merge, mergeMap, pairwise, type Observable } from 'rxjs';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import type { Values } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
-import type { View } from '../view/view';
-import { isShown } from './bindings';
+import type { View } from '../../tmux/view/view';
+import { isShown } from '../../tmux/publish/bindings';
 
 export interface Notice {
   path: string;

@@ -1,7 +1,7 @@
 import { shellQuote } from '../../../streams/text/shell-quote';
-import { rowFormat, rowsOf, type Send } from '../link/connection';
-import { MARKS } from '../link/marks';
-import { commandLine, type Command } from '../link/quote';
+import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
+import { MARKS } from '../../tmux/link/marks';
+import { commandLine, type Command } from '../../tmux/link/quote';
 
 /** A part of a status line is clickable inside `#[range=user|statusd-NAME]`. */
 export const CLICKABLE = 'range=user|statusd-';

@@ -7,11 +7,11 @@ import {
   switchMap,
   type Observable,
 } from 'rxjs';
-import type { Demand } from '../tmux/demand/demand';
-import type { Connection } from '../tmux/link/connection';
-import { isAtLeast } from '../tmux/link/server';
-import { bindClicks, CLICKABLE } from '../tmux/publish/clicks';
-import { CLI_ENTRY } from '../protocol/build';
+import type { Demand } from '../../tmux/demand/demand';
+import type { Connection } from '../../tmux/link/connection';
+import { isAtLeast } from '../../tmux/link/server';
+import { bindClicks, CLICKABLE } from './binding';
+import { CLI_ENTRY } from '../../protocol/build';
 
 /** Binds the key once a format has a clickable part, and again after a reload, which may rebind it. */
 export function followClicks(

@@ -3,7 +3,7 @@ import type { LinkState } from '../../tmux/link/state';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
 import { paneIn, pidIn, requiredTextIn, textIn } from '../../protocol/arguments';
-import type { Request } from '../api/serve';
+import type { Request } from '../../daemon/api/serve';
 import type { Marking, Tmux } from './marking';
 
 export function tmuxOf({ server, link }: { server: Server | undefined; link: LinkState }): Tmux {
