@@ -20,7 +20,7 @@ import type { Connection, Person } from '../tmux/link/connection';
 import { bind } from '../tmux/publish/bindings';
 import { changesOf } from '../tmux/publish/changes';
 import { publish } from '../tmux/publish/publish';
-import { targetsFor } from '../tmux/publish/targets';
+import { targetsFor } from '../tmux/demand/targets';
 import { busyDirectories, followView } from '../tmux/view/follow-view';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import { announceResults, wantsNotices } from './announce';

@@ -2,7 +2,7 @@ import { combineLatest, defer, finalize, map, tap, type Observable } from 'rxjs'
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { createMarks } from '../../streams/providers/mark/store';
 import { createPanes } from '../../streams/runtime/panes';
-import type { Target } from '../tmux/publish/targets';
+import type { Target } from '../tmux/demand/targets';
 import type { Detail } from '../tmux/view/panes';
 import { EMPTY_VIEW, type View } from '../tmux/view/view';
 import { wantsNotices } from './announce';

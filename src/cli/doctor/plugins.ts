@@ -1,4 +1,4 @@
-import { DROP_IN_PLUGINS } from '../../compat/placeholders';
+import { DROP_IN_PLUGINS } from '../../features/jobs/plugins/placeholders';
 import type { Demand } from '../../tmux/demand/demand';
 import { jobsIn } from '../../tmux/demand/jobs';
 import { rowFormat, rowsOf } from '../../tmux/link/connection';

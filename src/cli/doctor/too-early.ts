@@ -1,5 +1,5 @@
 import type { Catalog } from '../../../streams/runtime/catalog';
-import { PLACEHOLDERS } from '../../compat/placeholders';
+import { PLACEHOLDERS } from '../../features/jobs/plugins/placeholders';
 import { globalValue, type Option } from '../../tmux/demand/options';
 import { expandEarly } from '../tmux-conf/early';
 import type { Conf } from '../tmux-conf/read';

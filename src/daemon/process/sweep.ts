@@ -1,4 +1,4 @@
-import { adoptionRemoval } from '../../tmux/demand/adoption';
+import { adoptionRemoval } from '../../features/jobs/adoption';
 import type { Send } from '../../tmux/link/connection';
 import { MARKS } from '../../tmux/link/marks';
 import { isDaemon } from '../../tmux/link/owner';

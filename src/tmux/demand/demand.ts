@@ -1,6 +1,6 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
-import { PLACEHOLDERS } from '../../compat/placeholders';
-import { adoptJobs, type Adopted } from './adoption';
+import { PLACEHOLDERS } from '../../features/jobs/plugins/placeholders';
+import { adoptJobs, type Adopted } from '../../features/jobs/adoption';
 import { illegibleColors } from './bar';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
 import {

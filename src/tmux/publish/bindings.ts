@@ -3,7 +3,7 @@ import type { Use } from '../demand/mentions';
 import type { Pane } from '../view/panes';
 import type { View } from '../view/view';
 import { GLOBAL } from './slots';
-import type { Target } from './targets';
+import type { Target } from '../demand/targets';
 
 /** One target in one place, and where its text goes. */
 export interface Binding {

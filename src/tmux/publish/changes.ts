@@ -5,7 +5,7 @@ import { NO_DATA } from '../../../streams/runtime/poll';
 import type { Sample } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Binding } from './bindings';
-import type { Target } from './targets';
+import type { Target } from '../demand/targets';
 
 /** A provider that floods gets four repaints a second; a short burst goes through at once. */
 const FLOOD = { ms: 250, burst: 8 };

@@ -6,7 +6,7 @@ import type { Change } from './changes';
 import { readLeftovers } from './leftovers';
 import { Publisher, type Write } from './publisher';
 import { redrawCommands, type Audience } from './redraw';
-import type { Target } from './targets';
+import type { Target } from '../demand/targets';
 
 export interface Sources {
   clock: Clock;

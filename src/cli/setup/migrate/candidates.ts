@@ -1,4 +1,4 @@
-import { PLACEHOLDERS } from '../../../compat/placeholders';
+import { PLACEHOLDERS } from '../../../features/jobs/plugins/placeholders';
 import { betweenFigures, decimalsOf, figuresIn, literal, type Candidate } from './replacement';
 
 const HERE = String.raw`["']?#\{(?:q:)?pane_current_path\}["']?`;

@@ -3,7 +3,7 @@ import { Catalog } from '../../../../streams/runtime/catalog';
 import type { Environment } from '../../../../streams/system/directories';
 import { attempt } from '../../../../streams/system/errors';
 import { dig } from '../../../../streams/text/json';
-import { standInFor } from '../../../compat/themes/stand-ins';
+import { standInFor } from '../../../features/jobs/themes/stand-ins';
 import type { Config } from '../../../daemon/config/parse';
 import { isReserved } from '../../../tmux/demand/demand';
 import { findMentions } from '../../../tmux/demand/mentions';

@@ -3,7 +3,7 @@ import { Catalog } from '../../../../streams/runtime/catalog';
 import { configPath, loadConfig } from '../../../daemon/config/load';
 import { parseConfig } from '../../../daemon/config/parse';
 import { withTmuxSettings } from '../../../daemon/config/from-tmux';
-import { withJobs } from '../../../tmux/demand/adoption';
+import { withJobs } from '../../../features/jobs/adoption';
 import { computeDemand } from '../../../tmux/demand/demand';
 import { jobsIn } from '../../../tmux/demand/jobs';
 import { findMentions } from '../../../tmux/demand/mentions';

@@ -1,6 +1,6 @@
 import { structuredPatch } from 'diff';
 import { printable } from '../../../../streams/text/printable';
-import { DROP_IN_PLUGINS } from '../../../compat/placeholders';
+import { DROP_IN_PLUGINS } from '../../../features/jobs/plugins/placeholders';
 import { paint } from '../../output/color';
 import { asText } from '../../tmux-conf/file';
 import type { Finding } from './findings';

@@ -10,7 +10,7 @@ import { computeDemand } from '../../../tmux/demand/demand';
 import type { Option } from '../../../tmux/demand/options';
 import { sendOnce } from '../../../tmux/link/send-once';
 import { GLOBAL, setCommand } from '../../../tmux/publish/slots';
-import { targetsFor } from '../../../tmux/publish/targets';
+import { targetsFor } from '../../../tmux/demand/targets';
 import type { Scratch } from '../scratch';
 import type { Replacement } from './replacement';
 

@@ -1,7 +1,7 @@
-import type { Sample } from '../../../streams/runtime/provider';
-import { Markup } from '../../../streams/text/markup';
-import { figureOf } from '../../../streams/runtime/segment';
-import type { Setting } from '../placeholder';
+import type { Sample } from '../../../../streams/runtime/provider';
+import { Markup } from '../../../../streams/text/markup';
+import { figureOf } from '../../../../streams/runtime/segment';
+import type { Setting } from '../plugins/placeholder';
 import { fileCounts, headName, textOf, type StandInMaker, type Theme } from './stand-in';
 
 const BRANCH_CELLS = 20;

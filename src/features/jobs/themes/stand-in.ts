@@ -1,7 +1,7 @@
-import type { Sample } from '../../../streams/runtime/provider';
-import { figureOf } from '../../../streams/runtime/segment';
-import type { Markup } from '../../../streams/text/markup';
-import type { Setting } from '../placeholder';
+import type { Sample } from '../../../../streams/runtime/provider';
+import { figureOf } from '../../../../streams/runtime/segment';
+import type { Markup } from '../../../../streams/text/markup';
+import type { Setting } from '../plugins/placeholder';
 
 export interface Drawing {
   provider: string;

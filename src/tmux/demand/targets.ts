@@ -3,9 +3,9 @@ import type { Catalog, Source } from '../../../streams/runtime/catalog';
 import { drawValue, segmentDrawer, segmentFields } from '../../../streams/runtime/segment';
 import { shortHash } from '../../../streams/text/hash';
 import type { Markup } from '../../../streams/text/markup';
-import { PLACEHOLDERS } from '../../compat/placeholders';
-import type { Demand } from '../demand/demand';
-import type { Use } from '../demand/mentions';
+import { PLACEHOLDERS } from '../../features/jobs/plugins/placeholders';
+import type { Demand } from './demand';
+import type { Use } from './mentions';
 import type { Published } from '../link/marks';
 
 /** One name to keep current in tmux. */

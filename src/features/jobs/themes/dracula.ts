@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import type { Sample } from '../../../streams/runtime/provider';
-import { Markup } from '../../../streams/text/markup';
-import { figureOf } from '../../../streams/runtime/segment';
-import type { Setting } from '../placeholder';
+import type { Sample } from '../../../../streams/runtime/provider';
+import { Markup } from '../../../../streams/text/markup';
+import { figureOf } from '../../../../streams/runtime/segment';
+import type { Setting } from '../plugins/placeholder';
 import {
   fileCounts,
   headName,

@@ -1,13 +1,13 @@
 import { shortHash } from '../../../streams/text/hash';
-import type { Drawing, StandIn } from '../../compat/themes/stand-in';
-import { standInFor } from '../../compat/themes/stand-ins';
-import { rowFormat, rowsOf, type Send } from '../link/connection';
-import { MARKS } from '../link/marks';
-import type { Command } from '../link/quote';
-import { replaceJobs } from './jobs';
-import { findMentions } from './mentions';
-import { globalValue, readOptions, type Option } from './options';
-import { rewrites } from './rewrite';
+import type { Drawing, StandIn } from './themes/stand-in';
+import { standInFor } from './themes/stand-ins';
+import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
+import { MARKS } from '../../tmux/link/marks';
+import type { Command } from '../../tmux/link/quote';
+import { replaceJobs } from '../../tmux/demand/jobs';
+import { findMentions } from '../../tmux/demand/mentions';
+import { globalValue, readOptions, type Option } from '../../tmux/demand/options';
+import { rewrites } from '../../tmux/demand/rewrite';
 
 /** Each job is kept in an option of the server, so that it can be put back after a crash too. */
 const WAS = '@statusd_was_';

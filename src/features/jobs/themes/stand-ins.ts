@@ -1,7 +1,7 @@
-import type { Sample } from '../../../streams/runtime/provider';
-import { Markup } from '../../../streams/text/markup';
-import { figureOf } from '../../../streams/runtime/segment';
-import type { Setting } from '../placeholder';
+import type { Sample } from '../../../../streams/runtime/provider';
+import { Markup } from '../../../../streams/text/markup';
+import { figureOf } from '../../../../streams/runtime/segment';
+import type { Setting } from '../plugins/placeholder';
 import { DRACULA } from './dracula';
 import { loadAverages, textOf, type StandIn } from './stand-in';
 import { TMUX2K } from './tmux2k';

@@ -1,5 +1,5 @@
-import type { Sample } from '../../streams/runtime/provider';
-import { figureOf } from '../../streams/runtime/segment';
+import type { Sample } from '../../../../streams/runtime/provider';
+import { figureOf } from '../../../../streams/runtime/segment';
 import type { Placeholder, Setting } from './placeholder';
 import { printf } from './printf';
 
