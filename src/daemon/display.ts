@@ -14,7 +14,7 @@ import {
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
-import { followDemand } from '../tmux/demand/formats';
+import { followDemand } from '../tmux/demand/follow-demand';
 import type { TmuxSettings } from '../tmux/demand/options';
 import type { Connection, Person } from '../tmux/link/connection';
 import { bind } from '../tmux/publish/bindings';
@@ -26,7 +26,7 @@ import { EMPTY_VIEW } from '../tmux/view/view';
 import { announceResults, wantsNotices } from './announce';
 import { followClicks } from '../features/clicks/feature';
 import type { Settings } from './config/schema';
-import type { Services } from './daemon';
+import type { Services } from './services';
 import { logWrite } from './process/log';
 import { clearSeenMarks } from '../features/marks/seen';
 import { dropClosedPanes, informingProviders, neededDetail } from './panes';

@@ -5,7 +5,7 @@ import { crashWarning, type LinkPolicy } from '../tmux/link/kinds';
 import { link } from '../tmux/link/link';
 import type { Server } from '../tmux/link/server';
 import type { LinkOptions, LinkState, LinkStatus } from '../tmux/link/state';
-import type { Services } from './daemon';
+import type { Services } from './services';
 import { fifoDirectory } from '../protocol/address';
 import { clearValues } from './process/sweep';
 

@@ -6,7 +6,7 @@ import type { Target } from '../tmux/demand/targets';
 import type { Detail } from '../tmux/view/panes';
 import { EMPTY_VIEW, type View } from '../tmux/view/view';
 import { wantsNotices } from './announce';
-import type { Services } from './daemon';
+import type { Services } from './services';
 
 /** How closely the panes must be followed. Undefined if nothing depends on them. */
 export function neededDetail(

@@ -29,7 +29,7 @@ import { announce, describeProblems } from './announce';
 import { withTmuxSettings } from './config/from-tmux';
 import { followConfig } from './config/load';
 import type { Config } from './config/parse';
-import type { Services } from './daemon';
+import type { Services } from './services';
 import { display } from './display';
 import { followLink, linkWarnings } from './follow-link';
 import { keepMarks } from '../features/marks/file';

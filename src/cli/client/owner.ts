@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDaemon } from '../../tmux/link/owner';
 import type { Server } from '../../tmux/link/server';
-import { survey } from '../../tmux/link/survey';
+import { survey } from '../../tmux/link/server-state';
 import type { Address } from './address';
 import { DaemonConnection } from './connection';
 

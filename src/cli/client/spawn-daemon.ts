@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import type { Environment } from '../../../streams/system/directories';
 import { daemonEnvironment } from '../../daemon/process/allocator';
 import { DAEMON_ENTRY } from '../../protocol/build';
-import type { DaemonOptions } from '../../daemon/daemon';
+import type { DaemonOptions } from '../../daemon/services';
 import { otherUserOf } from '../../tmux/link/owner';
 import { findServer, NoServer, OtherVersion, type Server } from '../../tmux/link/server';
 import type { Address } from './address';

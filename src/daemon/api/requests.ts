@@ -17,7 +17,7 @@ import { nearest } from '../../../streams/text/nearest';
 import type { Server } from '../../tmux/link/server';
 import { currentBuild, isNewer } from '../../protocol/build';
 import { configPath } from '../config/load';
-import type { Services } from '../daemon';
+import type { Services } from '../services';
 import { linkWarnings } from '../follow-link';
 import { findPane } from '../../features/marks/marking';
 import { markRequest, tmuxOf } from '../../features/marks/requests';

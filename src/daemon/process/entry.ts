@@ -1,6 +1,6 @@
 import { closeSync, writeSync } from 'node:fs';
 import { attempt, messageOf } from '../../../streams/system/errors';
-import type { DaemonOptions } from '../daemon';
+import type { DaemonOptions } from '../services';
 import { runDaemon } from './main';
 import { giveUp, mayRestart, recentCrashes } from './restart';
 import { sweep } from './sweep';

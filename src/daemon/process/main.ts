@@ -23,7 +23,7 @@ import { MountLanes } from '../../../streams/system/mount-lanes';
 import type { Server } from '../../tmux/link/server';
 import { forgetAllocator } from './allocator';
 import { configPath, loadConfig } from '../config/load';
-import { createServices, type DaemonOptions, type Services } from '../daemon';
+import { createServices, type DaemonOptions, type Services } from '../services';
 import { removeMarks } from '../../features/marks/file';
 import { createHandler } from '../api/requests';
 import { describeRestart } from './restart';

@@ -1,12 +1,12 @@
 import type { Environment } from '../../../streams/system/directories';
-import { MARKS } from '../../tmux/link/marks';
+import { MARKS } from '../../tmux/link/variables';
 import { isDaemon } from '../../tmux/link/owner';
-import { readPeople } from '../../tmux/link/people';
+import { readPeople } from '../../tmux/link/clients';
 import { commandLine } from '../../tmux/link/quote';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
-import { survey } from '../../tmux/link/survey';
-import { FAREWELL_HOOK, removeHook } from '../../tmux/link/traces';
+import { survey } from '../../tmux/link/server-state';
+import { FAREWELL_HOOK, removeHook } from '../../tmux/link/hooks';
 import { showMessage } from '../../tmux/publish/messages';
 import { createLog } from './log';
 import { sweep } from './sweep';

@@ -1,10 +1,10 @@
 import { adoptionRemoval } from '../../features/jobs/adoption';
 import type { Send } from '../../tmux/link/connection';
-import { MARKS } from '../../tmux/link/marks';
+import { MARKS } from '../../tmux/link/variables';
 import { isDaemon } from '../../tmux/link/owner';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
-import { traceRemoval } from '../../tmux/link/traces';
+import { traceRemoval } from '../../tmux/link/hooks';
 import { clickRemoval } from '../../features/clicks/binding';
 import { clearing, readLeftovers } from '../../tmux/publish/leftovers';
 

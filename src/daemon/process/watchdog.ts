@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import type { Server } from '../../tmux/link/server';
 import { daemonEnvironment } from './allocator';
 import { DAEMON_ENTRY } from '../../protocol/build';
-import type { DaemonOptions } from '../daemon';
+import type { DaemonOptions } from '../services';
 
 /** Each pair of lines replaces the last. The end of input means that the daemon died. */
 const SCRIPT = `

@@ -1,6 +1,6 @@
 import { shellQuote } from '../../../streams/text/shell-quote';
 import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
-import { MARKS } from '../../tmux/link/marks';
+import { MARKS } from '../../tmux/link/variables';
 import { commandLine, type Command } from '../../tmux/link/quote';
 
 /** A part of a status line is clickable inside `#[range=user|statusd-NAME]`. */

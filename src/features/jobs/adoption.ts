@@ -2,7 +2,7 @@ import { shortHash } from '../../../streams/text/hash';
 import type { Drawing, StandIn } from './themes/stand-in';
 import { standInFor } from './themes/stand-ins';
 import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
-import { MARKS } from '../../tmux/link/marks';
+import { MARKS } from '../../tmux/link/variables';
 import type { Command } from '../../tmux/link/quote';
 import { replaceJobs } from '../../tmux/demand/jobs';
 import { findMentions } from '../../tmux/demand/mentions';

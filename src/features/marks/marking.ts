@@ -11,7 +11,7 @@ import { dig, digNumber } from '../../../streams/text/json';
 import { rowFormat, rowsOf, type Connection, type Send } from '../../tmux/link/connection';
 import { ifAnySession, onOneLine } from '../../tmux/link/quote';
 import { showMessage } from '../../tmux/publish/messages';
-import { isLookingAt, readPeople } from '../../tmux/link/people';
+import { isLookingAt, readPeople } from '../../tmux/link/clients';
 import type { Finished } from '../shell/reports';
 
 /** A way to the server, whether or not anyone is attached. */

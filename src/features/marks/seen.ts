@@ -2,7 +2,7 @@ import { combineLatest, filter, mergeMap, tap, timer, type Observable } from 'rx
 import { createMarks, type Mark } from '../../../streams/providers/mark/store';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Send, Person } from '../../tmux/link/connection';
-import { isLookingAt, readPeople } from '../../tmux/link/people';
+import { isLookingAt, readPeople } from '../../tmux/link/clients';
 import type { View } from '../../tmux/view/view';
 
 /** A mark that is made under someone's eyes stays long enough to be read. */

@@ -1,7 +1,7 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
 import { PLACEHOLDERS } from '../../features/jobs/plugins/placeholders';
 import { adoptJobs, type Adopted } from '../../features/jobs/adoption';
-import { illegibleColors } from './bar';
+import { illegibleColors } from './contrast';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
 import {
   FORMAT_OPTIONS,

@@ -1,5 +1,5 @@
 import { rowFormat, rowsOf, type Send } from '../link/connection';
-import { decodeNames, MARKS } from '../link/marks';
+import { decodeNames, MARKS } from '../link/variables';
 import { ifAnySession, unquote, type Command } from '../link/quote';
 
 export interface Option {

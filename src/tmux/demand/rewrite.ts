@@ -1,4 +1,4 @@
-import { MARKS } from '../link/marks';
+import { MARKS } from '../link/variables';
 import { commandLine, type Command } from '../link/quote';
 import type { Option } from './options';
 

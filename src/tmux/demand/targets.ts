@@ -6,7 +6,7 @@ import type { Markup } from '../../../streams/text/markup';
 import { PLACEHOLDERS } from '../../features/jobs/plugins/placeholders';
 import type { Demand } from './demand';
 import type { Use } from './mentions';
-import type { Published } from '../link/marks';
+import type { Published } from '../link/variables';
 
 /** One name to keep current in tmux. */
 export interface Target extends Published {

@@ -31,8 +31,8 @@ import { sendOnce } from './send-once';
 import { takeFirstPlace, type Server } from './server';
 import { connectWithoutSession, Unproven } from './sessionless/sessionless';
 import type { LinkOptions, LinkState, Memory } from './state';
-import { survey } from './survey';
-import { traceRemoval } from './traces';
+import { survey } from './server-state';
+import { traceRemoval } from './hooks';
 
 /** A few quick ends in a row are ordinary: `attach -d` twice, or a script that comes and goes. */
 const RETRY = { first: 10, longest: 500, healthyAfter: 250 };

@@ -9,7 +9,7 @@ import {
   type Observable,
 } from 'rxjs';
 import type { Connection, Send } from './connection';
-import { MARKS } from './marks';
+import { MARKS } from './variables';
 import { parkWhenAlone } from './parking';
 import { pinSessions } from './pins';
 import { onlyIf, quote } from './quote';
@@ -18,7 +18,7 @@ import { sendOnce } from './send-once';
 import { runTmux } from './server';
 import { createSnapshots } from './snapshots';
 import type { LinkOptions, LinkState, Memory } from './state';
-import { CLAIM } from './traces';
+import { CLAIM } from './hooks';
 
 /** With no client of ours in the server, only a failed poll shows that it has ended. */
 const PARKED_POLL_MS = 10_000;

@@ -2,7 +2,7 @@ import { defer, filter, merge, Observable, Subject, tap } from 'rxjs';
 import { shared } from '../../../streams/operators/shared';
 import type { Clock } from '../../../streams/system/clock';
 import { POLL_MS, type Send, type Snapshot, type Snapshots } from './connection';
-import { LIST_CLIENTS, parsePeople } from './people';
+import { LIST_CLIENTS, parsePeople } from './clients';
 import { prepared } from './quote';
 import { expandAll, expansionsIn, requery } from './requery';
 

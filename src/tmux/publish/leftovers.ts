@@ -1,5 +1,5 @@
 import { rowFormat, rowsOf, type Send } from '../link/connection';
-import { decodeNames, MARKS, type Published } from '../link/marks';
+import { decodeNames, MARKS, type Published } from '../link/variables';
 import { commandLine, ifAnySession, type Command } from '../link/quote';
 import { clearCommands } from './slots';
 

@@ -1,7 +1,7 @@
 import type { Clock } from '../../../streams/system/clock';
 import type { Change } from './changes';
 import { FlushTimer } from './flush-timer';
-import { encodeNames, MARKS, type Published } from '../link/marks';
+import { encodeNames, MARKS, type Published } from '../link/variables';
 import type { Command } from '../link/quote';
 import { Retries, type Update } from './retries';
 import { clearCommands, GLOBAL, isVariable, setCommand } from './slots';

@@ -1,4 +1,4 @@
-import type { Published } from '../link/marks';
+import type { Published } from '../link/variables';
 import type { Command } from '../link/quote';
 
 /** In place of a pane's id: the server-wide value. */

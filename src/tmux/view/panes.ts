@@ -1,7 +1,7 @@
 import { merge, type Observable } from 'rxjs';
 import type { PaneFacts } from '../../../streams/runtime/panes';
 import { rowFormat, rowsOf, whereverAttached, type Connection } from '../link/connection';
-import { MARKS } from '../link/marks';
+import { MARKS } from '../link/variables';
 import { fromOneLine, ifAnySession, onOneLine } from '../link/quote';
 import { requeryOnChange } from '../link/requery';
 

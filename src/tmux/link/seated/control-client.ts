@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { filter, Observable, Subject } from 'rxjs';
 import type { Connection } from '../connection';
-import { createParser } from '../protocol';
+import { createParser } from '../control-mode';
 import { commandLine, type Command } from '../quote';
 import { Requests } from '../requests';
 import { clientEnvironment, type Server } from '../server';

@@ -1,5 +1,5 @@
-import { MARKS } from '../marks';
-import { CLAIM } from '../traces';
+import { MARKS } from '../variables';
+import { CLAIM } from '../hooks';
 import { REMOVE_WAKE_HOOKS, WAKE_HOOKS } from './hooks';
 import { ATTACHED, type Occupancy } from './occupancy';
 import { takeOwnSession } from './own-session';

@@ -1,6 +1,6 @@
 import { commandArguments, commandLine, type Command } from '../quote';
 import { clientArguments, currentBinary, isAtLeast, type Server } from '../server';
-import { HOLD_HOOK, removeHook, VARIABLES } from '../traces';
+import { HOLD_HOOK, removeHook, VARIABLES } from '../hooks';
 
 /** In seconds. Short at first, so that the release is soon seen; about one second in all. */
 const PAUSES = Array.from({ length: 22 }, (_, step) => (0.001 * 1.3 ** step).toFixed(4));

@@ -1,4 +1,4 @@
-import { hook, removeHook } from '../traces';
+import { hook, removeHook } from '../hooks';
 
 /** These wake a waiting link. */
 export const WAKE_HOOKS = {

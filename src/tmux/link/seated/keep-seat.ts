@@ -1,7 +1,7 @@
 import { filter, firstValueFrom, merge, skip, type Observable } from 'rxjs';
 import { POLL_MS } from '../connection';
 import type { LinkOptions, Memory } from '../state';
-import { MARKS } from '../marks';
+import { MARKS } from '../variables';
 import { openConnection, type Opened } from './control-client';
 import { attachTo } from './entry';
 import { expectLinkIn, passOnSwitches } from './misdirected-switch';

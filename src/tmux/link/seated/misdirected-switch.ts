@@ -1,6 +1,6 @@
-import { MARKS } from '../marks';
+import { MARKS } from '../variables';
 import { commandLine, type Command } from '../quote';
-import { VARIABLES } from '../traces';
+import { VARIABLES } from '../hooks';
 import { SWITCH_HOOK } from './hooks';
 
 /** Goes before each move of the link's own making, so that the hook below lets it pass. */

@@ -1,5 +1,5 @@
 import { isPerson, rowFormat, rowsOf } from '../connection';
-import { MARKS } from '../marks';
+import { MARKS } from '../variables';
 import type { Command } from '../quote';
 
 export interface Session {

@@ -1,5 +1,5 @@
-import { MARKS } from '../marks';
-import { closeOwnSession, CLOSING_HOOK } from '../traces';
+import { MARKS } from '../variables';
+import { closeOwnSession, CLOSING_HOOK } from '../hooks';
 import type { Occupancy } from './occupancy';
 import { commandLine, type Command } from '../quote';
 import { LINK_FLAGS } from './seat';

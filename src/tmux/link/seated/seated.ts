@@ -24,7 +24,7 @@ import { possibleAttaches } from '../parking';
 import { sendOnce } from '../send-once';
 import { runTmux, type Server } from '../server';
 import type { LinkOptions, LinkState, Memory } from '../state';
-import { traceRemoval } from '../traces';
+import { traceRemoval } from '../hooks';
 import { openConnection, type Opened } from './control-client';
 import { entryCommands } from './entry';
 import { needsHold } from './handshake';

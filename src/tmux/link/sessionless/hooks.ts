@@ -3,7 +3,7 @@ import type { Connection } from '../connection';
 import { needsPins, PIN } from '../pins';
 import { commandLine } from '../quote';
 import { requery } from '../requery';
-import { EVENT_HOOKS, hook, WAKE } from '../traces';
+import { EVENT_HOOKS, hook, WAKE } from '../hooks';
 
 /** A client can come and leave again before the daemon has heard of it. */
 const PINNING_HOOKS = ['session-created', 'client-session-changed'].map(hook);

@@ -1,5 +1,5 @@
 import { asPattern, commandLine, type Command } from '../quote';
-import { CHANNEL, CLAIM, END_LINK, VARIABLES } from '../traces';
+import { CHANNEL, CLAIM, END_LINK, VARIABLES } from '../hooks';
 
 /*
  * A client stays connected while it has commands to run. A loop is a line of turns, each of which

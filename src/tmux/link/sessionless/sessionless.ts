@@ -19,7 +19,7 @@ import type { Connection } from '../connection';
 import { parkWhenAlone } from '../parking';
 import { pinSessions } from '../pins';
 import type { LinkOptions, LinkState, Memory } from '../state';
-import { startClients } from './clients';
+import { startClients } from './link-process';
 import { keepHooks } from './hooks';
 
 const PROOF_MS = 3000;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isRunning } from '../../../streams/system/is-running';
 import { rowFormat, rowsOf } from './connection';
-import { MARKS } from './marks';
+import { MARKS } from './variables';
 import { runTmux, type Server } from './server';
 
 const NOBODY_ATTACHED = '#{==:#{S:#{?session_attached,1,}},}';

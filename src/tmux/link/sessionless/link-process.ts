@@ -4,7 +4,7 @@ import { Observable, Subject } from 'rxjs';
 import { attempt } from '../../../../streams/system/errors';
 import { splitLines } from '../../../../streams/text/lines';
 import type { Connection } from '../connection';
-import { createParser } from '../protocol';
+import { createParser } from '../control-mode';
 import { commandLine } from '../quote';
 import { asMeant, configErrorsIn, Requests } from '../requests';
 import { clientEnvironment, currentBinary } from '../server';

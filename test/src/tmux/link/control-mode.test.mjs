@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createParser } from '../../../../src/tmux/link/protocol';
+import { createParser } from '../../../../src/tmux/link/control-mode';
 import { quote } from '../../../../src/tmux/link/quote';
 
 const line = fc.oneof(

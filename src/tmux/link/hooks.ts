@@ -1,5 +1,5 @@
 import { rowFormat, rowsOf, type Send } from './connection';
-import { MARKS } from './marks';
+import { MARKS } from './variables';
 import { commandLine, ifAnySession, type Command } from './quote';
 
 /** The hidden variables of every kind of link. */
