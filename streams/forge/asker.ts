@@ -5,7 +5,7 @@ import { projectPath, repoPath, whenRefused, type Api } from './api';
 import { createClients, type Errand } from './client';
 import { projectKey, type Project } from './remotes';
 import { createResults } from './results';
-import type { Host } from './sign-in/sign-in';
+import type { Host } from './sign-in';
 
 const ABOUT_TTL_MS = 24 * 60 * 60_000;
 

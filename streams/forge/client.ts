@@ -7,7 +7,7 @@ import { SIGN_INS } from './hosts';
 import { Pages } from './pages';
 import { RateLimit, RateLimited } from './rate-limit';
 import { refusalOf } from './refusal';
-import type { Host } from './sign-in/sign-in';
+import type { Host } from './sign-in';
 import { Token } from './token';
 
 const MOST_REDIRECTS = 5;

@@ -2,10 +2,10 @@ import { expandHome } from '../system/directories';
 import { messageOf } from '../system/errors';
 import type { System } from '../system/system';
 import type { ForgeConfig } from './settings';
-import { gitea } from './sign-in/gitea';
-import { github } from './sign-in/github';
-import { gitlab } from './sign-in/gitlab';
-import { originOf, type Host, type Kind, type SignIn } from './sign-in/sign-in';
+import { gitea } from './gitea/sign-in';
+import { github } from './github/sign-in';
+import { gitlab } from './gitlab/sign-in';
+import { originOf, type Host, type Kind, type SignIn } from './sign-in';
 
 export const SIGN_INS: Record<Kind, SignIn> = { github, gitlab, gitea };
 

@@ -31,7 +31,7 @@ import type { ForgeClient } from './client';
 import { SIGN_INS } from './hosts';
 import { MINUTE, type Situation } from './pace';
 import { RateLimited } from './rate-limit';
-import type { Host } from './sign-in/sign-in';
+import type { Host } from './sign-in';
 
 /** Activity is judged over minutes, so not every key press needs to restart the timer. */
 const ACTIVITY_GAP_MS = 10_000;

@@ -4,7 +4,7 @@ import { dig, digText, parseJson } from '../text/json';
 import { printable, shorten } from '../text/printable';
 import { Refusal } from './api';
 import { SIGN_INS } from './hosts';
-import type { Host } from './sign-in/sign-in';
+import type { Host } from './sign-in';
 
 const LONGEST_REASON = 200;
 

@@ -5,7 +5,7 @@ import { attempt } from '../system/errors';
 import type { System } from '../system/system';
 import { findHost, knownHosts, type Known } from './hosts';
 import type { ForgeConfig } from './settings';
-import type { Host } from './sign-in/sign-in';
+import type { Host } from './sign-in';
 
 const OTHER_NAMES = new Map([
   ['ssh.github.com', 'github.com'],

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { outcomeOf, sortChecks, type Check } from '../../../streams/providers/ci/checks';
+import { outcomeOf, sortChecks, type Check } from '../../../streams/forge/checks';
 import { printable } from '../../../streams/text/printable';
 import { SGR } from '../output/color';
 import { padTo } from '../output/table';

@@ -1,11 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../streams/system/errors';
-import {
-  blockers,
-  countOutcomes,
-  stateOf,
-  type Report,
-} from '../../../streams/providers/ci/checks';
+import { blockers, countOutcomes, stateOf, type Report } from '../../../streams/forge/checks';
 import { RateLimited } from '../../../streams/forge/rate-limit';
 import { printable } from '../../../streams/text/printable';
 import { complain } from '../output/print';

@@ -6,7 +6,7 @@ import {
   stateOf,
   urlOf,
   worstState,
-} from '../../../streams/providers/ci/checks';
+} from '../../../streams/forge/checks';
 import { loadConfig } from '../../daemon/config/load';
 import { openInBrowser } from '../browser';
 import { formatChecks } from '../ci/hub-format';

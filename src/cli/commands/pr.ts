@@ -3,7 +3,7 @@ import { createForges } from '../../../streams/forge/asker';
 import { findPull } from '../../../streams/providers/pr/find-pull';
 import { isNamesake } from '../../../streams/providers/pr/namesake';
 import { valuesOf } from '../../../streams/providers/pr/pr';
-import type { Pull } from '../../../streams/providers/pr/pull';
+import type { Pull } from '../../../streams/forge/pulls';
 import { printable } from '../../../streams/text/printable';
 import { loadConfig } from '../../daemon/config/load';
 import { openInBrowser } from '../browser';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { messageOf } from '../../../streams/system/errors';
-import { stateOf } from '../../../streams/providers/ci/checks';
+import { stateOf } from '../../../streams/forge/checks';
 import { SIGN_INS } from '../../../streams/forge/hosts';
 import { Token } from '../../../streams/forge/token';
 import { describeUntrusted } from '../../../streams/providers/ci/indicator';

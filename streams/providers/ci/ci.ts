@@ -4,7 +4,7 @@ import { NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
 import { followHead } from '../../git/head';
 import { inRepository, type Repository } from '../../git/repository';
-import { countOutcomes, stateOf, urlOf, type Report } from './checks';
+import { countOutcomes, stateOf, urlOf, type Report } from '../../forge/checks';
 import { drawChecks, drawCompact } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
 import { checksQuestion } from './question';

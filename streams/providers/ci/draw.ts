@@ -1,7 +1,7 @@
 import type { Icons, Sample } from '../../runtime/provider';
 import { BADGES } from '../../runtime/segment';
 import { Markup } from '../../text/markup';
-import { countOutcomes, outcomeOf, sortChecks, type Check, type Outcome } from './checks';
+import { countOutcomes, outcomeOf, sortChecks, type Check, type Outcome } from '../../forge/checks';
 
 const COLORS: Record<Outcome, string> = { failed: 'red', pending: 'yellow', passed: 'green' };
 const LOOKS: Record<Outcome, Record<Icons | 'badge', string>> = {

@@ -1,13 +1,13 @@
 import { isRefusal, webPath } from '../../forge/api';
 import { withParent, type Asker } from '../../forge/asker';
 import { projectKey, type Project } from '../../forge/remotes';
-import { siteOf } from '../../forge/sign-in/sign-in';
+import { siteOf } from '../../forge/sign-in';
 import { messageOf } from '../../system/errors';
-import { stateOf, type Check, type Report } from './checks';
-import type { Subject } from './forges/fetch-checks';
-import { gitea } from './forges/gitea';
-import { github } from './forges/github';
-import { gitlab } from './forges/gitlab';
+import { stateOf, type Check, type Report } from '../../forge/checks';
+import type { Subject } from '../../forge/fetch-checks';
+import { gitea } from '../../forge/gitea/checks';
+import { github } from '../../forge/github/checks';
+import { gitlab } from '../../forge/gitlab/checks';
 
 const FORGES = { github, gitlab, gitea };
 

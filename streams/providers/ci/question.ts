@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Question } from '../../forge/poller';
 import type { Position } from '../../forge/position';
 import { projectKey } from '../../forge/remotes';
-import { SEVERITY, stateOf } from './checks';
+import { SEVERITY, stateOf } from '../../forge/checks';
 import { fetchReport, type Found } from './fetch-report';
 import { timeToLive } from './schedule';
 

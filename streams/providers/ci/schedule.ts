@@ -1,5 +1,5 @@
 import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/pace';
-import { blockers, stateOf, type Report } from './checks';
+import { blockers, stateOf, type Report } from '../../forge/checks';
 
 const HOUR = 60 * MINUTE;
 /** Holds a day on which nothing happens to about 120 requests, however many a poll takes. */

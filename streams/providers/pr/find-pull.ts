@@ -2,10 +2,10 @@ import { isRefusal } from '../../forge/api';
 import { withParent, type Asker } from '../../forge/asker';
 import type { Head, Placement } from '../../forge/branch';
 import { projectKey, type Project } from '../../forge/remotes';
-import { gitea } from './forges/gitea';
-import { github } from './forges/github';
-import { gitlab } from './forges/gitlab';
-import { isOpen, NO_DETAILS, type Pull } from './pull';
+import { gitea } from '../../forge/gitea/pulls';
+import { github } from '../../forge/github/pulls';
+import { gitlab } from '../../forge/gitlab/pulls';
+import { isOpen, NO_DETAILS, type Pull } from '../../forge/pulls';
 
 const FINDERS = { github, gitlab, gitea };
 

@@ -2,7 +2,7 @@ import type { Position } from '../../forge/position';
 import type { System } from '../../system/system';
 import type { Repository } from '../../git/repository';
 import { gitCommand } from '../../git/run-git';
-import { isOpen, type Pull } from './pull';
+import { isOpen, type Pull } from '../../forge/pulls';
 
 /** Whether it ended before this branch was made, and so was of an earlier branch of that name. */
 export async function isNamesake(

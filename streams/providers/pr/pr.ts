@@ -14,7 +14,7 @@ import { Markup } from '../../text/markup';
 import { BADGES } from '../../runtime/segment';
 import { inRepository, type Repository } from '../../git/repository';
 import { isNamesake } from './namesake';
-import type { Pull } from './pull';
+import type { Pull } from '../../forge/pulls';
 import { pullQuestion } from './question';
 
 const SIGNS: Record<string, Record<Icons, string>> = {

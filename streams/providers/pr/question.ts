@@ -4,7 +4,7 @@ import type { Question } from '../../forge/poller';
 import type { Position } from '../../forge/position';
 import { projectKey } from '../../forge/remotes';
 import { findPull } from './find-pull';
-import { isOpen, pullSchema, type Pull } from './pull';
+import { isOpen, pullSchema, type Pull } from '../../forge/pulls';
 
 /** Holds a day on which nothing happens to about 70 requests, however many a poll takes. */
 const IDLE_MS_PER_REQUEST = 20 * MINUTE;

@@ -1,5 +1,5 @@
 import { validate } from '@octokit/graphql-schema';
-import { QUERIES } from '../../../../streams/providers/pr/forges/github-queries';
+import { QUERIES } from '../../../../streams/forge/github/queries';
 import { REVIEWS_QUERY } from '../../../../streams/providers/reviews';
 import { describe, expect, harness, test } from '../../../support/harness.mjs';
 

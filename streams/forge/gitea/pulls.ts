@@ -1,5 +1,5 @@
-import { expectList, moreOnGitea, PAGE_SIZE, repoPath, type Api } from '../../../forge/api';
-import { dig, digNumber, digText } from '../../../text/json';
+import { expectList, moreOnGitea, PAGE_SIZE, repoPath, type Api } from '../api';
+import { dig, digNumber, digText } from '../../text/json';
 import {
   isOpen,
   likeliest,
@@ -9,7 +9,7 @@ import {
   type Pull,
   type PullFinder,
   type Review,
-} from '../pull';
+} from '../pulls';
 
 /** Gitea cannot list by branch, so the search is bounded. */
 const MOST_PAGES = { open: 20, closed: 2 };

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Api } from '../../forge/api';
+import type { Api } from './api';
 
 export const pullSchema = () =>
   v.object({

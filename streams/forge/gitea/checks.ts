@@ -1,14 +1,7 @@
-import {
-  expectList,
-  isRefusal,
-  moreOnGitea,
-  PAGE_SIZE,
-  repoPath,
-  wrongKind,
-} from '../../../forge/api';
-import { dig, digText, isRecord } from '../../../text/json';
+import { expectList, isRefusal, moreOnGitea, PAGE_SIZE, repoPath, wrongKind } from '../api';
+import { dig, digText, isRecord } from '../../text/json';
 import type { Check, CheckState } from '../checks';
-import { UNPUSHED, type FetchChecks } from './fetch-checks';
+import { UNPUSHED, type FetchChecks } from '../fetch-checks';
 
 /** Gitea does not count a warning as passing either. */
 const STATES = new Map<string, CheckState>([

@@ -1,14 +1,7 @@
-import {
-  expectList,
-  isRefusal,
-  moreOnGitlab,
-  projectPath,
-  whenRefused,
-  type Api,
-} from '../../../forge/api';
-import { dig, digList, digNumber, digText } from '../../../text/json';
-import { UNPUSHED, type FetchChecks, type Subject } from './fetch-checks';
-import { currentPipelines, gitlabChecks, toJob, toPipeline, type Pipeline } from './gitlab-checks';
+import { expectList, isRefusal, moreOnGitlab, projectPath, whenRefused, type Api } from '../api';
+import { dig, digList, digNumber, digText } from '../../text/json';
+import { UNPUSHED, type FetchChecks, type Subject } from '../fetch-checks';
+import { currentPipelines, gitlabChecks, toJob, toPipeline, type Pipeline } from './pipelines';
 
 const MOST_MERGE_REQUESTS = 5;
 /** Jobs or merge requests may be switched off, or be for members only. */

@@ -1,5 +1,5 @@
-import { expectList, repoPath, type Api } from '../../../forge/api';
-import { dig, digNumber, digText } from '../../../text/json';
+import { expectList, repoPath, type Api } from '../api';
+import { dig, digNumber, digText } from '../../text/json';
 import {
   isOpen,
   likeliest,
@@ -10,7 +10,7 @@ import {
   type Pull,
   type PullFinder,
   type Review,
-} from '../pull';
+} from '../pulls';
 
 const OPINIONS = new Map<string, Review>([
   ['APPROVED', 'approved'],

@@ -1,6 +1,6 @@
-import type { Api } from '../../../forge/api';
-import type { Position } from '../../../forge/position';
-import type { Report } from '../checks';
+import type { Api } from './api';
+import type { Position } from './position';
+import type { Report } from './checks';
 
 export type Subject = Pick<Position, 'commit' | 'heads' | 'pull'>;
 

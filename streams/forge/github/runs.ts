@@ -1,4 +1,4 @@
-import { dig, digNumber, digText } from '../../../text/json';
+import { dig, digNumber, digText } from '../../text/json';
 import { latestBy, SEVERITY, toCheck, withRun, type Check, type CheckState } from '../checks';
 
 /** Runs of these attach to the default branch's head, whatever that is. */

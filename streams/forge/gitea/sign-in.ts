@@ -3,7 +3,7 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { digList, digText } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { mayGoTo, originOf, siteOf, type SignIn } from './sign-in';
+import { mayGoTo, originOf, siteOf, type SignIn } from '../sign-in';
 
 const apiOf = ({ origin, pathname }: URL) => `${origin}${pathname.replace(/\/$/, '')}/api/v1`;
 

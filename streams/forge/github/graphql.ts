@@ -1,6 +1,6 @@
-import { digText } from '../text/json';
-import { printable, shorten } from '../text/printable';
-import { Refusal, wrongKind } from './api';
+import { digText } from '../../text/json';
+import { printable, shorten } from '../../text/printable';
+import { Refusal, wrongKind } from '../api';
 
 /** The error for an answer that lacks what was asked for. */
 export function graphqlError([first]: readonly unknown[]): Error {

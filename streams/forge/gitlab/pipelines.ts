@@ -1,4 +1,4 @@
-import { dig, digNumber, digText } from '../../../text/json';
+import { dig, digNumber, digText } from '../../text/json';
 import { latestBy, toCheck, withRun, type Check, type CheckState } from '../checks';
 
 /** GitLab itself does not count these for the commit. */

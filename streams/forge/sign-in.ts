@@ -1,7 +1,7 @@
-import type { Environment } from '../../system/directories';
-import { attempt } from '../../system/errors';
-import type { Run } from '../../system/processes';
-import type { System } from '../../system/system';
+import type { Environment } from '../system/directories';
+import { attempt } from '../system/errors';
+import type { Run } from '../system/processes';
+import type { System } from '../system/system';
 
 export type Kind = 'github' | 'gitlab' | 'gitea';
 

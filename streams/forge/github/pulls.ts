@@ -1,6 +1,6 @@
-import type { Api } from '../../../forge/api';
-import { graphqlError } from '../../../forge/graphql';
-import { dig, digList, digNumber, digText } from '../../../text/json';
+import type { Api } from '../api';
+import { graphqlError } from './graphql';
+import { dig, digList, digNumber, digText } from '../../text/json';
 import {
   isOpen,
   likeliest,
@@ -9,9 +9,9 @@ import {
   type Pull,
   type PullFinder,
   type Review,
-} from '../pull';
-import { QUERIES, QUEUE_FIELD } from './github-queries';
-import { githubRest, listByHead } from './github-rest';
+} from '../pulls';
+import { QUERIES, QUEUE_FIELD } from './queries';
+import { githubRest, listByHead } from './pulls-rest';
 
 const MOST_THREAD_PAGES = 20;
 const REVIEWS = new Map<unknown, Review>([

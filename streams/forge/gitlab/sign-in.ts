@@ -3,7 +3,7 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { dig, digText, entriesOf } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { mayGoTo, originOf, without, type SignIn } from './sign-in';
+import { mayGoTo, originOf, without, type SignIn } from '../sign-in';
 
 /** glab would answer with these for any host at all. */
 const VARIABLES = ['GITLAB_TOKEN', 'GITLAB_ACCESS_TOKEN', 'OAUTH_TOKEN'];

@@ -3,7 +3,7 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { digList, digText, entriesOf } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { mayGoTo, originOf, without, type SignIn } from './sign-in';
+import { mayGoTo, originOf, without, type SignIn } from '../sign-in';
 
 /** gh would answer with these for any host at all. */
 const VARIABLES = ['GH_TOKEN', 'GITHUB_TOKEN', 'GH_ENTERPRISE_TOKEN', 'GITHUB_ENTERPRISE_TOKEN'];

@@ -1,18 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { run, workflow } from '../../../../e2e/support/forge.mjs';
-import { stateOf } from '../../../../streams/providers/ci/checks';
-import { giteaChecks } from '../../../../streams/providers/ci/forges/gitea';
-import {
-  githubChecks,
-  toCheckRun,
-  toWorkflowRun,
-} from '../../../../streams/providers/ci/forges/github-checks';
-import {
-  gitlabChecks,
-  toJob,
-  toPipeline,
-} from '../../../../streams/providers/ci/forges/gitlab-checks';
+import { run, workflow } from '../../../e2e/support/forge.mjs';
+import { stateOf } from '../../../streams/forge/checks';
+import { giteaChecks } from '../../../streams/forge/gitea/checks';
+import { githubChecks, toCheckRun, toWorkflowRun } from '../../../streams/forge/github/runs';
+import { gitlabChecks, toJob, toPipeline } from '../../../streams/forge/gitlab/pipelines';
 
 const steps = fc.array(
   fc.record({

@@ -1,5 +1,5 @@
-import { expectList, moreOnGitlab, projectPath, whenRefused, type Api } from '../../../forge/api';
-import { dig, digList, digNumber, digText } from '../../../text/json';
+import { expectList, moreOnGitlab, projectPath, whenRefused, type Api } from '../api';
+import { dig, digList, digNumber, digText } from '../../text/json';
 import {
   isOpen,
   likeliest,
@@ -8,7 +8,7 @@ import {
   type Pull,
   type PullFinder,
   type Review,
-} from '../pull';
+} from '../pulls';
 
 /** Each detail may need a token, or a newer or paid GitLab. */
 const unlessHidden = whenRefused([401, 403, 404], undefined);

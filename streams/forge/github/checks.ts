@@ -1,14 +1,7 @@
-import {
-  expectList,
-  isRefusal,
-  repoPath,
-  whenRefused,
-  type Api,
-  type Refusal,
-} from '../../../forge/api';
-import { dig, digList } from '../../../text/json';
+import { expectList, isRefusal, repoPath, whenRefused, type Api, type Refusal } from '../api';
+import { dig, digList } from '../../text/json';
 import { outcomeOf, worstState } from '../checks';
-import { UNPUSHED, type FetchChecks } from './fetch-checks';
+import { UNPUSHED, type FetchChecks } from '../fetch-checks';
 import {
   currentRuns,
   githubChecks,
@@ -17,7 +10,7 @@ import {
   toWorkflowRun,
   type CheckRun,
   type WorkflowRun,
-} from './github-checks';
+} from './runs';
 
 const UNSEEN = "the token may not read check runs, so other apps' checks are unseen";
 
