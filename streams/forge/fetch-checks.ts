@@ -1,5 +1,5 @@
 import type { Api } from './api';
-import type { Position } from './position';
+import type { Position } from './polling/follow-resource';
 import type { Report } from './checks';
 
 export type Subject = Pick<Position, 'commit' | 'heads' | 'pull'>;

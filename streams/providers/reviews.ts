@@ -1,11 +1,11 @@
 import { combineLatest, map, of, switchMap, type Observable } from 'rxjs';
 import * as v from 'valibot';
 import { wrongKind, type Api } from '../forge/api';
-import { createForges } from '../forge/asker';
+import { createForges } from '../forge/client/requester';
 import { graphqlError } from '../forge/github/graphql';
 import { knownHosts, loginFiles } from '../forge/hosts';
-import { between, isIdle, MINUTE } from '../forge/pace';
-import { poll, type Progress, type Question } from '../forge/poller';
+import { between, isIdle, MINUTE } from '../forge/polling/timing';
+import { poll, type Progress, type Question } from '../forge/polling/poller';
 import { FROM_CI, type ForgeConfig } from '../forge/settings';
 import { siteOf, type Host, type Kind } from '../forge/sign-in';
 import { distinctJson } from '../operators/distinct-json';

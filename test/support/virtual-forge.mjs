@@ -1,7 +1,7 @@
 import { of, Subject } from 'rxjs';
 import { onTestFinished } from 'vitest';
 import { Forge } from '../../e2e/support/forge.mjs';
-import { poll } from '../../streams/forge/poller';
+import { poll } from '../../streams/forge/polling/poller';
 import { Clock } from '../../streams/system/clock';
 import { useVirtualTime } from './harness.mjs';
 

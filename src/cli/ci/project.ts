@@ -1,7 +1,7 @@
-import { createForges } from '../../../streams/forge/asker';
+import { createForges } from '../../../streams/forge/client/requester';
 import { placementOf } from '../../../streams/forge/branch';
-import type { Position } from '../../../streams/forge/position';
-import { lastPush } from '../../../streams/forge/pushes';
+import type { Position } from '../../../streams/forge/polling/follow-resource';
+import { lastPush } from '../../../streams/forge/polling/pushes';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
 import { fetchReport, type Found } from '../../../streams/providers/ci/fetch-report';
 import type { CiConfig } from '../../../streams/providers/ci/settings';

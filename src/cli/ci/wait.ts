@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../streams/system/errors';
 import { blockers, countOutcomes, stateOf, type Report } from '../../../streams/forge/checks';
-import { RateLimited } from '../../../streams/forge/rate-limit';
+import { RateLimited } from '../../../streams/forge/client/rate-limit';
 import { printable } from '../../../streams/text/printable';
 import { complain } from '../output/print';
 import type { OpenCommit } from './project';

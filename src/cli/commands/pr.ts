@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { createForges } from '../../../streams/forge/asker';
+import { createForges } from '../../../streams/forge/client/requester';
 import { findPull } from '../../../streams/providers/pr/find-pull';
-import { isNamesake } from '../../../streams/providers/pr/namesake';
+import { isNamesake } from '../../../streams/providers/pr/reused-name';
 import { valuesOf } from '../../../streams/providers/pr/pr';
 import type { Pull } from '../../../streams/forge/pulls';
 import { printable } from '../../../streams/text/printable';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { messageOf } from '../../../streams/system/errors';
 import { stateOf } from '../../../streams/forge/checks';
 import { SIGN_INS } from '../../../streams/forge/hosts';
-import { Token } from '../../../streams/forge/token';
+import { Token } from '../../../streams/forge/client/token';
 import { describeUntrusted } from '../../../streams/providers/ci/indicator';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
 import { fingerprint, INDICATOR, readTrustList } from '../../../streams/system/trust';

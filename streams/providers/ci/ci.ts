@@ -1,5 +1,5 @@
 import { defer, distinctUntilKeyChanged, map, switchMap, type Observable } from 'rxjs';
-import { followAnswer } from '../../forge/position';
+import { followAnswer } from '../../forge/polling/follow-resource';
 import { NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
 import { followHead } from '../../git/head';
@@ -7,7 +7,7 @@ import { inRepository, type Repository } from '../../git/repository';
 import { countOutcomes, stateOf, urlOf, type Report } from '../../forge/checks';
 import { drawChecks, drawCompact } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
-import { checksQuestion } from './question';
+import { checksQuestion } from './resource';
 import { rename } from './rename';
 import { ciSettings, type CiConfig } from './settings';
 

@@ -1,5 +1,5 @@
 import { isRefusal, webPath } from '../../forge/api';
-import { withParent, type Asker } from '../../forge/asker';
+import { withParent, type Asker } from '../../forge/client/requester';
 import { projectKey, type Project } from '../../forge/remotes';
 import { siteOf } from '../../forge/sign-in';
 import { messageOf } from '../../system/errors';

@@ -1,4 +1,4 @@
-import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/pace';
+import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/polling/timing';
 import { blockers, stateOf, type Report } from '../../forge/checks';
 
 const HOUR = 60 * MINUTE;

@@ -1,5 +1,5 @@
 import { isRefusal } from '../../forge/api';
-import { withParent, type Asker } from '../../forge/asker';
+import { withParent, type Asker } from '../../forge/client/requester';
 import type { Head, Placement } from '../../forge/branch';
 import { projectKey, type Project } from '../../forge/remotes';
 import { gitea } from '../../forge/gitea/pulls';

@@ -1,5 +1,5 @@
 import { concatMap, of, type Observable } from 'rxjs';
-import { followAnswer } from '../../forge/position';
+import { followAnswer } from '../../forge/polling/follow-resource';
 import { FROM_CI, type ForgeConfig } from '../../forge/settings';
 import { NO_DATA } from '../../runtime/poll';
 import {
@@ -13,9 +13,9 @@ import { segmentSettings, table, type SegmentConfig } from '../../runtime/settin
 import { Markup } from '../../text/markup';
 import { BADGES } from '../../runtime/segment';
 import { inRepository, type Repository } from '../../git/repository';
-import { isNamesake } from './namesake';
+import { isNamesake } from './reused-name';
 import type { Pull } from '../../forge/pulls';
-import { pullQuestion } from './question';
+import { pullQuestion } from './resource';
 
 const SIGNS: Record<string, Record<Icons, string>> = {
   approved: { plain: '✓', nerd: '\uf00c' },

@@ -1,9 +1,9 @@
 import { expect, test, vi } from 'vitest';
-import { run, workflow } from '../../../e2e/support/forge.mjs';
-import { checksQuestion } from '../../../streams/providers/ci/question';
-import { pullQuestion } from '../../../streams/providers/pr/question';
-import { reviewsQuestion } from '../../../streams/providers/reviews';
-import { HOUR, MINUTE, virtualForge } from '../../support/virtual-forge.mjs';
+import { run, workflow } from '../../../../e2e/support/forge.mjs';
+import { checksQuestion } from '../../../../streams/providers/ci/resource';
+import { pullQuestion } from '../../../../streams/providers/pr/resource';
+import { reviewsQuestion } from '../../../../streams/providers/reviews';
+import { HOUR, MINUTE, virtualForge } from '../../../support/virtual-forge.mjs';
 
 const TTL = 30_000;
 const GREEN = {

@@ -1,13 +1,13 @@
-import { codeOf, messageOf } from '../system/errors';
-import type { HttpResponse } from '../system/http';
-import type { System } from '../system/system';
-import { dig, digList, parseJson } from '../text/json';
-import { isRefusal, wrongKind, type Api } from './api';
-import { SIGN_INS } from './hosts';
+import { codeOf, messageOf } from '../../system/errors';
+import type { HttpResponse } from '../../system/http';
+import type { System } from '../../system/system';
+import { dig, digList, parseJson } from '../../text/json';
+import { isRefusal, wrongKind, type Api } from '../api';
+import { SIGN_INS } from '../hosts';
 import { Pages } from './pages';
 import { RateLimit, RateLimited } from './rate-limit';
-import { refusalOf } from './refusal';
-import type { Host } from './sign-in';
+import { refusalOf } from './api-error';
+import type { Host } from '../sign-in';
 import { Token } from './token';
 
 const MOST_REDIRECTS = 5;

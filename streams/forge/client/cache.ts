@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import type { CacheEntry, CacheSlot } from '../operators/cache';
-import { RecentMap } from '../runtime/recent-map';
-import type { System } from '../system/system';
+import type { CacheEntry, CacheSlot } from '../../operators/cache';
+import { RecentMap } from '../../runtime/recent-map';
+import type { System } from '../../system/system';
 
 const HELD_IN_MEMORY = 200;
 

@@ -1,8 +1,8 @@
 import { Subject } from 'rxjs';
 import { expect, test, vi } from 'vitest';
-import { run } from '../../../e2e/support/forge.mjs';
-import { checksQuestion } from '../../../streams/providers/ci/question';
-import { HOUR, MINUTE, virtualForge } from '../../support/virtual-forge.mjs';
+import { run } from '../../../../e2e/support/forge.mjs';
+import { checksQuestion } from '../../../../streams/providers/ci/resource';
+import { HOUR, MINUTE, virtualForge } from '../../../support/virtual-forge.mjs';
 
 function github(runs, override) {
   const world = virtualForge({ override });

@@ -1,6 +1,6 @@
-import type { System } from '../system/system';
-import { SIGN_INS } from './hosts';
-import type { AskTool, Host } from './sign-in';
+import type { System } from '../../system/system';
+import { SIGN_INS } from '../hosts';
+import type { AskTool, Host } from '../sign-in';
 
 /** A keyring that was locked may have been opened since. */
 const NO_ANSWER_TTL_MS = 5 * 60_000;

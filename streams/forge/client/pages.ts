@@ -1,6 +1,6 @@
-import { RecentMap } from '../runtime/recent-map';
-import type { HttpResponse } from '../system/http';
-import type { PageFacts } from './api';
+import { RecentMap } from '../../runtime/recent-map';
+import type { HttpResponse } from '../../system/http';
+import type { PageFacts } from '../api';
 
 const MOST_PAGES = 50;
 const REMEMBERED_PAGES = 200;

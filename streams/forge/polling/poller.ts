@@ -21,17 +21,17 @@ import {
   type Observable,
 } from 'rxjs';
 import * as v from 'valibot';
-import { abortable } from '../operators/abortable';
-import { backoffDelay } from '../operators/backoff';
-import { cache, type CacheEntry } from '../operators/cache';
-import type { Sample, StreamContext } from '../runtime/provider';
-import { messageOf } from '../system/errors';
-import { createForges, type Asker } from './asker';
-import type { ForgeClient } from './client';
-import { SIGN_INS } from './hosts';
-import { MINUTE, type Situation } from './pace';
-import { RateLimited } from './rate-limit';
-import type { Host } from './sign-in';
+import { abortable } from '../../operators/abortable';
+import { backoffDelay } from '../../operators/backoff';
+import { cache, type CacheEntry } from '../../operators/cache';
+import type { Sample, StreamContext } from '../../runtime/provider';
+import { messageOf } from '../../system/errors';
+import { createForges, type Asker } from '../client/requester';
+import type { ForgeClient } from '../client/client';
+import { SIGN_INS } from '../hosts';
+import { MINUTE, type Situation } from './timing';
+import { RateLimited } from '../client/rate-limit';
+import type { Host } from '../sign-in';
 
 /** Activity is judged over minutes, so not every key press needs to restart the timer. */
 const ACTIVITY_GAP_MS = 10_000;

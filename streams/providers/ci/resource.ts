@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import type { Question } from '../../forge/poller';
-import type { Position } from '../../forge/position';
+import type { Question } from '../../forge/polling/poller';
+import type { Position } from '../../forge/polling/follow-resource';
 import { projectKey } from '../../forge/remotes';
 import { SEVERITY, stateOf } from '../../forge/checks';
 import { fetchReport, type Found } from './fetch-report';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/pace';
-import type { Question } from '../../forge/poller';
-import type { Position } from '../../forge/position';
+import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/polling/timing';
+import type { Question } from '../../forge/polling/poller';
+import type { Position } from '../../forge/polling/follow-resource';
 import { projectKey } from '../../forge/remotes';
 import { findPull } from './find-pull';
 import { isOpen, pullSchema, type Pull } from '../../forge/pulls';

@@ -9,17 +9,17 @@ import {
   startWith,
   type Observable,
 } from 'rxjs';
-import { distinctJson } from '../operators/distinct-json';
-import { followFiles } from '../operators/follow-files';
-import type { Context, StreamContext } from '../runtime/provider';
-import { followHead } from '../git/head';
-import type { Repository } from '../git/repository';
-import { placementOf, type Placement } from './branch';
-import { loginFiles } from './hosts';
+import { distinctJson } from '../../operators/distinct-json';
+import { followFiles } from '../../operators/follow-files';
+import type { Context, StreamContext } from '../../runtime/provider';
+import { followHead } from '../../git/head';
+import type { Repository } from '../../git/repository';
+import { placementOf, type Placement } from '../branch';
+import { loginFiles } from '../hosts';
 import { poll, type Progress, type Question } from './poller';
 import { followPushes } from './pushes';
-import { describeUnknownHost, readRemotes } from './remotes';
-import type { ForgeConfig } from './settings';
+import { describeUnknownHost, readRemotes } from '../remotes';
+import type { ForgeConfig } from '../settings';
 
 export interface Position extends Placement {
   branch: string | null;

@@ -1,10 +1,10 @@
-import { attempt } from '../system/errors';
-import type { HttpResponse } from '../system/http';
-import { dig, digText, parseJson } from '../text/json';
-import { printable, shorten } from '../text/printable';
-import { Refusal } from './api';
-import { SIGN_INS } from './hosts';
-import type { Host } from './sign-in';
+import { attempt } from '../../system/errors';
+import type { HttpResponse } from '../../system/http';
+import { dig, digText, parseJson } from '../../text/json';
+import { printable, shorten } from '../../text/printable';
+import { Refusal } from '../api';
+import { SIGN_INS } from '../hosts';
+import type { Host } from '../sign-in';
 
 const LONGEST_REASON = 200;
 

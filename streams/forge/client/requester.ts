@@ -1,11 +1,11 @@
 import * as v from 'valibot';
-import type { System } from '../system/system';
-import { dig, digText } from '../text/json';
-import { projectPath, repoPath, whenRefused, type Api } from './api';
+import type { System } from '../../system/system';
+import { dig, digText } from '../../text/json';
+import { projectPath, repoPath, whenRefused, type Api } from '../api';
 import { createClients, type Errand } from './client';
-import { projectKey, type Project } from './remotes';
-import { createResults } from './results';
-import type { Host } from './sign-in';
+import { projectKey, type Project } from '../remotes';
+import { createResults } from './cache';
+import type { Host } from '../sign-in';
 
 const ABOUT_TTL_MS = 24 * 60 * 60_000;
 

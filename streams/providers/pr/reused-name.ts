@@ -1,4 +1,4 @@
-import type { Position } from '../../forge/position';
+import type { Position } from '../../forge/polling/follow-resource';
 import type { System } from '../../system/system';
 import type { Repository } from '../../git/repository';
 import { gitCommand } from '../../git/run-git';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { distinctUntilChanged, map, scan, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../operators/follow-files';
-import type { Repository } from '../git/repository';
-import { gitCommand } from '../git/run-git';
-import type { System } from '../system/system';
+import { followFiles, type Reading } from '../../operators/follow-files';
+import type { Repository } from '../../git/repository';
+import { gitCommand } from '../../git/run-git';
+import type { System } from '../../system/system';
 
 const NOT_A_LOCK = /(?<!\.lock)$/;
 const MOST_FOLDERS = 200;
