@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 
 /** A request that the forge answered with an error. */
-export class Refusal extends Error {
+export class ApiError extends Error {
   constructor(
     message: string,
     readonly status: number,
@@ -10,19 +10,19 @@ export class Refusal extends Error {
   }
 }
 
-export function isRefusal(error: unknown, ...statuses: number[]): error is Refusal {
-  return error instanceof Refusal && statuses.includes(error.status);
+export function hasStatus(error: unknown, ...statuses: number[]): error is ApiError {
+  return error instanceof ApiError && statuses.includes(error.status);
 }
 
 /** For `catch`: these refusals have an ordinary meaning, which `instead` stands for. */
-export function whenRefused<T>(statuses: number[], instead: T): (error: unknown) => T {
+export function fallbackOn<T>(statuses: number[], instead: T): (error: unknown) => T {
   return (error) => {
-    if (isRefusal(error, ...statuses)) return instead;
+    if (hasStatus(error, ...statuses)) return instead;
     throw error;
   };
 }
 
-export interface PageFacts<T> {
+export interface PageInfo<T> {
   page: T[];
   /** This page and all before it. */
   all: T[];
@@ -35,11 +35,11 @@ export interface PageFacts<T> {
 /** One host's API. Paths are below its address. */
 export interface Api {
   signedIn: boolean;
-  /** Each page of a list, as `extract` turns it into items, for as long as `goOn` holds. */
+  /** Each page of a list, as `extract` turns it into items, for as long as `hasMore` holds. */
   list<T>(
     path: string,
     extract: (body: unknown) => T[],
-    goOn?: (facts: PageFacts<T>) => boolean,
+    hasMore?: (info: PageInfo<T>) => boolean,
   ): Promise<T[]>;
   get<T>(path: string, extract: (body: unknown) => T): Promise<T>;
   /** The length of a list, by its header. */
@@ -60,11 +60,11 @@ export function expectList(value: unknown): unknown[] {
 export const PAGE_SIZE = { github: 100, gitlab: 100, gitea: 50 };
 
 /** A full page may have gained a successor and still be "not modified". */
-export const moreOnGitlab = ({ page, headers, linked }: PageFacts<unknown>) =>
+export const moreOnGitlab = ({ page, headers, linked }: PageInfo<unknown>) =>
   linked || Boolean(headers['x-next-page']) || page.length >= PAGE_SIZE.gitlab;
 
 /** Forgejo may send no `Link`, and an administrator may have made pages shorter. */
-export function moreOnGitea({ page, all, headers, linked }: PageFacts<unknown>): boolean {
+export function moreOnGitea({ page, all, headers, linked }: PageInfo<unknown>): boolean {
   const total = Number(headers['x-total-count']);
   return linked || page.length >= PAGE_SIZE.gitea || !(all.length >= total);
 }

@@ -4,7 +4,7 @@ import { projectKey, type Project, type Remotes } from './remotes';
 const MOST_REMOTES_ASKED = 3;
 
 /** A branch on a forge, which a pull request may have for its head. */
-export interface Head {
+export interface RemoteBranch {
   project: Project;
   branch: string;
   /** The local branch tracks it under another name: a checked-out pull request, or a mere start. */
@@ -12,16 +12,16 @@ export interface Head {
 }
 
 /** What a local branch is on the forges. */
-export interface Placement {
+export interface ForgeBranch {
   /** Where its checks and its pull request may be. The first is where it is pushed. */
   projects: Project[];
-  /** The likeliest first. */
-  heads: Head[];
+  /** The bestMatch first. */
+  heads: RemoteBranch[];
   /** The pull request that it was checked out from. */
   pull?: { project: Project; number: number };
 }
 
-export function placementOf({ known, config }: Remotes, branch: string | null): Placement {
+export function resolveBranch({ known, config }: Remotes, branch: string | null): ForgeBranch {
   const setting = (name: string) => configValue(config, `branch.${branch ?? ''}.${name}`);
   const projectOf = (remote?: string) => known.findLast(({ name }) => name === remote)?.project;
   const pushRemote = setting('pushremote') ?? configValue(config, 'remote.pushdefault');
@@ -49,7 +49,7 @@ export function placementOf({ known, config }: Remotes, branch: string | null): 
     (theirName === branch || isByUrl ? tracked : undefined) ??
     projectOf('origin') ??
     projects[0];
-  const heads: Head[] = pushedTo ? [{ project: pushedTo, branch }] : [];
+  const heads: RemoteBranch[] = pushedTo ? [{ project: pushedTo, branch }] : [];
   if (tracked && theirName && theirName !== branch) {
     heads.push({ project: tracked, branch: theirName, tracked: isByUrl ? 'by-url' : 'by-name' });
   }

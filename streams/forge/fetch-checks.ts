@@ -1,8 +1,8 @@
 import type { Api } from './api';
-import type { Position } from './polling/follow-resource';
+import type { Revision } from './polling/follow-resource';
 import type { Report } from './checks';
 
-export type Subject = Pick<Position, 'commit' | 'heads' | 'pull'>;
+export type Subject = Pick<Revision, 'commit' | 'heads' | 'pull'>;
 
 /** What one project knows of a commit. */
 export type FetchChecks = (

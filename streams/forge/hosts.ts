@@ -15,7 +15,7 @@ const PUBLIC = new Map<string, Kind>([
   ['codeberg.org', 'gitea'],
 ]);
 
-export interface Known {
+export interface KnownHost {
   host: Host;
   /** A config entry or a public host stands for its name on every port. A login does not. */
   anyPort: boolean;
@@ -23,8 +23,8 @@ export interface Known {
 }
 
 /** One tool's broken file must not hide the hosts of the others. */
-async function signedIn(system: System): Promise<Known[]> {
-  const all: Known[] = [];
+async function signedIn(system: System): Promise<KnownHost[]> {
+  const all: KnownHost[] = [];
   for (const kind of Object.keys(SIGN_INS) as Kind[]) {
     const logins = await SIGN_INS[kind].logins(system).catch((error: unknown) => {
       system.warn(messageOf(error));
@@ -38,13 +38,16 @@ async function signedIn(system: System): Promise<Known[]> {
 }
 
 /** The hosts that are configured, signed in to, or public, in that order. Others get no request. */
-export async function knownHosts(system: System, hosts: ForgeConfig['hosts']): Promise<Known[]> {
-  const usual = [...PUBLIC].map(([name, kind]): Known => {
+export async function knownHosts(
+  system: System,
+  hosts: ForgeConfig['hosts'],
+): Promise<KnownHost[]> {
+  const usual = [...PUBLIC].map(([name, kind]): KnownHost => {
     const api = SIGN_INS[kind].apiOf(new URL(`https://${name}`));
     return { host: { name, kind, api }, anyPort: true };
   });
   const found = [...(await signedIn(system)), ...usual];
-  const configured = Object.entries(hosts).flatMap(([key, entry]): Known[] => {
+  const configured = Object.entries(hosts).flatMap(([key, entry]): KnownHost[] => {
     const origin = originOf(key);
     if (!origin) return [];
     const name = origin.host;
@@ -69,7 +72,7 @@ export async function knownHosts(system: System, hosts: ForgeConfig['hosts']): P
 
 /** The host of a remote. An SSH port says nothing of the port that serves the API. */
 export function findHost(
-  known: readonly Known[],
+  known: readonly KnownHost[],
   { host: name, port, ssh }: { host: string; port: string; ssh: boolean },
 ): Host | undefined {
   return (

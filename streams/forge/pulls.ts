@@ -25,11 +25,11 @@ export const isOpen = ({ state }: Pull) => state !== 'merged' && state !== 'clos
 export const timeOf = (text: string | undefined) => Date.parse(text ?? '') || 0;
 
 /** Names are reused: an open one comes first, and then the newest. */
-export const likeliest = <T extends Pull>(pulls: readonly T[]): T | undefined =>
+export const bestMatch = <T extends Pull>(pulls: readonly T[]): T | undefined =>
   pulls.toSorted((a, b) => Number(isOpen(b)) - Number(isOpen(a)) || b.number - a.number)[0];
 
 /** From each reviewer's last word. */
-export function verdictOf(opinions: Iterable<Review>): Review {
+export function overallReview(opinions: Iterable<Review>): Review {
   const all = [...opinions];
   return (
     (['changes_requested', 'approved', 'required'] as const).find((one) => all.includes(one)) ??
@@ -38,7 +38,7 @@ export function verdictOf(opinions: Iterable<Review>): Review {
 }
 
 /** The branch that a pull request comes from. */
-export interface Origin {
+export interface PullHead {
   path: string;
   id?: number;
   branch: string;
@@ -47,6 +47,6 @@ export interface Origin {
 
 /** How to find pull requests in one project, the base. */
 export interface PullFinder {
-  byBranch(api: Api, base: string, origin: Origin): Promise<Pull | undefined>;
+  byBranch(api: Api, base: string, origin: PullHead): Promise<Pull | undefined>;
   byNumber(api: Api, base: string, number: number): Promise<Pull | undefined>;
 }

@@ -3,7 +3,7 @@ import { readConfig } from '../git/run-git';
 import type { ConfigEntry } from '../git/config';
 import { attempt } from '../system/errors';
 import type { System } from '../system/system';
-import { findHost, knownHosts, type Known } from './hosts';
+import { findHost, knownHosts, type KnownHost } from './hosts';
 import type { ForgeConfig } from './settings';
 import type { Host } from './sign-in';
 
@@ -64,7 +64,7 @@ function rewrite(url: string, config: readonly ConfigEntry[]): string {
 
 async function resolveProject(
   system: System,
-  known: readonly Known[],
+  known: readonly KnownHost[],
   url: string,
   signal?: AbortSignal,
 ) {

@@ -23,7 +23,7 @@ export interface Login {
 }
 
 /** Runs a tool, or repeats its last answer for as long as `about` is the same. */
-export type AskTool = (command: Run, about: unknown) => Promise<string | undefined>;
+export type RunTool = (command: Run, about: unknown) => Promise<string | undefined>;
 
 /** How one kind of forge is signed in to. */
 export interface SignIn {
@@ -34,7 +34,7 @@ export interface SignIn {
   /** Where its tools keep their logins. */
   files(system: System): string[];
   logins(system: System): Promise<Login[]>;
-  findToken(system: System, host: Host, askTool: AskTool): Promise<string | undefined>;
+  findToken(system: System, host: Host, runTool: RunTool): Promise<string | undefined>;
 }
 
 /** From a URL, or from a host's name, with or without a port. */
@@ -48,7 +48,7 @@ export function originOf(text: string | undefined, scheme = 'https'): URL | unde
  * Whether a token of this origin may go to the host's API: it is that origin, or that forge's API
  * under another name. Another port or scheme of the same name may be anyone's.
  */
-export function mayGoTo(origin: URL | undefined, { name, api }: Host): boolean {
+export function tokenAppliesTo(origin: URL | undefined, { name, api }: Host): boolean {
   const target = new URL(api);
   if (!origin) return false;
   return origin.hostname === target.hostname

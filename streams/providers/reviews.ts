@@ -1,11 +1,11 @@
 import { combineLatest, map, of, switchMap, type Observable } from 'rxjs';
 import * as v from 'valibot';
 import { wrongKind, type Api } from '../forge/api';
-import { createForges } from '../forge/client/requester';
+import { createForgeAccess } from '../forge/client/requester';
 import { graphqlError } from '../forge/github/graphql';
 import { knownHosts, loginFiles } from '../forge/hosts';
 import { between, isIdle, MINUTE } from '../forge/polling/timing';
-import { poll, type Progress, type Question } from '../forge/polling/poller';
+import { poll, type PollUpdate, type Resource } from '../forge/polling/poller';
 import { FROM_CI, type ForgeConfig } from '../forge/settings';
 import { siteOf, type Host, type Kind } from '../forge/sign-in';
 import { distinctJson } from '../operators/distinct-json';
@@ -43,25 +43,25 @@ interface Answer {
   count: number;
 }
 
-export const reviewsQuestion = (host: Host, ttl: number): Question<Answer> => ({
+export const reviewsResource = (host: Host, ttl: number): Resource<Answer> => ({
   topic: 'reviews',
   keys: [`reviews ${host.api}`],
   hosts: [host],
   ttl,
   schema: () => v.object({ count: v.number() }),
-  ask: (asker) =>
-    asker.ask(host, async (api) => {
+  fetch: (requester) =>
+    requester.withApi(host, async (api) => {
       // With no token, Gitea would count everyone's.
       const count = api.signedIn ? await FORGES[host.kind].count(api) : 0;
       if (typeof count !== 'number') throw wrongKind();
       return { count };
     }),
-  life: (_, situation) =>
-    between(2 * ttl, situation.unchangedFor / 2, isIdle(situation) ? IDLE_MS : 10 * ttl),
+  maxAge: (_, timing) =>
+    between(2 * ttl, timing.unchangedFor / 2, isIdle(timing) ? IDLE_MS : 10 * ttl),
 });
 
 function followSignedIn(context: Context<ForgeConfig>): Observable<Host[]> {
-  const { clientFor } = context.keep(createForges);
+  const { clientFor } = context.keep(createForgeAccess);
   return followFiles(context, async ({ watchFile }) => {
     loginFiles(context).forEach(watchFile);
     const hosts: Host[] = [];
@@ -78,7 +78,7 @@ function followSignedIn(context: Context<ForgeConfig>): Observable<Host[]> {
   }).pipe(distinctJson());
 }
 
-function sum(all: readonly (Progress<Answer> & { host: Host })[]): Sample {
+function sum(all: readonly (PollUpdate<Answer> & { host: Host })[]): Sample {
   const known = all.flatMap(({ answer, host }) => (answer ? [{ ...answer, host }] : []));
   const { host } = known.find(({ count }) => count > 0) ?? known[0] ?? {};
   const count = known.reduce((total, one) => total + one.count, 0);
@@ -118,7 +118,7 @@ export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
         followSignedIn(context).pipe(
           switchMap((hosts) => {
             const each = hosts.map((host) =>
-              poll(context, reviewsQuestion(host, context.config.ttl)).pipe(
+              poll(context, reviewsResource(host, context.config.ttl)).pipe(
                 map((progress) => ({ ...progress, host })),
               ),
             );

@@ -40,7 +40,7 @@ export function virtualForge({ kind = 'github', token, override = () => ({}) } =
   const host = { name: 'forge.example', kind, api, tokenVariable: 'TOKEN' };
   return Object.assign(world, {
     host,
-    position(commit, paths = ['o/r']) {
+    revision(commit, paths = ['o/r']) {
       const projects = paths.map((path) => ({ host, path }));
       return {
         projects,
@@ -50,9 +50,9 @@ export function virtualForge({ kind = 'github', token, override = () => ({}) } =
       };
     },
     /** Gives the list that the progress arrives in. */
-    poll(question, pushes$) {
+    poll(resource, pushes$) {
       const seen = [];
-      const subscription = poll(context, question, pushes$).subscribe((one) => seen.push(one));
+      const subscription = poll(context, resource, pushes$).subscribe((one) => seen.push(one));
       onTestFinished(() => subscription.unsubscribe());
       return seen;
     },

@@ -7,13 +7,13 @@ import { padTo } from '../output/table';
 const DIRECTIVE = /%(?:<\((\d{1,4})\)|C(reset|red|green|yellow|blue)|sC|[StUn%])/g;
 const TEXT_STYLE = '\ufe0e';
 
-function lookOf({ state }: Check): { mark: string; color: number } {
-  if (state === 'success') return { mark: `✔${TEXT_STYLE}`, color: SGR.green };
-  if (state === 'neutral') return { mark: '◦', color: 30 };
-  if (state === 'pending') return { mark: '●', color: SGR.yellow };
+function styleOf({ state }: Check): { symbol: string; color: number } {
+  if (state === 'success') return { symbol: `✔${TEXT_STYLE}`, color: SGR.green };
+  if (state === 'neutral') return { symbol: '◦', color: 30 };
+  if (state === 'pending') return { symbol: '●', color: SGR.yellow };
   return outcomeOf(state) === 'failed'
-    ? { mark: `✖${TEXT_STYLE}`, color: SGR.red }
-    : { mark: '', color: 0 };
+    ? { symbol: `✖${TEXT_STYLE}`, color: SGR.red }
+    : { symbol: '', color: 0 };
 }
 
 function expand(format: string, check: Check, colorize: boolean): string {
@@ -26,7 +26,7 @@ function expand(format: string, check: Check, colorize: boolean): string {
       if (pad) width = Number(pad);
       if (pad) return '';
       if (color) return sgr(color === 'reset' ? '' : SGR[color]);
-      if (directive === '%sC') return sgr(lookOf(check).color);
+      if (directive === '%sC') return sgr(styleOf(check).color);
       if (directive === '%n' || directive === '%%') return directive === '%n' ? '\n' : '%';
       const padded = padTo(printable(fields[directive] ?? ''), width);
       width = 0;
@@ -43,7 +43,7 @@ export function formatChecks(
 ): string {
   const width = Math.max(0, ...checks.map(({ name }) => stringWidth(printable(name))));
   const verbose = (check: Check) =>
-    `%sC${lookOf(check).mark}%Creset\t${check.url ? `%<(${width})%t\t%U` : '%t'}%n`;
+    `%sC${styleOf(check).symbol}%Creset\t${check.url ? `%<(${width})%t\t%U` : '%t'}%n`;
   // hub has no rank for skipped and stale runs, which puts them among the failing ones.
   return sortChecks(checks, (state) =>
     state === 'skipped' || state === 'stale' ? 'failed' : outcomeOf(state),

@@ -1,9 +1,9 @@
-import { createForges } from '../../../streams/forge/client/requester';
-import { placementOf } from '../../../streams/forge/branch';
-import type { Position } from '../../../streams/forge/polling/follow-resource';
+import { createForgeAccess } from '../../../streams/forge/client/requester';
+import { resolveBranch } from '../../../streams/forge/branch';
+import type { Revision } from '../../../streams/forge/polling/follow-resource';
 import { lastPush } from '../../../streams/forge/polling/pushes';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
-import { fetchReport, type Found } from '../../../streams/providers/ci/fetch-report';
+import { fetchReport, type StoredReport } from '../../../streams/providers/ci/fetch-report';
 import type { CiConfig } from '../../../streams/providers/ci/settings';
 import { readHead } from '../../../streams/git/head';
 import type { Repository } from '../../../streams/git/repository';
@@ -22,54 +22,57 @@ export async function locate(
   system: System,
   config: CiConfig,
   repository: Repository,
-  revision = 'HEAD',
-): Promise<Position> {
+  name = 'HEAD',
+): Promise<Revision> {
   const parse = async (...args: string[]) => {
     const command = gitCommand(repository, ['rev-parse', '-q', '--verify', ...args]);
     return (await system.processes.optionalOutput(command))?.trim();
   };
   // A full hash may name a commit that only the forge has.
   const commit =
-    (await parse('--end-of-options', `${revision}^{commit}`)) ??
-    /^([0-9a-f]{40}|[0-9a-f]{64})$/.exec(revision)?.[0];
-  if (!commit) throw new Error(`${revision} names no commit in this repository`);
+    (await parse('--end-of-options', `${name}^{commit}`)) ??
+    /^([0-9a-f]{40}|[0-9a-f]{64})$/.exec(name)?.[0];
+  if (!commit) throw new Error(`${name} names no commit in this repository`);
   const branch =
-    revision === 'HEAD'
+    name === 'HEAD'
       ? (await readHead(system, repository)).branch
-      : (await parse(`refs/heads/${revision}`)) && !/[~^@]/.test(revision)
-        ? revision
+      : (await parse(`refs/heads/${name}`)) && !/[~^@]/.test(name)
+        ? name
         : null;
 
   const remotes = await readRemotes(system, repository, config.hosts);
-  const placement = placementOf(remotes, branch);
+  const forgeBranch = resolveBranch(remotes, branch);
   const [unknown] = remotes.unknownHosts;
-  if (placement.projects.length === 0) {
+  if (forgeBranch.projects.length === 0) {
     throw new Error(
       unknown ? describeUnknownHost(unknown) : 'this repository has no remote on a forge',
     );
   }
-  return { ...placement, branch, commit };
+  return { ...forgeBranch, branch, commit };
 }
 
 /** A commit of this repository, and the way to ask its forges about it. */
-export async function openCommit(
+export async function commitChecks(
   system: System,
   config: CiConfig,
   repository: Repository,
-  revision?: string,
+  name?: string,
 ) {
-  const position = await locate(system, config, repository, revision);
-  const { commit, projects } = position;
-  const { askerFor, clientFor } = createForges(system);
-  let last: { found: Found; cost: number } | undefined;
+  const revision = await locate(system, config, repository, name);
+  const { commit, projects } = revision;
+  const { requesterFor, clientFor } = createForgeAccess(system);
+  let last: { found: StoredReport; cost: number } | undefined;
   return {
     commit,
     async fetch() {
-      const asker = askerFor('ci');
-      last = { found: await fetchReport(asker, position, last?.found), cost: asker.requests() };
+      const requester = requesterFor('ci');
+      last = {
+        found: await fetchReport(requester, revision, last?.found),
+        cost: requester.requests(),
+      };
       return last.found.report;
     },
-    /** The least time between two questions that the rate limits allow. */
+    /** The least time between two resources that the rate limits allow. */
     spacing: () =>
       (last?.cost ?? 1) *
       Math.max(...projects.map(({ host }) => clientFor(host).spacing(Date.now()))),
@@ -77,4 +80,4 @@ export async function openCommit(
   };
 }
 
-export type OpenCommit = Awaited<ReturnType<typeof openCommit>>;
+export type CommitChecks = Awaited<ReturnType<typeof commitChecks>>;

@@ -4,7 +4,7 @@ import { blockers, countOutcomes, stateOf, type Report } from '../../../streams/
 import { RateLimited } from '../../../streams/forge/client/rate-limit';
 import { printable } from '../../../streams/text/printable';
 import { complain } from '../output/print';
-import type { OpenCommit } from './project';
+import type { CommitChecks } from './project';
 
 const POLL_MS = 5000;
 /** Just after a push its checks do not exist yet. After this many polls, none will come. */
@@ -41,33 +41,34 @@ function describeWait(wait: number, usual: number): string {
  * Asks until the commit has a result, or waits for a person. An error at the first try is final;
  * later ones are retried.
  */
-export async function waitForResult(open: OpenCommit, ttl: number): Promise<Report> {
+export async function waitForResult(open: CommitChecks, ttl: number): Promise<Report> {
   const show = progressLine();
   const usual = Math.min(ttl, POLL_MS);
-  const patience = POLLS_TO_APPEAR * usual;
+  const gracePeriod = POLLS_TO_APPEAR * usual;
   const [began, pushedAt] = [Date.now(), await open.pushedAt()];
   let report = await open.fetch();
   let hasRun = false;
-  let setback: { failures: number; text: string; until: number } | undefined;
+  let backoff: { failures: number; text: string; until: number } | undefined;
   for (;;) {
     const state = stateOf(report);
     if (state === 'failure' || blockers(report).length > 0) break;
     hasRun ||= state === 'pending';
     // A success so soon after a push may be that of an earlier push of this commit.
-    const deadline = state === 'success' ? (hasRun ? 0 : pushedAt + patience) : began + patience;
+    const deadline =
+      state === 'success' ? (hasRun ? 0 : pushedAt + gracePeriod) : began + gracePeriod;
     const left = state === 'pending' ? Infinity : deadline - Date.now();
-    if (left <= 0 && !setback) break;
+    if (left <= 0 && !backoff) break;
     const spacing = Math.min(open.spacing(), Math.max(0, left));
-    const wait = Math.max(usual, spacing, (setback?.until ?? 0) - Date.now());
-    show((setback?.text ?? describe(report)) + describeWait(wait, usual));
+    const wait = Math.max(usual, spacing, (backoff?.until ?? 0) - Date.now());
+    show((backoff?.text ?? describe(report)) + describeWait(wait, usual));
     await sleep(wait);
     try {
       report = await open.fetch();
-      setback = undefined;
+      backoff = undefined;
     } catch (error) {
-      const failures = (setback?.failures ?? 0) + 1;
+      const failures = (backoff?.failures ?? 0) + 1;
       if (failures > MOST_FAILURES) throw error;
-      setback = {
+      backoff = {
         failures,
         text: messageOf(error),
         until: error instanceof RateLimited ? error.until : 0,

@@ -10,7 +10,7 @@ import {
 import { loadConfig } from '../../daemon/config/load';
 import { openInBrowser } from '../browser';
 import { formatChecks } from '../ci/hub-format';
-import { ciConfigOf, openCommit } from '../ci/project';
+import { ciConfigOf, commitChecks } from '../ci/project';
 import { waitForResult } from '../ci/wait';
 import { jsonOption, type CommandSpec } from '../command';
 import { repositoryHere } from '../here';
@@ -55,7 +55,7 @@ export const ci: CommandSpec<Flags> = {
     const loaded = await loadConfig(system);
     const config = ciConfigOf(loaded);
     loaded.problems.forEach(complain);
-    const open = await openCommit(system, config, await repositoryHere(system), revision);
+    const open = await commitChecks(system, config, await repositoryHere(system), revision);
     const report = await (flags.wait ? waitForResult(open, config.ttl) : open.fetch());
     const { checks, notes } = report;
     const worst = worstState(checks);

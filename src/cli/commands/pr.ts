@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { createForges } from '../../../streams/forge/client/requester';
+import { createForgeAccess } from '../../../streams/forge/client/requester';
 import { findPull } from '../../../streams/providers/pr/find-pull';
-import { isNamesake } from '../../../streams/providers/pr/reused-name';
+import { endedBeforeBranch } from '../../../streams/providers/pr/reused-name';
 import { valuesOf } from '../../../streams/providers/pr/pr';
 import type { Pull } from '../../../streams/forge/pulls';
 import { printable } from '../../../streams/text/printable';
@@ -20,13 +20,13 @@ const REVIEWS = {
 };
 
 function describe({ number, title, url, state, review, conflicts, threads }: Pull): string {
-  const facts = [
+  const details = [
     state,
     review && REVIEWS[review],
     conflicts && 'conflicts',
     threads && `${threads} unresolved ${threads === 1 ? 'thread' : 'threads'}`,
   ];
-  return [`#${number} ${title}`, facts.filter(Boolean).join(', '), url].map(printable).join('\n');
+  return [`#${number} ${title}`, details.filter(Boolean).join(', '), url].map(printable).join('\n');
 }
 
 export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
@@ -41,11 +41,11 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
     const config = ciConfigOf(loaded);
     loaded.problems.forEach(complain);
     const repository = await repositoryHere(system);
-    const position = await locate(system, config, repository);
-    const pull = await findPull(createForges(system).askerFor('pr'), position);
-    if (!pull || (await isNamesake(system, repository, position, pull))) {
+    const revision = await locate(system, config, repository);
+    const pull = await findPull(createForgeAccess(system).requesterFor('pr'), revision);
+    if (!pull || (await endedBeforeBranch(system, repository, revision, pull))) {
       if (flags.json) print('null');
-      complain(position.branch ? `${position.branch} has no pull request` : 'HEAD is on no branch');
+      complain(revision.branch ? `${revision.branch} has no pull request` : 'HEAD is on no branch');
       return EXIT.none;
     }
     print(flags.json ? toJson(valuesOf(pull), 2) : describe(pull));

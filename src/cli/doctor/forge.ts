@@ -10,7 +10,7 @@ import { readHead } from '../../../streams/git/head';
 import { findRepository } from '../../../streams/git/repository';
 import type { System } from '../../../streams/system/system';
 import type { Config } from '../../daemon/config/parse';
-import { ciConfigOf, openCommit } from '../ci/project';
+import { ciConfigOf, commitChecks } from '../ci/project';
 import { directoryOf } from '../client/address';
 import { fail, ok, warn, type Finding } from './finding';
 
@@ -43,7 +43,7 @@ async function* findings(system: System, config: Config): AsyncGenerator<Finding
         );
   }
   if (known.length === 0 || !(await readHead(system, repository)).commit) return;
-  const report = await (await openCommit(system, ci, repository)).fetch();
+  const report = await (await commitChecks(system, ci, repository)).fetch();
   yield ok('forge', `answers; this commit is ${stateOf(report)}`);
   for (const note of report.notes ?? []) yield warn('forge', note);
 }

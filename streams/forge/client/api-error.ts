@@ -2,7 +2,7 @@ import { attempt } from '../../system/errors';
 import type { HttpResponse } from '../../system/http';
 import { dig, digText, parseJson } from '../../text/json';
 import { printable, shorten } from '../../text/printable';
-import { Refusal } from '../api';
+import { ApiError } from '../api';
 import { SIGN_INS } from '../hosts';
 import type { Host } from '../sign-in';
 
@@ -29,11 +29,15 @@ function adviceFor({ status, headers }: HttpResponse, host: Host, signedIn: bool
   return status === 401 ? `the token was rejected; ${signIn}` : 'the token may not read this';
 }
 
-export function refusalOf(response: HttpResponse, host: Host, token: string | undefined): Refusal {
+export function toApiError(
+  response: HttpResponse,
+  host: Host,
+  token: string | undefined,
+): ApiError {
   const reason = reasonIn(response.body, token);
   const advice = adviceFor(response, host, token !== undefined);
   const words = reason && ` (it says: ${reason})`;
   // Until it is authorised, such a token is as good as rejected: no other request can stand in.
   const status = response.headers['x-github-sso'] ? 401 : response.status;
-  return new Refusal(`${host.name} answered ${response.status}: ${advice}${words}`, status);
+  return new ApiError(`${host.name} answered ${response.status}: ${advice}${words}`, status);
 }

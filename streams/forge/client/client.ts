@@ -2,18 +2,18 @@ import { codeOf, messageOf } from '../../system/errors';
 import type { HttpResponse } from '../../system/http';
 import type { System } from '../../system/system';
 import { dig, digList, parseJson } from '../../text/json';
-import { isRefusal, wrongKind, type Api } from '../api';
+import { hasStatus, wrongKind, type Api } from '../api';
 import { SIGN_INS } from '../hosts';
 import { Pages } from './pages';
 import { RateLimit, RateLimited } from './rate-limit';
-import { refusalOf } from './api-error';
+import { toApiError } from './api-error';
 import type { Host } from '../sign-in';
 import { Token } from './token';
 
 const MOST_REDIRECTS = 5;
 
-/** One question, which may take many requests to several hosts. */
-export interface Errand {
+/** One resource, which may take many requests to several hosts. */
+export interface RequestContext {
   topic: string;
   signal?: AbortSignal;
   /** How many it has taken so far. */
@@ -31,7 +31,7 @@ const newAccount = (token: string | undefined) => ({
 /** Talks to one host: one request at a time, conditional where it can be, to that host alone. */
 export class ForgeClient {
   readonly token: Token;
-  /** How many questions are being polled here, since they share the allowance. */
+  /** How many resources are being polled here, since they share the allowance. */
   pollers = 0;
 
   private account?: ReturnType<typeof newAccount>;
@@ -44,18 +44,18 @@ export class ForgeClient {
     this.token = new Token(system, host);
   }
 
-  ask<T>(errand: Errand, work: (api: Api) => Promise<T>): Promise<T> {
+  withApi<T>(context: RequestContext, work: (api: Api) => Promise<T>): Promise<T> {
     const result = this.turn.then(async () => {
       const account = await this.signIn();
       try {
-        return await work(this.api(errand, account));
+        return await work(this.api(context, account));
       } catch (error) {
-        if (!account.token || !isRefusal(error, 401)) throw error;
+        if (!account.token || !hasStatus(error, 401)) throw error;
         // The keyring may hold a newer one.
         this.token.forget();
         const renewed = await this.signIn();
         if (renewed === account) throw error;
-        return work(this.api(errand, renewed));
+        return work(this.api(context, renewed));
       }
     });
     this.turn = result.catch(() => undefined);
@@ -80,16 +80,19 @@ export class ForgeClient {
     return this.account;
   }
 
-  private api(errand: Errand, { token, rest, graphql, pages }: ReturnType<typeof newAccount>): Api {
+  private api(
+    context: RequestContext,
+    { token, rest, graphql, pages }: ReturnType<typeof newAccount>,
+  ): Api {
     const { api } = this.host;
     const fetch = (url: URL, etag?: string) =>
-      this.request(errand, token, rest, url, etag ? { 'If-None-Match': etag } : {});
-    const list: Api['list'] = (path, extract, goOn = ({ linked }) => linked) =>
+      this.request(context, token, rest, url, etag ? { 'If-None-Match': etag } : {});
+    const list: Api['list'] = (path, extract, hasMore = ({ linked }) => linked) =>
       pages.read(new URL(api + path), {
-        topic: errand.topic,
+        topic: context.topic,
         fetch,
         extract: (response) => extract(this.parse(response)),
-        goOn,
+        hasMore,
       });
     return {
       signedIn: token !== undefined,
@@ -112,7 +115,7 @@ export class ForgeClient {
         const url = new URL(`${api.replace(/\/v3$/, '')}/graphql`);
         const headers = { 'Content-Type': 'application/json' };
         const body = JSON.stringify({ query, variables });
-        const answer = this.parse(await this.request(errand, token, graphql, url, headers, body));
+        const answer = this.parse(await this.request(context, token, graphql, url, headers, body));
         return { data: dig(answer, 'data'), errors: digList(answer, 'errors') };
       },
     };
@@ -139,7 +142,7 @@ export class ForgeClient {
   }
 
   private async request(
-    errand: Errand,
+    context: RequestContext,
     token: string | undefined,
     limit: RateLimit,
     first: URL,
@@ -148,12 +151,12 @@ export class ForgeClient {
   ): Promise<HttpResponse> {
     const { clock, http } = this.system;
     const { name, kind, caFile } = this.host;
-    const { signal } = errand;
+    const { signal } = context;
     const headers = { 'User-Agent': 'tmux-statusd', ...SIGN_INS[kind].headers(token), ...more };
     for (let url = first, hops = 0; hops <= MOST_REDIRECTS; hops++) {
       const blocked = limit.blockedUntil(clock.now());
       if (blocked) throw new RateLimited(name, blocked);
-      errand.requests++;
+      context.requests++;
       const response = await http({ url, headers, body, caFile, signal }).catch(
         (error: unknown) => {
           const code = codeOf(error) ?? '';
@@ -166,7 +169,7 @@ export class ForgeClient {
       }
       const { status, headers: received } = response;
       if (status === 200 || status === 304) return response;
-      if (status >= 400 || !received.location) throw refusalOf(response, this.host, token);
+      if (status >= 400 || !received.location) throw toApiError(response, this.host, token);
       url = this.follow(received.location, url);
     }
     throw new Error(`${name} redirected more than ${MOST_REDIRECTS} times`);

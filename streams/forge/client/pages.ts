@@ -1,6 +1,6 @@
 import { RecentMap } from '../../runtime/recent-map';
 import type { HttpResponse } from '../../system/http';
-import type { PageFacts } from '../api';
+import type { PageInfo } from '../api';
 
 const MOST_PAGES = 50;
 const REMEMBERED_PAGES = 200;
@@ -16,7 +16,7 @@ export interface Listing<T> {
   topic: string;
   fetch: (url: URL, etag: string | undefined) => Promise<HttpResponse>;
   extract: (response: HttpResponse) => T[];
-  goOn: (facts: PageFacts<T>) => boolean;
+  hasMore: (info: PageInfo<T>) => boolean;
 }
 
 /** Only the query of a `Link` is used: its address may be a public one, or a stranger's. */
@@ -32,7 +32,7 @@ function nextPage(url: URL, link: string | undefined): URL {
 export class Pages {
   private readonly seen = new RecentMap<string, Page>(REMEMBERED_PAGES);
 
-  async read<T>(first: URL, { topic, fetch, extract, goOn }: Listing<T>): Promise<T[]> {
+  async read<T>(first: URL, { topic, fetch, extract, hasMore }: Listing<T>): Promise<T[]> {
     const all: T[] = [];
     for (let url = first, pages = 1; pages <= MOST_PAGES; pages++) {
       const key = `${topic} ${url.href}`;
@@ -54,7 +54,8 @@ export class Pages {
       all.push(...page);
       const linked = /<([^<>]+)>;\s*rel="?next"?/.exec(String(link ?? ''))?.[1];
       const isEnd = page.length === 0 && !linked;
-      if (isEnd || !goOn({ page, all, pages, headers, linked: linked !== undefined })) return all;
+      if (isEnd || !hasMore({ page, all, pages, headers, linked: linked !== undefined }))
+        return all;
       url = nextPage(url, linked);
     }
     throw new Error(`more than the limit of ${MOST_PAGES} pages`);

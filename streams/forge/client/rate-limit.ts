@@ -19,7 +19,7 @@ export class RateLimited extends Error {
 /** What one host has said about how often it may be asked. */
 export class RateLimit {
   private closed = { from: 0, until: 0 };
-  private strikes = 0;
+  private refusalsInARow = 0;
   private budget?: { spare: number; reset: number };
 
   /** When requests may resume, if they may not be sent now. */
@@ -35,11 +35,11 @@ export class RateLimit {
 
   /** Takes note of a response, and tells whether it was a refusal for too many requests. */
   observe({ status, headers, body }: HttpResponse, now: number): boolean {
-    const figure = (name: string) => Number(headers[`x-${name}`] ?? headers[name] ?? NaN);
-    const remaining = figure('ratelimit-remaining');
-    const reset = 1000 * figure('ratelimit-reset');
+    const header = (name: string) => Number(headers[`x-${name}`] ?? headers[name] ?? NaN);
+    const remaining = header('ratelimit-remaining');
+    const reset = 1000 * header('ratelimit-reset');
     if (remaining >= 0 && reset > 0) {
-      this.budget = { spare: remaining - RESERVED_SHARE * (figure('ratelimit-limit') || 0), reset };
+      this.budget = { spare: remaining - RESERVED_SHARE * (header('ratelimit-limit') || 0), reset };
     }
     const retryAfter = headers['retry-after'];
     const named =
@@ -47,13 +47,13 @@ export class RateLimit {
     // GraphQL says so in an answer that claims to be fine.
     const inBody = status === 200 && /"type": ?"RATE_LIMIT/.test(body.slice(0, 500));
     const limited = status === 429 || (status === 403 && named) || inBody;
-    this.strikes = limited ? this.strikes + 1 : 0;
+    this.refusalsInARow = limited ? this.refusalsInARow + 1 : 0;
 
     let until = 0;
     if (retryAfter && (limited || status >= 400)) {
       until = now + 1000 * Number(retryAfter) || Date.parse(retryAfter);
     } else if (remaining === 0 && reset > now) until = reset;
-    if (limited && !(until >= now)) until = now + backoffDelay(this.strikes, MINUTE, HOUR);
+    if (limited && !(until >= now)) until = now + backoffDelay(this.refusalsInARow, MINUTE, HOUR);
     if (until > now) this.closed = { from: now, until: Math.min(until, now + 24 * HOUR) };
     return limited;
   }

@@ -1,6 +1,6 @@
 import type { System } from '../../system/system';
 import { SIGN_INS } from '../hosts';
-import type { AskTool, Host } from '../sign-in';
+import type { RunTool, Host } from '../sign-in';
 
 /** A keyring that was locked may have been opened since. */
 const NO_ANSWER_TTL_MS = 5 * 60_000;
@@ -18,7 +18,7 @@ export class Token {
     const { system, host } = this;
     const configured = host.tokenVariable && system.env[host.tokenVariable];
     return (
-      configured || (await SIGN_INS[host.kind].findToken(system, host, this.askTool))
+      configured || (await SIGN_INS[host.kind].findToken(system, host, this.runTool))
     )?.trim();
   }
 
@@ -26,7 +26,7 @@ export class Token {
     this.answers.clear();
   }
 
-  private readonly askTool: AskTool = async (command, subject) => {
+  private readonly runTool: RunTool = async (command, subject) => {
     const { clock, processes } = this.system;
     const [key, about] = [command.args.join(' '), JSON.stringify([subject])];
     const last = this.answers.get(key);

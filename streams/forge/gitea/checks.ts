@@ -1,4 +1,4 @@
-import { expectList, isRefusal, moreOnGitea, PAGE_SIZE, repoPath, wrongKind } from '../api';
+import { expectList, hasStatus, moreOnGitea, PAGE_SIZE, repoPath, wrongKind } from '../api';
 import { dig, digText, isRecord } from '../../text/json';
 import type { Check, CheckState } from '../checks';
 import { UNPUSHED, type FetchChecks } from '../fetch-checks';
@@ -28,7 +28,7 @@ export const gitea: FetchChecks = async (api, project, { commit }) => {
     const path = `${repo}/commits/${commit}/status?limit=${PAGE_SIZE.gitea}`;
     return { checks: await api.list(path, giteaChecks, moreOnGitea), pushed: true };
   } catch (error) {
-    if (!isRefusal(error, 404)) throw error;
+    if (!hasStatus(error, 404)) throw error;
     // Either the commit or the repository is unknown; this throws for the second.
     await api.get(repo, () => null);
     return UNPUSHED;

@@ -2,10 +2,10 @@ import { expectList, moreOnGitea, PAGE_SIZE, repoPath, type Api } from '../api';
 import { dig, digNumber, digText } from '../../text/json';
 import {
   isOpen,
-  likeliest,
+  bestMatch,
   NO_DETAILS,
   timeOf,
-  verdictOf,
+  overallReview,
   type Pull,
   type PullFinder,
   type Review,
@@ -55,7 +55,7 @@ async function withReview(api: Api, base: string, pull: Pull): Promise<Pull> {
   const opinions = await api.list(path, (body) => expectList(body).map(toOpinion), moreOnGitea);
   return {
     ...pull,
-    review: verdictOf(new Map(opinions.filter((one) => one !== undefined)).values()),
+    review: overallReview(new Map(opinions.filter((one) => one !== undefined)).values()),
   };
 }
 
@@ -76,10 +76,9 @@ export const gitea: PullFinder = {
       const all = await api.list(
         `${repoPath(base)}/pulls?${query}&limit=${PAGE_SIZE.gitea}`,
         (body) => expectList(body).map(read),
-        (facts) =>
-          facts.pages < MOST_PAGES[state] && !facts.page.some(isOurs) && moreOnGitea(facts),
+        (info) => info.pages < MOST_PAGES[state] && !info.page.some(isOurs) && moreOnGitea(info),
       );
-      return likeliest(all.filter(isOurs).map(({ pull }) => pull));
+      return bestMatch(all.filter(isOurs).map(({ pull }) => pull));
     }
     const pull = (await search('open')) ?? (onlyOpen ? undefined : await search('closed'));
     return pull && withReview(api, base, pull);

@@ -3,7 +3,7 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { digList, digText } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { mayGoTo, originOf, siteOf, type SignIn } from '../sign-in';
+import { tokenAppliesTo, originOf, siteOf, type SignIn } from '../sign-in';
 
 const apiOf = ({ origin, pathname }: URL) => `${origin}${pathname.replace(/\/$/, '')}/api/v1`;
 
@@ -32,8 +32,8 @@ export const gitea: SignIn = {
 
   async findToken(system, host) {
     const { GITEA_TOKEN, GITEA_INSTANCE_URL } = system.env;
-    if (GITEA_TOKEN && mayGoTo(originOf(GITEA_INSTANCE_URL), host)) return GITEA_TOKEN;
-    return (await logins(system)).find(({ origin, token }) => token && mayGoTo(origin, host))
+    if (GITEA_TOKEN && tokenAppliesTo(originOf(GITEA_INSTANCE_URL), host)) return GITEA_TOKEN;
+    return (await logins(system)).find(({ origin, token }) => token && tokenAppliesTo(origin, host))
       ?.token;
   },
 };

@@ -1,4 +1,4 @@
-import { expectList, isRefusal, repoPath, whenRefused, type Api, type Refusal } from '../api';
+import { expectList, hasStatus, repoPath, fallbackOn, type Api, type ApiError } from '../api';
 import { dig, digList } from '../../text/json';
 import { outcomeOf, worstState } from '../checks';
 import { UNPUSHED, type FetchChecks } from '../fetch-checks';
@@ -19,20 +19,20 @@ const lister =
   <T>(path: string, field: string, convert: (entry: unknown) => T) =>
     api.list(`${repo}${path}per_page=100`, (body) => expectList(dig(body, field)).map(convert));
 
-async function needsPerson(api: Api, repo: string, { id, waiting }: WorkflowRun) {
+async function needsApproval(api: Api, repo: string, { id, waiting }: WorkflowRun) {
   const hasReviewers = (body: unknown) =>
     digList(body).some((one) => digList(one, 'reviewers').length > 0);
   const path = `${repo}/actions/runs/${id}/pending_deployments`;
-  return waiting && api.get(path, hasReviewers).catch(whenRefused([403, 404], false));
+  return waiting && api.get(path, hasReviewers).catch(fallbackOn([403, 404], false));
 }
 
 export const github: FetchChecks = async (api, project, { commit }) => {
   const repo = repoPath(project);
   const list = lister(api, repo);
   // A fine-grained token may be refused any one of the three lists.
-  const refused: Refusal[] = [];
+  const refused: ApiError[] = [];
   const unlessForbidden = (error: unknown) => {
-    if (!api.signedIn || !isRefusal(error, 403)) throw error;
+    if (!api.signedIn || !hasStatus(error, 403)) throw error;
     refused.push(error);
     return undefined;
   };
@@ -43,22 +43,22 @@ export const github: FetchChecks = async (api, project, { commit }) => {
     toCheckRun,
   )
     .catch(unlessForbidden)
-    .catch(whenRefused([422], null));
+    .catch(fallbackOn([422], null));
   if (listed === null) return UNPUSHED;
   const [ofCheckRuns] = refused.splice(0);
   // The combined `state` is pending when there are no statuses, so only the entries are used.
   const statuses = await list(`/commits/${commit}/status?`, 'statuses', toStatus)
     .catch(unlessForbidden)
-    .catch(whenRefused(listed?.length ? [] : [404, 422], null));
+    .catch(fallbackOn(listed?.length ? [] : [404, 422], null));
   // Last, so that a run that began meanwhile is in it. Not found: the host has no Actions.
   const runs = await list(`/actions/runs?head_sha=${commit}&`, 'workflow_runs', toWorkflowRun)
     .catch(unlessForbidden)
-    .catch(whenRefused([404], undefined));
+    .catch(fallbackOn([404], undefined));
   if (ofCheckRuns && !runs) throw ofCheckRuns;
 
   const jobs: CheckRun[] = [];
   for (const run of currentRuns(runs ?? [])) {
-    run.blocked = await needsPerson(api, repo, run);
+    run.blocked = await needsApproval(api, repo, run);
     if (listed) continue;
     const own = await list(`/actions/runs/${run.id}/jobs?filter=latest&`, 'jobs', toCheckRun);
     jobs.push(...own.map((job) => ({ ...job, suite: run.suite })));

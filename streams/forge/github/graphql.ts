@@ -1,13 +1,13 @@
 import { digText } from '../../text/json';
 import { printable, shorten } from '../../text/printable';
-import { Refusal, wrongKind } from '../api';
+import { ApiError, wrongKind } from '../api';
 
 /** The error for an answer that lacks what was asked for. */
 export function graphqlError([first]: readonly unknown[]): Error {
   const words = digText(first, 'message');
   if (!words) return wrongKind();
   const status = digText(first, 'type') === 'NOT_FOUND' ? 404 : 400;
-  return new Refusal(
+  return new ApiError(
     `GitHub refused the query (it says: ${shorten(printable(words), 200)})`,
     status,
   );

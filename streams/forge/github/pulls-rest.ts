@@ -2,11 +2,11 @@ import { expectList, repoPath, type Api } from '../api';
 import { dig, digNumber, digText } from '../../text/json';
 import {
   isOpen,
-  likeliest,
+  bestMatch,
   NO_DETAILS,
   timeOf,
-  verdictOf,
-  type Origin,
+  overallReview,
+  type PullHead,
   type Pull,
   type PullFinder,
   type Review,
@@ -46,10 +46,10 @@ function toOpinion(entry: unknown): [reviewer: string, Review][] {
   ];
 }
 
-export async function listByHead(api: Api, base: string, { path, branch }: Origin) {
+export async function listByHead(api: Api, base: string, { path, branch }: PullHead) {
   const head = encodeURIComponent(`${path.split('/')[0] ?? ''}:${branch}`);
   const address = `${repoPath(base)}/pulls?head=${head}&state=all&per_page=100`;
-  return likeliest(await api.get(address, (body) => expectList(body).map(toPull)));
+  return bestMatch(await api.get(address, (body) => expectList(body).map(toPull)));
 }
 
 /** What can be had with no token: no decision by the project's rules, no queue and no threads. */
@@ -61,7 +61,7 @@ export const githubRest: PullFinder = {
     const opinions = await api.list(`${address}/reviews?per_page=100`, (body) =>
       expectList(body).flatMap(toOpinion),
     );
-    return { ...pull, review: verdictOf(new Map(opinions).values()) };
+    return { ...pull, review: overallReview(new Map(opinions).values()) };
   },
   async byBranch(api, base, origin) {
     const pull = await listByHead(api, base, origin);

@@ -3,9 +3,9 @@ import { graphqlError } from './graphql';
 import { dig, digList, digNumber, digText } from '../../text/json';
 import {
   isOpen,
-  likeliest,
+  bestMatch,
   timeOf,
-  verdictOf,
+  overallReview,
   type Pull,
   type PullFinder,
   type Review,
@@ -54,7 +54,7 @@ function toPull(node: unknown, isDecided: boolean): Pull & { node: unknown } {
     state: stateOf(node),
     review:
       REVIEWS.get(dig(node, 'reviewDecision')) ??
-      verdictOf(opinions.map((one) => REVIEWS.get(dig(one, 'state')) ?? null)),
+      overallReview(opinions.map((one) => REVIEWS.get(dig(one, 'state')) ?? null)),
     conflicts: CONFLICTS.get(dig(node, 'mergeable')) ?? null,
     threads: null,
     head: digText(node, 'headRefOid') ?? '',
@@ -90,7 +90,7 @@ export const github: PullFinder = {
     const isOurs = (node: unknown) =>
       digText(node, 'headRepositoryOwner', 'login')?.toLowerCase() ===
       path.split('/')[0]?.toLowerCase();
-    const pull = likeliest(
+    const pull = bestMatch(
       digList(found, 'nodes')
         .filter(isOurs)
         .map((node) => toPull(node, isDecided)),

@@ -8,8 +8,8 @@ const UNRELATED_EVENT =
 export interface WorkflowRun extends Check {
   id: number;
   suite: number;
-  /** A newer run of the same line supersedes it. */
-  line: string;
+  /** A newer run of the same group supersedes it. */
+  group: string;
   isAboutCommit: boolean;
   /** It waits on an environment: for a person, or for a timer. */
   waiting: boolean;
@@ -47,7 +47,7 @@ export function toWorkflowRun(entry: unknown): WorkflowRun {
     ...checkIn(entry),
     id: digNumber(entry, 'id'),
     suite: digNumber(entry, 'check_suite_id'),
-    line: JSON.stringify([dig(entry, 'workflow_id'), event, dig(entry, 'head_branch')]),
+    group: JSON.stringify([dig(entry, 'workflow_id'), event, dig(entry, 'head_branch')]),
     isAboutCommit: !UNRELATED_EVENT.test(event) && !isDependabot,
     waiting: digText(entry, 'status') === 'waiting',
     created: timeOf('created_at'),
@@ -65,7 +65,9 @@ export const toStatus = (entry: unknown): Status => ({
 /** Those whose jobs count. An older run that was run again after the newer began is one. */
 export function currentRuns(all: readonly WorkflowRun[]): WorkflowRun[] {
   const supersedes = (newer: WorkflowRun, run: WorkflowRun) =>
-    newer.line === run.line && newer.id > run.id && !(run.rerun > 0 && run.rerun >= newer.created);
+    newer.group === run.group &&
+    newer.id > run.id &&
+    !(run.rerun > 0 && run.rerun >= newer.created);
   return all.filter((run) => run.isAboutCommit && !all.some((newer) => supersedes(newer, run)));
 }
 

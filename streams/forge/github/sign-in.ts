@@ -3,7 +3,7 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { digList, digText, entriesOf } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { mayGoTo, originOf, without, type SignIn } from '../sign-in';
+import { tokenAppliesTo, originOf, without, type SignIn } from '../sign-in';
 
 /** gh would answer with these for any host at all. */
 const VARIABLES = ['GH_TOKEN', 'GITHUB_TOKEN', 'GH_ENTERPRISE_TOKEN', 'GITHUB_ENTERPRISE_TOKEN'];
@@ -47,11 +47,11 @@ export const github: SignIn = {
   advice: ({ name }) => `run \`gh auth login --hostname ${name}\``,
   logins: async (system) => Object.values(await readLogins(system)).flat(),
 
-  async findToken(system, host, askTool) {
+  async findToken(system, host, runTool) {
     const { env } = system;
-    const isOwn = mayGoTo(originOf(host.name), host);
+    const isOwn = tokenAppliesTo(originOf(host.name), host);
     const named = originOf(env.GH_HOST);
-    const forOtherServer = named && !isCloud(named.host) && !mayGoTo(named, host);
+    const forOtherServer = named && !isCloud(named.host) && !tokenAppliesTo(named, host);
     const variable = isCloud(host.name)
       ? isOwn && (env.GH_TOKEN || env.GITHUB_TOKEN)
       : !forOtherServer && (env.GH_ENTERPRISE_TOKEN || env.GITHUB_ENTERPRISE_TOKEN);
@@ -59,11 +59,11 @@ export const github: SignIn = {
 
     const logins = await readLogins(system);
     const [gh, hub] = [logins.gh, logins.hub].map((all) =>
-      all.find(({ origin }) => mayGoTo(origin, host)),
+      all.find(({ origin }) => tokenAppliesTo(origin, host)),
     );
     const args = ['auth', 'token', '--hostname', gh?.name ?? host.name];
     // `gh auth switch` always rewrites the entry's `user`.
-    const askKeyring = () => askTool({ file: 'gh', args, env: without(...VARIABLES) }, gh?.entry);
+    const askKeyring = () => runTool({ file: 'gh', args, env: without(...VARIABLES) }, gh?.entry);
     return (
       digText(gh?.entry, 'oauth_token') ??
       (gh || isOwn ? await askKeyring() : undefined) ??

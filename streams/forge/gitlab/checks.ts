@@ -1,4 +1,4 @@
-import { expectList, isRefusal, moreOnGitlab, projectPath, whenRefused, type Api } from '../api';
+import { expectList, hasStatus, moreOnGitlab, projectPath, fallbackOn, type Api } from '../api';
 import { dig, digList, digNumber, digText } from '../../text/json';
 import { UNPUSHED, type FetchChecks, type Subject } from '../fetch-checks';
 import { currentPipelines, gitlabChecks, toJob, toPipeline, type Pipeline } from './pipelines';
@@ -22,7 +22,7 @@ async function findMergeRequests(api: Api, base: string, { commit, heads, pull }
       isOpen: /^(opened|locked)$/.test(digText(entry, 'state') ?? ''),
       isOurs: digText(entry, 'sha') === commit,
     }));
-    found.push(...(await listed.catch(whenRefused(HIDDEN, []))));
+    found.push(...(await listed.catch(fallbackOn(HIDDEN, []))));
   }
   const open = found
     .filter(({ isOpen }) => isOpen)
@@ -41,7 +41,7 @@ async function headPipeline(api: Api, base: string, iid: number, commit: string)
   };
   const found = await api
     .get(`${base}/merge_requests/${iid}`, read)
-    .catch(whenRefused(HIDDEN, undefined));
+    .catch(fallbackOn(HIDDEN, undefined));
   if (!found) return undefined;
   const { pipeline, head, target } = found;
   // One in the source project is found when that project is asked, unless it is a merged result.
@@ -51,7 +51,7 @@ async function headPipeline(api: Api, base: string, iid: number, commit: string)
   if (!/\/(merge|train)$/.test(pipeline.ref) && pipeline.ref) return undefined;
   const parents = await api
     .get(`${home}/repository/commits/${pipeline.sha}`, (body) => digList(body, 'parent_ids'))
-    .catch(whenRefused(HIDDEN, undefined));
+    .catch(fallbackOn(HIDDEN, undefined));
   // Where its parents cannot tell, it counts while the merge request is at our commit.
   const isKnown = parents && (parents.length > 1 || !pipeline.ref.endsWith('/train'));
   return (isKnown ? parents[1] === commit : head === commit) ? { pipeline, home } : undefined;
@@ -76,19 +76,19 @@ export const gitlab: FetchChecks = async (api, project, subject) => {
   try {
     statuses = await list(api, `${base}/repository/commits/${commit}/statuses?`, toJob);
   } catch (error) {
-    if (isRefusal(error, 404) && pipelines.length === 0) return UNPUSHED;
-    if (!isRefusal(error, ...HIDDEN, ...(api.signedIn ? [] : [401]))) throw error;
+    if (hasStatus(error, 404) && pipelines.length === 0) return UNPUSHED;
+    if (!hasStatus(error, ...HIDDEN, ...(api.signedIn ? [] : [401]))) throw error;
   }
   if (!statuses && pipelines.length === 0) {
     const known = api.get(`${base}/repository/commits/${commit}`, () => true);
-    return { checks: [], pushed: await known.catch(whenRefused([404], false)) };
+    return { checks: [], pushed: await known.catch(fallbackOn([404], false)) };
   }
 
   const jobs = [...(statuses ?? [])];
   for (const pipeline of currentPipelines(pipelines)) {
     if (statuses && own.includes(pipeline)) continue;
     const path = `${homes.get(pipeline) ?? base}/pipelines/${pipeline.id}/jobs?`;
-    const listed = await list(api, path, toJob).catch(whenRefused([401, ...HIDDEN], []));
+    const listed = await list(api, path, toJob).catch(fallbackOn([401, ...HIDDEN], []));
     jobs.push(...listed.map((job) => ({ ...job, pipeline: pipeline.id })));
   }
   return { checks: gitlabChecks(pipelines, jobs), pushed: true };

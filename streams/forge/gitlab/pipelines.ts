@@ -28,8 +28,8 @@ export interface Pipeline extends Check {
   project: number;
   sha: string;
   ref: string;
-  /** A newer pipeline of the same line supersedes it. */
-  line: string;
+  /** A newer pipeline of the same group supersedes it. */
+  group: string;
   isAboutCommit: boolean;
   updated: number;
 }
@@ -65,7 +65,7 @@ export function toPipeline(entry: unknown): Pipeline {
     project: digNumber(entry, 'project_id'),
     sha: digText(entry, 'sha') ?? '',
     ref,
-    line: mergeRequest ?? `${ref} ${LIKE_A_PUSH.test(source) ? 'push' : source}`,
+    group: mergeRequest ?? `${ref} ${LIKE_A_PUSH.test(source) ? 'push' : source}`,
     isAboutCommit: !SIDE_SOURCES.has(source),
     updated: Date.parse(digText(entry, 'updated_at') ?? '') || 0,
   };
@@ -74,7 +74,7 @@ export function toPipeline(entry: unknown): Pipeline {
 /** Those whose jobs count. An older one that failed after the newer had ended was retried. */
 export function currentPipelines(all: readonly Pipeline[]): Pipeline[] {
   const supersedes = (newer: Pipeline, one: Pipeline) =>
-    newer.line === one.line &&
+    newer.group === one.group &&
     newer.id > one.id &&
     !(one.state === 'failure' && newer.state !== 'pending' && one.updated > newer.updated);
   return all.filter((one) => one.isAboutCommit && !all.some((newer) => supersedes(newer, one)));

@@ -1,8 +1,8 @@
-import { expectList, moreOnGitlab, projectPath, whenRefused, type Api } from '../api';
+import { expectList, moreOnGitlab, projectPath, fallbackOn, type Api } from '../api';
 import { dig, digList, digNumber, digText } from '../../text/json';
 import {
   isOpen,
-  likeliest,
+  bestMatch,
   NO_DETAILS,
   timeOf,
   type Pull,
@@ -11,7 +11,7 @@ import {
 } from '../pulls';
 
 /** Each detail may need a token, or a newer or paid GitLab. */
-const unlessHidden = whenRefused([401, 403, 404], undefined);
+const unlessHidden = fallbackOn([401, 403, 404], undefined);
 const NOT_YET_CHECKED = /^(unchecked|checking|preparing|cannot_be_merged_re)/;
 
 function stateOf(entry: unknown): Pull['state'] {
@@ -25,30 +25,30 @@ function stateOf(entry: unknown): Pull['state'] {
   return dig(entry, 'draft') === true ? 'draft' : 'open';
 }
 
-function conflictsIn(entry: unknown, obstacle: string): boolean | null {
-  if (obstacle === 'conflict') return true;
-  const statuses = [obstacle, digText(entry, 'merge_status') ?? ''];
+function conflictsIn(entry: unknown, mergeStatus: string): boolean | null {
+  if (mergeStatus === 'conflict') return true;
+  const statuses = [mergeStatus, digText(entry, 'merge_status') ?? ''];
   if (statuses.some((status) => NOT_YET_CHECKED.test(status))) return null;
   // `has_conflicts` is also true with no commits, or with a branch missing.
-  const isEmpty = obstacle === 'commits_status' || dig(entry, 'changes_count') === null;
+  const isEmpty = mergeStatus === 'commits_status' || dig(entry, 'changes_count') === null;
   return dig(entry, 'has_conflicts') === true && !isEmpty;
 }
 
 function read(entry: unknown) {
-  const obstacle = digText(entry, 'detailed_merge_status') ?? '';
+  const mergeStatus = digText(entry, 'detailed_merge_status') ?? '';
   const pull: Pull = {
     ...NO_DETAILS,
     number: digNumber(entry, 'iid'),
     title: digText(entry, 'title') ?? '',
     url: digText(entry, 'web_url') ?? '',
     state: stateOf(entry),
-    conflicts: conflictsIn(entry, obstacle),
+    conflicts: conflictsIn(entry, mergeStatus),
     head: digText(entry, 'sha') ?? '',
     ended: timeOf(digText(entry, 'merged_at') ?? digText(entry, 'closed_at')),
   };
   return {
     pull,
-    obstacle,
+    mergeStatus,
     source: digNumber(entry, 'source_project_id'),
     target: digNumber(entry, 'target_project_id'),
     hasReviewers: digList(entry, 'reviewers').length > 0,
@@ -80,15 +80,15 @@ const isUnresolved = (discussion: unknown) =>
 export const gitlab: PullFinder = {
   async byNumber(api, base, number) {
     const path = `${projectPath(base)}/merge_requests/${number}`;
-    const { pull, obstacle, hasReviewers, hasNotes } = await api.get(path, read);
+    const { pull, mergeStatus, hasReviewers, hasNotes } = await api.get(path, read);
     if (!isOpen(pull)) return pull;
-    // The obstacle that GitLab names is only the first.
+    // The mergeStatus that GitLab names is only the first.
     async function review(): Promise<Review> {
-      if (obstacle === 'requested_changes') return 'changes_requested';
+      if (mergeStatus === 'requested_changes') return 'changes_requested';
       if (hasReviewers && (await count(api, `${path}/reviewers`, wantsChanges))) {
         return 'changes_requested';
       }
-      if (obstacle === 'not_approved') return 'required';
+      if (mergeStatus === 'not_approved') return 'required';
       return (await api.get(`${path}/approvals`, approvalIn).catch(unlessHidden)) ?? null;
     }
     const threads = hasNotes ? await count(api, `${path}/discussions`, isUnresolved) : 0;
@@ -102,7 +102,7 @@ export const gitlab: PullFinder = {
     const ours = all.filter(({ source, target }) =>
       id ? source === id : path === base && source === target,
     );
-    const pull = likeliest(ours.map((one) => one.pull));
+    const pull = bestMatch(ours.map((one) => one.pull));
     return pull && isOpen(pull) ? gitlab.byNumber(api, base, pull.number) : pull;
   },
 };

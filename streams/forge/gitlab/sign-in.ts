@@ -3,7 +3,7 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { dig, digText, entriesOf } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { mayGoTo, originOf, without, type SignIn } from '../sign-in';
+import { tokenAppliesTo, originOf, without, type SignIn } from '../sign-in';
 
 /** glab would answer with these for any host at all. */
 const VARIABLES = ['GITLAB_TOKEN', 'GITLAB_ACCESS_TOKEN', 'OAUTH_TOKEN'];
@@ -46,16 +46,18 @@ export const gitlab: SignIn = {
   headers: (token): Record<string, string> => (token ? { Authorization: `Bearer ${token}` } : {}),
   advice: ({ name }) => `run \`glab auth login --hostname ${name}\``,
 
-  async findToken(system, host, askTool) {
+  async findToken(system, host, runTool) {
     const { env, clock } = system;
     const variable = env.GITLAB_TOKEN || env.GITLAB_ACCESS_TOKEN;
     const owner = originOf(env.GITLAB_HOST || env.GITLAB_URI || env.GL_HOST || 'gitlab.com');
-    if (variable && mayGoTo(owner, host)) return variable;
+    if (variable && tokenAppliesTo(owner, host)) return variable;
 
     const find = async () =>
-      (await logins(system)).find(({ origin, api }) => api === host.api || mayGoTo(origin, host));
+      (await logins(system)).find(
+        ({ origin, api }) => api === host.api || tokenAppliesTo(origin, host),
+      );
     const glab = (about: unknown, ...args: string[]) =>
-      askTool({ file: 'glab', args, env: without(...VARIABLES) }, about);
+      runTool({ file: 'glab', args, env: without(...VARIABLES) }, about);
     let login = await find();
     if (login && hasExpired(login.entry, clock.now())) {
       // Only a command that calls the API renews the token.

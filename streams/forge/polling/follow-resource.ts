@@ -14,14 +14,14 @@ import { followFiles } from '../../operators/follow-files';
 import type { Context, StreamContext } from '../../runtime/provider';
 import { followHead } from '../../git/head';
 import type { Repository } from '../../git/repository';
-import { placementOf, type Placement } from '../branch';
+import { resolveBranch, type ForgeBranch } from '../branch';
 import { loginFiles } from '../hosts';
-import { poll, type Progress, type Question } from './poller';
+import { poll, type PollUpdate, type Resource } from './poller';
 import { followPushes } from './pushes';
 import { describeUnknownHost, readRemotes } from '../remotes';
 import type { ForgeConfig } from '../settings';
 
-export interface Position extends Placement {
+export interface Revision extends ForgeBranch {
   branch: string | null;
   commit: string;
 }
@@ -44,14 +44,14 @@ function followRemotes(
 
 const createPushes = () => new Subject<{ key: string; at: number }>();
 
-/** Clones that ask the same question share its poller, and a push from any of them hurries it. */
+/** Clones that ask the same resource share its poller, and a push from any of them hurries it. */
 function pollAt<T extends object>(
   context: Context<ForgeConfig>,
   repository: Repository,
   commit: string,
-  question: Question<T>,
-): Observable<Progress<T>> {
-  const key = `${question.keys[0]} ${JSON.stringify([question.hosts, question.ttl])}`;
+  resource: Resource<T>,
+): Observable<PollUpdate<T>> {
+  const key = `${resource.keys[0]} ${JSON.stringify([resource.hosts, resource.ttl])}`;
   const pushes = context.keep(createPushes);
   const own$ = context.share(`pushes ${repository.id} ${commit}`, (shared) =>
     followPushes(shared, repository, commit),
@@ -63,7 +63,7 @@ function pollAt<T extends object>(
   return own$.pipe(
     switchMap((at) => {
       pushes.next({ key, at });
-      return context.share(key, (shared) => poll(shared, question, all$.pipe(startWith(at))));
+      return context.share(key, (shared) => poll(shared, resource, all$.pipe(startWith(at))));
     }),
     // Finding the last push takes a moment, in which the commit before must not be on show.
     startWith({ loading: true }),
@@ -72,31 +72,31 @@ function pollAt<T extends object>(
 
 /**
  * Keeps asking the forges about wherever the repository's HEAD is. Undefined where they do not
- * apply: no commit, no remote on any host, or no question.
+ * apply: no commit, no remote on any host, or no resource.
  */
-export function followAnswer<T extends object>(
+export function followResource<T extends object>(
   context: Context<ForgeConfig>,
   repository: Repository,
-  questionAt: (position: Position) => Question<T> | undefined,
-): Observable<(Progress<T> & { position: Position }) | undefined> {
+  resourceAt: (revision: Revision) => Resource<T> | undefined,
+): Observable<(PollUpdate<T> & { revision: Revision }) | undefined> {
   const remotes$ = followRemotes(context, repository, context.config.hosts);
   return combineLatest([followHead(context, repository), remotes$]).pipe(
     map(([{ branch, commit, cause }, remotes]) => ({
-      position: commit ? { ...placementOf(remotes, branch), branch, commit } : undefined,
+      revision: commit ? { ...resolveBranch(remotes, branch), branch, commit } : undefined,
       unknownHost: remotes.unknownHosts[0],
       cause,
     })),
-    distinctJson(({ position, unknownHost }) => [position, unknownHost]),
-    switchMap(({ position, unknownHost, cause }) => {
-      if (position?.projects.length === 0) {
-        return of(unknownHost ? { error: describeUnknownHost(unknownHost), position } : undefined);
+    distinctJson(({ revision, unknownHost }) => [revision, unknownHost]),
+    switchMap(({ revision, unknownHost, cause }) => {
+      if (revision?.projects.length === 0) {
+        return of(unknownHost ? { error: describeUnknownHost(unknownHost), revision } : undefined);
       }
-      const question = position && questionAt(position);
-      if (!question) return of(undefined);
-      return pollAt(context, repository, position.commit, question).pipe(
+      const resource = revision && resourceAt(revision);
+      if (!resource) return of(undefined);
+      return pollAt(context, repository, revision.commit, resource).pipe(
         map((progress, index) => ({
           ...progress,
-          position,
+          revision,
           cause: index ? progress.cause : cause,
         })),
       );

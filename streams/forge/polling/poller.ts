@@ -26,10 +26,10 @@ import { backoffDelay } from '../../operators/backoff';
 import { cache, type CacheEntry } from '../../operators/cache';
 import type { Sample, StreamContext } from '../../runtime/provider';
 import { messageOf } from '../../system/errors';
-import { createForges, type Asker } from '../client/requester';
+import { createForgeAccess, type Requester } from '../client/requester';
 import type { ForgeClient } from '../client/client';
 import { SIGN_INS } from '../hosts';
-import { MINUTE, type Situation } from './timing';
+import { MINUTE, type PollTiming } from './timing';
 import { RateLimited } from '../client/rate-limit';
 import type { Host } from '../sign-in';
 
@@ -41,21 +41,21 @@ const SAVE_MS = 100;
 const USUAL_COST = 3;
 
 /** Something to keep asking a forge. */
-export interface Question<T> {
+export interface Resource<T> {
   topic: string;
   /** Names the answer in the cache. The first is written; all are read. */
   keys: readonly [string, ...string[]];
   hosts: readonly Host[];
   ttl: number;
   schema: () => v.GenericSchema<unknown, T>;
-  ask: (asker: Asker, before: T | undefined) => Promise<T>;
+  fetch: (requester: Requester, before: T | undefined) => Promise<T>;
   /** How long an answer stays good. */
-  life: (answer: T, situation: Situation) => number;
+  maxAge: (answer: T, timing: PollTiming) => number;
   /** A stored answer that is shown only if the forge cannot be asked again. */
-  doubts?: (answer: T) => boolean;
+  mustRevalidate?: (answer: T) => boolean;
 }
 
-export interface Progress<T> extends Omit<Sample, 'values'> {
+export interface PollUpdate<T> extends Omit<Sample, 'values'> {
   answer?: T;
 }
 
@@ -80,15 +80,15 @@ function newTokens(context: StreamContext, clients: readonly ForgeClient[]): Obs
  */
 export function poll<T extends object>(
   context: StreamContext,
-  question: Question<T>,
+  resource: Resource<T>,
   pushes$: Observable<number> = NEVER,
-): Observable<Progress<T>> {
+): Observable<PollUpdate<T>> {
   const { clock } = context;
-  const { ttl, keys } = question;
-  const { clientFor, slotFor, askerFor } = context.keep(createForges);
-  const clients = [...new Set(question.hosts.map(clientFor))];
+  const { ttl, keys } = resource;
+  const { clientFor, slotFor, requesterFor } = context.keep(createForgeAccess);
+  const clients = [...new Set(resource.hosts.map(clientFor))];
   const schema = () =>
-    v.intersect([question.schema(), v.object({ since: v.number(), cost: v.optional(v.number()) })]);
+    v.intersect([resource.schema(), v.object({ since: v.number(), cost: v.optional(v.number()) })]);
   const slots = keys.map((key) => slotFor<Stored<T>>(key, schema));
   const slot = {
     get: () => slots.reduce<CacheEntry<Stored<T>> | undefined>((a, b) => a ?? b.get(), undefined),
@@ -97,17 +97,17 @@ export function poll<T extends object>(
   let forced = context.refreshing();
   let pushedAt = -Infinity;
   let activeAt = -Infinity;
-  let setback: { failures: number; error: string; until: number } | undefined;
+  let backoff: { failures: number; error: string; until: number } | undefined;
   if (forced) for (const { token } of clients) token.forget();
 
-  const isDoubted = ({ value }: CacheEntry<T>) => question.doubts?.(value) ?? false;
+  const isDoubted = ({ value }: CacheEntry<T>) => resource.mustRevalidate?.(value) ?? false;
   const isOutdated = (entry: CacheEntry<T>) => forced || pushedAt > entry.at || isDoubted(entry);
 
   function lifeOf(entry: CacheEntry<Stored<T>>): number {
     if (isOutdated(entry)) return 0;
     const { value, at } = entry;
     const { since, cost = USUAL_COST } = value;
-    const wanted = question.life(value, {
+    const wanted = resource.maxAge(value, {
       ttl,
       cost,
       unchangedFor: at - Math.max(since, pushedAt),
@@ -119,15 +119,15 @@ export function poll<T extends object>(
   }
 
   function remaining(): number {
-    if (setback) return Math.min(setback.until - clock.now(), 24 * 60 * MINUTE);
+    if (backoff) return Math.min(backoff.until - clock.now(), 24 * 60 * MINUTE);
     const entry = slot.get();
     return entry && entry.at <= clock.now() ? entry.at + lifeOf(entry) - clock.now() : 0;
   }
 
-  function held(): Progress<T> {
+  function held(): PollUpdate<T> {
     const entry = slot.get();
     const progress = { answer: entry?.value, at: entry?.at ?? clock.now() };
-    if (setback) return { ...progress, stale: entry !== undefined, error: setback.error };
+    if (backoff) return { ...progress, stale: entry !== undefined, error: backoff.error };
     if (entry && isDoubted(entry)) return { loading: true };
     const loading = !entry || isOutdated(entry);
     return { ...progress, loading, stale: !loading && remaining() <= 0 };
@@ -135,34 +135,34 @@ export function poll<T extends object>(
 
   const request = abortable(async (signal): Promise<Stored<T>> => {
     const before = slot.get()?.value;
-    const asker = askerFor(question.topic, signal);
-    const answer = await question.ask(asker, before);
+    const requester = requesterFor(resource.topic, signal);
+    const answer = await resource.fetch(requester, before);
     const same = before && JSON.stringify({ ...before, ...answer }) === JSON.stringify(before);
-    return { ...answer, since: same ? before.since : clock.now(), cost: asker.requests() };
+    return { ...answer, since: same ? before.since : clock.now(), cost: requester.requests() };
   });
 
   const ask = defer(() => {
     const entry = slot.get();
-    return request.pipe(cache({ slot, ttl: entry && !setback ? lifeOf(entry) : 0, clock }));
+    return request.pipe(cache({ slot, ttl: entry && !backoff ? lifeOf(entry) : 0, clock }));
   }).pipe(
-    tap(() => (setback = undefined)),
+    tap(() => (backoff = undefined)),
     catchError((error: unknown) => {
-      const failures = (setback?.failures ?? 0) + 1;
+      const failures = (backoff?.failures ?? 0) + 1;
       const delay = backoffDelay(failures, ttl, Math.max(ttl, LONGEST_RETRY_MS));
       const until =
         error instanceof RateLimited
           ? Math.max(error.until, clock.now() + 1000)
           : clock.now() + delay;
-      setback = { failures, error: messageOf(error), until };
+      backoff = { failures, error: messageOf(error), until };
       return of(undefined);
     }),
-    map((): Progress<T> => {
+    map((): PollUpdate<T> => {
       forced = false;
       return { ...held(), cause: 'forge' };
     }),
   );
 
-  // A sign of life may shorten the wait; and timers stand still while a laptop sleeps.
+  // A sign of maxAge may shorten the wait; and timers stand still while a laptop sleeps.
   const untilDue = defer(() =>
     remaining() <= 0
       ? EMPTY
@@ -187,7 +187,7 @@ export function poll<T extends object>(
       tap((at) => (pushedAt = at)),
     ),
     newTokens(context, clients).pipe(tap(() => (forced = true))),
-  ).pipe(tap(() => (setback = undefined)));
+  ).pipe(tap(() => (backoff = undefined)));
   // A push that is known already comes first, so that no answer from before it is given out.
   return merge(hurried$, of(undefined)).pipe(
     switchMap(() => context.attended$),

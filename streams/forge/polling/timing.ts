@@ -2,11 +2,11 @@ import { clamp } from '../../text/figures';
 
 export const MINUTE = 60_000;
 export const AFTER_PUSH = { lasts: MINUTE, every: 5000 };
-/** For this long after a sign of life, or a change, someone is taken to be waiting for the next. */
+/** For this long after a sign of maxAge, or a change, someone is taken to be waiting for the next. */
 const INTEREST_MS = 15 * MINUTE;
 
 /** All in milliseconds, as they were when the answer came. */
-export interface Situation {
+export interface PollTiming {
   ttl: number;
   /** How long the answer has been the same, with no push. */
   unchangedFor: number;
@@ -20,5 +20,5 @@ export interface Situation {
 export const between = (least: number, wanted: number, most: number) =>
   clamp(wanted, least, Math.max(least, most));
 
-export const isIdle = ({ sinceActivity, unchangedFor }: Situation, after = INTEREST_MS) =>
+export const isIdle = ({ sinceActivity, unchangedFor }: PollTiming, after = INTEREST_MS) =>
   Math.min(sinceActivity, unchangedFor) > after;

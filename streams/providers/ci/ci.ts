@@ -1,5 +1,5 @@
 import { defer, distinctUntilKeyChanged, map, switchMap, type Observable } from 'rxjs';
-import { followAnswer } from '../../forge/polling/follow-resource';
+import { followResource } from '../../forge/polling/follow-resource';
 import { NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
 import { followHead } from '../../git/head';
@@ -7,7 +7,7 @@ import { inRepository, type Repository } from '../../git/repository';
 import { countOutcomes, stateOf, urlOf, type Report } from '../../forge/checks';
 import { drawChecks, drawCompact } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
-import { checksQuestion } from './resource';
+import { checksResource } from './resource';
 import { rename } from './rename';
 import { ciSettings, type CiConfig } from './settings';
 
@@ -18,12 +18,12 @@ function observeBuiltIn(
   repository: Repository,
   sampleOf: (known: Omit<Sample, 'values'> & { report?: Report; commit: string }) => Sample,
 ): Observable<Sample> {
-  return followAnswer(context, repository, (at) => checksQuestion(at, context.config.ttl)).pipe(
+  return followResource(context, repository, (at) => checksResource(at, context.config.ttl)).pipe(
     map((progress) => {
       if (!progress) return NO_DATA;
-      const { answer, position, ...state } = progress;
+      const { answer, revision, ...state } = progress;
       const report = answer?.report;
-      const { values, error } = sampleOf({ ...state, report, commit: position.commit });
+      const { values, error } = sampleOf({ ...state, report, commit: revision.commit });
       return { ...state, values, error: state.error ?? error, notes: report?.notes };
     }),
   );

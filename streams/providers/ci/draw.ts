@@ -4,12 +4,12 @@ import { Markup } from '../../text/markup';
 import { countOutcomes, outcomeOf, sortChecks, type Check, type Outcome } from '../../forge/checks';
 
 const COLORS: Record<Outcome, string> = { failed: 'red', pending: 'yellow', passed: 'green' };
-const LOOKS: Record<Outcome, Record<Icons | 'badge', string>> = {
+const STYLES: Record<Outcome, Record<Icons | 'badge', string>> = {
   failed: { plain: '✗', nerd: '\uf00d ', badge: BADGES.critical },
   pending: { plain: '●', nerd: '\uf017 ', badge: BADGES.warn },
   passed: { plain: '✓', nerd: '\uf00c ', badge: BADGES.good },
 };
-const MARKS_WITHOUT_CHECKS: Record<string, string> = { unpushed: '↑', unknown: '?' };
+const SYMBOLS_WITHOUT_CHECKS: Record<string, string> = { unpushed: '↑', unknown: '?' };
 
 /** Checks by name. Past `max_checks`, the rest are a count in the colour of the worst of them. */
 export function drawChecks(checks: readonly Check[], max_checks: number): Markup {
@@ -27,13 +27,15 @@ export function drawChecks(checks: readonly Check[], max_checks: number): Markup
 }
 
 export function drawCompact({ values, stale }: Sample, icons: Icons): Markup {
-  const counted = Object.entries(LOOKS).flatMap(([outcome, look]) => {
+  const counted = Object.entries(STYLES).flatMap(([outcome, style]) => {
     const count = values[outcome];
-    return typeof count === 'number' && count > 0 ? [{ text: `${look[icons]}${count}`, look }] : [];
+    return typeof count === 'number' && count > 0
+      ? [{ text: `${style[icons]}${count}`, style }]
+      : [];
   });
   const [worst] = counted;
-  const mark = typeof values.state === 'string' && MARKS_WITHOUT_CHECKS[values.state];
-  if (!worst) return mark ? Markup.text(`CI ${mark}`) : Markup.empty;
+  const symbol = typeof values.state === 'string' && SYMBOLS_WITHOUT_CHECKS[values.state];
+  if (!worst) return symbol ? Markup.text(`CI ${symbol}`) : Markup.empty;
   const text = counted.map((piece) => piece.text).join(' ');
-  return Markup.text(` ${text}${stale ? '?' : ''} `).styled(worst.look.badge);
+  return Markup.text(` ${text}${stale ? '?' : ''} `).styled(worst.style.badge);
 }

@@ -1,5 +1,5 @@
-import { isRefusal, webPath } from '../../forge/api';
-import { withParent, type Asker } from '../../forge/client/requester';
+import { hasStatus, webPath } from '../../forge/api';
+import { withParent, type Requester } from '../../forge/client/requester';
 import { projectKey, type Project } from '../../forge/remotes';
 import { siteOf } from '../../forge/sign-in';
 import { messageOf } from '../../system/errors';
@@ -11,14 +11,18 @@ import { gitlab } from '../../forge/gitlab/checks';
 
 const FORGES = { github, gitlab, gitea };
 
-export interface Found {
+export interface StoredReport {
   report: Report;
   /** The projects that had checks. Absent in what was stored when only the first one counted. */
   sources?: string[];
 }
 
-async function fetchFrom(asker: Asker, { host, path }: Project, subject: Subject): Promise<Report> {
-  const found = await asker.ask(host, (api) => FORGES[host.kind](api, path, subject));
+async function fetchFrom(
+  requester: Requester,
+  { host, path }: Project,
+  subject: Subject,
+): Promise<Report> {
+  const found = await requester.withApi(host, (api) => FORGES[host.kind](api, path, subject));
   const site = siteOf(host);
   const absolute = (url: string) => (url.startsWith('/') ? new URL(url, site).href : url);
   return {
@@ -46,20 +50,20 @@ function joined(reports: readonly Report[], notes: readonly string[]): Report | 
 
 /** The checks of all the projects together: a fork has those of a push, upstream a pull request's. */
 export async function fetchReport(
-  asker: Asker,
+  requester: Requester,
   subject: Subject & { projects: readonly Project[] },
-  before?: Found,
-): Promise<Found> {
+  before?: StoredReport,
+): Promise<StoredReport> {
   const reports = new Map<string, Report>();
   const failures: { error: unknown; note: string; matters: boolean }[] = [];
   const home = subject.projects[0]?.host;
   async function read(project: Project) {
     const key = projectKey(project);
     try {
-      reports.set(key, await fetchFrom(asker, project, subject));
+      reports.set(key, await fetchFrom(requester, project, subject));
     } catch (error) {
       // A remote that is gone, or a mirror out of reach, is passed over until it has had checks.
-      const isAside = isRefusal(error, 404) || project.host.api !== home?.api;
+      const isAside = hasStatus(error, 404) || project.host.api !== home?.api;
       const matters = !isAside || (before?.sources?.includes(key) ?? false);
       if (matters && reports.size === 0) throw error;
       failures.push({ error, matters, note: `${project.path} is unseen: ${messageOf(error)}` });
@@ -67,7 +71,7 @@ export async function fetchReport(
   }
   for (const project of subject.projects) await read(project);
   if ([...reports.values()].some(({ pushed }) => pushed)) {
-    const [parent] = (await withParent(asker, subject.projects)).slice(subject.projects.length);
+    const [parent] = (await withParent(requester, subject.projects)).slice(subject.projects.length);
     if (parent) await read(parent);
   }
 

@@ -1,6 +1,6 @@
 import { createContext, Script } from 'node:vm';
 
-const PATIENCE_MS = 250;
+const TIMEOUT_MS = 250;
 
 type Rules = Record<string, string>;
 
@@ -12,7 +12,7 @@ let sandbox: { work?: () => string[] } | undefined;
 function bounded(work: () => string[]): string[] | undefined {
   sandbox = Object.assign(sandbox ?? createContext(), { work });
   try {
-    return new Script('work()').runInContext(sandbox, { timeout: PATIENCE_MS }) as string[];
+    return new Script('work()').runInContext(sandbox, { timeout: TIMEOUT_MS }) as string[];
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
     throw error;
@@ -34,6 +34,6 @@ export function rename(names: string[], rules: Rules): { names: string[]; error?
     names: renamed.map((name, index) => name || (names[index] ?? '')),
     error:
       pattern &&
-      `the rename pattern "${pattern}" took over ${PATIENCE_MS} ms, and is left out; simplify it`,
+      `the rename pattern "${pattern}" took over ${TIMEOUT_MS} ms, and is left out; simplify it`,
   };
 }

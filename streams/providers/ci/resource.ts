@@ -1,10 +1,10 @@
 import * as v from 'valibot';
-import type { Question } from '../../forge/polling/poller';
-import type { Position } from '../../forge/polling/follow-resource';
+import type { Resource } from '../../forge/polling/poller';
+import type { Revision } from '../../forge/polling/follow-resource';
 import { projectKey } from '../../forge/remotes';
 import { SEVERITY, stateOf } from '../../forge/checks';
-import { fetchReport, type Found } from './fetch-report';
-import { timeToLive } from './schedule';
+import { fetchReport, type StoredReport } from './fetch-report';
+import { checksMaxAge } from './schedule';
 
 const schema = () =>
   v.object({
@@ -25,8 +25,8 @@ const schema = () =>
   });
 
 /** The same for every worktree and branch on one commit, but on GitLab a branch has pipelines. */
-export function checksQuestion(position: Position, ttl: number): Question<Found> {
-  const { projects, commit, heads, pull } = position;
+export function checksResource(revision: Revision, ttl: number): Resource<StoredReport> {
+  const { projects, commit, heads, pull } = revision;
   const hosts = projects.map(({ host }) => host);
   const key = `ci ${projects.map(projectKey).sort().join(' ')} ${commit}`;
   const branches = [...heads.map(({ branch }) => branch), pull?.number].join(' ');
@@ -36,8 +36,8 @@ export function checksQuestion(position: Position, ttl: number): Question<Found>
     hosts,
     ttl,
     schema,
-    ask: (asker, before) => fetchReport(asker, position, before),
-    life: ({ report }, situation) => timeToLive(report, situation),
-    doubts: ({ report, sources }) => !sources && stateOf(report) === 'success',
+    fetch: (requester, before) => fetchReport(requester, revision, before),
+    maxAge: ({ report }, timing) => checksMaxAge(report, timing),
+    mustRevalidate: ({ report, sources }) => !sources && stateOf(report) === 'success',
   };
 }

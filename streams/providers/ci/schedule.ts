@@ -1,4 +1,4 @@
-import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/polling/timing';
+import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from '../../forge/polling/timing';
 import { blockers, stateOf, type Report } from '../../forge/checks';
 
 const HOUR = 60 * MINUTE;
@@ -6,8 +6,8 @@ const HOUR = 60 * MINUTE;
 const IDLE_MS_PER_REQUEST = 12 * MINUTE;
 
 /** How long an answer stays good. The longer it has stood, the less likely it is to change. */
-export function timeToLive(report: Report, situation: Situation): number {
-  const { ttl, unchangedFor, sincePush, cost } = situation;
+export function checksMaxAge(report: Report, timing: PollTiming): number {
+  const { ttl, unchangedFor, sincePush, cost } = timing;
   const state = blockers(report).length > 0 ? 'failure' : stateOf(report);
   if (sincePush < AFTER_PUSH.lasts) {
     // The runs of this push may not exist yet, while those of an earlier one have their result.
@@ -16,7 +16,7 @@ export function timeToLive(report: Report, situation: Situation): number {
   }
   const longest = Math.max(HOUR, IDLE_MS_PER_REQUEST * cost);
   if (state === 'success') return between(4 * ttl, 2 * unchangedFor, longest);
-  if (isIdle(situation, HOUR)) return between(ttl, unchangedFor / 2, longest);
+  if (isIdle(timing, HOUR)) return between(ttl, unchangedFor / 2, longest);
   if (state === 'pending') return ttl;
   if (state === 'failure') return between(2 * ttl, unchangedFor / 2, 5 * MINUTE);
   return between(ttl, unchangedFor, 30 * MINUTE);

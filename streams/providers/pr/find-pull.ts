@@ -1,6 +1,6 @@
-import { isRefusal } from '../../forge/api';
-import { withParent, type Asker } from '../../forge/client/requester';
-import type { Head, Placement } from '../../forge/branch';
+import { hasStatus } from '../../forge/api';
+import { withParent, type Requester } from '../../forge/client/requester';
+import type { RemoteBranch, ForgeBranch } from '../../forge/branch';
 import { projectKey, type Project } from '../../forge/remotes';
 import { gitea } from '../../forge/gitea/pulls';
 import { github } from '../../forge/github/pulls';
@@ -10,50 +10,50 @@ import { isOpen, NO_DETAILS, type Pull } from '../../forge/pulls';
 const FINDERS = { github, gitlab, gitea };
 
 /** Where a branch's pull requests may be: upstream first, and its own project last. */
-async function basesFor(asker: Asker, own: Project, projects: readonly Project[]) {
+async function basesFor(requester: Requester, own: Project, projects: readonly Project[]) {
   const others = projects.filter(
     (one) => one.host.api === own.host.api && projectKey(one) !== projectKey(own),
   );
-  return (await withParent(asker, [own, ...others])).reverse();
+  return (await withParent(requester, [own, ...others])).reverse();
 }
 
 async function findFor(
-  asker: Asker,
-  { project, branch, tracked }: Head,
+  requester: Requester,
+  { project, branch, tracked }: RemoteBranch,
   projects: readonly Project[],
 ) {
   const { host } = project;
-  const { id, path = project.path, defaultBranch } = await asker.about(project);
+  const { id, path = project.path, defaultBranch } = await requester.projectInfo(project);
   const isDefault = defaultBranch ? branch === defaultBranch : /^(main|master)$/.test(branch);
   // A branch that was merely started from the default one.
   if (isDefault && tracked === 'by-name') return undefined;
   const onlyOpen = tracked === 'by-name' || (isDefault && !tracked);
-  const bases = await basesFor(asker, project, projects);
+  const bases = await basesFor(requester, project, projects);
   const refusals: unknown[] = [];
   let ended: Pull | undefined;
   for (const base of bases) {
     try {
-      const pull = await asker.ask(host, (api) =>
+      const pull = await requester.withApi(host, (api) =>
         FINDERS[host.kind].byBranch(api, base.path, { id, path, branch, onlyOpen }),
       );
       if (pull && isOpen(pull)) return pull;
       if (pull && (!ended || pull.ended > ended.ended)) ended = pull;
     } catch (error) {
       // A fork may have pull requests switched off, and a remote may be gone.
-      if (!isRefusal(error, 403, 404) || refusals.push(error) === bases.length) throw error;
+      if (!hasStatus(error, 403, 404) || refusals.push(error) === bases.length) throw error;
     }
   }
   return onlyOpen ? undefined : ended;
 }
 
-async function search(asker: Asker, { projects, heads, pull }: Placement) {
+async function search(requester: Requester, { projects, heads, pull }: ForgeBranch) {
   if (pull) {
     const { host, path } = pull.project;
-    return asker.ask(host, (api) => FINDERS[host.kind].byNumber(api, path, pull.number));
+    return requester.withApi(host, (api) => FINDERS[host.kind].byNumber(api, path, pull.number));
   }
   let ended: Pull | undefined;
   for (const head of heads) {
-    const found = await findFor(asker, head, projects);
+    const found = await findFor(requester, head, projects);
     if (found && isOpen(found)) return found;
     ended ??= found;
   }
@@ -61,8 +61,11 @@ async function search(asker: Asker, { projects, heads, pull }: Placement) {
 }
 
 /** The pull request of a local branch. */
-export async function findPull(asker: Asker, placement: Placement): Promise<Pull | null> {
-  const pull = await search(asker, placement);
+export async function findPull(
+  requester: Requester,
+  forgeBranch: ForgeBranch,
+): Promise<Pull | null> {
+  const pull = await search(requester, forgeBranch);
   if (!pull) return null;
   return isOpen(pull) ? pull : { ...pull, ...NO_DETAILS };
 }

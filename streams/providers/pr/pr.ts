@@ -1,5 +1,5 @@
 import { concatMap, of, type Observable } from 'rxjs';
-import { followAnswer } from '../../forge/polling/follow-resource';
+import { followResource } from '../../forge/polling/follow-resource';
 import { FROM_CI, type ForgeConfig } from '../../forge/settings';
 import { NO_DATA } from '../../runtime/poll';
 import {
@@ -13,11 +13,11 @@ import { segmentSettings, table, type SegmentConfig } from '../../runtime/settin
 import { Markup } from '../../text/markup';
 import { BADGES } from '../../runtime/segment';
 import { inRepository, type Repository } from '../../git/repository';
-import { isNamesake } from './reused-name';
+import { endedBeforeBranch } from './reused-name';
 import type { Pull } from '../../forge/pulls';
-import { pullQuestion } from './resource';
+import { pullResource } from './resource';
 
-const SIGNS: Record<string, Record<Icons, string>> = {
+const SYMBOLS: Record<string, Record<Icons, string>> = {
   approved: { plain: '✓', nerd: '\uf00c' },
   changes_requested: { plain: '✗', nerd: '\uf00d' },
   required: { plain: '○', nerd: '\uf06e' },
@@ -38,7 +38,7 @@ function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Markup
   const words = [
     `#${Number(values.number)}`,
     typeof state === 'string' && state !== 'open' && state,
-    typeof review === 'string' && SIGNS[review]?.[icons],
+    typeof review === 'string' && SYMBOLS[review]?.[icons],
     conflicts === true && 'conflicts',
     Number(threads) > 0 && `✎${Number(threads)}`,
   ];
@@ -48,13 +48,13 @@ function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Markup
 }
 
 function observe(context: Context<ForgeConfig>, repository: Repository): Observable<Sample> {
-  return followAnswer(context, repository, (at) => pullQuestion(at, context.config.ttl)).pipe(
+  return followResource(context, repository, (at) => pullResource(at, context.config.ttl)).pipe(
     concatMap((progress) => {
       if (!progress) return of(NO_DATA);
-      const { answer, position, ...state } = progress;
+      const { answer, revision, ...state } = progress;
       const pull = answer?.pull;
       if (!pull) return of({ ...state, values: {} });
-      return isNamesake(context, repository, position, pull).then((isOld) => ({
+      return endedBeforeBranch(context, repository, revision, pull).then((isOld) => ({
         ...state,
         values: isOld ? {} : valuesOf(pull),
       }));

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { AFTER_PUSH, between, isIdle, MINUTE, type Situation } from '../../forge/polling/timing';
-import type { Question } from '../../forge/polling/poller';
-import type { Position } from '../../forge/polling/follow-resource';
+import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from '../../forge/polling/timing';
+import type { Resource } from '../../forge/polling/poller';
+import type { Revision } from '../../forge/polling/follow-resource';
 import { projectKey } from '../../forge/remotes';
 import { findPull } from './find-pull';
 import { isOpen, pullSchema, type Pull } from '../../forge/pulls';
@@ -15,16 +15,16 @@ interface Answer {
   pull: Pull | null;
 }
 
-function life({ pull }: Answer, situation: Situation): number {
-  const { ttl, unchangedFor, sincePush, cost } = situation;
+function maxAge({ pull }: Answer, timing: PollTiming): number {
+  const { ttl, unchangedFor, sincePush, cost } = timing;
   if (sincePush < AFTER_PUSH.lasts) return Math.min(ttl, AFTER_PUSH_MS);
-  if (isIdle(situation)) return between(ttl, unchangedFor, IDLE_MS_PER_REQUEST * cost);
+  if (isIdle(timing)) return between(ttl, unchangedFor, IDLE_MS_PER_REQUEST * cost);
   return between(ttl, unchangedFor / 2, (pull && isOpen(pull) ? 4 : 10) * ttl);
 }
 
 /** The same for every commit on a branch. Undefined where there is no branch to ask about. */
-export function pullQuestion(position: Position, ttl: number): Question<Answer> | undefined {
-  const { projects, heads, pull } = position;
+export function pullResource(revision: Revision, ttl: number): Resource<Answer> | undefined {
+  const { projects, heads, pull } = revision;
   if (!pull && heads.length === 0) return undefined;
   const subjects = pull
     ? [projectKey(pull.project), pull.number]
@@ -35,7 +35,7 @@ export function pullQuestion(position: Position, ttl: number): Question<Answer> 
     hosts: (pull ? [pull] : heads).map(({ project }) => project.host),
     ttl,
     schema: () => v.object({ pull: v.nullable(pullSchema()) }),
-    ask: async (asker) => ({ pull: await findPull(asker, position) }),
-    life,
+    fetch: async (requester) => ({ pull: await findPull(requester, revision) }),
+    maxAge,
   };
 }

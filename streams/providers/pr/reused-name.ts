@@ -1,14 +1,14 @@
-import type { Position } from '../../forge/polling/follow-resource';
+import type { Revision } from '../../forge/polling/follow-resource';
 import type { System } from '../../system/system';
 import type { Repository } from '../../git/repository';
 import { gitCommand } from '../../git/run-git';
 import { isOpen, type Pull } from '../../forge/pulls';
 
 /** Whether it ended before this branch was made, and so was of an earlier branch of that name. */
-export async function isNamesake(
+export async function endedBeforeBranch(
   system: System,
   repository: Repository,
-  at: Position,
+  at: Revision,
   pull: Pull,
 ): Promise<boolean> {
   if (isOpen(pull) || at.pull || !pull.ended || pull.head === at.commit) return false;

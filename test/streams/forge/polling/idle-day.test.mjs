@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { run, workflow } from '../../../../e2e/support/forge.mjs';
-import { checksQuestion } from '../../../../streams/providers/ci/resource';
-import { pullQuestion } from '../../../../streams/providers/pr/resource';
-import { reviewsQuestion } from '../../../../streams/providers/reviews';
+import { checksResource } from '../../../../streams/providers/ci/resource';
+import { pullResource } from '../../../../streams/providers/pr/resource';
+import { reviewsResource } from '../../../../streams/providers/reviews';
 import { HOUR, MINUTE, virtualForge } from '../../../support/virtual-forge.mjs';
 
 const TTL = 30_000;
@@ -26,13 +26,13 @@ async function watch(kind) {
     reviews: [{ by: 1, state: 'COMMENTED' }],
     threads: [true],
   });
-  const at = world.position('c', ['me/r', 'o/r']);
-  const questions = [
-    checksQuestion(at, TTL),
-    pullQuestion(at, TTL),
-    reviewsQuestion(world.host, TTL),
+  const at = world.revision('c', ['me/r', 'o/r']);
+  const resources = [
+    checksResource(at, TTL),
+    pullResource(at, TTL),
+    reviewsResource(world.host, TTL),
   ];
-  const seen = questions.map((question) => world.poll(question));
+  const seen = resources.map((resource) => world.poll(resource));
   await vi.waitFor(
     () => expect(seen.map((all) => all.at(-1).loading)).toEqual([false, false, false]),
     30_000,

@@ -1,7 +1,7 @@
 import { Subject } from 'rxjs';
 import { expect, test, vi } from 'vitest';
 import { run } from '../../../../e2e/support/forge.mjs';
-import { checksQuestion } from '../../../../streams/providers/ci/resource';
+import { checksResource } from '../../../../streams/providers/ci/resource';
 import { HOUR, MINUTE, virtualForge } from '../../../support/virtual-forge.mjs';
 
 function github(runs, override) {
@@ -13,7 +13,7 @@ function github(runs, override) {
     push: () => pushes$.next(Date.now()),
     poll(commit = 'c') {
       this.set(runs, commit);
-      return world.poll(checksQuestion(world.position(commit), 30_000), pushes$);
+      return world.poll(checksResource(world.revision(commit), 30_000), pushes$);
     },
   };
 }
@@ -93,7 +93,7 @@ test.for([
   expect([world.gaps().slice(0, 2), seen.at(-1).answer]).toEqual([gaps, undefined]);
 });
 
-test('after a sleep, the first sign of life brings one poll', async () => {
+test('after a sleep, the first sign of maxAge brings one poll', async () => {
   const world = github([run('a', 'success')]);
   world.poll();
   await vi.advanceTimersByTimeAsync(1000);
