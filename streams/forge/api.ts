@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { digNumber, digText } from '../text/json';
 
 /** A request that the forge answered with an error. */
 export class ApiError extends Error {
@@ -57,21 +58,20 @@ export function expectList(value: unknown): unknown[] {
   throw wrongKind();
 }
 
-export const PAGE_SIZE = { github: 100, gitlab: 100, gitea: 50 };
-
-/** A full page may have gained a successor and still be "not modified". */
-export const moreOnGitlab = ({ page, headers, linked }: PageInfo<unknown>) =>
-  linked || Boolean(headers['x-next-page']) || page.length >= PAGE_SIZE.gitlab;
-
-/** Forgejo may send no `Link`, and an administrator may have made pages shorter. */
-export function moreOnGitea({ page, all, headers, linked }: PageInfo<unknown>): boolean {
-  const total = Number(headers['x-total-count']);
-  return linked || page.length >= PAGE_SIZE.gitea || !(all.length >= total);
+export function expectNumber(value: unknown): number {
+  if (typeof value === 'number') return value;
+  throw wrongKind();
 }
 
-const encodePath = (project: string) => project.split('/').map(encodeURIComponent).join('/');
+export const encodePath = (project: string) => project.split('/').map(encodeURIComponent).join('/');
 
-/** Where a project is in the API of GitHub and Gitea, and in GitLab's. */
+/** GitHub and Gitea address and describe a repository in the same way. */
 export const repoPath = (project: string) => `/repos/${encodePath(project)}`;
-export const projectPath = (project: string | number) => `/projects/${encodeURIComponent(project)}`;
-export const webPath = (project: string) => `/${encodePath(project)}`;
+
+export const repoInfo = (api: Api, project: string) =>
+  api.get(repoPath(project), (body) => ({
+    id: digNumber(body, 'id') || undefined,
+    path: digText(body, 'full_name'),
+    defaultBranch: digText(body, 'default_branch'),
+    parent: digText(body, 'parent', 'full_name'),
+  }));

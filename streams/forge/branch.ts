@@ -1,25 +1,8 @@
 import { configValue } from '../git/config';
-import { projectKey, type Project, type Remotes } from './remotes';
+import type { Remotes } from './remotes';
+import { projectKey, type ForgeBranch, type RemoteBranch } from './forge';
 
 const MOST_REMOTES_ASKED = 3;
-
-/** A branch on a forge, which a pull request may have for its head. */
-export interface RemoteBranch {
-  project: Project;
-  branch: string;
-  /** The local branch tracks it under another name: a checked-out pull request, or a mere start. */
-  tracked?: 'by-name' | 'by-url';
-}
-
-/** What a local branch is on the forges. */
-export interface ForgeBranch {
-  /** Where its checks and its pull request may be. The first is where it is pushed. */
-  projects: Project[];
-  /** The bestMatch first. */
-  heads: RemoteBranch[];
-  /** The pull request that it was checked out from. */
-  pull?: { project: Project; number: number };
-}
 
 export function resolveBranch({ known, config }: Remotes, branch: string | null): ForgeBranch {
   const setting = (name: string) => configValue(config, `branch.${branch ?? ''}.${name}`);

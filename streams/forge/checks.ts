@@ -35,6 +35,8 @@ export interface Report {
   notes?: string[];
 }
 
+export const UNPUSHED = { checks: [], pushed: false };
+
 const OUTCOMES: readonly Outcome[] = ['failed', 'pending', 'passed'];
 
 export function outcomeOf(state: CheckState): Outcome {

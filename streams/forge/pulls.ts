@@ -1,5 +1,4 @@
 import * as v from 'valibot';
-import type { Api } from './api';
 
 export const pullSchema = () =>
   v.object({
@@ -35,18 +34,4 @@ export function overallReview(opinions: Iterable<Review>): Review {
     (['changes_requested', 'approved', 'required'] as const).find((one) => all.includes(one)) ??
     null
   );
-}
-
-/** The branch that a pull request comes from. */
-export interface PullHead {
-  path: string;
-  id?: number;
-  branch: string;
-  onlyOpen: boolean;
-}
-
-/** How to find pull requests in one project, the base. */
-export interface PullFinder {
-  byBranch(api: Api, base: string, origin: PullHead): Promise<Pull | undefined>;
-  byNumber(api: Api, base: string, number: number): Promise<Pull | undefined>;
 }

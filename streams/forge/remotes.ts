@@ -5,21 +5,9 @@ import { attempt } from '../system/errors';
 import type { System } from '../system/system';
 import { findHost, knownHosts, type KnownHost } from './hosts';
 import type { ForgeConfig } from './settings';
-import type { Host } from './sign-in';
+import type { Project } from './forge';
 
-const OTHER_NAMES = new Map([
-  ['ssh.github.com', 'github.com'],
-  ['www.github.com', 'github.com'],
-  ['altssh.gitlab.com', 'gitlab.com'],
-  ['www.gitlab.com', 'gitlab.com'],
-]);
 const BRANCH_SETTING = /^branch\..*\.(remote|pushremote|merge)$|^remote\.pushdefault$/;
-
-export interface Project {
-  host: Host;
-  /** `owner/repository`; on GitLab it may have subgroups. */
-  path: string;
-}
 
 export interface Remotes {
   /** Each remote on a known host, by its name. A branch may have a URL for a name. */
@@ -70,9 +58,7 @@ async function resolveProject(
 ) {
   const remote = parseRemoteUrl(url);
   if (!remote) return undefined;
-  const find = (name: string) =>
-    findHost(known, { ...remote, host: name }) ??
-    findHost(known, { ...remote, host: OTHER_NAMES.get(name) ?? name });
+  const find = (name: string) => findHost(known, { ...remote, host: name });
   let name = remote.host;
   let host = find(name);
   if (!host && remote.ssh) {
@@ -121,8 +107,6 @@ export async function readRemotes(
   }
   return remotes;
 }
-
-export const projectKey = ({ host, path }: Project) => `${host.api} ${path}`;
 
 export function describeUnknownHost(host: string): string {
   return `${host} is not a known forge; add [ci.hosts."${host}"] with its kind to the config`;

@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import { address, described, duration, flag, oneOf, table, text } from '../runtime/settings';
+import { FORGES } from './registry';
 
 const hostSettings = table({
   kind: v.optional(
-    described(oneOf(['github', 'gitlab', 'gitea']), 'The API it speaks. Forgejo is `gitea`.'),
+    described(oneOf(FORGES.map(({ kind }) => kind)), 'The API it speaks. Forgejo is `gitea`.'),
   ),
   api: v.optional(described(address, "The API's address. By default, the usual one for the kind.")),
   token_env: text('The environment variable that holds its token.'),

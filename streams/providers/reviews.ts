@@ -1,61 +1,38 @@
 import { combineLatest, map, of, switchMap, type Observable } from 'rxjs';
 import * as v from 'valibot';
-import { wrongKind, type Api } from '../forge/api';
 import { createForgeAccess } from '../forge/client/requester';
-import { graphqlError } from '../forge/github/graphql';
 import { knownHosts, loginFiles } from '../forge/hosts';
 import { between, isIdle, MINUTE } from '../forge/polling/timing';
 import { poll, type PollUpdate, type Resource } from '../forge/polling/poller';
 import { FROM_CI, type ForgeConfig } from '../forge/settings';
-import { siteOf, type Host, type Kind } from '../forge/sign-in';
+import { siteOf } from '../forge/sign-in';
+import type { Host } from '../forge/forge';
 import { distinctJson } from '../operators/distinct-json';
 import { followFiles } from '../operators/follow-files';
 import { defineProvider, type Context, type Sample } from '../runtime/provider';
 import { segmentSettings, table, type SegmentConfig } from '../runtime/settings';
-import { dig } from '../text/json';
 import { Markup } from '../text/markup';
 
 const IDLE_MS = 20 * MINUTE;
-const SEARCH = 'is:pr is:open review-requested:@me archived:false';
-export const REVIEWS_QUERY = `query { search(query: "${SEARCH}", type: ISSUE, first: 1) { issueCount } }`;
 
-const FORGES: Record<Kind, { page: string; count: (api: Api) => Promise<unknown> }> = {
-  github: {
-    page: '/pulls/review-requested',
-    async count(api) {
-      const { data, errors } = await api.graphql(REVIEWS_QUERY, {});
-      if (!dig(data, 'search')) throw graphqlError(errors);
-      return dig(data, 'search', 'issueCount');
-    },
-  },
-  gitlab: {
-    page: '/dashboard/merge_requests',
-    count: (api) => api.get('/user_counts', (body) => dig(body, 'review_requested_merge_requests')),
-  },
-  gitea: {
-    page: '/pulls?type=review_requested',
-    count: (api) =>
-      api.count('/repos/issues/search?type=pulls&state=open&review_requested=true&limit=1'),
-  },
-};
-
-interface Answer {
+interface Waiting {
   count: number;
+  /** Absent in results that an earlier version stored. */
+  page?: string;
 }
 
-export const reviewsResource = (host: Host, ttl: number): Resource<Answer> => ({
+export const reviewsResource = (host: Host, ttl: number): Resource<Waiting> => ({
   topic: 'reviews',
   keys: [`reviews ${host.api}`],
   hosts: [host],
   ttl,
-  schema: () => v.object({ count: v.number() }),
+  schema: () => v.object({ count: v.number(), page: v.optional(v.string()) }),
+  // With no token, Gitea would count everyone's.
   fetch: (requester) =>
-    requester.withApi(host, async (api) => {
-      // With no token, Gitea would count everyone's.
-      const count = api.signedIn ? await FORGES[host.kind].count(api) : 0;
-      if (typeof count !== 'number') throw wrongKind();
-      return { count };
-    }),
+    requester.withApi(host, async (api) =>
+      api.signedIn ? host.forge.reviews(api) : { count: 0, page: '' },
+    ),
+  mustRevalidate: ({ page }) => page === undefined,
   maxAge: (_, timing) =>
     between(2 * ttl, timing.unchangedFor / 2, isIdle(timing) ? IDLE_MS : 10 * ttl),
 });
@@ -78,12 +55,12 @@ function followSignedIn(context: Context<ForgeConfig>): Observable<Host[]> {
   }).pipe(distinctJson());
 }
 
-function sum(all: readonly (PollUpdate<Answer> & { host: Host })[]): Sample {
+function sum(all: readonly (PollUpdate<Waiting> & { host: Host })[]): Sample {
   const known = all.flatMap(({ answer, host }) => (answer ? [{ ...answer, host }] : []));
-  const { host } = known.find(({ count }) => count > 0) ?? known[0] ?? {};
+  const { host, page = '' } = known.find(({ count }) => count > 0) ?? known[0] ?? {};
   const count = known.reduce((total, one) => total + one.count, 0);
   return {
-    values: host ? { count, url: siteOf(host) + FORGES[host.kind].page } : {},
+    values: host ? { count, url: siteOf(host) + page } : {},
     loading: all.some(({ loading }) => loading),
     stale: host && all.some(({ stale, error }) => stale || error),
     error: all.find(({ error }) => error)?.error,

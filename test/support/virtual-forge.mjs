@@ -2,6 +2,7 @@ import { of, Subject } from 'rxjs';
 import { onTestFinished } from 'vitest';
 import { Forge } from '../../e2e/support/forge.mjs';
 import { poll } from '../../streams/forge/polling/poller';
+import { FORGES } from '../../streams/forge/registry';
 import { Clock } from '../../streams/system/clock';
 import { useVirtualTime } from './harness.mjs';
 
@@ -37,7 +38,12 @@ export function virtualForge({ kind = 'github', token, override = () => ({}) } =
     refreshing: () => false,
   };
   const api = `https://forge.example/api/v${{ github: 3, gitlab: 4, gitea: 1 }[kind]}`;
-  const host = { name: 'forge.example', kind, api, tokenVariable: 'TOKEN' };
+  const host = {
+    name: 'forge.example',
+    forge: FORGES.find((one) => one.kind === kind),
+    api,
+    tokenVariable: 'TOKEN',
+  };
   return Object.assign(world, {
     host,
     revision(commit, paths = ['o/r']) {

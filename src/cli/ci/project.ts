@@ -1,6 +1,6 @@
 import { createForgeAccess } from '../../../streams/forge/client/requester';
 import { resolveBranch } from '../../../streams/forge/branch';
-import type { Revision } from '../../../streams/forge/polling/follow-resource';
+import type { Revision } from '../../../streams/forge/forge';
 import { lastPush } from '../../../streams/forge/polling/pushes';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
 import { fetchReport, type StoredReport } from '../../../streams/providers/ci/fetch-report';

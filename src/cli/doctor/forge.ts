@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { messageOf } from '../../../streams/system/errors';
 import { stateOf } from '../../../streams/forge/checks';
-import { SIGN_INS } from '../../../streams/forge/hosts';
 import { Token } from '../../../streams/forge/client/token';
 import { describeUntrusted } from '../../../streams/providers/ci/indicator';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
@@ -34,7 +33,7 @@ async function* findings(system: System, config: Config): AsyncGenerator<Finding
   ).values()) {
     const cure = host.tokenVariable
       ? `export ${host.tokenVariable}`
-      : SIGN_INS[host.kind].advice(host);
+      : host.forge.signIn.advice(host);
     yield (await new Token(system, host).current())
       ? ok('token', `found for ${host.name}`)
       : warn(

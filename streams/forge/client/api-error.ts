@@ -3,8 +3,7 @@ import type { HttpResponse } from '../../system/http';
 import { dig, digText, parseJson } from '../../text/json';
 import { printable, shorten } from '../../text/printable';
 import { ApiError } from '../api';
-import { SIGN_INS } from '../hosts';
-import type { Host } from '../sign-in';
+import type { Host } from '../forge';
 
 const LONGEST_REASON = 200;
 
@@ -22,7 +21,7 @@ function reasonIn(body: string, token: string | undefined): string {
 }
 
 function adviceFor({ status, headers }: HttpResponse, host: Host, signedIn: boolean): string {
-  const signIn = `${SIGN_INS[host.kind].advice(host)}, or set token_env under [ci.hosts."${host.name}"]`;
+  const signIn = `${host.forge.signIn.advice(host)}, or set token_env under [ci.hosts."${host.name}"]`;
   if (headers['x-github-sso']) return "authorise the token for the organisation's single sign-on";
   if (![401, 403, 404].includes(status)) return 'it will be asked again';
   if (!signedIn) return `a private repository needs a token; ${signIn}`;

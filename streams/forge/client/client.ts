@@ -3,11 +3,10 @@ import type { HttpResponse } from '../../system/http';
 import type { System } from '../../system/system';
 import { dig, digList, parseJson } from '../../text/json';
 import { hasStatus, wrongKind, type Api } from '../api';
-import { SIGN_INS } from '../hosts';
 import { Pages } from './pages';
 import { RateLimit, RateLimited } from './rate-limit';
 import { toApiError } from './api-error';
-import type { Host } from '../sign-in';
+import type { Host } from '../forge';
 import { Token } from './token';
 
 const MOST_REDIRECTS = 5;
@@ -150,9 +149,9 @@ export class ForgeClient {
     body?: string,
   ): Promise<HttpResponse> {
     const { clock, http } = this.system;
-    const { name, kind, caFile } = this.host;
+    const { name, forge, caFile } = this.host;
     const { signal } = context;
-    const headers = { 'User-Agent': 'tmux-statusd', ...SIGN_INS[kind].headers(token), ...more };
+    const headers = { 'User-Agent': 'tmux-statusd', ...forge.signIn.headers(token), ...more };
     for (let url = first, hops = 0; hops <= MOST_REDIRECTS; hops++) {
       const blocked = limit.blockedUntil(clock.now());
       if (blocked) throw new RateLimited(name, blocked);

@@ -1,35 +1,19 @@
 import * as v from 'valibot';
 import type { System } from '../../system/system';
-import { dig, digText } from '../../text/json';
-import { projectPath, repoPath, fallbackOn, type Api } from '../api';
-import { createClients, type RequestContext } from './client';
-import { projectKey, type Project } from '../remotes';
+import { fallbackOn, type Api } from '../api';
+import { projectKey, type Host, type Project, type ProjectInfo } from '../forge';
 import { createCache } from './cache';
-import type { Host } from '../sign-in';
+import { createClients, type RequestContext } from './client';
 
 const PROJECT_INFO_TTL_MS = 24 * 60 * 60_000;
 
 const projectInfoSchema = () =>
   v.object({
     id: v.optional(v.number()),
-    /** Its name now, which a remote's URL may predate. */
     path: v.optional(v.string()),
     defaultBranch: v.optional(v.string()),
-    /** The project that it is a fork of. */
     parent: v.optional(v.string()),
   });
-export type ProjectInfo = v.InferOutput<ReturnType<typeof projectInfoSchema>>;
-
-function toProjectInfo(body: unknown): ProjectInfo {
-  const pathOf = (data: unknown) =>
-    digText(data, 'full_name') ?? digText(data, 'path_with_namespace');
-  return {
-    id: Number(dig(body, 'id')) || undefined,
-    path: pathOf(body),
-    defaultBranch: digText(body, 'default_branch'),
-    parent: pathOf(dig(body, 'parent') ?? dig(body, 'forked_from_project')),
-  };
-}
 
 /** Puts the requests of one resource to whichever hosts it needs. */
 export interface Requester {
@@ -54,10 +38,9 @@ export function createForgeAccess(system: System) {
         const slot = slotFor(`project ${projectKey(project)}`, projectInfoSchema);
         const held = slot.get();
         if (held && Math.abs(system.clock.now() - held.at) < PROJECT_INFO_TTL_MS) return held.value;
-        const address = (host.kind === 'gitlab' ? projectPath : repoPath)(path);
         const value = await clientFor(host)
           .withApi({ topic: 'about', signal, requests: 0 }, (api) =>
-            api.get(address, toProjectInfo),
+            host.forge.projectInfo(api, path),
           )
           .catch(fallbackOn([403, 404], undefined));
         // A refusal is not kept: signing in may end it.

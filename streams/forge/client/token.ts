@@ -1,6 +1,5 @@
 import type { System } from '../../system/system';
-import { SIGN_INS } from '../hosts';
-import type { RunTool, Host } from '../sign-in';
+import type { Host, RunTool } from '../forge';
 
 /** A keyring that was locked may have been opened since. */
 const NO_ANSWER_TTL_MS = 5 * 60_000;
@@ -17,9 +16,7 @@ export class Token {
   async current(): Promise<string | undefined> {
     const { system, host } = this;
     const configured = host.tokenVariable && system.env[host.tokenVariable];
-    return (
-      configured || (await SIGN_INS[host.kind].findToken(system, host, this.runTool))
-    )?.trim();
+    return (configured || (await host.forge.signIn.findToken(system, host, this.runTool)))?.trim();
   }
 
   forget(): void {

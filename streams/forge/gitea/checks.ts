@@ -1,7 +1,8 @@
-import { expectList, hasStatus, moreOnGitea, PAGE_SIZE, repoPath, wrongKind } from '../api';
+import { expectList, hasStatus, repoPath, wrongKind } from '../api';
+import { hasNextPage, PAGE_SIZE } from './api';
 import { dig, digText, isRecord } from '../../text/json';
-import type { Check, CheckState } from '../checks';
-import { UNPUSHED, type FetchChecks } from '../fetch-checks';
+import { UNPUSHED, type Check, type CheckState } from '../checks';
+import type { FetchChecks } from '../forge';
 
 /** Gitea does not count a warning as passing either. */
 const STATES = new Map<string, CheckState>([
@@ -22,11 +23,11 @@ export function giteaChecks(body: unknown): Check[] {
   }));
 }
 
-export const gitea: FetchChecks = async (api, project, { commit }) => {
+export const checks: FetchChecks = async (api, project, { commit }) => {
   const repo = repoPath(project);
   try {
-    const path = `${repo}/commits/${commit}/status?limit=${PAGE_SIZE.gitea}`;
-    return { checks: await api.list(path, giteaChecks, moreOnGitea), pushed: true };
+    const path = `${repo}/commits/${commit}/status?limit=${PAGE_SIZE}`;
+    return { checks: await api.list(path, giteaChecks, hasNextPage), pushed: true };
   } catch (error) {
     if (!hasStatus(error, 404)) throw error;
     // Either the commit or the repository is unknown; this throws for the second.

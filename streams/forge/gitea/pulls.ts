@@ -1,15 +1,16 @@
-import { expectList, moreOnGitea, PAGE_SIZE, repoPath, type Api } from '../api';
+import { expectList, repoPath, type Api } from '../api';
+import { hasNextPage, PAGE_SIZE } from './api';
 import { dig, digNumber, digText } from '../../text/json';
 import {
-  isOpen,
   bestMatch,
+  isOpen,
   NO_DETAILS,
-  timeOf,
   overallReview,
+  timeOf,
   type Pull,
-  type PullFinder,
   type Review,
 } from '../pulls';
+import type { PullFinder } from '../forge';
 
 /** Gitea cannot list by branch, so the search is bounded. */
 const MOST_PAGES = { open: 20, closed: 2 };
@@ -51,8 +52,8 @@ function toOpinion(entry: unknown): [reviewer: string, Review] | undefined {
 
 async function withReview(api: Api, base: string, pull: Pull): Promise<Pull> {
   if (!isOpen(pull)) return pull;
-  const path = `${repoPath(base)}/pulls/${pull.number}/reviews?limit=${PAGE_SIZE.gitea}`;
-  const opinions = await api.list(path, (body) => expectList(body).map(toOpinion), moreOnGitea);
+  const path = `${repoPath(base)}/pulls/${pull.number}/reviews?limit=${PAGE_SIZE}`;
+  const opinions = await api.list(path, (body) => expectList(body).map(toOpinion), hasNextPage);
   return {
     ...pull,
     review: overallReview(new Map(opinions.filter((one) => one !== undefined)).values()),
@@ -65,7 +66,7 @@ const read = (entry: unknown) => ({
   from: `${digText(entry, 'head', 'repo', 'full_name')?.toLowerCase()} ${digText(entry, 'head', 'label')}`,
 });
 
-export const gitea: PullFinder = {
+export const pulls: PullFinder = {
   byNumber: async (api, base, number) =>
     withReview(api, base, await api.get(`${repoPath(base)}/pulls/${number}`, toPull)),
 
@@ -74,9 +75,9 @@ export const gitea: PullFinder = {
     async function search(state: 'open' | 'closed') {
       const query = `state=${state}&sort=recentupdate&head=${encodeURIComponent(branch)}`;
       const all = await api.list(
-        `${repoPath(base)}/pulls?${query}&limit=${PAGE_SIZE.gitea}`,
+        `${repoPath(base)}/pulls?${query}&limit=${PAGE_SIZE}`,
         (body) => expectList(body).map(read),
-        (info) => info.pages < MOST_PAGES[state] && !info.page.some(isOurs) && moreOnGitea(info),
+        (info) => info.pages < MOST_PAGES[state] && !info.page.some(isOurs) && hasNextPage(info),
       );
       return bestMatch(all.filter(isOurs).map(({ pull }) => pull));
     }

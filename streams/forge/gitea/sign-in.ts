@@ -3,7 +3,8 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { digList, digText } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { tokenAppliesTo, originOf, siteOf, type SignIn } from '../sign-in';
+import { originOf, siteOf, tokenAppliesTo } from '../sign-in';
+import type { SignIn } from '../forge';
 
 const apiOf = ({ origin, pathname }: URL) => `${origin}${pathname.replace(/\/$/, '')}/api/v1`;
 
@@ -23,7 +24,7 @@ async function logins(system: System) {
   });
 }
 
-export const gitea: SignIn = {
+export const signIn: SignIn = {
   apiOf,
   files,
   logins,

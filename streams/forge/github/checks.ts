@@ -1,7 +1,7 @@
 import { expectList, hasStatus, repoPath, fallbackOn, type Api, type ApiError } from '../api';
 import { dig, digList } from '../../text/json';
-import { outcomeOf, worstState } from '../checks';
-import { UNPUSHED, type FetchChecks } from '../fetch-checks';
+import { outcomeOf, UNPUSHED, worstState } from '../checks';
+import type { FetchChecks } from '../forge';
 import {
   currentRuns,
   githubChecks,
@@ -26,7 +26,7 @@ async function needsApproval(api: Api, repo: string, { id, waiting }: WorkflowRu
   return waiting && api.get(path, hasReviewers).catch(fallbackOn([403, 404], false));
 }
 
-export const github: FetchChecks = async (api, project, { commit }) => {
+export const checks: FetchChecks = async (api, project, { commit }) => {
   const repo = repoPath(project);
   const list = lister(api, repo);
   // A fine-grained token may be refused any one of the three lists.

@@ -1,16 +1,15 @@
 import { expectList, repoPath, type Api } from '../api';
 import { dig, digNumber, digText } from '../../text/json';
 import {
-  isOpen,
   bestMatch,
+  isOpen,
   NO_DETAILS,
-  timeOf,
   overallReview,
-  type PullHead,
+  timeOf,
   type Pull,
-  type PullFinder,
   type Review,
 } from '../pulls';
+import type { PullFinder, PullHead } from '../forge';
 
 const OPINIONS = new Map<string, Review>([
   ['APPROVED', 'approved'],

@@ -1,15 +1,8 @@
 import type { Api } from '../api';
 import { graphqlError } from './graphql';
 import { dig, digList, digNumber, digText } from '../../text/json';
-import {
-  isOpen,
-  bestMatch,
-  timeOf,
-  overallReview,
-  type Pull,
-  type PullFinder,
-  type Review,
-} from '../pulls';
+import { bestMatch, isOpen, overallReview, timeOf, type Pull, type Review } from '../pulls';
+import type { PullFinder } from '../forge';
 import { QUERIES, QUEUE_FIELD } from './queries';
 import { githubRest, listByHead } from './pulls-rest';
 
@@ -76,7 +69,7 @@ async function withThreads(api: Api, base: string, { node, ...pull }: Pull & { n
   return pull;
 }
 
-export const github: PullFinder = {
+export const pulls: PullFinder = {
   async byNumber(api, base, number) {
     if (!api.signedIn) return githubRest.byNumber(api, base, number);
     const { found, isDecided } = await ask(api, base, QUERIES.byNumber, { number }, 'pullRequest');
@@ -100,6 +93,6 @@ export const github: PullFinder = {
     }
     // A name that many forks use, such as `patch-1`. Only REST can pick by owner.
     const listed = await listByHead(api, base, origin);
-    return listed && isOpen(listed) ? github.byNumber(api, base, listed.number) : listed;
+    return listed && isOpen(listed) ? pulls.byNumber(api, base, listed.number) : listed;
   },
 };

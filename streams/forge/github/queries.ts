@@ -17,6 +17,7 @@ export const QUERIES = {
     `pullRequests(headRefName: $branch, first: 30, orderBy: { field: CREATED_AT, direction: DESC }) {
       nodes { ${FIELDS} } pageInfo { hasNextPage } }`,
   ),
+  reviews: `query { search(query: "is:pr is:open review-requested:@me archived:false", type: ISSUE, first: 1) { issueCount } }`,
   byNumber: inRepository('$number: Int!', `pullRequest(number: $number) { ${FIELDS} }`),
   moreThreads: inRepository(
     '$number: Int!, $after: String!',

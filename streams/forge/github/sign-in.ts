@@ -3,7 +3,8 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { digList, digText, entriesOf } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { tokenAppliesTo, originOf, without, type SignIn } from '../sign-in';
+import { originOf, tokenAppliesTo, without } from '../sign-in';
+import type { SignIn } from '../forge';
 
 /** gh would answer with these for any host at all. */
 const VARIABLES = ['GH_TOKEN', 'GITHUB_TOKEN', 'GH_ENTERPRISE_TOKEN', 'GITHUB_ENTERPRISE_TOKEN'];
@@ -36,7 +37,7 @@ async function readLogins(system: System) {
   };
 }
 
-export const github: SignIn = {
+export const signIn: SignIn = {
   apiOf,
   files,
   headers: (token) => ({

@@ -1,22 +1,21 @@
-import { expectList, hasStatus, moreOnGitlab, projectPath, fallbackOn, type Api } from '../api';
+import { fallbackOn, hasStatus, type Api } from '../api';
+import { list, projectPath } from './api';
 import { dig, digList, digNumber, digText } from '../../text/json';
-import { UNPUSHED, type FetchChecks, type Subject } from '../fetch-checks';
+import type { FetchChecks, Revision } from '../forge';
+import { UNPUSHED } from '../checks';
 import { currentPipelines, gitlabChecks, toJob, toPipeline, type Pipeline } from './pipelines';
 
 const MOST_MERGE_REQUESTS = 5;
 /** Jobs or merge requests may be switched off, or be for members only. */
 const HIDDEN = [403, 404];
 
-const list = <T>(api: Api, path: string, convert: (entry: unknown) => T) =>
-  api.list(`${path}per_page=100`, (body) => expectList(body).map(convert), moreOnGitlab);
-
 /** The numbers of those that may have the commit for their head. */
-async function findMergeRequests(api: Api, base: string, { commit, heads, pull }: Subject) {
+async function findMergeRequests(api: Api, base: string, { commit, heads, pull }: Revision) {
   const paths = heads.map(
-    ({ branch }) => `/merge_requests?source_branch=${encodeURIComponent(branch)}&`,
+    ({ branch }) => `/merge_requests?source_branch=${encodeURIComponent(branch)}`,
   );
   const found = [];
-  for (const path of paths.length > 0 ? paths : [`/repository/commits/${commit}/merge_requests?`]) {
+  for (const path of paths.length > 0 ? paths : [`/repository/commits/${commit}/merge_requests`]) {
     const listed = list(api, base + path, (entry) => ({
       iid: digNumber(entry, 'iid'),
       isOpen: /^(opened|locked)$/.test(digText(entry, 'state') ?? ''),
@@ -57,13 +56,13 @@ async function headPipeline(api: Api, base: string, iid: number, commit: string)
   return (isKnown ? parents[1] === commit : head === commit) ? { pipeline, home } : undefined;
 }
 
-export const gitlab: FetchChecks = async (api, project, subject) => {
-  const { commit } = subject;
+export const checks: FetchChecks = async (api, project, revision) => {
+  const { commit } = revision;
   const base = projectPath(project);
   // This list answers for any project in reach, so a 404 from the others is about the commit.
-  const own = await list(api, `${base}/pipelines?sha=${commit}&`, toPipeline);
+  const own = await list(api, `${base}/pipelines?sha=${commit}`, toPipeline);
   const homes = new Map<Pipeline, string>(own.map((pipeline) => [pipeline, base]));
-  for (const iid of await findMergeRequests(api, base, subject)) {
+  for (const iid of await findMergeRequests(api, base, revision)) {
     const found = await headPipeline(api, base, iid, commit);
     if (found && !own.some(({ id }) => id === found.pipeline.id)) {
       homes.set(found.pipeline, found.home);
@@ -74,7 +73,7 @@ export const gitlab: FetchChecks = async (api, project, subject) => {
   // The statuses have trigger jobs and external ones too, but need a token.
   let statuses;
   try {
-    statuses = await list(api, `${base}/repository/commits/${commit}/statuses?`, toJob);
+    statuses = await list(api, `${base}/repository/commits/${commit}/statuses`, toJob);
   } catch (error) {
     if (hasStatus(error, 404) && pipelines.length === 0) return UNPUSHED;
     if (!hasStatus(error, ...HIDDEN, ...(api.signedIn ? [] : [401]))) throw error;
@@ -87,7 +86,7 @@ export const gitlab: FetchChecks = async (api, project, subject) => {
   const jobs = [...(statuses ?? [])];
   for (const pipeline of currentPipelines(pipelines)) {
     if (statuses && own.includes(pipeline)) continue;
-    const path = `${homes.get(pipeline) ?? base}/pipelines/${pipeline.id}/jobs?`;
+    const path = `${homes.get(pipeline) ?? base}/pipelines/${pipeline.id}/jobs`;
     const listed = await list(api, path, toJob).catch(fallbackOn([401, ...HIDDEN], []));
     jobs.push(...listed.map((job) => ({ ...job, pipeline: pipeline.id })));
   }

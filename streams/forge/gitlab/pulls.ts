@@ -1,14 +1,8 @@
-import { expectList, moreOnGitlab, projectPath, fallbackOn, type Api } from '../api';
+import { fallbackOn, type Api } from '../api';
+import { list, projectPath } from './api';
 import { dig, digList, digNumber, digText } from '../../text/json';
-import {
-  isOpen,
-  bestMatch,
-  NO_DETAILS,
-  timeOf,
-  type Pull,
-  type PullFinder,
-  type Review,
-} from '../pulls';
+import { bestMatch, isOpen, NO_DETAILS, timeOf, type Pull, type Review } from '../pulls';
+import type { PullFinder } from '../forge';
 
 /** Each detail may need a token, or a newer or paid GitLab. */
 const unlessHidden = fallbackOn([401, 403, 404], undefined);
@@ -65,19 +59,14 @@ function approvalIn(body: unknown): Review {
 
 /** How many entries of a list pass the test; undefined if the list is hidden. */
 async function count(api: Api, path: string, test: (entry: unknown) => boolean) {
-  const listed = api.list(
-    `${path}?per_page=100`,
-    (body) => expectList(body).map(test),
-    moreOnGitlab,
-  );
-  return (await listed.catch(unlessHidden))?.filter(Boolean).length;
+  return (await list(api, path, test).catch(unlessHidden))?.filter(Boolean).length;
 }
 
 const wantsChanges = (reviewer: unknown) => dig(reviewer, 'state') === 'requested_changes';
 const isUnresolved = (discussion: unknown) =>
   digList(discussion, 'notes').some((note) => dig(note, 'resolvable') && !dig(note, 'resolved'));
 
-export const gitlab: PullFinder = {
+export const pulls: PullFinder = {
   async byNumber(api, base, number) {
     const path = `${projectPath(base)}/merge_requests/${number}`;
     const { pull, mergeStatus, hasReviewers, hasNotes } = await api.get(path, read);
@@ -97,12 +86,11 @@ export const gitlab: PullFinder = {
 
   async byBranch(api, base, { path, id, branch, onlyOpen }) {
     const query = `source_branch=${encodeURIComponent(branch)}${onlyOpen ? '&state=opened' : ''}`;
-    const address = `${projectPath(base)}/merge_requests?${query}&per_page=100`;
-    const all = await api.list(address, (body) => expectList(body).map(read), moreOnGitlab);
+    const all = await list(api, `${projectPath(base)}/merge_requests?${query}`, read);
     const ours = all.filter(({ source, target }) =>
       id ? source === id : path === base && source === target,
     );
     const pull = bestMatch(ours.map((one) => one.pull));
-    return pull && isOpen(pull) ? gitlab.byNumber(api, base, pull.number) : pull;
+    return pull && isOpen(pull) ? pulls.byNumber(api, base, pull.number) : pull;
   },
 };

@@ -3,7 +3,8 @@ import { homeDirectory, xdgDirectory } from '../../system/directories';
 import type { System } from '../../system/system';
 import { dig, digText, entriesOf } from '../../text/json';
 import { readYaml } from '../../system/yaml';
-import { tokenAppliesTo, originOf, without, type SignIn } from '../sign-in';
+import { originOf, tokenAppliesTo, without } from '../sign-in';
+import type { SignIn } from '../forge';
 
 /** glab would answer with these for any host at all. */
 const VARIABLES = ['GITLAB_TOKEN', 'GITLAB_ACCESS_TOKEN', 'OAUTH_TOKEN'];
@@ -39,7 +40,7 @@ function hasExpired(entry: unknown, now: number): boolean {
   return digText(entry, 'is_oauth2') === 'true' && !(end > now);
 }
 
-export const gitlab: SignIn = {
+export const signIn: SignIn = {
   apiOf,
   files,
   logins,

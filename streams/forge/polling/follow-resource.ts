@@ -14,17 +14,13 @@ import { followFiles } from '../../operators/follow-files';
 import type { Context, StreamContext } from '../../runtime/provider';
 import { followHead } from '../../git/head';
 import type { Repository } from '../../git/repository';
-import { resolveBranch, type ForgeBranch } from '../branch';
+import { resolveBranch } from '../branch';
+import type { Revision } from '../forge';
 import { loginFiles } from '../hosts';
 import { poll, type PollUpdate, type Resource } from './poller';
 import { followPushes } from './pushes';
 import { describeUnknownHost, readRemotes } from '../remotes';
 import type { ForgeConfig } from '../settings';
-
-export interface Revision extends ForgeBranch {
-  branch: string | null;
-  commit: string;
-}
 
 function followRemotes(
   context: StreamContext,

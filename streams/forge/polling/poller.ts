@@ -28,10 +28,9 @@ import type { Sample, StreamContext } from '../../runtime/provider';
 import { messageOf } from '../../system/errors';
 import { createForgeAccess, type Requester } from '../client/requester';
 import type { ForgeClient } from '../client/client';
-import { SIGN_INS } from '../hosts';
 import { MINUTE, type PollTiming } from './timing';
 import { RateLimited } from '../client/rate-limit';
-import type { Host } from '../sign-in';
+import type { Host } from '../forge';
 
 /** Activity is judged over minutes, so not every key press needs to restart the timer. */
 const ACTIVITY_GAP_MS = 10_000;
@@ -65,7 +64,7 @@ type Stored<T> = T & { since: number; cost?: number };
 /** Emits when someone signs in or out, or switches accounts. */
 function newTokens(context: StreamContext, clients: readonly ForgeClient[]): Observable<unknown> {
   const changes = clients.map((client) => {
-    const files = SIGN_INS[client.host.kind].files(context);
+    const files = client.host.forge.signIn.files(context);
     return merge(...files.map((path) => context.watcher.file(path))).pipe(
       debounceTime(SAVE_MS, context.clock.scheduler),
       mergeMap(() => client.hasNewToken().catch(() => false)),

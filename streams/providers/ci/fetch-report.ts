@@ -1,15 +1,9 @@
-import { hasStatus, webPath } from '../../forge/api';
+import { encodePath, hasStatus } from '../../forge/api';
+import { stateOf, type Check, type Report } from '../../forge/checks';
 import { withParent, type Requester } from '../../forge/client/requester';
-import { projectKey, type Project } from '../../forge/remotes';
+import { projectKey, type Project, type Revision } from '../../forge/forge';
 import { siteOf } from '../../forge/sign-in';
 import { messageOf } from '../../system/errors';
-import { stateOf, type Check, type Report } from '../../forge/checks';
-import type { Subject } from '../../forge/fetch-checks';
-import { gitea } from '../../forge/gitea/checks';
-import { github } from '../../forge/github/checks';
-import { gitlab } from '../../forge/gitlab/checks';
-
-const FORGES = { github, gitlab, gitea };
 
 export interface StoredReport {
   report: Report;
@@ -20,15 +14,15 @@ export interface StoredReport {
 async function fetchFrom(
   requester: Requester,
   { host, path }: Project,
-  subject: Subject,
+  revision: Revision,
 ): Promise<Report> {
-  const found = await requester.withApi(host, (api) => FORGES[host.kind](api, path, subject));
+  const found = await requester.withApi(host, (api) => host.forge.checks(api, path, revision));
   const site = siteOf(host);
   const absolute = (url: string) => (url.startsWith('/') ? new URL(url, site).href : url);
   return {
     ...found,
     checks: found.checks.map((check) => ({ ...check, url: absolute(check.url) })),
-    url: `${site}${webPath(path)}${host.kind === 'gitlab' ? '/-' : ''}/commit/${subject.commit}`,
+    url: `${site}/${encodePath(path)}${host.forge.commitPage}${revision.commit}`,
   };
 }
 
@@ -51,16 +45,16 @@ function joined(reports: readonly Report[], notes: readonly string[]): Report | 
 /** The checks of all the projects together: a fork has those of a push, upstream a pull request's. */
 export async function fetchReport(
   requester: Requester,
-  subject: Subject & { projects: readonly Project[] },
+  revision: Revision,
   before?: StoredReport,
 ): Promise<StoredReport> {
   const reports = new Map<string, Report>();
   const failures: { error: unknown; note: string; matters: boolean }[] = [];
-  const home = subject.projects[0]?.host;
+  const home = revision.projects[0]?.host;
   async function read(project: Project) {
     const key = projectKey(project);
     try {
-      reports.set(key, await fetchFrom(requester, project, subject));
+      reports.set(key, await fetchFrom(requester, project, revision));
     } catch (error) {
       // A remote that is gone, or a mirror out of reach, is passed over until it has had checks.
       const isAside = hasStatus(error, 404) || project.host.api !== home?.api;
@@ -69,9 +63,11 @@ export async function fetchReport(
       failures.push({ error, matters, note: `${project.path} is unseen: ${messageOf(error)}` });
     }
   }
-  for (const project of subject.projects) await read(project);
+  for (const project of revision.projects) await read(project);
   if ([...reports.values()].some(({ pushed }) => pushed)) {
-    const [parent] = (await withParent(requester, subject.projects)).slice(subject.projects.length);
+    const [parent] = (await withParent(requester, revision.projects)).slice(
+      revision.projects.length,
+    );
     if (parent) await read(parent);
   }
 

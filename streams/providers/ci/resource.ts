@@ -1,7 +1,6 @@
 import * as v from 'valibot';
 import type { Resource } from '../../forge/polling/poller';
-import type { Revision } from '../../forge/polling/follow-resource';
-import { projectKey } from '../../forge/remotes';
+import { projectKey, type Revision } from '../../forge/forge';
 import { SEVERITY, stateOf } from '../../forge/checks';
 import { fetchReport, type StoredReport } from './fetch-report';
 import { checksMaxAge } from './schedule';
@@ -32,7 +31,9 @@ export function checksResource(revision: Revision, ttl: number): Resource<Stored
   const branches = [...heads.map(({ branch }) => branch), pull?.number].join(' ');
   return {
     topic: 'ci',
-    keys: hosts.some(({ kind }) => kind === 'gitlab') ? [`${key} ${branches}`, key] : [key],
+    keys: hosts.some(({ forge }) => forge.checksDependOnBranch)
+      ? [`${key} ${branches}`, key]
+      : [key],
     hosts,
     ttl,
     schema,

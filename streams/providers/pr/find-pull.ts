@@ -1,13 +1,7 @@
 import { hasStatus } from '../../forge/api';
 import { withParent, type Requester } from '../../forge/client/requester';
-import type { RemoteBranch, ForgeBranch } from '../../forge/branch';
-import { projectKey, type Project } from '../../forge/remotes';
-import { gitea } from '../../forge/gitea/pulls';
-import { github } from '../../forge/github/pulls';
-import { gitlab } from '../../forge/gitlab/pulls';
+import { projectKey, type ForgeBranch, type Project, type RemoteBranch } from '../../forge/forge';
 import { isOpen, NO_DETAILS, type Pull } from '../../forge/pulls';
-
-const FINDERS = { github, gitlab, gitea };
 
 /** Where a branch's pull requests may be: upstream first, and its own project last. */
 async function basesFor(requester: Requester, own: Project, projects: readonly Project[]) {
@@ -34,7 +28,7 @@ async function findFor(
   for (const base of bases) {
     try {
       const pull = await requester.withApi(host, (api) =>
-        FINDERS[host.kind].byBranch(api, base.path, { id, path, branch, onlyOpen }),
+        host.forge.pulls.byBranch(api, base.path, { id, path, branch, onlyOpen }),
       );
       if (pull && isOpen(pull)) return pull;
       if (pull && (!ended || pull.ended > ended.ended)) ended = pull;
@@ -49,7 +43,7 @@ async function findFor(
 async function search(requester: Requester, { projects, heads, pull }: ForgeBranch) {
   if (pull) {
     const { host, path } = pull.project;
-    return requester.withApi(host, (api) => FINDERS[host.kind].byNumber(api, path, pull.number));
+    return requester.withApi(host, (api) => host.forge.pulls.byNumber(api, path, pull.number));
   }
   let ended: Pull | undefined;
   for (const head of heads) {

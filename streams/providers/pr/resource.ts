@@ -1,8 +1,7 @@
 import * as v from 'valibot';
 import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from '../../forge/polling/timing';
 import type { Resource } from '../../forge/polling/poller';
-import type { Revision } from '../../forge/polling/follow-resource';
-import { projectKey } from '../../forge/remotes';
+import { projectKey, type Revision } from '../../forge/forge';
 import { findPull } from './find-pull';
 import { isOpen, pullSchema, type Pull } from '../../forge/pulls';
 

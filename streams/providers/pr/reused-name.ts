@@ -1,4 +1,4 @@
-import type { Revision } from '../../forge/polling/follow-resource';
+import type { Revision } from '../../forge/forge';
 import type { System } from '../../system/system';
 import type { Repository } from '../../git/repository';
 import { gitCommand } from '../../git/run-git';

@@ -1,6 +1,5 @@
 import { validate } from '@octokit/graphql-schema';
 import { QUERIES } from '../../../../streams/forge/github/queries';
-import { REVIEWS_QUERY } from '../../../../streams/providers/reviews';
 import { describe, expect, harness, test } from '../../../support/harness.mjs';
 
 const FORGES = {
@@ -183,7 +182,7 @@ test('an Enterprise Server with no merge queue is asked again without that field
 });
 
 test("every query is valid by GitHub's schema", () => {
-  expect([...Object.values(QUERIES), REVIEWS_QUERY].flatMap(validate)).toEqual([]);
+  expect(Object.values(QUERIES).flatMap(validate)).toEqual([]);
   expect(validate(QUERIES.byNumber.replace('title', 'titel'))).toHaveLength(1);
 });
 

@@ -1,0 +1,24 @@
+import { dig } from '../../text/json';
+import { expectNumber, repoInfo } from '../api';
+import type { Forge } from '../forge';
+import { checks } from './checks';
+import { graphqlError } from './graphql';
+import { pulls } from './pulls';
+import { QUERIES } from './queries';
+import { signIn } from './sign-in';
+
+export const github: Forge = {
+  kind: 'github',
+  publicHost: { name: 'github.com', aliases: ['ssh.github.com', 'www.github.com'] },
+  signIn,
+  projectInfo: repoInfo,
+  checks,
+  commitPage: '/commit/',
+  pulls,
+  async reviews(api) {
+    const { data, errors } = await api.graphql(QUERIES.reviews, {});
+    if (!dig(data, 'search')) throw graphqlError(errors);
+    const count = expectNumber(dig(data, 'search', 'issueCount'));
+    return { count, page: '/pulls/review-requested' };
+  },
+};
