@@ -3,7 +3,8 @@ import * as v from 'valibot';
 import { createForgeAccess } from '../forge/client/requester';
 import { knownHosts, loginFiles } from '../forge/hosts';
 import { between, isIdle, MINUTE } from '../forge/polling/timing';
-import { poll, type PollUpdate, type Resource } from '../forge/polling/poller';
+import { poll } from '../forge/polling/poller';
+import type { PollUpdate, Resource } from '../forge/polling/resource';
 import { FROM_CI, type ForgeConfig } from '../forge/settings';
 import { siteOf } from '../forge/sign-in';
 import type { Host } from '../forge/forge';
@@ -56,7 +57,7 @@ function followSignedIn(context: Context<ForgeConfig>): Observable<Host[]> {
 }
 
 function sum(all: readonly (PollUpdate<Waiting> & { host: Host })[]): Sample {
-  const known = all.flatMap(({ answer, host }) => (answer ? [{ ...answer, host }] : []));
+  const known = all.flatMap(({ result, host }) => (result ? [{ ...result, host }] : []));
   const { host, page = '' } = known.find(({ count }) => count > 0) ?? known[0] ?? {};
   const count = known.reduce((total, one) => total + one.count, 0);
   return {
@@ -96,7 +97,7 @@ export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
           switchMap((hosts) => {
             const each = hosts.map((host) =>
               poll(context, reviewsResource(host, context.config.ttl)).pipe(
-                map((progress) => ({ ...progress, host })),
+                map((update) => ({ ...update, host })),
               ),
             );
             return each.length > 0 ? combineLatest(each).pipe(map(sum)) : of(NOT_SIGNED_IN);

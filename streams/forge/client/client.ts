@@ -70,7 +70,8 @@ export class ForgeClient {
   /** The time to leave for each routine request so that the allowance lasts. */
   spacing(now: number): number {
     const { rest, graphql } = this.account ?? {};
-    return Math.max(rest?.spacing(now) ?? 0, graphql?.spacing(now) ?? 0);
+    const shares = Math.max(1, this.pollers);
+    return shares * Math.max(rest?.spacing(now) ?? 0, graphql?.spacing(now) ?? 0);
   }
 
   private async signIn() {

@@ -17,7 +17,8 @@ import type { Repository } from '../../git/repository';
 import { resolveBranch } from '../branch';
 import type { Revision } from '../forge';
 import { loginFiles } from '../hosts';
-import { poll, type PollUpdate, type Resource } from './poller';
+import { poll } from './poller';
+import type { PollUpdate, Resource } from './resource';
 import { followPushes } from './pushes';
 import { describeUnknownHost, readRemotes } from '../remotes';
 import type { ForgeConfig } from '../settings';
@@ -90,10 +91,10 @@ export function followResource<T extends object>(
       const resource = revision && resourceAt(revision);
       if (!resource) return of(undefined);
       return pollAt(context, repository, revision.commit, resource).pipe(
-        map((progress, index) => ({
-          ...progress,
+        map((update, index) => ({
+          ...update,
           revision,
-          cause: index ? progress.cause : cause,
+          cause: index ? update.cause : cause,
         })),
       );
     }),

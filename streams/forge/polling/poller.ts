@@ -1,20 +1,17 @@
 import {
   catchError,
-  concat,
   debounceTime,
   defer,
-  EMPTY,
+  distinctUntilChanged,
+  expand,
   filter,
   finalize,
-  ignoreElements,
   map,
   merge,
   mergeMap,
   NEVER,
   of,
-  repeat,
-  startWith,
-  switchMap,
+  switchScan,
   take,
   tap,
   timer,
@@ -22,47 +19,27 @@ import {
 } from 'rxjs';
 import * as v from 'valibot';
 import { abortable } from '../../operators/abortable';
-import { backoffDelay } from '../../operators/backoff';
-import { cache, type CacheEntry } from '../../operators/cache';
-import type { Sample, StreamContext } from '../../runtime/provider';
-import { messageOf } from '../../system/errors';
-import { createForgeAccess, type Requester } from '../client/requester';
+import type { StreamContext } from '../../runtime/provider';
 import type { ForgeClient } from '../client/client';
-import { MINUTE, type PollTiming } from './timing';
-import { RateLimited } from '../client/rate-limit';
-import type { Host } from '../forge';
+import { createForgeAccess } from '../client/requester';
+import {
+  INITIAL,
+  step,
+  timeUntilDue,
+  updateOf,
+  type Cached,
+  type PollEvent,
+  type PollState,
+} from './poll-state';
+import type { PollUpdate, Resource } from './resource';
 
-/** Activity is judged over minutes, so not every key press needs to restart the timer. */
+/** Activity matters on a scale of minutes, so most key presses need not restart the timer. */
 const ACTIVITY_GAP_MS = 10_000;
-const LONGEST_RETRY_MS = 10 * MINUTE;
 /** A tool empties its file before it writes it. */
 const SAVE_MS = 100;
-const USUAL_COST = 3;
 
-/** Something to keep asking a forge. */
-export interface Resource<T> {
-  topic: string;
-  /** Names the answer in the cache. The first is written; all are read. */
-  keys: readonly [string, ...string[]];
-  hosts: readonly Host[];
-  ttl: number;
-  schema: () => v.GenericSchema<unknown, T>;
-  fetch: (requester: Requester, before: T | undefined) => Promise<T>;
-  /** How long an answer stays good. */
-  maxAge: (answer: T, timing: PollTiming) => number;
-  /** A stored answer that is shown only if the forge cannot be asked again. */
-  mustRevalidate?: (answer: T) => boolean;
-}
-
-export interface PollUpdate<T> extends Omit<Sample, 'values'> {
-  answer?: T;
-}
-
-/** `since`: when the forge first gave this answer. */
-type Stored<T> = T & { since: number; cost?: number };
-
-/** Emits when someone signs in or out, or switches accounts. */
-function newTokens(context: StreamContext, clients: readonly ForgeClient[]): Observable<unknown> {
+/** Emits when the user signs in or out, or switches accounts. */
+function tokenChanges(context: StreamContext, clients: readonly ForgeClient[]) {
   const changes = clients.map((client) => {
     const files = client.host.forge.signIn.files(context);
     return merge(...files.map((path) => context.watcher.file(path))).pipe(
@@ -74,122 +51,78 @@ function newTokens(context: StreamContext, clients: readonly ForgeClient[]): Obs
 }
 
 /**
- * Asks for as long as the answer is attended, as often as it deserves and the hosts allow.
- * `pushes$` gives the time of each push that may change it.
+ * Polls a resource while it is attended. `pushes$` gives the time of each push that may change it.
+ * The decisions are in `poll-state.ts`; this file supplies the events.
  */
 export function poll<T extends object>(
   context: StreamContext,
   resource: Resource<T>,
   pushes$: Observable<number> = NEVER,
 ): Observable<PollUpdate<T>> {
+  type Event = PollEvent<T>;
   const { clock } = context;
-  const { ttl, keys } = resource;
   const { clientFor, slotFor, requesterFor } = context.keep(createForgeAccess);
   const clients = [...new Set(resource.hosts.map(clientFor))];
   const schema = () =>
     v.intersect([resource.schema(), v.object({ since: v.number(), cost: v.optional(v.number()) })]);
-  const slots = keys.map((key) => slotFor<Stored<T>>(key, schema));
-  const slot = {
-    get: () => slots.reduce<CacheEntry<Stored<T>> | undefined>((a, b) => a ?? b.get(), undefined),
-    set: (entry: CacheEntry<Stored<T>>) => slots[0]?.set(entry),
-  };
-  let forced = context.refreshing();
-  let pushedAt = -Infinity;
-  let activeAt = -Infinity;
-  let backoff: { failures: number; error: string; until: number } | undefined;
+  const slots = resource.keys.map((key) => slotFor<Cached<T>>(key, schema));
+  const cached = () => slots.map((slot) => slot.get()).find(Boolean);
+  const spacing = (at: number) => Math.max(0, ...clients.map((client) => client.spacing(at)));
+  const policy = { ...resource, spacing };
+  const forced = context.refreshing();
   if (forced) for (const { token } of clients) token.forget();
 
-  const isDoubted = ({ value }: CacheEntry<T>) => resource.mustRevalidate?.(value) ?? false;
-  const isOutdated = (entry: CacheEntry<T>) => forced || pushedAt > entry.at || isDoubted(entry);
+  const fetch = ({ entry }: PollState<T>) =>
+    abortable(async (signal): Promise<Event> => {
+      const requester = requesterFor(resource.topic, signal);
+      const result = await resource.fetch(requester, entry?.value);
+      return { type: 'fetched', result, cost: requester.requests() };
+    }).pipe(catchError((error: unknown) => of<Event>({ type: 'failed', error })));
 
-  function lifeOf(entry: CacheEntry<Stored<T>>): number {
-    if (isOutdated(entry)) return 0;
-    const { value, at } = entry;
-    const { since, cost = USUAL_COST } = value;
-    const wanted = resource.maxAge(value, {
-      ttl,
-      cost,
-      unchangedFor: at - Math.max(since, pushedAt),
-      sincePush: at - pushedAt,
-      sinceActivity: at - activeAt,
-    });
-    const affordable = clients.map((one) => one.spacing(at) * cost * Math.max(1, one.pollers));
-    return Math.max(wanted, ...affordable);
+  function nextEvent(state: PollState<T>): Observable<Event> {
+    const wait = timeUntilDue(policy, state, clock.now());
+    if (wait <= 0) return fetch(state);
+    // Activity may shorten the wait. It also corrects a timer that stood still during a suspend.
+    const activity$ = context.activity$.pipe(
+      filter(() => Math.abs(clock.now() - state.activeAt) >= ACTIVITY_GAP_MS),
+      map((): Event => ({ type: 'activity' })),
+    );
+    const timer$ = timer(wait, clock.scheduler).pipe(map((): Event => ({ type: 'timer' })));
+    return merge(activity$, timer$).pipe(take(1));
   }
 
-  function remaining(): number {
-    if (backoff) return Math.min(backoff.until - clock.now(), 24 * 60 * MINUTE);
-    const entry = slot.get();
-    return entry && entry.at <= clock.now() ? entry.at + lifeOf(entry) - clock.now() : 0;
-  }
+  const apply = (state: PollState<T>, event: Event) => step(policy, state, event, clock.now());
+  const pollFrom = (first: PollState<T>) =>
+    defer(() => {
+      for (const client of clients) client.pollers++;
+      return of(first);
+    }).pipe(
+      expand((state) => nextEvent(state).pipe(map((event) => apply(state, event)))),
+      finalize(() => clients.forEach((client) => client.pollers--)),
+    );
 
-  function held(): PollUpdate<T> {
-    const entry = slot.get();
-    const progress = { answer: entry?.value, at: entry?.at ?? clock.now() };
-    if (backoff) return { ...progress, stale: entry !== undefined, error: backoff.error };
-    if (entry && isDoubted(entry)) return { loading: true };
-    const loading = !entry || isOutdated(entry);
-    return { ...progress, loading, stale: !loading && remaining() <= 0 };
-  }
-
-  const request = abortable(async (signal): Promise<Stored<T>> => {
-    const before = slot.get()?.value;
-    const requester = requesterFor(resource.topic, signal);
-    const answer = await resource.fetch(requester, before);
-    const same = before && JSON.stringify({ ...before, ...answer }) === JSON.stringify(before);
-    return { ...answer, since: same ? before.since : clock.now(), cost: requester.requests() };
-  });
-
-  const ask = defer(() => {
-    const entry = slot.get();
-    return request.pipe(cache({ slot, ttl: entry && !backoff ? lifeOf(entry) : 0, clock }));
-  }).pipe(
-    tap(() => (backoff = undefined)),
-    catchError((error: unknown) => {
-      const failures = (backoff?.failures ?? 0) + 1;
-      const delay = backoffDelay(failures, ttl, Math.max(ttl, LONGEST_RETRY_MS));
-      const until =
-        error instanceof RateLimited
-          ? Math.max(error.until, clock.now() + 1000)
-          : clock.now() + delay;
-      backoff = { failures, error: messageOf(error), until };
-      return of(undefined);
-    }),
-    map((): PollUpdate<T> => {
-      forced = false;
-      return { ...held(), cause: 'forge' };
-    }),
-  );
-
-  // A sign of maxAge may shorten the wait; and timers stand still while a laptop sleeps.
-  const untilDue = defer(() =>
-    remaining() <= 0
-      ? EMPTY
-      : context.activity$.pipe(
-          filter(() => Math.abs(clock.now() - activeAt) >= ACTIVITY_GAP_MS),
-          tap(() => (activeAt = clock.now())),
-          startWith(undefined),
-          switchMap(() => timer(Math.max(0, remaining()), clock.scheduler)),
-          take(1),
-          ignoreElements(),
-        ),
-  );
-
-  const polling = defer(() => {
-    for (const client of clients) client.pollers++;
-    return concat(untilDue, ask).pipe(repeat());
-  }).pipe(finalize(() => clients.forEach((client) => client.pollers--)));
-
-  const hurried$ = merge(
+  // Each of these cancels a fetch in progress. Pushes come first, since a push that is already
+  // known makes the cached result outdated.
+  const interrupts$ = merge(
     pushes$.pipe(
-      filter((at) => at > pushedAt),
-      tap((at) => (pushedAt = at)),
+      distinctUntilChanged((latest, at) => at <= latest),
+      map((at): Event => ({ type: 'push', at })),
     ),
-    newTokens(context, clients).pipe(tap(() => (forced = true))),
-  ).pipe(tap(() => (backoff = undefined)));
-  // A push that is known already comes first, so that no answer from before it is given out.
-  return merge(hurried$, of(undefined)).pipe(
-    switchMap(() => context.attended$),
-    switchMap((attended) => concat(of(held()), attended ? polling : EMPTY)),
+    tokenChanges(context, clients).pipe(map((): Event => ({ type: 'token' }))),
+    context.attended$.pipe(
+      map((attended): Event => ({ type: 'attended', attended, cached: cached() })),
+    ),
+  );
+  return interrupts$.pipe(
+    switchScan(
+      (state: PollState<T>, event) => {
+        const next = apply(state, event);
+        return next.attended ? pollFrom(next) : of(next);
+      },
+      { ...INITIAL, forced, entry: cached() },
+    ),
+    tap(({ lastEvent, entry }) => lastEvent === 'fetched' && entry && slots[0]?.set(entry)),
+    filter(({ lastEvent }) => lastEvent !== 'timer' && lastEvent !== 'activity'),
+    map((state) => updateOf(policy, state, clock.now())),
   );
 }

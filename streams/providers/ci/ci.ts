@@ -19,10 +19,10 @@ function observeBuiltIn(
   sampleOf: (known: Omit<Sample, 'values'> & { report?: Report; commit: string }) => Sample,
 ): Observable<Sample> {
   return followResource(context, repository, (at) => checksResource(at, context.config.ttl)).pipe(
-    map((progress) => {
-      if (!progress) return NO_DATA;
-      const { answer, revision, ...state } = progress;
-      const report = answer?.report;
+    map((update) => {
+      if (!update) return NO_DATA;
+      const { result, revision, ...state } = update;
+      const report = result?.report;
       const { values, error } = sampleOf({ ...state, report, commit: revision.commit });
       return { ...state, values, error: state.error ?? error, notes: report?.notes };
     }),

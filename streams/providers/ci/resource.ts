@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Resource } from '../../forge/polling/poller';
+import type { Resource } from '../../forge/polling/resource';
 import { projectKey, type Revision } from '../../forge/forge';
 import { SEVERITY, stateOf } from '../../forge/checks';
 import { fetchReport, type StoredReport } from './fetch-report';

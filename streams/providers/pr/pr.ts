@@ -49,10 +49,10 @@ function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Markup
 
 function observe(context: Context<ForgeConfig>, repository: Repository): Observable<Sample> {
   return followResource(context, repository, (at) => pullResource(at, context.config.ttl)).pipe(
-    concatMap((progress) => {
-      if (!progress) return of(NO_DATA);
-      const { answer, revision, ...state } = progress;
-      const pull = answer?.pull;
+    concatMap((update) => {
+      if (!update) return of(NO_DATA);
+      const { result, revision, ...state } = update;
+      const pull = result?.pull;
       if (!pull) return of({ ...state, values: {} });
       return endedBeforeBranch(context, repository, revision, pull).then((isOld) => ({
         ...state,

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from '../../forge/polling/timing';
-import type { Resource } from '../../forge/polling/poller';
+import type { Resource } from '../../forge/polling/resource';
 import { projectKey, type Revision } from '../../forge/forge';
 import { findPull } from './find-pull';
 import { isOpen, pullSchema, type Pull } from '../../forge/pulls';
@@ -10,11 +10,11 @@ const IDLE_MS_PER_REQUEST = 20 * MINUTE;
 /** A pull request tends to be opened soon after a push. */
 const AFTER_PUSH_MS = 15_000;
 
-interface Answer {
+interface Result {
   pull: Pull | null;
 }
 
-function maxAge({ pull }: Answer, timing: PollTiming): number {
+function maxAge({ pull }: Result, timing: PollTiming): number {
   const { ttl, unchangedFor, sincePush, cost } = timing;
   if (sincePush < AFTER_PUSH.lasts) return Math.min(ttl, AFTER_PUSH_MS);
   if (isIdle(timing)) return between(ttl, unchangedFor, IDLE_MS_PER_REQUEST * cost);
@@ -22,7 +22,7 @@ function maxAge({ pull }: Answer, timing: PollTiming): number {
 }
 
 /** The same for every commit on a branch. Undefined where there is no branch to ask about. */
-export function pullResource(revision: Revision, ttl: number): Resource<Answer> | undefined {
+export function pullResource(revision: Revision, ttl: number): Resource<Result> | undefined {
   const { projects, heads, pull } = revision;
   if (!pull && heads.length === 0) return undefined;
   const subjects = pull

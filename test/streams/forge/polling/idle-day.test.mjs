@@ -57,9 +57,9 @@ test('someone who comes back sees an approval at once, and the next news within 
   pull.reviews = [{ by: 1, state: 'APPROVED' }];
   activity$.next({});
   await vi.advanceTimersByTimeAsync(1000);
-  expect(last()[1].answer.pull.review).toBe('approved');
+  expect(last()[1].result.pull.review).toBe('approved');
   await vi.advanceTimersByTimeAsync(10 * MINUTE);
   pull.state = 'merged';
   await vi.advanceTimersByTimeAsync(2 * MINUTE);
-  expect(last()[1].answer.pull.state).toBe('merged');
+  expect(last()[1].result.pull.state).toBe('merged');
 });

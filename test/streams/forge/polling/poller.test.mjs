@@ -86,11 +86,11 @@ test.for([
   ],
   ['a minute, then longer', () => ({ status: 429 }), [MINUTE, 2 * MINUTE]],
   ['the ttl, then longer, after any other error', () => ({ status: 500 }), [30_000, MINUTE]],
-])('it waits for %s', async ([, answer, gaps]) => {
-  const world = github([], answer);
+])('it waits for %s', async ([, result, gaps]) => {
+  const world = github([], result);
   const seen = world.poll();
   await vi.advanceTimersByTimeAsync(21 * MINUTE);
-  expect([world.gaps().slice(0, 2), seen.at(-1).answer]).toEqual([gaps, undefined]);
+  expect([world.gaps().slice(0, 2), seen.at(-1).result]).toEqual([gaps, undefined]);
 });
 
 test('after a sleep, the first sign of maxAge brings one poll', async () => {
@@ -113,5 +113,5 @@ test.for([
   world.stored.set(key, { at: Date.now(), value: { report, since: Date.now() } });
   const seen = world.poll();
   await vi.advanceTimersByTimeAsync(1000);
-  expect(seen.map(({ answer }) => answer?.report.checks[0].state)).toEqual(shown);
+  expect(seen.map(({ result }) => result?.report.checks[0].state)).toEqual(shown);
 });
