@@ -15,7 +15,7 @@ export function hasStatus(error: unknown, ...statuses: number[]): error is ApiEr
   return error instanceof ApiError && statuses.includes(error.status);
 }
 
-/** For `catch`: these refusals have an ordinary meaning, which `instead` stands for. */
+/** For `catch`: turns an error with one of these statuses into `instead`. */
 export function fallbackOn<T>(statuses: number[], instead: T): (error: unknown) => T {
   return (error) => {
     if (hasStatus(error, ...statuses)) return instead;
@@ -29,21 +29,21 @@ export interface PageInfo<T> {
   all: T[];
   pages: number;
   headers: IncomingHttpHeaders;
-  /** It names a next page. */
+  /** The `Link` header names a next page. */
   linked: boolean;
 }
 
-/** One host's API. Paths are below its address. */
+/** One host's API. Paths are relative to its base URL. */
 export interface Api {
   signedIn: boolean;
-  /** Each page of a list, as `extract` turns it into items, for as long as `hasMore` holds. */
+  /** Reads pages while `hasMore` is true, and joins the items that `extract` finds in each. */
   list<T>(
     path: string,
     extract: (body: unknown) => T[],
     hasMore?: (info: PageInfo<T>) => boolean,
   ): Promise<T[]>;
   get<T>(path: string, extract: (body: unknown) => T): Promise<T>;
-  /** The length of a list, by its header. */
+  /** The length of a list, from `X-Total-Count`. */
   count(path: string): Promise<number>;
   /** The `data` of the answer, which may be partial, and its errors. */
   graphql(query: string, variables: object): Promise<{ data: unknown; errors: unknown[] }>;

@@ -20,7 +20,7 @@ export interface Check {
   name: string;
   state: CheckState;
   url: string;
-  /** It is pending until a person acts. */
+  /** It stays pending until someone starts or approves it. */
   blocked?: boolean;
 }
 
@@ -31,7 +31,7 @@ export interface Report {
   pushed: boolean;
   /** The commit's page. */
   url: string;
-  /** What could not be seen. */
+  /** What could not be read, and so is missing from `checks`. */
   notes?: string[];
 }
 
@@ -69,14 +69,14 @@ export function stateOf({ checks, pushed }: Report): CiState {
   return ({ failed: 'failure', pending: 'pending', passed: 'success' } as const)[outcomeOf(worst)];
 }
 
-/** The checks that hold up a pending commit, if nothing more will happen without a person. */
+/** The pending checks, if all of them wait for a manual action. */
 export function blockers(report: Report): Check[] {
   const open = report.checks.filter(({ state }) => outcomeOf(state) === 'pending');
   const stuck = open.every(({ state, blocked }) => blocked ?? state === 'stale');
   return stateOf(report) === 'pending' && stuck ? open : [];
 }
 
-/** The checks of one run or pipeline, and the run itself if they do not show how it stands. */
+/** The jobs of a run or pipeline, plus the run itself if it is pending or failed and no job is. */
 export function withRun(run: Check, checks: readonly Check[]): Check[] {
   const own = outcomeOf(run.state);
   const shown = checks.some(({ state }) => own === 'passed' || outcomeOf(state) === own);

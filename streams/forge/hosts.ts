@@ -8,7 +8,7 @@ import { originOf } from './sign-in';
 
 export interface KnownHost {
   host: Host;
-  /** A config entry or a public host stands for its name on every port. A login does not. */
+  /** A config entry or a public host matches on every port. A login matches only its own. */
   anyPort: boolean;
   sshHost?: string;
 }

@@ -23,11 +23,11 @@ export const NO_DETAILS = { review: null, conflicts: null, threads: null };
 export const isOpen = ({ state }: Pull) => state !== 'merged' && state !== 'closed';
 export const timeOf = (text: string | undefined) => Date.parse(text ?? '') || 0;
 
-/** Names are reused: an open one comes first, and then the newest. */
+/** Branch names are reused, so prefer an open pull request, and then the newest. */
 export const bestMatch = <T extends Pull>(pulls: readonly T[]): T | undefined =>
   pulls.toSorted((a, b) => Number(isOpen(b)) - Number(isOpen(a)) || b.number - a.number)[0];
 
-/** From each reviewer's last word. */
+/** Combines the latest review of each reviewer. */
 export function overallReview(opinions: Iterable<Review>): Review {
   const all = [...opinions];
   return (

@@ -12,7 +12,7 @@ const BRANCH_SETTING = /^branch\..*\.(remote|pushremote|merge)$|^remote\.pushdef
 export interface Remotes {
   /** Each remote on a known host, by its name. A branch may have a URL for a name. */
   known: { name: string; project: Project }[];
-  /** Each as the key that its entry in the config would have. */
+  /** Spelled as their keys under `[ci.hosts]` would be. */
   unknownHosts: string[];
   /** The settings that say where each branch is pushed. */
   config: ConfigEntry[];
@@ -74,7 +74,7 @@ async function resolveProject(
     const port = remote.port && !remote.ssh ? `:${remote.port}` : '';
     return `${remote.insecure ? 'http://' : ''}${name}${port}`;
   }
-  // A forge served below a path has that path in its https remotes too.
+  // A forge served under a path prefix has that prefix in its https remotes too.
   const prefix = new URL(host.api).pathname.replace(/^\/|api\/v\d+$/g, '');
   const below = !remote.ssh && prefix.endsWith('/') && remote.path.startsWith(prefix);
   return { host, path: below ? remote.path.slice(prefix.length) : remote.path };

@@ -11,7 +11,7 @@ const hostSettings = table({
   ca_file: text('A PEM file with the certificate authority that signed its certificate.'),
 });
 
-/** The keys of `[ci]` that hold for all that is asked of a forge. */
+/** The keys of `[ci]` that also apply to pull requests and reviews. */
 export const forgeSettings = v.object({
   ttl: duration('30s', 'Time between requests while checks are pending. All else waits longer.'),
   notify: flag(

@@ -8,7 +8,7 @@ import type { ConfigEntry } from './config';
 const NAMES_A_PROGRAM = /^(filter\.|lfs\.(extension|custom))/;
 const MOST_COMPARED = 2000;
 
-/** The entry that the trust list has for a repository's own filters. Undefined if it defines none. */
+/** The trust list's entry for the filters that a repository defines, if it defines any. */
 export async function filtersEntry({ commonDir }: Repository, config: readonly ConfigEntry[]) {
   const own = config.filter(({ local, key }) => local && NAMES_A_PROGRAM.test(key));
   if (own.length === 0) return undefined;
@@ -49,7 +49,7 @@ export async function withoutFilters(
 }
 
 /**
- * Those of these files that are still as git wrote them. It compares the content of a file that is
+ * The files that are unchanged since git wrote them. git compares the content of a file that is
  * as new as the index, and without its filter that always differs.
  */
 export async function untouched(

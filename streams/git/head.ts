@@ -22,7 +22,7 @@ export interface Head extends Operation {
   commit: string | null;
 }
 
-/** `state` is set where git keeps the operation among its refs, and not in a file. */
+/** `state` is set when the operation is recorded in a ref (reftable) and not in a file. */
 type Position = Pick<Head, 'branch' | 'commit'> & Partial<Head>;
 type Watching = Partial<Pick<Reading, 'watchFile' | 'watchDirectory' | 'signal'>>;
 
@@ -61,7 +61,7 @@ async function readRefFiles(
   const packedPath = join(repository.commonDir, 'packed-refs');
   watching.watchFile?.(loosePath);
   watching.watchFile?.(packedPath);
-  // A name that is not UTF-8 can be watched, since events are spelt as wrongly, but not opened.
+  // A name that is not UTF-8 cannot be opened. It can be watched, since events garble it the same way.
   if (ref.includes('\ufffd')) return undefined;
   const branch = branchOf(ref);
   const loose = (await files.text(loosePath))?.trim();

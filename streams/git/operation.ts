@@ -10,7 +10,7 @@ export interface Operation {
   rebasing: string | null;
 }
 
-/** The folders of a series, each with the files that count its steps. */
+/** The folders of a rebase or `am`, each with the files that count its steps. */
 const SERIES = [
   ['rebase-merge', 'msgnum', 'end'],
   ['rebase-apply', 'next', 'last'],

@@ -5,7 +5,7 @@ import { isWithin } from '../system/directories';
 import type { Files } from '../system/files';
 import { hasProc } from '../system/system';
 
-/** NFS, FUSE, 9p and SMB tell of no change that was made from their other side. */
+/** NFS, FUSE, 9p and SMB send no event for a change made by another machine. */
 const REMOTE_KINDS = new Set([
   0x6969, 0x65735546, 0x01021997, 0x517b, 0xfe534d42, 0xff534d42, 0x786f4256, 0x53464846,
 ]);

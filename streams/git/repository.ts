@@ -27,7 +27,7 @@ export interface Repository {
   bare: boolean;
   /** `core.worktree` puts the tree elsewhere, so git may not find the repository from there. */
   isApart: boolean;
-  /** Another one at the same path has another. */
+  /** Changes if the repository is replaced by another at the same path. */
   id: string;
 }
 

@@ -36,7 +36,7 @@ export async function readConfig(
   repository: Repository,
   signal?: AbortSignal,
 ): Promise<ConfigEntry[]> {
-  // It runs no program, and the options that would forbid one must not appear in the list.
+  // `git config` runs no program, and the usual `-c` options would appear in its output.
   const args = [...whereIs(repository), 'config', '--list', '-z', '--show-scope'];
   const output = await processes.output({ ...gitCommand(repository, [], signal), args });
   const words = output.split('\0');

@@ -12,10 +12,10 @@ import { followTree, type Count } from './tree/follow-tree';
 import type { Changes } from './tree/status';
 import { followWhole } from './tree/submodules';
 
-/** Counting lines looks at every file, so it rests for this many times what it took. */
+/** Counting lines reads every file, so the pause after it is this many times its duration. */
 const LINES_REST_PER_COST = 10;
 
-/** How many files `git status -s` shows with one letter alone, which is what themes count. */
+/** How many files have exactly one letter in `git status -s`, which is what themes count. */
 function countLetters({ staged, unstaged, letters }: Changes) {
   const alone = (paths: string[], others: ReadonlySet<string>, known: Map<string, string>) =>
     paths.flatMap((path) => (others.has(path) ? [] : (known.get(path) ?? 'M')));

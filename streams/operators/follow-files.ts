@@ -86,7 +86,7 @@ export function followFiles<T>(
     async function findMissed(): Promise<Trigger | undefined> {
       for (const [path, stamp] of stamps) {
         if ((await stamp) === (await stampOf(files, path))) continue;
-        // A watch follows a folder that was renamed, so each is made anew.
+        // A watch stays on a renamed folder, so every watch is recreated.
         dropAllBut(new Set());
         return { cause: path };
       }

@@ -1,9 +1,9 @@
 import type { Clock } from '../system/clock';
 
-/** Hardware comes and goes, but too seldom to look for on every sample. */
+/** Hardware changes too seldom to scan for it on every sample. */
 export const RESCAN_MS = 10_000;
 
-/** Gives what `find` gave, until that is older than `ms` or no longer `holds`. */
+/** Caches the result of `find` for `ms`, or until `holds` rejects it. */
 export function remembered<T>(
   clock: Clock,
   find: () => T,

@@ -27,7 +27,7 @@ export function throttle<T>(
         const { value } = held;
         held = undefined;
         opened = scheduler.now();
-        // A flood does not earn a new burst.
+        // While values keep coming, the next window gets no new burst.
         passed = burst;
         subscriber.next(value);
         if (ended) subscriber.complete();

@@ -1,8 +1,8 @@
 import { Observable, type SchedulerLike, type Subscription } from 'rxjs';
 
-/** Work takes one part in this many of the time, while triggers keep coming. */
+/** While triggers keep coming, work runs at most 1/15 of the time. */
 const TIME_PER_COST = 15;
-/** This much of that time may be spent in advance, so that a few changes in a row do not wait. */
+/** The budget may be overdrawn by this much, so that a few changes in a row do not wait. */
 const ADVANCE_MS = 1500;
 
 /** In milliseconds. */
@@ -10,7 +10,7 @@ export interface Patience {
   /** A run waits for a pause this long, but no longer than `longest`. */
   settle: number;
   longest: number;
-  /** A pause this long is the end of a burst, which gets its run whatever the budget. */
+  /** A pause this long ends a burst, and the work then runs even if it is over budget. */
   end: number;
 }
 

@@ -40,7 +40,7 @@ export const RESERVED: readonly Provider[] = [
   ci,
 ];
 
-/** The rest yield to whatever a user had of that name before there was a provider. */
+/** The others give way to a user's script, stored value or option of the same name. */
 export const BUILT_IN: readonly Provider[] = [
   ...RESERVED,
   pr,

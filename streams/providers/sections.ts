@@ -9,7 +9,7 @@ interface Section {
   origin: 'script' | 'http';
   description: string;
   settings: GenericSchema<unknown, object>;
-  /** With no config, where its section is broken. */
+  /** `config` is undefined if its section is invalid. */
   provider(name: string, config?: object): Provider;
 }
 

@@ -6,7 +6,7 @@ import { attempt } from './errors';
 const PATIENCE_MS = 3000;
 const MOUNT_TABLE_TTL_MS = 5000;
 
-/** Of Node's four file threads, one must be left. */
+/** One of Node's four file threads must stay free. */
 const MOST_STUCK_FOLDERS = 2;
 
 interface Job {
@@ -37,7 +37,7 @@ function commonFolder(a: string, b: string): string {
  */
 export class MountLanes {
   private readonly lanes = new Map<string, Job[]>();
-  /** For each call that has not returned, the folder that is given up until it does. */
+  /** For each hung call, the folder that is avoided until it returns. */
   private readonly stuck = new Map<Job, string>();
   private table = { points: [] as string[], at: -Infinity };
 
@@ -82,7 +82,7 @@ export class MountLanes {
     this.lanes.delete(mount);
   }
 
-  /** With no table, the lane may be a whole home directory, of which one folder is stuck. */
+  /** Without a mount table, the lane may be a whole home directory in which one folder hangs. */
   private blame(mount: string, path: string): string {
     if (this.hasTable) return mount;
     const others = [...this.stuck.values()].filter((one) => isWithin(one, mount));
@@ -96,7 +96,7 @@ export class MountLanes {
     if (this.hasTable && Math.abs(Date.now() - this.table.at) > MOUNT_TABLE_TTL_MS) {
       this.table = { points: readMountPoints(), at: Date.now() };
     }
-    // With no table, `/Volumes/share` and `/Users/name` are the best guess.
+    // Without a mount table, `/Volumes/share` and `/Users/name` are the best guess.
     return this.table.points.find((point) => isWithin(path, point)) ?? path.split('/', 3).join('/');
   }
 }

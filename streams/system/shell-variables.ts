@@ -1,6 +1,6 @@
 import type { Environment } from './directories';
 
-/** All that a shell's hook, or a command, tells the daemon of its environment. None holds a secret. */
+/** The only variables that a shell hook or a command sends to the daemon. None holds a secret. */
 export const SHELL_VARIABLES = [
   'AWS_PROFILE',
   'AWS_DEFAULT_PROFILE',
@@ -21,7 +21,7 @@ export const SHELL_VARIABLES = [
 ] as const;
 export type ShellVariable = (typeof SHELL_VARIABLES)[number];
 
-/** Its address may hold a password, so only that it is set is told. */
+/** Its value may hold a password, so only its presence is sent. */
 export const PRESENCE_ONLY: ShellVariable = 'DOCKER_HOST';
 
 export function shellVariablesIn(env: Readonly<Record<string, unknown>>): Environment {

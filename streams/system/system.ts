@@ -35,7 +35,7 @@ export interface System {
   processes: Processes;
   http: Http;
   store: Store;
-  /** For trouble that has a way around it. `statusd status` lists these. */
+  /** Reports a problem that is not fatal. `statusd status` lists these. */
   warn: (message: string) => void;
 }
 

@@ -5,7 +5,7 @@ import { codeOf } from './errors';
 export type WatchNative = typeof fs.watch;
 
 export interface TreeEvents {
-  /** The path is relative to the root. `moved`: it came, went or was replaced. */
+  /** The path is relative to the root. `moved`: it was created, removed or replaced. */
   changed(path: string, moved: boolean): void;
   /** Events may have been lost. */
   lost(): void;
@@ -32,7 +32,7 @@ export class Allowance {
     if (this.inThisTurn === OVERFLOW_EVENTS) for (const tree of this.trees) tree.lost();
   }
 
-  /** Waking costs more than an event does, and Node cannot pause a watch: so a flood gathers in a nap. */
+  /** A wake-up costs more than an event, and Node cannot pause a watch, so sleep briefly during a flood. */
   private readonly endTurn = () => {
     const now = performance.now();
     if (now - this.recent.since > FLOOD.withinMs) this.recent = { since: now, events: 0 };
@@ -42,7 +42,7 @@ export class Allowance {
   };
 }
 
-/** Watches on the folders of one tree, by their paths from its root. They are many, so they are bare. */
+/** Watches on the folders of one tree. Plain `fs.watch` handles, since there may be thousands. */
 export class TreeWatch {
   private readonly watches = new Map<string, fs.FSWatcher>();
   private isClosed = false;

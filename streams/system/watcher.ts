@@ -6,13 +6,13 @@ import type { Clock } from './clock';
 import { Allowance, TreeWatch, type TreeEvents } from './tree-watch';
 
 const POLL_MS = 2000;
-/** Of the user's limit, for all working trees together. Their editors need the rest. */
+/** The share of the user's inotify limit that all working trees may use. Editors need the rest. */
 const TREES_SHARE = 0.5;
 const MOST_FOR_TREES = 60_000;
 /** Each write to a file is an event, so a download in a watched directory would keep a core busy. */
 const FLOOD = { events: 200, withinMs: 500, pauseMs: 500 };
 
-/** In place of an entry's name: the directory came or went, or is being polled. */
+/** Emitted instead of a name when the directory is created, removed or polled. */
 const ANYTHING = '';
 
 function lineageOf(path: string): string[] {

@@ -10,13 +10,13 @@ export class EncodingError extends Error {
   }
 }
 
-/** Without a mark, UTF-16 shows in the zero half of its first, ASCII, character. */
+/** Without a BOM, UTF-16 is detected by the zero byte in its first ASCII character. */
 function encodingOf([first, second]: Buffer) {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || (first === 0 && second) ? 'utf-16be' : 'utf-8';
 }
 
-/** For a program's output, in chunks: UTF-8 or UTF-16, less any mark. What is neither is replaced. */
+/** Decodes a program's output in chunks: UTF-8 or UTF-16, without the BOM. Bad bytes are replaced. */
 export function outputDecoder(): (chunk: Buffer) => string {
   let decoder: TextDecoder | undefined;
   return (chunk) =>
@@ -33,7 +33,7 @@ function decodeBytes(bytes: Buffer): string {
   throw new EncodingError(text.slice(0, text.indexOf('\ufffd')).split('\n').length);
 }
 
-/** A text file as editors save it: UTF-8 or UTF-16, with or without a mark, any line ending. */
+/** A text file as editors save it: UTF-8 or UTF-16, with or without a BOM, any line ending. */
 export function decodeText(bytes: Buffer): string {
   return decodeBytes(bytes)
     .replace(/^\ufeff+/, '')

@@ -47,7 +47,7 @@ export class Markup {
     return new Markup(`#[push-default]${this.source.replace(/(?<!#)#\[default\]$/, '')}${RESTORE}`);
   }
 
-  /** Faint throughout, the look of a value that is no longer current. */
+  /** Dim throughout, which is how a stale value is shown. */
   dimmed(): Markup {
     if (!this.source) return this;
     const inner = this.source.replace(TOKEN, (token) => {
@@ -57,7 +57,7 @@ export class Markup {
     return new Markup(`#[push-default]#[dim]${inner}${RESTORE}`);
   }
 
-  /** Gives text in this colour a black ground. */
+  /** Gives text in this colour a black background. */
   grounding(color: string): Markup {
     if (!this.source.endsWith(RESTORE)) return this;
     const hidden = new RegExp(`(##)|#\\[fg=${color}\\](?:##|[^#])*(?=#\\[default\\])`, 'g');

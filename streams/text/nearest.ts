@@ -85,7 +85,7 @@ export function nearestInSpelling(
   return best;
 }
 
-/** The candidate that a person would take `word` to mean. */
+/** The candidate that `word` most likely means. */
 export function nearest(word: string, candidates: Iterable<string>, tolerance?: number) {
   const all = [...candidates];
   return byMeaning(word, all) ?? nearestInSpelling(word, all, tolerance);

@@ -17,7 +17,7 @@ export function shorten(text: string, most: number): string {
   if (2 * text.length <= most) return text;
   if (/^[ -~]*$/.test(text)) return text.length <= most ? text : `${text.slice(0, most - 1)}…`;
   let [cells, kept] = [0, 0];
-  // Marks take no cell, so text that is all marks needs a bound of its own.
+  // Combining characters take no cell, so their number needs its own limit.
   const start = text.slice(0, 32 * most);
   for (const { segment, index } of new Intl.Segmenter().segment(start)) {
     cells += widthOf(segment);

@@ -17,7 +17,7 @@ export function ciConfigOf({ sources }: Config): CiConfig {
   return source?.config as CiConfig;
 }
 
-/** What a revision of this repository is on its forges. */
+/** Resolves a commit, branch or tag, and the projects to ask about it. */
 export async function locate(
   system: System,
   config: CiConfig,
@@ -51,7 +51,7 @@ export async function locate(
   return { ...forgeBranch, branch, commit };
 }
 
-/** A commit of this repository, and the way to ask its forges about it. */
+/** Fetches the checks of one commit, any number of times. */
 export async function commitChecks(
   system: System,
   config: CiConfig,
@@ -72,7 +72,7 @@ export async function commitChecks(
       };
       return last.found.report;
     },
-    /** The least time between two resources that the rate limits allow. */
+    /** The least time between two fetches that the rate limits allow. */
     spacing: () =>
       (last?.cost ?? 1) *
       Math.max(...projects.map(({ host }) => clientFor(host).spacing(Date.now()))),

@@ -38,7 +38,7 @@ function describeWait(wait: number, usual: number): string {
 }
 
 /**
- * Asks until the commit has a result, or waits for a person. An error at the first try is final;
+ * Polls until the commit has a result or a manual job blocks. An error at the first try is final;
  * later ones are retried.
  */
 export async function waitForResult(open: CommitChecks, ttl: number): Promise<Report> {

@@ -7,7 +7,7 @@ import type { Host } from '../forge';
 
 const LONGEST_REASON = 200;
 
-/** The forge's own words. A page of HTML has none worth showing, and none may repeat the token. */
+/** The forge's error message, without the token. An HTML page gives none. */
 function reasonIn(body: string, token: string | undefined): string {
   const data = attempt(() => parseJson(body));
   const nested = dig(data, 'message');
@@ -36,7 +36,7 @@ export function toApiError(
   const reason = reasonIn(response.body, token);
   const advice = adviceFor(response, host, token !== undefined);
   const words = reason && ` (it says: ${reason})`;
-  // Until it is authorised, such a token is as good as rejected: no other request can stand in.
+  // Treated as a rejected token, so that no caller falls back to another request.
   const status = response.headers['x-github-sso'] ? 401 : response.status;
   return new ApiError(`${host.name} answered ${response.status}: ${advice}${words}`, status);
 }

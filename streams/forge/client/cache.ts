@@ -5,7 +5,7 @@ import type { System } from '../../system/system';
 
 const HELD_IN_MEMORY = 200;
 
-/** Answers by key, in memory and on disk. One on disk that does not fit its schema is ignored. */
+/** Results by key, in memory and on disk. A file that does not fit its schema is ignored. */
 export function createCache({ store }: System) {
   const held = new RecentMap<string, CacheEntry<unknown>>(HELD_IN_MEMORY);
   return <T>(key: string, schema: () => v.GenericSchema<unknown, T>): CacheSlot<T> => ({

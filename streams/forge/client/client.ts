@@ -11,15 +11,15 @@ import { Token } from './token';
 
 const MOST_REDIRECTS = 5;
 
-/** One resource, which may take many requests to several hosts. */
+/** Shared by the requests of one fetch. */
 export interface RequestContext {
   topic: string;
   signal?: AbortSignal;
-  /** How many it has taken so far. */
+  /** How many have been sent so far. */
   requests: number;
 }
 
-/** What holds for as long as the token is the same. GraphQL has an allowance of its own. */
+/** State that belongs to one token. GraphQL has its own rate limit. */
 const newAccount = (token: string | undefined) => ({
   token,
   rest: new RateLimit(),
@@ -27,10 +27,10 @@ const newAccount = (token: string | undefined) => ({
   pages: new Pages(),
 });
 
-/** Talks to one host: one request at a time, conditional where it can be, to that host alone. */
+/** Sends one request at a time, conditional where possible, and never to another host. */
 export class ForgeClient {
   readonly token: Token;
-  /** How many resources are being polled here, since they share the allowance. */
+  /** The number of active pollers, which share the rate limit. */
   pollers = 0;
 
   private account?: ReturnType<typeof newAccount>;
@@ -67,7 +67,7 @@ export class ForgeClient {
     return used !== undefined && used.token !== (await this.token.current());
   }
 
-  /** The time to leave for each routine request so that the allowance lasts. */
+  /** The time that one poller must leave for each request, so that the rate limit lasts. */
   spacing(now: number): number {
     const { rest, graphql } = this.account ?? {};
     const shares = Math.max(1, this.pollers);

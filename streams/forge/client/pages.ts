@@ -12,14 +12,14 @@ interface Page {
 }
 
 export interface Listing<T> {
-  /** Tells the readers of one URL apart, since each keeps its own extract of it. */
+  /** Part of the cache key, since two callers may extract different items from one URL. */
   topic: string;
   fetch: (url: URL, etag: string | undefined) => Promise<HttpResponse>;
   extract: (response: HttpResponse) => T[];
   hasMore: (info: PageInfo<T>) => boolean;
 }
 
-/** Only the query of a `Link` is used: its address may be a public one, or a stranger's. */
+/** Uses only the query of a `Link`, whose host may not be the configured API's. */
 function nextPage(url: URL, link: string | undefined): URL {
   const next = new URL(url);
   const query = link && URL.canParse(link, url.href) ? new URL(link, url).search : '';

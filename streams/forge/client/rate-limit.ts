@@ -4,7 +4,7 @@ import { clamp } from '../../text/figures';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
-/** Left for the user's other tools, and for the first look at a new commit. */
+/** Left for the user's other tools, and for the first poll of a new commit. */
 const RESERVED_SHARE = 0.25;
 
 export class RateLimited extends Error {
@@ -16,7 +16,7 @@ export class RateLimited extends Error {
   }
 }
 
-/** What one host has said about how often it may be asked. */
+/** One host's rate limit, as its response headers report it. */
 export class RateLimit {
   private closed = { from: 0, until: 0 };
   private refusalsInARow = 0;
@@ -27,13 +27,13 @@ export class RateLimit {
     return now >= this.closed.from && now < this.closed.until ? this.closed.until : undefined;
   }
 
-  /** The time to leave for each routine request so that the allowance lasts until it is reset. */
+  /** The time to leave for each request, so that the limit lasts until it is reset. */
   spacing(now: number): number {
     if (!this.budget) return 0;
     return clamp(this.budget.reset - now, 0, HOUR) / Math.max(1, this.budget.spare);
   }
 
-  /** Takes note of a response, and tells whether it was a refusal for too many requests. */
+  /** Records a response's headers. True if the request was refused by the rate limit. */
   observe({ status, headers, body }: HttpResponse, now: number): boolean {
     const header = (name: string) => Number(headers[`x-${name}`] ?? headers[name] ?? NaN);
     const remaining = header('ratelimit-remaining');
@@ -44,7 +44,7 @@ export class RateLimit {
     const retryAfter = headers['retry-after'];
     const named =
       retryAfter !== undefined || remaining === 0 || /rate limit/i.test(body.slice(0, 500));
-    // GraphQL says so in an answer that claims to be fine.
+    // GraphQL reports a rate limit with status 200.
     const inBody = status === 200 && /"type": ?"RATE_LIMIT/.test(body.slice(0, 500));
     const limited = status === 429 || (status === 403 && named) || inBody;
     this.refusalsInARow = limited ? this.refusalsInARow + 1 : 0;

@@ -15,7 +15,7 @@ const projectInfoSchema = () =>
     parent: v.optional(v.string()),
   });
 
-/** Puts the requests of one resource to whichever hosts it needs. */
+/** Sends the requests of one fetch, to any number of hosts, and counts them. */
 export interface Requester {
   withApi<T>(host: Host, work: (api: Api) => Promise<T>): Promise<T>;
   /** Empty for a project that cannot be read. */
@@ -23,7 +23,7 @@ export interface Requester {
   requests(): number;
 }
 
-/** What all resources to forges share: the clients, with their tokens and budgets, and the cache. */
+/** The state that all pollers share: a client for each host, and the cache. */
 export function createForgeAccess(system: System) {
   const clientFor = createClients(system);
   const slotFor = createCache(system);
@@ -43,7 +43,7 @@ export function createForgeAccess(system: System) {
             host.forge.projectInfo(api, path),
           )
           .catch(fallbackOn([403, 404], undefined));
-        // A refusal is not kept: signing in may end it.
+        // An error is not cached, since signing in may fix it.
         if (value) slot.set({ value, at: system.clock.now() });
         else context.requests++;
         return value ?? {};
@@ -53,7 +53,7 @@ export function createForgeAccess(system: System) {
   return { clientFor, slotFor, requesterFor };
 }
 
-/** These projects, and the one that the first is a fork of, where its pull requests live. */
+/** Adds the parent of the first project, since a fork's pull requests are there. */
 export async function withParent(
   requester: Requester,
   projects: readonly Project[],

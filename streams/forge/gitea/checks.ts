@@ -12,7 +12,7 @@ const STATES = new Map<string, CheckState>([
   ['error', 'error'],
 ]);
 
-/** The server has dropped what is superseded, and repeats a context on purpose: all count. */
+/** The server drops superseded statuses itself, so a repeated context counts twice. */
 export function giteaChecks(body: unknown): Check[] {
   if (body !== null && !isRecord(body)) throw wrongKind();
   // Older versions answer "no statuses" with an empty body, or with null.

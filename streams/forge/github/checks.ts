@@ -64,7 +64,7 @@ export const checks: FetchChecks = async (api, project, { commit }) => {
     jobs.push(...own.map((job) => ({ ...job, suite: run.suite })));
   }
   const checks = githubChecks(runs ?? [], listed ?? jobs, statuses ?? []);
-  // What is open or has failed is so whatever the missing list holds. A success is not.
+  // A missing list cannot change a pending or failed result, but it could hide a failure.
   if (refused[0] && outcomeOf(worstState(checks) ?? 'success') === 'passed') throw refused[0];
   const notes = [...(listed ? [] : [UNSEEN]), ...refused.map(({ message }) => message)];
   return { checks, pushed: statuses !== null || checks.length > 0, notes };

@@ -2,7 +2,7 @@ import { digText } from '../../text/json';
 import { printable, shorten } from '../../text/printable';
 import { ApiError, wrongKind } from '../api';
 
-/** The error for an answer that lacks what was asked for. */
+/** The error for a response that lacks the requested field. */
 export function graphqlError([first]: readonly unknown[]): Error {
   const words = digText(first, 'message');
   if (!words) return wrongKind();

@@ -51,7 +51,7 @@ export async function listByHead(api: Api, base: string, { path, branch }: PullH
   return bestMatch(await api.get(address, (body) => expectList(body).map(toPull)));
 }
 
-/** What can be had with no token: no decision by the project's rules, no queue and no threads. */
+/** Without a token there is no GraphQL, and so no review decision, merge queue or threads. */
 export const githubRest: PullFinder = {
   async byNumber(api, base, number) {
     const address = `${repoPath(base)}/pulls/${number}`;

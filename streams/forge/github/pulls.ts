@@ -26,7 +26,7 @@ async function ask(api: Api, base: string, query: string, more: object, field: s
   }
   const found = dig(data, 'repository', field);
   if (!found) throw graphqlError(errors);
-  // A decision that could not be read is null, just as where no review is required.
+  // `reviewDecision` is null both on an error and where no review is required.
   return { found, isDecided: !JSON.stringify(errors).includes('reviewDecision') };
 }
 

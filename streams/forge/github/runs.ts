@@ -1,7 +1,7 @@
 import { dig, digNumber, digText } from '../../text/json';
 import { latestBy, SEVERITY, toCheck, withRun, type Check, type CheckState } from '../checks';
 
-/** Runs of these attach to the default branch's head, whatever that is. */
+/** Runs of these events attach to the default branch's head without testing it. */
 const UNRELATED_EVENT =
   /^(schedule|issues|issue_comment|discussion|discussion_comment|fork|watch|gollum|label|milestone|public|branch_protection_rule|project.*)$/;
 
@@ -11,7 +11,7 @@ export interface WorkflowRun extends Check {
   /** A newer run of the same group supersedes it. */
   group: string;
   isAboutCommit: boolean;
-  /** It waits on an environment: for a person, or for a timer. */
+  /** It waits for an environment's reviewers or timer. */
   waiting: boolean;
   created: number;
   /** When it was last run again, or 0. */
@@ -20,7 +20,7 @@ export interface WorkflowRun extends Check {
 export type CheckRun = Check & { suite: number };
 export type Status = Check & { id: number };
 
-/** A word that GitHub adds later, such as `startup_failure` once was, must not pass as success. */
+/** An unknown conclusion, such as `startup_failure`, must not pass as success. */
 const knownState = (word: string): CheckState =>
   SEVERITY.find((state) => state === word) ?? 'failure';
 
@@ -62,7 +62,7 @@ export const toStatus = (entry: unknown): Status => ({
   id: digNumber(entry, 'id'),
 });
 
-/** Those whose jobs count. An older run that was run again after the newer began is one. */
+/** The runs that are not superseded. An older run counts again if it was rerun after the newer began. */
 export function currentRuns(all: readonly WorkflowRun[]): WorkflowRun[] {
   const supersedes = (newer: WorkflowRun, run: WorkflowRun) =>
     newer.group === run.group &&
@@ -71,7 +71,7 @@ export function currentRuns(all: readonly WorkflowRun[]): WorkflowRun[] {
   return all.filter((run) => run.isAboutCommit && !all.some((newer) => supersedes(newer, run)));
 }
 
-/** All that counts for a commit, from GitHub's three lists. */
+/** The checks of a commit, from GitHub's three lists. */
 export function githubChecks(
   runs: readonly WorkflowRun[],
   checkRuns: readonly CheckRun[],

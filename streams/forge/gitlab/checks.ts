@@ -9,7 +9,7 @@ const MOST_MERGE_REQUESTS = 5;
 /** Jobs or merge requests may be switched off, or be for members only. */
 const HIDDEN = [403, 404];
 
-/** The numbers of those that may have the commit for their head. */
+/** The merge requests whose head may be this commit. */
 async function findMergeRequests(api: Api, base: string, { commit, heads, pull }: Revision) {
   const paths = heads.map(
     ({ branch }) => `/merge_requests?source_branch=${encodeURIComponent(branch)}`,
@@ -43,7 +43,7 @@ async function headPipeline(api: Api, base: string, iid: number, commit: string)
     .catch(fallbackOn(HIDDEN, undefined));
   if (!found) return undefined;
   const { pipeline, head, target } = found;
-  // One in the source project is found when that project is asked, unless it is a merged result.
+  // A fork's merge request may run its pipeline in the fork.
   const isElsewhere = pipeline.project > 0 && target > 0 && pipeline.project !== target;
   const home = isElsewhere ? projectPath(pipeline.project) : base;
   if (pipeline.sha === commit) return { pipeline, home };
@@ -51,7 +51,7 @@ async function headPipeline(api: Api, base: string, iid: number, commit: string)
   const parents = await api
     .get(`${home}/repository/commits/${pipeline.sha}`, (body) => digList(body, 'parent_ids'))
     .catch(fallbackOn(HIDDEN, undefined));
-  // Where its parents cannot tell, it counts while the merge request is at our commit.
+  // Without the parents, assume that it is current if the merge request is at this commit.
   const isKnown = parents && (parents.length > 1 || !pipeline.ref.endsWith('/train'));
   return (isKnown ? parents[1] === commit : head === commit) ? { pipeline, home } : undefined;
 }
@@ -59,7 +59,7 @@ async function headPipeline(api: Api, base: string, iid: number, commit: string)
 export const checks: FetchChecks = async (api, project, revision) => {
   const { commit } = revision;
   const base = projectPath(project);
-  // This list answers for any project in reach, so a 404 from the others is about the commit.
+  // This fails for an unknown project, so a later 404 means an unknown commit.
   const own = await list(api, `${base}/pipelines?sha=${commit}`, toPipeline);
   const homes = new Map<Pipeline, string>(own.map((pipeline) => [pipeline, base]));
   for (const iid of await findMergeRequests(api, base, revision)) {

@@ -13,7 +13,7 @@ const SIDE_SOURCES = new Set([
   'pipeline_execution_policy_schedule',
   'dependency_management_security_update',
 ]);
-/** Running a branch's pipeline by hand repeats its push. A schedule may run other jobs. */
+/** A pipeline started by hand has the same jobs as a push. A scheduled one may not. */
 const LIKE_A_PUSH = /^(web|api|)$/;
 
 const RESULTS = new Map<string, CheckState>([
@@ -33,7 +33,7 @@ export interface Pipeline extends Check {
   isAboutCommit: boolean;
   updated: number;
 }
-/** A job, or an external status. `pipeline` is 0 where it is not told. */
+/** A job, or an external status. `pipeline` is 0 if unknown. */
 export type Job = Check & { id: number; pipeline: number };
 
 function checkIn(entry: unknown): Check & { id: number } {
@@ -71,7 +71,7 @@ export function toPipeline(entry: unknown): Pipeline {
   };
 }
 
-/** Those whose jobs count. An older one that failed after the newer had ended was retried. */
+/** The pipelines that are not superseded. An older one counts if a retry failed after the newer ended. */
 export function currentPipelines(all: readonly Pipeline[]): Pipeline[] {
   const supersedes = (newer: Pipeline, one: Pipeline) =>
     newer.group === one.group &&
@@ -80,7 +80,7 @@ export function currentPipelines(all: readonly Pipeline[]): Pipeline[] {
   return all.filter((one) => one.isAboutCommit && !all.some((newer) => supersedes(newer, one)));
 }
 
-/** All that counts for a commit. A pipeline can fail or wait with no job to show for it. */
+/** The checks of a commit. A pipeline can fail or wait although none of its jobs does. */
 export function gitlabChecks(pipelines: readonly Pipeline[], jobs: readonly Job[]): Check[] {
   const current = currentPipelines(pipelines);
   const ofPipelines = pipelines.flatMap((pipeline): Check[] => {
@@ -94,7 +94,7 @@ export function gitlabChecks(pipelines: readonly Pipeline[], jobs: readonly Job[
       ({ name }) => name,
       (a, b) => a.id > b.id,
     );
-    // A manual job holds nothing up for good until the rest of its pipeline has come to a stop.
+    // A manual job blocks only once the rest of its pipeline has stopped.
     const stopped = (job: Check) => ({
       ...job,
       blocked: state === 'pending' ? blocked : job.blocked,

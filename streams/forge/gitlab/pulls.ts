@@ -71,7 +71,7 @@ export const pulls: PullFinder = {
     const path = `${projectPath(base)}/merge_requests/${number}`;
     const { pull, mergeStatus, hasReviewers, hasNotes } = await api.get(path, read);
     if (!isOpen(pull)) return pull;
-    // The mergeStatus that GitLab names is only the first.
+    // `detailed_merge_status` names only the first obstacle.
     async function review(): Promise<Review> {
       if (mergeStatus === 'requested_changes') return 'changes_requested';
       if (hasReviewers && (await count(api, `${path}/reviewers`, wantsChanges))) {

@@ -33,7 +33,7 @@ async function logins(system: System) {
   });
 }
 
-/** RFC 822 as Go writes it, in the writer's own zone, or ISO. One that cannot be read has passed. */
+/** The date is ISO, or RFC 822 in the local zone. An unreadable one counts as expired. */
 function hasExpired(entry: unknown, now: number): boolean {
   const date = digText(entry, 'oauth2_expiry_date') ?? '';
   const end = Date.parse(date.replace(/ (?!UTC|GMT)[A-Z]{3,5}$/, ''));

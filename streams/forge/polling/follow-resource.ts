@@ -41,7 +41,7 @@ function followRemotes(
 
 const createPushes = () => new Subject<{ key: string; at: number }>();
 
-/** Clones that ask the same resource share its poller, and a push from any of them hurries it. */
+/** Clones share the poller of a resource, and a push from any of them makes it fetch again. */
 function pollAt<T extends object>(
   context: Context<ForgeConfig>,
   repository: Repository,
@@ -62,14 +62,14 @@ function pollAt<T extends object>(
       pushes.next({ key, at });
       return context.share(key, (shared) => poll(shared, resource, all$.pipe(startWith(at))));
     }),
-    // Finding the last push takes a moment, in which the commit before must not be on show.
+    // Finding the last push takes a moment, and the previous commit's result must not stay.
     startWith({ loading: true }),
   );
 }
 
 /**
- * Keeps asking the forges about wherever the repository's HEAD is. Undefined where they do not
- * apply: no commit, no remote on any host, or no resource.
+ * Polls the resource for the repository's HEAD, and follows HEAD as it moves. Emits undefined
+ * if there is no commit, no remote or no resource.
  */
 export function followResource<T extends object>(
   context: Context<ForgeConfig>,

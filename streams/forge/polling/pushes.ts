@@ -9,10 +9,10 @@ const NOT_A_LOCK = /(?<!\.lock)$/;
 const MOST_FOLDERS = 200;
 /** A fetch writes many refs, one after another. */
 const REST_MS = 200;
-/** A pushed tag leaves no trace here, so its making stands in for that. */
+/** Pushing a tag changes nothing locally, so creating one counts as a push. */
 const NAMESPACES = ['refs/remotes', 'refs/tags'];
 
-/** When each ref that shows a push was moved to the commit; 0 where it has no file of its own. */
+/** When each remote ref or tag was moved to the commit; 0 for a packed ref. */
 async function readStamps(
   system: System,
   repository: Repository,

@@ -2,18 +2,18 @@ import { clamp } from '../../text/figures';
 
 export const MINUTE = 60_000;
 export const AFTER_PUSH = { lasts: MINUTE, every: 5000 };
-/** For this long after a sign of maxAge, or a change, someone is taken to be waiting for the next. */
+/** For this long after pane output or a change, the user is assumed to be waiting for news. */
 const INTEREST_MS = 15 * MINUTE;
 
-/** All in milliseconds, as they were when the answer came. */
+/** Times are in milliseconds, as of the last fetch. */
 export interface PollTiming {
   ttl: number;
-  /** How long the answer has been the same, with no push. */
+  /** How long the result has been the same, with no push. */
   unchangedFor: number;
   sincePush: number;
-  /** Since a pane printed something. Below zero if one has since. */
+  /** Since a pane printed something. Negative if one has printed since the fetch. */
   sinceActivity: number;
-  /** The number of requests that the answer took. */
+  /** The number of requests that the fetch took. */
   cost: number;
 }
 

@@ -10,7 +10,7 @@ import { readChanges, type Changes } from './status';
 
 const MOST_REMEMBERED_IGNORED = 2000;
 
-/** All that is known of a working tree, less what is inside its submodules. */
+/** The state of a working tree, without the contents of its submodules. */
 export interface Tally extends Pick<Listing, 'links'> {
   changes: Changes;
   rules: Rules;
@@ -18,9 +18,9 @@ export interface Tally extends Pick<Listing, 'links'> {
   modulesStamp: string;
 }
 
-/** Counts a tree whole, and then again where it changes. */
+/** Runs `git status` for the whole tree once, and then only for the paths that change. */
 export class Counter {
-  /** Paths that git has called ignored, whose events need no further question. */
+  /** Paths that git reported as ignored. Their events are dropped. */
   readonly ignored = new Set<string>();
   private known?: Tally & { folders: Set<string>; configStamp: string };
 
@@ -64,7 +64,7 @@ export class Counter {
   }
 
   /**
-   * Asks about these paths alone; `true` marks one that moved. Undefined if only a whole count will do.
+   * Recounts only these paths; `true` means that one moved. Undefined if a full count is needed.
    * `again`: paths to ask about once more, since they had no watch until now.
    */
   async countSome(paths: ReadonlyMap<string, boolean>, signal: AbortSignal) {
@@ -72,7 +72,7 @@ export class Counter {
     const scopes = known && !known.changes.hasIntents && scopesOf(paths.keys(), known.folders);
     if (!scopes) return undefined;
     const { folders, links } = known;
-    // What the config says keeps git from running the repository's programs, so it must be current.
+    // The rules switch off the repository's own filters, so they must match its current config.
     if ((await this.configStamp()) !== known.configStamp) return undefined;
     const rules = known.rules.hasIncludes
       ? await readRules(system, repository, signal)

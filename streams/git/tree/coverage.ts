@@ -58,7 +58,7 @@ export class Coverage {
     });
   }
 
-  /** For paths that may be new folders. Gives those that are, and so may have changed unseen. */
+  /** Watches those paths that are new folders, and returns them: they may have changed already. */
   async coverNew(paths: Iterable<string>, layout: Layout): Promise<string[]> {
     const added: string[] = [];
     if (this.refusal) return added;
@@ -84,7 +84,7 @@ export class Coverage {
       await work();
     } catch (error) {
       if (!(error instanceof OutOfWatches)) throw error;
-      // Half a tree is of no use, and other programs need the watches.
+      // A partly watched tree must be polled anyway, and other programs need the watches.
       this.watch.drop();
       this.refusal = { reason: error.message, at: this.system.clock.now() };
     }

@@ -27,7 +27,7 @@ import { Counter, type Tally } from './counter';
 import { Coverage } from './coverage';
 import { Pending, type Reason } from './pending';
 
-/** The least time between two whole counts that no event asked for. */
+/** The least time between two full counts that no file event caused. */
 const UNASKED = { watched: 120_000, unwatched: 2000, perCost: 50 };
 
 export type Count = { cause: string } & (
@@ -95,7 +95,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
         isPolled ? whileAttended(context, clock.every(UNASKED.unwatched)) : EMPTY,
       ),
     );
-    // A sign that comes too soon is held over, or the last edit before a pause would never show.
+    // A recheck that comes too soon is delayed, not dropped, or the last edit would never show.
     const unasked$ = merge(signsOfUse(context, root), ticks$).pipe(
       filter(
         () =>
@@ -126,7 +126,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
   });
 }
 
-/** The count of a working tree, again after each change. Its cost follows the change, not the tree. */
+/** Counts a working tree after each change. The cost depends on the change, not on the tree's size. */
 export function followTree(context: StreamContext, repository: Repository): Observable<Count> {
   return context.share(`tree ${repository.id}`, (shared) => follow(shared, repository));
 }

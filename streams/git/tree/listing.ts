@@ -5,15 +5,15 @@ import { gitCommand } from '../run-git';
 import { parentOf } from './paths';
 
 export interface Listing {
-  /** Those with a tracked file in or below them, and the root. */
+  /** The root, and the folders with a tracked file in or below them. */
   folders: Set<string>;
   /** The commit that the index has for each submodule, or other nested checkout. */
   links: Map<string, string>;
-  /** The topmost that are neither tracked nor ignored, empty ones too. */
+  /** The topmost folders that are neither tracked nor ignored, including empty ones. */
   untracked: string[];
 }
 
-/** A piece of a string would keep all of it in memory. */
+/** V8 keeps the whole string in memory for as long as a slice of it lives. */
 const copyOf = (text: string) => Buffer.from(text).toString();
 
 /** Reads the index as git prints it, so that a large one is never in memory. */

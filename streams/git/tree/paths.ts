@@ -6,7 +6,7 @@ export function isUnderAny(path: string, folders: ReadonlySet<string>): boolean 
   return folders.has('');
 }
 
-/** Node spells each byte that is not UTF-8 so, and cannot name that file again. */
+/** Node replaces bytes that are not UTF-8 with U+FFFD, and then cannot open that file. */
 export const isGarbled = (path: string) => path.includes('\ufffd');
 
 /** git compares every entry of the index with each path that it is given. */

@@ -11,7 +11,7 @@ const PATIENCE = {
   flood: { settle: 400, longest: 20_000, end: 400 },
 } satisfies Record<string, Patience>;
 
-/** Why a tree is to be counted whole, from the least to be done about it to the most. */
+/** The reasons for a full count, in order of the work that they need. */
 const REASONS = ['index', 'rules', 'lost'] as const;
 export type Reason = (typeof REASONS)[number];
 

@@ -15,7 +15,7 @@ export interface Changes {
   ignored: string[];
   /** The letter of each staged and each unstaged path, where it is not M. */
   letters: Record<'staged' | 'unstaged', Map<string, string>>;
-  /** Files that are only announced, with `add -N`, and may pair up with others as renames. */
+  /** Some files were added with `add -N`, and may pair up with others as renames. */
   hasIntents: boolean;
 }
 
@@ -39,7 +39,7 @@ function parseStatus(output: string, isLink: (path: string) => boolean): Changes
     else if (CONFLICT.test(code)) changes.conflicts.push(path);
     else {
       if (!code.startsWith(' ')) changes.staged.push(path);
-      // Whether a submodule is modified is for the stream that follows it to say.
+      // Changes inside a submodule are counted by that submodule's own stream.
       if (!code.endsWith(' ') && !(code.endsWith('M') && isLink(path))) changes.unstaged.push(path);
       if (/^[^ M]/.test(code)) changes.letters.staged.set(path, code.charAt(0));
       if (/[^ M]$/.test(code)) changes.letters.unstaged.set(path, code.charAt(1));

@@ -16,7 +16,7 @@ const DEEPEST = 4;
 /** How a submodule differs from what its parent has for it. */
 interface Difference {
   path: string;
-  /** Untracked files are all that is wrong with it. */
+  /** It differs only by untracked files. */
   onlyUntracked: boolean;
 }
 
@@ -104,7 +104,7 @@ function followAll(
   );
 }
 
-/** A tree's count, with each of its submodules followed as closely as the tree itself. */
+/** A tree's count, including the changes in its submodules. */
 export function followWhole(
   context: StreamContext,
   repository: Repository,

@@ -4,12 +4,12 @@ import type { BatteryReading, BatteryState } from './reading';
 
 const SUPPLIES = '/sys/class/power_supply';
 const MICRO = 1e6;
-/** Past these, a figure is a driver's way to say that it does not know. */
+/** Drivers report larger numbers than these when they do not know. */
 const MOST = { watts: 500, percent: 120, hours: 100 };
 /** A battery that is held at one level on mains still reports a little flow. */
 const TRICKLE_WATTS = 0.1;
 
-/** In the order in which one battery's status speaks for all. */
+/** With several batteries, the first of these states that any of them has wins. */
 const STATES: readonly [string, BatteryState][] = [
   ['Discharging', 'discharging'],
   ['Charging', 'charging'],
@@ -54,7 +54,7 @@ function readOne(kernel: Kernel, directory: string) {
   };
 }
 
-/** The adapter corrects a battery that does not know, or that has not caught up. */
+/** The adapter's state overrides a battery status that is unknown or out of date. */
 function stateOf(
   said: BatteryState | undefined,
   onMains: boolean | undefined,

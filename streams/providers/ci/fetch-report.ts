@@ -7,7 +7,7 @@ import { messageOf } from '../../system/errors';
 
 export interface StoredReport {
   report: Report;
-  /** The projects that had checks. Absent in what was stored when only the first one counted. */
+  /** The projects that had checks. Absent in results of versions that read only one project. */
   sources?: string[];
 }
 
@@ -56,7 +56,7 @@ export async function fetchReport(
     try {
       reports.set(key, await fetchFrom(requester, project, revision));
     } catch (error) {
-      // A remote that is gone, or a mirror out of reach, is passed over until it has had checks.
+      // A deleted remote or an unreachable mirror is skipped, unless it had checks before.
       const isAside = hasStatus(error, 404) || project.host.api !== home?.api;
       const matters = !isAside || (before?.sources?.includes(key) ?? false);
       if (matters && reports.size === 0) throw error;
@@ -77,7 +77,7 @@ export async function fetchReport(
   );
   const fatal =
     failures.find(({ matters }) => matters) ?? (report?.pushed ? undefined : failures[0]);
-  // A failure is one whatever the unseen checks say.
+  // A failure stands, whatever the unread projects would add.
   if (!report || (fatal && stateOf(report) !== 'failure')) throw fatal?.error;
   const sources = [...reports].flatMap(([key, { checks }]) => (checks.length > 0 ? [key] : []));
   return { report, sources };

@@ -4,7 +4,7 @@ const TIMEOUT_MS = 250;
 
 type Rules = Record<string, string>;
 
-/** By config, so that a saved one gives its patterns another try. */
+/** Keyed by config, so that saving the file gives a slow pattern another try. */
 const givenUp = new WeakMap<Rules, Set<string>>();
 let sandbox: { work?: () => string[] } | undefined;
 

@@ -23,7 +23,7 @@ const schema = () =>
     sources: v.optional(v.array(v.string())),
   });
 
-/** The same for every worktree and branch on one commit, but on GitLab a branch has pipelines. */
+/** Shared by all worktrees and branches on one commit, unless the forge's checks depend on the branch. */
 export function checksResource(revision: Revision, ttl: number): Resource<StoredReport> {
   const { projects, commit, heads, pull } = revision;
   const hosts = projects.map(({ host }) => host);

@@ -2,10 +2,10 @@ import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from '../../forg
 import { blockers, stateOf, type Report } from '../../forge/checks';
 
 const HOUR = 60 * MINUTE;
-/** Holds a day on which nothing happens to about 120 requests, however many a poll takes. */
+/** Limits an idle day to about 120 requests, however many a poll takes. */
 const IDLE_MS_PER_REQUEST = 12 * MINUTE;
 
-/** How long an answer stays good. The longer it has stood, the less likely it is to change. */
+/** The longer a result has been unchanged, the less often it is polled. */
 export function checksMaxAge(report: Report, timing: PollTiming): number {
   const { ttl, unchangedFor, sincePush, cost } = timing;
   const state = blockers(report).length > 0 ? 'failure' : stateOf(report);

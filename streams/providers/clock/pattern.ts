@@ -9,7 +9,7 @@ function isoWeek(local: Date): { year: number; week: number } {
   return { year, week: Math.floor((thursday.getTime() - Date.UTC(year, 0)) / (7 * DAY_MS)) + 1 };
 }
 
-/** Puts in the codes that the strftime package lacks, or gives otherwise than `date`. */
+/** Expands the codes that the strftime package lacks, or formats differently from `date`. */
 export function withOwnCodes(format: string, at: number, { offset, name }: Zone): string {
   const local = new Date(at + offset * 60_000);
   const { year, week } = isoWeek(local);

@@ -5,12 +5,12 @@ const CPU_DRIVER =
   /^(coretemp|k10temp|k8temp|zenpower|via_cputemp|cpu\d*[_-]thermal|soc[_-]thermal)$/;
 const CPU_ZONE = /x86_pkg_temp|cpu|^soc/i;
 const CPU_COOLING = /^Processor$|cpufreq|^idle-/;
-/** A board's one zone is its processor's, under the maker's name, unless it is one of these. */
+/** A single thermal zone is assumed to be the CPU's, unless it has one of these types. */
 const OTHER_ZONE = /acpitz|wifi|wlan|phy|bat|charg|gpu|nvme|pch|pmic|ddr|skin|INT3|^SEN/i;
 
 export interface Sensors {
   paths: string[];
-  /** Files that name the devices, with what they said: numbers change as drivers load. */
+  /** The devices' name files and their content, since hwmon numbers change as drivers load. */
   names: [path: string, name: string | undefined][];
 }
 

@@ -5,7 +5,7 @@ import { percentOf, sum } from '../../text/figures';
 const MOST_TICKS = 2 ** 40;
 
 export interface Ticks {
-  /** Each kind apart, since one may run backwards: steal does, in some virtual machines. */
+  /** Each counter separately, since one may run backwards: steal does in some virtual machines. */
   busy: number[];
   idle: number;
   iowait: number;

@@ -20,7 +20,7 @@ function observe(context: Context<{ interval: number }>): Observable<Sample> {
   };
   return clock.every(config.interval).pipe(
     startWith(undefined),
-    // Beside an NVIDIA card, an AMD one is nearly always the processor's own.
+    // Beside an NVIDIA card, an AMD one is nearly always integrated graphics.
     map(() => nvidiaPower(kernel) ?? (sysfsCards().length > 0 ? 'sysfs' : 'awake')),
     distinctUntilChanged(),
     switchMap((way) => ways[way]()),

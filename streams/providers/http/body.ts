@@ -7,7 +7,7 @@ import { shorten } from '../../text/printable';
 import { parseOutput } from '../script/output';
 import type { HttpConfig } from './settings';
 
-/** The part of an answer that is kept. */
+/** The part of a response that is kept. */
 export interface Extract {
   text: string;
   output: 'text' | 'json' | 'kv';

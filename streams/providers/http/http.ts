@@ -11,7 +11,7 @@ import { extract, valuesOf } from './body';
 import { request, retryAfter } from './request';
 import { httpSettings, type HttpConfig } from './settings';
 
-/** Asking the clock this often, and not setting one long timer, is right after a sleep too. */
+/** Short ticks stay correct across a suspend, which one long timer would not. */
 const CHECK_MS = 10_000;
 const FIRST_RETRY_MS = 20_000;
 const LONGEST_WAIT_MS = 24 * 3_600_000;

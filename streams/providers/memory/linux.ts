@@ -29,7 +29,7 @@ const CGROUP_KINDS = [
   },
 ];
 
-/** The last figure on the line that begins with this name. */
+/** The last number on the line that begins with this name. */
 function figureIn(text: string, name: string): number | undefined {
   const at = text.startsWith(name) ? 0 : text.indexOf(`\n${name}`) + 1 || -1;
   if (at < 0) return undefined;
@@ -59,7 +59,7 @@ function readHost(kernel: Kernel): Usage {
   return { used: total - available, total };
 }
 
-/** The control group, among this process's and those above it, that allows least. */
+/** The cgroup with the lowest limit, among this process's and its ancestors. */
 function findLimit(kernel: Kernel) {
   const membership = kernel.read('/proc/self/cgroup') ?? '';
   const groups = CGROUP_KINDS.flatMap((kind) => {
@@ -75,7 +75,7 @@ function findLimit(kernel: Kernel) {
   return groups.sort((a, b) => a.total - b.total)[0];
 }
 
-/** What this user can have: a container's share, or else the machine's. */
+/** The container's memory if it is limited, or else the machine's. */
 export function memoryReader({ kernel, clock }: System): () => Usage {
   const find = () => ({
     group: findLimit(kernel),

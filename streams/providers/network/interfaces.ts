@@ -5,7 +5,7 @@ export const NET = '/sys/class/net';
 
 /** The kernel's numbers for kinds of link. `none` has no link layer: tun, WireGuard, xfrm. */
 const ARPHRD = { ppp: 512, loopback: 772, none: 65_534 };
-/** A container's own end of a veth pair is told from the host's ends by nothing but its name. */
+/** Only the name distinguishes a container's end of a veth pair from the host's. */
 const INTERNAL_NAME = /^(lo$|docker|br-|veth|virbr|vnet|cni|flannel|cali|lx[cd]|podman|dummy|ifb)/;
 const STACKED_NAME = /^(bond|br|team)\d|\.\d+$/;
 

@@ -43,7 +43,7 @@ export function hasGatewayBesides(kernel: Kernel, name: string): boolean {
   return rows.slice(1).some((row) => row[0] !== name && Number.parseInt(row[2] ?? '', 16) > 0);
 }
 
-/** The connected wireless interface, with a mark that changes each time it associates. */
+/** The connected wireless interface, with a counter that changes each time it associates. */
 export function wirelessLink(kernel: Kernel): { name: string; mark: string } | undefined {
   const name = kernel.list(NET).find((candidate) => {
     const entries = kernel.list(`${NET}/${candidate}`);

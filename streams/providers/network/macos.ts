@@ -9,7 +9,7 @@ export function parseNetstatRow(line: string): Traffic | undefined {
   return cells.length >= 7 && cells.every(Number.isFinite) ? { down, up } : undefined;
 }
 
-/** Each look at the routes starts a process. */
+/** Reading the routes starts a process. */
 export const MAC_ROUTE_MS = 30_000;
 
 export async function macInterface(context: Context<{ interface?: string }>, signal: AbortSignal) {

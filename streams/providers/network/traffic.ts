@@ -6,10 +6,10 @@ export interface Traffic {
 /** Bytes received and sent so far, by interface. */
 export type Counters = Map<string, Traffic>;
 
-/** 100 Gbit/s. More than that is a counter that leapt. */
+/** 100 Gbit/s. A higher rate means that the counter jumped. */
 const MOST_BYTES_A_SECOND = 12.5e9;
 
-/** A counter that falls was reset, or gave one false reading. Where it next rises to tells which. */
+/** A counter that falls was reset or misread. Its next value shows which. */
 class Counter {
   private peak: number;
 

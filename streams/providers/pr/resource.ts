@@ -5,7 +5,7 @@ import { projectKey, type Revision } from '../../forge/forge';
 import { findPull } from './find-pull';
 import { isOpen, pullSchema, type Pull } from '../../forge/pulls';
 
-/** Holds a day on which nothing happens to about 70 requests, however many a poll takes. */
+/** Limits an idle day to about 70 requests, however many a poll takes. */
 const IDLE_MS_PER_REQUEST = 20 * MINUTE;
 /** A pull request tends to be opened soon after a push. */
 const AFTER_PUSH_MS = 15_000;

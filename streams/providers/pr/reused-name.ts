@@ -4,7 +4,7 @@ import type { Repository } from '../../git/repository';
 import { gitCommand } from '../../git/run-git';
 import { isOpen, type Pull } from '../../forge/pulls';
 
-/** Whether it ended before this branch was made, and so was of an earlier branch of that name. */
+/** Whether it ended before this branch was created, and so belongs to an earlier branch of that name. */
 export async function endedBeforeBranch(
   system: System,
   repository: Repository,

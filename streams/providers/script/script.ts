@@ -74,7 +74,7 @@ function observeRuns(
   const answer = (cause: string): Observable<Sample> => {
     const shown = cause === 'start' && !context.refreshing();
     const ttl = shown ? (config.ttl ?? config.interval) : cause === 'tick' ? (config.ttl ?? 0) : 0;
-    // What is on screen stays there during a run, so only a first look needs the old result.
+    // The published value stays during a run, so only a new subscription needs the old result.
     const staleWhileRevalidate = shown ? (config.stale_while_revalidate ?? Infinity) : 0;
     return runOnce.pipe(
       cache({ slot, ttl, staleWhileRevalidate, clock }),

@@ -28,7 +28,7 @@ interface Tool {
 
 const NAMES_A_PATH = /_(CONFIG|FILE|DIR)$|^VIRTUAL_ENV$/;
 
-/** A provider for a tool's own idea of where it is, from the pane's variables and the tool's files. */
+/** A provider for a tool's current profile or context, from the pane's variables and the tool's files. */
 export function defineTool({ variables, isByDirectory, fields, ...tool }: Tool): Provider {
   function place({ environment = {}, path = '' }: Whereabouts): string {
     const set = variables.flatMap((name) =>
