@@ -8,7 +8,7 @@ import type { System } from '../system/system';
 import { OPERATION_FILES, readOperation, type Operation } from './operation';
 import type { Repository } from './repository';
 import { gitCommand } from './run-git';
-import { signsOfUse } from './recheck';
+import { recheckTriggers } from './recheck';
 
 const HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/;
 const LARGEST_PACKED_REFS = 4 * MIB;
@@ -23,7 +23,7 @@ export interface Head extends Operation {
 }
 
 /** `state` is set when the operation is recorded in a ref (reftable) and not in a file. */
-type Position = Pick<Head, 'branch' | 'commit'> & Partial<Head>;
+type HeadRef = Pick<Head, 'branch' | 'commit'> & Partial<Head>;
 type Watching = Partial<Pick<Reading, 'watchFile' | 'watchDirectory' | 'signal'>>;
 
 const branchOf = (ref: string) => ref.replace(/^refs\/heads\//, '');
@@ -32,7 +32,7 @@ async function askGit(
   { processes }: System,
   repository: Repository,
   signal?: AbortSignal,
-): Promise<Position> {
+): Promise<HeadRef> {
   const ask = async (...args: string[]) => {
     const { status, stdout, stderr } = await processes.run(gitCommand(repository, args, signal));
     if (status > 1) throw new Error(`git ${args[0] ?? ''}: ${stderr.trim()}`);
@@ -40,9 +40,9 @@ async function askGit(
   };
   const ref = await ask('symbolic-ref', '-q', 'HEAD');
   const resolve = (name: string) => ask('rev-parse', '-q', '--verify', name);
-  const position = { branch: ref && branchOf(ref), commit: await resolve('HEAD') };
-  if (await resolve('CHERRY_PICK_HEAD')) return { ...position, state: 'cherry-pick' };
-  return (await resolve('REVERT_HEAD')) ? { ...position, state: 'revert' } : position;
+  const headRef = { branch: ref && branchOf(ref), commit: await resolve('HEAD') };
+  if (await resolve('CHERRY_PICK_HEAD')) return { ...headRef, state: 'cherry-pick' };
+  return (await resolve('REVERT_HEAD')) ? { ...headRef, state: 'revert' } : headRef;
 }
 
 /** Undefined where the files do not tell: reftable, a chain of symbolic refs, huge packed refs. */
@@ -50,7 +50,7 @@ async function readRefFiles(
   { files }: System,
   repository: Repository,
   watching: Watching,
-): Promise<Position | undefined> {
+): Promise<HeadRef | undefined> {
   const head = (await files.text(join(repository.gitDir, 'HEAD')))?.trim();
   if (head === undefined) return { branch: null, commit: null };
   const ref = /^ref: (refs\/(?!.*\.\.)[^\0\n]+)$/.exec(head)?.[1];
@@ -86,15 +86,13 @@ export async function readHead(
 ): Promise<Head> {
   watching.watchDirectory?.(repository.gitDir, HEAD_FILES);
   watching.watchFile?.(join(repository.gitDir, 'HEAD'));
-  let position = await readRefFiles(system, repository, watching);
-  if (!position) {
+  let headRef = await readRefFiles(system, repository, watching);
+  if (!headRef) {
     watchReftable(repository, watching);
-    position = await askGit(system, repository, watching.signal);
+    headRef = await askGit(system, repository, watching.signal);
   }
   const operation = await readOperation(system.files, repository.gitDir, watching.watchDirectory);
-  return operation.state === 'clean'
-    ? { ...operation, ...position }
-    : { ...position, ...operation };
+  return operation.state === 'clean' ? { ...operation, ...headRef } : { ...headRef, ...operation };
 }
 
 function causeOf(before: Head | undefined, after: Head): string {
@@ -110,7 +108,7 @@ export function followHead(
   return context.share(`head ${repository.id}`, (shared) => {
     let before: Head | undefined;
     return followFiles(shared, (reading) => readHead(shared, repository, reading), {
-      recheck$: signsOfUse(shared, repository.root),
+      recheck$: recheckTriggers(shared, repository.root),
     }).pipe(
       distinctJson(),
       map((head) => {

@@ -20,7 +20,7 @@ export async function isOnRemoteDisk(files: Files, path: string): Promise<boolea
  * When to check for a change that sent no file event: someone switched to a pane in this folder, ran
  * a command there or asked about it. A pane's output counts too, but seldom where events are reliable.
  */
-export function signsOfUse(context: StreamContext, folder: string): Observable<unknown> {
+export function recheckTriggers(context: StreamContext, folder: string): Observable<unknown> {
   const { activity$, attended$, clock, files, platform } = context;
   const here = (isWanted: (kind: Activity['kind']) => boolean) =>
     activity$.pipe(filter(({ kind, directory }) => isWanted(kind) && isWithin(directory, folder)));

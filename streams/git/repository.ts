@@ -13,7 +13,7 @@ import type { Files } from '../system/files';
 import type { System } from '../system/system';
 import { readLayout } from './layout';
 import { isOn } from './config';
-import { signsOfUse } from './recheck';
+import { recheckTriggers } from './recheck';
 
 const OUTPUT_REST_MS = 3000;
 
@@ -121,7 +121,7 @@ function locate(context: StreamContext, path: string): Observable<Repository | u
       });
     const rest = ({ cause }: Trigger) =>
       cause === 'output' || cause === 'query' ? OUTPUT_REST_MS : DEFAULT_REST_MS;
-    return followFiles(shared, read, { also$, rest, recheck$: signsOfUse(shared, path) }).pipe(
+    return followFiles(shared, read, { also$, rest, recheck$: recheckTriggers(shared, path) }).pipe(
       tap((repository) => (found = repository)),
       distinctJson(),
     );

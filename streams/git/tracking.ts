@@ -8,7 +8,7 @@ import type { System } from '../system/system';
 import { followHead, readHead, watchReftable } from './head';
 import type { Repository } from './repository';
 import { gitCommand } from './run-git';
-import { signsOfUse } from './recheck';
+import { recheckTriggers } from './recheck';
 
 /** A rebase moves HEAD many times a second. */
 const REST_MS = 100;
@@ -64,7 +64,7 @@ export function followTracking(context: StreamContext, repository: Repository): 
         failure,
       );
     const also$ = followHead(shared, repository).pipe(skip(1));
-    const recheck$ = signsOfUse(shared, repository.root).pipe(
+    const recheck$ = recheckTriggers(shared, repository.root).pipe(
       throttle(RECHECK_MS, shared.clock.scheduler),
     );
     return followFiles(shared, read, { also$, recheck$, rest: () => REST_MS });

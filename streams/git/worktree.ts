@@ -10,7 +10,7 @@ import { configValue, isOff } from './config';
 import type { Tally } from './tree/counter';
 import { followTree, type Count } from './tree/follow-tree';
 import type { Changes } from './tree/status';
-import { followWhole } from './tree/submodules';
+import { followWithSubmodules } from './tree/submodules';
 
 /** Counting lines reads every file, so the pause after it is this many times its duration. */
 const LINES_REST_PER_COST = 10;
@@ -29,7 +29,7 @@ function countLetters({ staged, unstaged, letters }: Changes) {
 
 export function followCounts(context: StreamContext, repository: Repository): Observable<Sample> {
   if (repository.bare) return of(NO_DATA);
-  return followWhole(context, repository).pipe(
+  return followWithSubmodules(context, repository).pipe(
     map(({ tally, submodules, cause, note, error }) => {
       if (!tally) return failure(error);
       const { staged, unstaged, untracked, conflicts } = tally.changes;
@@ -72,9 +72,9 @@ async function countLines(
     '--',
   );
   // A partial clone may lack the content.
-  const figure = (word: string) =>
+  const count = (word: string) =>
     summary === undefined ? null : Number(new RegExp(` (\\d+) ${word}`).exec(summary)?.[1] ?? 0);
-  return { added: figure('insertion'), deleted: figure('deletion') };
+  return { added: count('insertion'), deleted: count('deletion') };
 }
 
 export function followLines(context: StreamContext, repository: Repository): Observable<Sample> {

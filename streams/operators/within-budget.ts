@@ -6,7 +6,7 @@ const TIME_PER_COST = 15;
 const ADVANCE_MS = 1500;
 
 /** In milliseconds. */
-export interface Patience {
+export interface Debounce {
   /** A run waits for a pause this long, but no longer than `longest`. */
   settle: number;
   longest: number;
@@ -19,9 +19,9 @@ export interface Patience {
  * for a stream of them. A trigger costs almost nothing, since there may be thousands a second.
  */
 export function withinBudget<T>(work: () => Observable<T>, scheduler: SchedulerLike) {
-  return (triggers: Observable<Patience>) =>
+  return (triggers: Observable<Debounce>) =>
     new Observable<T>((subscriber) => {
-      let waiting: { first: number; last: number; patience: Patience } | undefined;
+      let waiting: { first: number; last: number; debounce: Debounce } | undefined;
       let pause: Subscription | undefined;
       let run: Subscription | undefined;
       let isRunning = false;
@@ -31,10 +31,10 @@ export function withinBudget<T>(work: () => Observable<T>, scheduler: SchedulerL
       function advance() {
         pause?.unsubscribe();
         if (isRunning || !waiting || subscriber.closed) return;
-        const { first, last, patience } = waiting;
+        const { first, last, debounce } = waiting;
         const now = scheduler.now();
-        const settled = Math.min(last + patience.settle, first + patience.longest);
-        const affordable = Math.min(paidAt - ADVANCE_MS, Math.max(last + patience.end, restedAt));
+        const settled = Math.min(last + debounce.settle, first + debounce.longest);
+        const affordable = Math.min(paidAt - ADVANCE_MS, Math.max(last + debounce.end, restedAt));
         const delay = Math.max(settled, affordable) - now;
         // The second test is for a clock that was set back.
         if (delay > 0 && last <= now) pause = scheduler.schedule(advance, delay);
@@ -60,10 +60,10 @@ export function withinBudget<T>(work: () => Observable<T>, scheduler: SchedulerL
       subscriber.add(
         triggers.subscribe({
           error: (error: unknown) => subscriber.error(error),
-          next(patience) {
+          next(debounce) {
             const now = scheduler.now();
-            const isSame = waiting?.patience === patience;
-            waiting = { first: waiting?.first ?? now, last: now, patience };
+            const isSame = waiting?.debounce === debounce;
+            waiting = { first: waiting?.first ?? now, last: now, debounce };
             if (!isSame) advance();
           },
         }),

@@ -12,7 +12,7 @@ import { followTracking } from '../git/tracking';
 import { followCounts, followLines } from '../git/worktree';
 
 const SHORT_HASH = 7;
-const MARKS = {
+const SYMBOLS = {
   ahead: '↑',
   behind: '↓',
   conflicts: '!',
@@ -32,7 +32,7 @@ export const git = defineProvider({
   }),
   aliases: { conflicted: 'conflicts' },
   segment: {
-    format: `{root}{tag}${Object.keys(MARKS)
+    format: `{root}{tag}${Object.keys(SYMBOLS)
       .map((field) => `{${field}}`)
       .join('')}`,
     draw({ values }, config, icons) {
@@ -47,10 +47,10 @@ export const git = defineProvider({
         const progress = typeof step === 'string' && step !== '1/1' ? ` ${step}` : '';
         pieces.push(Markup.text(state.toUpperCase() + progress).styled(BADGES.warn));
       }
-      for (const [field, mark] of Object.entries(MARKS)) {
+      for (const [field, symbol] of Object.entries(SYMBOLS)) {
         const count = values[field];
         if (typeof count !== 'number' || count === 0) continue;
-        const piece = Markup.text(`${mark}${count}`);
+        const piece = Markup.text(`${symbol}${count}`);
         pieces.push(field === 'conflicts' ? piece.styled(BADGES.critical) : piece);
       }
       return Markup.join(pieces, ' ');

@@ -49,7 +49,7 @@ function onPipes(command: Command, env: Environment, events: ChildEvents): numbe
   return child.pid;
 }
 
-let terminalFault: Promise<string | undefined> | undefined;
+let terminalError: Promise<string | undefined> | undefined;
 
 /** In a process of its own, since a binary built for another C library would crash the daemon. */
 async function tryTerminal(env: Environment): Promise<string | undefined> {
@@ -66,8 +66,8 @@ async function tryTerminal(env: Environment): Promise<string | undefined> {
 }
 
 async function onTerminal(command: Command, env: Environment, events: ChildEvents) {
-  const fault = await (terminalFault ??= tryTerminal(env));
-  if (fault) throw new Error(fault);
+  const error = await (terminalError ??= tryTerminal(env));
+  if (error) throw new Error(error);
   const pty = await import('node-pty');
   const options = { name: 'xterm-256color', cols: 200, rows: 24, cwd: command.cwd, env };
   const child = pty.spawn(command.file, [...command.args], options);

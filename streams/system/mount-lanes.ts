@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { isWithin } from './directories';
 import { attempt } from './errors';
 
-const PATIENCE_MS = 3000;
+const TIMEOUT_MS = 3000;
 const MOUNT_TABLE_TTL_MS = 5000;
 
 /** One of Node's four file threads must stay free. */
@@ -61,13 +61,13 @@ export class MountLanes {
   private async drain(mount: string, queue: Job[]): Promise<void> {
     this.lanes.set(mount, queue);
     let job: Job | undefined;
-    const patience = setTimeout(() => {
+    const timeout = setTimeout(() => {
       if (!job) return;
       const folder = this.blame(mount, job.path);
       this.stuck.set(job, folder);
       job.fail(notAnswering(folder));
       void this.drain(mount, queue);
-    }, PATIENCE_MS);
+    }, TIMEOUT_MS);
     while ((job = queue.shift())) {
       const { path } = job;
       const folder = [...this.stuck.values()].find(
@@ -76,9 +76,9 @@ export class MountLanes {
       if (folder) job.fail(notAnswering(folder));
       else await job.start();
       if (this.stuck.delete(job)) return;
-      patience.refresh();
+      timeout.refresh();
     }
-    clearTimeout(patience);
+    clearTimeout(timeout);
     this.lanes.delete(mount);
   }
 

@@ -23,7 +23,7 @@ export async function readTrustList(files: Files, env: Environment): Promise<Tru
   const trusted = dig(stored, 'trusted');
   if (dig(stored, 'version') === FORMAT_VERSION && isRecord(trusted)) return trusted;
   throw new Error(
-    `${path} is damaged or from a newer statusd; mend it, or remove it and trust again`,
+    `${path} is damaged or from a newer statusd; fix it, or remove it and trust again`,
   );
 }
 

@@ -4,9 +4,9 @@ import { TextDecoder } from 'node:util';
 export class EncodingError extends Error {
   constructor(
     readonly line: number,
-    fault = 'this line is not valid UTF-8',
+    problem = 'this line is not valid UTF-8',
   ) {
-    super(`${fault}; save the file as UTF-8`);
+    super(`${problem}; save the file as UTF-8`);
   }
 }
 

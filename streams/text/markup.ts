@@ -5,7 +5,7 @@ import { printable } from './printable';
 const TOKEN = /##|#\[(?:[\w\s,=|/@:.+-]|#(?=[0-9a-fA-F]{6}))*\]/g;
 /** With its accents, and with what it is joined to in one emoji. */
 const CHARACTER = String.raw`\p{RI}{2}|[^](?:[\p{M}\p{Emoji_Modifier}]|\u200d[^#])*`;
-const CUT_MARK = `…[cut at ${describeSize(LIMITS.valueBytes)}]`;
+const CUT_NOTICE = `…[cut at ${describeSize(LIMITS.valueBytes)}]`;
 const RESTORE = '#[default]#[pop-default]';
 
 /**
@@ -79,7 +79,7 @@ export class Markup {
   limited(): Markup {
     const fits = this.source.length * 3 <= LIMITS.valueBytes;
     if (fits || Buffer.byteLength(this.source) <= LIMITS.valueBytes) return this;
-    const ending = CUT_MARK + (this.source.endsWith(RESTORE) ? RESTORE : '');
+    const ending = CUT_NOTICE + (this.source.endsWith(RESTORE) ? RESTORE : '');
     let room = LIMITS.valueBytes - Buffer.byteLength(ending);
     let kept = '';
     for (const [unit] of this.source.matchAll(new RegExp(`${TOKEN.source}|${CHARACTER}`, 'gu'))) {

@@ -30,9 +30,9 @@ export class Counter {
     private readonly coverage: Coverage,
   ) {}
 
-  /** `search`: there may be untracked folders that have no watch yet. `anew`: see `coverAll`. */
+  /** `search`: there may be untracked folders that have no watch yet. `rewatch`: see `coverAll`. */
   async countAll(
-    { search, anew }: { search: boolean; anew: boolean },
+    { search, rewatch }: { search: boolean; rewatch: boolean },
     signal: AbortSignal,
   ): Promise<Tally> {
     const { system, repository, ignored } = this;
@@ -54,7 +54,7 @@ export class Counter {
     await this.coverage.coverAll(
       { folders, links, ignored, untracked },
       [...found.untracked, ...dropped, ...unlinked],
-      anew,
+      rewatch,
     );
     const changes = await readChanges(system, { repository, rules, links, signal });
     const modulesStamp =

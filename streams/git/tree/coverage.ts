@@ -10,7 +10,7 @@ const MOST_IN_UNTRACKED = 200;
 const WATCHES_A_TURN = 500;
 const RETRY_MS = 10 * 60_000;
 
-export interface Layout extends Pick<Listing, 'folders' | 'links'> {
+export interface TreeShape extends Pick<Listing, 'folders' | 'links'> {
   ignored: ReadonlySet<string>;
   untracked: 'no' | 'normal' | 'all';
 }
@@ -39,13 +39,13 @@ export class Coverage {
     return this.refusal?.reason ?? (this.hasGarbled ? "a folder's name is not UTF-8" : undefined);
   }
 
-  /** `anew`: the watches may no longer be on the folders that they are named for. */
-  async coverAll(layout: Layout, untracked: readonly string[], anew: boolean): Promise<void> {
-    if (anew) this.watch.drop();
+  /** `rewatch`: the watches may no longer be on the folders that they are named for. */
+  async coverAll(shape: TreeShape, untracked: readonly string[], rewatch: boolean): Promise<void> {
+    if (rewatch) this.watch.drop();
     if (this.refusal && Math.abs(this.system.clock.now() - this.refusal.at) < RETRY_MS) return;
     this.refusal = undefined;
     await this.guarded(async () => {
-      const missing = [...(this.watch.isRecursive ? [''] : layout.folders)].filter(
+      const missing = [...(this.watch.isRecursive ? [''] : shape.folders)].filter(
         (folder) => !this.watch.has(folder),
       );
       this.hasGarbled = missing.some(isGarbled);
@@ -54,12 +54,12 @@ export class Coverage {
         this.watch.add(folder);
         if (index % WATCHES_A_TURN === WATCHES_A_TURN - 1) await nextTurn();
       }
-      for (const folder of untracked) await this.walk(folder, layout);
+      for (const folder of untracked) await this.walk(folder, shape);
     });
   }
 
   /** Watches those paths that are new folders, and returns them: they may have changed already. */
-  async coverNew(paths: Iterable<string>, layout: Layout): Promise<string[]> {
+  async coverNew(paths: Iterable<string>, shape: TreeShape): Promise<string[]> {
     const added: string[] = [];
     if (this.refusal) return added;
     await this.guarded(async () => {
@@ -67,7 +67,7 @@ export class Coverage {
         const isFolder = (
           await this.system.files.stat(join(this.root, path), 'link').catch(() => undefined)
         )?.isDirectory();
-        if (isFolder && (await this.walk(path, layout))) added.push(path);
+        if (isFolder && (await this.walk(path, shape))) added.push(path);
       }
     });
     return added;
@@ -92,7 +92,7 @@ export class Coverage {
 
   private async walk(
     top: string,
-    { folders, links, ignored, untracked }: Layout,
+    { folders, links, ignored, untracked }: TreeShape,
   ): Promise<boolean> {
     if (this.watch.isRecursive) return false;
     let room = { no: 0, normal: MOST_IN_UNTRACKED, all: Infinity }[untracked];

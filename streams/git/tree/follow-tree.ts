@@ -16,19 +16,19 @@ import {
 import { abortable } from '../../operators/abortable';
 import { distinctJson } from '../../operators/distinct-json';
 import { whileAttended } from '../../runtime/poll';
-import { withinBudget, type Patience } from '../../operators/within-budget';
+import { withinBudget, type Debounce } from '../../operators/within-budget';
 import type { StreamContext } from '../../runtime/provider';
 import { messageOf } from '../../system/errors';
 import { clamp } from '../../text/figures';
 import { followHead } from '../head';
 import type { Repository } from '../repository';
-import { isOnRemoteDisk, signsOfUse } from '../recheck';
+import { isOnRemoteDisk, recheckTriggers } from '../recheck';
 import { Counter, type Tally } from './counter';
 import { Coverage } from './coverage';
 import { Pending, type Reason } from './pending';
 
 /** The least time between two full counts that no file event caused. */
-const UNASKED = { watched: 120_000, unwatched: 2000, perCost: 50 };
+const RECHECK = { watched: 120_000, unwatched: 2000, perCost: 50 };
 
 export type Count = { cause: string } & (
   | { tally: Tally; note?: string; error?: undefined }
@@ -39,16 +39,16 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
   const { root, gitDir } = repository;
   const { clock, watcher } = context;
   return new Observable((subscriber) => {
-    const triggers = new Subject<Patience>();
+    const triggers = new Subject<Debounce>();
     const latest$ = new BehaviorSubject<{ files: string[]; gap?: string }>({ files: [] });
     let pending = new Pending();
     let whole = { at: -Infinity, cost: 0, isEnough: false };
     const recount = (reason: Reason, cause: string) => {
       pending.addReason(reason, cause);
-      triggers.next(pending.patience);
+      triggers.next(pending.debounce);
     };
     const changed = (path: string, moved: boolean) => {
-      if (pending.addPath(path, moved, counter.ignored)) triggers.next(pending.patience);
+      if (pending.addPath(path, moved, counter.ignored)) triggers.next(pending.debounce);
     };
     const coverage = new Coverage(context, root, {
       changed,
@@ -64,7 +64,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
         const some = reason ? undefined : await counter.countSome(paths, signal);
         const search = reason !== 'index' || [...paths.values()].includes(true);
         const tally =
-          some?.tally ?? (await counter.countAll({ search, anew: reason === 'lost' }, signal));
+          some?.tally ?? (await counter.countAll({ search, rewatch: reason === 'lost' }, signal));
         for (const path of some?.again ?? []) changed(path, false);
         const { gap } = coverage;
         if (!some) {
@@ -85,18 +85,18 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
 
     const rest = () =>
       Math.max(
-        whole.isEnough && !coverage.gap ? UNASKED.watched : UNASKED.unwatched,
-        UNASKED.perCost * whole.cost,
+        whole.isEnough && !coverage.gap ? RECHECK.watched : RECHECK.unwatched,
+        RECHECK.perCost * whole.cost,
       );
     const ticks$ = latest$.pipe(
       map(({ gap }) => gap !== undefined),
       distinctUntilChanged(),
       switchMap((isPolled) =>
-        isPolled ? whileAttended(context, clock.every(UNASKED.unwatched)) : EMPTY,
+        isPolled ? whileAttended(context, clock.every(RECHECK.unwatched)) : EMPTY,
       ),
     );
     // A recheck that comes too soon is delayed, not dropped, or the last edit would never show.
-    const unasked$ = merge(signsOfUse(context, root), ticks$).pipe(
+    const recheck$ = merge(recheckTriggers(context, root), ticks$).pipe(
       filter(
         () =>
           whole.at > -Infinity && (!whole.isEnough || Math.abs(clock.now() - whole.at) >= rest()),
@@ -120,7 +120,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
     triggers.pipe(withinBudget(() => abortable(count), clock.scheduler)).subscribe(subscriber);
     subscriber.add(index$.subscribe({ next: (cause) => recount('index', cause), error }));
     subscriber.add(rules$.subscribe((cause) => recount('rules', cause)));
-    subscriber.add(unasked$.subscribe(() => recount('rules', 'check')));
+    subscriber.add(recheck$.subscribe(() => recount('rules', 'check')));
     recount('rules', 'start');
     return () => coverage.close();
   });

@@ -1,15 +1,15 @@
-import type { Patience } from '../../operators/within-budget';
+import type { Debounce } from '../../operators/within-budget';
 import { isUnderAny, parentOf } from './paths';
 
 /** Past this many changed paths, it is a build or a checkout, and one whole count is cheaper. */
 const MOST_PATHS = 500;
 const RULE_FILE = /(?:^|\/)\.git(?:ignore|attributes|modules)$/;
 
-const PATIENCE = {
+const DEBOUNCE = {
   edit: { settle: 10, longest: 100, end: 600 },
   git: { settle: 5, longest: 100, end: 100 },
   flood: { settle: 400, longest: 20_000, end: 400 },
-} satisfies Record<string, Patience>;
+} satisfies Record<string, Debounce>;
 
 /** The reasons for a full count, in order of the work that they need. */
 const REASONS = ['index', 'rules', 'lost'] as const;
@@ -23,9 +23,9 @@ export class Pending {
   cause = 'start';
   private isFlood = false;
 
-  get patience(): Patience {
-    if (this.isFlood) return PATIENCE.flood;
-    return this.reason === 'index' ? PATIENCE.git : PATIENCE.edit;
+  get debounce(): Debounce {
+    if (this.isFlood) return DEBOUNCE.flood;
+    return this.reason === 'index' ? DEBOUNCE.git : DEBOUNCE.edit;
   }
 
   /** False if it makes no difference. */

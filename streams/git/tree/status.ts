@@ -51,7 +51,7 @@ function parseStatus(output: string, isLink: (path: string) => boolean): Changes
   return changes;
 }
 
-export interface Asking {
+export interface StatusInput {
   repository: Repository;
   rules: Rules;
   links: ReadonlyMap<string, string>;
@@ -64,10 +64,10 @@ export interface Asking {
  */
 export async function readChanges(
   system: System,
-  asking: Asking,
+  input: StatusInput,
   scopes?: ReadonlySet<string>,
 ): Promise<Changes> {
-  const { repository, rules, links, signal } = asking;
+  const { repository, rules, links, signal } = input;
   // Threads cost more than they save on a few files.
   const before = [...rules.noFilters, ...(scopes ? ['-c', 'core.preloadIndex=false'] : [])];
   const ask = (...more: string[]) => {

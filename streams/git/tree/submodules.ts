@@ -59,7 +59,7 @@ function followOne(
       const inside$ =
         ignore === 'dirty' || depth >= DEEPEST
           ? of(undefined)
-          : followWhole(context, inner, depth + 1);
+          : followWithSubmodules(context, inner, depth + 1);
       return combineLatest([followHead(context, inner), inside$], (head, inside): Difference[] => {
         const {
           staged = [],
@@ -105,7 +105,7 @@ function followAll(
 }
 
 /** A tree's count, including the changes in its submodules. */
-export function followWhole(
+export function followWithSubmodules(
   context: StreamContext,
   repository: Repository,
   depth = 0,

@@ -45,9 +45,9 @@ export const battery = defineProvider({
       const { charging, state } = sample.values;
       const nerd = charging ? NERD_CHARGING : NERD_LEVELS[Math.round(percent / 25)];
       const label = icons === 'nerd' ? nerd : charging ? 'CHG' : 'BAT';
-      const figure = Markup.text(`${drawFigure(percent, config)}%`);
+      const text = Markup.text(`${drawFigure(percent, config)}%`);
       const level = state === 'discharging' ? levelOf(percent, config, true) : 'good';
-      const body = level === 'good' ? figure : figure.styled(BADGES[level]);
+      const body = level === 'good' ? text : text.styled(BADGES[level]);
       return Markup.join([Markup.text(label ?? ''), body], ' ');
     },
   },

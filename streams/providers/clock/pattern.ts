@@ -14,8 +14,8 @@ export function withOwnCodes(format: string, at: number, { offset, name }: Zone)
   const local = new Date(at + offset * 60_000);
   const { year, week } = isoWeek(local);
   return format.replace(/%([-_0]?)(.)/g, (code, flag: string, letter: string) => {
-    const padded = (figure: number) =>
-      String(figure).padStart(flag === '-' ? 0 : 2, flag === '_' ? ' ' : '0');
+    const padded = (value: number) =>
+      String(value).padStart(flag === '-' ? 0 : 2, flag === '_' ? ' ' : '0');
     const own: Record<string, string> = {
       c: '%a %b %e %T %Y',
       g: padded(year % 100),

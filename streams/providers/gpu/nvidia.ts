@@ -33,8 +33,8 @@ export function nvidiaPower(kernel: Kernel): 'asleep' | 'may sleep' | 'awake' | 
 /** `index, usage, used, total, temperature`, any of which may be `[N/A]`. */
 function parseLine(line: string): [index: number, Card][] {
   const [index, usage, used, total, temp] = line.split(',').map((cell) => {
-    const figure = Number.parseFloat(cell);
-    return Number.isFinite(figure) ? figure : undefined;
+    const value = Number.parseFloat(cell);
+    return Number.isFinite(value) ? value : undefined;
   });
   return index === undefined ? [] : [[index, { usage, used, total, temp }]];
 }

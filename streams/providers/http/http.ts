@@ -45,7 +45,7 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
   memory.set(key, kept);
   const tick = Math.min(interval, CHECK_MS);
   let forced = context.refreshing();
-  let setback: { error: string; failures: number; at: number } | undefined;
+  let backoff: { error: string; failures: number; at: number } | undefined;
   let written = 0;
 
   const isPast = (at: number, wait: number) => Math.abs(clock.now() - at) >= wait - tick / 2;
@@ -55,10 +55,10 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
   const isDue = () =>
     !isClosed() &&
     (forced ||
-      (setback
+      (backoff
         ? isPast(
-            setback.at,
-            backoffDelay(setback.failures, Math.min(interval, FIRST_RETRY_MS), interval),
+            backoff.at,
+            backoffDelay(backoff.failures, Math.min(interval, FIRST_RETRY_MS), interval),
           )
         : isOld()));
 
@@ -67,7 +67,7 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
     const closed = isClosed()
       ? `${new URL(url).host} asks to wait until ${new Date(kept.closedUntil).toTimeString().slice(0, 8)}`
       : undefined;
-    const error = closed ?? setback?.error;
+    const error = closed ?? backoff?.error;
     const stale = last && (error !== undefined || (cause === 'start' && isOld()));
     return {
       values: last ? valuesOf(last) : {},
@@ -105,12 +105,12 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
   }
 
   const ask = abortable(async (signal) => {
-    setback = await renew(signal).then(
+    backoff = await renew(signal).then(
       () => undefined,
       (error: unknown) =>
         signal.aborted
-          ? setback
-          : { error: messageOf(error), failures: (setback?.failures ?? 0) + 1, at: clock.now() },
+          ? backoff
+          : { error: messageOf(error), failures: (backoff?.failures ?? 0) + 1, at: clock.now() },
     );
     forced = false;
     return held('http');

@@ -30,7 +30,7 @@ const CGROUP_KINDS = [
 ];
 
 /** The last number on the line that begins with this name. */
-function figureIn(text: string, name: string): number | undefined {
+function numberIn(text: string, name: string): number | undefined {
   const at = text.startsWith(name) ? 0 : text.indexOf(`\n${name}`) + 1 || -1;
   if (at < 0) return undefined;
   const end = text.indexOf('\n', at);
@@ -43,7 +43,7 @@ function figureIn(text: string, name: string): number | undefined {
 
 function readMeminfo(kernel: Kernel) {
   const text = kernel.read('/proc/meminfo', 1024) ?? '';
-  return (name: string) => 1024 * (figureIn(text, `${name}:`) ?? 0);
+  return (name: string) => 1024 * (numberIn(text, `${name}:`) ?? 0);
 }
 
 function readHost(kernel: Kernel): Usage {
@@ -88,13 +88,13 @@ export function memoryReader({ kernel, clock }: System): () => Usage {
     const charged = group && group.total < total && kernel.number(`${group.folder}/${group.usage}`);
     if (group && charged) {
       const cache =
-        figureIn(kernel.read(`${group.folder}/memory.stat`) ?? '', `${group.cache} `) ?? 0;
+        numberIn(kernel.read(`${group.folder}/memory.stat`) ?? '', `${group.cache} `) ?? 0;
       return { used: charged - cache, total: group.total };
     }
     // The kernel does not know that ZFS's cache would shrink.
     const zfs = (hasZfs && kernel.read(ZFS_CACHE)) || '';
     return {
-      used: used - Math.max(0, (figureIn(zfs, 'size ') ?? 0) - (figureIn(zfs, 'c_min ') ?? 0)),
+      used: used - Math.max(0, (numberIn(zfs, 'size ') ?? 0) - (numberIn(zfs, 'c_min ') ?? 0)),
       total,
     };
   };

@@ -44,13 +44,15 @@ export function hasGatewayBesides(kernel: Kernel, name: string): boolean {
 }
 
 /** The connected wireless interface, with a counter that changes each time it associates. */
-export function wirelessLink(kernel: Kernel): { name: string; mark: string } | undefined {
+export function wirelessLink(kernel: Kernel): { name: string; generation: string } | undefined {
   const name = kernel.list(NET).find((candidate) => {
     const entries = kernel.list(`${NET}/${candidate}`);
     const wireless = entries.includes('wireless') || entries.includes('phy80211');
     return wireless && kernel.read(`${NET}/${candidate}/operstate`) === 'up';
   });
-  return name ? { name, mark: kernel.read(`${NET}/${name}/carrier_changes`) ?? '' } : undefined;
+  return name
+    ? { name, generation: kernel.read(`${NET}/${name}/carrier_changes`) ?? '' }
+    : undefined;
 }
 
 /** The output of `iw dev NAME link`, which writes other than ASCII as `\xNN`. */

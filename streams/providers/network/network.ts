@@ -100,7 +100,7 @@ function observeSsid(context: NetworkContext): Observable<Sample> {
     values: { ...linux.wirelessLink(context.kernel) },
   })).pipe(
     distinctUntilChanged(
-      (a, b) => a.values.name === b.values.name && a.values.mark === b.values.mark,
+      (a, b) => a.values.name === b.values.name && a.values.generation === b.values.generation,
     ),
     switchMap(({ values: { name } }) =>
       typeof name === 'string' ? abortable((signal) => lookUp(name, signal)) : of(NO_DATA),
