@@ -3,28 +3,19 @@ import { distinctUntilKeyChanged, skip, type Observable } from 'rxjs';
 import { followFiles, type Reading } from '../operators/follow-files';
 import { failure } from '../runtime/poll';
 import type { Sample, StreamContext } from '../runtime/provider';
-import { followHead, watchReftable } from './head';
+import { followHead } from './head';
+import { watchRefs } from './refs';
 import type { Repository } from './repository';
 import { gitCommand } from './run-git';
 
 const REST_MS = 100;
-const MOST_FOLDERS = 50;
-const NOT_A_LOCK = /(?<!\.lock)$/;
 
 /** The tag at HEAD, as git's prompt finds it. */
 export function followTag(context: StreamContext, repository: Repository): Observable<Sample> {
   return context.share(`tag ${repository.id}`, (shared) => {
     async function read(reading: Reading): Promise<Sample> {
       reading.watchFile(join(repository.commonDir, 'packed-refs'));
-      watchReftable(repository, reading);
-      const folders = [join(repository.commonDir, 'refs/tags')];
-      for (const folder of folders) {
-        reading.watchDirectory(folder, NOT_A_LOCK);
-        const inner = (await shared.files.list(folder)).filter((entry) => entry.isDirectory());
-        folders.push(
-          ...inner.slice(0, MOST_FOLDERS - folders.length).map(({ name }) => join(folder, name)),
-        );
-      }
+      await watchRefs(shared.files, repository, reading, ['refs/tags']);
       const command = gitCommand(
         repository,
         ['describe', '--tags', '--exact-match', 'HEAD'],

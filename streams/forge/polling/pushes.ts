@@ -1,12 +1,11 @@
 import { join } from 'node:path';
 import { distinctUntilChanged, map, scan, type Observable } from 'rxjs';
 import { followFiles, type Reading } from '../../operators/follow-files';
+import { watchRefs } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { gitCommand } from '../../git/run-git';
 import type { System } from '../../system/system';
 
-const NOT_A_LOCK = /(?<!\.lock)$/;
-const MOST_FOLDERS = 200;
 /** A fetch writes many refs, one after another. */
 const REST_MS = 200;
 /** Pushing a tag changes nothing locally, so creating one counts as a push. */
@@ -33,19 +32,6 @@ export async function lastPush(system: System, repository: Repository, commit: s
   return Math.max(0, ...(await readStamps(system, repository, commit)).values());
 }
 
-async function watchRefs({ files }: System, { commonDir }: Repository, reading: Reading) {
-  reading.watchFile(join(commonDir, 'reftable/tables.list'));
-  const folders = NAMESPACES.map((name) => join(commonDir, name));
-  for (const folder of folders) {
-    reading.watchDirectory(folder, NOT_A_LOCK);
-    for (const entry of await files.list(folder)) {
-      if (entry.isDirectory() && folders.length < MOST_FOLDERS) {
-        folders.push(join(folder, entry.name));
-      }
-    }
-  }
-}
-
 /** The time of the commit's last push, to any branch: now, and after each further one. */
 export function followPushes(
   system: System,
@@ -53,7 +39,7 @@ export function followPushes(
   commit: string,
 ): Observable<number> {
   const read = async (reading: Reading) => {
-    await watchRefs(system, repository, reading);
+    await watchRefs(system.files, repository, reading, NAMESPACES);
     return readStamps(system, repository, commit, reading.signal);
   };
   return followFiles(system, read, { rest: () => REST_MS }).pipe(
