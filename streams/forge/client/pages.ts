@@ -54,8 +54,9 @@ export class Pages {
       all.push(...page);
       const linked = /<([^<>]+)>;\s*rel="?next"?/.exec(String(link ?? ''))?.[1];
       const isEnd = page.length === 0 && !linked;
-      if (isEnd || !hasMore({ page, all, pages, headers, linked: linked !== undefined }))
+      if (isEnd || !hasMore({ page, all, pages, headers, linked: linked !== undefined })) {
         return all;
+      }
       url = nextPage(url, linked);
     }
     throw new Error(`more than the limit of ${MOST_PAGES} pages`);
