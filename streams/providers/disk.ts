@@ -5,7 +5,7 @@ import { NO_DATA, pollAsync } from '../runtime/poll';
 import { defineProvider } from '../runtime/provider';
 import { described, gaugeSettings, interval, quoted, table } from '../runtime/settings';
 import type { System } from '../system/system';
-import { humanBytes, percentOf } from '../text/figures';
+import { humanBytes, percentOf } from '../text/numbers';
 
 const USUAL_BLOCK = 4096;
 

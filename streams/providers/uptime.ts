@@ -3,7 +3,7 @@ import { defineProvider, type Part } from '../runtime/provider';
 import { interval, segmentSettings, table } from '../runtime/settings';
 import { attempt } from '../system/errors';
 import type { System } from '../system/system';
-import { humanDuration } from '../text/figures';
+import { humanDuration } from '../text/numbers';
 
 function secondsUp({ platform, kernel, os }: System): number | undefined {
   return platform === 'linux' ? kernel.number('/proc/uptime') : attempt(() => os.uptime());

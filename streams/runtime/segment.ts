@@ -1,6 +1,6 @@
 import type { Icons, Sample, Segment, Value } from './provider';
 import type { SegmentConfig } from './settings';
-import { gradient, percentOf } from '../text/figures';
+import { gradient, percentOf } from '../text/numbers';
 import { Markup } from '../text/markup';
 
 const PLACEHOLDER = /\{([\w-]+)\}/g;

@@ -1,4 +1,4 @@
-import { hexColor } from './figures';
+import { hexColor } from './numbers';
 import { Markup } from './markup';
 
 const ESCAPE = new RegExp(

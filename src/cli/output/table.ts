@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { humanDuration, sum } from '../../../streams/text/figures';
+import { humanDuration, sum } from '../../../streams/text/numbers';
 import type { Markup } from '../../../streams/text/markup';
 import { printable } from '../../../streams/text/printable';
 import { paint } from './color';

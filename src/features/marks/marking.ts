@@ -6,7 +6,7 @@ import {
   type Marks,
 } from '../../../streams/providers/mark/store';
 import type { Runtime } from '../../../streams/runtime/runtime';
-import { humanDuration } from '../../../streams/text/figures';
+import { humanDuration } from '../../../streams/text/numbers';
 import { dig, digNumber } from '../../../streams/text/json';
 import { rowFormat, rowsOf, type Connection, type Send } from '../../tmux/link/connection';
 import { ifAnySession, onOneLine } from '../../tmux/link/quote';

@@ -1,6 +1,6 @@
 import { backoffDelay } from '../../operators/backoff';
 import type { HttpResponse } from '../../system/http';
-import { clamp } from '../../text/figures';
+import { clamp } from '../../text/numbers';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;

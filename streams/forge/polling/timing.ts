@@ -1,4 +1,4 @@
-import { clamp } from '../../text/figures';
+import { clamp } from '../../text/numbers';
 
 export const MINUTE = 60_000;
 export const AFTER_PUSH = { lasts: MINUTE, every: 5000 };

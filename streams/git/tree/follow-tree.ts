@@ -19,7 +19,7 @@ import { whileAttended } from '../../runtime/poll';
 import { withinBudget, type Debounce } from '../../operators/within-budget';
 import type { StreamContext } from '../../runtime/provider';
 import { messageOf } from '../../system/errors';
-import { clamp } from '../../text/figures';
+import { clamp } from '../../text/numbers';
 import { followHead } from '../head';
 import type { Repository } from '../repository';
 import { isOnRemoteDisk, recheckTriggers } from '../recheck';

@@ -2,7 +2,7 @@ import { NO_DATA, poll, pollAsync } from '../../runtime/poll';
 import { defineProvider, type Sample } from '../../runtime/provider';
 import { BADGES, drawFigure, figureOf, levelOf } from '../../runtime/segment';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
-import { hoursAndMinutes } from '../../text/figures';
+import { hoursAndMinutes } from '../../text/numbers';
 import { Markup } from '../../text/markup';
 import { readLinuxBattery } from './linux';
 import { readMacBattery, readMacWatts } from './macos';

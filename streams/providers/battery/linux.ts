@@ -1,5 +1,5 @@
 import type { Kernel } from '../../system/kernel';
-import { mean, percentOf, sum } from '../../text/figures';
+import { mean, percentOf, sum } from '../../text/numbers';
 import type { BatteryReading, BatteryState } from './reading';
 
 const SUPPLIES = '/sys/class/power_supply';

@@ -4,7 +4,7 @@ import { remembered } from '../../operators/remembered';
 import { defineProvider, rounded } from '../../runtime/provider';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import type { System } from '../../system/system';
-import { bar, gradient, levelBlock } from '../../text/figures';
+import { bar, gradient, levelBlock } from '../../text/numbers';
 import { hottest } from '../hwmon';
 import { areStillThere, findSensors } from './sensors';
 import { readTicks, usageBetween, type Ticks } from './ticks';

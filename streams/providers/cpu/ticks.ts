@@ -1,5 +1,5 @@
 import type { System } from '../../system/system';
-import { percentOf, sum } from '../../text/figures';
+import { percentOf, sum } from '../../text/numbers';
 
 /** Far more than any machine counts between two samples: a counter has wrapped round. */
 const MOST_TICKS = 2 ** 40;

@@ -1,6 +1,6 @@
 import { rounded, type Sample } from '../../runtime/provider';
 import type { Kernel } from '../../system/kernel';
-import { mean, percentOf, sum } from '../../text/figures';
+import { mean, percentOf, sum } from '../../text/numbers';
 import { hottest, temperatureSensors } from '../hwmon';
 
 export interface Card {

@@ -3,7 +3,7 @@ import { poll, pollAsync } from '../../runtime/poll';
 import { defineProvider, rounded, type Sample } from '../../runtime/provider';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hasProc } from '../../system/system';
-import { bar, humanBytes, percentOf } from '../../text/figures';
+import { bar, humanBytes, percentOf } from '../../text/numbers';
 import { memoryReader, readSwap, type Usage } from './linux';
 import { followMacMemory, readMacSwap } from './macos';
 

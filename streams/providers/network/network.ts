@@ -5,7 +5,7 @@ import { abortable } from '../../operators/abortable';
 import { NO_DATA, poll, pollAsync } from '../../runtime/poll';
 import { defineProvider, type Sample } from '../../runtime/provider';
 import { gaugeSettings, interval, table, text } from '../../runtime/settings';
-import { humanBytes } from '../../text/figures';
+import { humanBytes } from '../../text/numbers';
 import { findTunnel } from './interfaces';
 import * as linux from './linux';
 import * as macos from './macos';

@@ -2,7 +2,7 @@ import { distinctUntilChanged, map, mergeMap, of, switchMap, type Observable } f
 import { NO_DATA, pollAsync, pollRate } from '../../runtime/poll';
 import { remembered } from '../../operators/remembered';
 import type { Context, Sample } from '../../runtime/provider';
-import { humanBytes } from '../../text/figures';
+import { humanBytes } from '../../text/numbers';
 import { macCommand } from '../macos';
 import { chooseCounted } from './interfaces';
 import { parseNetDev } from './linux';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDuration } from '../../../streams/text/duration';
-import { bar, gradient, humanBytes, humanDuration } from '../../../streams/text/figures';
+import { bar, gradient, humanBytes, humanDuration } from '../../../streams/text/numbers';
 import { shorten } from '../../../streams/text/printable';
 
 test('the hue goes from 120 at idle to 0 at full load', () => {

@@ -1,6 +1,6 @@
 import type { Sample } from '../../../../streams/runtime/provider';
 import { figureOf } from '../../../../streams/runtime/segment';
-import { hoursAndMinutes, levelBlock } from '../../../../streams/text/figures';
+import { hoursAndMinutes, levelBlock } from '../../../../streams/text/numbers';
 import type { Placeholder, Setting } from './placeholder';
 
 /** For tiers 1 to 8: the least percentage, and the colour. */
