@@ -69,7 +69,7 @@ export const git = defineProvider({
         detached: 'Whether HEAD is on no branch.',
       },
       observe: (context) =>
-        inRepository<Sample>(context, context.place, NO_DATA, (repository) =>
+        inRepository<Sample>(context, context.place.path, NO_DATA, (repository) =>
           followHead(context, repository).pipe(
             map(({ cause, ...head }) => {
               const short = head.commit?.slice(0, SHORT_HASH) ?? null;
@@ -89,7 +89,9 @@ export const git = defineProvider({
         stash: 'Entries in the stash.',
       },
       observe: (context) =>
-        inRepository(context, context.place, NO_DATA, (found) => followTracking(context, found)),
+        inRepository(context, context.place.path, NO_DATA, (found) =>
+          followTracking(context, found),
+        ),
     },
     {
       fields: {
@@ -100,7 +102,7 @@ export const git = defineProvider({
         dirty: 'Whether any of those four is above zero.',
       },
       observe: (context) =>
-        inRepository(context, context.place, NO_DATA, (found) => followCounts(context, found)),
+        inRepository(context, context.place.path, NO_DATA, (found) => followCounts(context, found)),
     },
     {
       fields: {
@@ -108,12 +110,12 @@ export const git = defineProvider({
         deleted: 'Lines deleted since HEAD.',
       },
       observe: (context) =>
-        inRepository(context, context.place, NO_DATA, (found) => followLines(context, found)),
+        inRepository(context, context.place.path, NO_DATA, (found) => followLines(context, found)),
     },
     {
       fields: { tag: 'The tag at HEAD, as `git describe` chooses it.' },
       observe: (context) =>
-        inRepository(context, context.place, NO_DATA, (found) => followTag(context, found)),
+        inRepository(context, context.place.path, NO_DATA, (found) => followTag(context, found)),
     },
   ],
 });

@@ -32,7 +32,7 @@ export const kubecontext = defineProvider({
         namespace: 'Its namespace; `default` if it names none.',
       },
       observe(context) {
-        const named = context.place.split(delimiter).filter(Boolean);
+        const named = context.place.files.split(delimiter).filter(Boolean);
         const paths = named.length > 0 ? named : [join(homeDirectory(context.env), '.kube/config')];
         return followFiles(context, async (reading) => {
           for (const path of paths) await watchThroughLinks(context, reading, path);

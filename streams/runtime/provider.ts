@@ -1,9 +1,9 @@
 import type { Observable } from 'rxjs';
 import type { GenericSchema } from 'valibot';
 import type { Json } from '../text/json';
-import type { Environment } from '../system/directories';
 import type { System } from '../system/system';
 import type { Markup } from '../text/markup';
+import type { Caller, PlaceIn, Scope } from './place';
 
 /** A string is outside text. Null is "no data". */
 export type Value = Json | Markup;
@@ -43,19 +43,18 @@ export interface StreamContext extends System {
   keep<T>(create: (system: System) => T): T;
 }
 
-export interface Context<Config> extends StreamContext {
+export interface Context<Config, S extends Scope = Scope> extends StreamContext {
   config: Config;
-  /** The piece of the whereabouts that the provider's scope names. */
-  place: string;
+  place: PlaceIn<S>;
 }
 
 /** Fields that are computed together. A part runs only while one of its fields is wanted. */
-export interface Part<Config> {
+export interface Part<Config, S extends Scope = Scope> {
   /** Each name with its one-line description. */
   fields: Readonly<Record<string, string>>;
   /** Further fields, which are `PREFIX` and then any name; `example` stands for them in the docs. */
   family?: { prefix: string; example: string; about: string };
-  observe(context: Context<Config>): Observable<Sample>;
+  observe(context: Context<Config, S>): Observable<Sample>;
 }
 
 export type Icons = 'plain' | 'nerd';
@@ -81,28 +80,16 @@ export interface Segment<Config> {
   show?: Readonly<Record<string, (value: number) => string>>;
 }
 
-export type Scope = 'global' | 'path' | 'kubeconfig' | 'pane' | 'environment';
-
-/** Where a question is asked from. Each provider takes the piece that its scope names. */
-export interface Whereabouts {
-  path?: string;
-  kubeconfig?: string;
-  /** Its id, such as `%3`. */
-  pane?: string;
-  /** Those of `SHELL_VARIABLES` that are set there. */
-  environment?: Environment;
-}
-
-export interface Provider<Config = unknown> {
+export interface Provider<Config = unknown, S extends Scope = Scope> {
   name: string;
   description: string;
-  scope: Scope;
-  /** Where the scope alone does not say it: the part of the whereabouts that its values depend on. */
-  place?: (whereabouts: Whereabouts) => string;
+  scope: S;
+  /** Finds a caller's place, where the scope alone is not enough. */
+  locate?: (caller: Caller) => PlaceIn<S>;
   /** For one whose parts depend on its settings. */
-  partsFor?(config: Config): readonly Part<Config>[];
+  partsFor?(config: Config): readonly Part<Config, S>[];
   settings: GenericSchema<unknown, Partial<Config>>;
-  parts: readonly Part<Config>[];
+  parts: readonly Part<Config, S>[];
   /** Other tools' names for its fields. They answer when asked for, and are in no listing. */
   aliases?: Readonly<Record<string, string>>;
   /** Keys of another section, which its config gets too. */
@@ -114,7 +101,9 @@ export interface Provider<Config = unknown> {
   keepsLastValues?: boolean;
 }
 
-export function defineProvider<Config>(provider: Provider<Config>): Provider<Config> {
+export function defineProvider<Config, S extends Scope = Scope>(
+  provider: Provider<Config, S>,
+): Provider<Config> {
   return provider;
 }
 

@@ -14,9 +14,10 @@ import {
 } from 'rxjs';
 import { isWithin } from '../system/directories';
 import { failure, LOADING, NO_DATA } from './poll';
-import type { Activity, Part, Provider, Sample, StreamContext, Whereabouts } from './provider';
+import type { Activity, Part, Sample, StreamContext } from './provider';
 import type { System } from '../system/system';
 import { Catalog, partsFor, type Source } from './catalog';
+import { placeName, type Place } from './place';
 import { sharedStreams, type Interest } from './shared-stream';
 import { afterFailure, supervise } from './supervise';
 
@@ -28,30 +29,22 @@ export interface Query {
   name: string;
   /** By default, all. */
   fields?: readonly string[];
-  place: string;
+  place: Place;
   attended$?: Observable<boolean>;
 }
 
 /** One running part of a provider, in one place. */
 export interface Entry {
   readonly name: string;
-  readonly place: string;
+  readonly place: Place;
   readonly refreshes: BehaviorSubject<number>;
   latest: Sample;
 }
 
 export interface Fault {
   name: string;
-  place: string;
+  place: Place;
   message: string;
-}
-
-export function placeOf(
-  { scope, place }: Pick<Provider, 'scope' | 'place'>,
-  whereabouts: Whereabouts,
-): string {
-  if (place) return place(whereabouts);
-  return scope === 'global' || scope === 'environment' ? '' : (whereabouts[scope] ?? '');
 }
 
 function combine(samples: readonly Sample[], cause: string | undefined): Sample {
@@ -98,7 +91,7 @@ export class Runtime {
         if (!source) return of(NO_DATA);
         if (source.problem) return of(failure(source.problem));
         const parts = partsFor(source.provider, fields).map((part) => {
-          const key = `${this.idOf(source)} ${source.provider.parts.indexOf(part)} ${place}`;
+          const key = `${this.idOf(source)} ${source.provider.parts.indexOf(part)} ${placeName(place)}`;
           const start = (joined: Interest) => this.run(source, part, place, joined.attended$);
           return this.shareEntry(key, start, { attended$, refresh: 0 });
         });
@@ -116,16 +109,17 @@ export class Runtime {
    */
   refresh(names: readonly string[], path?: string): void {
     const refresh = ++this.serial;
-    for (const entry of [...this.entries]) {
-      if (!names.includes(entry.name)) continue;
-      const near = !path || isWithin(entry.place, path) || isWithin(path, entry.place);
-      if (near || this.catalog.get(entry.name)?.provider.scope !== 'path') {
-        entry.refreshes.next(refresh);
-      }
+    for (const { name, place, refreshes } of [...this.entries]) {
+      const isElsewhere =
+        path &&
+        place.scope === 'path' &&
+        !isWithin(place.path, path) &&
+        !isWithin(path, place.path);
+      if (names.includes(name) && !isElsewhere) refreshes.next(refresh);
     }
   }
 
-  private run(source: Source, part: Part<unknown>, place: string, attended$: Observable<boolean>) {
+  private run(source: Source, part: Part<unknown>, place: Place, attended$: Observable<boolean>) {
     const { name, keepsLastValues } = source.provider;
     const entry: Entry = { name, place, refreshes: new BehaviorSubject(0), latest: LOADING };
     this.entries.add(entry);

@@ -20,13 +20,15 @@ import { isRecord, type Json } from '../text/json';
 import { describeSize, LIMITS } from '../limits';
 import { isRunning } from '../system/is-running';
 import { NO_DATA } from './poll';
-import type { Part, Provider, Sample, Values, Whereabouts } from './provider';
+import type { Part, Provider, Sample, Values } from './provider';
+import { EVERYWHERE, pathOf, placeName, type Caller, type Place } from './place';
 import { ALL_FIELDS } from './segment';
 import { segmentSettings, table } from './settings';
 import type { Clock } from '../system/clock';
 import { NAME, NAME_RULE, type Catalog } from './catalog';
 
-interface Held {
+interface StoredValue {
+  place: Place;
   values: Values;
   at: number;
   ttl?: number;
@@ -35,20 +37,20 @@ interface Held {
   bytes: number;
 }
 
-export interface Holding {
-  path?: string;
-  pane?: string;
+export interface PutOptions {
+  place?: Place;
   ttl?: number;
   pid?: number;
-  /** When the pane was last known to be there. */
+  /** When the pane was last known to exist. */
   at?: number;
 }
 
-export const storedPlace = ({ pane = '', path = '' }: Whereabouts) => pane + path;
+/** Both the pane and the directory, since a value may be stored for either. */
+export const storedPlace = ({ pane = '', path }: Caller): Place => ({ scope: 'pane', pane, path });
 
 const CHECK_MS = 2000;
 const SETTINGS = table(segmentSettings);
-const keysIn = (record?: Held) => Object.keys(record?.values ?? {}).length;
+const keysIn = (record?: StoredValue) => Object.keys(record?.values ?? {}).length;
 
 /** An object gives its fields; anything else is the one field `value`. */
 export function fieldsOfJson(data: Json): Values {
@@ -57,8 +59,8 @@ export function fieldsOfJson(data: Json): Values {
 
 /** What `statusd put` stores: providers whose values come from outside. They live in memory. */
 export class Stored {
-  /** By name, then by directory or pane; the empty one holds everywhere. */
-  private readonly records = new Map<string, Map<string, Held>>();
+  /** By name, then by the name of their place. */
+  private readonly records = new Map<string, Map<string, StoredValue>>();
   private readonly byPane = new Set<string>();
   private readonly changed$ = new Subject<string>();
   readonly hasPanes$ = new BehaviorSubject(false);
@@ -76,12 +78,8 @@ export class Stored {
   }
 
   /** Null, or an object with no field, removes what was stored. */
-  put(
-    name: string,
-    data: Json,
-    { pane, ttl, pid, at = this.clock.now(), ...options }: Holding = {},
-  ): void {
-    const path = pane ?? options.path ?? '';
+  put(name: string, data: Json, options: PutOptions = {}): void {
+    const { place = EVERYWHERE, ttl, pid, at = this.clock.now() } = options;
     if (!NAME.test(name)) {
       throw new Error(`"${name.slice(0, 80)}" cannot be a name: use ${NAME_RULE}`);
     }
@@ -95,42 +93,41 @@ export class Stored {
       );
     }
     const values = data === null ? {} : fieldsOfJson(data);
-    const bytes = data === null ? 0 : Buffer.byteLength(JSON.stringify(data) + path);
-    const record = {
-      values,
-      at,
-      ttl,
-      pid,
-      bytes,
-    };
-    this.store(name, path, keysIn(record) > 0 ? record : undefined);
+    const bytes = Buffer.byteLength(JSON.stringify(data) + placeName(place));
+    const record = { place, values, at, ttl, pid, bytes };
+    this.store(name, place, keysIn(record) > 0 ? record : undefined);
   }
 
   /** Removes what was put for a pane that has closed since. */
   dropPanes(hasClosed: (pane: string, since: number) => boolean): void {
     for (const name of this.byPane) {
-      this.drop(name, (place, { at }) => place.startsWith('%') && hasClosed(place, at));
+      this.drop(name, ({ place, at }) => place.scope === 'pane' && hasClosed(place.pane, at));
     }
   }
 
-  list(): { name: string; place: string; latest: Sample }[] {
+  list(): { name: string; place: Place; latest: Sample }[] {
     for (const name of this.records.keys()) this.dropOrphans(name);
-    return [...this.records].flatMap(([name, byPath]) =>
-      [...byPath].map(([place, record]) => ({ name, place, latest: this.sampleOf(record) })),
+    return [...this.records].flatMap(([name, byPlace]) =>
+      [...byPlace.values()].map((record) => ({
+        name,
+        place: record.place,
+        latest: this.sampleOf(record),
+      })),
     );
   }
 
-  private store(name: string, path: string, record: Held | undefined): void {
-    const byPath = this.records.get(name) ?? new Map<string, Held>();
-    this.account(byPath.get(path), record);
+  private store(name: string, place: Place, record: StoredValue | undefined): void {
+    const byPlace = this.records.get(name) ?? new Map<string, StoredValue>();
+    const key = placeName(place);
+    this.account(byPlace.get(key), record);
 
-    if (record) byPath.set(path, record);
-    else byPath.delete(path);
-    if (byPath.size > 0) this.records.set(name, byPath);
+    if (record) byPlace.set(key, record);
+    else byPlace.delete(key);
+    if (byPlace.size > 0) this.records.set(name, byPlace);
     else this.records.delete(name);
 
-    if (record && path.startsWith('%')) this.byPane.add(name);
-    if (byPath.size === 0) this.byPane.delete(name);
+    if (record && place.scope === 'pane') this.byPane.add(name);
+    if (byPlace.size === 0) this.byPane.delete(name);
     if (this.hasPanes$.value !== this.byPane.size > 0) this.hasPanes$.next(this.byPane.size > 0);
     this.register(name);
   }
@@ -139,13 +136,13 @@ export class Stored {
   private register(name: string): void {
     const current = this.catalog.get(name);
     if (current && current.origin !== 'put' && !current.yields) return;
-    const byPath = this.records.get(name) ?? new Map<string, Held>();
+    const byPlace = this.records.get(name) ?? new Map<string, StoredValue>();
     const scope = this.byPane.has(name)
       ? 'pane'
-      : byPath.size > (byPath.has('') ? 1 : 0)
+      : byPlace.size > (byPlace.has('') ? 1 : 0)
         ? 'path'
         : 'global';
-    if (byPath.size === 0) this.catalog.set(name, undefined);
+    if (byPlace.size === 0) this.catalog.set(name, undefined);
     else if (current?.origin === 'put' && current.provider.scope === scope) {
       this.changed$.next(name);
     } else {
@@ -153,17 +150,17 @@ export class Stored {
     }
   }
 
-  private drop(name: string, isOver: (place: string, record: Held) => boolean): void {
-    for (const [path, record] of this.records.get(name) ?? []) {
-      if (isOver(path, record)) this.store(name, path, undefined);
+  private drop(name: string, isOver: (record: StoredValue) => boolean): void {
+    for (const record of this.records.get(name)?.values() ?? []) {
+      if (isOver(record)) this.store(name, record.place, undefined);
     }
   }
 
   private dropOrphans(name: string): void {
-    this.drop(name, (_, { pid }) => pid !== undefined && !isRunning(pid));
+    this.drop(name, ({ pid }) => pid !== undefined && !isRunning(pid));
   }
 
-  private account(old: Held | undefined, record: Held | undefined): void {
+  private account(old: StoredValue | undefined, record: StoredValue | undefined): void {
     const keys = this.keys - keysIn(old) + keysIn(record);
     const bytes = this.bytes - (old?.bytes ?? 0) + (record?.bytes ?? 0);
     const cure = 'remove some with `statusd put NAME null`';
@@ -179,21 +176,22 @@ export class Stored {
     this.bytes = bytes;
   }
 
-  private nearest(name: string, place: string): Held | undefined {
-    const byPath = this.records.get(name);
-    const [, pane = '', directory = ''] = /^(%\d+)?(.*)/s.exec(place) ?? [];
-    if (pane && byPath?.has(pane)) return byPath.get(pane);
-    for (let path = directory; path; path = path === dirname(path) ? '' : dirname(path)) {
-      if (byPath?.has(path)) return byPath.get(path);
+  /** The pane's own value, or else that of the closest directory above, or else the global one. */
+  private nearest(name: string, place: Place): StoredValue | undefined {
+    const byPlace = this.records.get(name);
+    if (place.scope === 'pane' && place.pane && byPlace?.has(place.pane))
+      return byPlace.get(place.pane);
+    for (let path = pathOf(place); path; path = path === dirname(path) ? '' : dirname(path)) {
+      if (byPlace?.has(path)) return byPlace.get(path);
     }
-    return byPath?.get('');
+    return byPlace?.get('');
   }
 
-  private sampleOf({ values, at, ttl = Infinity }: Held): Sample {
+  private sampleOf({ values, at, ttl = Infinity }: StoredValue): Sample {
     return { values, at, cause: 'put', stale: this.clock.now() - at >= ttl };
   }
 
-  private follow(name: string, record: Held | undefined): Observable<Sample> {
+  private follow(name: string, record: StoredValue | undefined): Observable<Sample> {
     if (!record) return of(NO_DATA);
     const { clock } = this;
     const { ttl, at, pid } = record;
@@ -234,7 +232,7 @@ export class Stored {
       name,
       description: 'Stored with `statusd put`.',
       scope,
-      place: scope === 'pane' ? storedPlace : undefined,
+      locate: scope === 'pane' ? storedPlace : undefined,
       settings: SETTINGS,
       openFields: true,
       parts: [{ fields: {}, observe }],

@@ -1,6 +1,7 @@
 import { onTestFinished, vi } from 'vitest';
 import { until } from '../../e2e/support/until.mjs';
 import { parseConfig } from '../../src/daemon/config/parse';
+import { placeOf } from '../../streams/runtime/place';
 import { Runtime } from '../../streams/runtime/runtime';
 import { segmentDrawer } from '../../streams/runtime/segment';
 import { createSystem } from '../../streams/system/system';
@@ -17,10 +18,11 @@ export function harness(box, { config = '', replace = {} } = {}) {
   runtime.catalog.configure(sources);
 
   /** Subscribes, and gives the list that the samples arrive in. */
-  function follow(name, query = {}) {
+  function follow(name, { place: path, caller = { path }, ...query } = {}) {
     const samples = [];
+    const place = placeOf(runtime.catalog.get(name).provider, caller);
     const subscription = runtime
-      .read({ name, place: '', ...query })
+      .read({ name, place, ...query })
       .subscribe((sample) => samples.push(sample));
     onTestFinished(() => subscription.unsubscribe());
     const settled = () => until(() => !samples.at(-1).loading && samples.at(-1));

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import type { Whereabouts } from '../../../streams/runtime/provider';
+import type { Caller } from '../../../streams/runtime/place';
 import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import { attempt } from '../../../streams/system/errors';
 import { daemonSocketPath } from '../../protocol/address';
@@ -37,7 +37,7 @@ export function directoryOf(path = '.'): string {
 }
 
 /** The part of a request that says where it is asked from. */
-export function whereabouts(path?: string): Whereabouts {
+export function currentCaller(path?: string): Caller {
   const files = (process.env.KUBECONFIG ?? '').split(delimiter).filter(Boolean);
   return {
     path: directoryOf(path),

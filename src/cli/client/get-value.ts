@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Answer } from '../../protocol/replies';
 import { fieldsOf, render, type Style } from '../output/formats';
 import { complain, EXIT, print } from '../output/print';
-import { addressOf, whereabouts, type GlobalFlags } from './address';
+import { addressOf, currentCaller, type GlobalFlags } from './address';
 import { ask } from './with-daemon';
 
 export async function getValue(
@@ -10,7 +10,7 @@ export async function getValue(
   path: string | undefined,
   flags: GlobalFlags & Style,
 ): Promise<number> {
-  const answer = await ask<Answer>(addressOf(flags), { op: 'get', key, ...whereabouts(path) });
+  const answer = await ask<Answer>(addressOf(flags), { op: 'get', key, ...currentCaller(path) });
   if (answer.data === null && path && path !== '.' && !existsSync(path)) {
     complain(
       `${path} does not exist; the second argument is a directory, and \`statusd fetch\` takes several keys`,

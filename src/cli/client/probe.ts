@@ -1,7 +1,7 @@
 import { messageOf } from '../../../streams/system/errors';
 import { UnknownKey } from '../../../streams/runtime/catalog';
 import type { Answer, ProviderStatus, Status } from '../../protocol/replies';
-import { whereabouts, type Address } from './address';
+import { currentCaller, type Address } from './address';
 import { ask } from './with-daemon';
 
 const PROBE_MS = 15_000;
@@ -16,7 +16,7 @@ export interface Probe {
 export async function probeProviders(address: Address, name?: string): Promise<Probe[]> {
   const { providers } = await ask<Status>(address, { op: 'status' });
   const get = (key: string) =>
-    ask<Answer>(address, { op: 'get', key, drawn: true, timeout_ms: PROBE_MS, ...whereabouts() });
+    ask<Answer>(address, { op: 'get', key, drawn: true, timeout_ms: PROBE_MS, ...currentCaller() });
   const chosen = providers.filter((provider) => name === undefined || provider.name === name);
   if (name !== undefined && chosen.length === 0) {
     throw new UnknownKey(

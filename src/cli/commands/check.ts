@@ -2,7 +2,7 @@ import { nearestInSpelling } from '../../../streams/text/nearest';
 import { printable } from '../../../streams/text/printable';
 import { configPath, loadConfig } from '../../daemon/config/load';
 import type { Answer } from '../../protocol/replies';
-import { addressOf, whereabouts, type Address } from '../client/address';
+import { addressOf, currentCaller, type Address } from '../client/address';
 import { Refused } from '../client/connection';
 import { probeProviders } from '../client/probe';
 import { ask } from '../client/with-daemon';
@@ -37,7 +37,7 @@ async function checkKey(address: Address, key: string, path?: string): Promise<H
     const { data, stale, warning } = await ask<Answer>(address, {
       op: 'get',
       key,
-      ...whereabouts(path),
+      ...currentCaller(path),
     });
     return [
       {

@@ -1,5 +1,5 @@
 import type { Answer } from '../../protocol/replies';
-import { addressOf, whereabouts } from '../client/address';
+import { addressOf, currentCaller } from '../client/address';
 import { ask } from '../client/with-daemon';
 import {
   formatOption,
@@ -29,7 +29,7 @@ export const evalCommand: CommandSpec<QueryFlags> = {
       const answer = await ask<Answer>(addressOf(flags), {
         op: 'get',
         key,
-        ...whereabouts(path ?? flags.path),
+        ...currentCaller(path ?? flags.path),
       });
       result.age_ms = Math.max(result.age_ms, answer.age_ms);
       result.stale ||= answer.stale;

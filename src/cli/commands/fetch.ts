@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { attempt } from '../../../streams/system/errors';
 import type { Answer, Status } from '../../protocol/replies';
-import { addressOf, looksLikePath, whereabouts, type Address } from '../client/address';
+import { addressOf, looksLikePath, currentCaller, type Address } from '../client/address';
 import { ask } from '../client/with-daemon';
 import {
   durationOption,
@@ -59,7 +59,7 @@ export const fetch: CommandSpec<QueryFlags & { timeout?: number }> = {
     const path =
       keys.length > 1 && (await isPath(keys.at(-1) ?? '', address)) ? keys.pop() : flags.path;
     const timeout = flags.timeout ?? DEFAULT_TIMEOUT_MS;
-    const request = { op: 'fetch', timeout_ms: timeout, ...whereabouts(path) };
+    const request = { op: 'fetch', timeout_ms: timeout, ...currentCaller(path) };
     const answers = await Promise.all(
       keys.map((key) => ask<Answer>(address, { ...request, key }, timeout + 5000)),
     );

@@ -1,5 +1,5 @@
 import type { Answer } from '../../protocol/replies';
-import { addressOf, whereabouts } from '../client/address';
+import { addressOf, currentCaller } from '../client/address';
 import { follow } from '../client/with-daemon';
 import {
   formatOption,
@@ -25,7 +25,7 @@ export const watch: CommandSpec<QueryFlags> = {
     let headerShown = false;
     await follow(
       addressOf(flags),
-      { op: 'watch', key, ...whereabouts(path ?? flags.path) },
+      { op: 'watch', key, ...currentCaller(path ?? flags.path) },
       (reply) => {
         const answer = reply as Answer;
         const lines = render(answer, fieldsOf(key, answer.data), style);

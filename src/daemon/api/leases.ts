@@ -1,6 +1,7 @@
 import { filter, firstValueFrom, throwError, timeout, type Subscription } from 'rxjs';
 import { LOADING } from '../../../streams/runtime/poll';
 import type { Sample } from '../../../streams/runtime/provider';
+import { placeName } from '../../../streams/runtime/place';
 import { RecentMap } from '../../../streams/runtime/recent-map';
 import type { Query, Runtime } from '../../../streams/runtime/runtime';
 
@@ -25,7 +26,7 @@ export class Leases {
   constructor(private readonly runtime: Runtime) {}
 
   hold(query: Query): Lease {
-    const key = `${query.name} ${query.fields?.join() ?? ''} ${query.place}`;
+    const key = `${query.name} ${query.fields?.join() ?? ''} ${placeName(query.place)}`;
     let lease = this.leases.get(key);
     if (!lease) {
       const fresh: Lease = { latest: LOADING, used: true, touched: Date.now() };

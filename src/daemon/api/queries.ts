@@ -3,7 +3,8 @@ import { isRecord, type Json } from '../../../streams/text/json';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import type { Icons, Sample, Value } from '../../../streams/runtime/provider';
 import { declaredFields, type Source } from '../../../streams/runtime/catalog';
-import { placeOf, type Query, type Runtime } from '../../../streams/runtime/runtime';
+import { pathOf, placeOf } from '../../../streams/runtime/place';
+import type { Query, Runtime } from '../../../streams/runtime/runtime';
 import { storedPlace } from '../../../streams/runtime/stored';
 import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import { Markup } from '../../../streams/text/markup';
@@ -49,9 +50,10 @@ export class Queries {
     const question = this.parse(request);
     const lease = this.leases.hold(question);
     const now = this.runtime.system.clock.now();
-    if (question.place.startsWith('/') && Math.abs(now - lease.touched) > TOUCH_EVERY_MS) {
+    const directory = pathOf(question.place);
+    if (directory && Math.abs(now - lease.touched) > TOUCH_EVERY_MS) {
       lease.touched = now;
-      this.runtime.activity$.next({ directory: question.place, kind: 'query' });
+      this.runtime.activity$.next({ directory, kind: 'query' });
     }
     if (!lease.latest.loading) return this.answerOrThrow(question, lease.latest);
     return this.settled(question, request).then((sample) => this.answerOrThrow(question, sample));
@@ -68,7 +70,7 @@ export class Queries {
       // Only another `put` can renew it.
       sample = await this.settled(question, request, ({ stale }) => !stale);
     } else if ((sample.stale && !sample.error) || (cached && sample.error)) {
-      this.runtime.refresh([name], place || undefined);
+      this.runtime.refresh([name], pathOf(place));
       sample = await this.settled(question, {
         timeout_ms: Math.max(0, Math.round(deadline - performance.now())),
       });
@@ -105,19 +107,18 @@ export class Queries {
     }
     const { source, name, field } = this.runtime.catalog.parse(text);
     const { env } = this.runtime.system;
-    const whereabouts = {
+    const caller = {
       path: pathIn(request),
       kubeconfig: textIn(request, 'kubeconfig') ?? env.KUBECONFIG,
       pane: paneIn(request),
       environment: shellVariablesIn(isRecord(request.environment) ? request.environment : env),
     };
     const { scope } = source.provider;
-    if (scope === 'path' && !whereabouts.path && source.origin !== 'put') {
+    if (scope === 'path' && !caller.path && source.origin !== 'put') {
       throw new Error(`${name} depends on a directory, so "path" is needed`);
     }
     // A later `put` may give a stored provider values by directory or by pane.
-    const place =
-      source.origin === 'put' ? storedPlace(whereabouts) : placeOf(source.provider, whereabouts);
+    const place = source.origin === 'put' ? storedPlace(caller) : placeOf(source.provider, caller);
     return {
       name,
       field,

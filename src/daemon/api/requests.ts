@@ -11,6 +11,7 @@ import {
   type Observable,
 } from 'rxjs';
 import * as v from 'valibot';
+import { placeOf } from '../../../streams/runtime/place';
 import { isRunning } from '../../../streams/system/is-running';
 import type { Json } from '../../../streams/text/json';
 import { nearest } from '../../../streams/text/nearest';
@@ -98,17 +99,10 @@ export function createHandler(
 
   function put(request: Request) {
     if (!('data' in request)) throw new Error('"data" is missing');
-    const [pane, at] = [paneIn(request), runtime.system.clock.now()];
-    const holding = {
-      path: pathIn(request),
-      ttl: millisecondsIn(request, 'ttl_ms'),
-      pid: pidIn(request),
-      pane,
-      at,
-    };
-    if (pane && holding.path) {
-      throw new Error('a value holds for a pane or for a directory, not both');
-    }
+    const [pane, path, at] = [paneIn(request), pathIn(request), runtime.system.clock.now()];
+    if (pane && path) throw new Error('a value holds for a pane or for a directory, not both');
+    const place = placeOf({ scope: pane ? 'pane' : path ? 'path' : 'global' }, { pane, path });
+    const holding = { place, ttl: millisecondsIn(request, 'ttl_ms'), pid: pidIn(request), at };
     const store = () => (
       stored.put(requiredTextIn(request, 'key'), request.data as Json, holding),
       {}

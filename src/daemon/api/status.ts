@@ -1,5 +1,6 @@
 import { scan, startWith, tap, type Observable } from 'rxjs';
 import type { Sample } from '../../../streams/runtime/provider';
+import { placeName, type Place } from '../../../streams/runtime/place';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Stored } from '../../../streams/runtime/stored';
 import { shorten } from '../../../streams/text/printable';
@@ -7,7 +8,7 @@ import { drawValue, placeholdersIn } from '../../../streams/runtime/segment';
 import type { Log } from '../process/log';
 import type { ListedEntry, ProviderStatus } from '../../protocol/replies';
 
-export type LastErrors = ReadonlyMap<string, { message: string; place: string; at: number }>;
+export type LastErrors = ReadonlyMap<string, { message: string; place: Place; at: number }>;
 
 const MOST_LAST_ERRORS = 1000;
 
@@ -19,7 +20,7 @@ export function followFaults(
   const none: LastErrors = new Map();
   return faults$.pipe(
     tap(({ name, place, message }) =>
-      logger.error({ provider: name, path: place || undefined }, message),
+      logger.error({ provider: name, path: placeName(place) || undefined }, message),
     ),
     scan(
       (last, { name, place, message }) =>
@@ -37,13 +38,13 @@ export function followFaults(
 function listed(
   name: string,
   fields: readonly string[],
-  place: string,
+  place: Place,
   sample: Sample,
   now: number,
 ): ListedEntry[] {
   const keys = fields.length > 0 ? fields.map((field) => `${name}.${field}`) : [name];
   const entry = {
-    path: place || null,
+    path: placeName(place) || null,
     age_ms: Math.max(0, now - (sample.at ?? now)),
     stale: sample.stale ?? false,
   };
@@ -97,7 +98,11 @@ export function listProviders(
       running: own.length,
       errors: problem ? [problem] : [...new Set(own.flatMap(({ latest }) => latest.error ?? []))],
       last_error: last
-        ? { message: last.message, path: last.place || null, age_ms: system.clock.now() - last.at }
+        ? {
+            message: last.message,
+            path: placeName(last.place) || null,
+            age_ms: system.clock.now() - last.at,
+          }
         : null,
     };
   });

@@ -31,7 +31,7 @@ const NEWS = { ci: describeChecks, pr: describePull };
 
 function noticesIn(runtime: Runtime, path: string): Observable<Notice> {
   const each = Object.entries(NEWS).map(([name, describe]) =>
-    runtime.read({ name, fields: ['state'], place: path }).pipe(
+    runtime.read({ name, fields: ['state'], place: { scope: 'path', path } }).pipe(
       filter(() => runtime.catalog.get(name)?.origin === 'builtin'),
       pairwise(),
       mergeMap(([before, after]) => {

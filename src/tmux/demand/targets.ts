@@ -1,4 +1,4 @@
-import type { Icons, Provider, Sample, Scope } from '../../../streams/runtime/provider';
+import type { Icons, Provider, Sample } from '../../../streams/runtime/provider';
 import type { Catalog, Source } from '../../../streams/runtime/catalog';
 import { drawValue, segmentDrawer, segmentFields } from '../../../streams/runtime/segment';
 import { shortHash } from '../../../streams/text/hash';
@@ -14,8 +14,8 @@ export interface Target extends Published {
   id: string;
   provider: string;
   fields: readonly string[];
-  scope: Scope;
-  place?: Provider['place'];
+  scope: Provider['scope'];
+  locate?: Provider['locate'];
   /** By default, it is drawn for the active pane alone. */
   use?: Use;
   draw(sample: Sample): string;
@@ -43,7 +43,7 @@ export function targetsFor(demand: Demand, catalog: Catalog, { quiet, icons }: L
   const own = demand.wanted.flatMap(({ name, key, use }): Target[] => {
     const source = catalog.get(key.name);
     if (!source) return [];
-    const { scope, place } = source.provider;
+    const { scope, locate } = source.provider;
     const kind = scope !== 'global' ? 'pane' : quiet ? 'variable' : 'option';
     const { fields, draw } = view(source, key.field, icons);
     const id = JSON.stringify([
@@ -60,7 +60,7 @@ export function targetsFor(demand: Demand, catalog: Catalog, { quiet, icons }: L
       const drawn = demand.illegible.reduce((text, color) => text.grounding(color), draw(sample));
       return (use.expanded ? drawn.expandable() : drawn).limited().source;
     };
-    return [{ id, kind, name, provider: key.name, fields, scope, place, use, draw: finish }];
+    return [{ id, kind, name, provider: key.name, fields, scope, locate, use, draw: finish }];
   });
 
   // A setting may name any other option, so a change to any of them has tmux expand it again.

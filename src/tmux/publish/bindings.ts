@@ -1,4 +1,4 @@
-import { placeOf } from '../../../streams/runtime/runtime';
+import { EVERYWHERE, placeName, placeOf, type Place } from '../../../streams/runtime/place';
 import type { Use } from '../demand/mentions';
 import type { Pane } from '../view/panes';
 import type { View } from '../view/view';
@@ -8,7 +8,7 @@ import type { Target } from '../demand/targets';
 /** One target in one place, and where its text goes. */
 export interface Binding {
   target: Target;
-  place: string;
+  place: Place;
   panes: string[];
   attended: boolean;
 }
@@ -28,16 +28,16 @@ export function isShown(pane: Pane, { watched }: View, use?: Use): boolean {
 export function bind(targets: readonly Target[], view: View): Map<string, Binding> {
   const bindings = new Map<string, Binding>();
   for (const target of targets) {
-    const add = (place: string, pane: string, attended: boolean) => {
-      const key = `${target.id} ${place}`;
+    const add = (place: Place, pane: string, attended: boolean) => {
+      const key = `${target.id} ${placeName(place)}`;
       const binding = bindings.get(key) ?? { target, place, panes: [], attended };
       binding.panes.push(pane);
       binding.attended ||= attended;
       bindings.set(key, binding);
     };
-    if (target.scope === 'global') add('', GLOBAL, true);
+    if (target.scope === 'global') add(EVERYWHERE, GLOBAL, true);
     for (const pane of target.scope === 'global' ? [] : view.panes) {
-      const place = placeOf(target, view.whereaboutsOf(pane));
+      const place = placeOf(target, view.callerOf(pane));
       add(place, pane.id, isShown(pane, view, target.use));
       if (pane.id === view.lastUsed) add(place, GLOBAL, true);
     }

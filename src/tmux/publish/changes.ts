@@ -53,7 +53,9 @@ export function changesOf(
       const { provider: name, fields, scope } = target;
       // A dead pane has no directory.
       const samples$ =
-        scope === 'path' && !place ? of(NO_DATA) : runtime.read({ name, fields, place, attended$ });
+        place.scope === 'path' && !place.path
+          ? of(NO_DATA)
+          : runtime.read({ name, fields, place, attended$ });
       let previous: Sample | undefined;
       return combineLatest([
         samples$.pipe(throttle(FLOOD.ms, runtime.system.clock.scheduler, FLOOD.burst)),

@@ -1,5 +1,5 @@
 import { delimiter, resolve } from 'node:path';
-import type { Whereabouts } from '../../../streams/runtime/provider';
+import type { Caller } from '../../../streams/runtime/place';
 import type { Environment } from '../../../streams/system/directories';
 import type { Layout, Pane } from './panes';
 import type { Person } from '../link/connection';
@@ -12,7 +12,7 @@ export interface View {
   /** The pane whose values the global options mirror. */
   lastUsed: string | undefined;
   askedAt: number;
-  whereaboutsOf(pane: Pane): Whereabouts;
+  callerOf(pane: Pane): Caller;
 }
 
 /** What a pane's shell has in its environment. */
@@ -26,7 +26,7 @@ export const EMPTY_VIEW: View = {
   watched: new Set(),
   lastUsed: undefined,
   askedAt: 0,
-  whereaboutsOf: () => ({}),
+  callerOf: () => ({}),
 };
 
 export interface Focus {
@@ -60,7 +60,7 @@ export function viewOf(
     watched: new Set((people.length > 0 ? people : panes).map((one) => one.session)),
     lastUsed: (current.find((pane) => pane.session === session) ?? current[0])?.id,
     askedAt,
-    whereaboutsOf({ id, path }) {
+    callerOf({ id, path }) {
       const { kubeconfig, environment } = shellOf(id);
       return { pane: id, path, kubeconfig: absoluteList(kubeconfig, path), environment };
     },

@@ -90,14 +90,18 @@ export const ci = defineProvider({
         commit: 'The commit that these checks belong to.',
       },
       observe: (context) =>
-        inRepository(context, context.place, NO_DATA, (found) => observeSummary(context, found)),
+        inRepository(context, context.place.path, NO_DATA, (found) =>
+          observeSummary(context, found),
+        ),
     },
     {
       fields: {
         status: 'The checks by name: failing in red, pending in yellow, passing in green.',
       },
       observe: (context) =>
-        inRepository(context, context.place, NO_DATA, (found) => observeStatus(context, found)),
+        inRepository(context, context.place.path, NO_DATA, (found) =>
+          observeStatus(context, found),
+        ),
     },
   ],
 });

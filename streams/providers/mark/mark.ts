@@ -76,7 +76,7 @@ export const mark = defineProvider({
       },
       observe: (context) =>
         context.keep(createMarks).live$.pipe(
-          map((all) => all.get(context.place)),
+          map((all) => all.get(context.place.pane)),
           distinctJson(),
           map((own): Sample =>
             own ? { values: { state: own.state, text: own.text || null }, cause: 'mark' } : NO_DATA,
@@ -91,7 +91,7 @@ export const mark = defineProvider({
       observe: (context) =>
         followWindows(context).pipe(
           map((stateOf): Sample => {
-            const window = stateOf?.(context.place);
+            const window = stateOf?.(context.place.pane);
             if (!window) return stateOf ? NO_DATA : LOADING;
             return { values: { window, icon: draw(window) }, cause: 'mark' };
           }),

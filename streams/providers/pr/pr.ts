@@ -81,7 +81,7 @@ export const pr = defineProvider<ForgeConfig & SegmentConfig>({
         threads: 'Unresolved threads, where the forge tells.',
       },
       observe: (context) =>
-        inRepository(context, context.place, NO_DATA, (found) => observe(context, found)),
+        inRepository(context, context.place.path, NO_DATA, (found) => observe(context, found)),
     },
   ],
 });

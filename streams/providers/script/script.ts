@@ -6,6 +6,7 @@ import { abortable } from '../../operators/abortable';
 import { cache, type CacheEntry } from '../../operators/cache';
 import { coalesce } from '../../operators/coalesce';
 import { throttle } from '../../operators/throttle';
+import { pathOf } from '../../runtime/place';
 import { failure, LOADING, NO_DATA, tickWork, whileAttended } from '../../runtime/poll';
 import type { Context, Provider, Sample, Values } from '../../runtime/provider';
 import { RecentMap } from '../../runtime/recent-map';
@@ -24,14 +25,14 @@ const MOST_STREAM_FIELDS = 1000;
 type ScriptContext = Context<ScriptConfig>;
 
 function directoryOf({ place, env }: ScriptContext): string {
-  return place || homeDirectory(env);
+  return pathOf(place) || homeDirectory(env);
 }
 
 /** Undefined where the directory is gone. The check also keeps `spawn` off a hung mount. */
 async function commandFor(context: ScriptContext): Promise<Command | undefined> {
   const { config, place, files } = context;
   const exists = (await files.stat(directoryOf(context)))?.isDirectory();
-  if (!exists && place) return undefined;
+  if (!exists && pathOf(place)) return undefined;
   const cwd = exists ? directoryOf(context) : '/';
   return { file: '/bin/sh', args: ['-c', config.command], cwd, env: { PWD: cwd }, tty: config.tty };
 }
@@ -68,8 +69,8 @@ function observeRuns(
     return parseOutput(outputDecoder()(finished.bytes), config);
   });
   const slot = {
-    get: () => results.get(place),
-    set: (e: CacheEntry<Values>) => results.set(place, e),
+    get: () => results.get(pathOf(place)),
+    set: (e: CacheEntry<Values>) => results.set(pathOf(place), e),
   };
   const answer = (cause: string): Observable<Sample> => {
     const shown = cause === 'start' && !context.refreshing();

@@ -54,7 +54,10 @@ export const ssh = defineProvider({
           .keep(createPanes)
           .follow('commands')
           .pipe(
-            map((panes) => ({ isKnown: panes !== undefined, facts: panes?.get(context.place) })),
+            map((panes) => ({
+              isKnown: panes !== undefined,
+              facts: panes?.get(context.place.pane),
+            })),
             distinctJson(),
             switchMap(({ isKnown, facts }) =>
               facts ? followPane(context, facts) : of(isKnown ? NO_DATA : LOADING),

@@ -2,7 +2,8 @@ import { resolve } from 'node:path';
 import { distinctJson } from '../../operators/distinct-json';
 import { followFiles, watchThroughLinks } from '../../operators/follow-files';
 import { failure } from '../../runtime/poll';
-import type { Provider, Segment, Values, Whereabouts } from '../../runtime/provider';
+import type { Caller, PlaceIn } from '../../runtime/place';
+import { defineProvider, type Provider, type Segment, type Values } from '../../runtime/provider';
 import { segmentSettings, table } from '../../runtime/settings';
 import { expandHome, type Environment } from '../../system/directories';
 import type { ShellVariable } from '../../system/shell-variables';
@@ -30,29 +31,27 @@ const NAMES_A_PATH = /_(CONFIG|FILE|DIR)$|^VIRTUAL_ENV$/;
 
 /** A provider for a tool's current profile or context, from the pane's variables and the tool's files. */
 export function defineTool({ variables, isByDirectory, fields, ...tool }: Tool): Provider {
-  function place({ environment = {}, path = '' }: Whereabouts): string {
+  function locate({ environment = {}, path = '' }: Caller): PlaceIn<'environment'> {
     const set = variables.flatMap((name) =>
       environment[name] ? [[name, environment[name]] as const] : [],
     );
     const isRelative = set.some(([name, value]) => NAMES_A_PATH.test(name) && !/^[/~]/.test(value));
-    return JSON.stringify({
-      ...Object.fromEntries(set),
-      PWD: isByDirectory || isRelative ? path : undefined,
-    });
+    const PWD = isByDirectory || isRelative ? path : undefined;
+    return { scope: 'environment', variables: { ...Object.fromEntries(set), PWD } };
   }
   const { name, description, segment } = tool;
-  return {
+  return defineProvider({
     name,
     description,
     segment,
     scope: 'environment',
-    place,
+    locate,
     settings: table(segmentSettings),
     parts: [
       {
         fields,
         observe(context) {
-          const env = JSON.parse(context.place || '{}') as Environment;
+          const env = context.place.variables;
           const absolute = (path: string) =>
             resolve('/', env.PWD ?? '', expandHome(context.env, path));
           const exists = async (path: string) =>
@@ -69,5 +68,5 @@ export function defineTool({ variables, isByDirectory, fields, ...tool }: Tool):
         },
       },
     ],
-  };
+  });
 }

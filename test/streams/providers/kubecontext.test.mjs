@@ -12,7 +12,9 @@ test('the first file to name the context, and the first to define it, win; missi
     box.write('b', `current-context: 007\n${context('007', 'second')}`),
     box.write('c', 'current-context: late'),
   ];
-  expect(await harness(box).values('kubecontext', { place: `:${files.join(':')}` })).toEqual({
+  expect(
+    await harness(box).values('kubecontext', { caller: { kubeconfig: `:${files.join(':')}` } }),
+  ).toEqual({
     context: '007',
     namespace: 'first',
   });
@@ -42,16 +44,19 @@ test.for([
   ],
   ['UTF-16', Buffer.from(`\ufeffcurrent-context: a\r\n${context('a', 'é')}`, 'utf16le'), 'é'],
 ])('%s', async ([, content, namespace], { box }) => {
-  const place = box.write('config', content);
-  expect(await harness(box).values('kubecontext', { place })).toEqual({ context: 'a', namespace });
+  const kubeconfig = box.write('config', content);
+  expect(await harness(box).values('kubecontext', { caller: { kubeconfig } })).toEqual({
+    context: 'a',
+    namespace,
+  });
 });
 
 test.for([
   [Buffer.from('a: b\nc: é', 'latin1'), ':2: this line is not valid UTF-8'],
   [Buffer.from([0xff, 0xfe, 0, 0, 97, 0, 0, 0]), ':1: this is UTF-32'],
 ])('a wrong encoding is named, case %#', async ([content, words], { box }) => {
-  const place = box.write('config', content);
-  expect((await harness(box).follow('kubecontext', { place }).settled()).error).toContain(
-    place + words,
-  );
+  const kubeconfig = box.write('config', content);
+  expect(
+    (await harness(box).follow('kubecontext', { caller: { kubeconfig } }).settled()).error,
+  ).toContain(kubeconfig + words);
 });

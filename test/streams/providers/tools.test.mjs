@@ -1,11 +1,7 @@
-import { placeOf } from '../../../streams/runtime/runtime';
 import { expect, harness, soon, test } from '../../support/harness.mjs';
 
 function follow(box, name, environment) {
-  const { runtime, follow } = harness(box);
-  return follow(name, {
-    place: placeOf(runtime.catalog.get(name).provider, { environment, path: box.root }),
-  });
+  return harness(box).follow(name, { caller: { environment, path: box.root } });
 }
 
 const FILES = {

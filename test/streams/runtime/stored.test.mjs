@@ -25,7 +25,11 @@ function shadowedByScript(box, holding) {
 }
 
 test.for([
-  ['its pane closes', { pane: '%1' }, (stored) => stored.dropPanes(() => true)],
+  [
+    'its pane closes',
+    { place: { scope: 'pane', pane: '%1' } },
+    (stored) => stored.dropPanes(() => true),
+  ],
   ['its process ends', { pid: 2 ** 30 }, (stored) => stored.list()],
 ])(
   'a value whose name a script has taken is dropped when %s',

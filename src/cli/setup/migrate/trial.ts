@@ -1,6 +1,7 @@
 import { filter, firstValueFrom, map, of, timeout } from 'rxjs';
 import type { Sample } from '../../../../streams/runtime/provider';
-import { placeOf, Runtime } from '../../../../streams/runtime/runtime';
+import { placeOf } from '../../../../streams/runtime/place';
+import { Runtime } from '../../../../streams/runtime/runtime';
 import { homeDirectory } from '../../../../streams/system/directories';
 import type { System } from '../../../../streams/system/system';
 import { withTmuxSettings } from '../../../daemon/config/from-tmux';
@@ -113,7 +114,7 @@ export class Trial {
     runtime.catalog.configure(config.sources);
     const demand = computeDemand(options, runtime.catalog, []);
     const { settings } = withTmuxSettings(config, demand.tmuxSettings);
-    const whereabouts = { path: this.scratch.folder, kubeconfig: this.system.env.KUBECONFIG };
+    const caller = { path: this.scratch.folder, kubeconfig: this.system.env.KUBECONFIG };
     const targets = demand.isFallback ? [] : targetsFor(demand, runtime.catalog, settings);
     const writes = targets.map((target) =>
       firstValueFrom(
@@ -121,7 +122,7 @@ export class Trial {
           .read({
             name: target.provider,
             fields: target.fields,
-            place: placeOf(target, whereabouts),
+            place: placeOf(target, caller),
           })
           .pipe(
             filter(({ loading }) => !loading),
