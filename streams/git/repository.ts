@@ -8,7 +8,8 @@ import {
   type Trigger,
 } from '../operators/follow-files';
 import { distinctJson } from '../operators/distinct-json';
-import type { StreamContext } from '../runtime/provider';
+import { NO_DATA } from '../runtime/poll';
+import type { Context, Sample, StreamContext } from '../runtime/provider';
 import type { Files } from '../system/files';
 import type { System } from '../system/system';
 import { readLayout } from './layout';
@@ -128,15 +129,13 @@ function locate(context: StreamContext, path: string): Observable<Repository | u
   });
 }
 
-/** Follows whichever repository holds `path`, and gives `outside` while none does. */
-export function inRepository<T>(
-  context: StreamContext,
-  path: string,
-  outside: T,
-  inside: (repository: Repository) => Observable<T>,
-): Observable<T> {
-  return locate(context, path).pipe(
-    distinctJson(),
-    switchMap((repository) => (repository ? inside(repository) : of(outside))),
-  );
+/** Makes a part's `observe` that follows the repository around its directory, if there is one. */
+export function inRepository<Config>(
+  observe: (context: Context<Config>, repository: Repository) => Observable<Sample>,
+) {
+  return (context: Context<Config, 'path'>) =>
+    locate(context, context.place.path).pipe(
+      distinctJson(),
+      switchMap((repository) => (repository ? observe(context, repository) : of(NO_DATA))),
+    );
 }

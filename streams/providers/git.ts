@@ -1,6 +1,5 @@
 import { map } from 'rxjs';
-import { NO_DATA } from '../runtime/poll';
-import { defineProvider, type Sample } from '../runtime/provider';
+import { defineProvider } from '../runtime/provider';
 import { BADGES } from '../runtime/segment';
 import { segmentSettings, table, whole } from '../runtime/settings';
 import { Markup } from '../text/markup';
@@ -68,18 +67,15 @@ export const git = defineProvider({
         rebasing: 'The branch that is being rebased.',
         detached: 'Whether HEAD is on no branch.',
       },
-      observe: (context) =>
-        inRepository<Sample>(context, context.place.path, NO_DATA, (repository) =>
-          followHead(context, repository).pipe(
-            map(({ cause, ...head }) => {
-              const short = head.commit?.slice(0, SHORT_HASH) ?? null;
-              return {
-                values: { ...head, short, detached: head.branch === null, root: repository.root },
-                cause,
-              };
-            }),
-          ),
+      observe: inRepository((context, repository) =>
+        followHead(context, repository).pipe(
+          map(({ cause, ...head }) => {
+            const short = head.commit?.slice(0, SHORT_HASH) ?? null;
+            const detached = head.branch === null;
+            return { values: { ...head, short, detached, root: repository.root }, cause };
+          }),
         ),
+      ),
     },
     {
       fields: {
@@ -88,10 +84,7 @@ export const git = defineProvider({
         behind: 'Commits that only the upstream has; empty without one.',
         stash: 'Entries in the stash.',
       },
-      observe: (context) =>
-        inRepository(context, context.place.path, NO_DATA, (found) =>
-          followTracking(context, found),
-        ),
+      observe: inRepository(followTracking),
     },
     {
       fields: {
@@ -101,21 +94,18 @@ export const git = defineProvider({
         conflicts: 'Files with unresolved conflicts.',
         dirty: 'Whether any of those four is above zero.',
       },
-      observe: (context) =>
-        inRepository(context, context.place.path, NO_DATA, (found) => followCounts(context, found)),
+      observe: inRepository(followCounts),
     },
     {
       fields: {
         added: 'Lines added since HEAD, staged or not.',
         deleted: 'Lines deleted since HEAD.',
       },
-      observe: (context) =>
-        inRepository(context, context.place.path, NO_DATA, (found) => followLines(context, found)),
+      observe: inRepository(followLines),
     },
     {
       fields: { tag: 'The tag at HEAD, as `git describe` chooses it.' },
-      observe: (context) =>
-        inRepository(context, context.place.path, NO_DATA, (found) => followTag(context, found)),
+      observe: inRepository(followTag),
     },
   ],
 });

@@ -89,19 +89,13 @@ export const ci = defineProvider({
         url: 'The page of the first failing check, else of a pending one, else of the commit.',
         commit: 'The commit that these checks belong to.',
       },
-      observe: (context) =>
-        inRepository(context, context.place.path, NO_DATA, (found) =>
-          observeSummary(context, found),
-        ),
+      observe: inRepository(observeSummary),
     },
     {
       fields: {
         status: 'The checks by name: failing in red, pending in yellow, passing in green.',
       },
-      observe: (context) =>
-        inRepository(context, context.place.path, NO_DATA, (found) =>
-          observeStatus(context, found),
-        ),
+      observe: inRepository(observeStatus),
     },
   ],
 });

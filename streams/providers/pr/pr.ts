@@ -23,15 +23,10 @@ const SYMBOLS: Record<string, Record<Icons, string>> = {
   required: { plain: '○', nerd: '\uf06e' },
 };
 
-export const valuesOf = ({
-  number,
-  title,
-  url,
-  state,
-  review,
-  conflicts,
-  threads,
-}: Pull): Values => ({ number, title, url, state, review, conflicts, threads });
+export function valuesOf(pull: Pull): Values {
+  const { number, title, url, state, review, conflicts, threads } = pull;
+  return { number, title, url, state, review, conflicts, threads };
+}
 
 function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Markup {
   const { state, review, conflicts, threads } = values;
@@ -80,8 +75,7 @@ export const pr = defineProvider<ForgeConfig & SegmentConfig>({
         conflicts: 'Whether it conflicts; empty while the forge works that out.',
         threads: 'Unresolved threads, where the forge tells.',
       },
-      observe: (context) =>
-        inRepository(context, context.place.path, NO_DATA, (found) => observe(context, found)),
+      observe: inRepository(observe),
     },
   ],
 });
