@@ -1,3 +1,5 @@
+import * as v from 'valibot';
+
 /** hub's words, from least to most severe. A stale check was given up before it finished. */
 export const SEVERITY = [
   'stale',
@@ -16,25 +18,29 @@ export type CheckState = (typeof SEVERITY)[number];
 export type Outcome = 'failed' | 'pending' | 'passed';
 export type CiState = 'success' | 'failure' | 'pending' | 'none' | 'unpushed' | 'unknown';
 
-export interface Check {
-  name: string;
-  state: CheckState;
-  url: string;
-  /** It stays pending until someone starts or approves it. */
-  blocked?: boolean;
-}
+const checkSchema = () =>
+  v.object({
+    name: v.string(),
+    state: v.picklist(SEVERITY),
+    url: v.string(),
+    /** It stays pending until someone starts or approves it. */
+    blocked: v.optional(v.boolean()),
+  });
 
 /** What a forge knows of a commit. */
-export interface Report {
-  checks: Check[];
-  /** False when the forge has never seen the commit. */
-  pushed: boolean;
-  /** The commit's page. */
-  url: string;
-  /** What could not be read, and so is missing from `checks`. */
-  notes?: string[];
-}
+export const reportSchema = () =>
+  v.object({
+    checks: v.array(checkSchema()),
+    /** False when the forge has never seen the commit. */
+    pushed: v.boolean(),
+    /** The commit's page. */
+    url: v.string(),
+    /** What could not be read, and so is missing from `checks`. */
+    notes: v.optional(v.array(v.string())),
+  });
 
+export type Check = v.InferOutput<ReturnType<typeof checkSchema>>;
+export type Report = v.InferOutput<ReturnType<typeof reportSchema>>;
 export const UNPUSHED = { checks: [], pushed: false };
 
 const OUTCOMES: readonly Outcome[] = ['failed', 'pending', 'passed'];

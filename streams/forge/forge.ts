@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import type { Run } from '../system/processes';
 import type { System } from '../system/system';
 import type { Api } from './api';
@@ -54,14 +55,16 @@ export interface Project {
 
 export const projectKey = ({ host, path }: Project) => `${host.api} ${path}`;
 
-export interface ProjectInfo {
-  id?: number;
-  /** Its current name. A remote's URL may still have an older one. */
-  path?: string;
-  defaultBranch?: string;
-  /** The project that it is a fork of. */
-  parent?: string;
-}
+export const projectInfoSchema = () =>
+  v.object({
+    id: v.optional(v.number()),
+    /** Its current name. A remote's URL may still have an older one. */
+    path: v.optional(v.string()),
+    defaultBranch: v.optional(v.string()),
+    /** The project that it is a fork of. */
+    parent: v.optional(v.string()),
+  });
+export type ProjectInfo = v.InferOutput<ReturnType<typeof projectInfoSchema>>;
 
 /** A branch on a forge, which may be the head of a pull request. */
 export interface RemoteBranch {

@@ -21,7 +21,6 @@ export type Review = Pull['review'];
 export const NO_DETAILS = { review: null, conflicts: null, threads: null };
 
 export const isOpen = ({ state }: Pull) => state !== 'merged' && state !== 'closed';
-export const timeOf = (text: string | undefined) => Date.parse(text ?? '') || 0;
 
 /** Branch names are reused, so prefer an open pull request, and then the newest. */
 export const bestMatch = <T extends Pull>(pulls: readonly T[]): T | undefined =>

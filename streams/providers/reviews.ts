@@ -44,13 +44,8 @@ function followSignedIn(context: Context<ForgeConfig>): Observable<Host[]> {
     loginFiles(context).forEach(watchFile);
     const hosts: Host[] = [];
     for (const { host } of await knownHosts(context, context.config.hosts)) {
-      if (
-        await clientFor(host)
-          .token.current()
-          .catch(() => undefined)
-      ) {
-        hosts.push(host);
-      }
+      const { token } = clientFor(host);
+      if (await token.current().catch(() => undefined)) hosts.push(host);
     }
     return hosts;
   }).pipe(distinctJson());

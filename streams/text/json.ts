@@ -41,3 +41,6 @@ export function digList(data: unknown, ...keys: string[]): unknown[] {
   const value = dig(data, ...keys);
   return Array.isArray(value) ? value : [];
 }
+
+/** Milliseconds since 1970, or 0. */
+export const digTime = (data: unknown, key: string) => Date.parse(digText(data, key) ?? '') || 0;

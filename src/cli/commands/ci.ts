@@ -62,12 +62,8 @@ export const ci: CommandSpec<Flags> = {
     const colorize = flags.color === 'always' || (flags.color === 'auto' && wantsColor());
 
     if (flags.json) {
-      const summary = {
-        commit: open.commit,
-        state: stateOf(report),
-        ...countOutcomes(checks),
-        total: checks.length,
-      };
+      const counts = { ...countOutcomes(checks), total: checks.length };
+      const summary = { commit: open.commit, state: stateOf(report), ...counts };
       print(toJson({ ...summary, url: urlOf(report), checks: sortChecks(checks), notes }, 2));
     } else if (checks.length > 0 && (flags.verbose || flags.format !== undefined)) {
       write(formatChecks(checks, flags.format, colorize));

@@ -26,6 +26,7 @@ const newAccount = (token: string | undefined) => ({
   graphql: new RateLimit(),
   pages: new Pages(),
 });
+type Account = ReturnType<typeof newAccount>;
 
 /** Sends one request at a time, conditional where possible, and never to another host. */
 export class ForgeClient {
@@ -33,7 +34,7 @@ export class ForgeClient {
   /** The number of active pollers, which share the rate limit. */
   pollers = 0;
 
-  private account?: ReturnType<typeof newAccount>;
+  private account?: Account;
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -80,10 +81,7 @@ export class ForgeClient {
     return this.account;
   }
 
-  private api(
-    context: RequestContext,
-    { token, rest, graphql, pages }: ReturnType<typeof newAccount>,
-  ): Api {
+  private api(context: RequestContext, { token, rest, graphql, pages }: Account): Api {
     const { api } = this.host;
     const fetch = (url: URL, etag?: string) =>
       this.request(context, token, rest, url, etag ? { 'If-None-Match': etag } : {});
@@ -98,13 +96,8 @@ export class ForgeClient {
       signedIn: token !== undefined,
       list,
       async get<T>(path: string, extract: (body: unknown) => T) {
-        return (
-          await list(
-            path,
-            (body) => [extract(body)],
-            () => false,
-          )
-        )[0] as T;
+        const onePage = () => false;
+        return (await list(path, (body) => [extract(body)], onePage))[0] as T;
       },
       async count(path) {
         const total = Number((await fetch(new URL(api + path))).headers['x-total-count']);
@@ -174,15 +167,4 @@ export class ForgeClient {
     }
     throw new Error(`${name} redirected more than ${MOST_REDIRECTS} times`);
   }
-}
-
-/** The one client for each host. */
-export function createClients(system: System): (host: Host) => ForgeClient {
-  const clients = new Map<string, ForgeClient>();
-  return (host) => {
-    const key = JSON.stringify(host);
-    const client = clients.get(key) ?? new ForgeClient(system, host);
-    clients.set(key, client);
-    return client;
-  };
 }

@@ -4,9 +4,9 @@ import type { PageInfo } from '../api';
 
 const MOST_PAGES = 50;
 const REMEMBERED_PAGES = 200;
+const PAGING_HEADERS = ['etag', 'link', 'x-next-page', 'x-total-count'];
 
 interface Page {
-  etag?: string;
   items: unknown[];
   headers: HttpResponse['headers'];
 }
@@ -37,20 +37,13 @@ export class Pages {
     for (let url = first, pages = 1; pages <= MOST_PAGES; pages++) {
       const key = `${topic} ${url.href}`;
       const old = this.seen.get(key);
-      const response = await fetch(url, old?.etag);
+      const response = await fetch(url, old?.headers.etag);
       const kept = response.status === 304 ? old : undefined;
-      const {
-        etag,
-        link,
-        'x-next-page': next,
-        'x-total-count': total,
-      } = {
-        ...kept?.headers,
-        ...response.headers,
-      };
-      const headers = { etag, link, 'x-next-page': next, 'x-total-count': total };
+      const received = { ...kept?.headers, ...response.headers };
+      const headers = Object.fromEntries(PAGING_HEADERS.map((name) => [name, received[name]]));
+      const { etag, link } = received;
       const page = (kept?.items as T[] | undefined) ?? extract(response);
-      if (etag) this.seen.set(key, { etag, items: page, headers });
+      if (etag) this.seen.set(key, { items: page, headers });
       all.push(...page);
       const linked = /<([^<>]+)>;\s*rel="?next"?/.exec(String(link ?? ''))?.[1];
       const isEnd = page.length === 0 && !linked;

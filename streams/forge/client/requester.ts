@@ -1,47 +1,38 @@
-import * as v from 'valibot';
 import type { System } from '../../system/system';
 import { fallbackOn, type Api } from '../api';
-import { projectKey, type Host, type Project, type ProjectInfo } from '../forge';
+import { projectInfoSchema, projectKey, type Host, type Project, type ProjectInfo } from '../forge';
 import { createCache } from './cache';
-import { createClients, type RequestContext } from './client';
+import { ForgeClient, type RequestContext } from './client';
 
 const PROJECT_INFO_TTL_MS = 24 * 60 * 60_000;
 
-const projectInfoSchema = () =>
-  v.object({
-    id: v.optional(v.number()),
-    path: v.optional(v.string()),
-    defaultBranch: v.optional(v.string()),
-    parent: v.optional(v.string()),
-  });
-
-/** Sends the requests of one fetch, to any number of hosts, and counts them. */
-export interface Requester {
-  withApi<T>(host: Host, work: (api: Api) => Promise<T>): Promise<T>;
-  /** Empty for a project that cannot be read. */
-  projectInfo(project: Project): Promise<ProjectInfo>;
-  requests(): number;
-}
-
 /** The state that all pollers share: a client for each host, and the cache. */
 export function createForgeAccess(system: System) {
-  const clientFor = createClients(system);
   const slotFor = createCache(system);
+  const clients = new Map<string, ForgeClient>();
+  function clientFor(host: Host): ForgeClient {
+    const key = JSON.stringify(host);
+    const client = clients.get(key) ?? new ForgeClient(system, host);
+    clients.set(key, client);
+    return client;
+  }
 
-  function requesterFor(topic: string, signal?: AbortSignal): Requester {
+  /** Sends the requests of one fetch, to any number of hosts, and counts them. */
+  function requesterFor(topic: string, signal?: AbortSignal) {
     const context: RequestContext = { topic, signal, requests: 0 };
     return {
-      withApi: (host, work) => clientFor(host).withApi(context, work),
+      withApi: <T>(host: Host, work: (api: Api) => Promise<T>) =>
+        clientFor(host).withApi(context, work),
       requests: () => context.requests,
-      async projectInfo(project) {
+      /** Empty for a project that cannot be read. */
+      async projectInfo(project: Project): Promise<ProjectInfo> {
         const { host, path } = project;
         const slot = slotFor(`project ${projectKey(project)}`, projectInfoSchema);
         const held = slot.get();
         if (held && Math.abs(system.clock.now() - held.at) < PROJECT_INFO_TTL_MS) return held.value;
+        const fetch = (api: Api) => host.forge.projectInfo(api, path);
         const value = await clientFor(host)
-          .withApi({ topic: 'about', signal, requests: 0 }, (api) =>
-            host.forge.projectInfo(api, path),
-          )
+          .withApi({ topic: 'project', signal, requests: 0 }, fetch)
           .catch(fallbackOn([403, 404], undefined));
         // An error is not cached, since signing in may fix it.
         if (value) slot.set({ value, at: system.clock.now() });
@@ -53,15 +44,13 @@ export function createForgeAccess(system: System) {
   return { clientFor, slotFor, requesterFor };
 }
 
-/** Adds the parent of the first project, since a fork's pull requests are there. */
-export async function withParent(
-  requester: Requester,
-  projects: readonly Project[],
-): Promise<Project[]> {
+export type Requester = ReturnType<ReturnType<typeof createForgeAccess>['requesterFor']>;
+
+/** The project that the first of these is a fork of, unless it is one of them. */
+export async function missingParent(requester: Requester, projects: readonly Project[]) {
   const [first] = projects;
   const path = first && (await requester.projectInfo(first)).parent;
-  const parent = first && path ? { host: first.host, path } : undefined;
-  const isParent = (one: Project) =>
-    parent && projectKey(one).toLowerCase() === projectKey(parent).toLowerCase();
-  return parent && !projects.some(isParent) ? [...projects, parent] : [...projects];
+  const keys = projects.map((project) => projectKey(project).toLowerCase());
+  const parents = first && path ? [{ host: first.host, path }] : [];
+  return parents.filter((parent) => !keys.includes(projectKey(parent).toLowerCase()));
 }

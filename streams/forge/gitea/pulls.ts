@@ -1,15 +1,7 @@
 import { expectList, repoPath, type Api } from '../api';
 import { hasNextPage, PAGE_SIZE } from './api';
-import { dig, digNumber, digText } from '../../text/json';
-import {
-  bestMatch,
-  isOpen,
-  NO_DETAILS,
-  overallReview,
-  timeOf,
-  type Pull,
-  type Review,
-} from '../pulls';
+import { dig, digNumber, digText, digTime } from '../../text/json';
+import { bestMatch, isOpen, NO_DETAILS, overallReview, type Pull, type Review } from '../pulls';
 import type { PullFinder } from '../forge';
 
 /** Gitea cannot list by branch, so the search is bounded. */
@@ -33,7 +25,7 @@ function toPull(entry: unknown): Pull {
     // A draft is never `mergeable`.
     conflicts: isDraft ? null : dig(entry, 'mergeable') === false,
     head: digText(entry, 'head', 'sha') ?? '',
-    ended: timeOf(digText(entry, 'closed_at')),
+    ended: digTime(entry, 'closed_at'),
   };
 }
 

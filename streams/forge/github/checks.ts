@@ -29,6 +29,7 @@ async function needsApproval(api: Api, repo: string, { id, waiting }: WorkflowRu
 export const checks: FetchChecks = async (api, project, { commit }) => {
   const repo = repoPath(project);
   const list = lister(api, repo);
+  const ofCommit = `/commits/${commit}`;
   // A fine-grained token may be refused any one of the three lists.
   const refused: ApiError[] = [];
   const unlessForbidden = (error: unknown) => {
@@ -37,17 +38,13 @@ export const checks: FetchChecks = async (api, project, { commit }) => {
     return undefined;
   };
 
-  const listed = await list(
-    `/commits/${commit}/check-runs?filter=latest&`,
-    'check_runs',
-    toCheckRun,
-  )
+  const listed = await list(`${ofCommit}/check-runs?filter=latest&`, 'check_runs', toCheckRun)
     .catch(unlessForbidden)
     .catch(fallbackOn([422], null));
   if (listed === null) return UNPUSHED;
   const [ofCheckRuns] = refused.splice(0);
   // The combined `state` is pending when there are no statuses, so only the entries are used.
-  const statuses = await list(`/commits/${commit}/status?`, 'statuses', toStatus)
+  const statuses = await list(`${ofCommit}/status?`, 'statuses', toStatus)
     .catch(unlessForbidden)
     .catch(fallbackOn(listed?.length ? [] : [404, 422], null));
   // Last, so that a run that began meanwhile is in it. Not found: the host has no Actions.

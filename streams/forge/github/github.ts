@@ -2,9 +2,8 @@ import { dig } from '../../text/json';
 import { expectNumber, repoInfo } from '../api';
 import type { Forge } from '../forge';
 import { checks } from './checks';
-import { graphqlError } from './graphql';
+import { graphqlError, QUERIES } from './graphql';
 import { pulls } from './pulls';
-import { QUERIES } from './queries';
 import { signIn } from './sign-in';
 
 export const github: Forge = {

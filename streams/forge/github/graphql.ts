@@ -2,6 +2,33 @@ import { digText } from '../../text/json';
 import { printable, shorten } from '../../text/printable';
 import { ApiError, wrongKind } from '../api';
 
+const THREADS = 'nodes { isResolved } pageInfo { hasNextPage endCursor }';
+
+/** Older Enterprise Servers have no merge queue, and an unknown field fails the whole query. */
+export const QUEUE_FIELD = 'isInMergeQueue';
+
+const FIELDS = `number title url state isDraft closedAt headRefOid headRepositoryOwner { login }
+  reviewDecision mergeable ${QUEUE_FIELD}
+  latestOpinionatedReviews(first: 100, writersOnly: true) { nodes { state } }
+  reviewThreads(first: 100) { ${THREADS} }`;
+
+const inRepository = (variables: string, selection: string) =>
+  `query($owner: String!, $name: String!, ${variables}) { repository(owner: $owner, name: $name) { ${selection} } }`;
+
+export const QUERIES = {
+  byBranch: inRepository(
+    '$branch: String!',
+    `pullRequests(headRefName: $branch, first: 30, orderBy: { field: CREATED_AT, direction: DESC }) {
+      nodes { ${FIELDS} } pageInfo { hasNextPage } }`,
+  ),
+  reviews: `query { search(query: "is:pr is:open review-requested:@me archived:false", type: ISSUE, first: 1) { issueCount } }`,
+  byNumber: inRepository('$number: Int!', `pullRequest(number: $number) { ${FIELDS} }`),
+  moreThreads: inRepository(
+    '$number: Int!, $after: String!',
+    `pullRequest(number: $number) { reviewThreads(first: 100, after: $after) { ${THREADS} } }`,
+  ),
+};
+
 /** The error for a response that lacks the requested field. */
 export function graphqlError([first]: readonly unknown[]): Error {
   const words = digText(first, 'message');

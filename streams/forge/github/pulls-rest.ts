@@ -1,14 +1,6 @@
 import { expectList, repoPath, type Api } from '../api';
-import { dig, digNumber, digText } from '../../text/json';
-import {
-  bestMatch,
-  isOpen,
-  NO_DETAILS,
-  overallReview,
-  timeOf,
-  type Pull,
-  type Review,
-} from '../pulls';
+import { dig, digNumber, digText, digTime } from '../../text/json';
+import { bestMatch, isOpen, NO_DETAILS, overallReview, type Pull, type Review } from '../pulls';
 import type { PullFinder, PullHead } from '../forge';
 
 const OPINIONS = new Map<string, Review>([
@@ -31,7 +23,7 @@ function toPull(entry: unknown): Pull {
     state: digText(entry, 'state') === 'open' ? open : ended,
     conflicts: typeof mergeable === 'boolean' ? !mergeable : null,
     head: digText(entry, 'head', 'sha') ?? '',
-    ended: timeOf(digText(entry, 'closed_at')),
+    ended: digTime(entry, 'closed_at'),
   };
 }
 

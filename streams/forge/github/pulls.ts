@@ -1,9 +1,8 @@
 import type { Api } from '../api';
-import { graphqlError } from './graphql';
-import { dig, digList, digNumber, digText } from '../../text/json';
-import { bestMatch, isOpen, overallReview, timeOf, type Pull, type Review } from '../pulls';
+import { graphqlError, QUERIES, QUEUE_FIELD } from './graphql';
+import { dig, digList, digNumber, digText, digTime } from '../../text/json';
+import { bestMatch, isOpen, overallReview, type Pull, type Review } from '../pulls';
 import type { PullFinder } from '../forge';
-import { QUERIES, QUEUE_FIELD } from './queries';
 import { githubRest, listByHead } from './pulls-rest';
 
 const MOST_THREAD_PAGES = 20;
@@ -51,7 +50,7 @@ function toPull(node: unknown, isDecided: boolean): Pull & { node: unknown } {
     conflicts: CONFLICTS.get(dig(node, 'mergeable')) ?? null,
     threads: null,
     head: digText(node, 'headRefOid') ?? '',
-    ended: timeOf(digText(node, 'closedAt')),
+    ended: digTime(node, 'closedAt'),
   };
 }
 

@@ -1,4 +1,4 @@
-import { dig, digNumber, digText } from '../../text/json';
+import { dig, digNumber, digText, digTime } from '../../text/json';
 import { latestBy, SEVERITY, toCheck, withRun, type Check, type CheckState } from '../checks';
 
 /** Runs of these events attach to the default branch's head without testing it. */
@@ -42,7 +42,6 @@ export function toWorkflowRun(entry: unknown): WorkflowRun {
   const event = digText(entry, 'event') ?? '';
   const isDependabot =
     event === 'dynamic' && digText(entry, 'path')?.startsWith('dynamic/dependabot/');
-  const timeOf = (key: string) => Date.parse(digText(entry, key) ?? '') || 0;
   return {
     ...checkIn(entry),
     id: digNumber(entry, 'id'),
@@ -50,8 +49,8 @@ export function toWorkflowRun(entry: unknown): WorkflowRun {
     group: JSON.stringify([dig(entry, 'workflow_id'), event, dig(entry, 'head_branch')]),
     isAboutCommit: !UNRELATED_EVENT.test(event) && !isDependabot,
     waiting: digText(entry, 'status') === 'waiting',
-    created: timeOf('created_at'),
-    rerun: digNumber(entry, 'run_attempt') > 1 ? timeOf('run_started_at') : 0,
+    created: digTime(entry, 'created_at'),
+    rerun: digNumber(entry, 'run_attempt') > 1 ? digTime(entry, 'run_started_at') : 0,
   };
 }
 

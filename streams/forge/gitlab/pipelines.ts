@@ -1,4 +1,4 @@
-import { dig, digNumber, digText } from '../../text/json';
+import { dig, digNumber, digText, digTime } from '../../text/json';
 import { latestBy, toCheck, withRun, type Check, type CheckState } from '../checks';
 
 /** GitLab itself does not count these for the commit. */
@@ -67,7 +67,7 @@ export function toPipeline(entry: unknown): Pipeline {
     ref,
     group: mergeRequest ?? `${ref} ${LIKE_A_PUSH.test(source) ? 'push' : source}`,
     isAboutCommit: !SIDE_SOURCES.has(source),
-    updated: Date.parse(digText(entry, 'updated_at') ?? '') || 0,
+    updated: digTime(entry, 'updated_at'),
   };
 }
 

@@ -1,7 +1,7 @@
 import { fallbackOn, type Api } from '../api';
 import { list, projectPath } from './api';
-import { dig, digList, digNumber, digText } from '../../text/json';
-import { bestMatch, isOpen, NO_DETAILS, timeOf, type Pull, type Review } from '../pulls';
+import { dig, digList, digNumber, digText, digTime } from '../../text/json';
+import { bestMatch, isOpen, NO_DETAILS, type Pull, type Review } from '../pulls';
 import type { PullFinder } from '../forge';
 
 /** Each detail may need a token, or a newer or paid GitLab. */
@@ -38,7 +38,7 @@ function read(entry: unknown) {
     state: stateOf(entry),
     conflicts: conflictsIn(entry, mergeStatus),
     head: digText(entry, 'sha') ?? '',
-    ended: timeOf(digText(entry, 'merged_at') ?? digText(entry, 'closed_at')),
+    ended: digTime(entry, 'merged_at') || digTime(entry, 'closed_at'),
   };
   return {
     pull,

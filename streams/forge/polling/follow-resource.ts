@@ -91,11 +91,7 @@ export function followResource<T extends object>(
       const resource = revision && resourceAt(revision);
       if (!resource) return of(undefined);
       return pollAt(context, repository, revision.commit, resource).pipe(
-        map((update, index) => ({
-          ...update,
-          revision,
-          cause: index ? update.cause : cause,
-        })),
+        map((update, i) => ({ ...update, revision, cause: i ? update.cause : cause })),
       );
     }),
   );

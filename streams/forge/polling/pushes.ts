@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { distinctUntilChanged, map, scan, type Observable } from 'rxjs';
+import { distinctUntilChanged } from 'rxjs';
 import { followFiles, type Reading } from '../../operators/follow-files';
 import { watchRefs } from '../../git/refs';
 import type { Repository } from '../../git/repository';
@@ -33,25 +33,15 @@ export async function lastPush(system: System, repository: Repository, commit: s
 }
 
 /** The time of the commit's last push, to any branch: now, and after each further one. */
-export function followPushes(
-  system: System,
-  repository: Repository,
-  commit: string,
-): Observable<number> {
+export function followPushes(system: System, repository: Repository, commit: string) {
+  let last: { stamps: Map<string, number>; at: number } | undefined;
   const read = async (reading: Reading) => {
     await watchRefs(system.files, repository, reading, NAMESPACES);
-    return readStamps(system, repository, commit, reading.signal);
+    const stamps = await readStamps(system, repository, commit, reading.signal);
+    const moved = [...stamps].some(([ref, at]) => at > (last?.stamps.get(ref) ?? -1));
+    const at = last ? (moved ? system.clock.now() : last.at) : Math.max(0, ...stamps.values());
+    last = { stamps, at };
+    return at;
   };
-  return followFiles(system, read, { rest: () => REST_MS }).pipe(
-    scan<Map<string, number>, { stamps: Map<string, number>; at: number } | undefined>(
-      (last, stamps) => {
-        if (!last) return { stamps, at: Math.max(0, ...stamps.values()) };
-        const moved = [...stamps].some(([ref, at]) => at > (last.stamps.get(ref) ?? -1));
-        return { stamps, at: moved ? system.clock.now() : last.at };
-      },
-      undefined,
-    ),
-    map((last) => last?.at ?? 0),
-    distinctUntilChanged(),
-  );
+  return followFiles(system, read, { rest: () => REST_MS }).pipe(distinctUntilChanged());
 }

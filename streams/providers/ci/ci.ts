@@ -33,14 +33,8 @@ function observeSummary(context: CiContext, repository: Repository): Observable<
   return observeBuiltIn(context, repository, ({ report, loading, commit }) => {
     if (!report) return { values: { commit, state: loading ? null : 'unknown' } };
     const { checks } = report;
-    const values = {
-      commit,
-      state: stateOf(report),
-      ...countOutcomes(checks),
-      total: checks.length,
-      url: urlOf(report),
-    };
-    return { values };
+    const counts = { ...countOutcomes(checks), total: checks.length };
+    return { values: { commit, state: stateOf(report), ...counts, url: urlOf(report) } };
   });
 }
 

@@ -1,6 +1,6 @@
 import { encodePath, hasStatus } from '../../forge/api';
 import { stateOf, type Check, type Report } from '../../forge/checks';
-import { withParent, type Requester } from '../../forge/client/requester';
+import { missingParent, type Requester } from '../../forge/client/requester';
 import { projectKey, type Project, type Revision } from '../../forge/forge';
 import { siteOf } from '../../forge/sign-in';
 import { messageOf } from '../../system/errors';
@@ -65,10 +65,7 @@ export async function fetchReport(
   }
   for (const project of revision.projects) await read(project);
   if ([...reports.values()].some(({ pushed }) => pushed)) {
-    const [parent] = (await withParent(requester, revision.projects)).slice(
-      revision.projects.length,
-    );
-    if (parent) await read(parent);
+    for (const parent of await missingParent(requester, revision.projects)) await read(parent);
   }
 
   const report = joined(

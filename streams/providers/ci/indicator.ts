@@ -72,18 +72,9 @@ export function runIndicator(
         throw new Error(`${path} has changed`);
       }
       // The shell runs a file that has no `#!` line, as it would at a prompt.
-      const command = {
-        file: '/bin/sh',
-        args: ['-c', 'exec "$0"', path],
-        cwd: root,
-        env: { PWD: root },
-      };
-      const finished = await shared.processes.run({
-        ...command,
-        timeout: TIMEOUT_MS,
-        script: path,
-        signal,
-      });
+      const command = { file: '/bin/sh', args: ['-c', 'exec "$0"', path], env: { PWD: root } };
+      const options = { cwd: root, timeout: TIMEOUT_MS, script: path, signal };
+      const finished = await shared.processes.run({ ...command, ...options });
       // Like `hub ci-status`, many of these exit non-zero to say that a check failed.
       if (finished.status !== 0 && !finished.stdout.trim()) {
         throw new Error(`${path} ${describeFailure(finished)}`);

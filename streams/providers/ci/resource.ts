@@ -1,27 +1,30 @@
 import * as v from 'valibot';
+import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from '../../forge/polling/timing';
 import type { Resource } from '../../forge/polling/resource';
 import { projectKey, type Revision } from '../../forge/forge';
-import { SEVERITY, stateOf } from '../../forge/checks';
+import { blockers, reportSchema, stateOf, type Report } from '../../forge/checks';
 import { fetchReport, type StoredReport } from './fetch-report';
-import { checksMaxAge } from './schedule';
 
-const schema = () =>
-  v.object({
-    report: v.object({
-      checks: v.array(
-        v.object({
-          name: v.string(),
-          state: v.picklist(SEVERITY),
-          url: v.string(),
-          blocked: v.optional(v.boolean()),
-        }),
-      ),
-      pushed: v.boolean(),
-      url: v.string(),
-      notes: v.optional(v.array(v.string())),
-    }),
-    sources: v.optional(v.array(v.string())),
-  });
+const HOUR = 60 * MINUTE;
+/** Limits an idle day to about 120 requests, however many a poll takes. */
+const IDLE_MS_PER_REQUEST = 12 * MINUTE;
+
+/** The longer a result has been unchanged, the less often it is polled. */
+function maxAge({ report }: StoredReport, timing: PollTiming): number {
+  const { ttl, unchangedFor, sincePush, cost } = timing;
+  const state = blockers(report).length > 0 ? 'failure' : stateOf(report);
+  if (sincePush < AFTER_PUSH.lasts) {
+    // The runs of this push may not exist yet, while those of an earlier one have their result.
+    const settled = state === 'success' || state === 'failure';
+    return Math.min(ttl, Math.max(AFTER_PUSH.every, settled ? sincePush : 0));
+  }
+  const longest = Math.max(HOUR, IDLE_MS_PER_REQUEST * cost);
+  if (state === 'success') return between(4 * ttl, 2 * unchangedFor, longest);
+  if (isIdle(timing, HOUR)) return between(ttl, unchangedFor / 2, longest);
+  if (state === 'pending') return ttl;
+  if (state === 'failure') return between(2 * ttl, unchangedFor / 2, 5 * MINUTE);
+  return between(ttl, unchangedFor, 30 * MINUTE);
+}
 
 /** Shared by all worktrees and branches on one commit, unless the forge's checks depend on the branch. */
 export function checksResource(revision: Revision, ttl: number): Resource<StoredReport> {
@@ -36,9 +39,9 @@ export function checksResource(revision: Revision, ttl: number): Resource<Stored
       : [key],
     hosts,
     ttl,
-    schema,
+    schema: () => v.object({ report: reportSchema(), sources: v.optional(v.array(v.string())) }),
     fetch: (requester, before) => fetchReport(requester, revision, before),
-    maxAge: ({ report }, timing) => checksMaxAge(report, timing),
+    maxAge,
     mustRevalidate: ({ report, sources }) => !sources && stateOf(report) === 'success',
   };
 }

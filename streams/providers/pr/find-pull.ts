@@ -1,5 +1,5 @@
 import { hasStatus } from '../../forge/api';
-import { withParent, type Requester } from '../../forge/client/requester';
+import { missingParent, type Requester } from '../../forge/client/requester';
 import { projectKey, type ForgeBranch, type Project, type RemoteBranch } from '../../forge/forge';
 import { isOpen, NO_DETAILS, type Pull } from '../../forge/pulls';
 
@@ -8,7 +8,7 @@ async function basesFor(requester: Requester, own: Project, projects: readonly P
   const others = projects.filter(
     (one) => one.host.api === own.host.api && projectKey(one) !== projectKey(own),
   );
-  return (await withParent(requester, [own, ...others])).reverse();
+  return [own, ...others, ...(await missingParent(requester, [own, ...others]))].reverse();
 }
 
 async function findFor(

@@ -12,14 +12,8 @@ export async function endedBeforeBranch(
   pull: Pull,
 ): Promise<boolean> {
   if (isOpen(pull) || at.pull || !pull.ended || pull.head === at.commit) return false;
-  const args = [
-    'reflog',
-    'show',
-    '--date=unix',
-    '--format=%gd',
-    `refs/heads/${at.branch ?? ''}`,
-    '--',
-  ];
+  const ref = `refs/heads/${at.branch ?? ''}`;
+  const args = ['reflog', 'show', '--date=unix', '--format=%gd', ref, '--'];
   const log = await system.processes.optionalOutput(gitCommand(repository, args));
   const made = /@\{(\d+)\}\s*$/.exec(log?.slice(-100) ?? '')?.[1];
   return 1000 * Number(made) > pull.ended;

@@ -1,5 +1,5 @@
 import { validate } from '@octokit/graphql-schema';
-import { QUERIES } from '../../../../streams/forge/github/queries';
+import { QUERIES } from '../../../../streams/forge/github/graphql';
 import { describe, expect, harness, test } from '../../../support/harness.mjs';
 
 const FORGES = {
