@@ -57,7 +57,7 @@ function observe(context: Context<ForgeConfig>, repository: Repository): Observa
   );
 }
 
-export const pr = defineProvider<ForgeConfig & SegmentConfig>({
+export const pr = defineProvider<ForgeConfig & SegmentConfig, 'path'>({
   name: 'pr',
   description: "The pull request of the pane's branch. It goes by `ttl` and `hosts` of `[ci]`.",
   scope: 'path',
