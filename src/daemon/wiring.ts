@@ -36,7 +36,7 @@ import { keepMarks } from '../features/marks/file';
 import { tmuxOf } from '../features/marks/requests';
 import { applyPreset } from '../features/line/presets';
 import { finishedCommands, followShellReports } from '../features/shell/reports';
-import { followFaults, type LastErrors } from './api/status';
+import { followFaults, type LastErrors } from './provider-errors';
 import type { Watchdog } from './process/watchdog';
 
 /** What enters the daemon from its socket. */

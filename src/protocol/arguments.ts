@@ -1,46 +1,32 @@
 import { isAbsolute, resolve } from 'node:path';
-import type { Request } from '../daemon/api/serve';
+import * as v from 'valibot';
 
-export function textIn(request: Request, name: string): string | undefined {
-  const value = request[name] ?? undefined;
-  if (value === undefined || typeof value === 'string') return value;
-  throw new Error(`expected "${name}" to be a string`);
+// Schemas for the arguments of requests. Each message completes `expected "name" to be …`.
+
+/** Null counts as absent. */
+export const optional = <Input, Output>(schema: v.GenericSchema<Input, Output>) =>
+  v.optional(
+    v.pipe(
+      v.nullable(schema),
+      v.transform((value) => value ?? undefined),
+    ),
+  );
+
+function numberThat(isValid: (value: number) => boolean, expected: string) {
+  return v.pipe(
+    v.number(expected),
+    v.check((value) => isValid(value) && value < 2 ** 31, expected),
+  );
 }
 
-export function requiredTextIn(request: Request, name: string): string {
-  const value = textIn(request, name);
-  if (value === undefined) throw new Error(`"${name}" is missing`);
-  return value;
-}
-
-export function millisecondsIn(request: Request, name: string): number | undefined {
-  const value = request[name] ?? undefined;
-  if (value === undefined || (typeof value === 'number' && value >= 0 && value < 2 ** 31)) {
-    return value;
-  }
-  throw new Error(`expected "${name}" to be a number of milliseconds, below 2^31`);
-}
-
-export function pathIn(request: Request): string | undefined {
-  const path = textIn(request, 'path');
-  if (path === undefined) return undefined;
-  if (!isAbsolute(path) || path.includes('\0')) throw new Error('expected "path" to be absolute');
-  return resolve(path);
-}
-
-export function paneIn(request: Request): string | undefined {
-  const pane = textIn(request, 'pane');
-  if (pane === undefined || /^%\d+$/.test(pane)) return pane;
-  throw new Error('expected "pane" to be an id such as %3');
-}
-
-export function pidIn(request: Request): number | undefined {
-  const pid = request.pid ?? undefined;
-  if (
-    pid === undefined ||
-    (typeof pid === 'number' && Number.isInteger(pid) && pid > 0 && pid < 2 ** 31)
-  ) {
-    return pid;
-  }
-  throw new Error('expected "pid" to be the id of a process');
-}
+export const text = v.string('a string');
+/** Anything but `true` counts as false. */
+export const flag = v.fallback(v.optional(v.boolean(), false), false);
+export const milliseconds = numberThat((ms) => ms >= 0, 'a number of milliseconds, below 2^31');
+export const pid = numberThat((id) => Number.isInteger(id) && id > 0, 'the id of a process');
+export const paneId = v.pipe(text, v.regex(/^%\d+$/, 'an id such as %3'));
+export const absolutePath = v.pipe(
+  text,
+  v.check((path) => isAbsolute(path) && !path.includes('\0'), 'absolute'),
+  v.transform((path) => resolve(path)),
+);

@@ -1,16 +1,23 @@
 import { connect, type Socket } from 'node:net';
 import { codeOf } from '../../../streams/system/errors';
 import { splitLines } from '../../../streams/text/lines';
+import type { AnyRequestHandler } from '../../daemon/api/requests';
 import { requireOwnSocket, shortAddress } from '../../protocol/address';
 import { PROTOCOL_VERSION } from '../../protocol/replies';
+import type { RequestHandler } from '../../protocol/request';
 
 /** Longer than the daemon itself waits for a provider. */
 const DEFAULT_TIMEOUT_MS = 35_000;
 
-export interface Request {
-  op: string;
-  [argument: string]: unknown;
-}
+export type Op = AnyRequestHandler['op'];
+type Types<O extends Op> =
+  Extract<AnyRequestHandler, { op: O }> extends RequestHandler<O, infer Input, infer Reply>
+    ? { input: Input; reply: Reply }
+    : never;
+
+/** These come from the daemon's handlers, so a command that disagrees with one does not compile. */
+export type Request<O extends Op> = { op: O } & Types<O>['input'];
+export type Reply<O extends Op> = Types<O>['reply'];
 
 /** The daemon refused a request. */
 export class Refused extends Error {
@@ -55,20 +62,20 @@ export class DaemonConnection {
     });
   }
 
-  request<Reply = unknown>(request: Request, timeout = DEFAULT_TIMEOUT_MS): Promise<Reply> {
+  request<O extends Op>(request: Request<O>, timeout = DEFAULT_TIMEOUT_MS): Promise<Reply<O>> {
     let timer: NodeJS.Timeout;
-    return new Promise<Reply>((resolve, reject) => {
+    return new Promise<Reply<O>>((resolve, reject) => {
       const cure = 'end the process that `pgrep -f statusd-daemon` shows, then run `statusd start`';
       timer = setTimeout(
         () => reject(new TimedOut(`the daemon gave no answer in ${timeout / 1000} s; ${cure}`)),
         timeout,
       );
-      this.send(request, (reply) => resolve(reply as Reply), reject);
+      this.send(request, resolve, reject);
     }).finally(() => clearTimeout(timer));
   }
 
   /** Never resolves: a stream ends only in an error. */
-  stream(request: Request, onReply: (reply: unknown) => void): Promise<never> {
+  stream<O extends Op>(request: Request<O>, onReply: (reply: Reply<O>) => void): Promise<never> {
     return new Promise((_, reject) => this.send(request, onReply, reject));
   }
 
@@ -77,12 +84,12 @@ export class DaemonConnection {
     this.socket.destroy();
   }
 
-  private send(
-    request: Request,
-    reply: (reply: unknown) => void,
+  private send<O extends Op>(
+    request: Request<O>,
+    reply: (reply: Reply<O>) => void,
     fail: (error: Error) => void,
   ): void {
-    this.listener = { reply, fail };
+    this.listener = { reply: reply as (reply: unknown) => void, fail };
     if (this.socket.destroyed) fail(new Disconnected('the daemon ended'));
     else this.socket.write(`${JSON.stringify({ v: PROTOCOL_VERSION, ...request })}\n`);
   }

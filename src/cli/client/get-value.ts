@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import type { Answer } from '../../protocol/replies';
 import { fieldsOf, render, type Style } from '../output/formats';
 import { complain, EXIT, print } from '../output/print';
 import { addressOf, currentCaller, type GlobalFlags } from './address';
@@ -10,7 +9,7 @@ export async function getValue(
   path: string | undefined,
   flags: GlobalFlags & Style,
 ): Promise<number> {
-  const answer = await ask<Answer>(addressOf(flags), { op: 'get', key, ...currentCaller(path) });
+  const answer = await ask(addressOf(flags), { op: 'get', key, ...currentCaller(path) });
   if (answer.data === null && path && path !== '.' && !existsSync(path)) {
     complain(
       `${path} does not exist; the second argument is a directory, and \`statusd fetch\` takes several keys`,

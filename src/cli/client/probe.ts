@@ -1,6 +1,6 @@
 import { messageOf } from '../../../streams/system/errors';
 import { UnknownKey } from '../../../streams/runtime/catalog';
-import type { Answer, ProviderStatus, Status } from '../../protocol/replies';
+import type { Answer, ProviderStatus } from '../../protocol/replies';
 import { currentCaller, type Address } from './address';
 import { ask } from './with-daemon';
 
@@ -14,9 +14,9 @@ export interface Probe {
 
 /** Has each provider, or the named one, computed for the working directory. */
 export async function probeProviders(address: Address, name?: string): Promise<Probe[]> {
-  const { providers } = await ask<Status>(address, { op: 'status' });
+  const { providers } = await ask(address, { op: 'status' });
   const get = (key: string) =>
-    ask<Answer>(address, { op: 'get', key, drawn: true, timeout_ms: PROBE_MS, ...currentCaller() });
+    ask(address, { op: 'get', key, drawn: true, timeout_ms: PROBE_MS, ...currentCaller() });
   const chosen = providers.filter((provider) => name === undefined || provider.name === name);
   if (name !== undefined && chosen.length === 0) {
     throw new UnknownKey(

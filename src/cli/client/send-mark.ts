@@ -19,7 +19,13 @@ export async function sendMark(
   const address = addressOf(flags);
   const pane = flags.pane === undefined ? ownPane(address) : paneNamed(flags.pane);
   if (!pane && state !== 'next') return EXIT.ok;
-  const request = { op: 'mark', state, text: words.join(' '), pane, pid: pidNamed(flags.pid) };
+  const request = {
+    op: 'mark' as const,
+    state,
+    text: words.join(' '),
+    pane,
+    pid: pidNamed(flags.pid),
+  };
   if (await askIfRunning(address.socket, request)) return EXIT.ok;
   // A program may have kept the variables of a server that has ended.
   if (await (await import('./spawn-daemon')).serverAt(address)) await ask(address, request);

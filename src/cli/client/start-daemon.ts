@@ -2,7 +2,6 @@ import { isatty } from 'node:tty';
 import { requireFreeDescriptors } from '../../../streams/system/descriptors';
 import type { Environment } from '../../../streams/system/directories';
 import { currentBuild } from '../../protocol/build';
-import type { Started } from '../../protocol/replies';
 import { requireOwnServer } from '../../tmux/link/owner';
 import { findServer } from '../../tmux/link/server';
 import { tmuxSocketPath } from '../../tmux/link/socket-path';
@@ -23,7 +22,7 @@ export async function startDaemon(flags: GlobalFlags, env?: Environment): Promis
   const { problems, warnings = [] } = await withDaemon(
     addressOf(flags),
     async (daemon) => {
-      const started = await daemon.request<Started>({
+      const started = await daemon.request({
         op: 'start',
         build: currentBuild(),
         server,
@@ -31,7 +30,7 @@ export async function startDaemon(flags: GlobalFlags, env?: Environment): Promis
         announce: underRunShell(),
       });
       // The only answer to `stop` is a closed connection, upon which a new daemon is started.
-      return started.outdated ? daemon.request<never>({ op: 'stop' }) : started;
+      return started.outdated ? daemon.request({ op: 'stop' }) : started;
     },
     async ({ socket }) => {
       await spawnDaemon({ socket, server }, env);

@@ -1,5 +1,5 @@
 import type { Address } from './address';
-import { DaemonConnection, Disconnected, type Request } from './connection';
+import { DaemonConnection, Disconnected, type Op, type Reply, type Request } from './connection';
 
 const MOST_ATTEMPTS = 5;
 
@@ -28,19 +28,23 @@ export async function withDaemon<T>(
   throw new Error('the daemon ends as soon as it starts; run `statusd daemon` to see why');
 }
 
-export function ask<Reply>(address: Address, request: Request, timeout?: number): Promise<Reply> {
-  return withDaemon(address, (daemon) => daemon.request<Reply>(request, timeout));
+export function ask<O extends Op>(
+  address: Address,
+  request: Request<O>,
+  timeout?: number,
+): Promise<Reply<O>> {
+  return withDaemon(address, (daemon) => daemon.request(request, timeout));
 }
 
 /** Undefined if no daemon is running. None is started. */
-export async function askIfRunning<Reply>(
+export async function askIfRunning<O extends Op>(
   socket: string,
-  request: Request,
+  request: Request<O>,
   timeout?: number,
-): Promise<Reply | undefined> {
+): Promise<Reply<O> | undefined> {
   const daemon = await DaemonConnection.open(socket);
   try {
-    return await daemon?.request<Reply>(request, timeout);
+    return await daemon?.request(request, timeout);
   } catch (error) {
     if (error instanceof Disconnected) return undefined;
     throw error;
@@ -50,10 +54,10 @@ export async function askIfRunning<Reply>(
 }
 
 /** Follows a stream until the daemon ends. A daemon that was stopped is not started again. */
-export function follow(
+export function follow<O extends Op>(
   address: Address,
-  request: Request,
-  onReply: (reply: unknown) => void,
+  request: Request<O>,
+  onReply: (reply: Reply<O>) => void,
 ): Promise<void> {
   return withDaemon(address, async (daemon) => {
     let replies = 0;

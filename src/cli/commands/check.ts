@@ -1,7 +1,6 @@
 import { nearestInSpelling } from '../../../streams/text/nearest';
 import { printable } from '../../../streams/text/printable';
 import { configPath, loadConfig } from '../../daemon/config/load';
-import type { Answer } from '../../protocol/replies';
 import { addressOf, currentCaller, type Address } from '../client/address';
 import { Refused } from '../client/connection';
 import { probeProviders } from '../client/probe';
@@ -34,7 +33,7 @@ async function checkProviders(address: Address): Promise<Health[]> {
 
 async function checkKey(address: Address, key: string, path?: string): Promise<Health[]> {
   try {
-    const { data, stale, warning } = await ask<Answer>(address, {
+    const { data, stale, warning } = await ask(address, {
       op: 'get',
       key,
       ...currentCaller(path),

@@ -6,7 +6,6 @@ import { printable } from '../../../streams/text/printable';
 import { currentBuild } from '../../protocol/build';
 import { withTmuxSettings } from '../../daemon/config/from-tmux';
 import { configPath, loadConfig } from '../../daemon/config/load';
-import type { Status } from '../../protocol/replies';
 import { settingsIn } from '../../tmux/demand/options';
 import { findServer } from '../../tmux/link/server';
 import { tmuxSocketPath } from '../../tmux/link/socket-path';
@@ -48,8 +47,7 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
     );
   }
 
-  const askStatus = async () =>
-    askIfRunning<Status>(addressOf(flags).socket, { op: 'status' }, 5000);
+  const askStatus = async () => askIfRunning(addressOf(flags).socket, { op: 'status' }, 5000);
   const status = await askStatus().catch(failing('daemon'));
   findings.push(...(await checkDaemon(status, server)));
   if (server) {

@@ -26,7 +26,7 @@ export const evalCommand: CommandSpec<QueryFlags> = {
     const [style, expression, path] = takeTemplate(args, flags);
     const result: Answer = { data: null, age_ms: 0, stale: false, source: '' };
     result.data = await evaluate(expression, async (key) => {
-      const answer = await ask<Answer>(addressOf(flags), {
+      const answer = await ask(addressOf(flags), {
         op: 'get',
         key,
         ...currentCaller(path ?? flags.path),

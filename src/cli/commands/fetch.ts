@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { attempt } from '../../../streams/system/errors';
-import type { Answer, Status } from '../../protocol/replies';
+import type { Answer } from '../../protocol/replies';
 import { addressOf, looksLikePath, currentCaller, type Address } from '../client/address';
 import { ask } from '../client/with-daemon';
 import {
@@ -20,7 +20,7 @@ const DEFAULT_TIMEOUT_MS = 30_000;
 async function isPath(word: string, address: Address): Promise<boolean> {
   if (looksLikePath(word)) return true;
   if (!attempt(() => statSync(word).isDirectory())) return false;
-  const { providers } = await ask<Status>(address, { op: 'status' });
+  const { providers } = await ask(address, { op: 'status' });
   return !providers.some(({ name }) => name === word.split(/[.:]/)[0]);
 }
 
@@ -59,9 +59,9 @@ export const fetch: CommandSpec<QueryFlags & { timeout?: number }> = {
     const path =
       keys.length > 1 && (await isPath(keys.at(-1) ?? '', address)) ? keys.pop() : flags.path;
     const timeout = flags.timeout ?? DEFAULT_TIMEOUT_MS;
-    const request = { op: 'fetch', timeout_ms: timeout, ...currentCaller(path) };
+    const request = { op: 'fetch' as const, timeout_ms: timeout, ...currentCaller(path) };
     const answers = await Promise.all(
-      keys.map((key) => ask<Answer>(address, { ...request, key }, timeout + 5000)),
+      keys.map((key) => ask(address, { ...request, key }, timeout + 5000)),
     );
     print(...render(...combine(keys, answers), style));
     return answers.some(({ data }) => data === null) ? EXIT.none : EXIT.ok;

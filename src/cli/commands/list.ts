@@ -1,6 +1,5 @@
 import { isatty } from 'node:tty';
 import { Markup } from '../../../streams/text/markup';
-import type { ListedEntry } from '../../protocol/replies';
 import { addressOf } from '../client/address';
 import { ask } from '../client/with-daemon';
 import { jsonOption, type CommandSpec } from '../command';
@@ -16,7 +15,7 @@ export const list: CommandSpec<{ json?: boolean }> = {
   example: 'statusd list',
   async run(_, flags) {
     const drawn = !flags.json && isatty(1);
-    const { entries } = await ask<{ entries: ListedEntry[] }>(addressOf(flags), {
+    const { entries } = await ask(addressOf(flags), {
       op: 'list',
       drawn,
     });

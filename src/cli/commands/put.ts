@@ -36,7 +36,7 @@ export const put: CommandSpec<{ ttl?: number; path?: string; pane?: string | tru
       pidOption,
     ],
     example: `statusd put deploy '{"state":"live"}' --ttl 30s`,
-    async run([key, json = '', directory], flags) {
+    async run([key = '', json = '', directory], flags) {
       const path = directory ?? flags.path;
       const address = addressOf(flags);
       const pane = flags.pane === true ? ownPane(address) : flags.pane && paneNamed(flags.pane);

@@ -20,7 +20,7 @@ export const refresh: CommandSpec<{ path?: string; start: boolean }> = {
   async run(args, flags) {
     const [key, path] =
       args.length === 1 && looksLikePath(args[0] ?? '') ? [undefined, ...args] : args;
-    const request = { op: 'refresh', key, path: directoryOf(path ?? flags.path) };
+    const request = { op: 'refresh' as const, key, path: directoryOf(path ?? flags.path) };
     const address = addressOf(flags);
     const named = flags.L ?? flags.S ?? flags.socket;
     const sockets = new Set([address.socket, ...(named ? [] : allDaemonSockets(process.env))]);

@@ -78,7 +78,7 @@ export const status: CommandSpec<{ json?: boolean }> = {
   options: [jsonOption],
   example: 'statusd status --json',
   async run(_, flags) {
-    const reply = await ask<Status>(addressOf(flags), { op: 'status' });
+    const reply = await ask(addressOf(flags), { op: 'status' });
     print(...(flags.json || !isatty(1) ? [toJson(reply, 2)] : describe(reply)));
     return EXIT.ok;
   },

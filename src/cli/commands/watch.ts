@@ -1,4 +1,3 @@
-import type { Answer } from '../../protocol/replies';
 import { addressOf, currentCaller } from '../client/address';
 import { follow } from '../client/with-daemon';
 import {
@@ -26,8 +25,7 @@ export const watch: CommandSpec<QueryFlags> = {
     await follow(
       addressOf(flags),
       { op: 'watch', key, ...currentCaller(path ?? flags.path) },
-      (reply) => {
-        const answer = reply as Answer;
+      (answer) => {
         const lines = render(answer, fieldsOf(key, answer.data), style);
         const hasHeader = lines.length > 0 && (style.format?.endsWith('header') ?? false);
         print(...(lines.length === 0 ? [''] : lines.slice(Number(hasHeader && headerShown))));

@@ -1,5 +1,6 @@
 import { filter, map, type Observable } from 'rxjs';
-import { isRecord, type Json } from '../../../streams/text/json';
+import * as v from 'valibot';
+import type { Json } from '../../../streams/text/json';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import type { Icons, Sample, Value } from '../../../streams/runtime/provider';
 import { declaredFields, type Source } from '../../../streams/runtime/catalog';
@@ -10,13 +11,24 @@ import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import { Markup } from '../../../streams/text/markup';
 import { segmentDrawer } from '../../../streams/runtime/segment';
 import { Leases } from './leases';
-import { millisecondsIn, paneIn, pathIn, requiredTextIn, textIn } from '../../protocol/arguments';
+import { absolutePath, flag, milliseconds, optional, paneId, text } from '../../protocol/arguments';
 import type { Answer } from '../../protocol/replies';
-import type { Request } from './serve';
+import type { Arguments } from '../../protocol/request';
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const TOUCH_EVERY_MS = 1000;
 const METADATA = { age: 'age_ms', stale: 'stale', source: 'source' } as const;
+
+export const QUERY_ARGUMENTS = {
+  key: text,
+  path: optional(absolutePath),
+  kubeconfig: optional(text),
+  pane: optional(paneId),
+  environment: v.fallback(v.optional(v.record(text, v.unknown())), undefined),
+  timeout_ms: optional(milliseconds),
+  drawn: flag,
+};
+type Request = Arguments<typeof QUERY_ARGUMENTS>;
 
 interface Question extends Query {
   source: Source;
@@ -56,24 +68,23 @@ export class Queries {
       this.runtime.activity$.next({ directory, kind: 'query' });
     }
     if (!lease.latest.loading) return this.answerOrThrow(question, lease.latest);
-    return this.settled(question, request).then((sample) => this.answerOrThrow(question, sample));
+    return this.settled(question, request.timeout_ms).then((sample) =>
+      this.answerOrThrow(question, sample),
+    );
   }
 
   async fetch(request: Request): Promise<Answer> {
     const question = this.parse(request);
     const { name, place, source } = question;
-    const deadline =
-      performance.now() + (millisecondsIn(request, 'timeout_ms') ?? DEFAULT_TIMEOUT_MS);
+    const deadline = performance.now() + (request.timeout_ms ?? DEFAULT_TIMEOUT_MS);
     const cached = !this.leases.hold(question).latest.loading;
-    let sample = await this.settled(question, request);
+    let sample = await this.settled(question, request.timeout_ms);
     if (source.origin === 'put') {
       // Only another `put` can renew it.
-      sample = await this.settled(question, request, ({ stale }) => !stale);
+      sample = await this.settled(question, request.timeout_ms, ({ stale }) => !stale);
     } else if ((sample.stale && !sample.error) || (cached && sample.error)) {
       this.runtime.refresh([name], pathOf(place));
-      sample = await this.settled(question, {
-        timeout_ms: Math.max(0, Math.round(deadline - performance.now())),
-      });
+      sample = await this.settled(question, Math.max(0, Math.round(deadline - performance.now())));
     }
     if (sample.stale) {
       throw new Error(`no fresh value: ${sample.error ?? 'it could not be renewed'}`);
@@ -92,26 +103,25 @@ export class Queries {
 
   private settled(
     question: Question,
-    request: Request,
+    ms = DEFAULT_TIMEOUT_MS,
     wanted: (sample: Sample) => boolean = () => true,
   ) {
-    const ms = millisecondsIn(request, 'timeout_ms') ?? DEFAULT_TIMEOUT_MS;
     return this.leases.waitFor(question, (sample) => !sample.loading && wanted(sample), ms);
   }
 
   private parse(request: Request): Question {
-    const [text = '', suffix] = requiredTextIn(request, 'key').split(':', 2);
+    const [key = '', suffix] = request.key.split(':', 2);
     const metadata = Object.entries(METADATA).find(([word]) => word === suffix)?.[1];
     if (suffix !== undefined && !metadata) {
       throw new Error(`unknown ":${suffix}"; expected :age, :stale or :source`);
     }
-    const { source, name, field } = this.runtime.catalog.parse(text);
+    const { source, name, field } = this.runtime.catalog.parse(key);
     const { env } = this.runtime.system;
     const caller = {
-      path: pathIn(request),
-      kubeconfig: textIn(request, 'kubeconfig') ?? env.KUBECONFIG,
-      pane: paneIn(request),
-      environment: shellVariablesIn(isRecord(request.environment) ? request.environment : env),
+      path: request.path,
+      kubeconfig: request.kubeconfig ?? env.KUBECONFIG,
+      pane: request.pane,
+      environment: shellVariablesIn(request.environment ?? env),
     };
     const { scope } = source.provider;
     if (scope === 'path' && !caller.path && source.origin !== 'put') {
@@ -126,7 +136,7 @@ export class Queries {
       place,
       source,
       metadata,
-      drawn: request.drawn === true,
+      drawn: request.drawn,
     };
   }
 

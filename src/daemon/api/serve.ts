@@ -1,15 +1,14 @@
 import type { Socket } from 'node:net';
-import { isObservable, Subscription, type Observable } from 'rxjs';
+import { isObservable, Subscription } from 'rxjs';
 import { codeOf, messageOf } from '../../../streams/system/errors';
 import { isRecord, parseJson } from '../../../streams/text/json';
 import { LIMITS } from '../../../streams/limits';
 import { splitLines } from '../../../streams/text/lines';
 import { PROTOCOL_VERSION } from '../../protocol/replies';
+import type { Replies } from '../../protocol/request';
 
-export type Request = Readonly<Record<string, unknown>>;
-
-/** A reply now, a reply later, or a stream of them. */
-export type Handler = (request: Request) => object | Promise<object> | Observable<object>;
+type Request = Readonly<Record<string, unknown>>;
+export type Handler = (request: Request) => Replies;
 
 const MOST_STREAMS = 1000;
 

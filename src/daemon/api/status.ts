@@ -1,39 +1,16 @@
-import { scan, startWith, tap, type Observable } from 'rxjs';
 import type { Sample } from '../../../streams/runtime/provider';
 import { placeName, type Place } from '../../../streams/runtime/place';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Stored } from '../../../streams/runtime/stored';
 import { shorten } from '../../../streams/text/printable';
 import { drawValue, placeholdersIn } from '../../../streams/runtime/segment';
-import type { Log } from '../process/log';
-import type { ListedEntry, ProviderStatus } from '../../protocol/replies';
-
-export type LastErrors = ReadonlyMap<string, { message: string; place: Place; at: number }>;
-
-const MOST_LAST_ERRORS = 1000;
-
-/** Logs each provider's errors, and keeps its last one. */
-export function followFaults(
-  { faults$, system }: Runtime,
-  { logger }: Log,
-): Observable<LastErrors> {
-  const none: LastErrors = new Map();
-  return faults$.pipe(
-    tap(({ name, place, message }) =>
-      logger.error({ provider: name, path: placeName(place) || undefined }, message),
-    ),
-    scan(
-      (last, { name, place, message }) =>
-        new Map([...last].slice(-MOST_LAST_ERRORS)).set(name, {
-          message,
-          place,
-          at: system.clock.now(),
-        }),
-      none,
-    ),
-    startWith(none),
-  );
-}
+import { currentBuild } from '../../protocol/build';
+import type { ListedEntry, ProviderStatus, Status } from '../../protocol/replies';
+import { defineRequest } from '../../protocol/request';
+import { configPath } from '../config/load';
+import { linkWarnings } from '../follow-link';
+import type { LastErrors } from '../provider-errors';
+import type { RequestContext } from './context';
 
 function listed(
   name: string,
@@ -52,7 +29,7 @@ function listed(
 }
 
 /** One row for each running part of a provider, in each place. */
-export function listComputing({ entries, system }: Runtime): ListedEntry[] {
+function listComputing({ entries, system }: Runtime): ListedEntry[] {
   return [...entries].flatMap(({ name, place, latest }) =>
     listed(name, [], place, latest, system.clock.now()),
   );
@@ -78,7 +55,7 @@ export function listEntries(
     .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
 }
 
-export function listProviders(
+function listProviders(
   { entries, catalog, system }: Runtime,
   lastErrors: LastErrors,
 ): ProviderStatus[] {
@@ -109,10 +86,7 @@ export function listProviders(
 }
 
 /** The fields that a format names, in tmux or in the config, and that a script has not given. */
-export function missingFields(
-  { entries, catalog }: Runtime,
-  published: readonly string[],
-): string[] {
+function missingFields({ entries, catalog }: Runtime, published: readonly string[]): string[] {
   const inTmux = published.flatMap((name) => catalog.parseOption(name.slice(1)) ?? []);
   return catalog.all().flatMap(({ provider: { name, openFields }, config, origin }) => {
     const own = [...entries].filter((entry) => entry.name === name);
@@ -128,5 +102,39 @@ export function missingFields(
     return [...new Set(named)]
       .filter((field) => !given.has(field))
       .map((field) => `a format names the field ${field}, but ${name} gives only ${list}`);
+  });
+}
+
+export function statusRequest(context: RequestContext) {
+  const { runtime, stored, log, warnings, failures, socket, state$, counts } = context;
+  const { version } = currentBuild();
+  return defineRequest('status', {}, (): Status => {
+    const { server, link, published = [], lastErrors, config } = state$.value;
+    const { state, kind, pid, seat, session, error, fallback } = link;
+    return {
+      pid: process.pid,
+      version: version,
+      uptime_secs: Math.floor(process.uptime()),
+      socket,
+      tmux: server ? { socket: server.socket, pid: server.pid, version: server.version } : null,
+      link: { state, kind, pid, seat, session, error, fallback },
+      published,
+      computing: listComputing(runtime),
+      cache_entries: listEntries(runtime, stored).length,
+      active_watchers: counts.streams,
+      file_watches: runtime.system.watcher.count,
+      requests_total: counts.requests,
+      providers: listProviders(runtime, lastErrors),
+      config: { path: configPath(runtime.system.env), problems: config.problems },
+      warnings: [
+        ...linkWarnings(link, server),
+        ...warnings(),
+        ...new Set([...runtime.entries].flatMap(({ latest }) => latest.notes ?? [])),
+        ...missingFields(runtime, published),
+        ...(log.file.problem ? [log.file.problem] : []),
+      ],
+      failures: failures.list(),
+      log: log.file.path,
+    };
   });
 }

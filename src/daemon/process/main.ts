@@ -25,7 +25,8 @@ import { forgetAllocator } from './allocator';
 import { configPath, loadConfig } from '../config/load';
 import { createServices, type DaemonOptions, type Services } from '../services';
 import { removeMarks } from '../../features/marks/file';
-import { createHandler } from '../api/requests';
+import { createRequests } from '../api/requests';
+import { createRouter } from '../api/router';
 import { describeRestart } from './restart';
 import { removeShellReports } from '../../features/shell/reports';
 import { Listener } from '../api/listener';
@@ -128,16 +129,22 @@ export async function runDaemon(
   // The link outlives the rest, to take the last commands.
   const link = daemon.link$.subscribe({ error: () => undefined });
 
-  const handler = createHandler(services, options.socket, state$, {
+  const counts = { requests: 0, streams: 0 };
+  const requests = createRequests({
+    ...services,
+    socket: options.socket,
+    state$,
+    counts,
     serve: (server) => inputs.servers$.next(server),
-    restart: () => inputs.restarted$.next(),
-    announce: (message) => inputs.messages$.next(message),
+    reload: () => inputs.restarted$.next(),
+    showMessage: (message) => inputs.messages$.next(message),
     stop: () => stop$.next('asked to stop'),
     leaveSocket() {
       listener.release();
       for (const socket of sockets) socket.destroy();
     },
   });
+  const handler = createRouter(requests, counts);
   const { connections$ } = inputs;
   let stopping = false;
   accept = (socket) => {

@@ -2,8 +2,8 @@ import { stateNamed } from '../../../streams/providers/mark/states';
 import type { LinkState } from '../../tmux/link/state';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
-import { paneIn, pidIn, requiredTextIn, textIn } from '../../protocol/arguments';
-import type { Request } from '../../daemon/api/serve';
+import { optional, paneId, pid, text } from '../../protocol/arguments';
+import { defineRequest } from '../../protocol/request';
 import type { Marking, Tmux } from './marking';
 
 export function tmuxOf({ server, link }: { server: Server | undefined; link: LinkState }): Tmux {
@@ -11,17 +11,14 @@ export function tmuxOf({ server, link }: { server: Server | undefined; link: Lin
   return { server, send: link.send ?? sendOnce(server) };
 }
 
-export async function markRequest(marking: Marking, tmux: Tmux, request: Request): Promise<object> {
-  const [word, pane] = [requiredTextIn(request, 'state'), paneIn(request)];
-  if (word === 'next') return { pane: await marking.goToNext(tmux, pane) };
-  if (!pane) throw new Error('"pane" is missing');
-  if (word === 'clear') marking.clear(pane);
-  else {
-    await marking.set(tmux, pane, {
-      state: stateNamed(word),
-      text: textIn(request, 'text') ?? '',
-      pid: pidIn(request),
-    });
-  }
-  return {};
+export function markRequest(marking: Marking, currentTmux: () => Tmux) {
+  const entries = { state: text, pane: optional(paneId), text: optional(text), pid: optional(pid) };
+  return defineRequest('mark', entries, async ({ state, pane, text = '', pid }) => {
+    const tmux = currentTmux();
+    if (state === 'next') return { pane: await marking.goToNext(tmux, pane) };
+    if (!pane) throw new Error('"pane" is missing');
+    if (state === 'clear') marking.clear(pane);
+    else await marking.set(tmux, pane, { state: stateNamed(state), text, pid });
+    return {};
+  });
 }
