@@ -5,22 +5,23 @@ import {
   map,
   merge,
   of,
+  skip,
   switchMap,
   tap,
   throwError,
-  withLatestFrom,
   type Observable,
 } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
 import { followDemand } from '../tmux/demand/follow-demand';
-import type { TmuxSettings } from '../tmux/demand/options';
+import { jobsExtension } from '../features/jobs/extension';
+import { computeDemand } from '../tmux/demand/demand';
+import { settingsIn, type TmuxSettings } from '../tmux/demand/options';
 import type { Connection, Person } from '../tmux/link/connection';
 import { bind } from '../tmux/publish/bindings';
 import { changesOf } from '../tmux/publish/changes';
 import { publish } from '../tmux/publish/publish';
-import { targetsFor } from '../tmux/demand/targets';
 import { busyDirectories, followView } from '../tmux/view/follow-view';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import { announceResults, wantsNotices } from './announce';
@@ -42,15 +43,14 @@ export interface Display {
 export interface Sources {
   settings$: Observable<Settings>;
   restarted$: Observable<unknown>;
-  /** `settings$` has taken these in by the time that this returns. */
-  onTmuxSettings: (settings: TmuxSettings) => void;
+  applyTmuxSettings: (settings: TmuxSettings) => Promise<Settings>;
 }
 
 /** All that happens on one connection: from tmux's formats and panes back to its options. */
 export function display(
   services: Services,
   connection: Connection,
-  { settings$, restarted$, onTmuxSettings }: Sources,
+  { settings$, restarted$, applyTmuxSettings }: Sources,
 ): Observable<Display> {
   const { runtime, log, failures } = services;
   const { catalog, system } = runtime;
@@ -59,16 +59,22 @@ export function display(
   const people$ = connection.snapshots.latest$.pipe(map(({ people }) => people));
   const demand$ = followDemand(connection, {
     catalog,
-    settings$,
-    restarted$,
-    onError: failures.report,
-  }).pipe(
-    tap(({ tmuxSettings }) => onTmuxSettings(tmuxSettings)),
-    failures.isolate('formats'),
-    shared(),
-  );
+    outdated$: merge(settings$.pipe(skip(1)), restarted$),
+    async demandOf(options) {
+      const settings = await applyTmuxSettings(settingsIn(options));
+      const extended = (adopt: boolean) =>
+        computeDemand(options, catalog, settings, jobsExtension(options, catalog, adopt));
+      try {
+        return extended(settings.adopt);
+      } catch (error) {
+        failures.report('adopt', error);
+        return extended(false);
+      }
+    },
+    onRewriteError: (error) => failures.report('format rewriting', error),
+  }).pipe(failures.isolate('formats'), shared());
   const targets$ = demand$.pipe(
-    withLatestFrom(settings$, (demand, settings) => targetsFor(demand, catalog, settings)),
+    map(({ targets }) => targets),
     distinctJson((targets) => [targets, wantsNotices(catalog)]),
     shared(),
   );

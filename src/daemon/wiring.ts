@@ -1,5 +1,4 @@
 import {
-  BehaviorSubject,
   combineLatest,
   distinctUntilChanged,
   filter,
@@ -21,13 +20,11 @@ import {
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
 import { createMarks } from '../../streams/providers/mark/store';
-import type { TmuxSettings } from '../tmux/demand/options';
 import type { Connection } from '../tmux/link/connection';
 import type { Server } from '../tmux/link/server';
 import type { LinkState } from '../tmux/link/state';
 import { announce, describeProblems } from './announce';
-import { withTmuxSettings } from './config/from-tmux';
-import { followConfig } from './config/load';
+import { followConfig } from './config/follow';
 import type { Config } from './config/parse';
 import type { Services } from './services';
 import { display } from './display';
@@ -71,13 +68,11 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
   const { system } = runtime;
   const { restarted$ } = inputs;
 
-  // The one loop: settings choose the link, and more of them are read through it.
-  const tmuxSettings$ = new BehaviorSubject<TmuxSettings>({});
-  const onTmuxSettings = (settings: TmuxSettings) => tmuxSettings$.next(settings);
-  const file$ = followConfig(system, inputs.config, restarted$).pipe(startWith(inputs.config));
-  const config$ = combineLatest([file$, tmuxSettings$.pipe(distinctJson())], withTmuxSettings).pipe(
-    tap(({ sources }) => runtime.catalog.configure(sources)),
-    shared(),
+  const { config$, applyTmuxSettings } = followConfig(
+    system,
+    runtime.catalog,
+    inputs.config,
+    restarted$,
   );
   const settings$ = config$.pipe(map(({ settings }) => settings));
   const problems$ = config$.pipe(
@@ -89,7 +84,7 @@ export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
   const { link$, configErrors$ } = followLink(services, server$, settings$, inputs);
 
   const displayOn = (connection: Connection) =>
-    display(services, connection, { settings$, restarted$, onTmuxSettings }).pipe(
+    display(services, connection, { settings$, restarted$, applyTmuxSettings }).pipe(
       failures.isolate('status line'),
       startWith(undefined),
     );

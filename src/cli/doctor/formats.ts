@@ -3,6 +3,7 @@ import { optionNameOf, type Catalog } from '../../../streams/runtime/catalog';
 import { Markup } from '../../../streams/text/markup';
 import { nearest } from '../../../streams/text/nearest';
 import type { Settings } from '../../daemon/config/schema';
+import { jobsExtension } from '../../features/jobs/extension';
 import { computeDemand, type Demand } from '../../tmux/demand/demand';
 import type { Option } from '../../tmux/demand/options';
 import { runTmux, type Server } from '../../tmux/link/server';
@@ -54,12 +55,16 @@ export async function checkFormats(
   server: Server,
   options: readonly Option[],
   catalog: Catalog,
-  { publish, adopt }: Settings,
+  settings: Settings,
   conf: Conf,
 ): Promise<Finding[]> {
-  const demand = computeDemand(options, catalog, publish, adopt);
-  const names = [...demand.wanted.map(({ name }) => name), ...demand.placeholders];
-  if (demand.adopted.length > 0) names.push(`${demand.adopted.length} adopted jobs`);
+  const extension = jobsExtension(options, catalog, settings.adopt);
+  const demand = computeDemand(options, catalog, settings, extension);
+  const names = demand.targets.flatMap(({ name }) =>
+    name.startsWith('@statusd_job_') ? [] : name,
+  );
+  const adopted = demand.targets.length - names.length;
+  if (adopted > 0) names.push(`${adopted} adopted jobs`);
   const findings = [
     ...misspellings(demand, catalog),
     ...(await cutOff(server, 'left')),

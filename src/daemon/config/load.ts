@@ -32,7 +32,7 @@ export async function loadConfig(
 }
 
 /** The config once it is being watched, after each save, and each time that `reread$` asks. */
-export function followConfig(
+export function followConfigFile(
   system: System,
   first: Config,
   reread$: Observable<unknown>,

@@ -1,13 +1,16 @@
+import type { Catalog } from '../../../streams/runtime/catalog';
 import { shortHash } from '../../../streams/text/hash';
 import type { Drawing, StandIn } from './themes/stand-in';
 import { standInFor } from './themes/stand-ins';
 import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
 import { MARKS } from '../../tmux/link/variables';
 import type { Command } from '../../tmux/link/quote';
+import type { Extension, ExtraName } from '../../tmux/demand/demand';
 import { replaceJobs } from '../../tmux/demand/jobs';
 import { findMentions } from '../../tmux/demand/mentions';
 import { globalValue, readOptions, type Option } from '../../tmux/demand/options';
 import { rewrites } from '../../tmux/demand/rewrite';
+import type { Target } from '../../tmux/demand/targets';
 
 /** Each job is kept in an option of the server, so that it can be put back after a crash too. */
 const WAS = '@statusd_was_';
@@ -15,30 +18,26 @@ const WAS = '@statusd_was_';
 const NOW = '@statusd_job_';
 const SWAPPED = new RegExp(`#\\{(?:T:)?${NOW}(\\w+)\\}`, 'g');
 
-export interface Adopted extends Drawing {
-  name: string;
-  /** Differs whenever a setting that it was made from does. */
-  id: string;
-}
-
-export interface Adoption {
-  /** In the same order, as they will be. */
-  options: Option[];
-  adopted: Adopted[];
-  /** To run before the formats are rewritten. */
-  record: Command[];
-  /** The theme's options that were read. */
-  settings: string[];
-}
-
 /** The options as they were before any swap. */
 export function withJobs(options: readonly Option[]): Option[] {
   const jobOf = (swapped: string, id: string) => globalValue(options, WAS + id) ?? swapped;
   return options.map((option) => ({ ...option, value: option.value.replace(SWAPPED, jobOf) }));
 }
 
+function nameFor(name: string, id: string, drawing: Drawing, catalog: Catalog): ExtraName {
+  const { provider, fields } = drawing;
+  const scope = catalog.builtIn(provider)?.provider.scope;
+  // A job repaints only the status line, so its replacement should too.
+  const kind = scope === 'global' ? 'variable' : 'pane';
+  const draw: Target['draw'] = (sample) =>
+    sample.loading && Object.keys(sample.values).length === 0
+      ? ''
+      : drawing.draw(sample).limited().source;
+  return { target: (use) => scope && { id, kind, name, provider, fields, scope, use, draw } };
+}
+
 /** Swaps each job that has a stand-in. With `adopt` off, it puts all back. */
-export function adoptJobs(current: readonly Option[], adopt: boolean): Adoption {
+export function adoptJobs(current: readonly Option[], catalog: Catalog, adopt: boolean): Extension {
   const original = withJobs(current);
   const reached = new Set(adopt ? findMentions(original, () => false).reached : []);
   const settings = new Map<string, string | undefined>();
@@ -64,12 +63,14 @@ export function adoptJobs(current: readonly Option[], adopt: boolean): Adoption 
   ]);
   return {
     options,
-    adopted: [...found].flatMap(([id, { standIn }]) =>
-      'format' in standIn
-        ? []
-        : { ...standIn, name: NOW + id, id: JSON.stringify([id, ...settings]) },
+    names: new Map(
+      [...found].flatMap(([id, { standIn }]) =>
+        'format' in standIn
+          ? []
+          : [[NOW + id, nameFor(NOW + id, JSON.stringify([id, ...settings]), standIn, catalog)]],
+      ),
     ),
-    record: record.length > 0 ? [['set-environment', '-gh', MARKS.adopted, '1'], ...record] : [],
+    commands: record.length > 0 ? [['set-environment', '-gh', MARKS.adopted, '1'], ...record] : [],
     settings: [...settings.keys()],
   };
 }

@@ -1,45 +1,57 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
-import { PLACEHOLDERS } from '../../features/jobs/plugins/placeholders';
-import { adoptJobs, type Adopted } from '../../features/jobs/adoption';
+import type { Command } from '../link/quote';
 import { illegibleColors } from './contrast';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
-import {
-  FORMAT_OPTIONS,
-  globalValue,
-  settingsIn,
-  STYLE_OPTIONS,
-  type Option,
-  type TmuxSettings,
-} from './options';
+import { FORMAT_OPTIONS, settingsIn, STYLE_OPTIONS, type Option } from './options';
 import { rewrites } from './rewrite';
-import type { Command } from '../link/quote';
+import { targetFor, type Appearance, type Target } from './targets';
 
 /** Other plugins own these. */
 const RESERVED =
   /^@(battery_(percentage|status|charge)$|batt_|loadavg$|uptime_(y|dy|d|h|m|s)$|(cpu|ram|gpu)_(low|medium|high)_)/;
 export const isReserved = (name: string) => RESERVED.test(name);
 const FALLBACK = '@cpu_usage';
-/** A look sees a setting change, but not appear; this one comes with a preset, without a `start`. */
+/** A poll sees a setting change, but not appear. A preset adds this one without running `start`. */
 const EXPECTED_SETTING = '@statusd-quiet';
 
+/** A name that a feature publishes, such as tmux-cpu's `cpu_percentage`. */
+export interface ExtraName {
+  /** The options that its text depends on. */
+  settings?: readonly string[];
+  target(use: Use, reached: readonly Option[]): Target | undefined;
+}
+
+/** What a feature adds to one reading of the formats. */
+export interface Extension {
+  /** Each is published if a format names it. */
+  names: ReadonlyMap<string, ExtraName>;
+  /** The options as they should be, in the order that they were given. */
+  options: readonly Option[];
+  /** To run before the formats are rewritten. */
+  commands: readonly Command[];
+  /** The options that it has read. */
+  settings: readonly string[];
+}
+
+export const noExtension = (options: readonly Option[]): Extension => ({
+  names: new Map(),
+  options,
+  commands: [],
+  settings: [],
+});
+
+export interface DemandSettings extends Appearance {
+  publish: readonly string[];
+}
+
 export interface Demand {
-  /** statusd's own names. */
-  wanted: { name: string; key: Key; use: Use }[];
-  /** What stands in for themes' jobs. */
-  adopted: (Adopted & { use: Use })[];
-  /** Nothing was asked for, so `wanted` is the one default name. */
+  targets: Target[];
+  /** No format names a value, so `targets` has only the default one. */
   isFallback: boolean;
-  /** The placeholders of other plugins. */
-  placeholders: string[];
   /** Names with an `@` that mean nothing to tmux or statusd. */
   unresolved: string[];
-  /** The formats and all that they lead to. */
+  /** The formats, and the user options that they lead to. */
   reached: Option[];
-  /** The global value of one of those. */
-  setting: (name: string) => string | undefined;
-  tmuxSettings: TmuxSettings;
-  /** Text in these colours needs a ground of its own. */
-  illegible: string[];
   /** A `#()` job is in a format. */
   hasJobs: boolean;
   rewrites: Command[];
@@ -50,60 +62,51 @@ export interface Demand {
 export function computeDemand(
   current: readonly Option[],
   catalog: Catalog,
-  publish: readonly string[],
-  adopt = false,
+  settings: DemandSettings,
+  extension = noExtension(current),
 ): Demand {
-  const { options, adopted, record, settings: themeSettings } = adoptJobs(current, adopt);
+  const { options, names: extra } = extension;
   const set = new Set(options.map(({ name }) => name));
   const keyOf = (name: string): Key | undefined => {
     const key =
       name.startsWith('@') && !isReserved(name) ? catalog.parseOption(name.slice(1)) : undefined;
     const source = key && catalog.get(key.name);
-    // Any field might be a script's, so an option that the user has set stays theirs.
+    // A script can have any field, so an option that the user has set stays theirs.
     return (source?.provider.openFields || source?.yields) && set.has(name) ? undefined : key;
   };
   const isOurs = (name: string) => keyOf(name) !== undefined;
   const { uses, reached } = findMentions(
     options,
     isOurs,
-    (name) => PLACEHOLDERS.get(name)?.settings ?? [],
+    (name) => extra.get(name)?.settings ?? [],
   );
-  for (const name of publish.map(optionNameOf)) if (!uses.has(name)) uses.set(name, PLAIN_USE);
+  for (const name of settings.publish.map(optionNameOf)) {
+    if (!uses.has(name)) uses.set(name, PLAIN_USE);
+  }
 
-  const placeholders = [...uses.keys()].filter((name) => PLACEHOLDERS.has(name));
-  const isAdopted = (name: string) => adopted.some((one) => one.name === name);
-  const isFallback = placeholders.length + adopted.length === 0 && ![...uses.keys()].some(isOurs);
+  const isPublished = (name: string) => isOurs(name) || extra.has(name);
+  const isFallback = ![...uses.keys()].some(isPublished);
   if (isFallback) uses.set(FALLBACK, PLAIN_USE);
-  const theirs = [...uses.keys()].filter(
-    (name) => name.startsWith('@') && !isOurs(name) && !isAdopted(name),
-  );
-  const tmuxSettings = settingsIn(options);
-  const settings = new Set([
-    EXPECTED_SETTING,
-    ...themeSettings,
-    ...Object.keys(tmuxSettings).filter((name) => /^[@\w.-]+$/.test(name)),
+  const theirs = [...uses.keys()].filter((name) => name.startsWith('@') && !isPublished(name));
+  const watched = new Set([
+    ...[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...theirs, EXPECTED_SETTING, ...extension.settings],
+    ...Object.keys(settingsIn(options)).filter((name) => /^[@\w.-]+$/.test(name)),
   ]);
-  const watched = [...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...theirs, ...settings]
-    .map((name) => `#{${name}}`)
-    .join('');
   const edited = options.map((option) =>
     reached.includes(option) ? { ...option, value: rewriteAngled(option.value, isOurs) } : option,
   );
+  const illegible = illegibleColors(options);
   return {
-    wanted: [...uses].flatMap(([name, use]) => {
+    targets: [...uses].flatMap(([name, use]) => {
       const key = keyOf(name);
-      return key ? [{ name, key, use }] : [];
+      const own = key && targetFor({ name, key, use, illegible }, catalog, settings);
+      return own ?? extra.get(name)?.target(use, reached) ?? [];
     }),
-    adopted: adopted.map((one) => ({ ...one, use: uses.get(one.name) ?? PLAIN_USE })),
     isFallback,
-    placeholders,
     unresolved: theirs.filter((name) => !set.has(name)),
     reached,
-    setting: (name) => globalValue(reached, name),
-    tmuxSettings,
-    illegible: illegibleColors(options),
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
-    rewrites: [...record, ...rewrites(current, edited)],
-    fingerprint: watched,
+    rewrites: [...extension.commands, ...rewrites(current, edited)],
+    fingerprint: [...watched].map((name) => `#{${name}}`).join(''),
   };
 }

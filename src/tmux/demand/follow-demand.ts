@@ -1,48 +1,36 @@
-import { defer, filter, firstValueFrom, merge, skip, type Observable } from 'rxjs';
+import { defer, filter, merge, type Observable } from 'rxjs';
 import type { Catalog } from '../../../streams/runtime/catalog';
 import { whereverAttached, type Connection } from '../link/connection';
 import { requeryOnChange } from '../link/requery';
-import { computeDemand, type Demand } from './demand';
-import { readOptions } from './options';
+import type { Demand } from './demand';
+import { readOptions, type Option } from './options';
 
-export interface Sources {
+export interface DemandInputs {
   catalog: Catalog;
-  /** Replays the latest. */
-  settings$: Observable<{ publish: readonly string[]; adopt: boolean }>;
-  restarted$: Observable<unknown>;
-  /** Gets the errors that demand can do without. */
-  onError: (feature: string, error: unknown) => void;
+  /** Emits when demand may have changed for a reason outside tmux. */
+  outdated$: Observable<unknown>;
+  demandOf: (options: readonly Option[]) => Promise<Demand>;
+  onRewriteError: (error: unknown) => void;
 }
 
-const mentions = ({ unresolved, wanted }: Demand, provider: string) =>
-  [...unresolved, ...wanted.map(({ name }) => name)].some((name) =>
+const mentions = ({ unresolved, targets }: Demand, provider: string) =>
+  [...unresolved, ...targets.map(({ name }) => name)].some((name) =>
     name.startsWith(`@${provider}`),
   );
 
-/** Reads demand from the formats now, when asked to, and when a poll finds them changed. */
+/** Reads demand from the formats now, when it is outdated, and when a poll finds them changed. */
 export function followDemand(
   connection: Connection,
-  { catalog, settings$, restarted$, onError }: Sources,
+  { catalog, outdated$, demandOf, onRewriteError }: DemandInputs,
 ): Observable<Demand> {
   const { send } = connection;
   return defer(() => {
     let last: Demand | undefined;
-    const signals$ = merge(
-      catalog.changed$.pipe(filter((provider) => !last || mentions(last, provider))),
-      settings$.pipe(skip(1)),
-      restarted$,
-    );
-    return requeryOnChange<Demand>(connection, signals$, {
+    const changed$ = catalog.changed$.pipe(filter((provider) => !last || mentions(last, provider)));
+    return requeryOnChange<Demand>(connection, merge(changed$, outdated$), {
       async ask() {
-        const options = await readOptions(send);
-        const { publish, adopt } = await firstValueFrom(settings$);
-        try {
-          last = computeDemand(options, catalog, publish, adopt);
-        } catch (error) {
-          last = computeDemand(options, catalog, publish, false);
-          onError('adopt', error);
-        }
-        await send(last.rewrites).catch((error: unknown) => onError('format rewriting', error));
+        last = await demandOf(await readOptions(send));
+        await send(last.rewrites).catch(onRewriteError);
         return last;
       },
       summary: ({ fingerprint }) => whereverAttached(fingerprint),

@@ -4,6 +4,7 @@ import { configPath, loadConfig } from '../../../daemon/config/load';
 import { parseConfig } from '../../../daemon/config/parse';
 import { withTmuxSettings } from '../../../daemon/config/from-tmux';
 import { withJobs } from '../../../features/jobs/adoption';
+import { jobsExtension } from '../../../features/jobs/extension';
 import { computeDemand } from '../../../tmux/demand/demand';
 import { jobsIn } from '../../../tmux/demand/jobs';
 import { findMentions } from '../../../tmux/demand/mentions';
@@ -103,7 +104,12 @@ export async function planMigration(conf: Conf, server: Server | undefined): Pro
     findings.some(({ kind }) => kind === 'theme') ||
     (!server && plugins.some((name) => THEMES.test(name)));
   const adopts = hasTheme && chosen.adopt === undefined;
-  const { isFallback } = computeDemand(options, catalog, []);
+  const { isFallback } = computeDemand(
+    options,
+    catalog,
+    { publish: [], quiet: false, icons: 'plain' },
+    jobsExtension(options, catalog, false),
+  );
   const edited = editedFiles(conf.files, places, (command) => formatFor(findings, command));
   return {
     findings,

@@ -7,11 +7,11 @@ import type { System } from '../../../../streams/system/system';
 import { withTmuxSettings } from '../../../daemon/config/from-tmux';
 import type { Config } from '../../../daemon/config/parse';
 import { interpret } from '../../../daemon/config/parse';
+import { jobsExtension } from '../../../features/jobs/extension';
 import { computeDemand } from '../../../tmux/demand/demand';
-import type { Option } from '../../../tmux/demand/options';
+import { settingsIn, type Option } from '../../../tmux/demand/options';
 import { sendOnce } from '../../../tmux/link/send-once';
 import { GLOBAL, setCommand } from '../../../tmux/publish/slots';
-import { targetsFor } from '../../../tmux/demand/targets';
 import type { Scratch } from '../scratch';
 import type { Replacement } from './replacement';
 
@@ -112,10 +112,11 @@ export class Trial {
     const runtime = new Runtime(this.system);
     const config = interpret({ ...this.config.data, ...sections }, (_, text) => text);
     runtime.catalog.configure(config.sources);
-    const demand = computeDemand(options, runtime.catalog, []);
-    const { settings } = withTmuxSettings(config, demand.tmuxSettings);
+    const { settings } = withTmuxSettings(config, settingsIn(options));
+    const extension = jobsExtension(options, runtime.catalog, false);
+    const demand = computeDemand(options, runtime.catalog, { ...settings, publish: [] }, extension);
     const caller = { path: this.scratch.folder, kubeconfig: this.system.env.KUBECONFIG };
-    const targets = demand.isFallback ? [] : targetsFor(demand, runtime.catalog, settings);
+    const targets = demand.isFallback ? [] : demand.targets;
     const writes = targets.map((target) =>
       firstValueFrom(
         runtime

@@ -9,10 +9,10 @@ function demand(options, publish = []) {
   return computeDemand(
     Object.entries(options).map(([name, value]) => ({ name, value, scope: ['-g'] })),
     catalog,
-    publish,
+    { publish },
   );
 }
-const names = ({ wanted }) => wanted.map(({ name }) => name);
+const names = ({ targets }) => targets.map(({ name }) => name);
 
 test.for([
   [
@@ -24,7 +24,6 @@ test.for([
     ['@load'],
   ],
   [{ 'status-right': 'me@hostname #(echo @git) #{@github} #{@battery_status}' }, ['@cpu_usage']],
-  [{ 'status-right': '#{cpu_percentage}' }, []],
 ])('%j', ([options, expected]) => expect(names(demand(options))).toEqual(expected));
 
 test('publish adds names in any spelling', () => {
@@ -45,12 +44,12 @@ test('only its own names are rewritten, and not an escaped one', () => {
 });
 
 test('where a name stands decides which panes show it', () => {
-  const { wanted } = demand({
+  const { targets } = demand({
     'window-status-format': '#{E:@w}',
     '@w': '#{@git}',
     'pane-border-format': '#{T;=9:@ci}',
   });
-  expect(wanted.map(({ use }) => use)).toEqual([
+  expect(targets.map(({ use }) => use)).toEqual([
     { allWindows: true, allPanes: false, expanded: false },
     { allWindows: false, allPanes: true, expanded: true },
   ]);
