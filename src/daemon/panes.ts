@@ -1,11 +1,11 @@
 import { combineLatest, defer, finalize, map, tap, type Observable } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
-import { createMarks } from '../../streams/providers/mark/store';
-import { createPanes } from '../../streams/runtime/panes';
+import { createMarks } from '../features/marks/store';
+import { createPanes } from '../../streams/runtime/inputs';
 import type { Target } from '../tmux/demand/targets';
 import type { Detail } from '../tmux/view/panes';
 import { EMPTY_VIEW, type View } from '../tmux/view/view';
-import { wantsNotices } from './announce';
+import { wantsNotices } from './messages';
 import type { Services } from './services';
 
 /** How closely the panes must be followed. Undefined if nothing depends on them. */

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { placeOf } from '../../../streams/runtime/place';
 import type { Json } from '../../../streams/text/json';
 import { findPane } from '../../features/marks/marking';
-import { markRequest, tmuxOf } from '../../features/marks/requests';
+import { markRequest, tmuxOf } from '../../features/marks/feature';
 import {
   absolutePath,
   flag,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { asapScheduler, auditTime, defer, skip, tap, type Observable } from 'rxjs';
 import * as v from 'valibot';
 import { STATES } from '../../../streams/providers/mark/states';
-import type { Marks } from '../../../streams/providers/mark/store';
+import type { Marks } from './store';
 import type { Environment } from '../../../streams/system/directories';
 import { attempt } from '../../../streams/system/errors';
 import { replaceFile } from '../../../streams/system/files';

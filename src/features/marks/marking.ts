@@ -1,10 +1,5 @@
 import { basename } from 'node:path';
-import {
-  createMarks,
-  urgencyOf,
-  type Mark,
-  type Marks,
-} from '../../../streams/providers/mark/store';
+import { createMarks, urgencyOf, type Mark, type Marks } from './store';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import { humanDuration } from '../../../streams/text/numbers';
 import { dig, digNumber } from '../../../streams/text/json';

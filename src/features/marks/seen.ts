@@ -1,5 +1,5 @@
 import { combineLatest, filter, mergeMap, tap, timer, type Observable } from 'rxjs';
-import { createMarks, type Mark } from '../../../streams/providers/mark/store';
+import { createMarks, type Mark } from './store';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Send, Person } from '../../tmux/link/connection';
 import { isLookingAt, readPeople } from '../../tmux/link/clients';

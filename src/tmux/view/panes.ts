@@ -1,5 +1,5 @@
 import { merge, type Observable } from 'rxjs';
-import type { PaneFacts } from '../../../streams/runtime/panes';
+import type { PaneFacts } from '../../../streams/runtime/inputs';
 import { rowFormat, rowsOf, whereverAttached, type Connection } from '../link/connection';
 import { MARKS } from '../link/variables';
 import { fromOneLine, ifAnySession, onOneLine } from '../link/quote';

@@ -3,13 +3,13 @@ import * as v from 'valibot';
 import { distinctJson } from '../../operators/distinct-json';
 import { LOADING, NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Sample, type StreamContext } from '../../runtime/provider';
-import { createPanes } from '../../runtime/panes';
+import { createPanes } from '../../runtime/inputs';
 import { duration, flag, segmentSettings, table } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
 import { shorten } from '../../text/printable';
 import { BADGES } from '../../runtime/segment';
 import { STATES, type State } from './states';
-import { createMarks, urgencyOf } from './store';
+import { createMarks, urgencyOf } from '../../../src/features/marks/store';
 
 const TEXT_CELLS = 30;
 const LOOKS: Record<State, { sign: string; badge?: string }> = {

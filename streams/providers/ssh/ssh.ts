@@ -4,7 +4,7 @@ import { coalesce } from '../../operators/coalesce';
 import { distinctJson } from '../../operators/distinct-json';
 import { LOADING, NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
-import { createPanes, type PaneFacts } from '../../runtime/panes';
+import { createPanes, type PaneFacts } from '../../runtime/inputs';
 import { segmentSettings, table } from '../../runtime/settings';
 import { hasProc } from '../../system/system';
 import { Markup } from '../../text/markup';

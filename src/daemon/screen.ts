@@ -24,7 +24,7 @@ import { changesOf } from '../tmux/publish/changes';
 import { publish } from '../tmux/publish/publish';
 import { busyDirectories, followView } from '../tmux/view/follow-view';
 import { EMPTY_VIEW } from '../tmux/view/view';
-import { announceResults, wantsNotices } from './announce';
+import { announceResults, wantsNotices } from './messages';
 import { followClicks } from '../features/clicks/feature';
 import type { Settings } from './config/schema';
 import type { Services } from './services';

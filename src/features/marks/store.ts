@@ -11,10 +11,10 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import { isRunning } from '../../system/is-running';
-import type { System } from '../../system/system';
-import { printable, shorten } from '../../text/printable';
-import { STATES, type State } from './states';
+import { isRunning } from '../../../streams/system/is-running';
+import type { System } from '../../../streams/system/system';
+import { printable, shorten } from '../../../streams/text/printable';
+import { STATES, type State } from '../../../streams/providers/mark/states';
 
 const CHECK_MS = 2000;
 const LONGEST_TEXT = 200;
