@@ -66,7 +66,7 @@ test.for([
   },
 );
 
-test('jobs come back when adopt is turned off, and when the daemon is killed; without it, nothing is edited', async ({
+test('jobs come back when adopt is turned off, and when the daemon keeps being killed; without it, nothing is edited', async ({
   box,
 }) => {
   const part = '#(whoami) #(date +%Z)';
@@ -75,14 +75,20 @@ test('jobs come back when adopt is turned off, and when the daemon is killed; wi
   await shows(client, /^\[\w+ \S+ \d+\]$/);
   const line = client.status();
   expect(box.option('@part')).toBe(part);
-  for (const end of [
-    () => box.config('adopt = false'),
-    () => process.kill(box.daemons()[0], 'SIGKILL'),
-  ]) {
+  async function killUntilItGivesUp() {
+    for (let crashes = 0; crashes < 4; crashes++) {
+      const pid = await until(() =>
+        box.daemons().find((one) => box.option('STATUSD_PID', '%0') === `${one}`),
+      );
+      process.kill(pid, 'SIGKILL');
+      await until(() => !box.daemons().includes(pid));
+    }
+  }
+  for (const end of [() => box.config('adopt = false'), killUntilItGivesUp]) {
     box.config('adopt = true');
     await soon(() => box.option('@part')).not.toContain('#(');
     await soon(() => box.tmux('display', '-p', '[#{T:@part} #{@cpu_cores}]')).toBe(line);
-    end();
+    await end();
     await soon(() => box.option('@part')).toBe(part);
   }
 });

@@ -1,8 +1,22 @@
-import { of, startWith, Subject, switchMap, tap, type Observable } from 'rxjs';
+import {
+  combineLatest,
+  distinctUntilChanged,
+  filter,
+  firstValueFrom,
+  map,
+  of,
+  startWith,
+  Subject,
+  switchMap,
+  tap,
+  type Observable,
+} from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
+import type { Tmux } from '../tmux/link/connection';
 import { crashWarning, type LinkPolicy } from '../tmux/link/kinds';
 import { link } from '../tmux/link/link';
+import { sendOnce } from '../tmux/link/send-once';
 import type { Server } from '../tmux/link/server';
 import type { LinkOptions, LinkState, LinkStatus } from '../tmux/link/state';
 import type { Services } from './services';
@@ -20,24 +34,24 @@ export function linkWarnings({ kind, fallback }: LinkStatus, server: Server | un
 
 /** The link to the daemon's server, once it has one. */
 export function followLink(
-  { runtime: { system }, log: { logger } }: Services,
+  { system, log: { logger } }: Services,
   server$: Observable<Server | undefined>,
   settings$: Observable<LinkPolicy>,
-  { restarted$, isRestart }: Pick<LinkOptions, 'restarted$' | 'isRestart'>,
+  { reloads$, isRestart }: Pick<LinkOptions, 'reloads$' | 'isRestart'>,
 ) {
-  const handed$ = new Subject<string[]>();
+  const tmuxErrors$ = new Subject<string[]>();
   const options = {
     clock: system.clock,
     watchFile: (path: string) => system.watcher.file(path),
     policy$: settings$.pipe(distinctJson(({ link, seat, park }) => [link, seat, park])),
-    restarted$,
+    reloads$,
     isRestart,
     folder: () => fifoDirectory(system.env),
     clear: clearValues,
     traffic: (direction: string, text: string) => logger.trace({ direction, text }, 'protocol'),
     onConfigErrors(errors: string[]) {
       for (const text of errors) logger.warn(`tmux: ${text}`);
-      if (errors.length > 0) handed$.next(errors);
+      if (errors.length > 0) tmuxErrors$.next(errors);
     },
   };
   const link$: Observable<LinkState> = server$.pipe(
@@ -53,5 +67,15 @@ export function followLink(
     }),
     shared(),
   );
-  return { link$, configErrors$: handed$ };
+  const fallbacks$ = combineLatest([link$, server$]).pipe(
+    filter(([{ fallback }]) => fallback !== undefined),
+    map(([link, server]) => linkWarnings(link, server).join('; ')),
+    distinctUntilChanged(),
+  );
+  async function tmux(): Promise<Tmux> {
+    const [{ send }, server] = await firstValueFrom(combineLatest([link$, server$]));
+    if (!server) throw new Error('this daemon serves no tmux server; run `statusd start`');
+    return { server, send: send ?? sendOnce(server) };
+  }
+  return { link$, tmuxErrors$, fallbacks$, tmux };
 }

@@ -1,6 +1,5 @@
 import {
   distinctUntilChanged,
-  EMPTY,
   exhaustMap,
   filter,
   map,
@@ -9,58 +8,26 @@ import {
   switchMap,
   take,
   tap,
-  withLatestFrom,
   type Observable,
 } from 'rxjs';
-import type { Catalog } from '../../streams/runtime/catalog';
-import type { Runtime } from '../../streams/runtime/runtime';
-import { dig } from '../../streams/text/json';
 import type { Connection, Person } from '../tmux/link/connection';
-import { forgeNotices } from '../features/notices/forge-notices';
 import { showLines, showMessage } from '../tmux/publish/messages';
-import type { View } from '../tmux/view/view';
+import type { Config } from './config/parse';
+import type { Log } from './process/log';
 
 const MOST_HELD_ERRORS = 200;
 
-export const wantsNotices = (catalog: Catalog) => dig(catalog.get('ci')?.config, 'notify') === true;
-
-interface Screen {
+interface Attached {
   connection: Connection;
   people: readonly Person[];
 }
 
-/** Tells the people who are looking at a repository of news from its forge. */
-export function announceResults(
-  runtime: Runtime,
-  connection: Connection,
-  {
-    targets$,
-    people$,
-    view$,
-  }: {
-    targets$: Observable<unknown>;
-    people$: Observable<readonly Person[]>;
-    view$: Observable<View>;
-  },
-) {
-  return targets$.pipe(
-    map(() => wantsNotices(runtime.catalog)),
-    distinctUntilChanged(),
-    switchMap((notify) => (notify ? forgeNotices(runtime, view$) : EMPTY)),
-    withLatestFrom(people$, view$),
-    tap(([{ path, text }, people, { panes }]) => {
-      const there = people.filter(({ pane }) =>
-        panes.some((one) => one.id === pane && one.path === path),
-      );
-      showMessage(connection, there, text);
-    }),
-  );
-}
-
-/** The message for each new set of problems. That they are mended replaces the last on screen. */
-export function describeProblems(problems$: Observable<readonly string[]>): Observable<string> {
-  return problems$.pipe(
+/** Logs each new set of config problems, and gives its message. When they are fixed, a message says so and replaces the last one. */
+export function describeProblems(config$: Observable<Config>, { logger }: Log): Observable<string> {
+  return config$.pipe(
+    map(({ problems }) => problems),
     distinctUntilChanged((a, b) => a.join() === b.join()),
+    tap((problems) => problems.forEach((text) => logger.error(text))),
     mergeMap(([problem, ...more], index) => {
       if (problem) return [problem + (more.length > 0 ? ` (and ${more.length} more)` : '')];
       return index > 0 ? ['the config is fine now'] : [];
@@ -73,12 +40,13 @@ const isFromHook = (error: string) => error.startsWith('(null):');
 
 /** Emits the first client that `accepts` allows, as soon as there is one. */
 function firstClient(
-  screen$: Observable<Screen | undefined>,
+  attached$: Observable<Attached | undefined>,
   accepts: (person: Person) => boolean,
 ) {
-  return screen$.pipe(
+  return attached$.pipe(
     mergeMap(
-      (screen) => screen?.people.filter(accepts).map((person) => ({ ...screen, person })) ?? [],
+      (attached) =>
+        attached?.people.filter(accepts).map((person) => ({ ...attached, person })) ?? [],
     ),
     take(1),
   );
@@ -105,16 +73,16 @@ function showErrors(
  * Shows the latest message as soon as someone can see it. tmux may hand the link errors that it
  * meant for the user, so those are shown as tmux would: a config's at once, a hook's at the next attach.
  */
-export function announce(
-  screen$: Observable<Screen | undefined>,
+export function showMessages(
+  attached$: Observable<Attached | undefined>,
   messages$: Observable<string>,
   errors$: Observable<readonly string[]>,
 ): Observable<unknown> {
-  const anyone$ = firstClient(screen$, () => true);
-  const nextToAttach$ = screen$.pipe(
+  const anyone$ = firstClient(attached$, () => true);
+  const nextToAttach$ = attached$.pipe(
     take(1),
     switchMap((before) =>
-      firstClient(screen$, ({ name }) => !before?.people.some((other) => other.name === name)),
+      firstClient(attached$, ({ name }) => !before?.people.some((other) => other.name === name)),
     ),
   );
   return merge(

@@ -1,69 +1,49 @@
-import { combineLatest, defer, finalize, map, tap, type Observable } from 'rxjs';
+import {
+  BehaviorSubject,
+  combineLatest,
+  defer,
+  finalize,
+  map,
+  of,
+  switchMap,
+  type Observable,
+} from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
-import { createMarks } from '../features/marks/store';
-import { createPanes } from '../../streams/runtime/inputs';
+import type { PaneMap } from '../../streams/runtime/inputs';
+import type { Screen } from '../features/feature';
 import type { Target } from '../tmux/demand/targets';
 import type { Detail } from '../tmux/view/panes';
-import { EMPTY_VIEW, type View } from '../tmux/view/view';
-import { wantsNotices } from './messages';
-import type { Services } from './services';
 
-/** How closely the panes must be followed. Undefined if nothing depends on them. */
-export function neededDetail(
-  { runtime, stored }: Services,
-  targets$: Observable<readonly Target[]>,
-): Observable<Detail | undefined> {
-  const { changes$ } = runtime.keep(createMarks);
-  return combineLatest([
-    targets$,
-    runtime.keep(createPanes).wanted$,
-    changes$,
-    stored.hasPanes$,
-  ]).pipe(
-    map(([targets, wanted, marks, hasPanes]) => {
-      const local = targets.filter(({ scope }) => scope !== 'global');
-      if (
-        local.length + marks.size === 0 &&
-        !wanted &&
-        !hasPanes &&
-        !wantsNotices(runtime.catalog)
-      ) {
-        return undefined;
-      }
-      const allWindows = local.some(({ use, provider }) => use?.allWindows && provider !== 'mark');
-      return { allWindows, commands: wanted === 'commands' };
-    }),
-    distinctJson((detail) => [detail]),
-  );
-}
+/** Decides how much to ask tmux about its panes, from who needs them. */
+export class PaneDemand {
+  private readonly subscribers = new BehaviorSubject({ panes: 0, commands: 0 });
 
-/** Tells the providers of each view. */
-export function informingProviders(
-  { runtime }: Services,
-  view$: Observable<View>,
-): Observable<View> {
-  const panes = runtime.keep(createPanes);
-  return defer(() => {
-    panes.set(undefined);
-    return view$;
-  }).pipe(
-    tap((view) =>
-      panes.set(
-        view === EMPTY_VIEW ? undefined : new Map(view.panes.map((pane) => [pane.id, pane])),
-      ),
-    ),
-    finalize(() => panes.set(new Map())),
-  );
-}
+  constructor(private readonly otherNeeds: readonly Observable<boolean>[]) {}
 
-/** Ends what was kept for a pane when that pane closes. */
-export function dropClosedPanes({ runtime, stored }: Services, view$: Observable<View>) {
-  return view$.pipe(
-    tap(({ panes, askedAt }) => {
-      const open = new Set(panes.map(({ id }) => id));
-      const hasClosed = (pane: string, since: number) => since < askedAt && !open.has(pane);
-      runtime.keep(createMarks).drop((pane, { at }) => hasClosed(pane, at));
-      stored.dropPanes(hasClosed);
-    }),
-  );
+  /** Undefined while nothing depends on the panes. */
+  detail(targets$: Observable<readonly Target[]>): Observable<Detail | undefined> {
+    return combineLatest([targets$, this.subscribers, combineLatest(this.otherNeeds)]).pipe(
+      map(([targets, { panes, commands }, others]) => {
+        const local = targets.filter(({ scope }) => scope !== 'global');
+        if (local.length + panes + commands === 0 && !others.includes(true)) return undefined;
+        const byDirectory = local.filter(({ scope, locate }) => scope !== 'pane' || locate);
+        return {
+          allWindows: byDirectory.some(({ use }) => use?.allWindows),
+          commands: commands > 0,
+        };
+      }),
+      distinctJson((detail) => [detail]),
+    );
+  }
+
+  /** The panes, for providers. A feedback path: subscribing to this changes `detail`. */
+  follow(screen$: Observable<Screen | undefined>, need: 'panes' | 'commands'): Observable<PaneMap> {
+    const { subscribers } = this;
+    const count = (step: number) =>
+      subscribers.next({ ...subscribers.value, [need]: subscribers.value[need] + step });
+    return defer(() => (count(1), screen$)).pipe(
+      switchMap((screen) => screen?.view$.pipe(map(({ byId }) => byId)) ?? of(new Map())),
+      finalize(() => count(-1)),
+    );
+  }
 }

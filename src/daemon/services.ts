@@ -1,12 +1,11 @@
+import { Catalog } from '../../streams/runtime/catalog';
 import { RecentMap } from '../../streams/runtime/recent-map';
-import { Runtime } from '../../streams/runtime/runtime';
 import { Stored } from '../../streams/runtime/stored';
 import type { Environment } from '../../streams/system/directories';
 import { createLanes, createSystem } from '../../streams/system/system';
 import type { Server } from '../tmux/link/server';
 import { Failures } from './failures';
 import { createLog } from './process/log';
-import { Marking } from '../features/marks/marking';
 
 export interface DaemonOptions {
   socket: string;
@@ -27,15 +26,15 @@ export function createServices(socket: string, env: Environment) {
     if (!warned.has(message)) log.logger.warn(message);
     warned.set(message, true);
   };
-  const runtime = new Runtime(createSystem(env, warn, lanes));
-  const stored = new Stored(runtime.catalog, runtime.system.clock);
+  const system = createSystem(env, warn, lanes);
+  const catalog = new Catalog();
   return {
+    system,
+    catalog,
     log,
-    failures: new Failures(log.logger, runtime.system.clock.scheduler),
+    failures: new Failures(log.logger, system.clock.scheduler),
     lanes,
-    runtime,
-    stored,
-    marking: new Marking(runtime),
+    stored: new Stored(catalog, system.clock),
     warnings: () => [...warned.keys()],
   };
 }

@@ -1,56 +1,55 @@
 import {
   combineLatest,
   distinctUntilChanged,
+  EMPTY,
+  endWith,
   filter,
   ignoreElements,
   map,
   merge,
-  mergeMap,
-  NEVER,
   of,
+  share,
+  skip,
   startWith,
   switchMap,
   take,
   takeUntil,
   tap,
-  timer,
-  withLatestFrom,
   type Observable,
 } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
-import { createMarks } from '../features/marks/store';
-import type { Connection } from '../tmux/link/connection';
+import type { Activity } from '../../streams/runtime/inputs';
+import { Runtime } from '../../streams/runtime/runtime';
+import type { Screen } from '../features/feature';
 import type { Server } from '../tmux/link/server';
 import type { LinkState } from '../tmux/link/state';
-import { announce, describeProblems } from './messages';
+import { outputActivity } from '../tmux/view/follow-view';
+import { hasClosed } from '../tmux/view/view';
 import { followConfig } from './config/follow';
 import type { Config } from './config/parse';
-import type { Services } from './services';
-import { display } from './screen';
-import { followLink, linkWarnings } from './follow-link';
-import { keepMarks } from '../features/marks/file';
-import { tmuxOf } from '../features/marks/feature';
-import { applyPreset } from '../features/line/presets';
-import { finishedCommands, followShellReports } from '../features/shell/reports';
+import { startFeatures } from './features';
+import { followLink } from './follow-link';
+import { describeProblems, showMessages } from './messages';
+import { PaneDemand } from './panes';
 import { followFaults, type LastErrors } from './provider-errors';
-import type { Watchdog } from './process/watchdog';
+import { publishValues, readScreen } from './screen';
+import type { Services } from './services';
 
-/** What enters the daemon from its socket. */
-export interface Inputs {
+/** What enters the daemon from its process and its socket. */
+export interface DaemonInputs {
   config: Config;
   /** The watchdog started this daemon, after a crash. */
   isRestart: boolean;
-  /** The first that it is given is its own. */
+  /** The daemon serves the first of these. */
   servers$: Observable<Server>;
   /** `statusd start` ran again. */
-  restarted$: Observable<unknown>;
-  /** Something to tell whoever is attached. */
+  reloads$: Observable<unknown>;
   messages$: Observable<string>;
-  /** The number of open socket connections. */
-  connections$: Observable<number>;
-  /** Another server's daemon now has the socket, and the files that are named after it. */
+  /** Socket clients asked about these directories. */
+  queries$: Observable<Activity>;
   leftSocket$: Observable<unknown>;
+  stopping$: Observable<unknown>;
 }
 
 export interface State {
@@ -62,93 +61,78 @@ export interface State {
   lastErrors: LastErrors;
 }
 
-/** The whole daemon. It runs while `ended$` is subscribed to, which emits why it should end. */
-export function wire(services: Services, watchdog: Watchdog, inputs: Inputs) {
-  const { runtime, log, failures } = services;
-  const { system } = runtime;
-  const { restarted$ } = inputs;
+/** The whole daemon, in the order of the diagram in docs/architecture.md. It runs while `state$` is subscribed to. */
+export function wire(services: Services, inputs: DaemonInputs) {
+  const { system, catalog, stored, log, failures } = services;
+  const { reloads$, leftSocket$ } = inputs;
 
-  const { config$, applyTmuxSettings } = followConfig(
-    system,
-    runtime.catalog,
-    inputs.config,
-    restarted$,
-  );
+  const { config$, applyTmuxSettings } = followConfig(system, catalog, inputs.config, reloads$);
   const settings$ = config$.pipe(map(({ settings }) => settings));
-  const problems$ = config$.pipe(
-    map(({ problems }) => problems),
-    distinctJson(),
-    tap((problems) => problems.forEach((text) => log.logger.error(text))),
-  );
   const server$ = inputs.servers$.pipe(take(1), startWith(undefined), shared());
-  const { link$, configErrors$ } = followLink(services, server$, settings$, inputs);
+  const { link$, tmuxErrors$, fallbacks$, tmux } = followLink(services, server$, settings$, inputs);
 
-  const displayOn = (connection: Connection) =>
-    display(services, connection, { settings$, restarted$, applyTmuxSettings }).pipe(
-      failures.isolate('status line'),
-      startWith(undefined),
-    );
-  const display$ = link$.pipe(
+  const context = { system, catalog, settings$, reloads$, leftSocket$, tmux };
+  const features = startFeatures({ ...context, server$: server$.pipe(filter(Boolean)) }, failures);
+  const paneDemand = new PaneDemand([stored.hasPanes$, ...features.needsPanes]);
+  const outdated$ = merge(settings$.pipe(skip(1)), reloads$);
+  const screen$ = link$.pipe(
     map(({ connection }) => connection),
     distinctUntilChanged(),
-    switchMap((connection) => (connection ? displayOn(connection) : of(undefined))),
+    map(
+      (connection) =>
+        connection &&
+        readScreen(services, connection, { features, paneDemand, outdated$, applyTmuxSettings }),
+    ),
+    takeUntil(inputs.stopping$),
+    endWith(undefined),
     shared(),
   );
+  const onScreen = <T>(run: (screen: Screen) => Observable<T>, otherwise$: Observable<T> = EMPTY) =>
+    screen$.pipe(switchMap((screen) => (screen ? run(screen) : otherwise$)));
 
+  const output$ = onScreen(({ people$, view$ }) => outputActivity(people$, view$, system.clock));
+  const activity$ = merge(
+    output$.pipe(failures.isolate('activity')),
+    features.activity$,
+    inputs.queries$,
+  ).pipe(share());
+  const runtime = new Runtime(system, catalog, {
+    ...features.inputs,
+    activity$,
+    panes$: paneDemand.follow(screen$, 'panes'),
+    paneCommands$: paneDemand.follow(screen$, 'commands'),
+  });
+
+  const attached$ = onScreen(
+    ({ connection, people$ }) => people$.pipe(map((people) => ({ connection, people }))),
+    of(undefined),
+  );
+  const messages$ = merge(describeProblems(config$, log), fallbacks$, inputs.messages$);
+  const effects$ = merge(
+    activity$,
+    features.run(screen$, runtime),
+    failures.isolateEach({
+      publishing: onScreen((screen) => publishValues(services, runtime, screen)),
+      messages: showMessages(attached$, messages$, tmuxErrors$),
+      put: onScreen(({ view$ }) => view$).pipe(
+        tap((view) => stored.dropPanes((pane, at) => hasClosed(view, pane, at))),
+      ),
+    }),
+  );
+
+  const names$ = ({ demand$ }: Screen) =>
+    demand$.pipe(
+      map(({ targets }) => targets.map(({ name }) => name)),
+      startWith(undefined),
+    );
   const state$: Observable<State> = combineLatest({
     config: config$,
     server: server$,
     link: link$,
-    published: display$.pipe(
-      map((shown) => shown?.published),
-      distinctJson(),
-    ),
+    published: onScreen(names$, of(undefined)).pipe(distinctJson()),
     lastErrors: followFaults(runtime, log),
-  }).pipe(shared());
-
-  const fallbacks$ = combineLatest([link$, server$]).pipe(
-    filter(([{ fallback }]) => fallback !== undefined),
-    map(([link, server]) => linkWarnings(link, server).join('; ')),
-    distinctUntilChanged(),
-  );
-  const serverFeatures = (server: Server) =>
-    failures.isolateEach({
-      preset: applyPreset(server, settings$.pipe(map(({ preset }) => preset)), restarted$),
-      'marks file': keepMarks(system.env, server, runtime.keep(createMarks)).pipe(
-        takeUntil(inputs.leftSocket$),
-      ),
-      'command marks': finishedCommands(system, server.pid).pipe(
-        withLatestFrom(link$),
-        // Its pane may have closed.
-        mergeMap(([command, link]) =>
-          services.marking.afterCommand(tmuxOf({ server, link }), command).catch(() => undefined),
-        ),
-      ),
-    });
-  const effects$ = merge(
-    failures.isolateEach({
-      messages: announce(
-        display$,
-        merge(describeProblems(problems$), fallbacks$, inputs.messages$),
-        configErrors$,
-      ),
-      'shell hook': followShellReports(system).pipe(
-        tap(({ directory }) => runtime.activity$.next({ directory, kind: 'command' })),
-      ),
-    }),
-    state$,
-    server$.pipe(filter(Boolean), switchMap(serverFeatures)),
-    combineLatest([system.processes.groups$, link$, server$]).pipe(
-      tap(([groups, { pid }, server]) => watchdog.guard(pid ? [...groups, pid] : groups, server)),
-    ),
-  );
-  const idle$ = combineLatest([server$, inputs.connections$, settings$]).pipe(
-    switchMap(([server, open, { idle_exit }]) => (server || open > 0 ? NEVER : timer(idle_exit))),
-    map(() => 'idle, with no tmux server'),
-  );
-  const gone$ = link$.pipe(
-    filter(({ state }) => state === 'gone'),
-    map(({ error = '' }) => error),
-  );
-  return { state$, link$, ended$: merge(effects$.pipe(ignoreElements()), idle$, gone$) };
+  });
+  return { state$: merge(state$, effects$.pipe(ignoreElements())), link$, runtime, features, tmux };
 }
+
+export type Daemon = ReturnType<typeof wire>;

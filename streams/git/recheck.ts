@@ -1,6 +1,7 @@
 import { defer, filter, merge, skip, startWith, switchMap, type Observable } from 'rxjs';
 import { throttle } from '../operators/throttle';
-import type { Activity, StreamContext } from '../runtime/provider';
+import type { Activity } from '../runtime/inputs';
+import type { StreamContext } from '../runtime/provider';
 import { isWithin } from '../system/directories';
 import type { Files } from '../system/files';
 import { hasProc } from '../system/system';

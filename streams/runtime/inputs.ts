@@ -1,41 +1,36 @@
-import { BehaviorSubject, defer, distinctUntilChanged, finalize, map, type Observable } from 'rxjs';
+import { NEVER, of, type Observable } from 'rxjs';
+
+/** Something happened in a directory: a pane printed, a command finished, or a socket client asked about it. */
+export interface Activity {
+  directory: string;
+  kind: 'output' | 'command' | 'query';
+}
 
 /** What tmux says of a pane. */
 export interface PaneFacts {
   id: string;
   window: string;
   path: string;
-  /** Its first process, and the name of the one in its foreground, if that was asked for. */
+  /** The pid of its first process. */
   pid: number;
+  /** The name of its foreground process, if that was asked for. */
   command?: string;
 }
 
 /** Undefined until tmux has been asked. Empty while there is no tmux to ask. */
 export type PaneMap = ReadonlyMap<string, PaneFacts> | undefined;
 
-/** The server's panes, for the providers that are about them. The daemon keeps it current while it is wanted. */
-export class Panes {
-  private readonly current = new BehaviorSubject<PaneMap>(new Map());
-  private readonly wishes = new BehaviorSubject({ layout: 0, commands: 0 });
-
-  readonly wanted$ = this.wishes.pipe(
-    map(({ layout, commands }) => (commands > 0 ? 'commands' : layout > 0 ? 'layout' : undefined)),
-    distinctUntilChanged(),
-  );
-
-  set(panes: PaneMap): void {
-    this.current.next(panes);
-  }
-
-  /** `commands` costs tmux more at each look, so they are current only if asked for. */
-  follow(wish: 'layout' | 'commands'): Observable<PaneMap> {
-    const add = (count: number) =>
-      this.wishes.next({ ...this.wishes.value, [wish]: this.wishes.value[wish] + count });
-    return defer(() => {
-      add(1);
-      return this.current.pipe(finalize(() => add(-1)));
-    });
-  }
+/** What the daemon tells providers. A provider that is fed by a feature adds a member to this. */
+export interface Inputs {
+  activity$: Observable<Activity>;
+  /** tmux is asked for its panes only while something needs them. */
+  panes$: Observable<PaneMap>;
+  /** The same, with `command`, which makes each poll cost more. */
+  paneCommands$: Observable<PaneMap>;
 }
 
-export const createPanes = () => new Panes();
+export const NO_INPUTS: Inputs = {
+  activity$: NEVER,
+  panes$: of(new Map()),
+  paneCommands$: of(new Map()),
+};

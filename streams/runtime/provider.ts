@@ -3,6 +3,7 @@ import type { GenericSchema } from 'valibot';
 import type { Json } from '../text/json';
 import type { System } from '../system/system';
 import type { Markup } from '../text/markup';
+import type { Inputs } from './inputs';
 import type { Caller, PlaceIn, Scope } from './place';
 
 /** A string is outside text. Null is "no data". */
@@ -25,21 +26,14 @@ export interface Sample {
   notes?: readonly string[];
 }
 
-/** Something happened in a directory: a pane printed, a command finished, or a socket client asked about it. */
-export interface Activity {
-  directory: string;
-  kind: 'output' | 'command' | 'query';
-}
-
-export interface StreamContext extends System {
+export interface StreamContext extends System, Inputs {
   /** Whether anyone can see the value now. Polling rests while this is false. */
   attended$: Observable<boolean>;
-  activity$: Observable<Activity>;
   /** True from a refresh until its first answer: no cache may give that answer. */
   refreshing(): boolean;
   /** One stream for all who ask for this key. It is attended while any of them is. */
   share<T>(key: string, create: (context: StreamContext) => Observable<T>): Observable<T>;
-  /** State that outlives subscriptions, made once for each `create`. */
+  /** A provider's own state that outlives subscriptions, such as a cache. It is made once for each `create`. */
   keep<T>(create: (system: System) => T): T;
 }
 

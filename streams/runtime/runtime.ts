@@ -14,9 +14,10 @@ import {
 } from 'rxjs';
 import { isWithin } from '../system/directories';
 import { failure, LOADING, NO_DATA } from './poll';
-import type { Activity, Part, Sample, StreamContext } from './provider';
+import type { Part, Sample, StreamContext } from './provider';
 import type { System } from '../system/system';
 import { Catalog, partsFor, type Source } from './catalog';
+import { NO_INPUTS, type Inputs } from './inputs';
 import { placeName, type Place } from './place';
 import { sharedStreams, type Interest } from './shared-stream';
 import { afterFailure, supervise } from './supervise';
@@ -62,8 +63,6 @@ function combine(samples: readonly Sample[], cause: string | undefined): Sample 
 
 /** Runs providers on demand. Sharing, timeout, retry and isolation all happen here. */
 export class Runtime {
-  readonly catalog = new Catalog();
-  readonly activity$ = new Subject<Activity>();
   /** Each error when it first appears. */
   readonly faults$ = new Subject<Fault>();
   readonly entries = new Set<Entry>();
@@ -74,15 +73,13 @@ export class Runtime {
   private readonly sourceIds = new WeakMap<Source, number>();
   private serial = 0;
 
-  constructor(readonly system: System) {
+  constructor(
+    readonly system: System,
+    readonly catalog = new Catalog(),
+    private readonly inputs: Inputs = NO_INPUTS,
+  ) {
     this.shareStream = sharedStreams({ ms: LINGER_MS, scheduler: system.clock.scheduler });
   }
-
-  /** As `StreamContext.keep`, for those who feed a provider from outside. */
-  readonly keep = <T>(create: (system: System) => T): T => {
-    if (!this.kept.has(create)) this.kept.set(create, create(this.system));
-    return this.kept.get(create) as T;
-  };
 
   /** Emits at once, if only that it is loading, and never fails or ends. */
   read({ name, fields, place, attended$ = ALWAYS }: Query): Observable<Sample> {
@@ -153,10 +150,13 @@ export class Runtime {
   private contextFor(attended$: Observable<boolean>, refresh: () => number): StreamContext {
     return {
       ...this.system,
+      ...this.inputs,
       attended$,
-      activity$: this.activity$,
       refreshing: () => refresh() > 0,
-      keep: this.keep,
+      keep: <T>(create: (system: System) => T) => {
+        if (!this.kept.has(create)) this.kept.set(create, create(this.system));
+        return this.kept.get(create) as T;
+      },
       share: (key, create) => {
         const start = (joined: Interest) => {
           let unanswered = joined.refresh;

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { dirname } from 'node:path';
 import {
+  BehaviorSubject,
   debounceTime,
   defer,
   filter,
@@ -27,17 +28,30 @@ export class Listener {
   readonly released$ = new ReplaySubject<void>(1);
   private held?: { claim: Claim; close(): void };
 
-  constructor(
-    private readonly path: string,
-    private readonly accept: (socket: Socket) => void,
-  ) {}
+  /** How many are open. */
+  readonly connections$ = new BehaviorSubject(0);
+  private readonly sockets = new Set<Socket>();
+  private serve?: (socket: Socket) => void;
+
+  constructor(private readonly path: string) {}
+
+  /** Hands over each connection, including those that came before this call. */
+  accept(serve: (socket: Socket) => void): void {
+    this.serve = serve;
+    this.sockets.forEach((socket) => serve(socket));
+  }
+
+  closeConnections(): void {
+    for (const socket of this.sockets) socket.destroy();
+  }
 
   /** False if another daemon has the socket. */
   async open(): Promise<boolean> {
     // Node reports a connection that it could not accept as an error of the server.
-    const server = createServer({ allowHalfOpen: true }, (socket) =>
-      this.accept(socket.on('error', () => undefined)),
-    ).on('error', () => undefined);
+    const server = createServer({ allowHalfOpen: true }, (socket) => this.add(socket)).on(
+      'error',
+      () => undefined,
+    );
     const claim = await listenAlone(server, this.path);
     if (!claim) return false;
     this.held?.close();
@@ -67,5 +81,16 @@ export class Listener {
   release(): void {
     this.released$.next();
     this.held?.claim.release();
+  }
+
+  private add(socket: Socket): void {
+    this.connections$.next(this.sockets.add(socket).size);
+    socket
+      .on('error', () => undefined)
+      .on('close', () => {
+        this.sockets.delete(socket);
+        this.connections$.next(this.sockets.size);
+      });
+    this.serve?.(socket);
   }
 }

@@ -54,6 +54,7 @@ export class Queries {
   constructor(
     private readonly runtime: Runtime,
     private readonly icons: () => Icons,
+    private readonly onQuery: (directory: string) => void,
   ) {
     this.leases = new Leases(runtime);
   }
@@ -65,7 +66,7 @@ export class Queries {
     const directory = pathOf(question.place);
     if (directory && Math.abs(now - lease.touched) > TOUCH_EVERY_MS) {
       lease.touched = now;
-      this.runtime.activity$.next({ directory, kind: 'query' });
+      this.onQuery(directory);
     }
     if (!lease.latest.loading) return this.answerOrThrow(question, lease.latest);
     return this.settled(question, request.timeout_ms).then((sample) =>

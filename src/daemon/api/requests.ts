@@ -2,8 +2,7 @@ import { map, NEVER, startWith, type Observable } from 'rxjs';
 import * as v from 'valibot';
 import { placeOf } from '../../../streams/runtime/place';
 import type { Json } from '../../../streams/text/json';
-import { findPane } from '../../features/marks/marking';
-import { markRequest, tmuxOf } from '../../features/marks/feature';
+import type { FeatureRequestHandler } from '../../features/registry';
 import {
   absolutePath,
   flag,
@@ -14,6 +13,7 @@ import {
   text,
 } from '../../protocol/arguments';
 import { defineRequest } from '../../protocol/request';
+import { findPane } from '../../tmux/view/find-panes';
 import type { RequestContext } from './context';
 import { QUERY_ARGUMENTS, Queries } from './queries';
 import { startRequest } from './start';
@@ -32,7 +32,7 @@ function refreshRequest({ runtime, log }: RequestContext) {
   });
 }
 
-function putRequest({ runtime, stored, state$ }: RequestContext) {
+function putRequest({ system, stored, tmux }: RequestContext) {
   const entries = {
     data: v.custom<Json>(() => true),
     key: text,
@@ -44,13 +44,16 @@ function putRequest({ runtime, stored, state$ }: RequestContext) {
   return defineRequest('put', entries, ({ key, data, pane, path, ttl_ms, pid }) => {
     if (pane && path) throw new Error('a value holds for a pane or for a directory, not both');
     const place = placeOf({ scope: pane ? 'pane' : path ? 'path' : 'global' }, { pane, path });
-    const options = { place, ttl: ttl_ms, pid, at: runtime.system.clock.now() };
+    const options = { place, ttl: ttl_ms, pid, at: system.clock.now() };
     const store = () => (stored.put(key, data, options), {});
-    return pane && data !== null ? findPane(tmuxOf(state$.value).send, pane).then(store) : store();
+    if (!pane || data === null) return store();
+    return tmux()
+      .then(({ send }) => findPane(send, pane))
+      .then(store);
   });
 }
 
-function tailRequest({ runtime: { catalog }, log, state$ }: RequestContext) {
+function tailRequest({ catalog, log, state$ }: RequestContext) {
   const entries = { keys: v.fallback(v.optional(v.array(text), []), []), protocol: flag };
   return defineRequest('tail', entries, ({ keys, protocol }): Observable<{ record?: Json }> => {
     for (const key of keys) {
@@ -65,17 +68,16 @@ function tailRequest({ runtime: { catalog }, log, state$ }: RequestContext) {
   });
 }
 
-/** Every request that the daemon answers. */
+/** The requests that belong to no feature. */
 export function createRequests(context: RequestContext) {
   const { runtime, stored, state$ } = context;
-  const queries = new Queries(runtime, () => state$.value.config.settings.icons);
+  const queries = new Queries(runtime, () => state$.value.config.settings.icons, context.onQuery);
   return [
     defineRequest('get', QUERY_ARGUMENTS, (request) => queries.get(request)),
     defineRequest('fetch', QUERY_ARGUMENTS, (request) => queries.fetch(request)),
     defineRequest('watch', QUERY_ARGUMENTS, (request) => queries.watch(request)),
     refreshRequest(context),
     putRequest(context),
-    markRequest(context.marking, () => tmuxOf(state$.value)),
     defineRequest('list', { drawn: flag }, ({ drawn }) => ({
       entries: listEntries(runtime, stored, drawn),
     })),
@@ -87,4 +89,4 @@ export function createRequests(context: RequestContext) {
   ] as const;
 }
 
-export type AnyRequestHandler = ReturnType<typeof createRequests>[number];
+export type AnyRequestHandler = ReturnType<typeof createRequests>[number] | FeatureRequestHandler;

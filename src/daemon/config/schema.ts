@@ -1,6 +1,6 @@
 import type * as v from 'valibot';
 import { choice, duration, flag, list, table } from '../../../streams/runtime/settings';
-import { PRESETS } from '../../features/line/presets';
+import { FEATURE_SETTINGS } from '../../features/settings';
 
 /** The keys above the first section. */
 export const topLevelSettings = table({
@@ -15,14 +15,7 @@ export const topLevelSettings = table({
   ),
   park: flag(true, 'Rest while nobody is attached.'),
   quiet: flag(false, 'Publish server-wide values as hidden variables, which repaint nothing.'),
-  adopt: flag(
-    false,
-    'Swap the `#()` jobs of known themes for values, and put them back on `stop`.',
-  ),
-  preset: choice(
-    ['none', ...PRESETS],
-    'A ready-made status line, applied at each `statusd start`.',
-  ),
+  ...FEATURE_SETTINGS,
   icons: choice(['plain', 'nerd'], 'With `nerd`, segments use icons from a Nerd Font.'),
   idle_exit: duration(
     '10m',

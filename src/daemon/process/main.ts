@@ -1,81 +1,49 @@
-import type { Socket } from 'node:net';
-import { resolve } from 'node:path';
 import {
   BehaviorSubject,
+  combineLatest,
   filter,
   firstValueFrom,
-  fromEvent,
+  ignoreElements,
   map,
   merge,
-  mergeMap,
   NEVER,
   ReplaySubject,
   Subject,
+  switchMap,
   tap,
-  ignoreElements,
-  throwError,
+  timer,
   type Observable,
 } from 'rxjs';
+import type { Activity } from '../../../streams/runtime/inputs';
 import { messageOf } from '../../../streams/system/errors';
 import { createFiles } from '../../../streams/system/files';
-import { isRunning } from '../../../streams/system/is-running';
 import { MountLanes } from '../../../streams/system/mount-lanes';
 import type { Server } from '../../tmux/link/server';
-import { forgetAllocator } from './allocator';
-import { configPath, loadConfig } from '../config/load';
-import { createServices, type DaemonOptions, type Services } from '../services';
-import { removeMarks } from '../../features/marks/file';
+import { Listener } from '../api/listener';
 import { createRequests } from '../api/requests';
 import { createRouter } from '../api/router';
-import { describeRestart } from './restart';
-import { removeShellReports } from '../../features/shell/reports';
-import { Listener } from '../api/listener';
 import { serve } from '../api/serve';
-import { sweep } from './sweep';
-import { createWatchdog } from './watchdog';
+import { loadConfig } from '../config/load';
+import { createServices, type DaemonOptions } from '../services';
 import { wire, type State } from '../wiring';
+import { detachEnvironment } from './environment';
+import { describeRestart } from './restart';
+import { cleanUp, interruptions } from './shutdown';
+import { createWatchdog } from './watchdog';
 
-const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'];
-
-/** A git hook may have started the daemon; its repository must not become every repository. */
-const GIT_LOCATION =
-  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|PREFIX|NAMESPACE|CONFIG|CONFIG_PARAMETERS)$/;
-
-function settleEnvironment(): void {
-  const { env } = process;
-  if (env.STATUSD_CONFIG) env.STATUSD_CONFIG = configPath(env);
-  for (const name of ['STATUSD_RUNTIME_DIR', 'STATUSD_SYSROOT']) {
-    if (env[name]) env[name] = resolve(env[name]);
-  }
-  for (const name of Object.keys(env)) {
-    if (GIT_LOCATION.test(name)) Reflect.deleteProperty(env, name);
-  }
-  forgetAllocator(env);
-  process.chdir('/');
-}
-
-/** Emits the name of a signal that asks the process to end, and fails on an uncaught error. */
-function interruptions(): Observable<string> {
-  const signals = SIGNALS.map((name) => fromEvent(process, name).pipe(map(() => name)));
-  const crashes$ = fromEvent(process, 'uncaughtException', (error: unknown) => error).pipe(
-    mergeMap((error) => throwError(() => error)),
+/** Emits why the daemon is no longer needed: its server has gone, or it has none and gets no requests. */
+function reasonsToEnd(state$: Observable<State>, connections$: Observable<number>) {
+  const idle$ = combineLatest([state$, connections$]).pipe(
+    switchMap(([{ server, config }, open]) =>
+      server || open > 0 ? NEVER : timer(config.settings.idle_exit),
+    ),
+    map(() => 'idle, with no tmux server'),
   );
-  return merge(...signals, crashes$);
-}
-
-/** Ends the children and clears what was published. Nothing interrupts it. */
-async function cleanUp({ runtime }: Services, { server, link }: State, closeLink: () => void) {
-  for (const event of [...SIGNALS, 'uncaughtException']) process.on(event, () => undefined);
-  const { env, processes } = runtime.system;
-  processes.killAll();
-  // Through the link if it can be, since a new client may be unable to reach the server.
-  const swept = server && link.send && (await sweep(server, process.pid, link.send));
-  closeLink();
-  if (server && !isRunning(server.pid)) {
-    removeShellReports(env, server.pid, () => false);
-    removeMarks(env, server);
-  } else if (server && !swept) await sweep(server, process.pid);
-  processes.killAll();
+  const gone$ = state$.pipe(
+    filter(({ link }) => link.state === 'gone'),
+    map(({ link }) => link.error ?? ''),
+  );
+  return merge(idle$, gone$);
 }
 
 /**
@@ -86,80 +54,87 @@ export async function runDaemon(
   options: DaemonOptions,
   onReady: (problems: string[]) => void,
 ): Promise<false> {
-  settleEnvironment();
+  detachEnvironment();
   const env = { ...process.env };
   const config = await loadConfig({ env, files: createFiles(new MountLanes()) });
-  const early: Socket[] = [];
-  let accept = (socket: Socket) => void early.push(socket);
-  const listener = new Listener(options.socket, (socket) => accept(socket));
+  const listener = new Listener(options.socket);
   if (!(await listener.open())) {
-    for (const socket of early) socket.destroy();
+    listener.closeConnections();
     return false;
   }
 
   const services = createServices(options.socket, env);
-  const { log, runtime, lanes } = services;
-  const watchdog = createWatchdog(options);
+  const { log, system, lanes } = services;
   const inputs = {
     config,
     isRestart: options.crashes !== undefined,
     servers$: new ReplaySubject<Server>(1),
-    restarted$: new Subject<void>(),
+    reloads$: new Subject<void>(),
     messages$: new Subject<string>(),
-    connections$: new BehaviorSubject(0),
+    queries$: new Subject<Activity>(),
     leftSocket$: listener.released$,
+    stopping$: new Subject<void>(),
   };
-  const sockets = new Set<Socket>();
-  const stop$ = new Subject<string>();
   if (options.server) inputs.servers$.next(options.server);
-  const daemon = wire(services, watchdog, inputs);
+  const daemon = wire(services, inputs);
   const state$ = new BehaviorSubject<State>({
     config,
     server: options.server,
     link: { state: 'none' },
     lastErrors: new Map(),
   });
-  const mirror$ = daemon.state$.pipe(
-    tap((state) => state$.next(state)),
-    ignoreElements(),
+  const stop$ = new Subject<string>();
+  const watchdog = createWatchdog(options);
+  const running$ = merge(
+    daemon.state$.pipe(tap((state) => state$.next(state))),
+    combineLatest([system.processes.groups$, state$]).pipe(
+      tap(
+        ([
+          groups,
+          {
+            link: { pid },
+            server,
+          },
+        ]) => watchdog.guard(pid ? [...groups, pid] : groups, server),
+      ),
+    ),
   );
-  // The other daemon may have been started by a query, and then it has no server.
-  const displaced$ = listener.keep(runtime.system).pipe(filter(() => !state$.value.server));
-  const ending = firstValueFrom(merge(interruptions(), stop$, daemon.ended$, mirror$, displaced$));
+  const ending = firstValueFrom(
+    merge(
+      interruptions(),
+      stop$,
+      running$.pipe(ignoreElements()),
+      reasonsToEnd(state$, listener.connections$),
+      // The other daemon may have been started by a query, and then it has no server.
+      listener.keep(system).pipe(filter(() => !state$.value.server)),
+    ),
+  );
   // The link outlives the rest, to take the last commands.
   const link = daemon.link$.subscribe({ error: () => undefined });
 
   const counts = { requests: 0, streams: 0 };
   const requests = createRequests({
     ...services,
+    ...daemon,
     socket: options.socket,
     state$,
     counts,
     serve: (server) => inputs.servers$.next(server),
-    reload: () => inputs.restarted$.next(),
+    reload: () => inputs.reloads$.next(),
     showMessage: (message) => inputs.messages$.next(message),
+    onQuery: (directory) => inputs.queries$.next({ directory, kind: 'query' }),
     stop: () => stop$.next('asked to stop'),
     leaveSocket() {
       listener.release();
-      for (const socket of sockets) socket.destroy();
+      listener.closeConnections();
     },
   });
-  const handler = createRouter(requests, counts);
-  const { connections$ } = inputs;
-  let stopping = false;
-  accept = (socket) => {
-    connections$.next(sockets.add(socket).size);
-    socket.on('close', () => {
-      sockets.delete(socket);
-      connections$.next(sockets.size);
-    });
-    serve(socket, (request) => (stopping ? NEVER : handler(request)));
-  };
-  early.splice(0).forEach(accept);
+  let handler = createRouter([...requests, ...daemon.features.requests], counts);
+  listener.accept((socket) => serve(socket, (request) => handler(request)));
   log.logger.info({ socket: options.socket, tmux: options.server?.socket }, 'started');
   onReady(config.problems);
   if (options.crashes) {
-    runtime.system.warn(describeRestart(options.crashes));
+    system.warn(describeRestart(options.crashes));
     inputs.messages$.next(describeRestart(options.crashes));
   }
 
@@ -169,13 +144,14 @@ export async function runDaemon(
     log.logger.fatal({ err: error }, messageOf(error));
     process.exitCode = 2;
   }
-  stopping = true;
+  handler = () => NEVER;
+  inputs.stopping$.next();
   // After a crash, the watchdog ends the children and starts the next daemon.
   if (!process.exitCode || options.foreground) {
-    await cleanUp(services, state$.value, () => link.unsubscribe());
+    await cleanUp(system, daemon.features, state$.value, () => link.unsubscribe());
     watchdog.dismiss();
   }
-  // The socket is held to the end, so that no successor's values are swept.
+  // The socket is held to the end, so that the next daemon's values are not cleared.
   listener.release();
   // An ordinary exit waits for Node's file threads, and one on a hung mount never returns.
   if (lanes.hung) process.kill(process.pid, 'SIGKILL');

@@ -1,11 +1,10 @@
-import { adoptionRemoval } from '../../features/jobs/adoption';
+import { FEATURES } from '../../features/registry';
 import type { Send } from '../../tmux/link/connection';
 import { MARKS } from '../../tmux/link/variables';
 import { isDaemon } from '../../tmux/link/owner';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
 import { traceRemoval } from '../../tmux/link/hooks';
-import { clickRemoval } from '../../features/clicks/binding';
 import { clearing, readLeftovers } from '../../tmux/publish/leftovers';
 
 const TIMEOUT_MS = 2000;
@@ -26,8 +25,7 @@ export async function sweep(
   async function run() {
     const [leftovers, ...removals] = await Promise.all([
       readLeftovers(send),
-      adoptionRemoval(send),
-      clickRemoval(send),
+      ...FEATURES.flatMap(({ undo }) => undo?.(send) ?? []),
       traceRemoval(send),
     ]);
     const { serverPid, owner } = leftovers;

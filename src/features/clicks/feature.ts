@@ -1,30 +1,23 @@
-import {
-  concatMap,
-  distinctUntilChanged,
-  EMPTY,
-  map,
-  startWith,
-  switchMap,
-  type Observable,
-} from 'rxjs';
-import type { Demand } from '../../tmux/demand/demand';
-import type { Connection } from '../../tmux/link/connection';
-import { isAtLeast } from '../../tmux/link/server';
-import { bindClicks, CLICKABLE } from './binding';
+import { concatMap, distinctUntilChanged, EMPTY, map, startWith, switchMap } from 'rxjs';
 import { CLI_ENTRY } from '../../protocol/build';
+import { isAtLeast } from '../../tmux/link/server';
+import type { Feature } from '../feature';
+import { bindClicks, CLICKABLE, clickRemoval } from './binding';
 
-/** Binds the key once a format has a clickable part, and again after a reload, which may rebind it. */
-export function followClicks(
-  { send, server }: Connection,
-  demand$: Observable<Demand>,
-  restarted$: Observable<unknown>,
-) {
-  if (isAtLeast(server.version, 3, 4) === false) return EMPTY;
-  const statusd = [process.execPath, CLI_ENTRY, '-S', server.socket];
-  return demand$.pipe(
-    map(({ reached }) => reached.some(({ value }) => value.includes(CLICKABLE))),
-    distinctUntilChanged(),
-    switchMap((isWanted) => (isWanted ? restarted$.pipe(startWith(undefined)) : EMPTY)),
-    concatMap(() => bindClicks(send, statusd)),
-  );
-}
+/** Binds the mouse once a format has a clickable part, and again after a reload, which may rebind it. */
+export const clicks = {
+  name: 'clicks',
+  start: ({ reloads$ }) => ({
+    onScreen({ connection: { send, server }, demand$ }) {
+      if (isAtLeast(server.version, 3, 4) === false) return EMPTY;
+      const statusd = [process.execPath, CLI_ENTRY, '-S', server.socket];
+      return demand$.pipe(
+        map(({ reached }) => reached.some(({ value }) => value.includes(CLICKABLE))),
+        distinctUntilChanged(),
+        switchMap((isWanted) => (isWanted ? reloads$.pipe(startWith(undefined)) : EMPTY)),
+        concatMap(() => bindClicks(send, statusd)),
+      );
+    },
+  }),
+  undo: clickRemoval,
+} satisfies Feature;

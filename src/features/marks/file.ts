@@ -38,7 +38,7 @@ export function removeMarks(env: Environment, server: Server): void {
 }
 
 /** Keeps the marks in a file beside the socket, so that they outlive the daemon, though not the server. */
-export function keepMarks(env: Environment, server: Server, marks: Marks): Observable<unknown> {
+export function persistMarks(env: Environment, server: Server, marks: Marks): Observable<unknown> {
   return defer(() => {
     for (const [pane, mark] of Object.entries(read(pathOf(env, server), server) ?? {})) {
       marks.set(pane, mark);

@@ -1,34 +1,15 @@
 import { basename } from 'node:path';
-import { createMarks, urgencyOf, type Mark, type Marks } from './store';
-import type { Runtime } from '../../../streams/runtime/runtime';
+import { urgencyOf, type Mark } from '../../../streams/providers/mark/states';
+import type { Catalog } from '../../../streams/runtime/catalog';
+import type { Clock } from '../../../streams/system/clock';
 import { humanDuration } from '../../../streams/text/numbers';
 import { dig, digNumber } from '../../../streams/text/json';
-import { rowFormat, rowsOf, type Connection, type Send } from '../../tmux/link/connection';
-import { ifAnySession, onOneLine } from '../../tmux/link/quote';
+import type { Tmux } from '../../tmux/link/connection';
 import { showMessage } from '../../tmux/publish/messages';
 import { isLookingAt, readPeople } from '../../tmux/link/clients';
 import type { Finished } from '../shell/reports';
-
-/** A way to the server, whether or not anyone is attached. */
-export type Tmux = Pick<Connection, 'send' | 'server'>;
-
-const PANE = rowFormat('pane', 'pane_id', 'window_id', onOneLine('session_name'), 'window_index');
-
-async function listPanes(send: Send, only?: string) {
-  const filter = only ? ['-f', `#{==:#{pane_id},${only}}`] : [];
-  const lines = (await send([ifAnySession(['list-panes', '-a', ...filter, '-F', PANE])])).flat();
-  return rowsOf('pane', lines).map(([id = '', window = '', ...name]) => ({
-    id,
-    window,
-    name: name.join(':'),
-  }));
-}
-
-export async function findPane(send: Send, id: string) {
-  const [pane] = await listPanes(send, id);
-  if (!pane) throw new Error(`there is no pane ${id}; \`tmux list-panes -a\` lists them`);
-  return pane;
-}
+import { findPane, listPanes } from '../../tmux/view/find-panes';
+import type { Marks } from './store';
 
 function durationOf(ms: number): string {
   const seconds = Math.round(ms / 1000);
@@ -38,20 +19,20 @@ function durationOf(ms: number): string {
   );
 }
 
-/** What is done to marks, at a request or at a shell's word. */
+/** What `statusd mark` and a finished command do to the marks. */
 export class Marking {
-  private readonly marks: Marks;
-
-  constructor(private readonly runtime: Runtime) {
-    this.marks = runtime.keep(createMarks);
-  }
+  constructor(
+    private readonly marks: Marks,
+    private readonly catalog: Catalog,
+    private readonly clock: Clock,
+  ) {}
 
   clear(id: string): void {
     this.marks.drop((pane) => pane === id);
   }
 
   async set(tmux: Tmux, id: string, mark: Omit<Mark, 'at'>, unlessSeen = false): Promise<void> {
-    const at = this.runtime.system.clock.now();
+    const at = this.clock.now();
     const [pane, people] = await Promise.all([findPane(tmux.send, id), readPeople(tmux.send)]);
     const isSeen = people.some((person) => isLookingAt(person, pane));
     if (isSeen && unlessSeen) return;
@@ -63,7 +44,7 @@ export class Marking {
   /** Marks the pane of a long command, unless the command has left a result of its own. */
   async afterCommand(tmux: Tmux, { pane, status, ms, name }: Finished): Promise<void> {
     const own = this.marks.all().get(pane);
-    const isSaid = own && own.state !== 'working' && own.at > this.runtime.system.clock.now() - ms;
+    const isSaid = own && own.state !== 'working' && own.at > this.clock.now() - ms;
     if (isSaid || ms <= (digNumber(this.config(), 'longerThan') || Infinity)) return;
     const text = `${basename(name)} ${durationOf(ms)}`.trim();
     await this.set(tmux, pane, { state: status === 0 ? 'done' : 'failed', text }, true);
@@ -85,6 +66,6 @@ export class Marking {
   }
 
   private config() {
-    return this.runtime.catalog.builtIn('mark')?.config;
+    return this.catalog.builtIn('mark')?.config;
   }
 }

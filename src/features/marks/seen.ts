@@ -1,22 +1,19 @@
-import { combineLatest, filter, mergeMap, tap, timer, type Observable } from 'rxjs';
-import { createMarks, type Mark } from './store';
-import type { Runtime } from '../../../streams/runtime/runtime';
-import type { Send, Person } from '../../tmux/link/connection';
+import { combineLatest, filter, mergeMap, tap, timer } from 'rxjs';
+import type { Mark } from '../../../streams/providers/mark/states';
+import type { Clock } from '../../../streams/system/clock';
 import { isLookingAt, readPeople } from '../../tmux/link/clients';
-import type { View } from '../../tmux/view/view';
+import type { Screen } from '../feature';
+import type { Marks } from './store';
 
 /** A mark that is made under someone's eyes stays long enough to be read. */
 const SHOWN_MS = 1500;
 
 /** `done` and `failed` go once a person has seen the pane. */
 export function clearSeenMarks(
-  runtime: Runtime,
-  send: Send,
-  people$: Observable<readonly Person[]>,
-  view$: Observable<View>,
+  marks: Marks,
+  { connection: { send }, people$, view$ }: Screen,
+  clock: Clock,
 ) {
-  const marks = runtime.keep(createMarks);
-  const { clock } = runtime.system;
   const seen = new WeakSet<Mark>();
   return combineLatest([marks.changes$, people$, view$]).pipe(
     mergeMap(([all, people, { panes }]) =>

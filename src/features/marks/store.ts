@@ -14,29 +14,17 @@ import {
 import { isRunning } from '../../../streams/system/is-running';
 import type { System } from '../../../streams/system/system';
 import { printable, shorten } from '../../../streams/text/printable';
-import { STATES, type State } from '../../../streams/providers/mark/states';
+import type { Mark, MarkMap } from '../../../streams/providers/mark/states';
 
 const CHECK_MS = 2000;
 const LONGEST_TEXT = 200;
 
-export interface Mark {
-  state: State;
-  text: string;
-  at: number;
-  /** It lasts as long as this process. */
-  pid?: number;
-}
-
-export type MarkMap = ReadonlyMap<string, Mark>;
-
-export const urgencyOf = ({ state }: Mark) => STATES.indexOf(state);
-
 /** Each pane's mark, by its id. */
 export class Marks {
   private readonly current = new BehaviorSubject<MarkMap>(new Map());
-  /** Asks after no process, so following it costs nothing. */
+  /** Does not check processes, so it needs no timer. */
   readonly changes$ = this.current.asObservable();
-  /** While someone follows this, a mark goes when its process ends. */
+  /** While this is subscribed to, a mark is cleared when its process ends. */
   readonly live$: Observable<MarkMap>;
 
   constructor({ clock }: System) {
@@ -66,5 +54,3 @@ export class Marks {
     if (kept.length < this.current.value.size) this.current.next(new Map(kept));
   }
 }
-
-export const createMarks = (system: System) => new Marks(system);

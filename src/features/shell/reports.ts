@@ -8,7 +8,6 @@ import {
   map,
   merge,
   mergeMap,
-  pairwise,
   of,
   share,
   tap,
@@ -19,7 +18,6 @@ import { attempt } from '../../../streams/system/errors';
 import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import type { System } from '../../../streams/system/system';
 import type { Prompt } from '../../tmux/view/follow-view';
-import type { View } from '../../tmux/view/view';
 import { CLEANER_MS, shellReportsDirectory } from '../../protocol/address';
 
 /** What a shell's prompt hook wrote: a file named `SERVERPID.PANE`, of NUL-ended fields. */
@@ -123,20 +121,4 @@ export function removeShellReports(
       }
     }
   });
-}
-
-export function promptsOf(system: System, server: number): Observable<Prompt> {
-  return followShellReports(system).pipe(filter(({ serverPid }) => serverPid === server));
-}
-
-export function forgetClosedPanes(env: System['env'], serverPid: number, view$: Observable<View>) {
-  return view$.pipe(
-    map(({ panes }) => new Set(panes.map(({ id }) => id))),
-    // A view that nothing needs is empty, though its panes are open.
-    filter((panes) => panes.size > 0),
-    pairwise(),
-    map(([before, after]) => [...before].filter((pane) => !after.has(pane))),
-    filter((closed) => closed.length > 0),
-    tap((closed) => removeShellReports(env, serverPid, (pane) => !closed.includes(pane))),
-  );
 }

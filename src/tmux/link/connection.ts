@@ -56,6 +56,9 @@ export interface Connection {
   readonly defaultSession?: string;
 }
 
+/** Enough to send commands, with or without a link. */
+export type Tmux = Pick<Connection, 'send' | 'server'>;
+
 /** Most providers have this interval too, so they share the wake-up and the batch. */
 export const POLL_MS = 2000;
 

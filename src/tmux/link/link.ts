@@ -142,7 +142,7 @@ function keepConnected(
 export function link(options: LinkOptions): Observable<LinkState> {
   const memory: Memory = { visited: false, claimed: false };
   const send = sendOnce(options.server);
-  const nextTry$ = merge(timer(FALLBACK_MS), options.restarted$);
+  const nextTry$ = merge(timer(FALLBACK_MS), options.reloads$);
   const replaceWith = (link$: Observable<LinkState>) =>
     concat(
       of<LinkState>({ state: 'connecting' }),

@@ -38,7 +38,7 @@ export interface LinkOptions {
   /** Replays the latest. */
   policy$: Observable<LinkPolicy>;
   /** The user's config may have been sourced again, which can clear the link's hooks. */
-  restarted$: Observable<unknown>;
+  reloads$: Observable<unknown>;
   /** Makes a private folder for FIFOs, if it is not there, and names it. */
   folder: () => string;
   /** Clears the published values, since nothing keeps them current while the link is parked. */

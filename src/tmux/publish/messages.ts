@@ -1,7 +1,7 @@
 import { Markup } from '../../../streams/text/markup';
 import { printable, shorten } from '../../../streams/text/printable';
 import { shellQuote } from '../../../streams/text/shell-quote';
-import type { Connection, Person } from '../link/connection';
+import type { Person, Tmux } from '../link/connection';
 import { commandLine, type Command } from '../link/quote';
 
 const SHOWN_MS = 6000;
@@ -25,11 +25,7 @@ function messageCommand(version: string, person: Person, text: string): Command 
 }
 
 /** Shows text in the status lines of these people. One of them may have left, which is no error. */
-export function showMessage(
-  connection: Pick<Connection, 'send' | 'server'>,
-  people: readonly Person[],
-  text: string,
-): void {
+export function showMessage(connection: Tmux, people: readonly Person[], text: string): void {
   for (const person of people.filter(({ control }) => !control)) {
     connection
       .send([messageCommand(connection.server.version, person, text)])
@@ -38,7 +34,7 @@ export function showMessage(
 }
 
 /** Shows lines over a person's pane until they press `q`, as tmux shows the errors in its config. */
-export function showLines({ send }: Connection, { pane }: Person, lines: readonly string[]): void {
+export function showLines({ send }: Tmux, { pane }: Person, lines: readonly string[]): void {
   const words = lines.map((line) => shellQuote(shorten(printable(line), 500)));
   const script = `printf '%s\\n' ${words.join(' ')}`.replaceAll('#', '##');
   send([['run-shell', '-b', '-t', pane, script]]).catch(() => undefined);

@@ -15,6 +15,7 @@ import {
 } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
+import type { Activity } from '../../../streams/runtime/inputs';
 import type { Clock } from '../../../streams/system/clock';
 import type { Connection, Person } from '../link/connection';
 import { followPanes, type Detail } from './panes';
@@ -84,11 +85,11 @@ export function followView(
 }
 
 /** The directories of each shown window that has printed something, or been switched to, since the last poll. */
-export function busyDirectories(
+export function outputActivity(
   people$: Sources['people$'],
   view$: Observable<View>,
   clock: Clock,
-): Observable<string> {
+): Observable<Activity> {
   const stamp = ({ pane, output }: Person) => `${pane} ${output}`;
   return people$.pipe(
     // tmux times output to the second, so more can follow in this one under the same stamp.
@@ -101,7 +102,10 @@ export function busyDirectories(
     withLatestFrom(view$),
     mergeMap(([people, { panes }]) => {
       const busy = panes.filter((pane) => people.some(({ window }) => window === pane.window));
-      return new Set(busy.map(({ path }) => path));
+      return Array.from(new Set(busy.map(({ path }) => path)), (directory) => ({
+        directory,
+        kind: 'output' as const,
+      }));
     }),
   );
 }

@@ -7,6 +7,8 @@ import type { Person } from '../link/connection';
 /** What is where on the server, and what people can see of it. */
 export interface View {
   panes: readonly Pane[];
+  /** Undefined in `EMPTY_VIEW`, where tmux has not been asked. */
+  byId?: ReadonlyMap<string, Pane>;
   /** Sessions with a person in them. With nobody attached, all count. */
   watched: ReadonlySet<string>;
   /** The pane whose values the global options mirror. */
@@ -28,6 +30,10 @@ export const EMPTY_VIEW: View = {
   askedAt: 0,
   callerOf: () => ({}),
 };
+
+/** For a pane that was known to exist at the time `since`. */
+export const hasClosed = ({ byId, askedAt }: View, pane: string, since: number) =>
+  since < askedAt && !byId?.has(pane);
 
 export interface Focus {
   people: readonly Person[];
@@ -57,6 +63,7 @@ export function viewOf(
   const current = panes.filter(({ active, windowActive }) => active && windowActive);
   return {
     panes,
+    byId: new Map(panes.map((pane) => [pane.id, pane])),
     watched: new Set((people.length > 0 ? people : panes).map((one) => one.session)),
     lastUsed: (current.find((pane) => pane.session === session) ?? current[0])?.id,
     askedAt,

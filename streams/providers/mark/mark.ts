@@ -1,15 +1,13 @@
-import { combineLatest, map } from 'rxjs';
+import { combineLatest, map, of } from 'rxjs';
 import * as v from 'valibot';
 import { distinctJson } from '../../operators/distinct-json';
 import { LOADING, NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Sample, type StreamContext } from '../../runtime/provider';
-import { createPanes } from '../../runtime/inputs';
 import { duration, flag, segmentSettings, table } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
 import { shorten } from '../../text/printable';
 import { BADGES } from '../../runtime/segment';
-import { STATES, type State } from './states';
-import { createMarks, urgencyOf } from '../../../src/features/marks/store';
+import { STATES, urgencyOf, type MarkMap, type State } from './states';
 
 const TEXT_CELLS = 30;
 const LOOKS: Record<State, { sign: string; badge?: string }> = {
@@ -28,18 +26,17 @@ function draw(state: State, after = ''): Markup {
     : Markup.text(sign + after);
 }
 
+const marksIn = ({ marks$ }: StreamContext) => marks$ ?? of<MarkMap>(new Map());
+
 /** The most urgent state of each pane's window, worked out once for all panes. */
 const followWindows = (context: StreamContext) =>
   context.share('marks by window', (shared) =>
-    combineLatest(
-      [shared.keep(createMarks).live$, shared.keep(createPanes).follow('layout')],
-      (all, panes) => {
-        const ordered = [...all].sort(([, a], [, b]) => urgencyOf(a) - urgencyOf(b));
-        const windowOf = (pane: string) => panes?.get(pane)?.window ?? pane;
-        const states = new Map(ordered.map(([pane, { state }]) => [windowOf(pane), state]));
-        return panes && ((pane: string) => states.get(windowOf(pane)));
-      },
-    ),
+    combineLatest([marksIn(shared), shared.panes$], (all, panes) => {
+      const ordered = [...all].sort(([, a], [, b]) => urgencyOf(a) - urgencyOf(b));
+      const windowOf = (pane: string) => panes?.get(pane)?.window ?? pane;
+      const states = new Map(ordered.map(([pane, { state }]) => [windowOf(pane), state]));
+      return panes && ((pane: string) => states.get(windowOf(pane)));
+    }),
   );
 
 export const mark = defineProvider({
@@ -75,7 +72,7 @@ export const mark = defineProvider({
         text: 'The text that came with it.',
       },
       observe: (context) =>
-        context.keep(createMarks).live$.pipe(
+        marksIn(context).pipe(
           map((all) => all.get(context.place.pane)),
           distinctJson(),
           map((own): Sample =>
@@ -125,7 +122,7 @@ export const marks = defineProvider({
         total: 'All marked panes.',
       },
       observe: (context) =>
-        context.keep(createMarks).live$.pipe(
+        marksIn(context).pipe(
           map((all) => {
             const count = (wanted: State) =>
               [...all.values()].filter(({ state }) => state === wanted).length;

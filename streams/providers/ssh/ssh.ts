@@ -4,7 +4,7 @@ import { coalesce } from '../../operators/coalesce';
 import { distinctJson } from '../../operators/distinct-json';
 import { LOADING, NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
-import { createPanes, type PaneFacts } from '../../runtime/inputs';
+import type { PaneFacts } from '../../runtime/inputs';
 import { segmentSettings, table } from '../../runtime/settings';
 import { hasProc } from '../../system/system';
 import { Markup } from '../../text/markup';
@@ -50,20 +50,17 @@ export const ssh = defineProvider({
         user: 'The user, if the command line names one.',
       },
       observe: (context) =>
-        context
-          .keep(createPanes)
-          .follow('commands')
-          .pipe(
-            map((panes) => ({
-              isKnown: panes !== undefined,
-              facts: panes?.get(context.place.pane),
-            })),
-            distinctJson(),
-            switchMap(({ isKnown, facts }) =>
-              facts ? followPane(context, facts) : of(isKnown ? NO_DATA : LOADING),
-            ),
-            distinctJson(),
+        context.paneCommands$.pipe(
+          map((panes) => ({
+            isKnown: panes !== undefined,
+            facts: panes?.get(context.place.pane),
+          })),
+          distinctJson(),
+          switchMap(({ isKnown, facts }) =>
+            facts ? followPane(context, facts) : of(isKnown ? NO_DATA : LOADING),
           ),
+          distinctJson(),
+        ),
     },
   ],
 });

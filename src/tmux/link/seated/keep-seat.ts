@@ -50,7 +50,7 @@ function movesTo(seat: Seat, current: Session, occupancy: Occupancy): Command[] 
  */
 export function keepSeat(
   { connection, pid }: Opened,
-  { policy$, restarted$, clock }: LinkOptions,
+  { policy$, reloads$, clock }: LinkOptions,
   memory: Memory,
   preferred: string | undefined,
 ): Observable<Place | undefined> {
@@ -108,6 +108,6 @@ export function keepSeat(
   }
 
   // tmux does not announce that another daemon has taken over.
-  const signals = [connection.changed$, policy$.pipe(skip(1)), restarted$, clock.every(POLL_MS)];
+  const signals = [connection.changed$, policy$.pipe(skip(1)), reloads$, clock.every(POLL_MS)];
   return merge(requery(merge(...signals), settle), connection.snapshots.polling$);
 }

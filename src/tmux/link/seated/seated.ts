@@ -77,7 +77,7 @@ function sit(
   occupancy: Occupancy,
   memory: Memory,
 ): Observable<LinkState> {
-  const { server, policy$, restarted$ } = options;
+  const { server, policy$, reloads$ } = options;
   memory.visited ||= hasBeenVisited(occupancy);
   const seat = chooseSeat(occupancy, policy, memory);
   const waits = seat.kind === 'none';
@@ -88,7 +88,7 @@ function sit(
     const { pid, seated } = opened;
     if (!seated) {
       const missed$ = waits ? missedAttaches(options, occupancy) : EMPTY;
-      return merge(policy$.pipe(skip(1)), restarted$, missed$).pipe(
+      return merge(policy$.pipe(skip(1)), reloads$, missed$).pipe(
         map(() => undefined),
         startWith<LinkState | undefined>({ state: waits ? 'parked' : 'connecting', pid }),
       );

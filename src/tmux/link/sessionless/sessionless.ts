@@ -31,9 +31,9 @@ function follow(connection: Connection, pid: number, options: LinkOptions, memor
   const { changed$, snapshots } = connection;
   // A client that came or moved without a signal shows that a hook may be missing.
   const moves$ = snapshots.latest$.pipe(distinctJson(({ sessions }) => sessions));
-  const restarted$ = options.restarted$.pipe(tap(snapshots.poll));
+  const reloads$ = options.reloads$.pipe(tap(snapshots.poll));
   return merge(
-    keepHooks(connection, merge(changed$, restarted$, moves$)).pipe(ignoreElements()),
+    keepHooks(connection, merge(changed$, reloads$, moves$)).pipe(ignoreElements()),
     pinSessions(connection, options.clock).pipe(ignoreElements()),
     parkWhenAlone(connection, pid, options, memory),
   );

@@ -1,6 +1,6 @@
 import { of } from 'rxjs';
 import { test } from 'vitest';
-import { busyDirectories } from '../../../../src/tmux/view/follow-view';
+import { outputActivity } from '../../../../src/tmux/view/follow-view';
 import { Clock } from '../../../../streams/system/clock';
 import { marbles } from '../../../support/marbles.mjs';
 
@@ -13,7 +13,8 @@ test("a window's directories are busy once it prints, and again if more may have
       c: printedAt(10),
     });
     const panes = ['@1', '@1', '@2'].map((window) => ({ window, path: window.slice(1) }));
-    expectObservable(busyDirectories(people$, of({ panes }), new Clock(scheduler))).toBe(
-      '6s 1 3999ms 1 1999ms 1',
+    expectObservable(outputActivity(people$, of({ panes }), new Clock(scheduler))).toBe(
+      '6s a 3999ms a 1999ms a',
+      { a: { directory: '1', kind: 'output' } },
     );
   }));

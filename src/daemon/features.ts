@@ -1,0 +1,55 @@
+import { EMPTY, merge, switchMap, type Observable } from 'rxjs';
+import type { Inputs } from '../../streams/runtime/inputs';
+import type { Runtime } from '../../streams/runtime/runtime';
+import type { FeatureContext, RunningFeature, Screen } from '../features/feature';
+import { FEATURES } from '../features/registry';
+import type { FeatureSettings } from '../features/settings';
+import { noExtension } from '../tmux/demand/demand';
+import type { Option } from '../tmux/demand/options';
+import type { Server } from '../tmux/link/server';
+import type { Failures } from './failures';
+
+/** Starts every feature, and combines what they give. Each runs in its own error boundary. */
+export function startFeatures(context: FeatureContext, failures: Failures) {
+  const all = FEATURES.map((feature) => ({ name: feature.name, ...feature.start(context) }));
+  const each = <T>(pick: (feature: RunningFeature) => Observable<T> | undefined) =>
+    all.flatMap((feature) => pick(feature)?.pipe(failures.isolate(feature.name)) ?? []);
+
+  function extend(options: readonly Option[], settings: FeatureSettings) {
+    return all.reduce((sofar, { name, extend }) => {
+      try {
+        const next = extend?.(sofar.options, settings) ?? noExtension(sofar.options);
+        return {
+          options: next.options,
+          names: new Map([...sofar.names, ...next.names]),
+          commands: [...sofar.commands, ...next.commands],
+          settings: [...sofar.settings, ...next.settings],
+        };
+      } catch (error) {
+        failures.report(name, error);
+        return sofar;
+      }
+    }, noExtension(options));
+  }
+
+  return {
+    extend,
+    inputs: all.reduce<Partial<Inputs>>((sofar, { inputs }) => ({ ...sofar, ...inputs }), {}),
+    activity$: merge(...each(({ activity$ }) => activity$)),
+    prompts$: merge(...each(({ prompts$ }) => prompts$)),
+    needsPanes: each(({ needsPanes$ }) => needsPanes$),
+    requests: all.flatMap(({ requests }) => requests ?? []),
+    run: (screen$: Observable<Screen | undefined>, runtime: Runtime) =>
+      merge(
+        ...each(({ effects$ }) => effects$),
+        ...each(
+          ({ onScreen }) =>
+            onScreen &&
+            screen$.pipe(switchMap((screen) => (screen ? onScreen(screen, runtime) : EMPTY))),
+        ),
+      ),
+    removeFiles: (server: Server) => all.forEach(({ removeFiles }) => removeFiles?.(server)),
+  };
+}
+
+export type Features = ReturnType<typeof startFeatures>;

@@ -1,0 +1,34 @@
+import { fromEvent, map, merge, mergeMap, throwError, type Observable } from 'rxjs';
+import { isRunning } from '../../../streams/system/is-running';
+import type { System } from '../../../streams/system/system';
+import type { Features } from '../features';
+import type { State } from '../wiring';
+import { sweep } from './sweep';
+
+const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'];
+
+/** Emits the name of a signal that asks the process to end, and fails on an uncaught error. */
+export function interruptions(): Observable<string> {
+  const signals = SIGNALS.map((name) => fromEvent(process, name).pipe(map(() => name)));
+  const crashes$ = fromEvent(process, 'uncaughtException', (error: unknown) => error).pipe(
+    mergeMap((error) => throwError(() => error)),
+  );
+  return merge(...signals, crashes$);
+}
+
+/** Ends the children and clears what was published. Nothing interrupts it. */
+export async function cleanUp(
+  { processes }: System,
+  features: Features,
+  { server, link }: State,
+  closeLink: () => void,
+) {
+  for (const event of [...SIGNALS, 'uncaughtException']) process.on(event, () => undefined);
+  processes.killAll();
+  // Through the link if possible, since a new client may be unable to reach the server.
+  const swept = server && link.send && (await sweep(server, process.pid, link.send));
+  closeLink();
+  if (server && !isRunning(server.pid)) features.removeFiles(server);
+  else if (server && !swept) await sweep(server, process.pid);
+  processes.killAll();
+}
