@@ -10,7 +10,7 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import type { Connection, Person } from '../tmux/link/connection';
+import type { Connection, Client } from '../tmux/link/connection';
 import { showLines, showMessage } from '../tmux/publish/messages';
 import type { Config } from './config/parse';
 import type { Log } from './process/log';
@@ -19,7 +19,7 @@ const MOST_HELD_ERRORS = 200;
 
 interface Attached {
   connection: Connection;
-  people: readonly Person[];
+  clients: readonly Client[];
 }
 
 /** Logs each new set of config problems, and gives its message. When they are fixed, a message says so and replaces the last one. */
@@ -41,12 +41,12 @@ const isFromHook = (error: string) => error.startsWith('(null):');
 /** Emits the first client that `accepts` allows, as soon as there is one. */
 function firstClient(
   attached$: Observable<Attached | undefined>,
-  accepts: (person: Person) => boolean,
+  accepts: (client: Client) => boolean,
 ) {
   return attached$.pipe(
     mergeMap(
       (attached) =>
-        attached?.people.filter(accepts).map((person) => ({ ...attached, person })) ?? [],
+        attached?.clients.filter(accepts).map((client) => ({ ...attached, client })) ?? [],
     ),
     take(1),
   );
@@ -62,8 +62,8 @@ function showErrors(
     filter((errors) => errors.length > 0),
     tap((errors) => (held = [...held, ...errors].slice(0, MOST_HELD_ERRORS))),
     exhaustMap(reader),
-    tap(({ connection, person }) => {
-      showLines(connection, person, held);
+    tap(({ connection, client }) => {
+      showLines(connection, client, held);
       held = [];
     }),
   );
@@ -82,13 +82,13 @@ export function showMessages(
   const nextToAttach$ = attached$.pipe(
     take(1),
     switchMap((before) =>
-      firstClient(attached$, ({ name }) => !before?.people.some((other) => other.name === name)),
+      firstClient(attached$, ({ name }) => !before?.clients.some((other) => other.name === name)),
     ),
   );
   return merge(
     messages$.pipe(
       switchMap((text) =>
-        anyone$.pipe(tap(({ connection, people }) => showMessage(connection, people, text))),
+        anyone$.pipe(tap(({ connection, clients }) => showMessage(connection, clients, text))),
       ),
     ),
     showErrors(errors$.pipe(map((all) => all.filter((one) => !isFromHook(one)))), () => anyone$),

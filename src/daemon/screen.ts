@@ -49,8 +49,8 @@ export function readScreen(
   connection: Connection,
   { features, paneDemand, outdated$, applyTmuxSettings }: ScreenInputs,
 ): Screen {
-  const people$ = connection.snapshots.latest$.pipe(
-    map(({ people }) => people),
+  const clients$ = connection.snapshots.latest$.pipe(
+    map(({ clients }) => clients),
     failures.isolate('clients'),
   );
   const demand$ = followDemand(connection, {
@@ -64,7 +64,7 @@ export function readScreen(
   }).pipe(failures.isolate('formats'), shared());
 
   const usualShell = { kubeconfig: env.KUBECONFIG ?? '', environment: shellVariablesIn(env) };
-  const inputs = { people$, clock, prompts$: features.prompts$, usualShell };
+  const inputs = { clients$, clock, prompts$: features.prompts$, usualShell };
   const view$ = paneDemand.detail(targetsIn(demand$)).pipe(
     switchMap((detail) => (detail ? followView(connection, inputs, detail) : of(EMPTY_VIEW))),
     // Server-wide values need no panes, so they continue without them.
@@ -77,20 +77,20 @@ export function readScreen(
     failures.isolate('panes'),
     shared(),
   );
-  return { connection, people$, demand$, view$ };
+  return { connection, clients$, demand$, view$ };
 }
 
 /** Writing to tmux: runs a provider for each name in each place, and publishes what changes. */
 export function publishValues(
   { system: { clock }, log, failures }: Services,
   runtime: Runtime,
-  { connection, people$, demand$, view$ }: Screen,
+  { connection, clients$, demand$, view$ }: Screen,
 ): Observable<unknown> {
   const targets$ = targetsIn(demand$).pipe(shared());
   const bindings$ = combineLatest([targets$, view$], bind).pipe(shared());
   const changes$ = changesOf(runtime, bindings$, failures.report);
-  const audience$ = combineLatest([people$, demand$], (people, { hasJobs }) => ({
-    people,
+  const audience$ = combineLatest([clients$, demand$], (clients, { hasJobs }) => ({
+    clients,
     hasJobs,
   }));
   return publish(connection, { clock, targets$, view$, changes$, audience$ }).pipe(

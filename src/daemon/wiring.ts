@@ -90,7 +90,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
   const onScreen = <T>(run: (screen: Screen) => Observable<T>, otherwise$: Observable<T> = EMPTY) =>
     screen$.pipe(switchMap((screen) => (screen ? run(screen) : otherwise$)));
 
-  const output$ = onScreen(({ people$, view$ }) => outputActivity(people$, view$, system.clock));
+  const output$ = onScreen(({ clients$, view$ }) => outputActivity(clients$, view$, system.clock));
   const activity$ = merge(
     output$.pipe(failures.isolate('activity')),
     features.activity$,
@@ -104,7 +104,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
   });
 
   const attached$ = onScreen(
-    ({ connection, people$ }) => people$.pipe(map((people) => ({ connection, people }))),
+    ({ connection, clients$ }) => clients$.pipe(map((clients) => ({ connection, clients }))),
     of(undefined),
   );
   const messages$ = merge(describeProblems(config$, log), fallbacks$, inputs.messages$);

@@ -6,7 +6,7 @@ import type { System } from '../../streams/system/system';
 import type { RequestHandler } from '../protocol/request';
 import type { Demand, Extension } from '../tmux/demand/demand';
 import type { Option } from '../tmux/demand/options';
-import type { Connection, Person, Send, Tmux } from '../tmux/link/connection';
+import type { Connection, Client, Send, Tmux } from '../tmux/link/connection';
 import type { Command } from '../tmux/link/quote';
 import type { Server } from '../tmux/link/server';
 import type { Prompt } from '../tmux/view/follow-view';
@@ -16,7 +16,7 @@ import type { FeatureSettings } from './settings';
 /** What tmux is showing, and to whom. There is one while values are published. Each stream replays. */
 export interface Screen {
   connection: Connection;
-  people$: Observable<readonly Person[]>;
+  clients$: Observable<readonly Client[]>;
   demand$: Observable<Demand>;
   view$: Observable<View>;
 }

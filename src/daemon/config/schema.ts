@@ -11,7 +11,7 @@ export const topLevelSettings = table({
   ),
   seat: choice(
     ['auto', 'guest', 'own'],
-    "Attach the link to a person's session, or to its own. With `auto`, it has no session.",
+    "Attach the link to a client's session, or to its own. With `auto`, it has no session.",
   ),
   park: flag(true, 'Rest while nobody is attached.'),
   quiet: flag(false, 'Publish server-wide values as hidden variables, which repaint nothing.'),

@@ -1,7 +1,7 @@
 import type { Environment } from '../../../streams/system/directories';
 import { MARKS } from '../../tmux/link/variables';
 import { isDaemon } from '../../tmux/link/owner';
-import { readPeople } from '../../tmux/link/clients';
+import { readClients } from '../../tmux/link/clients';
 import { commandLine } from '../../tmux/link/quote';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
@@ -33,9 +33,9 @@ export async function giveUp(server: Server, socket: string, env: Environment): 
   createLog(env, socket).logger.fatal(GAVE_UP);
   await sweep(server, process.pid);
   const send = sendOnce(server);
-  const people = await readPeople(send);
-  if (people.length > 0) {
-    showMessage({ send, server }, people, GAVE_UP);
+  const clients = await readClients(send);
+  if (clients.length > 0) {
+    showMessage({ send, server }, clients, GAVE_UP);
     return;
   }
   const tell = commandLine([['display-message', '-d', '6000', `statusd: ${GAVE_UP}`]]);

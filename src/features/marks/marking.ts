@@ -6,7 +6,7 @@ import { humanDuration } from '../../../streams/text/numbers';
 import { dig, digNumber } from '../../../streams/text/json';
 import type { Tmux } from '../../tmux/link/connection';
 import { showMessage } from '../../tmux/publish/messages';
-import { isLookingAt, readPeople } from '../../tmux/link/clients';
+import { isLookingAt, readClients } from '../../tmux/link/clients';
 import type { Finished } from '../shell/reports';
 import { findPane, listPanes } from '../../tmux/view/find-panes';
 import type { Marks } from './store';
@@ -33,12 +33,12 @@ export class Marking {
 
   async set(tmux: Tmux, id: string, mark: Omit<Mark, 'at'>, unlessSeen = false): Promise<void> {
     const at = this.clock.now();
-    const [pane, people] = await Promise.all([findPane(tmux.send, id), readPeople(tmux.send)]);
-    const isSeen = people.some((person) => isLookingAt(person, pane));
+    const [pane, clients] = await Promise.all([findPane(tmux.send, id), readClients(tmux.send)]);
+    const isSeen = clients.some((client) => isLookingAt(client, pane));
     if (isSeen && unlessSeen) return;
     this.marks.set(id, { ...mark, at });
     if (isSeen || mark.state === 'working' || dig(this.config(), 'notify') !== true) return;
-    showMessage(tmux, people, `${pane.name} ${mark.state}${mark.text && `: ${mark.text}`}`);
+    showMessage(tmux, clients, `${pane.name} ${mark.state}${mark.text && `: ${mark.text}`}`);
   }
 
   /** Marks the pane of a long command, unless the command has left a result of its own. */
@@ -52,16 +52,16 @@ export class Marking {
 
   /** Takes the person who asks to the most urgent other pane; among equals, to each in turn. */
   async goToNext(tmux: Tmux, from: string | undefined): Promise<string | null> {
-    const [panes, people] = await Promise.all([listPanes(tmux.send), readPeople(tmux.send)]);
-    const person = people.find(({ pane }) => pane === from) ?? people[0];
-    if (!person) throw new Error('nobody is attached, so there is no one to take to a pane');
+    const [panes, clients] = await Promise.all([listPanes(tmux.send), readClients(tmux.send)]);
+    const client = clients.find(({ pane }) => pane === from) ?? clients[0];
+    if (!client) throw new Error('nobody is attached, so there is no one to take to a pane');
     const open = [...this.marks.all()].filter(([id]) => panes.some((pane) => pane.id === id));
     const byAge = open.sort(([, a], [, b]) => a.at - b.at);
-    const here = byAge.findIndex(([id]) => id === person.pane);
+    const here = byAge.findIndex(([id]) => id === client.pane);
     const inTurn = [...byAge.slice(here + 1), ...byAge.slice(0, Math.max(0, here))];
     const [[next] = []] = inTurn.sort(([, a], [, b]) => urgencyOf(b) - urgencyOf(a));
-    if (next) await tmux.send([['switch-client', '-c', person.name, '-t', next]]);
-    else showMessage(tmux, [person], here < 0 ? 'no pane is marked' : 'no other pane is marked');
+    if (next) await tmux.send([['switch-client', '-c', client.name, '-t', next]]);
+    else showMessage(tmux, [client], here < 0 ? 'no pane is marked' : 'no other pane is marked');
     return next ?? null;
   }
 

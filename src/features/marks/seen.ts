@@ -1,7 +1,7 @@
 import { combineLatest, filter, mergeMap, tap, timer } from 'rxjs';
 import type { Mark } from '../../../streams/providers/mark/states';
 import type { Clock } from '../../../streams/system/clock';
-import { isLookingAt, readPeople } from '../../tmux/link/clients';
+import { isLookingAt, readClients } from '../../tmux/link/clients';
 import type { Screen } from '../feature';
 import type { Marks } from './store';
 
@@ -11,16 +11,16 @@ const SHOWN_MS = 1500;
 /** `done` and `failed` go once a person has seen the pane. */
 export function clearSeenMarks(
   marks: Marks,
-  { connection: { send }, people$, view$ }: Screen,
+  { connection: { send }, clients$, view$ }: Screen,
   clock: Clock,
 ) {
   const seen = new WeakSet<Mark>();
-  return combineLatest([marks.changes$, people$, view$]).pipe(
-    mergeMap(([all, people, { panes }]) =>
+  return combineLatest([marks.changes$, clients$, view$]).pipe(
+    mergeMap(([all, clients, { panes }]) =>
       [...all].flatMap(([id, mark]) => {
         if (seen.has(mark) || (mark.state !== 'done' && mark.state !== 'failed')) return [];
         const pane = panes.find(
-          (one) => one.id === id && people.some((person) => isLookingAt(person, one)),
+          (one) => one.id === id && clients.some((client) => isLookingAt(client, one)),
         );
         if (pane) seen.add(mark);
         return pane ? [{ mark, pane }] : [];
@@ -28,7 +28,7 @@ export function clearSeenMarks(
     ),
     // Nothing announces a zoom or a loss of focus, so `people$` may be behind.
     mergeMap(async ({ mark, pane }) => {
-      if ((await readPeople(send)).some((person) => isLookingAt(person, pane))) return mark;
+      if ((await readClients(send)).some((client) => isLookingAt(client, pane))) return mark;
       seen.delete(mark);
       return undefined;
     }),

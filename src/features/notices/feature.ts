@@ -14,12 +14,12 @@ export const notices = {
     );
     return {
       needsPanes$: isOn$,
-      onScreen: ({ connection, people$, view$ }, runtime) =>
+      onScreen: ({ connection, clients$, view$ }, runtime) =>
         isOn$.pipe(
           switchMap((isOn) => (isOn ? forgeNotices(runtime, view$) : EMPTY)),
-          withLatestFrom(people$, view$),
-          tap(([{ path, text }, people, { byId }]) => {
-            const there = people.filter(({ pane }) => byId?.get(pane)?.path === path);
+          withLatestFrom(clients$, view$),
+          tap(([{ path, text }, clients, { byId }]) => {
+            const there = clients.filter(({ pane }) => byId?.get(pane)?.path === path);
             showMessage(connection, there, text);
           }),
         ),

@@ -1,4 +1,11 @@
-import { isPerson, rowFormat, rowsOf, type Person, type Send, type Snapshot } from './connection';
+import {
+  showsScreen,
+  rowFormat,
+  rowsOf,
+  type Client,
+  type Send,
+  type Snapshot,
+} from './connection';
 import { ifAnySession } from './quote';
 
 const CLIENT = rowFormat(
@@ -16,10 +23,10 @@ const CLIENT = rowFormat(
 
 export const LIST_CLIENTS = ifAnySession(['list-clients', '-F', CLIENT]);
 
-export function parsePeople(lines: readonly string[]): Pick<Snapshot, 'people' | 'scripts'> {
+export function parseClients(lines: readonly string[]): Pick<Snapshot, 'people' | 'scripts'> {
   const rows = rowsOf('client', lines);
-  const people = rows
-    .filter(([flags = '']) => isPerson(flags))
+  const clients = rows
+    .filter(([flags = '']) => showsScreen(flags))
     .map(
       ([
         flags = '',
@@ -46,14 +53,14 @@ export function parsePeople(lines: readonly string[]): Pick<Snapshot, 'people' |
     )
     .reverse()
     .sort((a, b) => b.activity - a.activity);
-  const scripts = rows.flatMap(([flags = '', name = '']) => (isPerson(flags) ? [] : [name]));
-  return { people, scripts };
+  const headless = rows.flatMap(([flags = '', name = '']) => (showsScreen(flags) ? [] : [name]));
+  return { clients, headless };
 }
 
 /** Everyone who is attached, the most recently active first. */
-export async function readPeople(send: Send): Promise<Person[]> {
-  return parsePeople((await send([LIST_CLIENTS])).flat()).people;
+export async function readClients(send: Send): Promise<Client[]> {
+  return parseClients((await send([LIST_CLIENTS])).flat()).clients;
 }
 
-export const isLookingAt = (person: Person, pane: { id: string; window: string }) =>
-  person.focused && person.window === pane.window && (!person.zoomed || person.pane === pane.id);
+export const isLookingAt = (client: Client, pane: { id: string; window: string }) =>
+  client.focused && client.window === pane.window && (!client.zoomed || client.pane === pane.id);

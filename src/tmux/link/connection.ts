@@ -9,7 +9,7 @@ import type { Server } from './server';
 export type Send = (commands: readonly Command[]) => Promise<string[][]>;
 
 /** A client with someone behind it. */
-export interface Person {
+export interface Client {
   name: string;
   session: string;
   window: string;
@@ -27,10 +27,10 @@ export interface Person {
 /** Who is attached where, as of one poll. */
 export interface Snapshot {
   /** The most recently active first. From tmux 3.7, a locked or suspended client is not among them. */
-  people: Person[];
+  clients: Client[];
   /** The names of control clients that show no screen. */
-  scripts: string[];
-  sessions: { id: string; wasAttached: boolean; clients: string[] }[];
+  headless: string[];
+  sessions: { id: string; wasAttached: boolean; attached: string[] }[];
 }
 
 /** Polls for what tmux does not announce. A poll also follows each of `changed$`. */
@@ -77,7 +77,7 @@ export function rowFormat(tag: string, ...fields: string[]): string {
 }
 
 /** From its `client_flags`. A control client that takes pane output, such as iTerm2, shows it. */
-export const isPerson = (flags: string) =>
+export const showsScreen = (flags: string) =>
   !(flags.includes('control-mode') && flags.includes('no-output'));
 
 /** Expands a format in each session that has a client, or with no client in all of them. */

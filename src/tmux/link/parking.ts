@@ -20,8 +20,8 @@ import type { LinkOptions, LinkState, Memory } from './state';
 const PARKED_POLL_MS = 1500;
 
 /** A locked or suspended client counts: nothing announces its return, so the values must stay. */
-function isAnyoneAttached({ sessions, scripts }: Snapshot): boolean {
-  return sessions.some(({ clients }) => clients.some((name) => !scripts.includes(name)));
+function isAnyoneAttached({ sessions, headless }: Snapshot): boolean {
+  return sessions.some(({ attached }) => attached.some((name) => !headless.includes(name)));
 }
 
 /**
@@ -55,10 +55,10 @@ export function parkWhenAlone(
   }).pipe(distinctUntilChanged(), shared());
 
   const whileParked$ = snapshots.latest$.pipe(
-    distinctUntilChanged((a, b) => a.scripts.length === b.scripts.length),
+    distinctUntilChanged((a, b) => a.headless.length === b.headless.length),
     // One more poll, for whoever attached before the watch began.
-    switchMap(({ scripts }) =>
-      merge(possibleAttaches(options, scripts.length > 0), extraPollsWhileParked$, of(undefined)),
+    switchMap(({ headless }) =>
+      merge(possibleAttaches(options, headless.length > 0), extraPollsWhileParked$, of(undefined)),
     ),
     tap(snapshots.poll),
   );

@@ -30,7 +30,7 @@ export function pinSessions(
   if (!needsPins(server.version)) return EMPTY;
   const renewals$ = clock.everyFromNow(RENEW_MS).pipe(startWith(undefined));
   return snapshots.latest$.pipe(
-    map(({ sessions }) => sessions.flatMap(({ id, clients }) => (clients.length > 0 ? id : []))),
+    map(({ sessions }) => sessions.flatMap(({ id, attached }) => (attached.length > 0 ? id : []))),
     distinctJson(),
     switchMap((ids) => (ids.length > 0 ? renewals$.pipe(map(() => ids)) : EMPTY)),
     mergeMap((ids) => send(ids.map((id) => [...PIN, '-t', id])).catch(() => undefined)),

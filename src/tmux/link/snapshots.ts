@@ -2,7 +2,7 @@ import { defer, filter, merge, Observable, Subject, tap } from 'rxjs';
 import { shared } from '../../../streams/operators/shared';
 import type { Clock } from '../../../streams/system/clock';
 import { POLL_MS, type Send, type Snapshot, type Snapshots } from './connection';
-import { LIST_CLIENTS, parsePeople } from './clients';
+import { LIST_CLIENTS, parseClients } from './clients';
 import { prepared } from './quote';
 import { expandAll, expansionsIn, requery } from './requery';
 
@@ -27,15 +27,15 @@ function questionFor(watches: readonly Watch[]) {
   return { watches, commands: [LIST_CLIENTS, expandAll(formats)].map(prepared) };
 }
 
-function parse(clients: string, sessions: string): Snapshot {
+function parse(clientLines: string, sessions: string): Snapshot {
   return {
-    ...parsePeople(clients.split('\n')),
+    ...parseClients(clientLines.split('\n')),
     sessions: sessions
       .split('\t')
       .slice(0, -1)
       .map((row) => {
         const [id = '', wasAttached, names = ''] = row.split(' ');
-        return { id, wasAttached: wasAttached === '1', clients: names.split(',').filter(Boolean) };
+        return { id, wasAttached: wasAttached === '1', attached: names.split(',').filter(Boolean) };
       }),
   };
 }
@@ -66,11 +66,13 @@ export function createSnapshots(
         if (activity === lastActivity) return undefined;
       }
       const { commands, watches } = question;
-      const [clients = '', activity, sessions = '', ...values] = expansionsIn(await send(commands));
+      const [clientLines = '', activity, sessions = '', ...values] = expansionsIn(
+        await send(commands),
+      );
       if (activity !== lastActivity) idleTicks = 0;
       lastActivity = activity;
       watches.forEach(({ onValue }, i) => onValue(values[i]));
-      return parse(clients, sessions);
+      return parse(clientLines, sessions);
     });
   }
 

@@ -1,13 +1,13 @@
 import { Markup } from '../../../streams/text/markup';
 import { printable, shorten } from '../../../streams/text/printable';
 import { shellQuote } from '../../../streams/text/shell-quote';
-import type { Person, Tmux } from '../link/connection';
+import type { Client, Tmux } from '../link/connection';
 import { commandLine, type Command } from '../link/quote';
 
 const SHOWN_MS = 6000;
 const DO_NOTHING = commandLine([['if-shell', '-F', '0', '']]);
 
-function messageCommand(version: string, person: Person, text: string): Command {
+function messageCommand(version: string, client: Client, text: string): Command {
   const format = Markup.text(shorten(`statusd: ${text}`, 500)).source.replaceAll('%', '%%');
   const display = ['display-message', '-d', `${SHOWN_MS}`];
   if (version.startsWith('3.2')) {
@@ -16,25 +16,25 @@ function messageCommand(version: string, person: Person, text: string): Command 
     return [
       'if-shell',
       '-F',
-      `#{==:#{client_name},${person.name.replace(/[#,}]/g, '#$&')}}`,
+      `#{==:#{client_name},${client.name.replace(/[#,}]/g, '#$&')}}`,
       commandLine([[...display, format]]),
-      commandLine([['command-prompt', '-N', '-t', person.name, '-p', prompt, DO_NOTHING]]),
+      commandLine([['command-prompt', '-N', '-t', client.name, '-p', prompt, DO_NOTHING]]),
     ];
   }
-  return [...display, '-c', person.name, format];
+  return [...display, '-c', client.name, format];
 }
 
 /** Shows text in the status lines of these people. One of them may have left, which is no error. */
-export function showMessage(connection: Tmux, people: readonly Person[], text: string): void {
-  for (const person of people.filter(({ control }) => !control)) {
+export function showMessage(connection: Tmux, clients: readonly Client[], text: string): void {
+  for (const client of clients.filter(({ control }) => !control)) {
     connection
-      .send([messageCommand(connection.server.version, person, text)])
+      .send([messageCommand(connection.server.version, client, text)])
       .catch(() => undefined);
   }
 }
 
 /** Shows lines over a person's pane until they press `q`, as tmux shows the errors in its config. */
-export function showLines({ send }: Tmux, { pane }: Person, lines: readonly string[]): void {
+export function showLines({ send }: Tmux, { pane }: Client, lines: readonly string[]): void {
   const words = lines.map((line) => shellQuote(shorten(printable(line), 500)));
   const script = `printf '%s\\n' ${words.join(' ')}`.replaceAll('#', '##');
   send([['run-shell', '-b', '-t', pane, script]]).catch(() => undefined);

@@ -23,7 +23,7 @@ export function publish({ send }: Connection, sources: Sources): Observable<Writ
     switchMap(
       ({ published, panes }) =>
         new Observable<Write | Error>((subscriber) => {
-          let audience: Audience = { people: [], hasJobs: false };
+          let audience: Audience = { clients: [], hasJobs: false };
           const publisher = new Publisher(
             {
               clock,

@@ -1,23 +1,23 @@
 import { onlyIf, type Command } from '../link/quote';
-import type { Person } from '../link/connection';
+import type { Client } from '../link/connection';
 import type { Write } from './publisher';
 
 /** A line that tmux redraws this often by itself picks up periodic values soon enough. */
 const BRISK_INTERVAL_SECS = 2;
 
 export interface Audience {
-  people: readonly Person[];
+  clients: readonly Client[];
   /** A `#()` job is in a format. */
   hasJobs: boolean;
 }
 
-const refresh = ({ name }: Person): Command[] => [['refresh-client', '-S', '-t', name]];
+const refresh = ({ name }: Client): Command[] => [['refresh-client', '-S', '-t', name]];
 
 /**
  * `refresh-client -S` kills running `#()` jobs. Setting a pane's input to what it already is also
  * redraws the status line, and the borders, and fires no hook.
  */
-function nudge({ pane }: Person): Command[] {
+function nudge({ pane }: Client): Command[] {
   const isOff = `#{S:#{?#{==:#{pane_id},${pane}},#{pane_input_off},}}`;
   return [
     onlyIf(`#{m:0*,${isOff}}`, ['select-pane', '-e', '-t', pane]),
@@ -28,13 +28,13 @@ function nudge({ pane }: Person): Command[] {
 /** What shows new hidden variables on people's status lines, without repainting their panes: a list for each. */
 export function redrawCommands(
   writes: readonly Write[],
-  { people, hasJobs }: Audience,
+  { clients, hasJobs }: Audience,
 ): Command[][] {
   if (writes.length === 0) return [];
   const periodic = writes.every(({ cause }) => cause === 'tick');
-  const isBrisk = ({ statusInterval }: Person) =>
+  const isBrisk = ({ statusInterval }: Client) =>
     statusInterval > 0 && statusInterval <= BRISK_INTERVAL_SECS;
-  const waiting = people.filter((person) => !person.control && !(periodic && isBrisk(person)));
+  const waiting = clients.filter((client) => !client.control && !(periodic && isBrisk(client)));
   if (!hasJobs) return waiting.map(refresh);
-  return [...new Map(waiting.map((person) => [person.session, person])).values()].map(nudge);
+  return [...new Map(waiting.map((client) => [client.session, client])).values()].map(nudge);
 }

@@ -17,7 +17,7 @@ import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
 import type { Activity } from '../../../streams/runtime/inputs';
 import type { Clock } from '../../../streams/system/clock';
-import type { Connection, Person } from '../link/connection';
+import type { Connection, Client } from '../link/connection';
 import { followPanes, type Detail } from './panes';
 import { changesWhileTyping } from './typing';
 import { nextFocus, viewOf, type Focus, type Shell, type View } from './view';
@@ -31,7 +31,7 @@ export interface Prompt extends Shell {
 }
 
 export interface Sources {
-  people$: Observable<readonly Person[]>;
+  clients$: Observable<readonly Client[]>;
   clock: Clock;
   prompts$: Observable<Prompt>;
   /** For panes whose shell has said nothing. */
@@ -49,7 +49,7 @@ function remember(known: Prompts, prompt: Prompt): Prompts {
 /** Who sees which pane. */
 export function followView(
   connection: Connection,
-  { people$, clock, prompts$, usualShell }: Sources,
+  { clients$, clock, prompts$, usualShell }: Sources,
   detail: Detail,
 ): Observable<View> {
   const none: Prompts = new Map();
@@ -63,11 +63,11 @@ export function followView(
     withLatestFrom(known$),
     shared(),
   );
-  const focus$ = people$.pipe(
-    scan<readonly Person[], Focus>(nextFocus, { people: [] }),
-    distinctJson(({ client, people }) => [
-      client,
-      people.map(({ name, session }) => name + session).sort(),
+  const focus$ = clients$.pipe(
+    scan<readonly Client[], Focus>(nextFocus, { clients: [] }),
+    distinctJson(({ lastUsed, clients }) => [
+      lastUsed,
+      clients.map(({ name, session }) => name + session).sort(),
     ]),
   );
   const view$ = combineLatest([layout$, focus$], ([layout, known], focus) =>
@@ -77,7 +77,7 @@ export function followView(
   const unreported$ = layout$.pipe(
     map(([{ panes }, known]) => panes.filter(({ id }) => detail.commands || !known.has(id))),
   );
-  const extraPolls$ = changesWhileTyping(people$, unreported$, clock).pipe(
+  const extraPolls$ = changesWhileTyping(clients$, unreported$, clock).pipe(
     tap(connection.snapshots.poll),
     ignoreElements(),
   );
@@ -86,22 +86,22 @@ export function followView(
 
 /** The directories of each shown window that has printed something, or been switched to, since the last poll. */
 export function outputActivity(
-  people$: Sources['people$'],
+  clients$: Sources['people$'],
   view$: Observable<View>,
   clock: Clock,
 ): Observable<Activity> {
-  const stamp = ({ pane, output }: Person) => `${pane} ${output}`;
-  return people$.pipe(
+  const stamp = ({ pane, output }: Client) => `${pane} ${output}`;
+  return clients$.pipe(
     // tmux times output to the second, so more can follow in this one under the same stamp.
-    map((people) => ({
-      people,
-      past: people.filter(({ output }) => output !== Math.floor(clock.now() / 1000)).map(stamp),
+    map((clients) => ({
+      clients,
+      past: clients.filter(({ output }) => output !== Math.floor(clock.now() / 1000)).map(stamp),
     })),
     pairwise(),
-    map(([{ past }, { people }]) => people.filter((person) => !past.includes(stamp(person)))),
+    map(([{ past }, { clients }]) => clients.filter((client) => !past.includes(stamp(client)))),
     withLatestFrom(view$),
-    mergeMap(([people, { panes }]) => {
-      const busy = panes.filter((pane) => people.some(({ window }) => window === pane.window));
+    mergeMap(([clients, { panes }]) => {
+      const busy = panes.filter((pane) => clients.some(({ window }) => window === pane.window));
       return Array.from(new Set(busy.map(({ path }) => path)), (directory) => ({
         directory,
         kind: 'output' as const,

@@ -2,7 +2,7 @@ import { readFileSync, readlinkSync } from 'node:fs';
 import { combineLatest, Observable, type Subscription } from 'rxjs';
 import type { Clock } from '../../../streams/system/clock';
 import { attempt } from '../../../streams/system/errors';
-import { POLL_MS, type Person } from '../link/connection';
+import { POLL_MS, type Client } from '../link/connection';
 import type { Pane } from './panes';
 
 /** A client counts as typing for this long after a key press. */
@@ -27,20 +27,20 @@ export function readForeground(panePid: number): Foreground | undefined {
  * command. Reading `/proc` costs much less than asking tmux.
  */
 export function changesWhileTyping(
-  people$: Observable<readonly Person[]>,
+  clients$: Observable<readonly Client[]>,
   panes$: Observable<readonly Pane[]>,
   clock: Clock,
   read = readForeground,
 ): Observable<unknown> {
   return new Observable((subscriber) => {
-    let latest: [readonly Person[], readonly Pane[]] = [[], []];
+    let latest: [readonly Client[], readonly Pane[]] = [[], []];
     let foregrounds = new Map<string, number | undefined>();
     let timer: Subscription | undefined;
 
     function typedIn(): Pane[] {
-      const [people, panes] = latest;
+      const [clients, panes] = latest;
       const since = (clock.now() - TYPING_FOR_MS) / 1000;
-      return people.flatMap(
+      return clients.flatMap(
         ({ pane, activity }) => (activity > since && panes.find(({ id }) => id === pane)) || [],
       );
     }
@@ -59,7 +59,7 @@ export function changesWhileTyping(
     }
 
     subscriber.add(() => timer?.unsubscribe());
-    return combineLatest([people$, panes$]).subscribe({
+    return combineLatest([clients$, panes$]).subscribe({
       error: (error: unknown) => subscriber.error(error),
       next(both) {
         latest = both;

@@ -2,7 +2,7 @@ import { delimiter, resolve } from 'node:path';
 import type { Caller } from '../../../streams/runtime/place';
 import type { Environment } from '../../../streams/system/directories';
 import type { Layout, Pane } from './panes';
-import type { Person } from '../link/connection';
+import type { Client } from '../link/connection';
 
 /** What is where on the server, and what people can see of it. */
 export interface View {
@@ -36,35 +36,35 @@ export const hasClosed = ({ byId, askedAt }: View, pane: string, since: number) 
   since < askedAt && !byId?.has(pane);
 
 export interface Focus {
-  people: readonly Person[];
+  clients: readonly Client[];
   /** The name of the client that was used last. */
-  client?: string;
+  lastUsed?: string;
 }
 
 /** tmux times activity to the second, so a client that has just moved wins over that. */
-export function nextFocus(before: Focus, people: readonly Person[]): Focus {
+export function nextFocus(before: Focus, clients: readonly Client[]): Focus {
   const changedIn = (key: 'pane' | 'activity') =>
-    people.find(
-      (person) => before.people.find(({ name }) => name === person.name)?.[key] !== person[key],
+    clients.find(
+      (client) => before.clients.find(({ name }) => name === client.name)?.[key] !== client[key],
     );
-  const same = people.find(({ name }) => name === before.client);
+  const same = clients.find(({ name }) => name === before.lastUsed);
   return {
-    people,
-    client: (changedIn('pane') ?? changedIn('activity') ?? same ?? people[0])?.name,
+    clients,
+    lastUsed: (changedIn('pane') ?? changedIn('activity') ?? same ?? clients[0])?.name,
   };
 }
 
 export function viewOf(
   { panes, defaultSession, askedAt }: Layout,
-  { people, client }: Focus,
+  { clients, lastUsed }: Focus,
   shellOf: (pane: string) => Shell,
 ): View {
-  const session = people.find(({ name }) => name === client)?.session ?? defaultSession;
+  const session = clients.find(({ name }) => name === lastUsed)?.session ?? defaultSession;
   const current = panes.filter(({ active, windowActive }) => active && windowActive);
   return {
     panes,
     byId: new Map(panes.map((pane) => [pane.id, pane])),
-    watched: new Set((people.length > 0 ? people : panes).map((one) => one.session)),
+    watched: new Set((clients.length > 0 ? clients : panes).map((one) => one.session)),
     lastUsed: (current.find((pane) => pane.session === session) ?? current[0])?.id,
     askedAt,
     callerOf({ id, path }) {

@@ -29,7 +29,7 @@ export function entryCommands(
   // A signal that nobody waited for would end the next wait at once, so no channel is used twice.
   const channel = `statusd-${process.pid}-${process.hrtime.bigint()}`;
   const forAnySession = !visited || !policy.park;
-  const hooks = [...WAKE_HOOKS.person, ...(forAnySession ? WAKE_HOOKS.session : [])];
+  const hooks = [...WAKE_HOOKS.client, ...(forAnySession ? WAKE_HOOKS.session : [])];
   // Whoever came since the server was last asked has fired no hook of ours.
   const nobodyCame = forAnySession ? '#{==:#{S:1},}' : `#{==:${ATTACHED},${occupancy.attached}}`;
   return [

@@ -3,7 +3,7 @@ import { hook, removeHook } from '../hooks';
 /** These wake a waiting link. */
 export const WAKE_HOOKS = {
   // `tmux new` fires no client-attached; a session's own hook may hide either of the two.
-  person: [hook('client-session-changed'), hook('client-attached')],
+  client: [hook('client-session-changed'), hook('client-attached')],
   session: [hook('session-created')],
 };
 /** Only a link in its seat has this, so it can share its place with one that wakes the link. */

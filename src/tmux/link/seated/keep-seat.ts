@@ -9,7 +9,7 @@ import {
   hasBeenVisited,
   OCCUPANCY_QUERY,
   parseOccupancy,
-  type Client,
+  type ListedClient,
   type Occupancy,
   type Session,
 } from './occupancy';
@@ -26,15 +26,15 @@ export interface Place {
 
 /** Takes the link to `seat`, shows people out of its session, and closes any that it has left. */
 function movesTo(seat: Seat, current: Session, occupancy: Occupancy): Command[] {
-  const { people, others, sessions } = occupancy;
+  const { clients, others, sessions } = occupancy;
   const own = sessions.filter((session) => session.own);
   const home = current.own ? current : own[0];
   const destination = seat.kind === 'guest' ? seat.session : seat.kind === 'own' && home?.id;
-  const inUse = [destination, ...[...people, ...others].map(({ session }) => session)];
+  const inUse = [destination, ...[...clients, ...others].map(({ session }) => session)];
   const moves = [
-    ...people
+    ...clients
       .filter(({ session }) => own.some(({ id }) => id === session))
-      .map((person) => showOut(person, occupancy)),
+      .map((client) => showOut(client, occupancy)),
     ...own.filter(({ id }) => !inUse.includes(id)).map(({ id }) => closeIfEmpty(id)),
   ];
   if (seat.kind === 'own' && !home) moves.push(...takeOwnSession(occupancy));
@@ -58,11 +58,11 @@ export function keepSeat(
   let settledIn: string | undefined;
 
   /** Sitting down makes a session the most recently used, and so the default for commands. */
-  async function restoreDefault(own: boolean, session: string, [person]: readonly Client[]) {
-    if (person && own) {
-      await connection.send([['switch-client', '-E', '-c', person.name, '-t', person.name]]);
+  async function restoreDefault(own: boolean, session: string, [client]: readonly ListedClient[]) {
+    if (client && own) {
+      await connection.send([['switch-client', '-E', '-c', client.name, '-t', client.name]]);
     }
-    if (!person && preferred && preferred !== session) {
+    if (!client && preferred && preferred !== session) {
       const visit$ = openConnection(connection.server, [attachTo(preferred)], {
         clock,
         traffic: () => undefined,
@@ -78,9 +78,9 @@ export function keepSeat(
     if (!occupancy || !self || !current) return undefined;
     memory.claimed = true;
     if (occupancy.owner !== String(process.pid)) return undefined;
-    const { people } = occupancy;
+    const { clients } = occupancy;
     memory.visited ||= hasBeenVisited(occupancy);
-    hadCompany ||= people.length > 0;
+    hadCompany ||= clients.length > 0;
 
     const policy = await firstValueFrom(policy$);
     const seat = chooseSeat(occupancy, policy, { ...memory, current, hadCompany });
@@ -97,12 +97,12 @@ export function keepSeat(
       return settle();
     }
     // A link that waited for its seat is older than the person, and never the default client.
-    if (!settledIn && preferred && people[0]) {
-      await connection.send(passOnSwitches(self.name, current.id, people[0].name));
+    if (!settledIn && preferred && clients[0]) {
+      await connection.send(passOnSwitches(self.name, current.id, clients[0].name));
     }
     if (settledIn !== current.id) {
       settledIn = current.id;
-      await restoreDefault(current.own, current.id, people);
+      await restoreDefault(current.own, current.id, clients);
     }
     return { seat: seat.kind, session: current.name };
   }

@@ -19,7 +19,7 @@ const both = (a: string, b: string) => `#{&&:${a},${b}}`;
  * `switch-client` that a start-up script meant for them. This passes it on. It has to be a hook:
  * tmux-resurrect kills the old session with its very next command, which would detach the person.
  */
-export function passOnSwitches(link: string, session: string, person: string): Command[] {
+export function passOnSwitches(link: string, session: string, client: string): Command[] {
   const there = ['-t', `${link}:`];
   const when = (condition: string, commands: Command[]) => [
     'if-shell',
@@ -36,8 +36,8 @@ export function passOnSwitches(link: string, session: string, person: string): C
   // tmux also moves the link when its session closes, which was meant for nobody else.
   const wasSent = both(`#{m:*${expected}.*,#{S:#{session_id}.}}`, `#{!=:#{${MARKS.ownSession}},1}`);
   const hook = when(linkMoved, [
-    when(both(wasSent, lists(person, '#{S:#{session_attached_list}}')), [
-      ['switch-client', '-c', person, ...there],
+    when(both(wasSent, lists(client, '#{S:#{session_attached_list}}')), [
+      ['switch-client', '-c', client, ...there],
     ]),
     ['set-environment', '-ghF', ...there, VARIABLES.seat, '#{session_id}'],
   ]);

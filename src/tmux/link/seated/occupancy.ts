@@ -1,4 +1,4 @@
-import { isPerson, rowFormat, rowsOf } from '../connection';
+import { showsScreen, rowFormat, rowsOf } from '../connection';
 import { MARKS } from '../variables';
 import type { Command } from '../quote';
 
@@ -13,7 +13,7 @@ export interface Session {
   own: boolean;
 }
 
-export interface Client {
+export interface ListedClient {
   name: string;
   pid: number;
   session: string;
@@ -34,8 +34,8 @@ export interface Occupancy {
   /** In tmux's order, by name. */
   sessions: Session[];
   /** Clients with a person behind them, the most recently active first. */
-  people: Client[];
-  others: Client[];
+  clients: ListedClient[];
+  others: ListedClient[];
 }
 
 /** Changes whenever a client attaches, leaves or moves. */
@@ -92,20 +92,20 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
   const [server] = rows('server');
   if (!server) return undefined;
   const [pid, owner = '', exitUnattached, unvisited, defaultSession = '', attached = ''] = server;
-  const people: Client[] = [];
-  const others: Client[] = [];
+  const clients: ListedClient[] = [];
+  const others: ListedClient[] = [];
   for (const [name = '', id, session = '', activity, flags = '', lastSession = ''] of rows(
     'client',
   )) {
     const client = { name, pid: Number(id), session, activity: Number(activity), lastSession };
-    (isPerson(flags) ? people : others).push(client);
+    (showsScreen(flags) ? clients : others).push(client);
   }
   // From tmux 3.7, `list-clients` leaves out a terminal that is locked or suspended.
   const listed = rows('client').map(([name]) => name);
   for (const [session = '', , , , , , names = ''] of rows('session')) {
     for (const name of names.split(',')) {
       if (!name.startsWith('/') || listed.includes(name)) continue;
-      people.push({ name, pid: 0, session, activity: 0, lastSession: '' });
+      clients.push({ name, pid: 0, session, activity: 0, lastSession: '' });
     }
   }
   return {
@@ -126,13 +126,13 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
         own: isOn(own),
       }),
     ),
-    people: people.reverse().sort((a, b) => b.activity - a.activity),
+    clients: clients.reverse().sort((a, b) => b.activity - a.activity),
     others,
   };
 }
 
-export function hasBeenVisited({ people, sessions, markedUnvisited }: Occupancy): boolean {
+export function hasBeenVisited({ clients, sessions, markedUnvisited }: Occupancy): boolean {
   return (
-    people.length > 0 || (!markedUnvisited && sessions.some((session) => session.everAttached))
+    clients.length > 0 || (!markedUnvisited && sessions.some((session) => session.everAttached))
   );
 }

@@ -1,5 +1,5 @@
 import type { LinkPolicy } from '../kinds';
-import type { Client, Occupancy, Session } from './occupancy';
+import type { ListedClient, Occupancy, Session } from './occupancy';
 import type { Command } from '../quote';
 
 export const LINK_FLAGS = ['-f', 'no-output,ignore-size'];
@@ -23,12 +23,12 @@ function mostRecentFirst(sessions: readonly Session[]): Session[] {
 }
 
 export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: History): Seat {
-  const { people, exitUnattached, defaultSession } = occupancy;
+  const { clients, exitUnattached, defaultSession } = occupancy;
   const { current, visited, hadCompany } = history;
   const sessions = occupancy.sessions.filter(({ own }) => !own);
   const isGuest = current !== undefined && !current.own;
   if (sessions.length === 0) return { kind: 'none' };
-  if (people.length === 0) {
+  if (clients.length === 0) {
     // Even a link that does not park gets up once, so that tmux can act on being left alone.
     const inTheWay =
       exitUnattached || (isGuest && (current.destroyUnattached || sessions.length > 1));
@@ -36,7 +36,7 @@ export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: Hi
   }
   if (policy.seat === 'own') return { kind: 'own' };
 
-  const occupied = people
+  const occupied = clients
     .map(({ session }) => session)
     .filter((id) => sessions.some((s) => s.id === id));
   if (isGuest && (occupied.length === 0 || occupied.includes(current.id))) {
@@ -48,11 +48,11 @@ export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: Hi
 }
 
 /** Sends a person who landed in the link's session to where tmux would have put them without it. */
-export function showOut(person: Client, { sessions }: Occupancy): Command {
-  const at = sessions.findIndex(({ id }) => id === person.session);
+export function showOut(client: ListedClient, { sessions }: Occupancy): Command {
+  const at = sessions.findIndex(({ id }) => id === client.session);
   const neighbour = (step: number) => sessions.at((at + step) % sessions.length);
   const others = sessions.filter(({ own }) => !own);
-  const cameFrom = others.find(({ name }) => name === person.lastSession);
+  const cameFrom = others.find(({ name }) => name === client.lastSession);
   // Someone stepping through the sessions goes on in the same direction.
   const onwards =
     cameFrom === neighbour(-1)
@@ -62,6 +62,6 @@ export function showOut(person: Client, { sessions }: Occupancy): Command {
         : cameFrom;
   const destination = onwards && !onwards.own ? onwards : mostRecentFirst(others)[0];
   return destination
-    ? ['switch-client', '-E', '-c', person.name, '-t', destination.id]
-    : ['detach-client', '-t', person.name];
+    ? ['switch-client', '-E', '-c', client.name, '-t', destination.id]
+    : ['detach-client', '-t', client.name];
 }

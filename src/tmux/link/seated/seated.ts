@@ -67,7 +67,7 @@ function missedAttaches(options: LinkOptions, { others }: Occupancy): Observable
     concatMap(() => readOccupancy(options.server)),
     filter((now) => now !== undefined),
     tap((now) => hasOthers$.next(now.others.length > 0)),
-    filter(({ people }) => people.length > 0),
+    filter(({ clients }) => clients.length > 0),
   );
 }
 

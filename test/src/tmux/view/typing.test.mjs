@@ -9,11 +9,11 @@ const PANE = { id: '%1', pid: 10, path: '/a' };
 /** The one key press comes at 4.5 s. `read` gets the time. */
 const expectPolls = (read, expected, panes = [PANE]) =>
   marbles(({ hot, expectObservable, scheduler }) => {
-    const people$ = hot('i 4499ms k', {
+    const clients$ = hot('i 4499ms k', {
       i: [{ pane: '%1', activity: -60 }],
       k: [{ pane: '%1', activity: 4 }],
     });
-    const polls$ = changesWhileTyping(people$, of(panes), new Clock(scheduler), () =>
+    const polls$ = changesWhileTyping(clients$, of(panes), new Clock(scheduler), () =>
       read(scheduler.now()),
     );
     expectObservable(polls$.pipe(map(() => 'p')), '^ 40s !').toBe(expected);

@@ -4,14 +4,14 @@ import { isSupported } from '../../../../../src/tmux/link/server';
 
 const [a, b, c] = [1, 2, 3].map((n) => ({ id: `$${n}`, activity: n }));
 const own = { id: '$9', own: true };
-const inB = { people: [{ session: '$2' }] };
+const inB = { clients: [{ session: '$2' }] };
 
 test.for([
   ['beside the person', inB, {}, {}, '$2'],
   ['follows them', inB, {}, { current: a }, '$2'],
   [
     'stays while someone is there',
-    { people: [{ session: '$2' }, { session: '$1' }] },
+    { clients: [{ session: '$2' }, { session: '$1' }] },
     {},
     { current: a },
     '$1',
@@ -43,7 +43,7 @@ test.for([
   ],
 ])('%s', ([, occupancy, policy, history, expected]) => {
   const seat = chooseSeat(
-    { sessions: [a, b, c], people: [], defaultSession: '$3', ...occupancy },
+    { sessions: [a, b, c], clients: [], defaultSession: '$3', ...occupancy },
     { seat: 'guest', park: true, ...policy },
     { visited: true, ...history },
   );
