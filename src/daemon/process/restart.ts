@@ -1,5 +1,5 @@
 import type { Environment } from '../../../streams/system/directories';
-import { MARKS } from '../../tmux/link/variables';
+import { SERVER_VARIABLES } from '../../tmux/link/variables';
 import { isDaemon } from '../../tmux/link/owner';
 import { readClients } from '../../tmux/link/clients';
 import { commandLine } from '../../tmux/link/quote';
@@ -41,7 +41,7 @@ export async function giveUp(server: Server, socket: string, env: Environment): 
   const tell = commandLine([['display-message', '-d', '6000', `statusd: ${GAVE_UP}`]]);
   const action = commandLine([
     removeHook(FAREWELL_HOOK),
-    ['if-shell', '-F', `#{==:#{${MARKS.owner}},}`, tell],
+    ['if-shell', '-F', `#{==:#{${SERVER_VARIABLES.owner}},}`, tell],
   ]);
   await send([['set-option', '-g', FAREWELL_HOOK, action]]);
 }

@@ -1,6 +1,6 @@
 import { FEATURES } from '../../features/registry';
 import type { Send } from '../../tmux/link/connection';
-import { MARKS } from '../../tmux/link/variables';
+import { SERVER_VARIABLES } from '../../tmux/link/variables';
 import { isDaemon } from '../../tmux/link/owner';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
@@ -32,7 +32,7 @@ export async function sweep(
     const hasSuccessor = daemon && Number(owner) !== daemon && isDaemon(Number(owner));
     if (serverPid !== server.pid || hasSuccessor) return true;
     await send([
-      clearing(leftovers, [['set-environment', '-gu', MARKS.owner], ...removals.flat()]),
+      clearing(leftovers, [['set-environment', '-gu', SERVER_VARIABLES.owner], ...removals.flat()]),
     ]);
     return true;
   }

@@ -1,6 +1,6 @@
 import { shellQuote } from '../../../streams/text/shell-quote';
 import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
-import { MARKS } from '../../tmux/link/variables';
+import { SERVER_VARIABLES } from '../../tmux/link/variables';
 import { commandLine, type Command } from '../../tmux/link/quote';
 
 /** A part of a status line is clickable inside `#[range=user|statusd-NAME]`. */
@@ -40,17 +40,19 @@ export async function bindClicks(send: Send, statusd: readonly string[]): Promis
     ),
   );
   await send([
-    ['set-environment', '-gh', MARKS.click, `=${theirs}`],
+    ['set-environment', '-gh', SERVER_VARIABLES.click, `=${theirs}`],
     ['bind-key', ...KEY, 'if-shell', '-F', `#{m:${IS_OURS}}`, ours, ...(theirs ? [theirs] : [])],
   ]);
 }
 
 /** The commands that give the key back. */
 export async function clickRemoval(send: Send): Promise<Command[]> {
-  const [lines = []] = await send([['display-message', '-p', rowFormat('click', MARKS.click)]]);
+  const [lines = []] = await send([
+    ['display-message', '-p', rowFormat('click', SERVER_VARIABLES.click)],
+  ]);
   const kept = rowsOf('click', lines)[0]?.join('\t');
   if (!kept) return [];
   const restore = kept === '=' ? ['unbind-key', ...KEY] : ['bind-key', ...KEY, kept.slice(1)];
   const isStillOurs = (await readBinding(send)).includes(IS_OURS);
-  return [['set-environment', '-gu', MARKS.click], ...(isStillOurs ? [restore] : [])];
+  return [['set-environment', '-gu', SERVER_VARIABLES.click], ...(isStillOurs ? [restore] : [])];
 }

@@ -3,7 +3,7 @@ import { shortHash } from '../../../streams/text/hash';
 import type { Drawing, StandIn } from './themes/stand-in';
 import { standInFor } from './themes/stand-ins';
 import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
-import { MARKS } from '../../tmux/link/variables';
+import { SERVER_VARIABLES } from '../../tmux/link/variables';
 import type { Command } from '../../tmux/link/quote';
 import type { Extension, ExtraName } from '../../tmux/demand/demand';
 import { replaceJobs } from '../../tmux/demand/jobs';
@@ -70,14 +70,19 @@ export function adoptJobs(current: readonly Option[], catalog: Catalog, adopt: b
           : [[NOW + id, nameFor(NOW + id, JSON.stringify([id, ...settings]), standIn, catalog)]],
       ),
     ),
-    commands: record.length > 0 ? [['set-environment', '-gh', MARKS.adopted, '1'], ...record] : [],
+    commands:
+      record.length > 0
+        ? [['set-environment', '-gh', SERVER_VARIABLES.adopted, '1'], ...record]
+        : [],
     settings: [...settings.keys()],
   };
 }
 
 /** The commands that put every job back, and remove the record of them. */
 export async function adoptionRemoval(send: Send): Promise<Command[]> {
-  const replies = await send([['display-message', '-p', rowFormat('adopted', MARKS.adopted)]]);
+  const replies = await send([
+    ['display-message', '-p', rowFormat('adopted', SERVER_VARIABLES.adopted)],
+  ]);
   if (!rowsOf('adopted', replies.flat())[0]?.[0]) return [];
   const options = await readOptions(send);
   return [
@@ -85,6 +90,6 @@ export async function adoptionRemoval(send: Send): Promise<Command[]> {
     ...options.flatMap(({ name }) =>
       name.startsWith(WAS) || name.startsWith(NOW) ? [['set-option', '-gqu', name]] : [],
     ),
-    ['set-environment', '-gu', MARKS.adopted],
+    ['set-environment', '-gu', SERVER_VARIABLES.adopted],
   ];
 }

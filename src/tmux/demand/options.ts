@@ -1,5 +1,5 @@
 import { rowFormat, rowsOf, type Send } from '../link/connection';
-import { decodeNames, MARKS } from '../link/variables';
+import { decodeNames, SERVER_VARIABLES } from '../link/variables';
 import { ifAnySession, unquote, type Command } from '../link/quote';
 
 export interface Option {
@@ -32,7 +32,7 @@ const RELEVANT = new RegExp(
   `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, 'status-bg'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
 );
 
-const NAMES: Command = ['display-message', '-p', rowFormat('names', MARKS.names)];
+const NAMES: Command = ['display-message', '-p', rowFormat('names', SERVER_VARIABLES.names)];
 const SCOPES = ifAnySession([
   'list-panes',
   '-a',

@@ -1,4 +1,4 @@
-import { MARKS } from '../link/variables';
+import { SERVER_VARIABLES } from '../link/variables';
 import { commandLine, type Command } from '../link/quote';
 import type { Option } from './options';
 
@@ -13,9 +13,15 @@ function replacing(option: Option, value: string, all: readonly Option[]): Comma
   if (all.some((other) => other !== option && other.name === name)) return [set];
   const target = scope.includes('-t') ? scope.slice(-2) : [];
   return [
-    ['set-environment', '-gh', MARKS.seen, option.value],
-    ['if-shell', '-F', ...target, `#{==:#{${name}},#{${MARKS.seen}}}`, commandLine([set])],
-    ['set-environment', '-gu', MARKS.seen],
+    ['set-environment', '-gh', SERVER_VARIABLES.seen, option.value],
+    [
+      'if-shell',
+      '-F',
+      ...target,
+      `#{==:#{${name}},#{${SERVER_VARIABLES.seen}}}`,
+      commandLine([set]),
+    ],
+    ['set-environment', '-gu', SERVER_VARIABLES.seen],
   ];
 }
 

@@ -1,9 +1,9 @@
 import { rowFormat, rowsOf, type Send } from './connection';
-import { MARKS } from './variables';
+import { SERVER_VARIABLES } from './variables';
 import { commandLine, ifAnySession, type Command } from './quote';
 
 /** The hidden variables of every kind of link. */
-export const VARIABLES = {
+export const LINK_VARIABLES = {
   /** The channel that ends the running link with no session. */
   link: 'STATUSD_LINK',
   /** Set while notifications wait for a seated link to connect. */
@@ -41,27 +41,34 @@ export const FAREWELL_HOOK = 'client-session-changed[7420]';
 export const CHANNEL = 'statusd';
 export const WAKE: Command = ['wait-for', '-S', CHANNEL];
 
-export const CLAIM: Command = ['set-environment', '-gh', MARKS.owner, `${process.pid}`];
+export const CLAIM: Command = ['set-environment', '-gh', SERVER_VARIABLES.owner, `${process.pid}`];
 export const END_LINK: Command = [
   'if-shell',
   '-F',
-  `#{${VARIABLES.link}}`,
-  `${commandLine([['wait-for', '-S']])} "$${VARIABLES.link}"`,
+  `#{${LINK_VARIABLES.link}}`,
+  `${commandLine([['wait-for', '-S']])} "$${LINK_VARIABLES.link}"`,
 ];
 
 /** Closes a seated link's own session. One that has already gone is no error. */
-export function closeOwnSession(id: string, condition = `#{${MARKS.ownSession}}`): Command {
+export function closeOwnSession(
+  id: string,
+  condition = `#{${SERVER_VARIABLES.ownSession}}`,
+): Command {
   return ['if-shell', '-F', '-t', id, condition, commandLine([['kill-session', '-t', id]])];
 }
 
 /** The commands that end any link, and remove all that it has put in the server. */
 export async function traceRemoval(send: Send): Promise<Command[]> {
   const [lines = []] = await send([
-    ifAnySession(['list-sessions', '-F', rowFormat('session', 'session_id', MARKS.ownSession)]),
+    ifAnySession([
+      'list-sessions',
+      '-F',
+      rowFormat('session', 'session_id', SERVER_VARIABLES.ownSession),
+    ]),
   ]);
   return [
     END_LINK,
-    ...Object.values(VARIABLES).map((name) => ['set-environment', '-gu', name]),
+    ...Object.values(LINK_VARIABLES).map((name) => ['set-environment', '-gu', name]),
     ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK, FAREWELL_HOOK].map(removeHook),
     WAKE,
     // Sourcing a config can clear the hook that closes these.

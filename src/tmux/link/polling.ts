@@ -9,7 +9,7 @@ import {
   type Observable,
 } from 'rxjs';
 import type { Connection, Send } from './connection';
-import { MARKS } from './variables';
+import { SERVER_VARIABLES } from './variables';
 import { parkWhenAlone } from './parking';
 import { pinSessions } from './pins';
 import { onlyIf, quote } from './quote';
@@ -26,7 +26,7 @@ const PARKED_POLL_MS = 10_000;
 /** One `tmux source-file -` for each batch. Unlike `if-shell`, that leaks no server memory. */
 function sendByProcess({ server, traffic, onConfigErrors }: LinkOptions): Send {
   // Another server may have the socket by now, or another daemon the server.
-  const isOurs = `#{==:#{pid} #{${MARKS.owner}},${server.pid} ${process.pid}}`;
+  const isOurs = `#{==:#{pid} #{${SERVER_VARIABLES.owner}},${server.pid} ${process.pid}}`;
   async function run(lines: string[]) {
     for (const line of lines) traffic('sent', line);
     const input = [`%if ${quote(isOurs)}`, ...lines, '%endif', ''].join('\n');

@@ -34,30 +34,30 @@ export const configErrorsIn = (lines: readonly string[]) =>
 
 const PRINT = commandText(['display-message', '-p']);
 
-/** The commands as one line, with a mark printed after the last and after each that may print. */
-function markedLine(commands: readonly Command[], mark: string): string {
+/** The commands as one line, with a delimiter printed after the last and after each that may print. */
+function delimitedLine(commands: readonly Command[], delimiter: string): string {
   let line = '';
   commands.forEach((command, index) => {
     const name = command[0] ?? '';
     line += (index > 0 ? ' ; ' : '') + commandText(command);
-    // Each command costs the server more than its length does, so one that prints takes the mark in.
+    // Each command costs the server more than its length does, so one that prints takes the delimiter in.
     if (name === 'display-message' && command[1] === '-p' && command.length === 3) {
-      line += `"\\n${mark} ${index}"`;
+      line += `"\\n${delimiter} ${index}"`;
     } else if (index === commands.length - 1 || !PRINTS_NOTHING.test(name)) {
-      line += ` ; ${PRINT} '${mark} ${index}'`;
+      line += ` ; ${PRINT} '${delimiter} ${index}'`;
     }
   });
   return line;
 }
 
 /**
- * Matches tmux's output with the commands that it answers, by having it print a mark after each.
+ * Matches tmux's output with the commands that it answers, by having it print a delimiter after each.
  * One batch is under way at a time, and holds all the requests that were waiting, a line each.
  */
 export class Requests {
-  private readonly mark = `statusd-${process.pid}-${++serial}-${Math.random().toString(36).slice(2, 8)}`;
+  private readonly delimiter = `statusd-${process.pid}-${++serial}-${Math.random().toString(36).slice(2, 8)}`;
   /** A line of output that begins with this ends the batch. */
-  readonly end = `${this.mark} end`;
+  readonly end = `${this.delimiter} end`;
 
   private waiting: Request[] = [];
   private underWay?: Request[];
@@ -79,7 +79,7 @@ export class Requests {
     });
 
   receive(line: string): void {
-    if (!line.startsWith(this.mark)) {
+    if (!line.startsWith(this.delimiter)) {
       this.output.push(asMeant(line, this.transport.version));
       return;
     }
@@ -124,7 +124,7 @@ export class Requests {
     const lines: string[] = [];
     const writable = batch.filter(({ commands, reject }) => {
       try {
-        return lines.push(markedLine(commands, `${this.mark} ${lines.length}`));
+        return lines.push(delimitedLine(commands, `${this.delimiter} ${lines.length}`));
       } catch (error) {
         reject(error as Error);
         return false;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isRunning } from '../../../streams/system/is-running';
 import { rowFormat, rowsOf } from './connection';
-import { MARKS } from './variables';
+import { SERVER_VARIABLES } from './variables';
 import { runTmux, type Server } from './server';
 
 const NOBODY_ATTACHED = '#{==:#{S:#{?session_attached,1,}},}';
@@ -20,7 +20,11 @@ export interface Survey {
 export async function survey(server: Server): Promise<Survey | undefined> {
   const { stdout, error = '' } = existsSync(server.socket)
     ? await runTmux(server, [
-        ['display-message', '-p', rowFormat('server', 'pid', MARKS.owner, WANTS_TO_EXIT, '#{S:1}')],
+        [
+          'display-message',
+          '-p',
+          rowFormat('server', 'pid', SERVER_VARIABLES.owner, WANTS_TO_EXIT, '#{S:1}'),
+        ],
       ])
     : {
         stdout: '',

@@ -1,5 +1,5 @@
 /** What statusd keeps in the server besides values. The variables are hidden from programs. */
-export const MARKS = {
+export const SERVER_VARIABLES = {
   /** The pid of the daemon that publishes. */
   owner: 'STATUSD_PID',
   /** Each published name with its kind, so that they can be cleared after a crash. */

@@ -1,5 +1,5 @@
 import { rowFormat, rowsOf, type Send } from '../link/connection';
-import { decodeNames, MARKS, type Published } from '../link/variables';
+import { decodeNames, SERVER_VARIABLES, type Published } from '../link/variables';
 import { commandLine, ifAnySession, type Command } from '../link/quote';
 import { clearCommands } from './slots';
 
@@ -13,10 +13,14 @@ export interface Leftovers {
 
 export async function readLeftovers(send: Send): Promise<Leftovers> {
   const replies = await send([
-    ['display-message', '-p', rowFormat('marks', 'pid', MARKS.owner, MARKS.names)],
+    [
+      'display-message',
+      '-p',
+      rowFormat('record', 'pid', SERVER_VARIABLES.owner, SERVER_VARIABLES.names),
+    ],
     ifAnySession(['list-panes', '-a', '-F', rowFormat('pane', 'pane_id')]),
   ]);
-  const [[serverPid, owner = '', names = ''] = []] = rowsOf('marks', replies.flat());
+  const [[serverPid, owner = '', names = ''] = []] = rowsOf('record', replies.flat());
   const panes = rowsOf('pane', replies.flat()).flat();
   return { serverPid: Number(serverPid), owner, published: decodeNames(names), panes };
 }
@@ -28,8 +32,8 @@ export function clearing(
 ): Command {
   const commands = [
     ...published.flatMap((one) => clearCommands(one, panes)),
-    ['set-environment', '-gu', MARKS.names],
+    ['set-environment', '-gu', SERVER_VARIABLES.names],
     ...more,
   ];
-  return ['if-shell', '-F', `#{==:#{${MARKS.owner}},${owner}}`, commandLine(commands)];
+  return ['if-shell', '-F', `#{==:#{${SERVER_VARIABLES.owner}},${owner}}`, commandLine(commands)];
 }

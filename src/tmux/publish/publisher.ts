@@ -1,7 +1,7 @@
 import type { Clock } from '../../../streams/system/clock';
 import type { Change } from './changes';
 import { FlushTimer } from './flush-timer';
-import { encodeNames, MARKS, type Published } from '../link/variables';
+import { encodeNames, SERVER_VARIABLES, type Published } from '../link/variables';
 import type { Command } from '../link/quote';
 import { Retries, type Update } from './retries';
 import { clearCommands, GLOBAL, isVariable, setCommand } from './slots';
@@ -92,7 +92,7 @@ export class Publisher {
     }
     const names = encodeNames(this.owned.values());
     if (names !== this.recorded) {
-      const commands = [['set-environment', '-gh', MARKS.names, names]];
+      const commands = [['set-environment', '-gh', SERVER_VARIABLES.names, names]];
       this.housekeeping.push({ key: 'names', commands, isCurrent: () => this.recorded === names });
     }
     this.recorded = names;

@@ -1,7 +1,7 @@
 import { merge, type Observable } from 'rxjs';
 import type { PaneFacts } from '../../../streams/runtime/inputs';
 import { rowFormat, rowsOf, whereverAttached, type Connection } from '../link/connection';
-import { MARKS } from '../link/variables';
+import { SERVER_VARIABLES } from '../link/variables';
 import { fromOneLine, ifAnySession, onOneLine } from '../link/quote';
 import { requeryOnChange } from '../link/requery';
 
@@ -20,7 +20,7 @@ const paneFormat = ({ commands }: Detail) =>
     'window_active',
     'pane_pid',
     commands ? COMMAND : 'pane_id',
-    MARKS.ownSession,
+    SERVER_VARIABLES.ownSession,
     onOneLine('pane_current_path'),
   );
 

@@ -1,4 +1,4 @@
-import { MARKS } from '../variables';
+import { SERVER_VARIABLES } from '../variables';
 import { CLAIM } from '../hooks';
 import { REMOVE_WAKE_HOOKS, WAKE_HOOKS } from './hooks';
 import { ATTACHED, type Occupancy } from './occupancy';
@@ -22,9 +22,11 @@ export function entryCommands(
   policy: SeatPolicy,
   visited: boolean,
 ): Command[] {
-  const mark = visited ? [] : [['set-environment', '-gh', MARKS.unvisited, '1']];
-  if (seat.kind === 'guest') return [CLAIM, ...mark, attachTo(seat.session)];
-  if (seat.kind === 'own') return [CLAIM, ...mark, ...takeOwnSession(occupancy)];
+  const noteUnvisited = visited
+    ? []
+    : [['set-environment', '-gh', SERVER_VARIABLES.unvisited, '1']];
+  if (seat.kind === 'guest') return [CLAIM, ...noteUnvisited, attachTo(seat.session)];
+  if (seat.kind === 'own') return [CLAIM, ...noteUnvisited, ...takeOwnSession(occupancy)];
 
   // A signal that nobody waited for would end the next wait at once, so no channel is used twice.
   const channel = `statusd-${process.pid}-${process.hrtime.bigint()}`;
@@ -39,7 +41,7 @@ export function entryCommands(
     ...REMOVE_WAKE_HOOKS,
     // A server that is about to exit wakes its waiters too; this ends the list there.
     ['has-session'],
-    ...mark,
+    ...noteUnvisited,
     // `:` is the most recently used session. With no target, tmux would prefer an unattached one.
     ...(policy.seat === 'own' ? takeOwnSession(occupancy) : [attachTo(':')]),
   ];

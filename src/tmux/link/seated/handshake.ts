@@ -1,18 +1,18 @@
 import { commandArguments, commandLine, type Command } from '../quote';
 import { clientArguments, currentBinary, isAtLeast, type Server } from '../server';
-import { HOLD_HOOK, removeHook, VARIABLES } from '../hooks';
+import { HOLD_HOOK, removeHook, LINK_VARIABLES } from '../hooks';
 
 /** In seconds. Short at first, so that the release is soon seen; about one second in all. */
 const PAUSES = Array.from({ length: 22 }, (_, step) => (0.001 * 1.3 ** step).toFixed(4));
 
-const RELEASE: Command = ['set-environment', '-gu', VARIABLES.hold];
+const RELEASE: Command = ['set-environment', '-gu', LINK_VARIABLES.hold];
 
 /**
  * Hooks and notifications share one queue, so a hook that pauses holds every notification back.
  * Giving a pane the title that it has is the least intrusive way to run a hook.
  */
 const HOLD: readonly Command[] = [
-  ['set-environment', '-gh', VARIABLES.hold, '1'],
+  ['set-environment', '-gh', LINK_VARIABLES.hold, '1'],
   [
     'set-hook',
     '-g',
@@ -22,7 +22,7 @@ const HOLD: readonly Command[] = [
       ...PAUSES.map((pause) => [
         'if-shell',
         '-F',
-        `#{${VARIABLES.hold}}`,
+        `#{${LINK_VARIABLES.hold}}`,
         commandLine([['run-shell', '-d', pause]]),
       ]),
     ]),

@@ -1,7 +1,7 @@
 import { filter, firstValueFrom, merge, skip, type Observable } from 'rxjs';
 import { POLL_MS } from '../connection';
 import type { LinkOptions, Memory } from '../state';
-import { MARKS } from '../variables';
+import { SERVER_VARIABLES } from '../variables';
 import { openConnection, type Opened } from './control-client';
 import { attachTo } from './entry';
 import { expectLinkIn, passOnSwitches } from './misdirected-switch';
@@ -85,8 +85,8 @@ export function keepSeat(
     const policy = await firstValueFrom(policy$);
     const seat = chooseSeat(occupancy, policy, { ...memory, current, hadCompany });
     const moves = movesTo(seat, current, occupancy);
-    if (occupancy.markedUnvisited && memory.visited) {
-      moves.push(['set-environment', '-gu', MARKS.unvisited]);
+    if (occupancy.isUnvisited && memory.visited) {
+      moves.push(['set-environment', '-gu', SERVER_VARIABLES.unvisited]);
     }
     if (seat.kind === 'none') {
       await connection.send(moves);

@@ -1,13 +1,13 @@
-import { MARKS } from '../variables';
+import { SERVER_VARIABLES } from '../variables';
 import { commandLine, type Command } from '../quote';
-import { VARIABLES } from '../hooks';
+import { LINK_VARIABLES } from '../hooks';
 import { SWITCH_HOOK } from './hooks';
 
 /** Goes before each move of the link's own making, so that the hook below lets it pass. */
 export const expectLinkIn = (session: string): Command => [
   'set-environment',
   '-gh',
-  VARIABLES.seat,
+  LINK_VARIABLES.seat,
   session,
 ];
 
@@ -28,18 +28,21 @@ export function passOnSwitches(link: string, session: string, client: string): C
     condition,
     commandLine(commands),
   ];
-  const expected = `#{${VARIABLES.seat}}`;
+  const expected = `#{${LINK_VARIABLES.seat}}`;
   const linkMoved = both(
     lists(link, '#{session_attached_list}'),
     `#{!=:#{session_id},${expected}}`,
   );
   // tmux also moves the link when its session closes, which was meant for nobody else.
-  const wasSent = both(`#{m:*${expected}.*,#{S:#{session_id}.}}`, `#{!=:#{${MARKS.ownSession}},1}`);
+  const wasSent = both(
+    `#{m:*${expected}.*,#{S:#{session_id}.}}`,
+    `#{!=:#{${SERVER_VARIABLES.ownSession}},1}`,
+  );
   const hook = when(linkMoved, [
     when(both(wasSent, lists(client, '#{S:#{session_attached_list}}')), [
       ['switch-client', '-c', client, ...there],
     ]),
-    ['set-environment', '-ghF', ...there, VARIABLES.seat, '#{session_id}'],
+    ['set-environment', '-ghF', ...there, LINK_VARIABLES.seat, '#{session_id}'],
   ]);
   return [expectLinkIn(session), ['set-hook', '-g', SWITCH_HOOK, commandLine([hook])]];
 }

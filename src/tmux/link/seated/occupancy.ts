@@ -1,5 +1,5 @@
 import { showsScreen, rowFormat, rowsOf } from '../connection';
-import { MARKS } from '../variables';
+import { SERVER_VARIABLES } from '../variables';
 import type { Command } from '../quote';
 
 export interface Session {
@@ -26,7 +26,7 @@ export interface Occupancy {
   serverPid: number;
   owner: string;
   exitUnattached: boolean;
-  markedUnvisited: boolean;
+  isUnvisited: boolean;
   /** For a client with no seat: the session that commands go to by default. */
   defaultSession: string;
   /** The value of `ATTACHED`. */
@@ -48,9 +48,9 @@ export const OCCUPANCY_QUERY: readonly Command[] = [
     rowFormat(
       'server',
       'pid',
-      MARKS.owner,
+      SERVER_VARIABLES.owner,
       'exit-unattached',
-      MARKS.unvisited,
+      SERVER_VARIABLES.unvisited,
       'session_id',
       ATTACHED,
     ),
@@ -65,7 +65,7 @@ export const OCCUPANCY_QUERY: readonly Command[] = [
       'session_activity',
       'session_last_attached',
       'destroy-unattached',
-      MARKS.ownSession,
+      SERVER_VARIABLES.ownSession,
       'session_attached_list',
       'session_name',
     ),
@@ -112,7 +112,7 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
     serverPid: Number(pid),
     owner,
     exitUnattached: isOn(exitUnattached),
-    markedUnvisited: isOn(unvisited),
+    isUnvisited: isOn(unvisited),
     defaultSession,
     attached,
     sessions: rows('session').map(
@@ -131,8 +131,6 @@ export function parseOccupancy(lines: readonly string[]): Occupancy | undefined 
   };
 }
 
-export function hasBeenVisited({ clients, sessions, markedUnvisited }: Occupancy): boolean {
-  return (
-    clients.length > 0 || (!markedUnvisited && sessions.some((session) => session.everAttached))
-  );
+export function hasBeenVisited({ clients, sessions, isUnvisited }: Occupancy): boolean {
+  return clients.length > 0 || (!isUnvisited && sessions.some((session) => session.everAttached));
 }

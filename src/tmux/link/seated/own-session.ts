@@ -1,11 +1,11 @@
-import { MARKS } from '../variables';
+import { SERVER_VARIABLES } from '../variables';
 import { closeOwnSession, CLOSING_HOOK } from '../hooks';
 import type { Occupancy } from './occupancy';
 import { commandLine, type Command } from '../quote';
 import { LINK_FLAGS } from './seat';
 
 const NAME = 'statusd';
-const IS_OWN = `#{${MARKS.ownSession}}`;
+const IS_OWN = `#{${SERVER_VARIABLES.ownSession}}`;
 
 export const closeIfEmpty = (id: string) =>
   closeOwnSession(id, `#{&&:${IS_OWN},#{==:#{session_attached},0}}`);
@@ -18,7 +18,7 @@ export function takeOwnSession({ sessions }: Occupancy): Command[] {
   let name = NAME;
   for (let n = 2; sessions.some((session) => session.name === name); n++) name = `${NAME}-${n}`;
   const options = {
-    [MARKS.ownSession]: '1',
+    [SERVER_VARIABLES.ownSession]: '1',
     'destroy-unattached': 'off',
     'detach-on-destroy': 'on',
     status: 'off',

@@ -1,5 +1,5 @@
 import { asPattern, commandLine, type Command } from '../quote';
-import { CHANNEL, CLAIM, END_LINK, VARIABLES } from '../hooks';
+import { CHANNEL, CLAIM, END_LINK, LINK_VARIABLES } from '../hooks';
 
 /*
  * A client stays connected while it has commands to run. A loop is a line of turns, each of which
@@ -47,7 +47,7 @@ export function turnText(loop: Loop, depth: number, lines: readonly string[]): s
 export const takeOver = (channel: string): Command[] => [
   CLAIM,
   END_LINK,
-  ['set-environment', '-gh', VARIABLES.link, channel],
+  ['set-environment', '-gh', LINK_VARIABLES.link, channel],
 ];
 
 /** The line comes before each wait, so it also stands for any signal that came between two turns. */
