@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { complain } from './output/print';
+import { printError } from './output/print';
 
 /** Says whether it could. */
 export async function openInBrowser(url: string): Promise<boolean> {
@@ -12,6 +12,6 @@ export async function openInBrowser(url: string): Promise<boolean> {
     stdio: ['inherit', 'ignore', 'ignore'],
   });
   const [status] = (await once(child, 'exit')) as [number | null];
-  if (status !== 0) complain(`${opener} could not open ${url}; set BROWSER`);
+  if (status !== 0) printError(`${opener} could not open ${url}; set BROWSER`);
   return status === 0;
 }

@@ -1,7 +1,7 @@
 import { messageOf } from '../../streams/system/errors';
 import { splitGlobalFlags } from './arguments';
 import { getValue } from './client/get-value';
-import { complain, EXIT } from './output/print';
+import { printError, EXIT } from './output/print';
 
 /** A prompt runs `get`, a tool's hook `mark`, and tmux runs `start`; their plain forms skip loading all other commands. */
 async function run(args: string[]): Promise<number> {
@@ -30,7 +30,7 @@ async function run(args: string[]): Promise<number> {
 run(process.argv.slice(2)).then(
   (status) => process.exit(status),
   (error: unknown) => {
-    complain(messageOf(error));
+    printError(messageOf(error));
     process.exit(EXIT.error);
   },
 );

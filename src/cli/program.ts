@@ -7,7 +7,7 @@ import type { CommandSpec } from './command';
 import { completion } from './commands/completion';
 import { COMMANDS, SHELL_GROUP } from './commands/registry';
 import { exampleText, HELP } from './help';
-import { complain, EXIT, write } from './output/print';
+import { printError, EXIT, write } from './output/print';
 
 export const GLOBAL_OPTIONS = [
   ['-L <name>', 'the tmux server with this socket name, as in tmux'],
@@ -33,7 +33,7 @@ function buildProgram(onStatus: (status: number) => void): Command {
     .configureHelp(HELP)
     .configureOutput({
       writeOut: write,
-      outputError: (text) => complain(text.replace(/^error: /, '').trim()),
+      outputError: (text) => printError(text.replace(/^error: /, '').trim()),
     })
     .addHelpText('after', exampleText('statusd setup --preset developer'));
   for (const [flags, description] of GLOBAL_OPTIONS) program.option(flags, description);
@@ -78,7 +78,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     });
     return status;
   } catch (error) {
-    if (!(error instanceof CommanderError)) complain(messageOf(error));
+    if (!(error instanceof CommanderError)) printError(messageOf(error));
     else if (error.exitCode === 0) return EXIT.ok;
     return spec?.errorStatus ?? EXIT.error;
   }

@@ -89,11 +89,11 @@ export function publishValues(
   const targets$ = targetsIn(demand$).pipe(shared());
   const bindings$ = combineLatest([targets$, view$], bind).pipe(shared());
   const changes$ = changesOf(runtime, bindings$, failures.report);
-  const audience$ = combineLatest([clients$, demand$], (clients, { hasJobs }) => ({
+  const redrawContext$ = combineLatest([clients$, demand$], (clients, { hasJobs }) => ({
     clients,
     hasJobs,
   }));
-  return publish(connection, { clock, targets$, view$, changes$, audience$ }).pipe(
+  return publish(connection, { clock, targets$, view$, changes$, redrawContext$ }).pipe(
     tap(logWrite(log)),
   );
 }

@@ -24,14 +24,14 @@ function privateDirectory(path: string, cure: string): string {
       cause: error,
     });
   }
-  let fault: string | undefined;
-  if (stats.isSymbolicLink()) fault = 'is a symbolic link';
-  else if (!stats.isDirectory()) fault = 'is not a folder';
-  else if (stats.uid !== uid()) fault = `belongs to another user (uid ${stats.uid})`;
+  let problem: string | undefined;
+  if (stats.isSymbolicLink()) problem = 'is a symbolic link';
+  else if (!stats.isDirectory()) problem = 'is not a folder';
+  else if (stats.uid !== uid()) problem = `belongs to another user (uid ${stats.uid})`;
   else if (stats.mode & 0o077) {
-    fault = `is open to other users (mode ${(stats.mode & 0o777).toString(8)}, expected 700)`;
+    problem = `is open to other users (mode ${(stats.mode & 0o777).toString(8)}, expected 700)`;
   }
-  if (fault) throw new Error(`${path} ${fault}; remove it, or ${cure}`);
+  if (problem) throw new Error(`${path} ${problem}; remove it, or ${cure}`);
   return path;
 }
 

@@ -16,7 +16,7 @@ export function fileNameOf(key: string): string {
 }
 
 /** One key's two files: the output, and the exit status beside it. */
-export class Entry {
+export class CacheFiles {
   readonly path: string;
   readonly statusPath: string;
   /** Where the output grows until the command has ended. */

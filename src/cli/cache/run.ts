@@ -5,14 +5,14 @@ import { constants } from 'node:os';
 import { attempt, messageOf } from '../../../streams/system/errors';
 import { replaceFile } from '../../../streams/system/files';
 import { findOnPath } from '../../tmux/link/server';
-import { complain } from '../output/print';
+import { printError } from '../output/print';
 import type { CacheRequest } from './arguments';
-import type { Entry } from './entry';
+import type { CacheFiles } from './entry';
 
 const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Collects output for an entry. If the folder fails, the command goes on uncached. */
-function record(entry: Entry) {
+function record(entry: CacheFiles) {
   let descriptor = -1;
   let failed = false;
   const guarded = (step: () => void) => {
@@ -20,7 +20,7 @@ function record(entry: Entry) {
       if (!failed) step();
     } catch (error) {
       failed = true;
-      complain(`not cached: ${messageOf(error)}`);
+      printError(`not cached: ${messageOf(error)}`);
     }
   };
   guarded(() => {
@@ -41,7 +41,10 @@ function record(entry: Entry) {
 }
 
 /** Runs the command with its output streaming through, and keeps a finished run. */
-export async function runAndStore({ command, keeps }: CacheRequest, entry: Entry): Promise<number> {
+export async function runAndStore(
+  { command, keeps }: CacheRequest,
+  entry: CacheFiles,
+): Promise<number> {
   const recording = record(entry);
   // Through a shell, so that a builtin works; bash, as the callers of the original expect.
   const shell = findOnPath('bash', process.env) ?? '/bin/sh';

@@ -3,7 +3,7 @@ import { messageOf } from '../../../streams/system/errors';
 import { blockers, countOutcomes, stateOf, type Report } from '../../../streams/forge/checks';
 import { RateLimited } from '../../../streams/forge/client/rate-limit';
 import { printable } from '../../../streams/text/printable';
-import { complain } from '../output/print';
+import { printError } from '../output/print';
 import type { CommitChecks } from './project';
 
 const POLL_MS = 5000;
@@ -78,7 +78,7 @@ export async function waitForResult(open: CommitChecks, ttl: number): Promise<Re
   show('');
   const names = blockers(report).map(({ name }) => name);
   if (names.length > 0) {
-    complain(`blocked until someone starts or approves a manual job: ${names.join(', ')}`);
+    printError(`blocked until someone starts or approves a manual job: ${names.join(', ')}`);
   }
   return report;
 }

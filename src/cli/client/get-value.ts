@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { fieldsOf, render, type Style } from '../output/formats';
-import { complain, EXIT, print } from '../output/print';
+import { printError, EXIT, print } from '../output/print';
 import { addressOf, currentCaller, type GlobalFlags } from './address';
 import { ask } from './with-daemon';
 
@@ -11,7 +11,7 @@ export async function getValue(
 ): Promise<number> {
   const answer = await ask(addressOf(flags), { op: 'get', key, ...currentCaller(path) });
   if (answer.data === null && path && path !== '.' && !existsSync(path)) {
-    complain(
+    printError(
       `${path} does not exist; the second argument is a directory, and \`statusd fetch\` takes several keys`,
     );
   }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDaemon } from '../../tmux/link/owner';
 import type { Server } from '../../tmux/link/server';
-import { survey } from '../../tmux/link/server-state';
+import { readServerState } from '../../tmux/link/server-state';
 import type { Address } from './address';
 import { DaemonConnection } from './connection';
 
@@ -30,7 +30,7 @@ export interface Owner {
 
 /** The running daemon that publishes to this server. Its socket may just have been removed. */
 export async function findOwner(server: Server, { socket }: Address): Promise<Owner | undefined> {
-  const pid = Number((await survey(server).catch(() => undefined))?.owner);
+  const pid = Number((await readServerState(server).catch(() => undefined))?.owner);
   let connection: DaemonConnection | undefined;
   await waitWhile(
     async () => isDaemon(pid) && !(connection = await DaemonConnection.open(socket)),

@@ -5,7 +5,7 @@ import { currentBuild } from '../../protocol/build';
 import { requireOwnServer } from '../../tmux/link/owner';
 import { findServer } from '../../tmux/link/server';
 import { tmuxSocketPath } from '../../tmux/link/socket-path';
-import { complain, EXIT } from '../output/print';
+import { printError, EXIT } from '../output/print';
 import { addressOf, type GlobalFlags } from './address';
 import { spawnDaemon } from './spawn-daemon';
 import { withDaemon } from './with-daemon';
@@ -37,6 +37,6 @@ export async function startDaemon(flags: GlobalFlags, env?: Environment): Promis
       fresh = true;
     },
   );
-  [...problems, ...warnings].forEach(complain);
+  [...problems, ...warnings].forEach(printError);
   return problems.length > 0 ? EXIT.error : EXIT.ok;
 }

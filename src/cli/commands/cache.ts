@@ -10,10 +10,10 @@ import { shortHash } from '../../../streams/text/hash';
 import { runtimeDirectory } from '../../protocol/address';
 import { listenAlone } from '../../daemon/api/claim';
 import { parseCacheArguments, UsageError, type CacheRequest } from '../cache/arguments';
-import { Entry } from '../cache/entry';
+import { CacheFiles } from '../cache/entry';
 import { runAndStore } from '../cache/run';
 import type { CommandSpec } from '../command';
-import { complain, EXIT } from '../output/print';
+import { printError, EXIT } from '../output/print';
 
 const EX_USAGE = 64;
 const LOCK_POLL_MS = 25;
@@ -21,7 +21,7 @@ const USAGE = 'statusd cache [options] KEY [options] COMMAND [ARGS…]';
 const RENEWING = 'STATUSD_CACHE_RENEWING';
 
 /** A listening socket is a lock that ends with its process, however that ends. */
-function tryLock(entry: Entry) {
+function tryLock(entry: CacheFiles) {
   const path = join(runtimeDirectory(process.env), `cache-${shortHash(entry.path)}.lock`);
   return listenAlone(
     createServer((socket) => socket.destroy()),
@@ -29,7 +29,7 @@ function tryLock(entry: Entry) {
   );
 }
 
-async function replay(entry: Entry): Promise<number> {
+async function replay(entry: CacheFiles): Promise<number> {
   const status = entry.status();
   await pipeline(createReadStream(entry.path), process.stdout, { end: false }).catch(
     (error: unknown) => {
@@ -44,7 +44,7 @@ function renewInBackground(): void {
   spawn(process.execPath, process.argv.slice(1), { env, detached: true, stdio: 'ignore' }).unref();
 }
 
-async function serve(request: CacheRequest, entry: Entry): Promise<number> {
+async function serve(request: CacheRequest, entry: CacheFiles): Promise<number> {
   const renewing = process.env[RENEWING] !== undefined;
   Reflect.deleteProperty(process.env, RENEWING);
   const seen = entry.written();
@@ -93,10 +93,10 @@ export const cache: CommandSpec<object> = {
       request = parseCacheArguments(args);
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
-      complain(`${error.message}; usage: ${USAGE}`);
+      printError(`${error.message}; usage: ${USAGE}`);
       return EX_USAGE;
     }
-    const entry = new Entry(request.key, process.env);
+    const entry = new CacheFiles(request.key, process.env);
     if (request.purge) entry.remove();
     if (request.purge) return EXIT.ok;
     if (request.check) return entry.age() < request.ttl ? EXIT.ok : EXIT.none;

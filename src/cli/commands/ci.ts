@@ -16,7 +16,7 @@ import { jsonOption, type CommandSpec } from '../command';
 import { repositoryHere } from '../here';
 import { localSystem } from '../local-system';
 import { wantsColor } from '../output/color';
-import { complain, print, toJson, write } from '../output/print';
+import { printError, print, toJson, write } from '../output/print';
 
 const HUB_EXIT = { passed: 0, failed: 1, pending: 2, none: 3 };
 
@@ -54,7 +54,7 @@ export const ci: CommandSpec<Flags> = {
     const system = localSystem();
     const loaded = await loadConfig(system);
     const config = ciConfigOf(loaded);
-    loaded.problems.forEach(complain);
+    loaded.problems.forEach(printError);
     const open = await commitChecks(system, config, await repositoryHere(system), revision);
     const report = await (flags.wait ? waitForResult(open, config.ttl) : open.fetch());
     const { checks, notes } = report;
@@ -68,7 +68,7 @@ export const ci: CommandSpec<Flags> = {
     } else if (checks.length > 0 && (flags.verbose || flags.format !== undefined)) {
       write(formatChecks(checks, flags.format, colorize));
     } else print(worst ?? 'no status');
-    if (flags.verbose || flags.wait) notes?.forEach(complain);
+    if (flags.verbose || flags.wait) notes?.forEach(printError);
     if (flags.open) await openInBrowser(urlOf(report));
     return HUB_EXIT[worst ? outcomeOf(worst) : 'none'];
   },

@@ -3,7 +3,7 @@ import { addressOf } from '../client/address';
 import { findOwner } from '../client/owner';
 import { serverAt } from '../client/spawn-daemon';
 import type { CommandSpec } from '../command';
-import { complain, EXIT } from '../output/print';
+import { printError, EXIT } from '../output/print';
 
 export const daemon: CommandSpec<object> = {
   name: 'daemon',
@@ -20,10 +20,10 @@ export const daemon: CommandSpec<object> = {
     if (!owner) {
       const { runDaemon } = await import('../../daemon/process/main');
       await runDaemon({ socket: address.socket, server, foreground: true }, (problems) =>
-        problems.forEach(complain),
+        problems.forEach(printError),
       );
     }
-    complain('a daemon is running already; end it with `statusd stop`');
+    printError('a daemon is running already; end it with `statusd stop`');
     return EXIT.error;
   },
 };

@@ -9,7 +9,7 @@ import { addressOf } from '../client/address';
 import type { CommandSpec } from '../command';
 import { paint } from '../output/color';
 import { describeRecord, type LogRecord } from '../output/log-record';
-import { complain, EXIT, print } from '../output/print';
+import { printError, EXIT, print } from '../output/print';
 
 const FOLLOW_MS = 200;
 
@@ -59,7 +59,7 @@ export const logs: CommandSpec<{ follow?: boolean; json?: boolean }> = {
       await sleep(FOLLOW_MS);
     }
     if (read()) return EXIT.ok;
-    complain(`there is no log at ${path} yet; run \`statusd start\``);
+    printError(`there is no log at ${path} yet; run \`statusd start\``);
     return EXIT.none;
   },
 };

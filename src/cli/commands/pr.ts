@@ -11,7 +11,7 @@ import { ciConfigOf, locate } from '../ci/project';
 import { jsonOption, type CommandSpec } from '../command';
 import { repositoryHere } from '../here';
 import { localSystem } from '../local-system';
-import { complain, EXIT, print, toJson } from '../output/print';
+import { printError, EXIT, print, toJson } from '../output/print';
 
 const REVIEWS = {
   approved: 'approved',
@@ -39,13 +39,15 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
     const system = localSystem();
     const loaded = await loadConfig(system);
     const config = ciConfigOf(loaded);
-    loaded.problems.forEach(complain);
+    loaded.problems.forEach(printError);
     const repository = await repositoryHere(system);
     const revision = await locate(system, config, repository);
     const pull = await findPull(createForgeAccess(system).requesterFor('pr'), revision);
     if (!pull || (await endedBeforeBranch(system, repository, revision, pull))) {
       if (flags.json) print('null');
-      complain(revision.branch ? `${revision.branch} has no pull request` : 'HEAD is on no branch');
+      printError(
+        revision.branch ? `${revision.branch} has no pull request` : 'HEAD is on no branch',
+      );
       return EXIT.none;
     }
     print(flags.json ? toJson(valuesOf(pull), 2) : describe(pull));

@@ -6,7 +6,7 @@ import { DaemonConnection, TimedOut } from '../client/connection';
 import { findOwner, waitWhile } from '../client/owner';
 import { serverAt } from '../client/spawn-daemon';
 import { durationOption, type CommandSpec } from '../command';
-import { complain, EXIT } from '../output/print';
+import { printError, EXIT } from '../output/print';
 
 const DEFAULT_TIMEOUT_MS = 5000;
 
@@ -14,7 +14,7 @@ async function askToStop(daemon: DaemonConnection, timeout: number): Promise<num
   const outcome = await daemon.request({ op: 'stop' }, timeout).catch((error: unknown) => error);
   daemon.close();
   if (!(outcome instanceof TimedOut)) return EXIT.ok;
-  complain(outcome.message);
+  printError(outcome.message);
   return EXIT.none;
 }
 
@@ -28,7 +28,7 @@ async function stopOwner(server: Server, address: Address, timeout: number): Pro
   const restarted = await DaemonConnection.open(address.socket);
   if (restarted) return askToStop(restarted, timeout);
   if (await waitWhile(() => isDaemon(pid), timeout)) return EXIT.ok;
-  complain(`the daemon runs on, and cannot be reached at ${address.socket}; run \`kill ${pid}\``);
+  printError(`the daemon runs on, and cannot be reached at ${address.socket}; run \`kill ${pid}\``);
   return EXIT.none;
 }
 

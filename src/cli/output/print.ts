@@ -48,6 +48,6 @@ function underRunShell(): boolean {
   );
 }
 
-export function complain(message: string): void {
+export function printError(message: string): void {
   writeAll(underRunShell() ? STDOUT : STDERR, `statusd: ${printable(message)}\n`);
 }

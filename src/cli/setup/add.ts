@@ -6,7 +6,7 @@ import type { GlobalFlags } from '../client/address';
 import { startDaemon } from '../client/start-daemon';
 import { invocation } from '../invocation';
 import { paint } from '../output/color';
-import { complain, EXIT, print, write } from '../output/print';
+import { printError, EXIT, print, write } from '../output/print';
 import { readPreset } from '../presets';
 import { asBytes, asText, read, requireWritable, save } from '../tmux-conf/file';
 import { blockIn, makeBlock, startLine, withBlock, withoutStartLine } from './block';
@@ -62,7 +62,7 @@ async function start(
 ): Promise<number> {
   const status = server ? await startDaemon(flags, await jobEnvironment(server)) : EXIT.ok;
   const dead = await whyBlockIsDead(config, server);
-  if (dead) complain(`the block is written, but will not take effect: ${dead}`);
+  if (dead) printError(`the block is written, but will not take effect: ${dead}`);
   else print(server ? 'statusd is running.' : 'statusd will start with tmux.');
   return dead ? EXIT.error : status;
 }

@@ -1,5 +1,5 @@
 import type { Environment } from '../../../streams/system/directories';
-import { asMeant } from '../../tmux/link/requests';
+import { unescapeDollars } from '../../tmux/link/requests';
 import { runTmux, type Server } from '../../tmux/link/server';
 
 const ASSIGNMENT = /^(\w+)="((?:[^"\\]|\\[^])*)"; export \1;$/gm;
@@ -11,7 +11,7 @@ export async function jobEnvironment(server: Server | undefined): Promise<Enviro
   const env = { ...process.env };
   if (!server) return env;
   const { stdout } = await runTmux(server, [['show-environment', '-gs']]);
-  const listing = asMeant(stdout, server.version);
+  const listing = unescapeDollars(stdout, server.version);
   for (const [, name = '', value = ''] of listing.matchAll(ASSIGNMENT)) {
     if (!OWN.test(name)) env[name] = value.replace(/\\([^])/g, '$1');
   }

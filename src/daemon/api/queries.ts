@@ -30,7 +30,7 @@ export const QUERY_ARGUMENTS = {
 };
 type Request = Arguments<typeof QUERY_ARGUMENTS>;
 
-interface Question extends Query {
+interface ValueQuery extends Query {
   source: Source;
   field?: string;
   drawn: boolean;
@@ -40,7 +40,7 @@ interface Question extends Query {
 const toJson = (value: Value | undefined): Json =>
   value instanceof Markup ? value.plain() : (value ?? null);
 
-function dataOf({ source, field }: Question, { values }: Sample): Json {
+function dataOf({ source, field }: ValueQuery, { values }: Sample): Json {
   if (field !== undefined) return Object.hasOwn(values, field) ? toJson(values[field]) : null;
   const fields = source.provider.openFields ? Object.keys(values) : declaredFields(source.provider);
   if (fields.every((name) => (values[name] ?? null) === null)) return null;
@@ -60,57 +60,57 @@ export class Queries {
   }
 
   get(request: Request): Answer | Promise<Answer> {
-    const question = this.parse(request);
-    const lease = this.leases.hold(question);
+    const query = this.parse(request);
+    const lease = this.leases.hold(query);
     const now = this.runtime.system.clock.now();
-    const directory = pathOf(question.place);
+    const directory = pathOf(query.place);
     if (directory && Math.abs(now - lease.touched) > TOUCH_EVERY_MS) {
       lease.touched = now;
       this.onQuery(directory);
     }
-    if (!lease.latest.loading) return this.answerOrThrow(question, lease.latest);
-    return this.settled(question, request.timeout_ms).then((sample) =>
-      this.answerOrThrow(question, sample),
+    if (!lease.latest.loading) return this.answerOrThrow(query, lease.latest);
+    return this.settled(query, request.timeout_ms).then((sample) =>
+      this.answerOrThrow(query, sample),
     );
   }
 
   async fetch(request: Request): Promise<Answer> {
-    const question = this.parse(request);
-    const { name, place, source } = question;
+    const query = this.parse(request);
+    const { name, place, source } = query;
     const deadline = performance.now() + (request.timeout_ms ?? DEFAULT_TIMEOUT_MS);
-    const cached = !this.leases.hold(question).latest.loading;
-    let sample = await this.settled(question, request.timeout_ms);
+    const cached = !this.leases.hold(query).latest.loading;
+    let sample = await this.settled(query, request.timeout_ms);
     if (source.origin === 'put') {
       // Only another `put` can renew it.
-      sample = await this.settled(question, request.timeout_ms, ({ stale }) => !stale);
+      sample = await this.settled(query, request.timeout_ms, ({ stale }) => !stale);
     } else if ((sample.stale && !sample.error) || (cached && sample.error)) {
       this.runtime.refresh([name], pathOf(place));
-      sample = await this.settled(question, Math.max(0, Math.round(deadline - performance.now())));
+      sample = await this.settled(query, Math.max(0, Math.round(deadline - performance.now())));
     }
     if (sample.stale) {
       throw new Error(`no fresh value: ${sample.error ?? 'it could not be renewed'}`);
     }
-    return this.answerOrThrow(question, sample);
+    return this.answerOrThrow(query, sample);
   }
 
   watch(request: Request): Observable<Answer> {
-    const question = this.parse(request);
-    return this.runtime.read(question).pipe(
+    const query = this.parse(request);
+    return this.runtime.read(query).pipe(
       filter(({ loading }) => !loading),
-      map((sample) => this.answer(question, sample)),
+      map((sample) => this.answer(query, sample)),
       distinctJson(({ data }) => data),
     );
   }
 
   private settled(
-    question: Question,
+    query: ValueQuery,
     ms = DEFAULT_TIMEOUT_MS,
     wanted: (sample: Sample) => boolean = () => true,
   ) {
-    return this.leases.waitFor(question, (sample) => !sample.loading && wanted(sample), ms);
+    return this.leases.waitFor(query, (sample) => !sample.loading && wanted(sample), ms);
   }
 
-  private parse(request: Request): Question {
+  private parse(request: Request): ValueQuery {
     const [key = '', suffix] = request.key.split(':', 2);
     const metadata = Object.entries(METADATA).find(([word]) => word === suffix)?.[1];
     if (suffix !== undefined && !metadata) {
@@ -141,30 +141,30 @@ export class Queries {
     };
   }
 
-  private answer(question: Question, sample: Sample): Answer {
+  private answer(query: ValueQuery, sample: Sample): Answer {
     const now = this.runtime.system.clock.now();
     const answer: Answer = {
-      data: dataOf(question, sample),
+      data: dataOf(query, sample),
       age_ms: Math.max(0, now - (sample.at ?? now)),
       stale: sample.stale ?? false,
-      source: question.source.origin,
+      source: query.source.origin,
       warning: sample.error,
     };
-    if (question.drawn) {
-      const { provider, config } = question.source;
+    if (query.drawn) {
+      const { provider, config } = query.source;
       answer.segment = segmentDrawer(
         provider.segment,
         config,
         this.icons(),
       )(sample).limited().source;
     }
-    if (question.metadata && answer.data !== null) answer.data = answer[question.metadata];
+    if (query.metadata && answer.data !== null) answer.data = answer[query.metadata];
     return answer;
   }
 
-  private answerOrThrow(question: Question, sample: Sample): Answer {
-    const answer = this.answer(question, sample);
-    if (answer.data === null && sample.error) throw new Error(`${question.name}: ${sample.error}`);
+  private answerOrThrow(query: ValueQuery, sample: Sample): Answer {
+    const answer = this.answer(query, sample);
+    if (answer.data === null && sample.error) throw new Error(`${query.name}: ${sample.error}`);
     return answer;
   }
 }

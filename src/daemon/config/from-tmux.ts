@@ -17,7 +17,7 @@ const WHOLE_CONFIG = v.object({
   ),
 });
 
-interface Place {
+interface SchemaKey {
   path: string[];
   /** Undefined for a key that does not exist. */
   schema?: unknown;
@@ -28,21 +28,21 @@ const keysOf = (schema: unknown) =>
   Object.keys(dig(unwrapped(schema), 'entries') ?? {}).sort((a, b) => b.length - a.length);
 
 /** A dash stands for both a dot and an underscore, so only the schema can tell which. */
-function placeOf(outer: unknown, name: string): Place {
+function keyFor(outer: unknown, name: string): SchemaKey {
   const schema = unwrapped(outer);
   const plain = name.replaceAll('-', '_');
   const named = dig(schema, 'value');
   if (named) {
     const key = keysOf(named).find((one) => plain.endsWith(`_${one}`));
     if (key === undefined) return { path: [name], schema: named };
-    const { path, schema: inner } = placeOf(named, key);
+    const { path, schema: inner } = keyFor(named, key);
     return { path: [name.slice(0, -key.length - 1), ...path], schema: inner };
   }
   for (const key of keysOf(schema)) {
     const inner = unwrapped(dig(schema, 'entries', key));
     if (plain === key) return { path: [key], schema: inner };
     if (plain.startsWith(`${key}_`) && (dig(inner, 'entries') ?? dig(inner, 'value'))) {
-      const rest = placeOf(inner, name.slice(key.length + 1));
+      const rest = keyFor(inner, name.slice(key.length + 1));
       return { ...rest, path: [key, ...rest.path] };
     }
   }
@@ -80,7 +80,7 @@ const sharedLength = (a: readonly string[], b: readonly string[]) =>
 /** The file's config, with `set -g @statusd-cpu-interval 5s` and the like put over it. */
 export function withTmuxSettings(file: Config, settings: TmuxSettings): Config {
   const all = Object.entries(settings).map(([option, text]) => {
-    const { path, schema } = placeOf(WHOLE_CONFIG, option.slice(SETTING_PREFIX.length));
+    const { path, schema } = keyFor(WHOLE_CONFIG, option.slice(SETTING_PREFIX.length));
     return { option, path, value: valueFor(schema, text) };
   });
   if (all.length === 0) return file;

@@ -5,8 +5,8 @@ import { readClients } from '../../tmux/link/clients';
 import { commandLine } from '../../tmux/link/quote';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
-import { survey } from '../../tmux/link/server-state';
-import { FAREWELL_HOOK, removeHook } from '../../tmux/link/hooks';
+import { readServerState } from '../../tmux/link/server-state';
+import { GAVE_UP_HOOK, removeHook } from '../../tmux/link/hooks';
 import { showMessage } from '../../tmux/publish/messages';
 import { createLog } from './log';
 import { sweep } from './sweep';
@@ -28,7 +28,7 @@ export const describeRestart = (crashes: readonly number[]) =>
 
 /** Clears the values, and tells whoever is attached, or else the next to attach. */
 export async function giveUp(server: Server, socket: string, env: Environment): Promise<void> {
-  const owner = (await survey(server))?.owner;
+  const owner = (await readServerState(server))?.owner;
   if (!owner || isDaemon(Number(owner))) return;
   createLog(env, socket).logger.fatal(GAVE_UP);
   await sweep(server, process.pid);
@@ -40,8 +40,8 @@ export async function giveUp(server: Server, socket: string, env: Environment): 
   }
   const tell = commandLine([['display-message', '-d', '6000', `statusd: ${GAVE_UP}`]]);
   const action = commandLine([
-    removeHook(FAREWELL_HOOK),
+    removeHook(GAVE_UP_HOOK),
     ['if-shell', '-F', `#{==:#{${SERVER_VARIABLES.owner}},}`, tell],
   ]);
-  await send([['set-option', '-g', FAREWELL_HOOK, action]]);
+  await send([['set-option', '-g', GAVE_UP_HOOK, action]]);
 }

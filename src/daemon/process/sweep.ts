@@ -4,7 +4,7 @@ import { SERVER_VARIABLES } from '../../tmux/link/variables';
 import { isDaemon } from '../../tmux/link/owner';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
-import { traceRemoval } from '../../tmux/link/hooks';
+import { linkRemoval } from '../../tmux/link/hooks';
 import { clearing, readLeftovers } from '../../tmux/publish/leftovers';
 
 const TIMEOUT_MS = 2000;
@@ -26,7 +26,7 @@ export async function sweep(
     const [leftovers, ...removals] = await Promise.all([
       readLeftovers(send),
       ...FEATURES.flatMap(({ undo }) => undo?.(send) ?? []),
-      traceRemoval(send),
+      linkRemoval(send),
     ]);
     const { serverPid, owner } = leftovers;
     const hasSuccessor = daemon && Number(owner) !== daemon && isDaemon(Number(owner));

@@ -26,8 +26,8 @@ function isDark(color: string): boolean {
 /** The colours that checks are named in, and that cannot be read on the bar's ground. */
 export function illegibleColors(options: readonly Option[]): string[] {
   const plain = globalValue(options, 'status-bg');
-  const grounds = globalValue(options, 'status-style')?.match(/(?<=\bbg=)#?\w+/g);
-  const given = plain && plain !== 'default' ? plain : (grounds?.at(-1) ?? 'default');
+  const backgrounds = globalValue(options, 'status-style')?.match(/(?<=\bbg=)#?\w+/g);
+  const given = plain && plain !== 'default' ? plain : (backgrounds?.at(-1) ?? 'default');
   const color = given
     .toLowerCase()
     .replace(/^theme/, '')

@@ -34,7 +34,7 @@ export function followDemand(
         return last;
       },
       summary: ({ fingerprint }) => whereverAttached(fingerprint),
-      unsettles: ({ rewrites }) => rewrites.length > 0,
+      changesSummary: ({ rewrites }) => rewrites.length > 0,
     });
   });
 }

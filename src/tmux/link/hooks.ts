@@ -37,7 +37,7 @@ export const EVENT_HOOKS = [
 export const CLOSING_HOOK = hook('client-detached');
 export const HOLD_HOOK = hook('pane-title-changed');
 /** Tells the next client that the daemon has given up. */
-export const FAREWELL_HOOK = 'client-session-changed[7420]';
+export const GAVE_UP_HOOK = 'client-session-changed[7420]';
 export const CHANNEL = 'statusd';
 export const WAKE: Command = ['wait-for', '-S', CHANNEL];
 
@@ -58,7 +58,7 @@ export function closeOwnSession(
 }
 
 /** The commands that end any link, and remove all that it has put in the server. */
-export async function traceRemoval(send: Send): Promise<Command[]> {
+export async function linkRemoval(send: Send): Promise<Command[]> {
   const [lines = []] = await send([
     ifAnySession([
       'list-sessions',
@@ -69,7 +69,7 @@ export async function traceRemoval(send: Send): Promise<Command[]> {
   return [
     END_LINK,
     ...Object.values(LINK_VARIABLES).map((name) => ['set-environment', '-gu', name]),
-    ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK, FAREWELL_HOOK].map(removeHook),
+    ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK, GAVE_UP_HOOK].map(removeHook),
     WAKE,
     // Sourcing a config can clear the hook that closes these.
     ...rowsOf('session', lines).flatMap(([id = '', own]) => (own ? [closeOwnSession(id)] : [])),

@@ -29,10 +29,10 @@ import { isDaemon } from './owner';
 import { connectByPolling } from './polling';
 import { sendOnce } from './send-once';
 import { takeFirstPlace, type Server } from './server';
-import { connectWithoutSession, Unproven } from './sessionless/sessionless';
-import type { LinkOptions, LinkState, Memory } from './state';
-import { survey } from './server-state';
-import { traceRemoval } from './hooks';
+import { connectWithoutSession, HandshakeFailed } from './sessionless/sessionless';
+import type { LinkOptions, LinkState, LinkHistory } from './state';
+import { readServerState } from './server-state';
+import { linkRemoval } from './hooks';
 
 /** A few quick ends in a row are ordinary: `attach -d` twice, or a script that comes and goes. */
 const RETRY = { first: 10, longest: 500, healthyAfter: 250 };
@@ -41,13 +41,17 @@ const FAILURES_BEFORE_GIVING_UP = 3;
 /** How long the fallback runs before the default link gets another try. */
 const FALLBACK_MS = 300_000;
 
-class Unworkable extends Error {}
+class LinkUnusable extends Error {}
 
-function connect(kind: LinkKind, options: LinkOptions, memory: Memory): Observable<LinkState> {
-  if (kind === 'polling') return connectByPolling(options, memory);
-  if (kind !== 'seat') return connectWithoutSession(kind, options, memory);
+function connect(
+  kind: LinkKind,
+  options: LinkOptions,
+  history: LinkHistory,
+): Observable<LinkState> {
+  if (kind === 'polling') return connectByPolling(options, history);
+  if (kind !== 'seat') return connectWithoutSession(kind, options, history);
   return defer(() => import('./seated/seated')).pipe(
-    switchMap(({ connectSeated }) => connectSeated(options, memory)),
+    switchMap(({ connectSeated }) => connectSeated(options, history)),
   );
 }
 
@@ -66,15 +70,15 @@ function inSecondPlace(server: Server, link$: Observable<LinkState>): Observable
 }
 
 /** Why not to connect now, if there is a reason. */
-async function obstacle(
+async function reasonToWait(
   { server, isRestart }: LinkOptions,
-  memory: Memory,
+  history: LinkHistory,
 ): Promise<LinkState | undefined> {
-  const found = await survey(server);
+  const found = await readServerState(server);
   if (!found) return { state: 'gone', error: 'the tmux server ended' };
   server.isEmpty &&= found.isEmpty;
   const mayClaim =
-    !memory.claimed && (!isRestart || (found.owner && !isDaemon(Number(found.owner))));
+    !history.claimed && (!isRestart || (found.owner && !isDaemon(Number(found.owner))));
   if (!mayClaim && found.owner !== String(process.pid)) {
     const error = found.owner ? `daemon ${found.owner} has taken over` : 'its values were cleared';
     return { state: 'gone', error };
@@ -86,7 +90,7 @@ async function obstacle(
 function keepConnected(
   kind: LinkKind,
   options: LinkOptions,
-  memory: Memory,
+  history: LinkHistory,
   mayGiveUp: boolean,
 ): Observable<LinkState> {
   let started = 0;
@@ -97,12 +101,12 @@ function keepConnected(
   async function prepare(): Promise<LinkState | undefined> {
     const isFirst = started === 0 && !options.isRestart && !options.server.isEmpty;
     started = performance.now();
-    const found = isFirst ? undefined : await obstacle(options, memory);
+    const found = isFirst ? undefined : await reasonToWait(options, history);
     // A failure says something of the link only while the server takes other clients.
     if (found) failures = [];
     if (failures.length < FAILURES_BEFORE_GIVING_UP) return found;
     const [reason] = failures.splice(0).reverse();
-    if (mayGiveUp && !hasWorked) throw new Unworkable(reason);
+    if (mayGiveUp && !hasWorked) throw new LinkUnusable(reason);
     await options.clear(sendOnce(options.server));
     return undefined;
   }
@@ -111,7 +115,7 @@ function keepConnected(
     switchMap((found) =>
       found
         ? of(found)
-        : inSecondPlace(options.server, connect(kind, options, memory)).pipe(
+        : inSecondPlace(options.server, connect(kind, options, history)).pipe(
             endWith<LinkState, LinkState[]>({ state: 'connecting' }),
           ),
     ),
@@ -120,8 +124,8 @@ function keepConnected(
       if (connection) options.server.isEmpty = false;
     }),
     catchError((error: unknown) => {
-      if (error instanceof Unworkable) throw error;
-      failures = error instanceof Unproven ? [...failures, error.message] : [];
+      if (error instanceof LinkUnusable) throw error;
+      failures = error instanceof HandshakeFailed ? [...failures, error.message] : [];
       return of<LinkState>({ state: 'connecting', error: messageOf(error) });
     }),
     repeat({
@@ -140,13 +144,13 @@ function keepConnected(
 
 /** Keeps one link to the server, whatever happens to it, for as long as the server is ours. */
 export function link(options: LinkOptions): Observable<LinkState> {
-  const memory: Memory = { visited: false, claimed: false };
+  const history: LinkHistory = { visited: false, claimed: false };
   const send = sendOnce(options.server);
   const nextTry$ = merge(timer(FALLBACK_MS), options.reloads$);
   const replaceWith = (link$: Observable<LinkState>) =>
     concat(
       of<LinkState>({ state: 'connecting' }),
-      defer(async () => send(await traceRemoval(send))).pipe(
+      defer(async () => send(await linkRemoval(send))).pipe(
         ignoreElements(),
         catchError(() => EMPTY),
       ),
@@ -164,7 +168,7 @@ export function link(options: LinkOptions): Observable<LinkState> {
       switchMap(() => working$),
       share(),
     );
-    const polling$ = replaceWith(keepConnected('polling', options, memory, false)).pipe(
+    const polling$ = replaceWith(keepConnected('polling', options, history, false)).pipe(
       map((state) => ({ ...state, fallback: messageOf(error) })),
     );
     return merge(polling$.pipe(takeUntil(repaired$)), repaired$);
@@ -177,7 +181,7 @@ export function link(options: LinkOptions): Observable<LinkState> {
     })),
     distinctUntilChanged((a, b) => a.kind === b.kind && a.isDefault === b.isDefault),
     switchMap(({ kind, isDefault }, index) => {
-      const chosen$ = defer(() => keepConnected(kind, options, memory, isDefault));
+      const chosen$ = defer(() => keepConnected(kind, options, history, isDefault));
       const link$ = chosen$.pipe(catchError((error: unknown) => fallBack(chosen$, error)));
       return index === 0 ? link$ : replaceWith(link$);
     }),

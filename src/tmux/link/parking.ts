@@ -14,7 +14,7 @@ import {
 } from 'rxjs';
 import { shared } from '../../../streams/operators/shared';
 import type { Connection, Snapshot } from './connection';
-import type { LinkOptions, LinkState, Memory } from './state';
+import type { LinkOptions, LinkState, LinkHistory } from './state';
 
 /** Where nothing is sure to announce an attach. It leaves time to show the values within 2 s. */
 const PARKED_POLL_MS = 1500;
@@ -42,16 +42,16 @@ export function parkWhenAlone(
   connection: Connection,
   pid: number | undefined,
   options: LinkOptions,
-  memory: Memory,
+  history: LinkHistory,
   extraPollsWhileParked$: Observable<unknown> = EMPTY,
 ): Observable<LinkState> {
   const { send, snapshots } = connection;
   const isWanted$ = combineLatest([snapshots.latest$, options.policy$], (snapshot, { park }) => {
     const { sessions } = snapshot;
     const isAttached = isAnyoneAttached(snapshot);
-    memory.claimed = true;
-    memory.visited ||= isAttached || sessions.some(({ wasAttached }) => wasAttached);
-    return isAttached || (sessions.length > 0 && !(park && memory.visited));
+    history.claimed = true;
+    history.visited ||= isAttached || sessions.some(({ wasAttached }) => wasAttached);
+    return isAttached || (sessions.length > 0 && !(park && history.visited));
   }).pipe(distinctUntilChanged(), shared());
 
   const whileParked$ = snapshots.latest$.pipe(

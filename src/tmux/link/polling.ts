@@ -17,7 +17,7 @@ import { configErrorsIn, Requests } from './requests';
 import { sendOnce } from './send-once';
 import { runTmux } from './server';
 import { createSnapshots } from './snapshots';
-import type { LinkOptions, LinkState, Memory } from './state';
+import type { LinkOptions, LinkState, LinkHistory } from './state';
 import { CLAIM } from './hooks';
 
 /** With no client of ours in the server, only a failed poll shows that it has ended. */
@@ -33,10 +33,10 @@ function sendByProcess({ server, traffic, onConfigErrors }: LinkOptions): Send {
     const { stdout, error } = await runTmux(server, [['source-file', '-']], { input });
     traffic('received', stdout);
     for (const line of stdout.split('\n')) {
-      if (line.startsWith('-:')) requests.complain(line, true);
+      if (line.startsWith('-:')) requests.receiveError(line, true);
       else requests.receive(line);
     }
-    for (const line of error?.split('\n') ?? []) requests.complain(line);
+    for (const line of error?.split('\n') ?? []) requests.receiveError(line);
     requests.finish();
   }
   const requests = new Requests({
@@ -48,7 +48,10 @@ function sendByProcess({ server, traffic, onConfigErrors }: LinkOptions): Send {
 }
 
 /** The fallback link. It has no lasting client and no hook, so it learns of changes only by polling. */
-export function connectByPolling(options: LinkOptions, memory: Memory): Observable<LinkState> {
+export function connectByPolling(
+  options: LinkOptions,
+  history: LinkHistory,
+): Observable<LinkState> {
   const { server, clock } = options;
   return defer(() => sendOnce(server)([onlyIf(`#{==:#{pid},${server.pid}}`, CLAIM)])).pipe(
     switchMap(() => {
@@ -57,7 +60,7 @@ export function connectByPolling(options: LinkOptions, memory: Memory): Observab
       const connection: Connection = { server, send, changed$: NEVER, snapshots };
       return merge(
         pinSessions(connection, clock).pipe(ignoreElements()),
-        parkWhenAlone(connection, undefined, options, memory, clock.every(PARKED_POLL_MS)),
+        parkWhenAlone(connection, undefined, options, history, clock.every(PARKED_POLL_MS)),
       ).pipe(catchError(() => EMPTY));
     }),
   );

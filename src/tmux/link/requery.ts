@@ -54,19 +54,19 @@ export function expansionsIn(replies: readonly string[][]): string[] {
     .split(SEPARATOR);
 }
 
-export interface Question<T> {
+export interface Requery<T> {
   ask: () => Promise<T>;
   /** A format, cheaper than the question, whose value changes whenever the answer might. */
   summary: (answer: T) => string;
   /** The asking itself changed what the summary shows. */
-  unsettles?: (answer: T) => boolean;
+  changesSummary?: (answer: T) => boolean;
 }
 
 /** As `requery`, and also when a poll finds that the summary has changed. */
 export function requeryOnChange<T>(
   { send, snapshots }: Pick<Connection, 'send' | 'snapshots'>,
   signals$: Observable<unknown>,
-  { ask, summary, unsettles }: Question<T>,
+  { ask, summary, changesSummary }: Requery<T>,
 ): Observable<T> {
   const expand = async (format: string) => expansionsIn(await send([expandAll([format])]))[1];
 
@@ -85,7 +85,7 @@ export function requeryOnChange<T>(
       // In one batch, so that nothing can change between the summary and the answer.
       const [seen, answer] = await Promise.all([last && expand(last.format), ask()]);
       const format = summary(answer);
-      const holds = format === last?.format && !unsettles?.(answer);
+      const holds = format === last?.format && !changesSummary?.(answer);
       last$.next({ format, seen: holds ? seen : undefined });
       return answer;
     });

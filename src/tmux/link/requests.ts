@@ -25,7 +25,7 @@ export interface Transport {
 let serial = 0;
 
 /** tmux 3.4, alone among releases, puts a backslash before `$name` in all that it prints. */
-export const asMeant = (line: string, version: string) =>
+export const unescapeDollars = (line: string, version: string) =>
   version === '3.4' ? line.replace(/\\(?=\$[A-Za-z_{])/g, '') : line;
 
 /** A config error begins with a file and a line, or a file that could not be read. A hook's output does not. */
@@ -60,7 +60,7 @@ export class Requests {
   readonly end = `${this.delimiter} end`;
 
   private waiting: Request[] = [];
-  private underWay?: Request[];
+  private inFlight?: Request[];
   private output: string[] = [];
   private errors: string[] = [];
   private unparsed = false;
@@ -80,11 +80,11 @@ export class Requests {
 
   receive(line: string): void {
     if (!line.startsWith(this.delimiter)) {
-      this.output.push(asMeant(line, this.transport.version));
+      this.output.push(unescapeDollars(line, this.transport.version));
       return;
     }
     const [, request, command] = line.split(' ');
-    const replies = this.underWay?.[Number(request)]?.replies;
+    const replies = this.inFlight?.[Number(request)]?.replies;
     if (!replies) {
       this.finish();
       return;
@@ -98,14 +98,14 @@ export class Requests {
   }
 
   /** Takes an error message. `unparsed`: because of it, nothing in the batch has run. */
-  complain(text: string, unparsed = false): void {
+  receiveError(text: string, unparsed = false): void {
     this.errors.push(text);
     this.unparsed ||= unparsed;
   }
 
   /** Ends the batch. Whatever has not been answered by now has failed. */
   finish(): void {
-    const failures = this.underWay?.filter((one) => one.replies.length < one.commands.length);
+    const failures = this.inFlight?.filter((one) => one.replies.length < one.commands.length);
     if (this.output.length > 0) this.transport.onOther?.(this.output.splice(0));
     if ((failures?.length ?? 0) <= this.errors.length || this.unparsed) this.settle();
     else setTimeout(() => this.settle(), ERROR_LAG_MS);
@@ -113,13 +113,13 @@ export class Requests {
 
   close(): void {
     this.closed = true;
-    for (const { reject } of [...(this.underWay?.splice(0) ?? []), ...this.waiting.splice(0)]) {
+    for (const { reject } of [...(this.inFlight?.splice(0) ?? []), ...this.waiting.splice(0)]) {
       reject(new ConnectionClosed('the link to tmux closed'));
     }
   }
 
   private begin(): void {
-    if (this.underWay || this.waiting.length === 0) return;
+    if (this.inFlight || this.waiting.length === 0) return;
     const batch = this.waiting.splice(0, this.waiting[0]?.alone ? 1 : Infinity);
     const lines: string[] = [];
     const writable = batch.filter(({ commands, reject }) => {
@@ -134,15 +134,15 @@ export class Requests {
       this.begin();
       return;
     }
-    this.underWay = writable;
+    this.inFlight = writable;
     this.errors = [];
     this.unparsed = false;
     this.transport.write(lines);
   }
 
   private settle(): void {
-    const batch = this.underWay ?? [];
-    this.underWay = undefined;
+    const batch = this.inFlight ?? [];
+    this.inFlight = undefined;
     if (this.unparsed && batch.length > 1) {
       this.waiting.unshift(...batch.map((request) => ({ ...request, alone: true })));
     } else {

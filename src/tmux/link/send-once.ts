@@ -17,7 +17,7 @@ export function sendOnce(server: Server, timeout?: number): Send {
         )
       : runTmux(server, [['source-file', '-']], { input, timeout }));
     for (const line of stdout.split('\n')) requests.receive(line);
-    if (error) requests.complain(error);
+    if (error) requests.receiveError(error);
     requests.finish();
   }
   const requests = new Requests({ version: server.version, write: (lines) => void run(lines) });

@@ -9,7 +9,7 @@ const NOBODY_ATTACHED = '#{==:#{S:#{?session_attached,1,}},}';
 /** tmux's own test: when this holds, only its remaining clients keep the server alive. */
 const WANTS_TO_EXIT = `#{&&:#{exit-empty},#{?exit-unattached,${NOBODY_ATTACHED},#{==:#{S:1},}}}`;
 
-export interface Survey {
+export interface ServerState {
   owner: string;
   /** So it also seems while the config is loading, before the first session. */
   wantsToExit: boolean;
@@ -17,7 +17,7 @@ export interface Survey {
 }
 
 /** Undefined once the server has ended, even if another has its socket. Fails if it is out of reach. */
-export async function survey(server: Server): Promise<Survey | undefined> {
+export async function readServerState(server: Server): Promise<ServerState | undefined> {
   const { stdout, error = '' } = existsSync(server.socket)
     ? await runTmux(server, [
         [

@@ -20,7 +20,7 @@ export interface Server {
   isEmpty?: boolean;
 }
 
-export interface Outcome {
+export interface TmuxResult {
   stdout: string;
   /** Set when it failed. */
   error?: string;
@@ -47,7 +47,12 @@ export function takeFirstPlace({ socket, isEmpty }: Pick<Server, 'socket' | 'isE
   return isEmpty ? connectSilently(socket) : undefined;
 }
 
-function execute(file: string, args: string[], input = '', timeout = TIMEOUT_MS): Promise<Outcome> {
+function execute(
+  file: string,
+  args: string[],
+  input = '',
+  timeout = TIMEOUT_MS,
+): Promise<TmuxResult> {
   return new Promise((done) => {
     const options = { env: clientEnvironment(), maxBuffer: Infinity };
     const child = execFile(file, args, options, (error, stdout, stderr) => {
@@ -78,7 +83,7 @@ export async function runTmux(
   server: Pick<Server, 'socket' | 'binary' | 'isEmpty'> & { pid?: number },
   commands: readonly Command[],
   { input, timeout }: { input?: string; timeout?: number } = {},
-): Promise<Outcome> {
+): Promise<TmuxResult> {
   const args = [...clientArguments(server), ...commandArguments(commands)];
   const first = await takeFirstPlace(server);
   return execute(currentBinary(server), args, input, timeout).finally(() => first?.destroy());

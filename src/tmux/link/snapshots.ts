@@ -22,7 +22,7 @@ interface Watch {
   onValue: (value: string | undefined) => void;
 }
 
-function questionFor(watches: readonly Watch[]) {
+function commandsFor(watches: readonly Watch[]) {
   const formats = [ACTIVITY, SESSIONS, ...watches.map(({ format }) => format)];
   return { watches, commands: [LIST_CLIENTS, expandAll(formats)].map(prepared) };
 }
@@ -50,7 +50,7 @@ export function createSnapshots(
   clock: Clock,
 ): Snapshots {
   const due$ = new Subject<void>();
-  let question = questionFor([]);
+  let pollCommands = commandsFor([]);
   let idleTicks = 0;
 
   function poll() {
@@ -65,7 +65,7 @@ export function createSnapshots(
         const [, activity] = expansionsIn(await send(ASK_ACTIVITY));
         if (activity === lastActivity) return undefined;
       }
-      const { commands, watches } = question;
+      const { commands, watches } = pollCommands;
       const [clientLines = '', activity, sessions = '', ...values] = expansionsIn(
         await send(commands),
       );
@@ -88,8 +88,9 @@ export function createSnapshots(
     watch: (format) =>
       new Observable((subscriber) => {
         const watch: Watch = { format, onValue: (value) => subscriber.next(value) };
-        question = questionFor([...question.watches, watch]);
-        return () => (question = questionFor(question.watches.filter((other) => other !== watch)));
+        pollCommands = commandsFor([...pollCommands.watches, watch]);
+        return () =>
+          (pollCommands = commandsFor(pollCommands.watches.filter((other) => other !== watch)));
       }),
   };
 }

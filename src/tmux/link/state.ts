@@ -49,7 +49,7 @@ export interface LinkOptions {
 }
 
 /** What outlives a connection. */
-export interface Memory {
+export interface LinkHistory {
   /** A person has been attached to this server. */
   visited: boolean;
   /** The server has named this daemon as the one that publishes. */

@@ -5,30 +5,30 @@ import type { View } from '../view/view';
 import type { Change } from './changes';
 import { readLeftovers } from './leftovers';
 import { Publisher, type Write } from './publisher';
-import { redrawCommands, type Audience } from './redraw';
+import { redrawCommands, type RedrawContext } from './redraw';
 import type { Target } from '../demand/targets';
 
-export interface Sources {
+export interface PublishInputs {
   clock: Clock;
   targets$: Observable<readonly Target[]>;
   view$: Observable<View>;
   changes$: Observable<Change>;
-  audience$: Observable<Audience>;
+  redrawContext$: Observable<RedrawContext>;
 }
 
 /** Writes the changes to tmux, taking over what an earlier link left. Emits each write, or refusal. */
-export function publish({ send }: Connection, sources: Sources): Observable<Write | Error> {
-  const { clock, targets$, view$, changes$, audience$ } = sources;
+export function publish({ send }: Connection, inputs: PublishInputs): Observable<Write | Error> {
+  const { clock, targets$, view$, changes$, redrawContext$ } = inputs;
   return defer(() => readLeftovers(send)).pipe(
     switchMap(
       ({ published, panes }) =>
         new Observable<Write | Error>((subscriber) => {
-          let audience: Audience = { clients: [], hasJobs: false };
+          let redrawContext: RedrawContext = { clients: [], hasJobs: false };
           const publisher = new Publisher(
             {
               clock,
               send,
-              redraw: (writes) => redrawCommands(writes, audience),
+              redraw: (writes) => redrawCommands(writes, redrawContext),
               onWrite: (write) => subscriber.next(write),
               onError(error) {
                 if (!(error instanceof ConnectionClosed)) subscriber.next(error as Error);
@@ -39,7 +39,7 @@ export function publish({ send }: Connection, sources: Sources): Observable<Writ
           );
           const follow = <T>(source$: Observable<T>, next: (value: T) => void) =>
             subscriber.add(source$.subscribe({ next, error: (error) => subscriber.error(error) }));
-          follow(audience$, (latest) => (audience = latest));
+          follow(redrawContext$, (latest) => (redrawContext = latest));
           follow(targets$, (targets) => publisher.own(targets));
           follow(view$, (view) => {
             if (view.panes.length > 0) publisher.keepPanes(new Set(view.panes.map(({ id }) => id)));

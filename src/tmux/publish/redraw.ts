@@ -3,9 +3,9 @@ import type { Client } from '../link/connection';
 import type { Write } from './publisher';
 
 /** A line that tmux redraws this often by itself picks up periodic values soon enough. */
-const BRISK_INTERVAL_SECS = 2;
+const OFTEN_SECS = 2;
 
-export interface Audience {
+export interface RedrawContext {
   clients: readonly Client[];
   /** A `#()` job is in a format. */
   hasJobs: boolean;
@@ -17,7 +17,7 @@ const refresh = ({ name }: Client): Command[] => [['refresh-client', '-S', '-t',
  * `refresh-client -S` kills running `#()` jobs. Setting a pane's input to what it already is also
  * redraws the status line, and the borders, and fires no hook.
  */
-function nudge({ pane }: Client): Command[] {
+function redrawBorders({ pane }: Client): Command[] {
   const isOff = `#{S:#{?#{==:#{pane_id},${pane}},#{pane_input_off},}}`;
   return [
     onlyIf(`#{m:0*,${isOff}}`, ['select-pane', '-e', '-t', pane]),
@@ -28,13 +28,17 @@ function nudge({ pane }: Client): Command[] {
 /** What shows new hidden variables on people's status lines, without repainting their panes: a list for each. */
 export function redrawCommands(
   writes: readonly Write[],
-  { clients, hasJobs }: Audience,
+  { clients, hasJobs }: RedrawContext,
 ): Command[][] {
   if (writes.length === 0) return [];
   const periodic = writes.every(({ cause }) => cause === 'tick');
-  const isBrisk = ({ statusInterval }: Client) =>
-    statusInterval > 0 && statusInterval <= BRISK_INTERVAL_SECS;
-  const waiting = clients.filter((client) => !client.control && !(periodic && isBrisk(client)));
+  const redrawsOften = ({ statusInterval }: Client) =>
+    statusInterval > 0 && statusInterval <= OFTEN_SECS;
+  const waiting = clients.filter(
+    (client) => !client.control && !(periodic && redrawsOften(client)),
+  );
   if (!hasJobs) return waiting.map(refresh);
-  return [...new Map(waiting.map((client) => [client.session, client])).values()].map(nudge);
+  return [...new Map(waiting.map((client) => [client.session, client])).values()].map(
+    redrawBorders,
+  );
 }

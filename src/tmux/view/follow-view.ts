@@ -30,7 +30,7 @@ export interface Prompt extends Shell {
   directory: string;
 }
 
-export interface Sources {
+export interface ViewInputs {
   clients$: Observable<readonly Client[]>;
   clock: Clock;
   prompts$: Observable<Prompt>;
@@ -49,7 +49,7 @@ function remember(known: Prompts, prompt: Prompt): Prompts {
 /** Who sees which pane. */
 export function followView(
   connection: Connection,
-  { clients$, clock, prompts$, usualShell }: Sources,
+  { clients$, clock, prompts$, usualShell }: ViewInputs,
   detail: Detail,
 ): Observable<View> {
   const none: Prompts = new Map();
@@ -86,7 +86,7 @@ export function followView(
 
 /** The directories of each shown window that has printed something, or been switched to, since the last poll. */
 export function outputActivity(
-  clients$: Sources['people$'],
+  clients$: ViewInputs['people$'],
   view$: Observable<View>,
   clock: Clock,
 ): Observable<Activity> {

@@ -10,7 +10,7 @@ import { BADGES } from '../../runtime/segment';
 import { STATES, urgencyOf, type MarkMap, type State } from './states';
 
 const TEXT_CELLS = 30;
-const LOOKS: Record<State, { sign: string; badge?: string }> = {
+const SIGNS: Record<State, { sign: string; badge?: string }> = {
   working: { sign: '●' },
   done: { sign: '✓', badge: BADGES.good },
   failed: { sign: '✗', badge: BADGES.critical },
@@ -18,7 +18,7 @@ const LOOKS: Record<State, { sign: string; badge?: string }> = {
 };
 
 function draw(state: State, after = ''): Markup {
-  const { sign, badge } = LOOKS[state];
+  const { sign, badge } = SIGNS[state];
   return badge
     ? Markup.text(sign + after)
         .styled(badge)

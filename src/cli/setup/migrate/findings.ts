@@ -10,7 +10,7 @@ import { findMentions } from '../../../tmux/demand/mentions';
 import { globalValue, type Option } from '../../../tmux/demand/options';
 import { candidatesFor, tidied } from './candidates';
 import { dateCandidates } from './dates';
-import { spelling, type Place } from './places';
+import { spelling, type JobSite } from './places';
 import { agrees, type Candidate, type Replacement, type Sections } from './replacement';
 import { asScript, hasSideEffect, reasonNotToRun, reasonToStay, stemOf } from './script';
 import type { Outcome, Trial } from './trial';
@@ -26,7 +26,7 @@ export type Finding = { command: string } & (
 
 export interface Subject {
   commands: readonly string[];
-  places: readonly Place[];
+  places: readonly JobSite[];
   options: readonly Option[];
   config: Config;
   env: Environment;
@@ -35,7 +35,7 @@ export interface Subject {
 const isWritable = (path: string) => attempt(() => (accessSync(path, constants.W_OK), true));
 
 /** Why a job's text cannot be changed. A plugin's files are replaced by its next update. */
-function reasonNotToEdit(places: readonly Place[]): string | undefined {
+function reasonNotToEdit(places: readonly JobSite[]): string | undefined {
   const files = places.map(({ first }) => first.file);
   if (files.length === 0 || files.some((file) => file.includes('/plugins/'))) {
     return 'a plugin adds it';

@@ -7,7 +7,7 @@ import { optionsOf, type Conf } from '../../tmux-conf/read';
 import { textOf, type Letter } from '../../tmux-conf/words';
 
 /** A job as it is written in a config. */
-export interface Place {
+export interface JobSite {
   command: string;
   option: string;
   first: Letter;
@@ -19,7 +19,7 @@ const isFormat = (name: string) =>
   FORMAT_OPTIONS.includes(name.replace(/\[\d+\]$/, '')) || OH_MY_TMUX_FORMAT.test(name);
 
 /** The jobs in the formats, in the user options that they lead to, and in any other if they are `live`. */
-export function placesIn(conf: Conf, live: ReadonlySet<string>): Place[] {
+export function placesIn(conf: Conf, live: ReadonlySet<string>): JobSite[] {
   const options = optionsOf(conf).filter(({ name }) => name.startsWith('@') || isFormat(name));
   const reached = new Set(findMentions(options, () => false).reached.map(({ name }) => name));
   return conf.settings.flatMap(({ name, flags, value }) => {
@@ -33,7 +33,7 @@ export function placesIn(conf: Conf, live: ReadonlySet<string>): Place[] {
 }
 
 /** The bytes that put `format` in a job's place. Undefined where the quoting allows no safe edit. */
-export function spelling({ first, last }: Place, format: string): string | undefined {
+export function spelling({ first, last }: JobSite, format: string): string | undefined {
   if (first.file !== last.file || first.word !== last.word) return undefined;
   const text = asBytes(first.isDoubled ? format.replaceAll('#', '##') : format);
   if (first.quote && first.quote === last.quote && !/['"\\$]/.test(text)) return text;
@@ -44,7 +44,7 @@ export function spelling({ first, last }: Place, format: string): string | undef
 /** Each file's bytes with its jobs replaced. Files that stay as they are, are left out. */
 export function editedFiles(
   files: Conf['files'],
-  places: readonly Place[],
+  places: readonly JobSite[],
   formatFor: (command: string) => string | undefined,
 ): Map<string, string> {
   const edited = new Map<string, string>();

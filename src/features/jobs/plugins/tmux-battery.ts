@@ -29,7 +29,7 @@ const GRAPH = [
   [95, '█'],
 ] as const;
 
-interface Look {
+interface Appearance {
   /** `charge` or `status`, and the tier or state, as the plugin's settings spell them. */
   group: string;
   word: string;
@@ -37,13 +37,13 @@ interface Look {
   color: string;
 }
 
-const CHARGE_LOOKS: Look[] = TIERS.map(([, color], i) => ({
+const CHARGE_LOOKS: Appearance[] = TIERS.map(([, color], i) => ({
   group: 'charge',
   word: `tier${i + 1}`,
   icon: levelBlock(i * 12.5),
   color,
 }));
-const STATUS_LOOKS = new Map<unknown, Look>(
+const STATUS_LOOKS = new Map<unknown, Appearance>(
   Object.entries(STATUSES).map(([state, look]) => [state, { group: 'status', ...look }]),
 );
 
@@ -56,8 +56,8 @@ const statusLook = ({ values }: Sample) => STATUS_LOOKS.get(values.state ?? 'unk
 const eitherLook = (sample: Sample) =>
   (sample.values.state === 'discharging' ? chargeLook : statusLook)(sample);
 
-const iconSetting = ({ group, word }: Look) => `@batt_icon_${group}_${word}`;
-const colorSettings = ({ group, word }: Look) =>
+const iconSetting = ({ group, word }: Appearance) => `@batt_icon_${group}_${word}`;
+const colorSettings = ({ group, word }: Appearance) =>
   ['primary', 'secondary'].map((rank) => `@batt_color_${group}_${rank}_${word}`);
 
 function placeholder(settings: readonly string[], draw: Placeholder['draw']): Placeholder {
@@ -72,11 +72,11 @@ function placeholder(settings: readonly string[], draw: Placeholder['draw']): Pl
 
 function lookPlaceholders(
   suffix: string,
-  looks: Look[],
-  choose: (sample: Sample) => Look | undefined,
+  looks: Appearance[],
+  choose: (sample: Sample) => Appearance | undefined,
 ): [string, Placeholder][] {
   const drawing =
-    (draw: (look: Look, setting: Setting) => string): Placeholder['draw'] =>
+    (draw: (look: Appearance, setting: Setting) => string): Placeholder['draw'] =>
     (sample, setting) => {
       const look = choose(sample);
       return look ? draw(look, setting) : '';

@@ -57,7 +57,7 @@ export function openConnection(
     const parse = createParser((message) => {
       if (message.kind === 'block') {
         if (!message.isReply) return;
-        if (message.failed) requests.complain(message.lines.join(' '));
+        if (message.failed) requests.receiveError(message.lines.join(' '));
         else for (const line of message.lines) requests.receive(line);
       } else if (!seated && message.name === 'session-changed') {
         seated = true;

@@ -1,6 +1,6 @@
 import { filter, firstValueFrom, merge, skip, type Observable } from 'rxjs';
 import { POLL_MS } from '../connection';
-import type { LinkOptions, Memory } from '../state';
+import type { LinkOptions, LinkHistory } from '../state';
 import { SERVER_VARIABLES } from '../variables';
 import { openConnection, type Opened } from './control-client';
 import { attachTo } from './entry';
@@ -16,9 +16,9 @@ import {
 import { closeIfEmpty, takeOwnSession } from './own-session';
 import type { Command } from '../quote';
 import { requery } from '../requery';
-import { chooseSeat, showOut, type Seat } from './seat';
+import { chooseSeat, redirect, type Seat } from './seat';
 
-export interface Place {
+export interface SeatStatus {
   seat: 'guest' | 'own';
   /** The name of the link's session. */
   session: string;
@@ -34,7 +34,7 @@ function movesTo(seat: Seat, current: Session, occupancy: Occupancy): Command[] 
   const moves = [
     ...clients
       .filter(({ session }) => own.some(({ id }) => id === session))
-      .map((client) => showOut(client, occupancy)),
+      .map((client) => redirect(client, occupancy)),
     ...own.filter(({ id }) => !inUse.includes(id)).map(({ id }) => closeIfEmpty(id)),
   ];
   if (seat.kind === 'own' && !home) moves.push(...takeOwnSession(occupancy));
@@ -51,10 +51,10 @@ function movesTo(seat: Seat, current: Session, occupancy: Occupancy): Command[] 
 export function keepSeat(
   { connection, pid }: Opened,
   { policy$, reloads$, clock }: LinkOptions,
-  memory: Memory,
+  history: LinkHistory,
   preferred: string | undefined,
-): Observable<Place | undefined> {
-  let hadCompany = false;
+): Observable<SeatStatus | undefined> {
+  let hadClients = false;
   let settledIn: string | undefined;
 
   /** Sitting down makes a session the most recently used, and so the default for commands. */
@@ -71,21 +71,21 @@ export function keepSeat(
     }
   }
 
-  async function settle(): Promise<Place | undefined> {
+  async function settle(): Promise<SeatStatus | undefined> {
     const occupancy = parseOccupancy((await connection.send(OCCUPANCY_QUERY)).flat());
     const self = occupancy?.others.find((client) => client.pid === pid);
     const current = occupancy?.sessions.find(({ id }) => id === self?.session);
     if (!occupancy || !self || !current) return undefined;
-    memory.claimed = true;
+    history.claimed = true;
     if (occupancy.owner !== String(process.pid)) return undefined;
     const { clients } = occupancy;
-    memory.visited ||= hasBeenVisited(occupancy);
-    hadCompany ||= clients.length > 0;
+    history.visited ||= hasBeenVisited(occupancy);
+    hadClients ||= clients.length > 0;
 
     const policy = await firstValueFrom(policy$);
-    const seat = chooseSeat(occupancy, policy, { ...memory, current, hadCompany });
+    const seat = chooseSeat(occupancy, policy, { ...history, current, hadClients });
     const moves = movesTo(seat, current, occupancy);
-    if (occupancy.isUnvisited && memory.visited) {
+    if (occupancy.isUnvisited && history.visited) {
       moves.push(['set-environment', '-gu', SERVER_VARIABLES.unvisited]);
     }
     if (seat.kind === 'none') {

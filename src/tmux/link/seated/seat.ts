@@ -12,7 +12,7 @@ export interface History {
   /** The link's session, if it has one. */
   current?: Session;
   /** A person has been attached since the link sat down. */
-  hadCompany?: boolean;
+  hadClients?: boolean;
 }
 
 export type Seat = { kind: 'none' } | { kind: 'own' } | { kind: 'guest'; session: string };
@@ -24,7 +24,7 @@ function mostRecentFirst(sessions: readonly Session[]): Session[] {
 
 export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: History): Seat {
   const { clients, exitUnattached, defaultSession } = occupancy;
-  const { current, visited, hadCompany } = history;
+  const { current, visited, hadClients } = history;
   const sessions = occupancy.sessions.filter(({ own }) => !own);
   const isGuest = current !== undefined && !current.own;
   if (sessions.length === 0) return { kind: 'none' };
@@ -32,7 +32,7 @@ export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: Hi
     // Even a link that does not park gets up once, so that tmux can act on being left alone.
     const inTheWay =
       exitUnattached || (isGuest && (current.destroyUnattached || sessions.length > 1));
-    if ((visited && policy.park) || (hadCompany && inTheWay)) return { kind: 'none' };
+    if ((visited && policy.park) || (hadClients && inTheWay)) return { kind: 'none' };
   }
   if (policy.seat === 'own') return { kind: 'own' };
 
@@ -48,7 +48,7 @@ export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: Hi
 }
 
 /** Sends a person who landed in the link's session to where tmux would have put them without it. */
-export function showOut(client: ListedClient, { sessions }: Occupancy): Command {
+export function redirect(client: ListedClient, { sessions }: Occupancy): Command {
   const at = sessions.findIndex(({ id }) => id === client.session);
   const neighbour = (step: number) => sessions.at((at + step) % sessions.length);
   const others = sessions.filter(({ own }) => !own);

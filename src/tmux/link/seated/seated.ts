@@ -23,8 +23,8 @@ import { distinctJson } from '../../../../streams/operators/distinct-json';
 import { possibleAttaches } from '../parking';
 import { sendOnce } from '../send-once';
 import { runTmux, type Server } from '../server';
-import type { LinkOptions, LinkState, Memory } from '../state';
-import { traceRemoval } from '../hooks';
+import type { LinkOptions, LinkState, LinkHistory } from '../state';
+import { linkRemoval } from '../hooks';
 import { openConnection, type Opened } from './control-client';
 import { entryCommands } from './entry';
 import { needsHold } from './handshake';
@@ -32,7 +32,7 @@ import { keepSeat } from './keep-seat';
 import { hasBeenVisited, OCCUPANCY_QUERY, parseOccupancy, type Occupancy } from './occupancy';
 import { chooseSeat, type SeatPolicy } from './seat';
 
-const LULL = { ms: 30, tries: 40 };
+const SETTLE = { ms: 30, tries: 40 };
 /** A hook that works has woken the link by then. */
 const HOOK_MS = 250;
 
@@ -45,11 +45,11 @@ async function readOccupancy(server: Server): Promise<Occupancy | undefined> {
  * What ended the last link may be a script that is closing windows. tmux crashes on a notification
  * that was held (see `controlClient`) until its session had gone, so this waits for a lull.
  */
-async function readWhenCalm(server: Server): Promise<Occupancy | undefined> {
+async function readWhenStable(server: Server): Promise<Occupancy | undefined> {
   const shape = ({ sessions }: Occupancy) => sessions.map((s) => `${s.id}:${s.windows}`).join();
   let before = await readOccupancy(server);
-  for (let tries = 0; before && tries < LULL.tries; tries++) {
-    await sleep(LULL.ms);
+  for (let tries = 0; before && tries < SETTLE.tries; tries++) {
+    await sleep(SETTLE.ms);
     const after = await readOccupancy(server);
     if (!after || shape(after) === shape(before)) return after;
     before = after;
@@ -75,11 +75,11 @@ function sit(
   options: LinkOptions,
   policy: SeatPolicy,
   occupancy: Occupancy,
-  memory: Memory,
+  history: LinkHistory,
 ): Observable<LinkState> {
   const { server, policy$, reloads$ } = options;
-  memory.visited ||= hasBeenVisited(occupancy);
-  const seat = chooseSeat(occupancy, policy, memory);
+  history.visited ||= hasBeenVisited(occupancy);
+  const seat = chooseSeat(occupancy, policy, history);
   const waits = seat.kind === 'none';
 
   /** Undefined stands for leaving. */
@@ -99,15 +99,15 @@ function sit(
       pid,
       connection: { ...opened.connection, defaultSession },
     } as const;
-    return keepSeat(opened, options, memory, defaultSession).pipe(
+    return keepSeat(opened, options, history, defaultSession).pipe(
       distinctJson(),
-      map((place) => place && { ...attached, ...place }),
+      map((status) => status && { ...attached, ...status }),
     );
   }
 
   const client$ = openConnection(
     server,
-    entryCommands(seat, occupancy, policy, memory.visited),
+    entryCommands(seat, occupancy, policy, history.visited),
     options,
   ).pipe(
     endWith(undefined),
@@ -118,17 +118,17 @@ function sit(
   return defer(async () => {
     const send = sendOnce(server);
     await options.clear(send);
-    await send(await traceRemoval(send));
+    await send(await linkRemoval(send));
   }).pipe(switchMap(() => client$));
 }
 
 /** The life of one attached control client: waiting, if there is no seat yet, and then seated. */
-export function connectSeated(options: LinkOptions, memory: Memory): Observable<LinkState> {
+export function connectSeated(options: LinkOptions, history: LinkHistory): Observable<LinkState> {
   const { server, policy$ } = options;
-  const read = memory.claimed && needsHold(server) ? readWhenCalm : readOccupancy;
+  const read = history.claimed && needsHold(server) ? readWhenStable : readOccupancy;
   return defer(async () => [await read(server), await firstValueFrom(policy$)] as const).pipe(
     switchMap(([occupancy, policy]) =>
-      occupancy ? sit(options, policy, occupancy, memory) : EMPTY,
+      occupancy ? sit(options, policy, occupancy, history) : EMPTY,
     ),
   );
 }

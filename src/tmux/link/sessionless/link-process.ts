@@ -6,7 +6,7 @@ import { splitLines } from '../../../../streams/text/lines';
 import type { Connection } from '../connection';
 import { createParser } from '../control-mode';
 import { commandLine } from '../quote';
-import { asMeant, configErrorsIn, Requests } from '../requests';
+import { unescapeDollars, configErrorsIn, Requests } from '../requests';
 import { clientEnvironment, currentBinary } from '../server';
 import { createSnapshots } from '../snapshots';
 import type { LinkOptions } from '../state';
@@ -32,9 +32,9 @@ exec 3>&-
 kill -9 0`;
 
 /** The reason for an end is on another pipe, and may come just after it. */
-const LAST_WORDS_MS = 10;
+const STDERR_LAG_MS = 10;
 
-export interface Clients {
+export interface LinkProcess {
   pid: number;
   /** Undefined until both loops have been heard from. */
   connection?: Connection;
@@ -42,7 +42,7 @@ export interface Clients {
 
 let serial = 0;
 
-interface Takers {
+interface OutputHandlers {
   line: (line: string) => void;
   error: (text: string) => void;
   /** These come at any time, and are part of no reply. */
@@ -50,21 +50,21 @@ interface Takers {
 }
 
 /** Takes the command client's output, which `-C` frames and mixes with its errors. */
-function readerFor(control: boolean, take: Takers) {
-  if (!control) return splitLines(take.line);
+function readerFor(control: boolean, handle: OutputHandlers) {
+  if (!control) return splitLines(handle.line);
   const prefix = '%config-error ';
   const fromBlock = (line: string) =>
-    line.startsWith(prefix) ? take.configError(line.slice(prefix.length)) : take.line(line);
+    line.startsWith(prefix) ? handle.configError(line.slice(prefix.length)) : handle.line(line);
   return createParser((message) => {
     if (message.kind === 'notification') {
-      if (message.name === 'config-error') take.configError(message.text);
-    } else if (message.failed) take.error(message.lines.join(' '));
+      if (message.name === 'config-error') handle.configError(message.text);
+    } else if (message.failed) handle.error(message.lines.join(' '));
     else message.lines.forEach(fromBlock);
-  }, take.line);
+  }, handle.line);
 }
 
 /** Starts the link's clients. Fails, with what they said last, when any ends. */
-export function startClients(control: boolean, options: LinkOptions): Observable<Clients> {
+export function startLinkProcess(control: boolean, options: LinkOptions): Observable<LinkProcess> {
   const { server, traffic, clock } = options;
   return new Observable((subscriber) => {
     const id = `${process.pid}.${++serial}`;
@@ -78,8 +78,8 @@ export function startClients(control: boolean, options: LinkOptions): Observable
       onOther,
     });
     const fail = (error?: unknown) => {
-      const lastWords = () => new Error(requests.lastError ?? 'its client ended');
-      setTimeout(() => subscriber.error(error ?? lastWords()), LAST_WORDS_MS);
+      const lastError = () => new Error(requests.lastError ?? 'its client ended');
+      setTimeout(() => subscriber.error(error ?? lastError()), STDERR_LAG_MS);
     };
     const fifo = newFifoPath(options.folder(), id);
     const commands: Feeder = new Feeder({ fifo, ready: requests.end }, (error) => {
@@ -110,16 +110,16 @@ export function startClients(control: boolean, options: LinkOptions): Observable
     const snapshots = createSnapshots(send, changed$, clock);
     const connection: Connection = { server, send, changed$, snapshots };
     const silent = new Set([commands, events]);
-    const heardFrom = (feeder: Feeder) => {
+    const onFirstOutput = (feeder: Feeder) => {
       if (silent.delete(feeder) && silent.size === 0) subscriber.next({ pid, connection });
     };
     const isAboutBatch = (line: string) =>
-      [line, asMeant(line, server.version)].some((text) => text.startsWith(`${fifo}:`));
+      [line, unescapeDollars(line, server.version)].some((text) => text.startsWith(`${fifo}:`));
     const onReply = (line: string) => {
       const isTurn = commands.isTurn(line);
-      if (isAboutBatch(line)) requests.complain(line, true);
+      if (isAboutBatch(line)) requests.receiveError(line, true);
       else requests.receive(line);
-      if (isTurn) heardFrom(commands);
+      if (isTurn) onFirstOutput(commands);
     };
     const onEvent = (line: string) => {
       traffic('received', line);
@@ -127,17 +127,17 @@ export function startClients(control: boolean, options: LinkOptions): Observable
       else if (line !== EVENT) onOther([line]);
       else {
         changed$.next();
-        heardFrom(events);
+        onFirstOutput(events);
       }
     };
-    const onComplaint = (line: string) => {
+    const onStderr = (line: string) => {
       traffic('received', line);
-      requests.complain(line);
+      requests.receiveError(line);
     };
 
     const read = readerFor(control, {
       line: onReply,
-      error: (text) => requests.complain(text),
+      error: (text) => requests.receiveError(text),
       configError: (line) => (isAboutBatch(line) ? onReply(line) : onOther([line])),
     });
     shell.stdout.setEncoding('utf8').on('data', (text: string) => {
@@ -146,7 +146,7 @@ export function startClients(control: boolean, options: LinkOptions): Observable
     });
     const eventPipe = (shell.stdio[3] as Readable).setEncoding('utf8');
     eventPipe.on('data', splitLines(onEvent));
-    shell.stderr.on('data', splitLines(onComplaint));
+    shell.stderr.on('data', splitLines(onStderr));
     shell.once('exit', () => fail());
     for (const stream of [shell.stdout, eventPipe]) stream.once('end', fail);
     for (const stream of shell.stdio) stream?.on('error', () => undefined);

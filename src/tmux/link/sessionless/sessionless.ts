@@ -18,16 +18,16 @@ import { messageOf } from '../../../../streams/system/errors';
 import type { Connection } from '../connection';
 import { parkWhenAlone } from '../parking';
 import { pinSessions } from '../pins';
-import type { LinkOptions, LinkState, Memory } from '../state';
-import { startClients } from './link-process';
+import type { LinkOptions, LinkState, LinkHistory } from '../state';
+import { startLinkProcess } from './link-process';
 import { keepHooks } from './hooks';
 
-const PROOF_MS = 3000;
+const HANDSHAKE_MS = 3000;
 
 /** The link ended, or stayed silent, before its first round trip. */
-export class Unproven extends Error {}
+export class HandshakeFailed extends Error {}
 
-function follow(connection: Connection, pid: number, options: LinkOptions, memory: Memory) {
+function follow(connection: Connection, pid: number, options: LinkOptions, history: LinkHistory) {
   const { changed$, snapshots } = connection;
   // A client that came or moved without a signal shows that a hook may be missing.
   const moves$ = snapshots.latest$.pipe(distinctJson(({ sessions }) => sessions));
@@ -35,7 +35,7 @@ function follow(connection: Connection, pid: number, options: LinkOptions, memor
   return merge(
     keepHooks(connection, merge(changed$, reloads$, moves$)).pipe(ignoreElements()),
     pinSessions(connection, options.clock).pipe(ignoreElements()),
-    parkWhenAlone(connection, pid, options, memory),
+    parkWhenAlone(connection, pid, options, history),
   );
 }
 
@@ -43,27 +43,27 @@ function follow(connection: Connection, pid: number, options: LinkOptions, memor
 export function connectWithoutSession(
   kind: 'plain' | 'control',
   options: LinkOptions,
-  memory: Memory,
+  history: LinkHistory,
 ): Observable<LinkState> {
   return defer(() => {
-    let proven = false;
-    const silence$ = timer(PROOF_MS).pipe(
-      filter(() => !proven),
+    let hasAnswered = false;
+    const silence$ = timer(HANDSHAKE_MS).pipe(
+      filter(() => !hasAnswered),
       map((): never => {
-        throw new Error(`tmux gave no answer through a FIFO in ${PROOF_MS / 1000} s`);
+        throw new Error(`tmux gave no answer through a FIFO in ${HANDSHAKE_MS / 1000} s`);
       }),
     );
-    const states$ = startClients(kind === 'control', options).pipe(
+    const states$ = startLinkProcess(kind === 'control', options).pipe(
       switchMap(({ pid, connection }) =>
         connection
-          ? follow(connection, pid, options, memory)
+          ? follow(connection, pid, options, history)
           : of<LinkState>({ state: 'connecting', pid }),
       ),
-      tap(({ send }) => (proven ||= send !== undefined)),
+      tap(({ send }) => (hasAnswered ||= send !== undefined)),
     );
     return merge(states$, silence$).pipe(
       catchError((error: unknown) =>
-        proven ? EMPTY : throwError(() => new Unproven(messageOf(error))),
+        hasAnswered ? EMPTY : throwError(() => new HandshakeFailed(messageOf(error))),
       ),
     );
   });

@@ -11,7 +11,7 @@ function connected() {
     write(lines) {
       batches.push(lines);
       const parsed = lines.map((line) => line.split(' ; '));
-      if (parsed.flat().includes('unknown')) requests.complain('unknown command', true);
+      if (parsed.flat().includes('unknown')) requests.receiveError('unknown command', true);
       else parsed.forEach(runLine);
       requests.receive(requests.end);
     },
@@ -19,7 +19,7 @@ function connected() {
   function runLine(commands) {
     for (const command of commands) {
       const [name, ...words] = command.split(' ');
-      if (name === 'fail') return requests.complain(`no ${words[0]}`);
+      if (name === 'fail') return requests.receiveError(`no ${words[0]}`);
       if (name === 'print') words.forEach((word) => requests.receive(word));
       if (name === 'display-messa') requests.receive(command.split("'")[1]);
     }

@@ -31,14 +31,14 @@ test.for([
     'not parking, stays when it is in no way',
     { sessions: [a] },
     { park: false },
-    { current: a, hadCompany: true },
+    { current: a, hadClients: true },
     '$1',
   ],
   [
     'not parking, still lets the server exit',
     { sessions: [a], exitUnattached: true },
     { park: false },
-    { current: a, hadCompany: true },
+    { current: a, hadClients: true },
     'none',
   ],
 ])('%s', ([, occupancy, policy, history, expected]) => {
