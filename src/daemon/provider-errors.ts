@@ -8,12 +8,12 @@ export type LastErrors = ReadonlyMap<string, { message: string; place: Place; at
 const MOST_LAST_ERRORS = 1000;
 
 /** Logs each provider's errors, and keeps its last one. */
-export function followFaults(
-  { faults$, system }: Runtime,
+export function followProviderErrors(
+  { errors$, system }: Runtime,
   { logger }: Log,
 ): Observable<LastErrors> {
   const none: LastErrors = new Map();
-  return faults$.pipe(
+  return errors$.pipe(
     tap(({ name, place, message }) =>
       logger.error({ provider: name, path: placeName(place) || undefined }, message),
     ),

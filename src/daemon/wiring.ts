@@ -32,7 +32,7 @@ import { startFeatures } from './features';
 import { followLink } from './follow-link';
 import { describeProblems, showMessages } from './messages';
 import { PaneDemand } from './panes';
-import { followFaults, type LastErrors } from './provider-errors';
+import { followProviderErrors, type LastErrors } from './provider-errors';
 import { publishValues, readScreen } from './screen';
 import type { Services } from './services';
 
@@ -130,7 +130,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
     server: server$,
     link: link$,
     published: onScreen(names$, of(undefined)).pipe(distinctJson()),
-    lastErrors: followFaults(runtime, log),
+    lastErrors: followProviderErrors(runtime, log),
   });
   return { state$: merge(state$, effects$.pipe(ignoreElements())), link$, runtime, features, tmux };
 }

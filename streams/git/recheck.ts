@@ -22,14 +22,14 @@ export async function isOnRemoteDisk(files: Files, path: string): Promise<boolea
  * a command there or asked about it. A pane's output counts too, but seldom where events are reliable.
  */
 export function recheckTriggers(context: StreamContext, folder: string): Observable<unknown> {
-  const { activity$, attended$, clock, files, platform } = context;
+  const { activity$, visible$, clock, files, platform } = context;
   const here = (isWanted: (kind: Activity['kind']) => boolean) =>
     activity$.pipe(filter(({ kind, directory }) => isWanted(kind) && isWithin(directory, folder)));
   const output$ = here((kind) => kind === 'output');
   const hasReliableEvents = async () =>
     hasProc(platform) && !(await isOnRemoteDisk(files, folder).catch(() => true));
   return merge(
-    attended$.pipe(skip(1), filter(Boolean)),
+    visible$.pipe(skip(1), filter(Boolean)),
     here((kind) => kind !== 'output'),
     defer(hasReliableEvents).pipe(
       startWith(false),

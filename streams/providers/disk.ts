@@ -61,7 +61,7 @@ export const disk = defineProvider({
           if (!stats) throw new Error(`${mount} does not exist; check mount under [disk]`);
           const { blocks, bfree, bavail } = stats;
           if (blocks === 0) return NO_DATA;
-          const size = await blockSize(context, context.keep(createBlockSizes), mount, stats);
+          const size = await blockSize(context, context.singleton(createBlockSizes), mount, stats);
           const percent = percentOf(blocks - bfree, blocks - bfree + bavail);
           const values = {
             percent: Math.ceil(percent),

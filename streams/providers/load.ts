@@ -21,7 +21,7 @@ export const load = defineProvider({
     label: { plain: 'LOAD', nerd: '\u{f04c5}' },
     format: '{load1}',
     gauge: { field: 'load1', toCritical: true },
-    figures: Object.keys(FIELDS),
+    numbers: Object.keys(FIELDS),
   },
   parts: [
     {

@@ -39,7 +39,7 @@ export const reviewsResource = (host: Host, ttl: number): Resource<Waiting> => (
 });
 
 function followSignedIn(context: Context<ForgeConfig>): Observable<Host[]> {
-  const { clientFor } = context.keep(createForgeAccess);
+  const { clientFor } = context.singleton(createForgeAccess);
   return followFiles(context, async ({ watchFile }) => {
     loginFiles(context).forEach(watchFile);
     const hosts: Host[] = [];

@@ -12,12 +12,12 @@ import type { SegmentConfig } from './settings';
 import { nearest } from '../text/nearest';
 
 /** A provider with its settings. */
-export interface Source {
+export interface ConfiguredProvider {
   provider: Provider;
   config: SegmentConfig;
   origin: 'builtin' | 'script' | 'http' | 'put';
   /** A script, a stored value or a tmux option of the same name comes first. */
-  yields?: boolean;
+  isOverridable?: boolean;
   /** Why it is disabled: its section of the config is broken. */
   problem?: string;
 }
@@ -51,7 +51,7 @@ export function partsFor(provider: Provider, fields?: readonly string[]): readon
   return provider.parts.filter((part) => fields.some((field) => gives(part, field)));
 }
 
-function hasField({ provider }: Source, field: string): boolean {
+function hasField({ provider }: ConfiguredProvider, field: string): boolean {
   return provider.openFields ? field !== '' : provider.parts.some((part) => gives(part, field));
 }
 
@@ -69,27 +69,27 @@ export class UnknownKey extends Error {
 export class Catalog {
   /** The name of a provider that came, went or changed. */
   readonly changed$ = new Subject<string>();
-  private readonly sources = new Map<string, Source>();
-  private readonly yielding = new Map<string, Source>();
+  private readonly sources = new Map<string, ConfiguredProvider>();
+  private readonly overridable = new Map<string, ConfiguredProvider>();
 
-  get(name: string): Source | undefined {
-    return this.sources.get(name) ?? this.yielding.get(name);
+  get(name: string): ConfiguredProvider | undefined {
+    return this.sources.get(name) ?? this.overridable.get(name);
   }
 
   /** Even if something of the user's has taken its name. */
-  builtIn(name: string): Source | undefined {
-    return this.yielding.get(name) ?? this.sources.get(name);
+  builtIn(name: string): ConfiguredProvider | undefined {
+    return this.overridable.get(name) ?? this.sources.get(name);
   }
 
-  all(): Source[] {
-    const all = [...this.sources.values(), ...this.yielding.values()];
-    const rank = ({ origin }: Source) => Number(origin !== 'builtin');
+  all(): ConfiguredProvider[] {
+    const all = [...this.sources.values(), ...this.overridable.values()];
+    const rank = ({ origin }: ConfiguredProvider) => Number(origin !== 'builtin');
     return all
       .filter((one) => one === this.get(one.provider.name))
       .sort((a, b) => rank(a) - rank(b));
   }
 
-  follow(name: string): Observable<Source | undefined> {
+  follow(name: string): Observable<ConfiguredProvider | undefined> {
     return defer(() => this.changed$.pipe(startWith(name))).pipe(
       filter((changed) => changed === name),
       map(() => this.get(name)),
@@ -97,25 +97,25 @@ export class Catalog {
     );
   }
 
-  set(name: string, source: Source | undefined): void {
-    if (source) this.shelfOf(source).set(name, source);
+  set(name: string, source: ConfiguredProvider | undefined): void {
+    if (source) this.mapFor(source).set(name, source);
     else this.sources.delete(name);
     this.changed$.next(name);
   }
 
   /** Applies a config. A provider whose settings are as before keeps running. */
-  configure(configured: readonly Source[]): void {
-    const settingsOf = (source?: Source) =>
+  configure(configured: readonly ConfiguredProvider[]): void {
+    const settingsOf = (source?: ConfiguredProvider) =>
       JSON.stringify([source?.origin, source?.config, source?.problem]);
     const names = new Set(
-      configured.flatMap(({ provider, yields }) => (yields ? [] : provider.name)),
+      configured.flatMap(({ provider, isOverridable }) => (isOverridable ? [] : provider.name)),
     );
     for (const [name, { origin }] of this.sources) {
       if (origin !== 'put' && !names.has(name)) this.set(name, undefined);
     }
     for (const source of configured) {
       const { name } = source.provider;
-      if (settingsOf(source) !== settingsOf(this.shelfOf(source).get(name))) this.set(name, source);
+      if (settingsOf(source) !== settingsOf(this.mapFor(source).get(name))) this.set(name, source);
     }
   }
 
@@ -128,7 +128,7 @@ export class Catalog {
   }
 
   /** `git.branch` or `git`. Throws, with the nearest key, for anything else. */
-  parse(text: string): Key & { source: Source } {
+  parse(text: string): Key & { source: ConfiguredProvider } {
     const dot = text.indexOf('.');
     const key: Key = dot < 0 ? { name: text } : this.keyOf(text.slice(0, dot), text.slice(dot + 1));
     const source = this.get(key.name);
@@ -153,7 +153,7 @@ export class Catalog {
   }
 
   /** The provider whose name this is, or one of whose fields, unless it would yield it. */
-  ownerOf(name: string): Source | undefined {
+  ownerOf(name: string): ConfiguredProvider | undefined {
     return this.sources.get(this.parseOption(name)?.name ?? name);
   }
 
@@ -162,7 +162,7 @@ export class Catalog {
     return { name, field: Object.hasOwn(aliases, field) ? aliases[field] : field };
   }
 
-  private shelfOf({ yields }: Source): Map<string, Source> {
-    return yields ? this.yielding : this.sources;
+  private mapFor({ isOverridable }: ConfiguredProvider): Map<string, ConfiguredProvider> {
+    return isOverridable ? this.overridable : this.sources;
   }
 }

@@ -27,8 +27,8 @@ export function failure(error: unknown): Sample {
 }
 
 /** Runs `source` only while someone can see the value. */
-export function whileAttended<T>(context: StreamContext, source: Observable<T>): Observable<T> {
-  return context.attended$.pipe(switchMap((attended) => (attended ? source : EMPTY)));
+export function whileVisible<T>(context: StreamContext, source: Observable<T>): Observable<T> {
+  return context.visible$.pipe(switchMap((visible) => (visible ? source : EMPTY)));
 }
 
 /** One subscriber, where `map` and `startWith` would put three on the path of every tick. */
@@ -71,7 +71,7 @@ export function pollAsync(
 }
 
 /**
- * For a figure that is the difference of two readings: the second comes soon after the first.
+ * For a number that is the difference of two readings: the second comes soon after the first.
  * `read` returns nothing until it has both.
  */
 export function pollRate(

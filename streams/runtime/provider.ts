@@ -28,13 +28,13 @@ export interface Sample {
 
 export interface StreamContext extends System, Inputs {
   /** Whether anyone can see the value now. Polling rests while this is false. */
-  attended$: Observable<boolean>;
+  visible$: Observable<boolean>;
   /** True from a refresh until its first answer: no cache may give that answer. */
   refreshing(): boolean;
   /** One stream for all who ask for this key. It is attended while any of them is. */
   share<T>(key: string, create: (context: StreamContext) => Observable<T>): Observable<T>;
   /** A provider's own state that outlives subscriptions, such as a cache. It is made once for each `create`. */
-  keep<T>(create: (system: System) => T): T;
+  singleton<T>(create: (system: System) => T): T;
 }
 
 export interface Context<Config, S extends Scope = Scope> extends StreamContext {
@@ -59,7 +59,7 @@ export interface Segment<Config> {
   /** Its placeholders decide which fields run. With no data for the first, the segment vanishes. */
   format: string;
   unit?: string;
-  /** The figure behind thresholds and `HEXGRAD`. */
+  /** The number behind thresholds and `HEXGRAD`. */
   gauge?: {
     field: string;
     lowIsBad?: boolean;
@@ -67,7 +67,7 @@ export interface Segment<Config> {
     toCritical?: boolean;
   };
   /** The fields that `precision` and `width` apply to. By default, the gauge. */
-  figures?: readonly string[];
+  numbers?: readonly string[];
   /** For a look that `format` cannot express. */
   draw?(sample: Sample, config: Config, icons: Icons): Markup;
   /** How a field reads in a format, where that differs from its bare value. */
@@ -104,8 +104,8 @@ export function defineProvider<Config, S extends Scope = Scope>(
 /** A sample with whole numbers for tmux to compare, and the exact ones for segments. */
 export function rounded(exact: Record<string, number | null>, others: Values = {}): Sample {
   const values = { ...others };
-  for (const [field, figure] of Object.entries(exact)) {
-    values[field] = figure === null ? null : Math.round(figure);
+  for (const [field, number] of Object.entries(exact)) {
+    values[field] = number === null ? null : Math.round(number);
   }
   return { values, exact };
 }

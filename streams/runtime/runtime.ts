@@ -16,7 +16,7 @@ import { isWithin } from '../system/directories';
 import { failure, LOADING, NO_DATA } from './poll';
 import type { Part, Sample, StreamContext } from './provider';
 import type { System } from '../system/system';
-import { Catalog, partsFor, type Source } from './catalog';
+import { Catalog, partsFor, type ConfiguredProvider } from './catalog';
 import { NO_INPUTS, type Inputs } from './inputs';
 import { placeName, type Place } from './place';
 import { sharedStreams, type Interest } from './shared-stream';
@@ -31,18 +31,18 @@ export interface Query {
   /** By default, all. */
   fields?: readonly string[];
   place: Place;
-  attended$?: Observable<boolean>;
+  visible$?: Observable<boolean>;
 }
 
 /** One running part of a provider, in one place. */
-export interface Entry {
+export interface RunningPart {
   readonly name: string;
   readonly place: Place;
   readonly refreshes: BehaviorSubject<number>;
   latest: Sample;
 }
 
-export interface Fault {
+export interface ProviderError {
   name: string;
   place: Place;
   message: string;
@@ -64,13 +64,13 @@ function combine(samples: readonly Sample[], cause: string | undefined): Sample 
 /** Runs providers on demand. Sharing, timeout, retry and isolation all happen here. */
 export class Runtime {
   /** Each error when it first appears. */
-  readonly faults$ = new Subject<Fault>();
-  readonly entries = new Set<Entry>();
+  readonly errors$ = new Subject<ProviderError>();
+  readonly entries = new Set<RunningPart>();
 
   private readonly shareEntry = sharedStreams();
   private readonly shareStream;
-  private readonly kept = new Map<unknown, unknown>();
-  private readonly sourceIds = new WeakMap<Source, number>();
+  private readonly singletons = new Map<unknown, unknown>();
+  private readonly sourceIds = new WeakMap<ConfiguredProvider, number>();
   private serial = 0;
 
   constructor(
@@ -82,15 +82,15 @@ export class Runtime {
   }
 
   /** Emits at once, if only that it is loading, and never fails or ends. */
-  read({ name, fields, place, attended$ = ALWAYS }: Query): Observable<Sample> {
+  read({ name, fields, place, visible$ = ALWAYS }: Query): Observable<Sample> {
     return this.catalog.follow(name).pipe(
       switchMap((source) => {
         if (!source) return of(NO_DATA);
         if (source.problem) return of(failure(source.problem));
         const parts = partsFor(source.provider, fields).map((part) => {
           const key = `${this.idOf(source)} ${source.provider.parts.indexOf(part)} ${placeName(place)}`;
-          const start = (joined: Interest) => this.run(source, part, place, joined.attended$);
-          return this.shareEntry(key, start, { attended$, refresh: 0 });
+          const start = (joined: Interest) => this.run(source, part, place, joined.visible$);
+          return this.shareEntry(key, start, { visible$, refresh: 0 });
         });
         if (parts.length <= 1) return parts[0] ?? of(NO_DATA);
         let cause: string | undefined;
@@ -116,14 +116,19 @@ export class Runtime {
     }
   }
 
-  private run(source: Source, part: Part<unknown>, place: Place, attended$: Observable<boolean>) {
+  private run(
+    source: ConfiguredProvider,
+    part: Part<unknown>,
+    place: Place,
+    visible$: Observable<boolean>,
+  ) {
     const { name, keepsLastValues } = source.provider;
-    const entry: Entry = { name, place, refreshes: new BehaviorSubject(0), latest: LOADING };
+    const entry: RunningPart = { name, place, refreshes: new BehaviorSubject(0), latest: LOADING };
     this.entries.add(entry);
     return entry.refreshes.pipe(
       switchMap((refresh) => {
         let unanswered = refresh;
-        const context = this.contextFor(attended$, () => unanswered);
+        const context = this.contextFor(visible$, () => unanswered);
         const observe = () => part.observe({ ...context, config: source.config, place });
         return supervise(observe, this.system.clock).pipe(
           map((sample) => {
@@ -139,7 +144,7 @@ export class Runtime {
       tap((sample) => {
         const { error } = sample;
         if (error && error !== entry.latest.error) {
-          this.faults$.next({ name, place, message: error });
+          this.errors$.next({ name, place, message: error });
         }
         entry.latest = sample;
       }),
@@ -147,28 +152,28 @@ export class Runtime {
     );
   }
 
-  private contextFor(attended$: Observable<boolean>, refresh: () => number): StreamContext {
+  private contextFor(visible$: Observable<boolean>, refresh: () => number): StreamContext {
     return {
       ...this.system,
       ...this.inputs,
-      attended$,
+      visible$,
       refreshing: () => refresh() > 0,
-      keep: <T>(create: (system: System) => T) => {
-        if (!this.kept.has(create)) this.kept.set(create, create(this.system));
-        return this.kept.get(create) as T;
+      singleton: <T>(create: (system: System) => T) => {
+        if (!this.singletons.has(create)) this.singletons.set(create, create(this.system));
+        return this.singletons.get(create) as T;
       },
       share: (key, create) => {
         const start = (joined: Interest) => {
           let unanswered = joined.refresh;
-          const context = this.contextFor(joined.attended$, () => unanswered);
+          const context = this.contextFor(joined.visible$, () => unanswered);
           return defer(() => create(context)).pipe(tap(() => (unanswered = 0)));
         };
-        return this.shareStream(key, start, { attended$, refresh: refresh() });
+        return this.shareStream(key, start, { visible$, refresh: refresh() });
       },
     };
   }
 
-  private idOf(source: Source): number {
+  private idOf(source: ConfiguredProvider): number {
     const id = this.sourceIds.get(source) ?? ++this.serial;
     this.sourceIds.set(source, id);
     return id;

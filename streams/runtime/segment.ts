@@ -38,20 +38,20 @@ export function drawValue(value: Value | undefined): Markup {
   return Markup.text(typeof value === 'object' ? JSON.stringify(value) : String(value));
 }
 
-export function figureOf(sample: Sample, field: string): number | undefined {
+export function numberOf(sample: Sample, field: string): number | undefined {
   const value = sample.exact?.[field] ?? sample.values[field];
   return typeof value === 'number' ? value : undefined;
 }
 
-export function levelOf(figure: number, config: SegmentConfig, lowIsBad = false): Level {
+export function levelOf(number: number, config: SegmentConfig, lowIsBad = false): Level {
   const reached = (threshold: number | undefined) =>
-    threshold !== undefined && (lowIsBad ? figure <= threshold : figure >= threshold);
+    threshold !== undefined && (lowIsBad ? number <= threshold : number >= threshold);
   if (reached(config.critical)) return 'critical';
   return reached(config.warn) ? 'warn' : 'good';
 }
 
-export function drawFigure(figure: number, { precision = 0, width = 0 }: SegmentConfig): string {
-  return figure.toFixed(precision).padStart(width);
+export function drawNumber(number: number, { precision = 0, width = 0 }: SegmentConfig): string {
+  return number.toFixed(precision).padStart(width);
 }
 
 /** For a provider whose fields are not declared: its `value`, or else all of them in a row. */
@@ -70,27 +70,27 @@ type Draw = (sample: Sample) => Markup;
 
 function fieldDrawer(segment: Segment<unknown>, config: SegmentConfig, field: string): Draw {
   const show = segment.show?.[field];
-  const isFigure = segment.figures?.includes(field) ?? field === segment.gauge?.field;
+  const isNumber = segment.numbers?.includes(field) ?? field === segment.gauge?.field;
   return (sample) => {
-    const figure = show || isFigure ? figureOf(sample, field) : undefined;
-    if (figure === undefined) {
+    const number = show || isNumber ? numberOf(sample, field) : undefined;
+    if (number === undefined) {
       return drawValue(Object.hasOwn(sample.values, field) ? sample.values[field] : null);
     }
     return Markup.text(
-      show ? show(figure).padStart(config.width ?? 0) : drawFigure(figure, config),
+      show ? show(number).padStart(config.width ?? 0) : drawNumber(number, config),
     );
   };
 }
 
 function gaugeOf({ gauge }: Segment<unknown>, config: SegmentConfig) {
-  const figure = (sample: Sample) => gauge && figureOf(sample, gauge.field);
+  const number = (sample: Sample) => gauge && numberOf(sample, gauge.field);
   return {
     level(sample: Sample): Level {
-      const value = figure(sample);
+      const value = number(sample);
       return value === undefined ? 'good' : levelOf(value, config, gauge?.lowIsBad);
     },
     color(sample: Sample): string {
-      const percent = percentOf(figure(sample) ?? 0, (gauge?.toCritical && config.critical) || 100);
+      const percent = percentOf(number(sample) ?? 0, (gauge?.toCritical && config.critical) || 100);
       return gradient(gauge?.lowIsBad ? 100 - percent : percent);
     },
   };
@@ -135,12 +135,12 @@ export function segmentDrawer(
 
   function labelled(): Draw {
     const label = Markup.text(segment.label?.[icons] ? `${segment.label[icons]} ` : '');
-    const figure = filled(segment.format + (segment.unit ?? ''));
+    const number = filled(segment.format + (segment.unit ?? ''));
     return (sample) => {
       const level = gauge.level(sample);
       return Markup.join([
         label,
-        level === 'good' ? figure(sample) : figure(sample).styled(BADGES[level]),
+        level === 'good' ? number(sample) : number(sample).styled(BADGES[level]),
       ]).restoring();
     };
   }

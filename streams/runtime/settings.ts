@@ -93,9 +93,9 @@ export function gaugeSettings({ warn, critical, width = 3, precision = 0 }: Gaug
   return {
     ...segmentSettings,
     precision: whole(precision, [0, 6], 'Decimal places in the segment.'),
-    width: whole(width, [0, 40], 'Least width of the figure, which is right-aligned.'),
-    warn: threshold(warn, 'The figure turns yellow from here.'),
-    critical: threshold(critical, 'The figure turns red from here.'),
+    width: whole(width, [0, 40], 'Least width of the number, which is right-aligned.'),
+    warn: threshold(warn, 'The number turns yellow from here.'),
+    critical: threshold(critical, 'The number turns red from here.'),
   };
 }
 

@@ -14,7 +14,7 @@ import { shareByKey, type Linger } from '../operators/share-by-key';
 
 /** What a subscriber brings to a shared stream. */
 export interface Interest {
-  attended$: Observable<boolean>;
+  visible$: Observable<boolean>;
   /** The number of the refresh that it is serving, or 0. Each refresh restarts a stream once. */
   refresh: number;
 }
@@ -22,7 +22,7 @@ export interface Interest {
 export type Start<T> = (interest: Interest) => Observable<T>;
 
 class SharedStream<T> {
-  private readonly attendants = new BehaviorSubject(0);
+  private readonly viewers = new BehaviorSubject(0);
   private readonly runs = new BehaviorSubject(0);
   private readonly latest = new ReplaySubject<{ refresh: number; value: T }>(1);
   private running?: Subscription;
@@ -31,7 +31,7 @@ class SharedStream<T> {
 
   join(interest: Interest): Observable<T> {
     return new Observable<T>((subscriber) => {
-      subscriber.add(this.attend(interest.attended$));
+      subscriber.add(this.countViewer(interest.visible$));
       if (interest.refresh > this.runs.value) this.runs.next(interest.refresh);
       this.running ??= this.run();
       return this.latest
@@ -47,23 +47,23 @@ class SharedStream<T> {
     this.running?.unsubscribe();
   }
 
-  private attend(attended$: Observable<boolean>): Subscription {
+  private countViewer(visible$: Observable<boolean>): Subscription {
     const presence = new Observable<never>(() => {
-      this.attendants.next(this.attendants.value + 1);
-      return () => this.attendants.next(this.attendants.value - 1);
+      this.viewers.next(this.viewers.value + 1);
+      return () => this.viewers.next(this.viewers.value - 1);
     });
-    return attended$.pipe(switchMap((attended) => (attended ? presence : NEVER))).subscribe();
+    return visible$.pipe(switchMap((visible) => (visible ? presence : NEVER))).subscribe();
   }
 
   private run(): Subscription {
-    const attended$ = this.attendants.pipe(
+    const visible$ = this.viewers.pipe(
       map((count) => count > 0),
       distinctUntilChanged(),
     );
     return this.runs
       .pipe(
         switchMap((refresh) =>
-          this.start({ attended$, refresh }).pipe(map((value) => ({ refresh, value }))),
+          this.start({ visible$, refresh }).pipe(map((value) => ({ refresh, value }))),
         ),
       )
       .subscribe(this.latest);

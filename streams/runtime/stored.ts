@@ -135,7 +135,7 @@ export class Stored {
   /** Makes the catalog agree with what is stored, unless the config has taken the name since. */
   private register(name: string): void {
     const current = this.catalog.get(name);
-    if (current && current.origin !== 'put' && !current.yields) return;
+    if (current && current.origin !== 'put' && !current.isOverridable) return;
     const byPlace = this.records.get(name) ?? new Map<string, StoredValue>();
     const scope = this.byPane.has(name)
       ? 'pane'

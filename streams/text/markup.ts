@@ -58,7 +58,7 @@ export class Markup {
   }
 
   /** Gives text in this colour a black background. */
-  grounding(color: string): Markup {
+  withBackground(color: string): Markup {
     if (!this.source.endsWith(RESTORE)) return this;
     const hidden = new RegExp(`(##)|#\\[fg=${color}\\](?:##|[^#])*(?=#\\[default\\])`, 'g');
     return new Markup(

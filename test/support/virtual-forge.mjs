@@ -33,7 +33,7 @@ export function virtualForge({ kind = 'github', token, override = () => ({}) } =
   const context = {
     ...system,
     keep,
-    attended$: of(true),
+    visible$: of(true),
     activity$: world.activity$,
     refreshing: () => false,
   };

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { Json } from '../../../streams/text/json';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import type { Icons, Sample, Value } from '../../../streams/runtime/provider';
-import { declaredFields, type Source } from '../../../streams/runtime/catalog';
+import { declaredFields, type ConfiguredProvider } from '../../../streams/runtime/catalog';
 import { pathOf, placeOf } from '../../../streams/runtime/place';
 import type { Query, Runtime } from '../../../streams/runtime/runtime';
 import { storedPlace } from '../../../streams/runtime/stored';
@@ -31,7 +31,7 @@ export const QUERY_ARGUMENTS = {
 type Request = Arguments<typeof QUERY_ARGUMENTS>;
 
 interface ValueQuery extends Query {
-  source: Source;
+  source: ConfiguredProvider;
   field?: string;
   drawn: boolean;
   metadata?: (typeof METADATA)[keyof typeof METADATA];

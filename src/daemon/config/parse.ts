@@ -12,7 +12,7 @@ import {
   NAME,
   NAME_RULE,
   optionNameOf,
-  type Source,
+  type ConfiguredProvider,
 } from '../../../streams/runtime/catalog';
 import type { SegmentConfig } from '../../../streams/runtime/settings';
 import { placeholdersIn } from '../../../streams/runtime/segment';
@@ -24,7 +24,7 @@ import { topLevelSettings, type Settings } from './schema';
 
 export interface Config {
   settings: Settings;
-  sources: Source[];
+  sources: ConfiguredProvider[];
   /** Each as `file:line: what is wrong`. */
   problems: string[];
   /** What the settings were made from. */
@@ -70,7 +70,7 @@ function checkFormat(
   );
 }
 
-function builtInSources(data: Record<string, unknown>, report: Report): Source[] {
+function builtInSources(data: Record<string, unknown>, report: Report): ConfiguredProvider[] {
   return BUILT_IN.map((provider) => {
     const section = [provider.name];
     const { value, problem } = check(provider.settings, section, data[provider.name] ?? {}, report);
@@ -80,14 +80,14 @@ function builtInSources(data: Record<string, unknown>, report: Report): Source[]
       provider: parts ? { ...provider, parts } : provider,
       config,
       origin: 'builtin',
-      yields: !RESERVED.includes(provider),
+      isOverridable: !RESERVED.includes(provider),
       problem: problem ?? checkFormat(provider, section, config, report),
     };
   });
 }
 
 /** A section that is broken also disables those that borrow from it. */
-function withBorrowed(sources: readonly Source[]): Source[] {
+function withBorrowed(sources: readonly ConfiguredProvider[]): ConfiguredProvider[] {
   return sources.map((source) => {
     const { section, keys = [] } = source.provider.borrows ?? {};
     const lender = sources.find(({ provider }) => provider.name === section);
@@ -100,12 +100,12 @@ function withBorrowed(sources: readonly Source[]): Source[] {
 
 function ownSources(
   data: Record<string, unknown>,
-  builtIn: readonly Source[],
+  builtIn: readonly ConfiguredProvider[],
   report: Report,
-): Source[] {
+): ConfiguredProvider[] {
   const taken = new Catalog();
   taken.configure(builtIn);
-  const own: Source[] = [];
+  const own: ConfiguredProvider[] = [];
   for (const kind of SECTIONS) {
     const { origin } = kind;
     const sections = data[origin] ?? {};
@@ -154,7 +154,11 @@ function topLevel(data: Record<string, unknown>, fallback: Settings, report: Rep
 }
 
 /** A name that is unknown now may be stored later, so only a near miss is a mistake. */
-function checkPublish(names: readonly string[], sources: readonly Source[], report: Report): void {
+function checkPublish(
+  names: readonly string[],
+  sources: readonly ConfiguredProvider[],
+  report: Report,
+): void {
   const catalog = new Catalog();
   catalog.configure(sources);
   const known = catalog.keys().map((key) => key.replace('.', '_'));

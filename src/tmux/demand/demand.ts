@@ -72,7 +72,9 @@ export function computeDemand(
       name.startsWith('@') && !isReserved(name) ? catalog.parseOption(name.slice(1)) : undefined;
     const source = key && catalog.get(key.name);
     // A script can have any field, so an option that the user has set stays theirs.
-    return (source?.provider.openFields || source?.yields) && set.has(name) ? undefined : key;
+    return (source?.provider.openFields || source?.isOverridable) && set.has(name)
+      ? undefined
+      : key;
   };
   const isOurs = (name: string) => keyOf(name) !== undefined;
   const { uses, reached } = findMentions(

@@ -1,5 +1,5 @@
 import type { Icons, Provider, Sample } from '../../../streams/runtime/provider';
-import type { Catalog, Key, Source } from '../../../streams/runtime/catalog';
+import type { Catalog, Key, ConfiguredProvider } from '../../../streams/runtime/catalog';
 import { drawValue, segmentDrawer, segmentFields } from '../../../streams/runtime/segment';
 import type { Markup } from '../../../streams/text/markup';
 import type { Use } from './mentions';
@@ -23,7 +23,7 @@ export interface Appearance {
   icons: Icons;
 }
 
-function drawerFor(source: Source, field: string | undefined, icons: Icons) {
+function drawerFor(source: ConfiguredProvider, field: string | undefined, icons: Icons) {
   const { provider, config } = source;
   const shown = segmentFields(provider.segment, config);
   if (field === undefined) {
@@ -67,7 +67,7 @@ export function targetFor(
     source.config,
   ]);
   const finish = (sample: Sample) => {
-    const drawn = illegible.reduce((text, color) => text.grounding(color), draw(sample));
+    const drawn = illegible.reduce((text, color) => text.withBackground(color), draw(sample));
     return (use.expanded ? drawn.expandable() : drawn).limited().source;
   };
   return { id, kind, name, provider: key.name, fields, scope, locate, use, draw: finish };

@@ -23,7 +23,7 @@ const CLIENT = rowFormat(
 
 export const LIST_CLIENTS = ifAnySession(['list-clients', '-F', CLIENT]);
 
-export function parseClients(lines: readonly string[]): Pick<Snapshot, 'people' | 'scripts'> {
+export function parseClients(lines: readonly string[]): Pick<Snapshot, 'clients' | 'headless'> {
   const rows = rowsOf('client', lines);
   const clients = rows
     .filter(([flags = '']) => showsScreen(flags))

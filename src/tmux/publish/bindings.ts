@@ -10,7 +10,7 @@ export interface Binding {
   target: Target;
   place: Place;
   panes: string[];
-  attended: boolean;
+  visible: boolean;
 }
 
 export function isShown(pane: Pane, { watched }: View, use?: Use): boolean {
@@ -28,11 +28,11 @@ export function isShown(pane: Pane, { watched }: View, use?: Use): boolean {
 export function bind(targets: readonly Target[], view: View): Map<string, Binding> {
   const bindings = new Map<string, Binding>();
   for (const target of targets) {
-    const add = (place: Place, pane: string, attended: boolean) => {
+    const add = (place: Place, pane: string, visible: boolean) => {
       const key = `${target.id} ${placeName(place)}`;
-      const binding = bindings.get(key) ?? { target, place, panes: [], attended };
+      const binding = bindings.get(key) ?? { target, place, panes: [], visible };
       binding.panes.push(pane);
-      binding.attended ||= attended;
+      binding.visible ||= visible;
       bindings.set(key, binding);
     };
     if (target.scope === 'global') add(EVERYWHERE, GLOBAL, true);
@@ -42,5 +42,5 @@ export function bind(targets: readonly Target[], view: View): Map<string, Bindin
       if (pane.id === view.lastUsed) add(place, GLOBAL, true);
     }
   }
-  return new Map([...bindings].sort(([, a], [, b]) => Number(b.attended) - Number(a.attended)));
+  return new Map([...bindings].sort(([, a], [, b]) => Number(b.visible) - Number(a.visible)));
 }

@@ -42,8 +42,8 @@ export function changesOf(
         map((bindings) => bindings.get(key)),
         filter((binding) => binding !== undefined),
       );
-      const attended$ = own$.pipe(
-        map(({ attended }) => attended),
+      const visible$ = own$.pipe(
+        map(({ visible }) => visible),
         distinctUntilChanged(),
       );
       const panes$ = own$.pipe(
@@ -55,7 +55,7 @@ export function changesOf(
       const samples$ =
         place.scope === 'path' && !place.path
           ? of(NO_DATA)
-          : runtime.read({ name, fields, place, attended$ });
+          : runtime.read({ name, fields, place, visible$ });
       let previous: Sample | undefined;
       return combineLatest([
         samples$.pipe(throttle(FLOOD.ms, runtime.system.clock.scheduler, FLOOD.burst)),

@@ -86,7 +86,7 @@ export function followView(
 
 /** The directories of each shown window that has printed something, or been switched to, since the last poll. */
 export function outputActivity(
-  clients$: ViewInputs['people$'],
+  clients$: ViewInputs['clients$'],
   view$: Observable<View>,
   clock: Clock,
 ): Observable<Activity> {

@@ -49,7 +49,7 @@ function pollAt<T extends object>(
   resource: Resource<T>,
 ): Observable<PollUpdate<T>> {
   const key = `${resource.keys[0]} ${JSON.stringify([resource.hosts, resource.ttl])}`;
-  const pushes = context.keep(createPushes);
+  const pushes = context.singleton(createPushes);
   const own$ = context.share(`pushes ${repository.id} ${commit}`, (shared) =>
     followPushes(shared, repository, commit),
   );

@@ -15,7 +15,7 @@ export type Cached<T> = T & { since: number; cost?: number };
 export interface PollState<T> {
   entry?: CacheEntry<Cached<T>>;
   lastEvent?: PollEvent<T>['type'];
-  attended: boolean;
+  visible: boolean;
   /** After a refresh or a change of token, the cached result is not enough. */
   forced: boolean;
   pushedAt: number;
@@ -24,7 +24,7 @@ export interface PollState<T> {
 }
 
 export type PollEvent<T> =
-  | { type: 'attended'; attended: boolean; cached: PollState<T>['entry'] }
+  | { type: 'visible'; visible: boolean; cached: PollState<T>['entry'] }
   | { type: 'push'; at: number }
   | { type: 'token' | 'activity' | 'timer' }
   | { type: 'fetched'; result: T; cost: number }
@@ -35,7 +35,7 @@ export interface PollPolicy<T> extends Pick<Resource<T>, 'ttl' | 'maxAge' | 'mus
   spacing: (at: number) => number;
 }
 
-export const INITIAL = { attended: false, pushedAt: -Infinity, activeAt: -Infinity };
+export const INITIAL = { visible: false, pushedAt: -Infinity, activeAt: -Infinity };
 
 export function step<T>(
   { ttl }: PollPolicy<T>,
@@ -45,8 +45,8 @@ export function step<T>(
 ): PollState<T> {
   const state = { ...previous, lastEvent: event.type };
   switch (event.type) {
-    case 'attended':
-      return { ...state, attended: event.attended, entry: event.cached };
+    case 'visible':
+      return { ...state, visible: event.visible, entry: event.cached };
     case 'push':
       return { ...state, pushedAt: event.at, backoff: undefined };
     case 'token':

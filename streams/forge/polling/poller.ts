@@ -61,7 +61,7 @@ export function poll<T extends object>(
 ): Observable<PollUpdate<T>> {
   type Event = PollEvent<T>;
   const { clock } = context;
-  const { clientFor, slotFor, requesterFor } = context.keep(createForgeAccess);
+  const { clientFor, slotFor, requesterFor } = context.singleton(createForgeAccess);
   const clients = [...new Set(resource.hosts.map(clientFor))];
   const schema = () =>
     v.intersect([resource.schema(), v.object({ since: v.number(), cost: v.optional(v.number()) })]);
@@ -109,15 +109,15 @@ export function poll<T extends object>(
       map((at): Event => ({ type: 'push', at })),
     ),
     tokenChanges(context, clients).pipe(map((): Event => ({ type: 'token' }))),
-    context.attended$.pipe(
-      map((attended): Event => ({ type: 'attended', attended, cached: cached() })),
+    context.visible$.pipe(
+      map((visible): Event => ({ type: 'visible', visible, cached: cached() })),
     ),
   );
   return interrupts$.pipe(
     switchScan(
       (state: PollState<T>, event) => {
         const next = apply(state, event);
-        return next.attended ? pollFrom(next) : of(next);
+        return next.visible ? pollFrom(next) : of(next);
       },
       { ...INITIAL, forced, entry: cached() },
     ),

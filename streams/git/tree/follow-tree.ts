@@ -15,7 +15,7 @@ import {
 } from 'rxjs';
 import { abortable } from '../../operators/abortable';
 import { distinctJson } from '../../operators/distinct-json';
-import { whileAttended } from '../../runtime/poll';
+import { whileVisible } from '../../runtime/poll';
 import { withinBudget, type Debounce } from '../../operators/within-budget';
 import type { StreamContext } from '../../runtime/provider';
 import { messageOf } from '../../system/errors';
@@ -92,7 +92,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
       map(({ gap }) => gap !== undefined),
       distinctUntilChanged(),
       switchMap((isPolled) =>
-        isPolled ? whileAttended(context, clock.every(RECHECK.unwatched)) : EMPTY,
+        isPolled ? whileVisible(context, clock.every(RECHECK.unwatched)) : EMPTY,
       ),
     );
     // A recheck that comes too soon is delayed, not dropped, or the last edit would never show.

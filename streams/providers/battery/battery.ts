@@ -1,6 +1,6 @@
 import { NO_DATA, poll, pollAsync } from '../../runtime/poll';
 import { defineProvider, type Sample } from '../../runtime/provider';
-import { BADGES, drawFigure, figureOf, levelOf } from '../../runtime/segment';
+import { BADGES, drawNumber, numberOf, levelOf } from '../../runtime/segment';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hoursAndMinutes } from '../../text/numbers';
 import { Markup } from '../../text/markup';
@@ -41,11 +41,11 @@ export const battery = defineProvider({
     format: '{percent}',
     gauge: { field: 'percent', lowIsBad: true },
     draw(sample, config, icons) {
-      const percent = figureOf(sample, 'percent') ?? 0;
+      const percent = numberOf(sample, 'percent') ?? 0;
       const { charging, state } = sample.values;
       const nerd = charging ? NERD_CHARGING : NERD_LEVELS[Math.round(percent / 25)];
       const label = icons === 'nerd' ? nerd : charging ? 'CHG' : 'BAT';
-      const text = Markup.text(`${drawFigure(percent, config)}%`);
+      const text = Markup.text(`${drawNumber(percent, config)}%`);
       const level = state === 'discharging' ? levelOf(percent, config, true) : 'good';
       const body = level === 'good' ? text : text.styled(BADGES[level]);
       return Markup.join([Markup.text(label ?? ''), body], ' ');

@@ -4,7 +4,7 @@ import { followFiles, watchThroughLinks } from '../../operators/follow-files';
 import { abortable } from '../../operators/abortable';
 import { cache, type CacheEntry } from '../../operators/cache';
 import { distinctJson } from '../../operators/distinct-json';
-import { failure, whileAttended } from '../../runtime/poll';
+import { failure, whileVisible } from '../../runtime/poll';
 import type { Sample, StreamContext, Value } from '../../runtime/provider';
 import { RecentMap } from '../../runtime/recent-map';
 import { describeFailure } from '../../system/processes';
@@ -55,7 +55,7 @@ export function runIndicator(
 ): Observable<Sample> {
   const key = `${path} ${digest} ${commit}`;
   return context.share(`${key} ${ttl}`, (shared) => {
-    const outputs = shared.keep(createOutputs);
+    const outputs = shared.singleton(createOutputs);
     const slot = {
       get: () => outputs.get(key),
       set: (e: CacheEntry<Value>) => outputs.set(key, e),
@@ -95,6 +95,6 @@ export function runIndicator(
         },
       }),
     );
-    return whileAttended(shared, runs).pipe(startWith({ ...held(), loading: true }));
+    return whileVisible(shared, runs).pipe(startWith({ ...held(), loading: true }));
   });
 }

@@ -2,7 +2,7 @@ import { concat, defer, exhaustMap, filter, of, startWith, type Observable } fro
 import * as v from 'valibot';
 import { abortable } from '../../operators/abortable';
 import { backoffDelay } from '../../operators/backoff';
-import { whileAttended } from '../../runtime/poll';
+import { whileVisible } from '../../runtime/poll';
 import type { Context, Provider, Sample } from '../../runtime/provider';
 import { messageOf } from '../../system/errors';
 import { shortHash } from '../../text/hash';
@@ -39,7 +39,7 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
   const { config, clock, store } = context;
   const { url, headers, token_env, pick, output, interval } = config;
   const key = `http ${name} ${shortHash(JSON.stringify([url, headers, token_env, pick, output]))}`;
-  const memory = context.keep(createMemory);
+  const memory = context.singleton(createMemory);
   const stored = v.safeParse(keptSchema(), memory.get(key) ?? store.read(key));
   const kept: Kept = stored.success ? stored.output : { closedUntil: 0 };
   memory.set(key, kept);
@@ -122,7 +122,7 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
   );
   return concat(
     defer(() => of(held('start'))),
-    whileAttended(context, answers$),
+    whileVisible(context, answers$),
   );
 }
 

@@ -7,7 +7,7 @@ import { cache, type CacheEntry } from '../../operators/cache';
 import { coalesce } from '../../operators/coalesce';
 import { throttle } from '../../operators/throttle';
 import { pathOf } from '../../runtime/place';
-import { failure, LOADING, NO_DATA, tickWork, whileAttended } from '../../runtime/poll';
+import { failure, LOADING, NO_DATA, tickWork, whileVisible } from '../../runtime/poll';
 import type { Context, Provider, Sample, Values } from '../../runtime/provider';
 import { RecentMap } from '../../runtime/recent-map';
 import { outputDecoder } from '../../text/decode';
@@ -132,7 +132,7 @@ export function scriptProvider(name: string, config?: ScriptConfig): Provider<Sc
       {
         fields: open ? {} : { value: 'The first line of its output.' },
         observe: (context) =>
-          whileAttended(
+          whileVisible(
             context,
             defer(() =>
               context.config.stream ? observeStream(context) : observeRuns(name, context, results),

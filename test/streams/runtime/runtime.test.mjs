@@ -59,20 +59,20 @@ test('places share a stream: attended while any is, restarted once by a refresh,
   const shared = (context) =>
     defer(() => {
       log.push(context.refreshing() ? 'refresh' : 'start');
-      return context.attended$.pipe(
+      return context.visible$.pipe(
         map((value) => ({ values: { value } })),
         finalize(() => log.push('end')),
       );
     });
   const { follow, runtime } = withProviders(box, { p: (context) => context.share('key', shared) });
-  const attended$ = new BehaviorSubject(false);
+  const visible$ = new BehaviorSubject(false);
   const places = [
-    follow('p', { place: '/a/x', attended$: of(false) }),
-    follow('p', { place: '/a/y', attended$ }),
+    follow('p', { place: '/a/x', visible$: of(false) }),
+    follow('p', { place: '/a/y', visible$ }),
   ];
-  for (const attended of [true, false]) {
-    attended$.next(attended);
-    expect(places[0].at(-1).values.value).toBe(attended);
+  for (const visible of [true, false]) {
+    visible$.next(visible);
+    expect(places[0].at(-1).values.value).toBe(visible);
   }
   runtime.refresh(['p'], '/elsewhere');
   runtime.refresh(['p'], '/a');

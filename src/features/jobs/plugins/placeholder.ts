@@ -9,6 +9,6 @@ export interface Placeholder {
   fields: readonly string[];
   /** The options that `draw` may read. */
   settings: readonly string[];
-  /** A tmux format, made of figures and the user's own settings and never of outside text. */
+  /** A tmux format, made of numbers and the user's own settings and never of outside text. */
   draw(sample: Sample, setting: Setting): string;
 }

@@ -1,5 +1,5 @@
 import type { Sample } from '../../../../streams/runtime/provider';
-import { figureOf } from '../../../../streams/runtime/segment';
+import { numberOf } from '../../../../streams/runtime/segment';
 import { hoursAndMinutes, levelBlock } from '../../../../streams/text/numbers';
 import type { Placeholder, Setting } from './placeholder';
 
@@ -106,7 +106,7 @@ function lookPlaceholders(
 function remaining(sample: Sample, setting: Setting): string {
   const short = setting('@batt_remain_short') === 'true';
   const { state } = sample.values;
-  const seconds = figureOf(sample, 'seconds');
+  const seconds = numberOf(sample, 'seconds');
   if (state === 'full') return short ? 'charged' : 'fully charged';
   if (state !== 'charging' && state !== 'discharging') return '';
   if (seconds === undefined) return short ? '~?:??' : '- Calculating estimate...';
@@ -138,7 +138,7 @@ export const TMUX_BATTERY: [string, Placeholder][] = [
     {
       ...ofPercent(
         (_, sample) =>
-          `${sample.values.charging ? Math.round(figureOf(sample, 'watts') ?? 0) : 0}W`,
+          `${sample.values.charging ? Math.round(numberOf(sample, 'watts') ?? 0) : 0}W`,
       ),
       fields: ['percent', 'watts'],
     },

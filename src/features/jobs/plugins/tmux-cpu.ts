@@ -1,5 +1,5 @@
 import type { Sample } from '../../../../streams/runtime/provider';
-import { figureOf } from '../../../../streams/runtime/segment';
+import { numberOf } from '../../../../streams/runtime/segment';
 import type { Placeholder, Setting } from './placeholder';
 import { printf } from './printf';
 
@@ -30,8 +30,8 @@ function placeholdersOf([prefix, provider, field]: (typeof METERS)[number]): [
   const units = isTemp ? [unit] : [];
   const thresholds = [`@${prefix}_medium_thresh`, `@${prefix}_high_thresh`];
   const read = (sample: Sample, setting: Setting) => {
-    const figure = figureOf(sample, field);
-    return figure !== undefined && isTemp && setting(unit) === 'F' ? figure * 1.8 + 32 : figure;
+    const number = numberOf(sample, field);
+    return number !== undefined && isTemp && setting(unit) === 'F' ? number * 1.8 + 32 : number;
   };
 
   const text: Placeholder = {
@@ -39,21 +39,21 @@ function placeholdersOf([prefix, provider, field]: (typeof METERS)[number]): [
     fields: [field],
     settings: [format, ...units],
     draw(sample, setting) {
-      const figure = read(sample, setting);
-      if (figure === undefined) return provider === 'gpu' && !sample.loading ? 'No GPU' : '';
+      const number = read(sample, setting);
+      if (number === undefined) return provider === 'gpu' && !sample.loading ? 'No GPU' : '';
       const fallback = isTemp ? '%2.0f' : '%3.1f%%';
-      return printf(setting(format) ?? fallback, figure) + (isTemp ? (setting(unit) ?? 'C') : '');
+      return printf(setting(format) ?? fallback, number) + (isTemp ? (setting(unit) ?? 'C') : '');
     },
   };
   const byLevel = Object.entries(LOOKS).map(([look, defaults]): [string, Placeholder] => {
     const names = LEVELS.map((level) => `@${prefix}_${level}_${look}`);
     const draw: Placeholder['draw'] = (sample, setting) => {
-      // With no figure it is low: a theme's `#[fg=#{cpu_fg_color}]` must not become invalid.
-      const figure = read(sample, setting) ?? -Infinity;
+      // With no number it is low: a theme's `#[fg=#{cpu_fg_color}]` must not become invalid.
+      const number = read(sample, setting) ?? -Infinity;
       const limits = thresholds.map((one, i) =>
         Number(setting(one) ?? (isTemp ? [80, 90] : [30, 80])[i]),
       );
-      const level = limits.findLastIndex((limit) => figure >= limit) + 1;
+      const level = limits.findLastIndex((limit) => number >= limit) + 1;
       return setting(names[level] ?? '') ?? defaults[level] ?? '';
     };
     return [

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
-import { figureOf } from '../../../../streams/runtime/segment';
+import { numberOf } from '../../../../streams/runtime/segment';
 import type { Setting } from '../plugins/placeholder';
 import {
   fileCounts,
@@ -29,18 +29,18 @@ const cpu: StandInMaker = (setting) => {
     return { provider: 'load', fields: ['load1'], draw };
   }
   function draw(sample: Sample) {
-    const text = `${Number(figureOf(sample, 'usage')?.toFixed(1) ?? 0)}%`;
+    const text = `${Number(numberOf(sample, 'usage')?.toFixed(1) ?? 0)}%`;
     const left = Math.ceil((PERCENT_CELLS - text.length) / 2);
     return labelled(label, text.padStart(text.length + left).padEnd(PERCENT_CELLS));
   }
   return { provider: 'cpu', fields: ['usage'], draw };
 };
 
-/** As `free -h` rounds: three characters for the figure. */
+/** As `free -h` rounds: three characters for the number. */
 function size(bytes: number): string {
   if (bytes < 1000 * MIB) return `${Math.floor(bytes / MIB)}MB`;
-  const [figure, unit] = bytes < 1000 * GIB ? [bytes / GIB, 'GB'] : [bytes / GIB / 1024, 'TB'];
-  return `${figure < 9.95 ? figure.toFixed(1) : Math.floor(figure)}${unit}`;
+  const [number, unit] = bytes < 1000 * GIB ? [bytes / GIB, 'GB'] : [bytes / GIB / 1024, 'TB'];
+  return `${number < 9.95 ? number.toFixed(1) : Math.floor(number)}${unit}`;
 }
 
 const macSizes = (used: number, total: number) =>
@@ -49,7 +49,7 @@ const macSizes = (used: number, total: number) =>
 const ram: StandInMaker = (setting) => {
   const label = `${setting('ram-usage-label') ?? 'RAM'} `;
   function draw(sample: Sample) {
-    const [used, total] = [figureOf(sample, 'used_bytes'), figureOf(sample, 'total_bytes')];
+    const [used, total] = [numberOf(sample, 'used_bytes'), numberOf(sample, 'total_bytes')];
     if (used === undefined || total === undefined) return Markup.empty;
     const isMac = process.platform === 'darwin';
     return labelled(label, isMac ? macSizes(used, total) : `${size(used)}/${size(total)}`);
@@ -96,7 +96,7 @@ const network: StandInMaker = (setting) => {
 
 function remote(sample: Sample): string {
   const count = (sign: string, field: string) =>
-    figureOf(sample, field) ? ` ${sign}${figureOf(sample, field) ?? ''}` : '';
+    numberOf(sample, field) ? ` ${sign}${numberOf(sample, field) ?? ''}` : '';
   const upstream = textOf(sample, 'upstream');
   return upstream && `...${upstream}${count('+', 'ahead')}${count('-', 'behind')}`;
 }

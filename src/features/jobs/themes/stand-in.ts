@@ -1,5 +1,5 @@
 import type { Sample } from '../../../../streams/runtime/provider';
-import { figureOf } from '../../../../streams/runtime/segment';
+import { numberOf } from '../../../../streams/runtime/segment';
 import type { Markup } from '../../../../streams/text/markup';
 import type { Setting } from '../plugins/placeholder';
 
@@ -29,14 +29,14 @@ export const textOf = ({ values }: Sample, field: string) => {
 };
 
 export const loadAverages = (sample: Sample) =>
-  ['load1', 'load5', 'load15'].flatMap((field) => figureOf(sample, field)?.toFixed(2) ?? []);
+  ['load1', 'load5', 'load15'].flatMap((field) => numberOf(sample, field)?.toFixed(2) ?? []);
 
 /** The counts of files with one letter in `git status -s`, where they are above zero. */
 export function fileCounts(
   sample: Sample,
 ): { kind: 'added' | 'modified' | 'deleted'; count: number }[] {
   return (['added', 'modified', 'deleted'] as const)
-    .map((kind) => ({ kind, count: figureOf(sample, `only_${kind}`) ?? 0 }))
+    .map((kind) => ({ kind, count: numberOf(sample, `only_${kind}`) ?? 0 }))
     .filter(({ count }) => count > 0);
 }
 

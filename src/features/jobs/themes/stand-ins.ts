@@ -1,6 +1,6 @@
 import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
-import { figureOf } from '../../../../streams/runtime/segment';
+import { numberOf } from '../../../../streams/runtime/segment';
 import type { Setting } from '../plugins/placeholder';
 import { DRACULA } from './dracula';
 import { loadAverages, textOf, type StandIn } from './stand-in';
@@ -8,7 +8,7 @@ import { TMUX2K } from './tmux2k';
 
 function catppuccinUptime(sample: Sample): Markup {
   const [days, hours, minutes] = ['days', 'hours', 'minutes'].map((field) =>
-    figureOf(sample, field),
+    numberOf(sample, field),
   );
   if (minutes === undefined) return Markup.empty;
   const rest = hours ? `${hours}h ${`${minutes}`.padStart(2, '0')}m` : `${minutes}m`;

@@ -1,6 +1,6 @@
 import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
-import { figureOf } from '../../../../streams/runtime/segment';
+import { numberOf } from '../../../../streams/runtime/segment';
 import type { Setting } from '../plugins/placeholder';
 import { fileCounts, headName, textOf, type StandInMaker, type Theme } from './stand-in';
 
@@ -31,7 +31,7 @@ const cpu: StandInMaker = (setting) => {
     setting('cpu-precision') ?? (setting('cpu-usage-decimal') === 'true' ? '1' : '0'),
   );
   const draw = (sample: Sample) =>
-    after(icon, `${(figureOf(sample, 'usage') ?? 0).toFixed(digits)}%`);
+    after(icon, `${(numberOf(sample, 'usage') ?? 0).toFixed(digits)}%`);
   return isPlain ? { provider: 'cpu', fields: ['usage'], draw } : undefined;
 };
 
@@ -39,12 +39,12 @@ const ram: StandInMaker = (setting) => {
   const [icon, display] = [setting('ram-icon') ?? '\uefc5', setting('ram-display')];
   const digits = digitsIn(setting('ram-precision'));
   function draw(sample: Sample) {
-    const size = (field: string) => `${((figureOf(sample, field) ?? 0) / 2 ** 30).toFixed(1)}G`;
+    const size = (field: string) => `${((numberOf(sample, field) ?? 0) / 2 ** 30).toFixed(1)}G`;
     if (display === 'used') return after(icon, size('used_bytes'));
     if (display === 'used_total') {
       return after(icon, `${size('used_bytes')}/${size('total_bytes')}`);
     }
-    const percent = figureOf(sample, 'percent');
+    const percent = numberOf(sample, 'percent');
     return after(icon, percent === undefined ? '' : `${percent.toFixed(digits)}%`);
   }
   return setting('ram-gradient') || display === 'free'
