@@ -5,31 +5,14 @@ import { attempt } from '../../../../streams/system/errors';
 import { splitLines } from '../../../../streams/text/lines';
 import type { Connection } from '../connection';
 import { createParser } from '../control-mode';
-import { commandLine } from '../quote';
 import { unescapeDollars, configErrorsIn, Requests } from '../requests';
-import { clientEnvironment, currentBinary } from '../server';
+import { clientEnvironment } from '../server';
 import { createSnapshots } from '../snapshots';
 import type { LinkOptions } from '../state';
 import { Feeder } from './feeder';
 import { newFifoPath } from './fifo';
-import { EVENT, firstTurns, LISTENING, takeOver } from './loops';
-
-/**
- * Nothing in tmux can end a client that is blocked on a FIFO. But a server that wants to exit wakes
- * every `wait-for`: a third client waits for that, and the shell then ends the other two. This works
- * even while the daemon is stopped.
- */
-const SCRIPT = `
-tmux=$1 socket=$2 same=$3
-PATH=$PATH:/usr/bin:/bin mkfifo -m 600 "$4" "$5" || exit
-[ -p "$4" ] || { echo "mkfifo made no FIFO" >&2; exit; }
-exec 4<&0 </dev/null
-"$tmux" -N -u -S "$socket" $6 if-she -F "$same" "$7" <&4 3>&- 4<&- &
-exec >/dev/null 4<&-
-"$tmux" -N -u -S "$socket" if-she -F "$same" "$8" >&3 3>&- &
-exec 3>&-
-"$tmux" -N -u -S "$socket" if-she -F "$same" "$9"
-kill -9 0`;
+import { linkScriptArguments } from './link-script';
+import { EVENT, LISTENING } from './loops';
 
 /** The reason for an end is on another pipe, and may come just after it. */
 const STDERR_LAG_MS = 10;
@@ -88,15 +71,8 @@ export function startLinkProcess(control: boolean, options: LinkOptions): Observ
     });
     const events = new Feeder({ fifo: `${fifo}.events`, ready: `statusd-${id} listens` }, fail);
 
-    const channel = `statusd-${id}`;
-    const words = [
-      ...[currentBinary(server), server.socket, `#{==:#{pid},${server.pid}}`],
-      ...[commands.loop.fifo, events.loop.fifo, control ? '-C' : ''],
-      firstTurns(commands.loop, takeOver(channel)),
-      firstTurns(events.loop),
-      commandLine([['wait-for', channel]]),
-    ];
-    const shell = spawn('/bin/sh', ['-c', SCRIPT, 'statusd-link', ...words], {
+    const args = linkScriptArguments(server, control, commands.loop, events.loop, `statusd-${id}`);
+    const shell = spawn('/bin/sh', args, {
       env: clientEnvironment(),
       detached: true,
       stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
