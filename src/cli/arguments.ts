@@ -20,7 +20,7 @@ export function expandShorthand(args: readonly string[]): string[] {
   const [command = '', ...words] = rest;
   const [, name, suffix = ''] = /^([a-z]+)\.(\w)$/.exec(command) ?? [];
   const format = new Map(Object.entries(FORMATS)).get(suffix);
-  // The word after it would be taken for its value.
+  // Otherwise commander would take the next word as its value.
   const isBarePane = (word: string, i: number) =>
     /^(put|p|store)$/.test(command) && word === '--pane' && !/^%?\d+$/.test(words[i + 1] ?? '');
   const hasNoValue = (i: number) =>

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { printError } from './output/print';
 
-/** Says whether it could. */
+/** Returns whether a browser was started. */
 export async function openInBrowser(url: string): Promise<boolean> {
   // The address comes from a forge, or from whoever reported a check, and an opener would run other schemes.
   if (!/^https?:\/\//.test(url)) throw new Error(`not opened, as it is no web address: ${url}`);

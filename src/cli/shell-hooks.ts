@@ -20,7 +20,7 @@ const fishVariables = SHELL_VARIABLES.map(
 
 /**
  * The folder is checked at each prompt: a cleaner may remove it, and another user make it anew. Of a
- * command only the name is told, since an argument or an assignment may be a secret; so a word that
+ * command only the name is reported, since an argument or an assignment may be a secret; so a word that
  * could be an argument counts only if the shell knows a command by it.
  */
 function posixReport(folder: string): string {

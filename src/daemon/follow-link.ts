@@ -23,7 +23,7 @@ import type { Services } from './services';
 import { fifoDirectory } from '../protocol/address';
 import { clearValues } from './process/sweep';
 
-/** What a person must know about this link: why it is not the default, and what it risks. */
+/** Warnings about this link: why it is not the default one, and whether it can crash tmux. */
 export function linkWarnings({ kind, fallback }: LinkStatus, server: Server | undefined): string[] {
   return [
     fallback &&

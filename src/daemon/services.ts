@@ -17,7 +17,7 @@ export interface DaemonOptions {
   foreground?: boolean;
 }
 
-/** What a daemon works with. Its state is not here: the wiring derives that. */
+/** The daemon's long-lived objects. Its state is derived in wiring.ts. */
 export function createServices(socket: string, env: Environment) {
   const log = createLog(env, socket);
   const warned = new RecentMap<string, true>(20);

@@ -8,7 +8,7 @@ import { shortHash } from '../../streams/text/hash';
 /** `sun_path` holds 104 bytes on macOS and 108 on Linux. */
 const LONGEST_ADDRESS = 100;
 
-/** How long a cleaner of temporary files gets to finish before what it removed is made again. */
+/** How long to let a cleaner of temporary files finish, before recreating what it removed. */
 export const CLEANER_MS = 100;
 
 const uid = () => process.getuid?.() ?? 0;
@@ -60,7 +60,7 @@ export function runtimeDirectory(env: Environment, usual = `/tmp/statusd-${uid()
   return privateDirectory(spare, CURE);
 }
 
-/** Where shells set up by `statusd init` leave word of their directory. */
+/** Where shells set up by `statusd init` report their directory. */
 export const shellReportsDirectory = (env: Environment) => join(runtimeDirectory(env), 'shells');
 
 /** Apart from the sockets, since each write to a FIFO would wake whoever watches those. */
@@ -94,7 +94,7 @@ export function requireOwnSocket(path: string): void {
 
 const directoryHandles = new Map<string, number>();
 
-/** A spelling of the path that is short enough to bind or connect to. */
+/** An equivalent path that is short enough to bind or connect to. */
 export function shortAddress(path: string): string {
   if (Buffer.byteLength(path) <= LONGEST_ADDRESS) return path;
   const directory = dirname(path);

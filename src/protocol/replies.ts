@@ -68,6 +68,6 @@ export interface Started {
   /** This daemon is older than the caller, or belongs to a server that has ended. */
   outdated: boolean;
   problems: string[];
-  /** Trouble that does not keep it from working. An older daemon sends none. */
+  /** Problems that do not stop it from working. An older daemon sends none. */
   warnings?: string[];
 }

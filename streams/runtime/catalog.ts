@@ -16,7 +16,7 @@ export interface ConfiguredProvider {
   provider: Provider;
   config: SegmentConfig;
   origin: 'builtin' | 'script' | 'http' | 'put';
-  /** A script, a stored value or a tmux option of the same name comes first. */
+  /** A script, a stored value or a tmux option of the same name overrides it. */
   isOverridable?: boolean;
   /** Why it is disabled: its section of the config is broken. */
   problem?: string;
@@ -152,7 +152,7 @@ export class Catalog {
     return firm.find(({ name }) => this.get(name)?.origin === 'builtin') ?? firm[0] ?? known[0];
   }
 
-  /** The provider whose name this is, or one of whose fields, unless it would yield it. */
+  /** The provider whose name this is, or one of whose fields, unless it is overridable. */
   ownerOf(name: string): ConfiguredProvider | undefined {
     return this.sources.get(this.parseOption(name)?.name ?? name);
   }

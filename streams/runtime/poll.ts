@@ -48,7 +48,7 @@ export function poll(
   return causes(context, interval).pipe(map((cause) => ({ ...read(), cause })));
 }
 
-/** Slow work that a tick started. The tick waits for it, and a failure spoils only this round. */
+/** Slow work that a tick started. The tick waits for it, and a failure affects only this tick. */
 export function tickWork(context: StreamContext, cause: string, work: Observable<Sample>) {
   return defer(() =>
     work.pipe(

@@ -12,14 +12,14 @@ export type Values = Readonly<Record<string, Value>>;
 
 export interface Sample {
   values: Values;
-  /** Figures as they were before rounding, and others that only a segment needs. */
+  /** Numbers before rounding, and others that only a segment needs. */
   exact?: Readonly<Record<string, number | null>>;
   /** What led to this sample, for `statusd tail`. `tick` also makes it wait for the others. */
   cause?: string;
   /** When the values were learned, if that was not just now. */
   at?: number;
   stale?: boolean;
-  /** Something to show meanwhile; the answer is still to come. */
+  /** These values are a placeholder until the real ones arrive. */
   loading?: boolean;
   error?: string;
   /** What the values leave out. `statusd status` lists these. */
@@ -27,11 +27,11 @@ export interface Sample {
 }
 
 export interface StreamContext extends System, Inputs {
-  /** Whether anyone can see the value now. Polling rests while this is false. */
+  /** Whether anyone can see the value now. Polling stops while this is false. */
   visible$: Observable<boolean>;
   /** True from a refresh until its first answer: no cache may give that answer. */
   refreshing(): boolean;
-  /** One stream for all who ask for this key. It is attended while any of them is. */
+  /** One stream for all who ask for this key. It is visible while any of them is. */
   share<T>(key: string, create: (context: StreamContext) => Observable<T>): Observable<T>;
   /** A provider's own state that outlives subscriptions, such as a cache. It is made once for each `create`. */
   singleton<T>(create: (system: System) => T): T;
@@ -53,7 +53,7 @@ export interface Part<Config, S extends Scope = Scope> {
 
 export type Icons = 'plain' | 'nerd';
 
-/** The look of `#{@name}` when the user has set no `before`, `after` or `format`. */
+/** How `#{@name}` is drawn when the user has set no `before`, `after` or `format`. */
 export interface Segment<Config> {
   label?: Readonly<Record<Icons, string>>;
   /** Its placeholders decide which fields run. With no data for the first, the segment vanishes. */
@@ -63,12 +63,12 @@ export interface Segment<Config> {
   gauge?: {
     field: string;
     lowIsBad?: boolean;
-    /** It is no percentage: the gradient ends at the critical threshold. */
+    /** The value is not a percentage, so the gradient ends at the critical threshold. */
     toCritical?: boolean;
   };
   /** The fields that `precision` and `width` apply to. By default, the gauge. */
   numbers?: readonly string[];
-  /** For a look that `format` cannot express. */
+  /** For a segment that `format` cannot express. */
   draw?(sample: Sample, config: Config, icons: Icons): Markup;
   /** How a field reads in a format, where that differs from its bare value. */
   show?: Readonly<Record<string, (value: number) => string>>;

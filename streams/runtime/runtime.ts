@@ -22,7 +22,7 @@ import { placeName, type Place } from './place';
 import { sharedStreams, type Interest } from './shared-stream';
 import { afterFailure, supervise } from './supervise';
 
-/** A `cd` within a repository leaves and rejoins its streams; they wait that long. */
+/** A `cd` within a repository leaves and rejoins its streams; they keep running for this long. */
 const LINGER_MS = 1000;
 const ALWAYS = NEVER.pipe(startWith(true));
 

@@ -7,7 +7,7 @@ const PLACEHOLDER = /\{([\w-]+)\}/g;
 
 export type Level = 'good' | 'warn' | 'critical';
 
-/** Each sets its own ground, so that it reads on a light bar, a dark one and tmux's green. */
+/** Each sets its own background, so that it reads on a light bar, a dark one and tmux's green. */
 export const BADGES: Readonly<Record<Level, string>> = {
   good: 'fg=colour231,bg=colour28',
   warn: 'fg=colour16,bg=colour220',
@@ -115,7 +115,7 @@ const inTurn =
   (sample) =>
     Markup.join(drawers.map((draw) => draw(sample)));
 
-/** Settles all that the config decides, so that a tick pays only for what the sample decides. */
+/** Prepares everything that depends on the config once, so that drawing a sample is cheap. */
 export function segmentDrawer(
   segment: Segment<unknown>,
   config: SegmentConfig,
@@ -154,7 +154,7 @@ export function segmentDrawer(
       : labelled();
   const [opening, closing] = [literal(before), literal(after)];
   const [deciding] = placeholdersIn(segment.format);
-  // With no field to decide, a segment applies once there is any value.
+  // A segment with no fields in its format shows once there is any value.
   const applies = ({ values }: Sample) =>
     deciding ? (values[deciding] ?? '') !== '' : Object.keys(values).length > 0;
 

@@ -12,7 +12,7 @@ import {
 } from 'rxjs';
 import { shareByKey, type Linger } from '../operators/share-by-key';
 
-/** What a subscriber brings to a shared stream. */
+/** What a shared stream needs to know about each subscriber. */
 export interface Interest {
   visible$: Observable<boolean>;
   /** The number of the refresh that it is serving, or 0. Each refresh restarts a stream once. */
@@ -70,7 +70,7 @@ class SharedStream<T> {
   }
 }
 
-/** Streams by key, each attended while any subscriber is, and restarted by a refresh. */
+/** Streams by key, each visible while any subscriber is, and restarted by a refresh. */
 export function sharedStreams(linger?: Linger) {
   const share = shareByKey<SharedStream<unknown>>(linger);
   return <T>(key: string, start: Start<T>, interest: Interest): Observable<T> =>

@@ -46,7 +46,7 @@ export async function runAndStore(
   entry: CacheFiles,
 ): Promise<number> {
   const recording = record(entry);
-  // Through a shell, so that a builtin works; bash, as the callers of the original expect.
+  // Through a shell, so that a builtin works; bash, as existing users of a `cache` script expect.
   const shell = findOnPath('bash', process.env) ?? '/bin/sh';
   const child = spawn(shell, ['-c', '"$@"', 'statusd cache', ...command], {
     stdio: ['inherit', 'pipe', 'inherit'],
@@ -61,7 +61,7 @@ export async function runAndStore(
     });
   }
   child.stdout.on('data', recording.add).pipe(process.stdout, { end: false });
-  // A reader that has had enough does not spoil the entry.
+  // The output is still cached if the reader closes the pipe early.
   process.stdout.on('error', () => child.stdout.resume());
 
   const [code, signal] = (await once(child, 'close')) as [number | null, NodeJS.Signals | null];

@@ -36,7 +36,7 @@ export function directoryOf(path = '.'): string {
   return attempt(() => realpathSync.native(absolute)) ?? absolute;
 }
 
-/** The part of a request that says where it is asked from. */
+/** This process's directory, pane and environment, as arguments of a request. */
 export function currentCaller(path?: string): Caller {
   const files = (process.env.KUBECONFIG ?? '').split(delimiter).filter(Boolean);
   return {

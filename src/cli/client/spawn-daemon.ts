@@ -9,7 +9,7 @@ import { findServer, NoServer, OtherVersion, type Server } from '../../tmux/link
 import type { Address } from './address';
 import { findOwner } from './owner';
 
-/** The daemon's tmux server, if one is running. One of another version counts as none, unless it must be reached. */
+/** The daemon's tmux server, if one is running. A server of an incompatible version is ignored, unless `mustReach`. */
 export async function serverAt(
   { tmuxSocket }: Address,
   { mustReach = false } = {},

@@ -10,7 +10,7 @@ import { addressOf, type GlobalFlags } from './address';
 import { spawnDaemon } from './spawn-daemon';
 import { withDaemon } from './with-daemon';
 
-/** There, output would cover a pane until `q` is pressed; a mere warning is a message instead. */
+/** Under `run-shell`, output covers a pane until `q` is pressed, so warnings are shown as a message. */
 const underRunShell = () => Boolean(process.env.TMUX && !process.env.TMUX_PANE) && !isatty(2);
 
 /** Makes sure that a daemon of this build, or a newer one, serves the tmux server. */

@@ -74,7 +74,7 @@ function createSandbox(forge: { remote: string; config: string }) {
 
 type Sandbox = ReturnType<typeof createSandbox>;
 
-/** With no terminal, a second tmux plays the screen, and its last line is printed. */
+/** With no terminal, a second tmux acts as the terminal, and its last line is printed. */
 async function printStatusLines({ home, run }: Sandbox, socket: string): Promise<void> {
   const screen = (...args: string[]) => run('tmux', '-u', '-S', join(home, 'screen'), ...args);
   screen(
@@ -95,7 +95,7 @@ async function printStatusLines({ home, run }: Sandbox, socket: string): Promise
     'attach',
   );
   const statusLine = () => screen('capture-pane', '-p').stdout.trimEnd().split('\n').at(-1) ?? '';
-  // The CPU figure takes two samples, so it comes last.
+  // The CPU value takes two samples, so it comes last.
   for (let i = 0; i < MOST_TRIES && !statusLine().includes('%'); i++) await sleep(TRY_MS);
   for (let i = 0; i < SAMPLES; i++) {
     await sleep(i === 0 ? TRY_MS : SAMPLE_MS);

@@ -5,7 +5,7 @@ import { ask, askIfRunning } from '../client/with-daemon';
 import { pathOption, type CommandSpec } from '../command';
 import { EXIT } from '../output/print';
 
-/** One daemon that is stopped must not hold up a git hook's word to the others for long. */
+/** One daemon that is stopped must not delay a git hook for long. */
 const TIMEOUT_MS = 2000;
 
 export const refresh: CommandSpec<{ path?: string; start: boolean }> = {

@@ -22,7 +22,7 @@ async function askToStop(daemon: DaemonConnection, timeout: number): Promise<num
 async function stopOwner(server: Server, address: Address, timeout: number): Promise<number> {
   const { pid = 0, connection } = (await findOwner(server, address)) ?? {};
   if (connection) return askToStop(connection, timeout);
-  // A daemon that finds itself swept from the server ends.
+  // A daemon ends when it finds that its variables have been removed from the server.
   await sweep(server);
   // One that is restarting after a crash may have looked at the server just before that.
   const restarted = await DaemonConnection.open(address.socket);

@@ -17,7 +17,7 @@ const ATTRIBUTES = new Map(
 /** The parameters of SGR that are in force, by what they set. */
 type Style = ReadonlyMap<string, string>;
 
-/** `base` is 30 for the text, and 40 for its ground. */
+/** `base` is 30 for the text, and 40 for the background. */
 function colorCode(color: string, base: number): string | undefined {
   const named = COLORS.indexOf(color.replace(/^bright/, ''));
   if (named >= 0) return `${base + named + (color.startsWith('bright') ? 60 : 0)}`;

@@ -67,7 +67,7 @@ function fillTemplate(template: string, fields: Fields): string {
   );
 }
 
-/** The lines that print an answer. Only JSON has anything to say about no data. */
+/** The lines that print an answer. With no data, only JSON prints anything. */
 export function render(
   answer: Answer,
   fields: Fields,

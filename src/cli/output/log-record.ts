@@ -48,7 +48,7 @@ function timeOf({ time }: LogRecord): string {
   return `${new Date(time).toTimeString().slice(0, 8)}.${String(time % 1000).padStart(3, '0')}`;
 }
 
-/** Lines for a person, each with the time of day. */
+/** Readable lines, each with the time of day. */
 export function describeRecord(record: LogRecord): string[] {
   return describe(record).map((line) => `${paint('dim', timeOf(record))} ${line}`);
 }

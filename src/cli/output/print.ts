@@ -13,7 +13,7 @@ function writeAll(descriptor: number, text: string): void {
     try {
       bytes = bytes.subarray(writeSync(descriptor, bytes));
     } catch (error) {
-      // The reader has had enough, as `head` does.
+      // The reader closed the pipe, as `head` does.
       if (codeOf(error) === 'EPIPE') process.exit();
       if (codeOf(error) !== 'EAGAIN') throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);

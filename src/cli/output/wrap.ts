@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import stringWidth from 'string-width';
 import wrapAnsi from 'wrap-ansi';
 
-/** A pipe has no edge. */
+/** Output to a pipe is not wrapped. */
 export const screenWidth = () => (isatty(1) && process.stdout.columns) || Infinity;
 
 /** Breaks between words; inside one only if it is wider than a whole line. */
@@ -11,7 +11,7 @@ export function wrap(text: string, width = screenWidth()): string[] {
   return wrapAnsi(text, Math.max(1, width), { hard: true }).split('\n');
 }
 
-/** Wraps the text beside its lead, and indents the further lines as far. */
+/** Wraps text after a prefix, and indents the following lines to match. */
 export function hanging(lead: string, text: string, width = screenWidth()): string[] {
   const indent = stringWidth(lead);
   return wrap(text, width - indent).map((line, i) => (i ? ' '.repeat(indent) : lead) + line);

@@ -16,7 +16,7 @@ export interface TmuxConfig {
 
 const isFile = (path: string) => attempt(() => statSync(path).isFile()) ?? false;
 
-/** By its commands: it sources the local file itself, or lately through a shell. A comment counts for nothing. */
+/** Recognised by its command that sources the local file, directly or through a shell. Comments are ignored. */
 function isOhMyTmux({ commands, settings, sourced }: Conf, local: string): boolean {
   const lines = commands.map((words) => words.join(' '));
   if (lines.some((line) => /^run\S* .*\bsource\S* .{0,9}\$\{?TMUX_CONF_LOCAL/.test(line))) {
@@ -28,7 +28,7 @@ function isOhMyTmux({ commands, settings, sourced }: Conf, local: string): boole
   return isTheme && sourced.includes(local);
 }
 
-/** The user's config that tmux loads last, and so has the last word. */
+/** The user's config that tmux loads last, whose settings therefore win. */
 export async function findTmuxConfig(
   server: Server | undefined,
   env: Environment,

@@ -38,7 +38,7 @@ export class Leases {
     return lease;
   }
 
-  /** The first sample from now on that `wanted` accepts. The lease cannot end under the wait. */
+  /** The first sample from now on that `wanted` accepts. It subscribes by itself, in case the lease expires. */
   async waitFor(query: Query, wanted: (sample: Sample) => boolean, ms: number): Promise<Sample> {
     const late = () => throwError(() => new Error(`${query.name} gave no value in ${ms / 1000} s`));
     return firstValueFrom(

@@ -8,7 +8,7 @@ export function daemonEnvironment({ NODE_EXTRA_CA_CERTS, ...env }: Environment):
   return { ...ALLOCATOR, ...env, STATUSD_CA_CERTS: NODE_EXTRA_CA_CERTS };
 }
 
-/** The daemon's children are not to inherit them. */
+/** Keeps the daemon's children from inheriting the allocator settings. */
 export function forgetAllocator(env: NodeJS.ProcessEnv): void {
   const ours = Object.entries(ALLOCATOR).filter(([name, value]) => env[name] === value);
   for (const [name] of ours) Reflect.deleteProperty(env, name);

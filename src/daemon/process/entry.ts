@@ -5,7 +5,7 @@ import { runDaemon } from './main';
 import { giveUp, mayRestart, recentCrashes } from './restart';
 import { sweep } from './sweep';
 
-/** The command that started this process waits here for its end, or for what went wrong. */
+/** The command that started this process waits until this descriptor closes, and reads any error from it. */
 const REPORT_DESCRIPTOR = 3;
 
 function report(error = ''): void {

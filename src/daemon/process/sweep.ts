@@ -15,7 +15,7 @@ export async function clearValues(send: Send): Promise<void> {
 
 /**
  * Removes all that a daemon has put in the server, by the record there, so it also works after a
- * crash. With `daemon`, it does nothing if another has taken over. Says whether tmux answered.
+ * crash. With `daemon`, it does nothing if another has taken over. Returns whether tmux answered.
  */
 export async function sweep(
   server: Server,

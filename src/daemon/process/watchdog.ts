@@ -4,7 +4,7 @@ import { daemonEnvironment } from './allocator';
 import { DAEMON_ENTRY } from '../../protocol/build';
 import type { DaemonOptions } from '../services';
 
-/** Each pair of lines replaces the last. The end of input means that the daemon died. */
+/** It reads pairs of lines, and keeps the last pair. The end of input means that the daemon died. */
 const SCRIPT = `
 while read -r ids && read -r json; do groups=$ids; options=$json; done
 for group in $groups; do kill -9 "-$group"; done

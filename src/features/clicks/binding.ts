@@ -6,7 +6,7 @@ import { commandLine, type Command } from '../../tmux/link/quote';
 /** A part of a status line is clickable inside `#[range=user|statusd-NAME]`. */
 export const CLICKABLE = 'range=user|statusd-';
 
-/** tmux binds nothing to it, and a popup that opened on the press would get the release. */
+/** The release, because a popup that opened on the press would receive it. tmux binds nothing to it. */
 const KEY = ['-T', 'root', 'MouseUp1Status'];
 const IS_OURS = 'statusd-*,#{mouse_status_range}';
 
@@ -45,7 +45,7 @@ export async function bindClicks(send: Send, statusd: readonly string[]): Promis
   ]);
 }
 
-/** The commands that give the key back. */
+/** The commands that restore the previous binding. */
 export async function clickRemoval(send: Send): Promise<Command[]> {
   const [lines = []] = await send([
     ['display-message', '-p', rowFormat('click', SERVER_VARIABLES.click)],

@@ -41,7 +41,7 @@ export class Marking {
     showMessage(tmux, clients, `${pane.name} ${mark.state}${mark.text && `: ${mark.text}`}`);
   }
 
-  /** Marks the pane of a long command, unless the command has left a result of its own. */
+  /** Marks the pane of a long command, unless the command has set a final mark itself. */
   async afterCommand(tmux: Tmux, { pane, status, ms, name }: Finished): Promise<void> {
     const own = this.marks.all().get(pane);
     const isSaid = own && own.state !== 'working' && own.at > this.clock.now() - ms;
@@ -50,7 +50,7 @@ export class Marking {
     await this.set(tmux, pane, { state: status === 0 ? 'done' : 'failed', text }, true);
   }
 
-  /** Takes the person who asks to the most urgent other pane; among equals, to each in turn. */
+  /** Switches the caller's client to the most urgent other pane. Equally urgent panes take turns. */
   async goToNext(tmux: Tmux, from: string | undefined): Promise<string | null> {
     const [panes, clients] = await Promise.all([listPanes(tmux.send), readClients(tmux.send)]);
     const client = clients.find(({ pane }) => pane === from) ?? clients[0];

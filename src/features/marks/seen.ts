@@ -5,10 +5,10 @@ import { isLookingAt, readClients } from '../../tmux/link/clients';
 import type { Screen } from '../feature';
 import type { Marks } from './store';
 
-/** A mark that is made under someone's eyes stays long enough to be read. */
+/** A mark on a pane that is being looked at stays long enough to be read. */
 const SHOWN_MS = 1500;
 
-/** `done` and `failed` go once a person has seen the pane. */
+/** Clears `done` and `failed` once a client has shown the pane. */
 export function clearSeenMarks(
   marks: Marks,
   { connection: { send }, clients$, view$ }: Screen,
@@ -26,7 +26,7 @@ export function clearSeenMarks(
         return pane ? [{ mark, pane }] : [];
       }),
     ),
-    // Nothing announces a zoom or a loss of focus, so `people$` may be behind.
+    // Nothing announces a zoom or a loss of focus, so `clients$` may be behind.
     mergeMap(async ({ mark, pane }) => {
       if ((await readClients(send)).some((client) => isLookingAt(client, pane))) return mark;
       seen.delete(mark);

@@ -33,7 +33,7 @@ export interface Finished {
   name: string;
 }
 
-/** With no last NUL, the shell is still writing, so what follows the last is left out. */
+/** Text after the last NUL is ignored, since the shell is still writing it. */
 const fieldsIn = (path: string) =>
   (attempt(() => readFileSync(path, 'utf8')) ?? '').split('\0').slice(0, -1);
 

@@ -2,7 +2,7 @@ import { globalValue, type Option } from './options';
 
 const NAMED = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
 const DARK_NAMES = /^(black|red|blue|magenta|brightblack|dark(grey|gray|blue)|navy)$/;
-/** Of 255. Terminals' yellows have a contrast of 3 or more with a ground up to this. */
+/** Of 255. Yellow text has a contrast of 3 or more on a background up to this brightness. */
 const DARK_UP_TO = 90;
 
 function channelsOf(color: string): number[] | undefined {
@@ -17,13 +17,13 @@ function channelsOf(color: string): number[] | undefined {
     .map((level) => level && 55 + 40 * level);
 }
 
-/** The terminal's own ground, or one that a format computes, may well be light. */
+/** The terminal's default background, or one that a format computes, counts as light. */
 function isDark(color: string): boolean {
   const [red = 255, green = 255, blue = 255] = channelsOf(color) ?? [];
   return DARK_NAMES.test(color) || 0.2 * red + 0.7 * green + 0.1 * blue <= DARK_UP_TO;
 }
 
-/** The colours that checks are named in, and that cannot be read on the bar's ground. */
+/** Which of red, green and yellow text cannot be read on the status line's background. */
 export function illegibleColors(options: readonly Option[]): string[] {
   const plain = globalValue(options, 'status-bg');
   const backgrounds = globalValue(options, 'status-style')?.match(/(?<=\bbg=)#?\w+/g);

@@ -47,7 +47,7 @@ function parseOptions(lines: readonly string[], scope: readonly string[]): Optio
   });
 }
 
-/** Every format and user option at every scope, less what statusd itself has published. */
+/** Every format and user option at every scope, except what statusd itself has published. */
 export async function readOptions(send: Send): Promise<Option[]> {
   const first = (await send([NAMES, SCOPES])).flat();
   const ids = new Set(rowsOf('ids', first).flat());

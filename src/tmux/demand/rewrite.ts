@@ -9,7 +9,7 @@ import type { Option } from './options';
 function replacing(option: Option, value: string, all: readonly Option[]): Command[] {
   const { name, scope } = option;
   const set = ['set-option', '-q', ...scope, name, value];
-  // A format can read the innermost of several only.
+  // A format can read only the innermost scope, so an option set at several cannot be compared.
   if (all.some((other) => other !== option && other.name === name)) return [set];
   const target = scope.includes('-t') ? scope.slice(-2) : [];
   return [

@@ -8,17 +8,17 @@ import type { Server } from './server';
  */
 export type Send = (commands: readonly Command[]) => Promise<string[][]>;
 
-/** A client with someone behind it. */
+/** An attached client that shows a screen, unlike the control client of a script. */
 export interface Client {
   name: string;
   session: string;
   window: string;
   pane: string;
-  /** When they last pressed a key, and when their window last printed, in seconds. */
+  /** When it last got a key press, and when its window last printed, in seconds. */
   activity: number;
   output: number;
   control: boolean;
-  /** False only if their terminal has said so, which takes `focus-events`. */
+  /** False only if its terminal has reported losing focus, which needs `focus-events`. */
   focused: boolean;
   zoomed: boolean;
   statusInterval: number;
@@ -33,7 +33,7 @@ export interface Snapshot {
   sessions: { id: string; wasAttached: boolean; attached: string[] }[];
 }
 
-/** Polls for what tmux does not announce. A poll also follows each of `changed$`. */
+/** Polls for what tmux does not announce. It also polls whenever `changed$` emits. */
 export interface Snapshots {
   /** Replays the latest. Polling runs only while this is subscribed to. */
   readonly latest$: Observable<Snapshot>;
@@ -49,10 +49,10 @@ export interface Snapshots {
 export interface Connection {
   readonly server: Server;
   readonly send: Send;
-  /** A client, session, window or pane may have come or become the current one. One may go unsaid. */
+  /** Emits when a client, session, window or pane may have been created or selected. It can miss one. */
   readonly changed$: Observable<unknown>;
   readonly snapshots: Snapshots;
-  /** The session that commands from outside go to, where the link's own go elsewhere. */
+  /** The session that outside commands target by default, if the link's own commands target another. */
   readonly defaultSession?: string;
 }
 

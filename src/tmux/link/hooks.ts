@@ -6,7 +6,7 @@ import { commandLine, ifAnySession, type Command } from './quote';
 export const LINK_VARIABLES = {
   /** The channel that ends the running link with no session. */
   link: 'STATUSD_LINK',
-  /** Set while notifications wait for a seated link to connect. */
+  /** Set while notifications are held back, so that a seated link can connect. */
   hold: 'STATUSD_HOLD',
   /** The session where a seated link is known to be. */
   seat: 'STATUSD_SEAT',

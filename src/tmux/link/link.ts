@@ -34,7 +34,7 @@ import type { LinkOptions, LinkState, LinkHistory } from './state';
 import { readServerState } from './server-state';
 import { linkRemoval } from './hooks';
 
-/** A few quick ends in a row are ordinary: `attach -d` twice, or a script that comes and goes. */
+/** A few quick disconnects in a row are normal: `attach -d` twice, or a script that comes and goes. */
 const RETRY = { first: 10, longest: 500, healthyAfter: 250 };
 /** One failure, which a busy machine might cause, is not enough. */
 const FAILURES_BEFORE_GIVING_UP = 3;
@@ -102,7 +102,7 @@ function keepConnected(
     const isFirst = started === 0 && !options.isRestart && !options.server.isEmpty;
     started = performance.now();
     const found = isFirst ? undefined : await reasonToWait(options, history);
-    // A failure says something of the link only while the server takes other clients.
+    // A failure counts against the link only while the server accepts other clients.
     if (found) failures = [];
     if (failures.length < FAILURES_BEFORE_GIVING_UP) return found;
     const [reason] = failures.splice(0).reverse();
@@ -135,7 +135,7 @@ function keepConnected(
       },
     }),
     map((state) => ({ ...state, kind })),
-    // The last failure stays in view while the next attempt is under way.
+    // `status` keeps showing the last error during the next attempt.
     scan<LinkState, LinkState>((last, next) =>
       next.state === 'connecting' && !next.send ? { error: last.error, ...next } : next,
     ),

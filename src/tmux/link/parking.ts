@@ -16,7 +16,7 @@ import { shared } from '../../../streams/operators/shared';
 import type { Connection, Snapshot } from './connection';
 import type { LinkOptions, LinkState, LinkHistory } from './state';
 
-/** Where nothing is sure to announce an attach. It leaves time to show the values within 2 s. */
+/** Used where no event is sure to announce an attach. It leaves time to show the values within 2 s. */
 const PARKED_POLL_MS = 1500;
 
 /** A locked or suspended client counts: nothing announces its return, so the values must stay. */
@@ -37,7 +37,7 @@ export function possibleAttaches(
   return merge(watchFile(server.socket), isSure ? EMPTY : clock.everyFromNow(PARKED_POLL_MS));
 }
 
-/** Publishes while the values have someone to see them, and rests otherwise, on the same connection. */
+/** Publishes while a client is attached, and otherwise clears the values and waits. The connection stays open. */
 export function parkWhenAlone(
   connection: Connection,
   pid: number | undefined,

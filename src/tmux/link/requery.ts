@@ -5,11 +5,11 @@ import type { Command } from './quote';
 const RETRY = { count: 3, ms: 20 };
 
 /**
- * Asks tmux now and after each signal, one question at a time. A question can fail because a session
- * or window vanished under it, so it is asked again before that counts as an error.
+ * Queries tmux now and after each signal, one query at a time. A query can fail because a session
+ * or window has just closed, so it is retried before that counts as an error.
  */
 export function requery<T>(signals$: Observable<unknown>, ask: () => Promise<T>): Observable<T> {
-  // No operators here: this runs on every tick, and an inner subscription costs more than the question.
+  // No operators here: this runs on every tick, and an inner subscription costs more than the query.
   return new Observable((subscriber) => {
     let isAsking = false;
     let isDue = false;
@@ -56,9 +56,9 @@ export function expansionsIn(replies: readonly string[][]): string[] {
 
 export interface Requery<T> {
   ask: () => Promise<T>;
-  /** A format, cheaper than the question, whose value changes whenever the answer might. */
+  /** A format, cheaper than the query, whose value changes whenever the answer might. */
   summary: (answer: T) => string;
-  /** The asking itself changed what the summary shows. */
+  /** Whether the query itself changed something that the summary covers. */
   changesSummary?: (answer: T) => boolean;
 }
 

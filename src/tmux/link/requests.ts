@@ -8,7 +8,7 @@ const PRINTS_NOTHING = /^(set-|refresh-client$)/;
 interface Request {
   commands: readonly Command[];
   replies: string[][];
-  /** It shared a batch that tmux could not parse, so now it goes by itself. */
+  /** It shared a batch that tmux could not parse, so it is retried in a batch of its own. */
   alone?: boolean;
   resolve: (replies: string[][]) => void;
   reject: (error: Error) => void;
@@ -40,7 +40,7 @@ function delimitedLine(commands: readonly Command[], delimiter: string): string 
   commands.forEach((command, index) => {
     const name = command[0] ?? '';
     line += (index > 0 ? ' ; ' : '') + commandText(command);
-    // Each command costs the server more than its length does, so one that prints takes the delimiter in.
+    // Each extra command costs the server time, so a command that prints also prints its own delimiter.
     if (name === 'display-message' && command[1] === '-p' && command.length === 3) {
       line += `"\\n${delimiter} ${index}"`;
     } else if (index === commands.length - 1 || !PRINTS_NOTHING.test(name)) {
@@ -73,7 +73,7 @@ export class Requests {
       if (this.closed) throw new ConnectionClosed('the link to tmux is closed');
       if (commands.length === 0) resolve([]);
       else if (this.waiting.push({ commands, replies: [], resolve, reject }) === 1) {
-        // After every pending promise callback, so that the writes and the questions of one tick share a batch.
+        // After every pending promise callback, so that the writes and the queries of one tick share a batch.
         queueMicrotask(() => process.nextTick(() => this.begin()));
       }
     });
@@ -97,7 +97,7 @@ export class Requests {
     return this.errors.at(-1);
   }
 
-  /** Takes an error message. `unparsed`: because of it, nothing in the batch has run. */
+  /** `unparsed` means that tmux could not parse the batch, so none of it has run. */
   receiveError(text: string, unparsed = false): void {
     this.errors.push(text);
     this.unparsed ||= unparsed;

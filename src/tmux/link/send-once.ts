@@ -2,7 +2,7 @@ import type { Send } from './connection';
 import { Requests } from './requests';
 import { runTmux, type Server } from './server';
 
-/** tmux takes 16 KiB of arguments. Input has no limit, but is handed the user's config errors. */
+/** tmux accepts 16 KiB of arguments. `source-file -` has no limit, but would receive the user's config errors. */
 const MOST_AS_ARGUMENTS = 8000;
 
 /** Sends through a short-lived client each time, which needs no link. */

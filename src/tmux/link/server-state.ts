@@ -11,7 +11,7 @@ const WANTS_TO_EXIT = `#{&&:#{exit-empty},#{?exit-unattached,${NOBODY_ATTACHED},
 
 export interface ServerState {
   owner: string;
-  /** So it also seems while the config is loading, before the first session. */
+  /** Also true while the config is loading, before the first session exists. */
   wantsToExit: boolean;
   isEmpty: boolean;
 }

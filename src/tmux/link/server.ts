@@ -28,7 +28,7 @@ export interface TmuxResult {
 }
 
 export class NoServer extends Error {}
-/** One is running, but not for this client. */
+/** A server is running, but this tmux binary cannot talk to it. */
 export class OtherVersion extends NoServer {}
 
 /** A connection that says nothing, so tmux never takes it for a client. Undefined if none listens. */

@@ -41,7 +41,7 @@ function parse(clientLines: string, sessions: string): Snapshot {
 }
 
 /**
- * The one periodic question to tmux. It is asked as a tick begins, so it shares a batch with the
+ * The only periodic query to tmux. It is sent as a tick begins, so it shares a batch with the
  * tick's writes, and everything that depends on polling is derived from its answer.
  */
 export function createSnapshots(

@@ -23,7 +23,7 @@ function canonical(path: string): string {
   );
 }
 
-/** The socket that tmux itself would use, spelt the same however it was named. */
+/** The socket that tmux itself would use, as one canonical path however it was named. */
 export function tmuxSocketPath(flags: ServerFlags, env: Environment): string {
   if (flags.S) return canonical(flags.S);
   const inside = flags.L ? undefined : parseTmuxVariable(env);

@@ -48,9 +48,9 @@ export interface LinkOptions {
   onConfigErrors: (errors: string[]) => void;
 }
 
-/** What outlives a connection. */
+/** What the link remembers from one connection to the next. */
 export interface LinkHistory {
-  /** A person has been attached to this server. */
+  /** A client has been attached to this server. */
   visited: boolean;
   /** The server has named this daemon as the one that publishes. */
   claimed: boolean;

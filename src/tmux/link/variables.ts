@@ -4,11 +4,11 @@ export const SERVER_VARIABLES = {
   owner: 'STATUSD_PID',
   /** Each published name with its kind, so that they can be cleared after a crash. */
   names: 'STATUSD_NAMES',
-  /** Set while only a seated link has ever attached, which tmux cannot tell from a person. */
+  /** Set while only a seated link has ever attached, which tmux cannot tell from a user's client. */
   unvisited: 'STATUSD_UNVISITED',
-  /** Set while statusd has the key for clicks: `=`, and what was bound to it before. */
+  /** Set while statusd has bound the mouse: `=`, followed by the previous binding. */
   click: 'STATUSD_CLICK',
-  /** Set for a moment: what a format held when it was read. */
+  /** Set during a rewrite: what the format held when it was read. */
   seen: 'STATUSD_SEEN',
   /** Set while jobs may have been swapped out of the formats. */
   adopted: 'STATUSD_ADOPTED',

@@ -23,7 +23,7 @@ export function isShown(pane: Pane, { watched }: View, use?: Use): boolean {
 
 /**
  * Every pane gets its value, so that a window switch is right in the first frame; but only shown
- * panes attend, so the others follow file events and never poll. Shown ones come first.
+ * panes count as visible, so the others follow file events and never poll. Visible ones come first.
  */
 export function bind(targets: readonly Target[], view: View): Map<string, Binding> {
   const bindings = new Map<string, Binding>();

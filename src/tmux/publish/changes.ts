@@ -13,10 +13,10 @@ const FLOOD = { ms: 250, burst: 8 };
 export interface Change {
   target: Target;
   panes: readonly string[];
-  /** Undefined leaves what is there. */
+  /** Undefined keeps the text that tmux has. */
   text: string | undefined;
   cause: string;
-  /** A better value is probably a moment away. */
+  /** The value is still loading, so a better one will probably follow soon. */
   loading: boolean;
 }
 

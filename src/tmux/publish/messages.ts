@@ -11,7 +11,7 @@ function messageCommand(version: string, client: Client, text: string): Command 
   const format = Markup.text(shorten(`statusd: ${text}`, 500)).source.replaceAll('%', '%%');
   const display = ['display-message', '-d', `${SHOWN_MS}`];
   if (version.startsWith('3.2')) {
-    // There `display-message` reaches the default client alone. A numeric prompt passes other keys on.
+    // In 3.2, `display-message` reaches the default client alone. A numeric prompt passes other keys on.
     const prompt = format.replaceAll(',', ';');
     return [
       'if-shell',
@@ -24,7 +24,7 @@ function messageCommand(version: string, client: Client, text: string): Command 
   return [...display, '-c', client.name, format];
 }
 
-/** Shows text in the status lines of these people. One of them may have left, which is no error. */
+/** Shows text in these clients' status lines. One may have detached, which is no error. */
 export function showMessage(connection: Tmux, clients: readonly Client[], text: string): void {
   for (const client of clients.filter(({ control }) => !control)) {
     connection
@@ -33,7 +33,7 @@ export function showMessage(connection: Tmux, clients: readonly Client[], text: 
   }
 }
 
-/** Shows lines over a person's pane until they press `q`, as tmux shows the errors in its config. */
+/** Shows lines over a client's pane until `q` is pressed, as tmux shows the errors in its config. */
 export function showLines({ send }: Tmux, { pane }: Client, lines: readonly string[]): void {
   const words = lines.map((line) => shellQuote(shorten(printable(line), 500)));
   const script = `printf '%s\\n' ${words.join(' ')}`.replaceAll('#', '##');

@@ -16,7 +16,7 @@ export interface Write extends Published {
 export interface PublisherOptions {
   clock: Clock;
   send: (commands: readonly Command[]) => Promise<unknown>;
-  /** What makes hidden variables show, since setting them draws nothing. */
+  /** The commands that redraw the status line, which setting a hidden variable does not. */
   redraw: (writes: readonly Write[]) => Command[][];
   onWrite: (write: Write) => void;
   onError: (error: unknown) => void;
@@ -25,7 +25,7 @@ export interface PublisherOptions {
 interface Owned extends Published {
   /** What tmux holds, by pane. Undefined where that is not known. */
   written: Map<string, string | undefined>;
-  /** tmux expands the text as it is set, so the same text may give another value in a new id. */
+  /** For the kind `expanded`: after the id changes, the same text may expand to another value. */
   id?: string;
 }
 
@@ -99,7 +99,7 @@ export class Publisher {
     if (this.housekeeping.length > 0) this.timer.request('soon');
   }
 
-  /** Drops the memory of panes that have closed. */
+  /** Forgets the panes that have closed. */
   keepPanes(panes: ReadonlySet<string>): void {
     const closed = (pane: string) => pane !== GLOBAL && !panes.has(pane);
     for (const { written } of this.owned.values()) {
@@ -174,7 +174,7 @@ export class Publisher {
     this.redraw(writes);
   }
 
-  /** Each by itself, since a client may just have left, and an error drops the rest of a line. */
+  /** Each is a separate request, since a client may just have left, and an error drops the rest of a line. */
   private redraw(writes: readonly Write[]): void {
     for (const redraw of writes.every(isVariable) ? this.options.redraw(writes) : []) {
       this.options.send(redraw).catch(() => undefined);

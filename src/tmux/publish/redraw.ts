@@ -25,7 +25,7 @@ function redrawBorders({ pane }: Client): Command[] {
   ];
 }
 
-/** What shows new hidden variables on people's status lines, without repainting their panes: a list for each. */
+/** For each client, the commands that redraw its status line without repainting its panes. */
 export function redrawCommands(
   writes: readonly Write[],
   { clients, hasJobs }: RedrawContext,

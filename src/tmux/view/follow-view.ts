@@ -24,7 +24,7 @@ import { nextFocus, viewOf, type Focus, type Shell, type View } from './view';
 
 const MOST_SHELLS = 2000;
 
-/** What the shell in a pane said at its last prompt. */
+/** What the shell in a pane reported at its last prompt. */
 export interface Prompt extends Shell {
   pane: string;
   directory: string;
@@ -34,7 +34,7 @@ export interface ViewInputs {
   clients$: Observable<readonly Client[]>;
   clock: Clock;
   prompts$: Observable<Prompt>;
-  /** For panes whose shell has said nothing. */
+  /** For panes whose shell has not reported. */
   usualShell: Shell;
 }
 
@@ -92,7 +92,7 @@ export function outputActivity(
 ): Observable<Activity> {
   const stamp = ({ pane, output }: Client) => `${pane} ${output}`;
   return clients$.pipe(
-    // tmux times output to the second, so more can follow in this one under the same stamp.
+    // tmux records output in whole seconds, so more can follow in this second with the same time.
     map((clients) => ({
       clients,
       past: clients.filter(({ output }) => output !== Math.floor(clock.now() / 1000)).map(stamp),

@@ -5,7 +5,7 @@ import { SERVER_VARIABLES } from '../link/variables';
 import { fromOneLine, ifAnySession, onOneLine } from '../link/quote';
 import { requeryOnChange } from '../link/requery';
 
-/** Each directory costs the server two system calls a poll; past this, only shown ones count. */
+/** Each directory costs the server two system calls per poll. With more panes, only visible ones are polled. */
 const MOST_PANES_ALL_WATCHED = 12;
 
 const COMMAND = '#{s/[\t\n]/ /:pane_current_command}';

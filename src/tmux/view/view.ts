@@ -4,12 +4,12 @@ import type { Environment } from '../../../streams/system/directories';
 import type { Layout, Pane } from './panes';
 import type { Client } from '../link/connection';
 
-/** What is where on the server, and what people can see of it. */
+/** The server's panes, and which of them are on screen. */
 export interface View {
   panes: readonly Pane[];
   /** Undefined in `EMPTY_VIEW`, where tmux has not been asked. */
   byId?: ReadonlyMap<string, Pane>;
-  /** Sessions with a person in them. With nobody attached, all count. */
+  /** Sessions with an attached client. With nobody attached, all sessions. */
   watched: ReadonlySet<string>;
   /** The pane whose values the global options mirror. */
   lastUsed: string | undefined;
@@ -41,7 +41,7 @@ export interface Focus {
   lastUsed?: string;
 }
 
-/** tmux times activity to the second, so a client that has just moved wins over that. */
+/** tmux records activity in whole seconds, so a client that has just changed pane comes first. */
 export function nextFocus(before: Focus, clients: readonly Client[]): Focus {
   const changedIn = (key: 'pane' | 'activity') =>
     clients.find(

@@ -29,7 +29,7 @@ const GRAPH = [
   [95, '█'],
 ] as const;
 
-interface Appearance {
+interface Style {
   /** `charge` or `status`, and the tier or state, as the plugin's settings spell them. */
   group: string;
   word: string;
@@ -37,27 +37,27 @@ interface Appearance {
   color: string;
 }
 
-const CHARGE_LOOKS: Appearance[] = TIERS.map(([, color], i) => ({
+const CHARGE_STYLES: Style[] = TIERS.map(([, color], i) => ({
   group: 'charge',
   word: `tier${i + 1}`,
   icon: levelBlock(i * 12.5),
   color,
 }));
-const STATUS_LOOKS = new Map<unknown, Appearance>(
-  Object.entries(STATUSES).map(([state, look]) => [state, { group: 'status', ...look }]),
+const STATUS_STYLES = new Map<unknown, Style>(
+  Object.entries(STATUSES).map(([state, style]) => [state, { group: 'status', ...style }]),
 );
 
 const percentOf = ({ values }: Sample) =>
   typeof values.percent === 'number' ? values.percent : undefined;
 // As in the plugin, a machine with no battery counts as fully charged, in an unknown state.
 const chargeLook = (sample: Sample) =>
-  CHARGE_LOOKS[TIERS.findLastIndex(([least]) => (percentOf(sample) ?? 100) >= least)];
-const statusLook = ({ values }: Sample) => STATUS_LOOKS.get(values.state ?? 'unknown');
+  CHARGE_STYLES[TIERS.findLastIndex(([least]) => (percentOf(sample) ?? 100) >= least)];
+const statusLook = ({ values }: Sample) => STATUS_STYLES.get(values.state ?? 'unknown');
 const eitherLook = (sample: Sample) =>
   (sample.values.state === 'discharging' ? chargeLook : statusLook)(sample);
 
-const iconSetting = ({ group, word }: Appearance) => `@batt_icon_${group}_${word}`;
-const colorSettings = ({ group, word }: Appearance) =>
+const iconSetting = ({ group, word }: Style) => `@batt_icon_${group}_${word}`;
+const colorSettings = ({ group, word }: Style) =>
   ['primary', 'secondary'].map((rank) => `@batt_color_${group}_${rank}_${word}`);
 
 function placeholder(settings: readonly string[], draw: Placeholder['draw']): Placeholder {
@@ -72,29 +72,29 @@ function placeholder(settings: readonly string[], draw: Placeholder['draw']): Pl
 
 function lookPlaceholders(
   suffix: string,
-  looks: Appearance[],
-  choose: (sample: Sample) => Appearance | undefined,
+  styles: Style[],
+  choose: (sample: Sample) => Style | undefined,
 ): [string, Placeholder][] {
   const drawing =
-    (draw: (look: Appearance, setting: Setting) => string): Placeholder['draw'] =>
+    (draw: (style: Style, setting: Setting) => string): Placeholder['draw'] =>
     (sample, setting) => {
-      const look = choose(sample);
-      return look ? draw(look, setting) : '';
+      const style = choose(sample);
+      return style ? draw(style, setting) : '';
     };
   const color = (plane: string, other: string) =>
     placeholder(
-      looks.flatMap(colorSettings),
-      drawing((look, setting) => {
-        const [primary, secondary] = colorSettings(look).map(setting);
-        return `#[${plane}=${primary ?? look.color},${other}=${secondary ?? 'colour0'}]`;
+      styles.flatMap(colorSettings),
+      drawing((style, setting) => {
+        const [primary, secondary] = colorSettings(style).map(setting);
+        return `#[${plane}=${primary ?? style.color},${other}=${secondary ?? 'colour0'}]`;
       }),
     );
   return [
     [
       `battery_icon${suffix}`,
       placeholder(
-        looks.map(iconSetting),
-        drawing((look, setting) => setting(iconSetting(look)) ?? look.icon),
+        styles.map(iconSetting),
+        drawing((style, setting) => setting(iconSetting(style)) ?? style.icon),
       ),
     ],
     [`battery_color${suffix}_fg`, color('fg', 'bg')],
@@ -122,9 +122,9 @@ function ofPercent(draw: (percent: number, sample: Sample) => string): Placehold
 }
 
 export const TMUX_BATTERY: [string, Placeholder][] = [
-  ...lookPlaceholders('', [...CHARGE_LOOKS, ...STATUS_LOOKS.values()], eitherLook),
-  ...lookPlaceholders('_charge', CHARGE_LOOKS, chargeLook),
-  ...lookPlaceholders('_status', [...STATUS_LOOKS.values()], statusLook),
+  ...lookPlaceholders('', [...CHARGE_STYLES, ...STATUS_STYLES.values()], eitherLook),
+  ...lookPlaceholders('_charge', CHARGE_STYLES, chargeLook),
+  ...lookPlaceholders('_status', [...STATUS_STYLES.values()], statusLook),
   ['battery_remain', placeholder(['@batt_remain_short'], remaining)],
   ['battery_percentage', ofPercent((percent) => `${percent}%`)],
   [

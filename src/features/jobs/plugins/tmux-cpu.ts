@@ -4,7 +4,7 @@ import type { Placeholder, Setting } from './placeholder';
 import { printf } from './printf';
 
 const LEVELS = ['low', 'medium', 'high'] as const;
-const LOOKS = {
+const STYLES = {
   icon: ['=', '≡', '≣'],
   fg_color: ['#[fg=green]', '#[fg=yellow]', '#[fg=red]'],
   bg_color: ['#[bg=green]', '#[bg=yellow]', '#[bg=red]'],
@@ -45,8 +45,8 @@ function placeholdersOf([prefix, provider, field]: (typeof METERS)[number]): [
       return printf(setting(format) ?? fallback, number) + (isTemp ? (setting(unit) ?? 'C') : '');
     },
   };
-  const byLevel = Object.entries(LOOKS).map(([look, defaults]): [string, Placeholder] => {
-    const names = LEVELS.map((level) => `@${prefix}_${level}_${look}`);
+  const byLevel = Object.entries(STYLES).map(([style, defaults]): [string, Placeholder] => {
+    const names = LEVELS.map((level) => `@${prefix}_${level}_${style}`);
     const draw: Placeholder['draw'] = (sample, setting) => {
       // With no number it is low: a theme's `#[fg=#{cpu_fg_color}]` must not become invalid.
       const number = read(sample, setting) ?? -Infinity;
@@ -57,7 +57,7 @@ function placeholdersOf([prefix, provider, field]: (typeof METERS)[number]): [
       return setting(names[level] ?? '') ?? defaults[level] ?? '';
     };
     return [
-      `${prefix}_${look}`,
+      `${prefix}_${style}`,
       { provider, fields: [field], settings: [...names, ...thresholds, ...units], draw },
     ];
   });

@@ -88,7 +88,7 @@ const network: StandInMaker = (setting) => {
     if (!sample.values.online) return sample.loading ? Markup.empty : offline;
     return textOf(sample, 'ssid') ? labelled(wifi, textOf(sample, 'ssid')) : wired;
   }
-  // Whoever names hosts wants to know that those answer.
+  // With a list of hosts, the job pings them, which statusd does not do.
   return setting('network-hosts')
     ? undefined
     : { provider: 'network', fields: ['online', 'ssid'], draw };

@@ -73,7 +73,7 @@ export function openConnection(
     subscriber.next({ connection, pid, seated });
     return () => {
       requests.close();
-      // Ending its input would leave it half attached for a moment, which can crash a server.
+      // Closing its stdin would leave it half attached for a moment, which can crash a server.
       child.kill();
     };
   });

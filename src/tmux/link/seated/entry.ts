@@ -32,7 +32,7 @@ export function entryCommands(
   const channel = `statusd-${process.pid}-${process.hrtime.bigint()}`;
   const forAnySession = !visited || !policy.park;
   const hooks = [...WAKE_HOOKS.client, ...(forAnySession ? WAKE_HOOKS.session : [])];
-  // Whoever came since the server was last asked has fired no hook of ours.
+  // A client that attached since the last query did so before these hooks were set.
   const nobodyCame = forAnySession ? '#{==:#{S:1},}' : `#{==:${ATTACHED},${occupancy.attached}}`;
   return [
     CLAIM,

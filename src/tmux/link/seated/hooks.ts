@@ -6,7 +6,7 @@ export const WAKE_HOOKS = {
   client: [hook('client-session-changed'), hook('client-attached')],
   session: [hook('session-created')],
 };
-/** Only a link in its seat has this, so it can share its place with one that wakes the link. */
+/** Set only while the link is attached, so it can use the same index as a hook above. */
 export const SWITCH_HOOK = hook('client-session-changed');
 
 export const REMOVE_WAKE_HOOKS = Object.values(WAKE_HOOKS).flat().map(removeHook);

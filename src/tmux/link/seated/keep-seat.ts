@@ -24,7 +24,7 @@ export interface SeatStatus {
   session: string;
 }
 
-/** Takes the link to `seat`, shows people out of its session, and closes any that it has left. */
+/** Takes the link to `seat`, moves other clients out of its own session, and closes any that it has left. */
 function movesTo(seat: Seat, current: Session, occupancy: Occupancy): Command[] {
   const { clients, others, sessions } = occupancy;
   const own = sessions.filter((session) => session.own);
@@ -57,7 +57,7 @@ export function keepSeat(
   let hadClients = false;
   let settledIn: string | undefined;
 
-  /** Sitting down makes a session the most recently used, and so the default for commands. */
+  /** Attaching makes a session the most recently used, and so the default target. This undoes that. */
   async function restoreDefault(own: boolean, session: string, [client]: readonly ListedClient[]) {
     if (client && own) {
       await connection.send([['switch-client', '-E', '-c', client.name, '-t', client.name]]);
@@ -96,7 +96,7 @@ export function keepSeat(
       await connection.send(moves);
       return settle();
     }
-    // A link that waited for its seat is older than the person, and never the default client.
+    // A link that waited for its seat is older than the user's client, and never the default client.
     if (!settledIn && preferred && clients[0]) {
       await connection.send(passOnSwitches(self.name, current.id, clients[0].name));
     }

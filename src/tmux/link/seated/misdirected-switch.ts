@@ -15,9 +15,9 @@ const lists = (client: string, clients: string) => `#{m/r:${client}([^0-9]|$),${
 const both = (a: string, b: string) => `#{&&:${a},${b}}`;
 
 /**
- * Until a person presses a key, a link that came after them is tmux's default client, and gets the
+ * Until the user presses a key, a link that attached later is tmux's default client, and gets the
  * `switch-client` that a start-up script meant for them. This passes it on. It has to be a hook:
- * tmux-resurrect kills the old session with its very next command, which would detach the person.
+ * tmux-resurrect kills the old session with its very next command, which would detach the user.
  */
 export function passOnSwitches(link: string, session: string, client: string): Command[] {
   const there = ['-t', `${link}:`];
@@ -33,7 +33,7 @@ export function passOnSwitches(link: string, session: string, client: string): C
     lists(link, '#{session_attached_list}'),
     `#{!=:#{session_id},${expected}}`,
   );
-  // tmux also moves the link when its session closes, which was meant for nobody else.
+  // tmux also moves the link when its session closes, which must not be passed on.
   const wasSent = both(
     `#{m:*${expected}.*,#{S:#{session_id}.}}`,
     `#{!=:#{${SERVER_VARIABLES.ownSession}},1}`,

@@ -33,7 +33,7 @@ export interface Occupancy {
   attached: string;
   /** In tmux's order, by name. */
   sessions: Session[];
-  /** Clients with a person behind them, the most recently active first. */
+  /** Clients that show a screen, the most recently active first. */
   clients: ListedClient[];
   others: ListedClient[];
 }

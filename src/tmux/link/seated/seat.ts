@@ -7,11 +7,11 @@ export const LINK_FLAGS = ['-f', 'no-output,ignore-size'];
 export type SeatPolicy = Pick<LinkPolicy, 'seat' | 'park'>;
 
 export interface History {
-  /** A person has been attached to this server. */
+  /** A client has been attached to this server. */
   visited: boolean;
   /** The link's session, if it has one. */
   current?: Session;
-  /** A person has been attached since the link sat down. */
+  /** A client has been attached since the link attached. */
   hadClients?: boolean;
 }
 
@@ -29,7 +29,7 @@ export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: Hi
   const isGuest = current !== undefined && !current.own;
   if (sessions.length === 0) return { kind: 'none' };
   if (clients.length === 0) {
-    // Even a link that does not park gets up once, so that tmux can act on being left alone.
+    // Even with `park = false` the link detaches once, so that `exit-unattached` and `destroy-unattached` work.
     const inTheWay =
       exitUnattached || (isGuest && (current.destroyUnattached || sessions.length > 1));
     if ((visited && policy.park) || (hadClients && inTheWay)) return { kind: 'none' };
@@ -42,12 +42,12 @@ export function chooseSeat(occupancy: Occupancy, policy: SeatPolicy, history: Hi
   if (isGuest && (occupied.length === 0 || occupied.includes(current.id))) {
     return { kind: 'guest', session: current.id };
   }
-  // A bare `tmux attach` passes over a session that has a client, so its choice is left free.
+  // A bare `tmux attach` passes over a session that has a client, so the link avoids the one that it would choose.
   const [spare] = mostRecentFirst(sessions.filter(({ id }) => id !== defaultSession));
   return { kind: 'guest', session: occupied[0] ?? spare?.id ?? defaultSession };
 }
 
-/** Sends a person who landed in the link's session to where tmux would have put them without it. */
+/** Moves a client that landed in the link's session to where tmux would otherwise have put it. */
 export function redirect(client: ListedClient, { sessions }: Occupancy): Command {
   const at = sessions.findIndex(({ id }) => id === client.session);
   const neighbour = (step: number) => sessions.at((at + step) % sessions.length);

@@ -43,7 +43,7 @@ async function readOccupancy(server: Server): Promise<Occupancy | undefined> {
 
 /**
  * What ended the last link may be a script that is closing windows. tmux crashes on a notification
- * that was held (see `controlClient`) until its session had gone, so this waits for a lull.
+ * that was held (see `controlClient`) until its session had gone, so this waits until the windows stop changing.
  */
 async function readWhenStable(server: Server): Promise<Occupancy | undefined> {
   const shape = ({ sessions }: Occupancy) => sessions.map((s) => `${s.id}:${s.windows}`).join();
@@ -82,7 +82,7 @@ function sit(
   const seat = chooseSeat(occupancy, policy, history);
   const waits = seat.kind === 'none';
 
-  /** Undefined stands for leaving. */
+  /** Undefined means that the link should detach. */
   function follow(opened: Opened | undefined): Observable<LinkState | undefined> {
     if (!opened) return of(undefined);
     const { pid, seated } = opened;

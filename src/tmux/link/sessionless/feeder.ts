@@ -3,7 +3,7 @@ import { attempt } from '../../../../streams/system/errors';
 import { feed } from './fifo';
 import { turnText, type Loop } from './loops';
 
-/** The daemon's end of a loop: one write for each turn. */
+/** Writes to a loop's FIFO, once for each turn. See loops.ts. */
 export class Feeder {
   private depth = 0;
   private fed = true;
@@ -14,7 +14,7 @@ export class Feeder {
     private readonly onError: (error?: unknown) => void,
   ) {}
 
-  /** Whether this line of the client's output begins a turn. If the last went unfed, the loop is broken. */
+  /** Whether this line of the client's output begins a turn. If the previous turn got no write, the loop is broken. */
   isTurn(line: string): boolean {
     if (!line.startsWith(`${this.loop.ready} `)) return false;
     if (!this.fed) this.onError();

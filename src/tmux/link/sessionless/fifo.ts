@@ -30,7 +30,7 @@ export function feed(path: string, text: string, onDone: (error?: unknown) => vo
     const before = rest.length;
     try {
       descriptor ??= openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
-      // A plain file would keep the text, which may say to source that file.
+      // A regular file would keep the text, and tmux would then source it recursively.
       if (!fstatSync(descriptor).isFIFO()) throw new Error(`${path} is no longer a FIFO`);
       while (rest.length > 0) rest = rest.subarray(writeSync(descriptor, rest));
       stop();

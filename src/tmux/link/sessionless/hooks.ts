@@ -21,7 +21,7 @@ async function restoreHooks({ send, server }: Connection): Promise<void> {
   ).flat();
   const missing = EVENT_HOOKS.filter((name) => !lines.some((line) => line.startsWith(`${name} `)));
   if (missing.length === 0) return;
-  // The signal stands for whatever happened while they were missing.
+  // Signal once, since events may have been missed while the hooks were gone.
   await send([
     ...missing.map((name) => ['set-option', '-gq', name, actionOf(name, server.version)]),
     WAKE,

@@ -14,12 +14,12 @@ import { newFifoPath } from './fifo';
 import { linkScriptArguments } from './link-script';
 import { EVENT, LISTENING } from './loops';
 
-/** The reason for an end is on another pipe, and may come just after it. */
+/** The error message comes on stderr, and may arrive just after the exit. */
 const STDERR_LAG_MS = 10;
 
 export interface LinkProcess {
   pid: number;
-  /** Undefined until both loops have been heard from. */
+  /** Undefined until both loops have printed something. */
   connection?: Connection;
 }
 
@@ -28,7 +28,7 @@ let serial = 0;
 interface OutputHandlers {
   line: (line: string) => void;
   error: (text: string) => void;
-  /** These come at any time, and are part of no reply. */
+  /** These can come at any time, and do not belong to a reply. */
   configError: (line: string) => void;
 }
 
@@ -46,7 +46,7 @@ function readerFor(control: boolean, handle: OutputHandlers) {
   }, handle.line);
 }
 
-/** Starts the link's clients. Fails, with what they said last, when any ends. */
+/** Starts the link's clients. Fails with their last error message when any of them exits. */
 export function startLinkProcess(control: boolean, options: LinkOptions): Observable<LinkProcess> {
   const { server, traffic, clock } = options;
   return new Observable((subscriber) => {

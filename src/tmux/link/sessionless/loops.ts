@@ -10,12 +10,12 @@ import { CHANNEL, CLAIM, END_LINK, LINK_VARIABLES } from '../hooks';
  */
 
 /**
- * tmux nests 50 files at most. These give 400 million turns, after which the link connects anew. A loop
+ * tmux nests 50 files at most. These give 400 million turns, after which the link reconnects. A loop
  * that fails prints a line for each turn that is left, and Linux holds only 70 for a stopped daemon.
  */
 const TURNS_A_LINE = 6;
 const DEEPEST = 11;
-/** Each is a line of output, and a client whose output nobody reads cannot exit. */
+/** Kept small: each event prints a line, and a client with unread output cannot exit. */
 const EVENTS_A_TURN = 16;
 
 export const EVENT = 'changed';
@@ -50,7 +50,7 @@ export const takeOver = (channel: string): Command[] => [
   ['set-environment', '-gh', LINK_VARIABLES.link, channel],
 ];
 
-/** The line comes before each wait, so it also stands for any signal that came between two turns. */
+/** Prints before each wait, so a signal that came between two turns is not lost. */
 export const LISTENING = Array.from({ length: EVENTS_A_TURN }, () =>
   commandLine([
     ['display-message', '-p', EVENT],
