@@ -126,8 +126,10 @@ export class Stored {
     if (byPlace.size > 0) this.records.set(name, byPlace);
     else this.records.delete(name);
 
-    if (record && place.scope === 'pane') this.byPane.add(name);
-    if (byPlace.size === 0) this.byPane.delete(name);
+    if (place.scope === 'pane') {
+      if ([...byPlace.values()].some((one) => one.place.scope === 'pane')) this.byPane.add(name);
+      else this.byPane.delete(name);
+    }
     if (this.hasPanes$.value !== this.byPane.size > 0) this.hasPanes$.next(this.byPane.size > 0);
     this.register(name);
   }
@@ -179,8 +181,9 @@ export class Stored {
   /** The pane's own value, or else that of the closest directory above, or else the global one. */
   private nearest(name: string, place: Place): StoredValue | undefined {
     const byPlace = this.records.get(name);
-    if (place.scope === 'pane' && place.pane && byPlace?.has(place.pane))
+    if (place.scope === 'pane' && place.pane && byPlace?.has(place.pane)) {
       return byPlace.get(place.pane);
+    }
     for (let path = pathOf(place); path; path = path === dirname(path) ? '' : dirname(path)) {
       if (byPlace?.has(path)) return byPlace.get(path);
     }
