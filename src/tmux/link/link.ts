@@ -93,13 +93,13 @@ function keepConnected(
   history: LinkHistory,
   mayGiveUp: boolean,
 ): Observable<LinkState> {
-  let started = 0;
+  let started = -Infinity;
   let quickEnds = 0;
   let failures: string[] = [];
   let hasWorked = false;
 
   async function prepare(): Promise<LinkState | undefined> {
-    const isFirst = started === 0 && !options.isRestart && !options.server.isEmpty;
+    const isFirst = started < 0 && !options.isRestart && !options.server.isEmpty;
     started = performance.now();
     const found = isFirst ? undefined : await reasonToWait(options, history);
     // A failure counts against the link only while the server accepts other clients.

@@ -1,6 +1,6 @@
-import { needs } from '../../../e2e/support/needs.mjs';
-import { variableName } from '../../../src/cli/output/shell-names';
-import { expect, test } from '../../support/harness.mjs';
+import { needs } from '../../../../e2e/support/needs.mjs';
+import { variableName } from '../../../../src/cli/output/shell-names';
+import { expect, test } from '../../../support/harness.mjs';
 
 test.for([
   ['bash', ['--norc', '-c', 'compgen -v']],

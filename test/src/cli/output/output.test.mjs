@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { needs } from '../../../e2e/support/needs.mjs';
-import { fileNameOf } from '../../../src/cli/cache/entry';
-import { FORMATS, render } from '../../../src/cli/output/formats';
-import { fishQuote, shellQuote } from '../../../streams/text/shell-quote';
-import { withBlock, withoutBlock } from '../../../src/cli/setup/block';
-import { jobsIn } from '../../../src/tmux/demand/jobs';
+import { needs } from '../../../../e2e/support/needs.mjs';
+import { fileNameOf } from '../../../../src/cli/cache/entry';
+import { FORMATS, render } from '../../../../src/cli/output/formats';
+import { fishQuote, shellQuote } from '../../../../streams/text/shell-quote';
+import { withBlock, withoutBlock } from '../../../../src/cli/setup/block';
+import { jobsIn } from '../../../../src/tmux/demand/jobs';
 
 const text = (...pieces) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((all) => all.join(''));
