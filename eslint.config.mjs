@@ -20,8 +20,8 @@ function layers(root, order) {
   );
 }
 
-const ROOMS = ['view', 'demand', 'publish'];
-const LINK_INTERFACE = ['connection', 'quote', 'marks', 'people', 'requery'].map(
+/** The rest of link/ is its implementation. */
+const LINK_INTERFACE = ['connection', 'quote', 'variables', 'clients', 'requery'].map(
   (name) => `./${name}.ts`,
 );
 const ZONES = [
@@ -36,18 +36,10 @@ const ZONES = [
     'text',
     'limits.ts',
   ]),
-  ...ROOMS.flatMap((room) => [
-    { target: `src/tmux/${room}`, from: 'src/tmux/link', except: LINK_INTERFACE },
-    { target: 'src/tmux/link', from: `src/tmux/${room}` },
-  ]),
-  { target: 'src/tmux', from: ['src/daemon', 'src/cli'] },
+  ...layers('src', ['cli', 'daemon', 'features', 'protocol', 'tmux']),
+  ...layers('src/tmux', ['publish', ['demand', 'view'], 'link']),
+  { target: 'src/tmux/{publish,demand,view}/**', from: 'src/tmux/link', except: LINK_INTERFACE },
 ];
-const typesOnly = (regex, message) => ({
-  '@typescript-eslint/no-restricted-imports': [
-    'error',
-    { patterns: [{ regex, allowTypeImports: true, message }] },
-  ],
-});
 
 export default defineConfig(
   { ignores: ['dist', '.build'] },
@@ -65,7 +57,11 @@ export default defineConfig(
     files: ['src/**/*.ts', 'streams/**/*.ts'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { 'import-x': importX, regexp },
+    plugins: {
+      'import-x': importX,
+      regexp,
+      local: { rules: { 'no-import-cycle': noImportCycle } },
+    },
     settings: {
       'import-x/extensions': ['.ts'],
       'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
@@ -75,23 +71,27 @@ export default defineConfig(
       // One slow pattern that meets outside text would hold up every value.
       'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
       'regexp/no-super-linear-move': ['error', { report: 'potential' }],
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'local/no-import-cycle': 'error',
       'import-x/no-restricted-paths': ['error', { zones: ZONES }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
   {
-    files: ['streams/**/*.ts'],
-    plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
-    rules: { 'import-x/no-cycle': 'off', 'local/no-import-cycle': 'error' },
-  },
-  {
-    files: ROOMS.map((room) => `src/tmux/${room}/**`),
-    rules: typesOnly(`^\\.\\./(${ROOMS.join('|')})/`, 'Only the wiring joins the rooms.'),
-  },
-  {
     files: ['src/{cli,daemon}/**/*.ts', 'src/tmux/link/*.ts'],
-    rules: typesOnly('/seated/', 'The seat is loaded only when chosen.'),
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '/seated/',
+              allowTypeImports: true,
+              message: 'The seat is loaded only when chosen.',
+            },
+          ],
+        },
+      ],
+    },
   },
 );

@@ -10,17 +10,12 @@ import {
 } from 'rxjs';
 import { backoff } from '../../streams/operators/backoff';
 import { messageOf } from '../../streams/system/errors';
+import type { Failure } from '../protocol/replies';
 import { ConnectionClosed } from '../tmux/link/connection';
 
 const RETRY = { first: 250, longest: 30_000 };
 /** Longer than any delay between retries, so a feature that keeps failing stays listed. */
 const LISTED_MS = 60_000;
-
-export interface Failure {
-  feature: string;
-  message: string;
-  age_ms: number;
-}
 
 /** The daemon's error boundaries, and the recent errors that they have caught. */
 export class Failures {

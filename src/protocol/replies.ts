@@ -1,6 +1,5 @@
 import type { Json } from '../../streams/text/json';
 import type { LinkStatus } from '../tmux/link/state';
-import type { Failure } from '../daemon/failures';
 
 /** What travels on the socket. docs/protocol.md describes it for other programs. */
 export const PROTOCOL_VERSION = 1;
@@ -41,6 +40,12 @@ export interface ProviderStatus {
   /** What is wrong now. */
   errors: string[];
   last_error: { message: string; path: string | null; age_ms: number } | null;
+}
+
+export interface Failure {
+  feature: string;
+  message: string;
+  age_ms: number;
 }
 
 export interface Status {

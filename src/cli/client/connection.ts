@@ -89,7 +89,7 @@ export class DaemonConnection {
     reply: (reply: Reply<O>) => void,
     fail: (error: Error) => void,
   ): void {
-    this.listener = { reply: reply as (reply: unknown) => void, fail };
+    this.listener = { reply: reply, fail };
     if (this.socket.destroyed) fail(new Disconnected('the daemon ended'));
     else this.socket.write(`${JSON.stringify({ v: PROTOCOL_VERSION, ...request })}\n`);
   }
