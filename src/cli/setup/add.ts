@@ -16,7 +16,7 @@ import { jobEnvironment } from './environment';
 import type { TmuxConfig } from './find-config';
 import { optionsSetBy, reloadWithout, replaceLiveJobs } from './live';
 import { formatFor, planMigration, requireSound, type Plan } from './migrate/plan';
-import { addToRecord } from './migrate/record';
+import { addToRecord } from './old-migration';
 import { describeEdit, describeFindings } from './migrate/report';
 
 const HAS_OWN_LINE = /^(?:(?!#).)*(status-(right|format)|@plugin|\b(source|run)(-file|-shell)?\s)/m;

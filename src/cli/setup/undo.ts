@@ -9,7 +9,7 @@ import type { SetupFlags } from './add';
 import { blockIn, makeBlock, withoutBlock } from './block';
 import type { TmuxConfig } from './find-config';
 import { optionsSetBy, reloadWithout } from './live';
-import { forgetRecord, readRecord, revertedFiles } from './migrate/record';
+import { forgetRecord, readRecord, revertedFiles } from './old-migration';
 import { describeEdit } from './migrate/report';
 
 /** Removes the block, and all that `--migrate` did. */

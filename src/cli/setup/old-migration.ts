@@ -2,12 +2,12 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { applyPatch, structuredPatch } from 'diff';
 import * as v from 'valibot';
-import { ownDirectory } from '../../../../streams/system/directories';
-import { isMissing } from '../../../../streams/system/errors';
-import { replaceFile } from '../../../../streams/system/files';
-import { asText, read } from '../../tmux-conf/file';
-import { withoutBlock } from '../block';
-import type { Edit, Plan } from './plan';
+import { ownDirectory } from '../../../streams/system/directories';
+import { isMissing } from '../../../streams/system/errors';
+import { replaceFile } from '../../../streams/system/files';
+import { asText, read } from '../tmux-conf/file';
+import { withoutBlock } from './block';
+import type { Edit, Plan } from './migrate/plan';
 
 const RECORD = v.object({
   version: v.literal(1),
