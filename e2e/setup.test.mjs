@@ -97,17 +97,11 @@ describe('setup', () => {
     expect(box.read(path)).toContain('start');
   });
 
-  test('it applies to the running server, lists what it can replace, and undo gives the old line back', async ({
-    box,
-  }) => {
-    box.server(
-      'old#(git -C #{pane_current_path} rev-parse HEAD 2>&-)#(cd #{pane_current_path}; true "a")',
-      { start: false, conf: "set -g @plugin 'tmux-plugins/tmux-battery'" },
-    );
+  test('it applies to the running server, and undo gives the old line back', async ({ box }) => {
+    box.server('old', { start: false });
     const client = await box.attach();
-    const { stdout } = await setup(box, '--yes', '--preset', 'minimal');
+    await setup(box, '--yes', '--preset', 'minimal');
     await shows(client, /CPU +\d+%/);
-    expect(stdout).toMatch(/-> #\{@git_commit\}[^]*a \[script\][^]*tmux-battery\n +-> remove it/);
     await setup(box, '--undo');
     await shows(client, /^\[old/);
     await soon(() => box.daemons()).toEqual([]);
@@ -116,9 +110,8 @@ describe('setup', () => {
   test('its block starts statusd on a server whose PATH has neither it nor Node', async ({
     box,
   }) => {
+    box.env.PATH = box.mkdir('bare');
     await box.run(box.path('bin/statusd'), ['setup', '--yes']);
-    box.mkdir('bare');
-    box.env.PATH = box.path('bare');
     await shows(await box.attach(['new']), /CPU +\d+%/);
   });
 });

@@ -110,21 +110,6 @@ test('a theme that appends piece by piece loses no piece', async ({ box }) => {
   expect(box.option('status-right')).toBe(`[]${pieces.join('')}`);
 });
 
-test("--migrate offers adopt for a theme's jobs", async ({ box }) => {
-  const theme = box.script(
-    'home/.tmux/plugins/tmux/dracula.tmux',
-    `tmux set -g status-right '${jobs(box, DRACULA, 'ram_info', 'weather')}'`,
-  );
-  box.write('home/.tmux.conf', `run ${theme}\n`);
-  const client = await box.attach(['new']);
-  await shows(client, /job\|job/);
-  const { stdout } = await box.statusd(['setup', '--migrate', '--yes']);
-  expect(stdout).toMatch(
-    /-> a value, with adopt = true\n.*\n +-> stays.*a plugin adds it[^]*\+adopt = true/,
-  );
-  await shows(client, /RAM .*B\|job/);
-});
-
 test('doctor names a value that set -F expands too early, also through an option', async ({
   box,
 }) => {

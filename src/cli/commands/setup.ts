@@ -3,7 +3,7 @@ import { addressOf } from '../client/address';
 import { serverAt } from '../client/spawn-daemon';
 import type { CommandSpec } from '../command';
 import { presetOption } from '../presets';
-import { add, migrate, type SetupFlags } from '../setup/add';
+import { add, type SetupFlags } from '../setup/add';
 import { findTmuxConfig } from '../setup/find-config';
 import { undo } from '../setup/undo';
 
@@ -11,18 +11,20 @@ export const setup: CommandSpec<SetupFlags> = {
   name: 'setup',
   summary: 'Add statusd to your tmux config, and start it.',
   details:
-    'It shows one marked block and asks. It runs each #() job of your status line once, to say what can replace it. Safe to repeat.',
+    'It shows one marked block and asks before adding it. Your own lines are not changed. Safe to repeat.',
   options: [
     presetOption,
-    new Option('--migrate', 'keep your status line, and replace its #() jobs').conflicts('preset'),
+    new Option('--migrate', 'keep your status line, and take over its #() jobs').conflicts(
+      'preset',
+    ),
     new Option('-y, --yes', 'do not ask'),
-    new Option('--print', 'print what it would do, and change nothing'),
-    new Option('--undo', 'restore your files, and stop the daemon'),
+    new Option('--print', 'print the block, and change nothing'),
+    new Option('--undo', 'remove the block, and stop the daemon'),
   ],
   example: 'statusd setup --migrate',
   async run(_, flags) {
     const server = await serverAt(addressOf(flags), { mustReach: !flags.print });
-    const act = flags.undo ? undo : flags.migrate ? migrate : add;
+    const act = flags.undo ? undo : add;
     return act(await findTmuxConfig(server, process.env), server, flags);
   },
 };

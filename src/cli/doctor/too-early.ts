@@ -1,16 +1,21 @@
 import type { Catalog } from '../../../streams/runtime/catalog';
 import { PLACEHOLDERS } from '../../features/jobs/plugins/placeholders';
+import { splitFormat } from '../../tmux/demand/jobs';
 import { globalValue, type Option } from '../../tmux/demand/options';
-import { expandEarly } from '../tmux-conf/early';
 import type { Conf } from '../tmux-conf/read';
-import { lettersOf, type Word } from '../tmux-conf/words';
 import { fail, type Finding } from './finding';
 
 const DEEPEST = 8;
 
+/** The formats in a value that `set -F` expands: all but `##{…}` and `#{l:…}`. */
+const expandedIn = (value: string) =>
+  splitFormat(value)
+    .filter((piece) => /^#(\{(?!l:)|\()/.test(piece))
+    .join('');
+
 /** The names that `set -F` looks up in a value, through the options that it expands in turn. */
-function namesIn(value: Word, options: readonly Option[], depth = 0): string[] {
-  const formats = expandEarly(value).expanded.join('').replaceAll('##', '');
+function namesIn(value: string, options: readonly Option[], depth = 0): string[] {
+  const formats = expandedIn(value).replaceAll('##', '');
   const names = Array.from(
     formats.matchAll(/(?:#\{|[?:])(@?[A-Za-z_][\w-]*)(?=[},])/g),
     ([, name = '']) => name,
@@ -19,7 +24,7 @@ function namesIn(value: Word, options: readonly Option[], depth = 0): string[] {
   return [
     ...names,
     ...nested.flatMap(([, name = '']) =>
-      namesIn(lettersOf(globalValue(options, name) ?? '', ''), options, depth + 1),
+      namesIn(globalValue(options, name) ?? '', options, depth + 1),
     ),
   ];
 }
@@ -35,14 +40,12 @@ export function checkEarlyExpansion(
     (name.startsWith('@') &&
       catalog.parseOption(name.slice(1)) !== undefined &&
       globalValue(options, name) === undefined);
-  return conf.settings.flatMap(({ name: option, flags, value }) => {
+  return conf.settings.flatMap(({ name: option, flags, value, where }) => {
     const name = flags.includes('F') ? namesIn(value, options).find(isOurs) : undefined;
-    const [first] = value;
-    if (!name || !first) return [];
-    const line = conf.files.get(first.file)?.slice(0, first.from).split('\n').length ?? 0;
+    if (!name) return [];
     return fail(
       'formats',
-      `${first.file}:${line}: \`set -${flags} ${option}\` expands #{${name}} once, as the config loads, so it stays blank; ` +
+      `${where}: \`set -${flags} ${option}\` expands #{${name}} once, as the config loads, so it stays blank; ` +
         `leave out the F, or write ##{${name}}`,
     );
   });

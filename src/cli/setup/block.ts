@@ -1,6 +1,6 @@
 import { quote } from '../../tmux/link/quote';
 
-const START_LINE = /^run-shell -b .* start 2>&1'\n/m;
+const START_LINE = /^run-shell -b .* start 2>&1(; fi)?'\n/m;
 const BEGIN = '# >>> statusd >>>';
 const END = '# <<< statusd <<<';
 /** The last line records what else was done to the file, so that undoing needs no other state. */
@@ -11,7 +11,7 @@ const OH_MY_TMUX_END = /^(?:# # .*do not remove the following line.*\n)?# '?EOF'
 
 /** Older oh-my-tmux files have sh expand what is above that marker too, comments included. */
 export function startLine(command: string): string {
-  const argument = quote(`${command} start 2>&1`.replaceAll('#', '##'))
+  const argument = quote(command.replaceAll('#', '##'))
     .replaceAll('`', `'"\\140"'`)
     .replace(/\$(?=[({])/g, `'"\\044"'`);
   return `run-shell -b ${argument}\n`;

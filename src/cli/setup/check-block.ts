@@ -10,12 +10,10 @@ export function whyBlockIsDead(
 ): Promise<string | undefined> {
   return inScratch(server, async (scratch) => {
     for (const file of new Set([loaded, path])) {
-      const { stdout, error } = await runTmux(scratch.server, [
-        ['source-file', '-nv', asPattern(file)],
-      ]);
+      const { stdout, error } = await runTmux(scratch, [['source-file', '-nv', asPattern(file)]]);
       const reason =
         error && !error.startsWith('Command failed') ? error : stdout.trimEnd().split('\n').at(-1);
-      if (error) return `tmux refuses the whole of ${file} (${reason ?? ''}); mend that line`;
+      if (error) return `tmux refuses the whole of ${file} (${reason ?? ''}); fix that line`;
       if (file === path && !/run-shell .* start 2>&1/.test(stdout)) {
         return `tmux does not reach it in ${file}; look for an open quote, brace or %if above it`;
       }

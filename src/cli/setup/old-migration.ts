@@ -4,10 +4,11 @@ import { applyPatch, structuredPatch } from 'diff';
 import * as v from 'valibot';
 import { ownDirectory } from '../../../streams/system/directories';
 import { isMissing } from '../../../streams/system/errors';
-import { replaceFile } from '../../../streams/system/files';
 import { asText, read } from '../tmux-conf/file';
 import { withoutBlock } from './block';
-import type { Edit, Plan } from './migrate/plan';
+import type { Edit } from './diff';
+
+// Earlier versions of `setup --migrate` rewrote the user's files. `--undo` still restores them.
 
 const RECORD = v.object({
   version: v.literal(1),
@@ -16,11 +17,11 @@ const RECORD = v.object({
   ),
   options: v.array(v.string()),
 });
-type Record = Pick<Plan, 'edits' | 'options'>;
+type Record = { edits: Edit[]; options: string[] };
 
 const recordPath = () => join(ownDirectory(process.env, 'STATE'), 'migration.json');
 
-/** What every migration so far has done, the oldest first. */
+/** What each migration did, the oldest first. */
 export function readRecord(): Record {
   try {
     return v.parse(RECORD, JSON.parse(readFileSync(recordPath(), 'utf8')));
@@ -34,22 +35,6 @@ export function readRecord(): Record {
 }
 
 const bare = (bytes: string | undefined) => bytes && withoutBlock(bytes);
-
-/** The block is left out: it can change later, and undoes itself. */
-export function addToRecord({ edits, options }: Record): void {
-  const old = readRecord();
-  const added = edits.map(({ path, before, after }) => ({
-    path,
-    before: bare(before),
-    after: bare(after),
-  }));
-  const all = {
-    version: 1,
-    edits: [...old.edits, ...added],
-    options: [...old.options, ...options],
-  };
-  replaceFile(recordPath(), JSON.stringify(all));
-}
 
 export const forgetRecord = () => rmSync(recordPath(), { force: true });
 

@@ -8,11 +8,11 @@ import { asText, read, requireWritable, save } from '../tmux-conf/file';
 import type { SetupFlags } from './add';
 import { blockIn, makeBlock, withoutBlock } from './block';
 import type { TmuxConfig } from './find-config';
-import { optionsSetBy, reloadWithout } from './live';
+import { optionsSetBy, resetOptions } from './live';
 import { forgetRecord, readRecord, revertedFiles } from './old-migration';
-import { describeEdit } from './migrate/report';
+import { describeEdit } from './diff';
 
-/** Removes the block, and all that `--migrate` did. */
+/** Removes the block, and restores the files that an earlier version rewrote. */
 export async function undo(
   { path, loaded }: TmuxConfig,
   server: Server | undefined,
@@ -38,7 +38,7 @@ export async function undo(
   const status = await stopDaemon(flags);
   for (const [file, bytes] of files) save(file, bytes);
   forgetRecord();
-  if (server) await reloadWithout(server, [...optionsSetBy(body ?? ''), ...record.options], loaded);
+  if (server) await resetOptions(server, [...optionsSetBy(body ?? ''), ...record.options], loaded);
   print(
     ...[
       ...(body === undefined ? [] : [`Removed the statusd block from ${path}.`]),

@@ -2,9 +2,8 @@ import { readdirSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { homeDirectory, type Environment } from '../../../streams/system/directories';
 import { attempt } from '../../../streams/system/errors';
-import type { Option } from '../../tmux/demand/options';
 import { asBytes, asText, read } from './file';
-import { lettersOf, Reader, textOf, type Statement, type Word } from './words';
+import { isWord, Reader, type Statement } from './words';
 
 const MOST_FILES = 200;
 const SET = /^(set(-o(p(t(ion?)?)?)?)?|setw|set-w[\w-]*)$/;
@@ -13,13 +12,13 @@ const SET = /^(set(-o(p(t(ion?)?)?)?)?|setw|set-w[\w-]*)$/;
 export interface Setting {
   name: string;
   flags: string;
-  value: Word;
+  value: string;
+  /** As `file:line`. */
+  where: string;
 }
 
 /** A config with all that it sources. Every branch of a condition counts. */
 export interface Conf {
-  /** Each file's bytes as latin1, by its real path. */
-  files: Map<string, string>;
   settings: Setting[];
   /** The words of every command. */
   commands: string[][];
@@ -50,20 +49,21 @@ function matching(pattern: string): string[] {
 
 function splitFlags(args: Statement): { flags: string; rest: Statement } {
   let [flags, at] = ['', 0];
-  for (let word; Array.isArray((word = args[at])) && textOf(word).startsWith('-');) {
-    flags += textOf(word).slice(1);
+  for (let word; isWord((word = args[at])) && word.text.startsWith('-');) {
+    flags += word.text.slice(1);
     at += flags.endsWith('t') ? 2 : 1;
     if (flags.endsWith('-')) break;
   }
   return { flags, rest: args.slice(at) };
 }
 
-const wordsIn = (statement: Statement) => statement.filter((one) => Array.isArray(one));
+const wordsIn = (statement: Statement) => statement.filter(isWord).map(({ text }) => asText(text));
 
 /** Reads, and runs nothing. */
 export function readConf(paths: readonly string[], env: Environment): Conf {
-  const conf: Conf = { files: new Map(), settings: [], commands: [], sourced: [] };
-  const assigned = new Map<string, Word>();
+  const conf: Conf = { settings: [], commands: [], sourced: [] };
+  const assigned = new Map<string, string>();
+  const files = new Set<string>();
   const home = homeDirectory(env);
   const variables = (name: string) =>
     assigned.get(name) ?? asBytes(name === 'HOME' ? home : (env[name] ?? ''));
@@ -71,11 +71,11 @@ export function readConf(paths: readonly string[], env: Environment): Conf {
   function readFile(path: string): void {
     const real = attempt(() => realpathSync(path));
     const bytes = real && attempt(() => read(real));
-    if (!real || bytes === undefined || conf.files.has(real) || conf.files.size >= MOST_FILES) {
+    if (!real || bytes === undefined || files.has(real) || files.size >= MOST_FILES) {
       return;
     }
-    conf.files.set(real, bytes);
-    for (const one of new Reader(lettersOf(bytes, real), variables).statements()) visit(one, path);
+    files.add(real);
+    for (const one of new Reader(bytes, variables).statements()) visit(one, path);
   }
 
   function source(named: string, file: string): void {
@@ -89,31 +89,31 @@ export function readConf(paths: readonly string[], env: Environment): Conf {
     }
   }
 
-  function visit([head = [], ...args]: Statement, file: string): void {
-    if (!Array.isArray(head)) return;
-    const name = textOf(head);
+  function visit([head, ...args]: Statement, file: string): void {
+    if (!isWord(head)) return;
+    const [name, where] = [head.text, `${file}:${head.line}`];
     const variable = /^([A-Za-z_]\w*)=/.exec(name)?.[1];
     if (variable) {
-      const value = head.slice(variable.length + 1);
+      const value = name.slice(variable.length + 1);
       assigned.set(variable, value);
-      conf.settings.push({ name: variable, flags: '', value });
+      conf.settings.push({ name: variable, flags: '', value: asText(value), where });
     }
     if (variable || /^%(hidden|else|if|elif)$/.test(name)) {
       visit(args.slice(name.endsWith('if') ? 1 : 0), file);
       return;
     }
     if (!name) return;
-    conf.commands.push([head, ...wordsIn(args)].map((word) => asText(textOf(word))));
+    conf.commands.push(wordsIn([head, ...args]));
     const { flags, rest } = splitFlags(args);
-    const [first = [], value = []] = wordsIn(rest);
-    if (SET.test(name)) conf.settings.push({ name: textOf(first), flags, value });
+    const [first = '', value = ''] = wordsIn(rest);
+    if (SET.test(name)) conf.settings.push({ name: first, flags, value, where });
     else if (/^source(-file)?$/.test(name)) {
-      for (const word of wordsIn(rest)) source(asText(textOf(word)), file);
+      for (const word of wordsIn(rest)) source(word, file);
     } else if (/^if(-shell)?$/.test(name)) {
       for (const branch of rest.slice(1)) {
-        const inner = Array.isArray(branch)
-          ? new Reader(branch, variables, true).statements()
-          : branch.block;
+        const inner = isWord(branch)
+          ? new Reader(branch.text, variables, branch.line).statements()
+          : branch;
         for (const one of inner) visit(one, file);
       }
     }
@@ -123,21 +123,10 @@ export function readConf(paths: readonly string[], env: Environment): Conf {
   return conf;
 }
 
-/** Roughly what the global options will be once tmux has read it. */
-export function optionsOf({ settings }: Conf): Option[] {
-  const values = new Map<string, string>();
-  for (const { name, flags, value } of settings) {
-    const before = flags.includes('a') ? (values.get(name) ?? '') : '';
-    if (flags.includes('u')) values.delete(name);
-    else values.set(name, before + asText(textOf(value)));
-  }
-  return Array.from(values, ([name, value]) => ({ name, value, scope: ['-g'] }));
-}
-
 /** The plugins that it has TPM load, or runs itself. */
 export function pluginsOf({ settings, commands }: Conf): string[] {
   const named = settings.flatMap(({ name, value }) =>
-    /^@(plugin|tpm_plugins)$/.test(name) ? textOf(value).split(/\s+/) : [],
+    /^@(plugin|tpm_plugins)$/.test(name) ? value.split(/\s+/) : [],
   );
   const run = commands.flatMap(([name = '', ...args]) => (/^run(-shell)?$/.test(name) ? args : []));
   return [...named.filter(Boolean), ...run.filter((word) => word.endsWith('.tmux'))];

@@ -1,49 +1,36 @@
 import { ESCAPES } from '../../tmux/link/quote';
 
-export type Quote = '' | "'" | '"';
-
-/** One byte of a word, and the bytes of a file that it was written as. */
-export interface Letter {
-  byte: string;
-  file: string;
-  from: number;
-  to: number;
-  quote: Quote;
-  /** Where its word begins in the file. */
-  word: number;
-  /** It stands in a string that tmux parses again. */
-  isNested?: boolean;
-  /** It stands in a value that `set -F` expands, where `#` is written twice. */
-  isDoubled?: boolean;
+export interface Word {
+  /** Its bytes, as latin1. */
+  text: string;
+  line: number;
 }
 
-export type Word = Letter[];
 /** Words, and the lists of commands that stand in braces. */
-export type Statement = (Word | { block: Statement[] })[];
+export type Statement = (Word | Statement[])[];
 
-export const textOf = (word: readonly Letter[]) => word.map(({ byte }) => byte).join('');
-
-/** `bytes` is latin1. */
-export const lettersOf = (bytes: string, file: string): Letter[] =>
-  Array.from(bytes, (byte, at) => ({ byte, file, from: at, to: at + 1, quote: '', word: 0 }));
+export const isWord = (part: Statement[number] | undefined): part is Word =>
+  part !== undefined && !Array.isArray(part);
 
 const LONGEST_TOKEN = 256;
 const DEEPEST = 64;
 
 /** A backslash at the end of a line joins it to the next, even in quotes and comments. */
-function joinLines(letters: readonly Letter[]): Letter[] {
-  const joined: Letter[] = [];
-  let backslashes = 0;
-  for (const letter of letters) {
-    if (letter.byte === '\n' && backslashes % 2 === 1) joined.pop();
-    else joined.push(letter);
-    backslashes = letter.byte === '\\' ? backslashes + 1 : 0;
+function joinLines(bytes: string) {
+  const lines: number[] = [];
+  let [text, line] = ['', 1];
+  for (const [piece] of bytes.matchAll(/\\[^]|[^]/g)) {
+    if (piece !== '\\\n') {
+      text += piece;
+      lines.push(...Array<number>(piece.length).fill(line));
+    }
+    if (piece.endsWith('\n')) line++;
   }
-  return joined;
+  return { text, lines };
 }
 
-/** There, `#{` begins a format and not a comment. */
-const isCondition = ([head]: Statement) => Array.isArray(head) && /^%(el)?if$/.test(textOf(head));
+/** After `%if`, `#{` begins a format and not a comment. */
+const isCondition = ([head]: Statement) => isWord(head) && /^%(el)?if$/.test(head.text);
 
 function unescaped(escape: string): string {
   const rest = escape.slice(1);
@@ -53,22 +40,18 @@ function unescaped(escape: string): string {
   return Buffer.from(String.fromCodePoint(point)).toString('latin1');
 }
 
-/** Gives a variable's value. One that a config assigns keeps the place where that is written. */
-export type Variables = (name: string) => Word | string;
-
 /** Splits tmux's command language as tmux does, statement by statement. It never fails. */
 export class Reader {
-  private readonly letters: Letter[];
   private readonly text: string;
+  private readonly lines: number[];
   private at = 0;
 
   constructor(
-    letters: readonly Letter[],
-    private readonly variables: Variables,
-    private readonly isNested = false,
+    bytes: string,
+    private readonly variables: (name: string) => string,
+    private readonly firstLine = 1,
   ) {
-    this.letters = joinLines(letters);
-    this.text = textOf(this.letters);
+    ({ text: this.text, lines: this.lines } = joinLines(bytes));
   }
 
   /** Lazily, since an assignment holds for the statements after it. */
@@ -76,13 +59,14 @@ export class Reader {
     let statement: Statement = [];
     while (this.at < this.text.length) {
       const next = this.text.charAt(this.at);
-      if (next === '#' && isCondition(statement) && this.take(/^#\{\S*/)) statement.push([]);
+      if (next === '#' && isCondition(statement) && this.take(/^#\{\S*/))
+        statement.push({ text: '', line: 0 });
       else if (next === '#') this.skipLine();
       else if (!' \t\r\n;{}'.includes(next)) statement.push(this.word());
       else {
         this.at++;
         if (next === '{' && depth < DEEPEST) {
-          statement.push({ block: [...this.statements(depth + 1)] });
+          statement.push([...this.statements(depth + 1)]);
         }
         if (next === '}' && depth > 0) break;
         if (next !== '\n' && next !== ';') continue;
@@ -105,12 +89,10 @@ export class Reader {
   }
 
   private word(): Word {
-    const word: Word = [];
-    const start = this.letters[this.at]?.from ?? 0;
-    let quote: Quote = '';
+    const word = { text: '', line: (this.lines[this.at] ?? 1) + this.firstLine - 1 };
+    let quote = '';
     let isFirst = true;
-    for (let first; (first = this.letters[this.at]);) {
-      const { byte } = first;
+    for (let byte; (byte = this.text[this.at]);) {
       if (!quote && ' \t\r\n;}'.includes(byte)) break;
       if ((byte === "'" || byte === '"') && (!quote || quote === byte)) {
         quote = quote ? '' : byte;
@@ -118,22 +100,14 @@ export class Reader {
         this.at++;
         continue;
       }
-      const value = this.piece(quote, isFirst);
-      const written = {
-        ...first,
-        to: this.letters[this.at - 1]?.to ?? 0,
-        quote,
-        word: start,
-        isNested: this.isNested,
-      };
-      for (const one of value) word.push(typeof one === 'string' ? { ...written, byte: one } : one);
+      word.text += this.piece(quote, isFirst);
       isFirst = false;
     }
     return word;
   }
 
   /** Takes one character, escape or variable, and gives what it stands for. */
-  private piece(quote: Quote, isFirst: boolean): Word | string {
+  private piece(quote: string, isFirst: boolean): string {
     if (this.take(/^\n[ \t]*/)) {
       if (/^#[^,#{}:]/.test(this.text.slice(this.at, this.at + 2))) this.skipLine();
       return '\n';

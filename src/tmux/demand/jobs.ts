@@ -33,3 +33,26 @@ export function replaceJobs(
     format,
   );
 }
+
+/** The index just after the bracket that closes the one at `open`. */
+function closeOf(text: string, open: number): number {
+  const [opening, closing] = text[open] === '(' ? ['(', ')'] : ['#{', '}'];
+  let depth = 1;
+  for (let at = open + 1; at < text.length; at++) {
+    if (text.startsWith(opening, at)) depth++;
+    else if (closing === '}' && text[at] === '#') at++;
+    else if (text[at] === closing && --depth === 0) return at + 1;
+  }
+  return text.length;
+}
+
+/** Splits a format into runs of text, each `#{…}`, each `#(…)`, and each other `#` with the character after it. */
+export function splitFormat(format: string): string[] {
+  const pieces: string[] = [];
+  for (let at = 0, end; at < format.length; at = end) {
+    if (format[at] !== '#') end = `${format}#`.indexOf('#', at);
+    else end = /[{(]/.test(format.charAt(at + 1)) ? closeOf(format, at + 1) : at + 2;
+    pieces.push(format.slice(at, end));
+  }
+  return pieces;
+}

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
-import { editedFiles, placesIn } from '../../../src/cli/setup/migrate/places';
 import { asBytes } from '../../../src/cli/tmux-conf/file';
-import { optionsOf, readConf } from '../../../src/cli/tmux-conf/read';
-import { lettersOf, Reader } from '../../../src/cli/tmux-conf/words';
+import { readConf } from '../../../src/cli/tmux-conf/read';
+import { Reader } from '../../../src/cli/tmux-conf/words';
 import { jobsIn } from '../../../src/tmux/demand/jobs';
 import { expect, test } from '../../support/harness.mjs';
 
@@ -37,7 +36,9 @@ test('a config is read as tmux reads it', ({ box }) => {
   fc.assert(
     fc.property(fc.array(line, { maxLength: 3 }), (lines) => {
       const path = box.write('one.conf', `V='v w'\nset -g @x ''\n${lines.join('')}\n`);
-      const ours = optionsOf(readConf([path], box.env)).find(({ name }) => name === '@x').value;
+      const ours = readConf([path], box.env)
+        .settings.filter(({ name }) => name === '@x')
+        .reduce((text, { flags, value }) => (flags.includes('a') ? text : '') + value, '');
       box.tmux('source-file', path);
       // tmux 3.4 escapes a dollar as it prints.
       expect(ours.replaceAll('\\$', '$')).toBe(
@@ -51,36 +52,12 @@ test('a config is read as tmux reads it', ({ box }) => {
 test('no text makes the reader fail or stall', () =>
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...'\'"\\$~{}#;% \nau0U') }), (text) => {
-      const statements = [...new Reader(lettersOf(asBytes(text), ''), () => '').statements()];
+      const statements = [...new Reader(asBytes(text), () => '').statements()];
       expect(statements.length).toBeLessThanOrEqual(text.length);
     }),
   ));
 
-test.for([
-  ['single quotes', `set -g status-right 'a #(job "x") b'`, 'a NEW b'],
-  ['double quotes', `set -g status-right "a #(job \\"x\\" $HOME) b"`, 'a NEW b'],
-  ['a change of quotes', `set -g status-right 'a #(job '"'x'"") b"`, 'a NEW b'],
-  ['no quotes', 'set -g status-right a#(job)b', 'aNEWb'],
-  ['a continued line', 'set -g status-right "a #(job \\\n  x) \\\nb"', 'a NEW b'],
-  ['an append', `set -g status-right a; set -ga status-right '#(job)'`, 'aNEW'],
-  ['-F, doubled', `set -g status-right a\nset -agF status-right '##(job)#{?pid,b,}'`, 'aNEWb'],
-  ['-F, literal', `set -gF status-right '#{l:#(job)}b'`, 'NEWb'],
-  ['braces', `if -F 1 {\n  set -g status-right 'a#(job)'\n}`, 'aNEW'],
-  ['%if', `%if #{pid}\nset -g status-right 'a#(job)'\n%endif`, 'aNEW'],
-  ['a variable', `J='#(job)'\nset -g status-right "$J $J"`, 'NEW NEW'],
-])('a job in %s is replaced, and tmux reads the rest as before', ([, text, expected], { box }) => {
-  box.server('', { start: false });
-  const conf = readConf([box.write('one.conf', `${text}\n`)], box.env);
-  for (const format of ['#{@x}', `#{@x} '$5 "\\`]) {
-    const [[, bytes]] = editedFiles(conf.files, placesIn(conf, new Set()), () => format);
-    box.tmux('source-file', box.write('two.conf', Buffer.from(bytes, 'latin1')));
-    expect(box.option('status-right')).toBe(expected.replaceAll('NEW', () => format));
-  }
-});
-
-test('sourced files, globs and conditions count; comments, bindings and other options do not', ({
-  box,
-}) => {
+test('sourced files, globs and conditions count; comments and bindings do not', ({ box }) => {
   box.write('home/conf.d/a.conf', `set -g status-left '#(globbed)#{E:@part}'\nsource ~/main.conf`);
   box.write('home/near.conf', `set -g @part '#(nested)'\nset -g @unused '#(unused)'`);
   const main = box.write(
@@ -92,8 +69,14 @@ test('sourced files, globs and conditions count; comments, bindings and other op
      bind x { set -g status-right '#(bound)' }
      set -gF status-right '#(run as it loads) ####(text)'`,
   );
-  const places = placesIn(readConf([main], box.env), new Set());
-  expect(places.map(({ command }) => command)).toEqual(['globbed', 'nested', 'in a string']);
+  const { settings } = readConf([main], box.env);
+  expect(settings.map(({ name, where }) => `${name} ${where.split('/').at(-1)}`)).toEqual([
+    'status-left a.conf:1',
+    '@part near.conf:1',
+    '@unused near.conf:2',
+    'window-status-format main.conf:3',
+    'status-right main.conf:6',
+  ]);
 });
 
 test('jobs are found as tmux finds them', () => {

@@ -1,0 +1,28 @@
+import { basename, delimiter, dirname, resolve } from 'node:path';
+import { homeDirectory, isWithin, type Environment } from '../../../streams/system/directories';
+import { shellQuote } from '../../../streams/text/shell-quote';
+import { CLI_ENTRY } from '../../protocol/build';
+import { findOnPath } from '../../tmux/link/server';
+
+/**
+ * The shell command that starts statusd from a tmux config, and does nothing where it is not
+ * installed. `env` is the tmux server's. A config may be shared between machines, so the command
+ * names a directory only if it is in the home directory, or if `PATH` would not find it.
+ */
+export function startCommand(env: Environment): string {
+  const program = resolve(process.argv[1] ?? CLI_ENTRY);
+  const home = homeDirectory(env);
+  const isAtHome = (path: string) => home !== '/' && path !== home && isWithin(path, home);
+  const isOnPath = (path: string) => (env.PATH ?? '').split(delimiter).includes(path);
+  const folders = [
+    dirname(program),
+    ...(findOnPath('node', env) ? [] : [dirname(process.execPath)]),
+  ];
+  const hints = [...new Set(folders)].flatMap((folder) => {
+    if (isAtHome(folder)) return `~/${shellQuote(folder.slice(home.length + 1))}`;
+    return isOnPath(folder) ? [] : shellQuote(folder);
+  });
+  const name = shellQuote(basename(program));
+  const path = hints.length > 0 ? `PATH=${['$PATH', ...hints].join(':')}; ` : '';
+  return `${path}if command -v ${name} >/dev/null; then ${name} start 2>&1; fi`;
+}
