@@ -1,7 +1,7 @@
 import { map } from 'rxjs';
 import { defineProvider } from '../runtime/provider';
 import { BADGES } from '../runtime/segment';
-import { segmentSettings, table, whole } from '../runtime/settings';
+import { segmentSettings, signs, table, whole } from '../runtime/settings';
 import { Markup } from '../text/markup';
 import { shorten } from '../text/printable';
 import { followHead } from '../git/head';
@@ -11,7 +11,8 @@ import { followTracking } from '../git/tracking';
 import { followCounts, followLines } from '../git/worktree';
 
 const SHORT_HASH = 7;
-const SYMBOLS = {
+const SHORT_NAME_CELLS = 14;
+const SIGNS = {
   ahead: '↑',
   behind: '↓',
   conflicts: '!',
@@ -20,6 +21,8 @@ const SYMBOLS = {
   untracked: '?',
   stash: '≡',
 };
+/** On a narrow screen, one sign stands for staged, unstaged and untracked files. */
+const DIRTY = '*';
 
 export const git = defineProvider({
   name: 'git',
@@ -27,29 +30,36 @@ export const git = defineProvider({
   scope: 'path',
   settings: table({
     max_length: whole(24, [2, 1000], 'The segment shortens a longer branch name.'),
+    signs: signs({ ...SIGNS, dirty: DIRTY }),
     ...segmentSettings,
   }),
   aliases: { conflicted: 'conflicts' },
   segment: {
-    format: `{root}{tag}${Object.keys(SYMBOLS)
+    label: { plain: '', nerd: '\ue0a0' },
+    partLabel: { plain: 'GIT', nerd: '\ue0a0' },
+    color: 'magenta',
+    format: `{root}{tag}${Object.keys(SIGNS)
       .map((field) => `{${field}}`)
       .join('')}`,
-    draw({ values }, config, icons) {
+    draw({ values }, config, _icons, form) {
       const { branch, rebasing, tag, short, state, step } = values;
       const name =
         [branch, rebasing, tag].find((one) => typeof one === 'string') ??
         `@${typeof short === 'string' ? short : ''}`;
-      const pieces = [
-        Markup.text(`${icons === 'nerd' ? '\ue0a0 ' : ''}${shorten(name, config.max_length)}`),
-      ];
+      const isShort = form === 'short';
+      const isDirty = [values.staged, values.unstaged, values.untracked].some(Boolean);
+      const cells = Math.min(config.max_length, isShort ? SHORT_NAME_CELLS : Infinity);
+      const dirty = isShort && isDirty ? (config.signs.dirty ?? DIRTY) : '';
+      const pieces = [Markup.text(shorten(name, cells) + dirty)];
       if (typeof state === 'string' && state !== 'clean') {
         const progress = typeof step === 'string' && step !== '1/1' ? ` ${step}` : '';
         pieces.push(Markup.text(state.toUpperCase() + progress).styled(BADGES.warn));
       }
-      for (const [field, symbol] of Object.entries(SYMBOLS)) {
+      for (const [field, sign] of Object.entries(SIGNS)) {
         const count = values[field];
         if (typeof count !== 'number' || count === 0) continue;
-        const piece = Markup.text(`${symbol}${count}`);
+        if (isShort && field !== 'conflicts') continue;
+        const piece = Markup.text(`${config.signs[field] ?? sign}${count}`);
         pieces.push(field === 'conflicts' ? piece.styled(BADGES.critical) : piece);
       }
       return Markup.join(pieces, ' ');

@@ -8,7 +8,11 @@ export const hostname = defineProvider({
   scope: 'global',
   settings: table({ interval: interval('1m'), ...segmentSettings }),
   aliases: { name: 'hostname' },
-  segment: { label: { plain: '', nerd: '\u{f048b}' }, format: '{short}' },
+  segment: {
+    label: { plain: '', nerd: '\u{f048b}' },
+    partLabel: { plain: 'HOST', nerd: '\u{f048b}' },
+    format: '{short}',
+  },
   parts: [
     {
       fields: { hostname: 'The full name.', short: 'The name up to its first dot.' },

@@ -77,10 +77,12 @@ export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
   settings: table(segmentSettings),
   borrows: FROM_CI,
   segment: {
+    label: { plain: '', nerd: '\uf06e' },
+    partLabel: { plain: 'PRS', nerd: '\uf06e' },
     format: '{count}',
     draw({ values, stale }, _config, icons) {
       const count = Number(values.count);
-      const text = icons === 'nerd' ? `\uf06e ${count}` : `${count} to review`;
+      const text = icons === 'nerd' ? String(count) : `${count} to review`;
       return count > 0 ? Markup.text(text + (stale ? '?' : '')) : Markup.empty;
     },
   },

@@ -8,7 +8,7 @@ export const user = defineProvider({
   description: 'The user that tmux runs as.',
   scope: 'global',
   settings: table(segmentSettings),
-  segment: { format: '{name}' },
+  segment: { partLabel: { plain: 'USER', nerd: '\uf007' }, format: '{name}' },
   parts: [
     {
       fields: { name: 'As `whoami` prints it.', uid: 'As `id -u` prints it.' },

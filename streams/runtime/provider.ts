@@ -53,9 +53,18 @@ export interface Part<Config, S extends Scope = Scope> {
 
 export type Icons = 'plain' | 'nerd';
 
+/** Where a segment is drawn: alone as `#{@name}`, as a part of a themed line, or as that part on a narrow screen. */
+export type Form = 'alone' | 'part' | 'short';
+
+export type Label = Readonly<Record<Icons, string>>;
+
 /** How `#{@name}` is drawn when the user has set no `before`, `after` or `format`. */
 export interface Segment<Config> {
-  label?: Readonly<Record<Icons, string>>;
+  label?: Label | ((sample: Sample) => Label);
+  /** Replaces `label` in a themed line, where every part needs one. */
+  partLabel?: Label;
+  /** Its colour in a theme. Red, yellow and green are kept for states. */
+  color?: 'blue' | 'magenta' | 'cyan';
   /** Its placeholders decide which fields run. With no data for the first, the segment vanishes. */
   format: string;
   unit?: string;
@@ -68,8 +77,8 @@ export interface Segment<Config> {
   };
   /** The fields that `precision` and `width` apply to. By default, the gauge. */
   numbers?: readonly string[];
-  /** For a segment that `format` cannot express. */
-  draw?(sample: Sample, config: Config, icons: Icons): Markup;
+  /** What follows the label, for a segment that `format` cannot express. */
+  draw?(sample: Sample, config: Config, icons: Icons, form: Form): Markup;
   /** How a field reads in a format, where that differs from its bare value. */
   show?: Readonly<Record<string, (value: number) => string>>;
 }

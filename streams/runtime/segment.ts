@@ -1,9 +1,11 @@
-import type { Icons, Sample, Segment, Value } from './provider';
+import type { Form, Icons, Label, Sample, Segment, Value } from './provider';
 import type { SegmentConfig } from './settings';
 import { gradient, percentOf } from '../text/numbers';
 import { Markup } from '../text/markup';
 
 const PLACEHOLDER = /\{([\w-]+)\}/g;
+/** Such as `{? ↑{ahead}}`, which vanishes when all its fields are empty or zero. */
+const GROUP = /\{\?((?:[^{}]|\{[\w-]+\})*)\}/;
 
 export type Level = 'good' | 'warn' | 'critical';
 
@@ -13,7 +15,7 @@ export const BADGES: Readonly<Record<Level, string>> = {
   warn: 'fg=colour16,bg=colour220',
   critical: 'fg=colour231,bg=colour160',
 };
-const LEVEL_COLORS: Readonly<Record<Level, string>> = {
+export const LEVEL_COLORS: Readonly<Record<Level, string>> = {
   good: 'green',
   warn: 'yellow',
   critical: 'red',
@@ -21,6 +23,10 @@ const LEVEL_COLORS: Readonly<Record<Level, string>> = {
 
 export function placeholdersIn(format: string): string[] {
   return Array.from(format.matchAll(PLACEHOLDER), (match) => match[1] ?? '');
+}
+
+export function hasOpenGroup(format: string): boolean {
+  return format.split(GROUP).some((piece) => piece.includes('{?'));
 }
 
 /** The fields that a segment shows, the one that decides whether it applies first. */
@@ -115,12 +121,24 @@ const inTurn =
   (sample) =>
     Markup.join(drawers.map((draw) => draw(sample)));
 
-/** Prepares everything that depends on the config once, so that drawing a sample is cheap. */
-export function segmentDrawer(
+function isBlank(sample: Sample, field: string): boolean {
+  const value = Object.hasOwn(sample.values, field) ? sample.values[field] : null;
+  return numberOf(sample, field) === 0 || ['', '0'].includes(drawValue(value).plain());
+}
+
+/** The user's icon and label; with neither set, the segment's own. */
+export function labelText(own: Label | undefined, { icon, label }: SegmentConfig, icons: Icons) {
+  const isSet = icon !== undefined || label !== undefined;
+  return Markup.text(isSet ? [icon, label].filter(Boolean).join(' ') : (own?.[icons] ?? ''));
+}
+
+/** The pieces of a segment. All that depends on the config is prepared once, so that drawing a sample is cheap. */
+export function segmentPieces(
   segment: Segment<unknown>,
   config: SegmentConfig,
   icons: Icons,
-): Draw {
+  form: Form,
+) {
   const { before, after, format } = config;
   const gauge = gaugeOf(segment, config);
   const literal = (text: string | string[] = '') => literalDrawer([text].flat().join(''), gauge);
@@ -133,35 +151,70 @@ export function segmentDrawer(
         ),
     );
 
-  function labelled(): Draw {
-    const label = Markup.text(segment.label?.[icons] ? `${segment.label[icons]} ` : '');
+  function group(text: string): Draw {
+    const [draw, fields] = [filled(text), placeholdersIn(text)];
+    return (sample) =>
+      fields.every((field) => isBlank(sample, field)) ? Markup.empty : draw(sample);
+  }
+
+  function withThresholds(): Draw {
     const number = filled(segment.format + (segment.unit ?? ''));
     return (sample) => {
       const level = gauge.level(sample);
-      return Markup.join([
-        label,
-        level === 'good' ? number(sample) : number(sample).styled(BADGES[level]),
-      ]).restoring();
+      return level === 'good' ? number(sample) : number(sample).styled(BADGES[level]);
     };
   }
 
-  const custom = before !== undefined || after !== undefined || format !== undefined;
+  const isCustom = before !== undefined || after !== undefined || format !== undefined;
   const own = format === undefined ? segment.draw?.bind(segment) : undefined;
   const body: Draw = own
-    ? (sample) => own(sample, config, icons).restoring()
-    : custom
-      ? filled(format ?? segment.format)
-      : labelled();
-  const [opening, closing] = [literal(before), literal(after)];
+    ? (sample) => own(sample, config, icons, form)
+    : isCustom
+      ? inTurn(
+          (format ?? segment.format).split(GROUP).map((text, i) => (i % 2 ? group : filled)(text)),
+        )
+      : withThresholds();
   const [deciding] = placeholdersIn(segment.format);
   // A segment with no fields in its format shows once there is any value.
   const applies = ({ values }: Sample) =>
     deciding ? (values[deciding] ?? '') !== '' : Object.keys(values).length > 0;
 
+  return {
+    /** The user has written the body, or what surrounds it. */
+    isUsers: isCustom && !own,
+    label: (sample: Sample) =>
+      typeof segment.label === 'function' ? segment.label(sample) : segment.label,
+    body: (sample: Sample) => (applies(sample) ? body(sample) : Markup.empty),
+    before: literal(before),
+    after: literal(after),
+  };
+}
+
+/** Draws `#{@name}`. */
+export function segmentDrawer(
+  segment: Segment<unknown>,
+  config: SegmentConfig,
+  icons: Icons,
+): Draw {
+  const { isUsers, ...pieces } = segmentPieces(segment, config, icons, 'alone');
+  const tint = config.color && `fg=${config.color}`;
+
+  function labelled(sample: Sample, body: Markup): Markup {
+    const label = labelText(isUsers ? undefined : pieces.label(sample), config, icons);
+    if (!label.source) return tint ? body.within(tint) : body;
+    if (!tint) return Markup.join([label, body], ' ');
+    return Markup.join([label.within(tint), isUsers ? body : body.restoring()], ' ');
+  }
+
   return (sample) => {
-    const inner = applies(sample) ? body(sample) : Markup.empty;
-    if (!inner.source) return inner;
-    const drawn = custom ? Markup.join([opening(sample), inner, closing(sample)]) : inner;
+    const body = pieces.body(sample);
+    if (!body.source) return body;
+    const inner = labelled(sample, body);
+    const drawn = Markup.join([
+      pieces.before(sample),
+      isUsers || tint ? inner : inner.restoring(),
+      pieces.after(sample),
+    ]);
     return sample.stale ? drawn.dimmed() : drawn;
   };
 }

@@ -74,10 +74,35 @@ function decoration(description: string) {
   return v.optional(described(schema, description));
 }
 
+const COLOR =
+  /^(#[0-9a-f]{6}|colou?r(1?\d?\d|2[0-4]\d|25[0-5])|(bright)?(black|red|green|yellow|blue|magenta|cyan|white)|default)$/;
+
+export function color(description: string) {
+  const expected = 'a colour such as "blue", "colour208" or "#89b4fa"';
+  // In a format, tmux would read the `#F` of `#FF0000` as the window's flags.
+  const schema = v.pipe(v.string(expected), v.toLowerCase(), v.regex(COLOR, expected));
+  return v.optional(described(schema, description));
+}
+
+/** A table of replacements for a segment's signs. */
+export function signs<Name extends string>(defaults: Readonly<Record<Name, string>>) {
+  const entries = Object.entries<string>(defaults);
+  const shown = entries.map(([name, sign]) => `\`${name}\` ${sign}`).join(', ');
+  const schema = table(Object.fromEntries(entries.map(([name]) => [name, v.optional(quoted())])));
+  return v.optional(described(schema, `Replacements for the signs: ${shown}.`), {});
+}
+
+export const labelSettings = {
+  label: text('Replaces the label.'),
+  icon: text('Replaces the label; or goes before it, if `label` is set too.'),
+  color: color("The label's colour; with no label, the text's."),
+};
+
 export const segmentSettings = {
+  ...labelSettings,
   before: decoration('Put before the segment. `@[…]` is a style.'),
   after: decoration('Put after the segment. `@[…]` is a style.'),
-  format: text('The body of the segment, with `{field}` placeholders.'),
+  format: text('The body of the segment, with `{field}` placeholders and `{?…}` groups.'),
 };
 
 export interface GaugeDefaults {
@@ -101,6 +126,10 @@ export function gaugeSettings({ warn, critical, width = 3, precision = 0 }: Gaug
 
 /** What drawing a segment reads from any provider's config. */
 export interface SegmentConfig {
+  label?: string;
+  icon?: string;
+  color?: string;
+  signs?: Readonly<Partial<Record<string, string>>>;
   before?: string | string[];
   after?: string | string[];
   format?: string;

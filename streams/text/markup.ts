@@ -1,5 +1,5 @@
 import { describeSize, LIMITS } from '../limits';
-import { printable } from './printable';
+import { printable, shorten } from './printable';
 
 /** An escaped `#`, or a style that holds no format, job or further style. */
 const TOKEN = /##|#\[(?:[\w\s,=|/@:.+-]|#(?=[0-9a-fA-F]{6}))*\]/g;
@@ -47,14 +47,46 @@ export class Markup {
     return new Markup(`#[push-default]${this.source.replace(/(?<!#)#\[default\]$/, '')}${RESTORE}`);
   }
 
-  /** Dim throughout, which is how a stale value is shown. */
-  dimmed(): Markup {
+  /** In this style throughout, wherever its own styles do not say otherwise. */
+  within(style: string): Markup {
     if (!this.source) return this;
+    const outer = Markup.style(style).source;
     const inner = this.source.replace(TOKEN, (token) => {
       if (token === '#[push-default]' || token === '#[pop-default]') return '';
-      return /default\]|none/.test(token) ? `${token}#[dim]` : token;
+      return /default\]|none/.test(token) ? token + outer : token;
     });
-    return new Markup(`#[push-default]#[dim]${inner}${RESTORE}`);
+    return new Markup(`#[push-default]${outer}${inner}${RESTORE}`);
+  }
+
+  /** How a stale value is shown. */
+  dimmed(): Markup {
+    return this.within('dim');
+  }
+
+  /** With each style replaced. An empty replacement removes the style. */
+  restyled(replace: (style: string) => string): Markup {
+    return new Markup(
+      this.source.replace(TOKEN, (token) => {
+        if (token === '##') return token;
+        const style = replace(token.slice(2, -1));
+        return style && Markup.style(style).source;
+      }),
+    );
+  }
+
+  /** At most this many cells. It keeps every style, so the style after it is the same. */
+  shortened(cells: number): Markup {
+    const whole = this.plain();
+    const short = shorten(whole, cells);
+    if (short === whole) return this;
+    let left = short.length - 1;
+    return new Markup(
+      this.source.replace(new RegExp(`${TOKEN.source}|[^]`, 'g'), (unit) => {
+        if (unit.startsWith('#[')) return unit;
+        left--;
+        return left >= 0 ? unit : left === -1 ? '…' : '';
+      }),
+    );
   }
 
   /** Gives text in this colour a black background. */

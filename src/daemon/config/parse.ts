@@ -15,7 +15,7 @@ import {
   type ConfiguredProvider,
 } from '../../../streams/runtime/catalog';
 import type { SegmentConfig } from '../../../streams/runtime/settings';
-import { placeholdersIn } from '../../../streams/runtime/segment';
+import { hasOpenGroup, placeholdersIn } from '../../../streams/runtime/segment';
 import { decodeText, EncodingError } from '../../../streams/text/decode';
 import { nearestInSpelling } from '../../../streams/text/nearest';
 import { dotted, explainIssue, explainSyntax, explainUnknownKey } from './explain';
@@ -64,6 +64,10 @@ function checkFormat(
     (field) => !provider.openFields && !fields.includes(field),
   );
   const path = [...section, 'format'];
+  if (hasOpenGroup(format)) {
+    const example = '{? ↑{ahead}}';
+    return report(path, `${dotted(path)}: expected each group to be closed, as in ${example}`);
+  }
   return (
     unknown &&
     report(path, `${dotted(path)}: {${unknown}} is no field; expected ${fields.join(', ')}`)

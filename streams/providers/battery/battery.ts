@@ -29,6 +29,8 @@ function sampleOf(reading: Omit<BatteryReading, 'watts'> | undefined): Sample {
   };
 }
 
+const percentIn = (sample: Sample) => numberOf(sample, 'percent') ?? 0;
+
 const wattsOf = (watts: number | null | undefined): Sample =>
   watts === undefined ? NO_DATA : { values: { watts: watts && Number(watts.toFixed(1)) } };
 
@@ -38,17 +40,19 @@ export const battery = defineProvider({
   scope: 'global',
   settings: table({ interval: interval('10s'), ...gaugeSettings({ warn: 25, critical: 10 }) }),
   segment: {
+    label: (sample) =>
+      sample.values.charging
+        ? { plain: 'CHG', nerd: NERD_CHARGING }
+        : { plain: 'BAT', nerd: NERD_LEVELS[Math.round(percentIn(sample) / 25)] ?? '' },
+    color: 'cyan',
     format: '{percent}',
+    unit: '%',
     gauge: { field: 'percent', lowIsBad: true },
-    draw(sample, config, icons) {
-      const percent = numberOf(sample, 'percent') ?? 0;
-      const { charging, state } = sample.values;
-      const nerd = charging ? NERD_CHARGING : NERD_LEVELS[Math.round(percent / 25)];
-      const label = icons === 'nerd' ? nerd : charging ? 'CHG' : 'BAT';
+    draw(sample, config) {
+      const percent = percentIn(sample);
       const text = Markup.text(`${drawNumber(percent, config)}%`);
-      const level = state === 'discharging' ? levelOf(percent, config, true) : 'good';
-      const body = level === 'good' ? text : text.styled(BADGES[level]);
-      return Markup.join([Markup.text(label ?? ''), body], ' ');
+      const level = sample.values.state === 'discharging' ? levelOf(percent, config, true) : 'good';
+      return level === 'good' ? text : text.styled(BADGES[level]);
     },
   },
   parts: [

@@ -71,7 +71,7 @@ export const ci = defineProvider({
   description: "The checks of the pane's commit, on GitHub, GitLab, Gitea or Forgejo.",
   scope: 'path',
   settings: ciSettings,
-  segment: { format: '{state}', draw: (sample, _config, icons) => drawCompact(sample, icons) },
+  segment: { format: '{state}', partLabel: { plain: 'CI', nerd: '\uf52e' }, draw: drawCompact },
   parts: [
     {
       fields: {

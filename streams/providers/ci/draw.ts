@@ -1,5 +1,6 @@
-import type { Icons, Sample } from '../../runtime/provider';
+import type { Form, Icons, Sample } from '../../runtime/provider';
 import { BADGES } from '../../runtime/segment';
+import { signs, type SegmentConfig } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
 import { countOutcomes, outcomeOf, sortChecks, type Check, type Outcome } from '../../forge/checks';
 
@@ -10,6 +11,13 @@ const STYLES: Record<Outcome, Record<Icons | 'badge', string>> = {
   passed: { plain: '✓', nerd: '\uf00c ', badge: BADGES.good },
 };
 const SYMBOLS_WITHOUT_CHECKS: Record<string, string> = { unpushed: '↑', unknown: '?' };
+
+export const signSettings = signs({
+  failed: STYLES.failed.plain,
+  pending: STYLES.pending.plain,
+  passed: STYLES.passed.plain,
+  ...SYMBOLS_WITHOUT_CHECKS,
+});
 
 /** Checks by name. Past `max_checks`, the rest are a count in the colour of the worst of them. */
 export function drawChecks(checks: readonly Check[], max_checks: number): Markup {
@@ -26,16 +34,32 @@ export function drawChecks(checks: readonly Check[], max_checks: number): Markup
   return Markup.join(pieces, '|').restoring();
 }
 
-export function drawCompact({ values, stale }: Sample, icons: Icons): Markup {
+export function drawCompact(
+  { values, stale }: Sample,
+  { signs = {}, label, icon }: SegmentConfig,
+  icons: Icons,
+  form: Form,
+): Markup {
   const counted = Object.entries(STYLES).flatMap(([outcome, style]) => {
     const count = values[outcome];
     return typeof count === 'number' && count > 0
-      ? [{ text: `${style[icons]}${count}`, style }]
+      ? [{ text: `${signs[outcome] ?? style[icons]}${count}`, badge: style.badge }]
       : [];
   });
   const [worst] = counted;
-  const symbol = typeof values.state === 'string' && SYMBOLS_WITHOUT_CHECKS[values.state];
-  if (!worst) return symbol ? Markup.text(`CI ${symbol}`) : Markup.empty;
-  const text = counted.map((piece) => piece.text).join(' ');
-  return Markup.text(` ${text}${stale ? '?' : ''} `).styled(worst.style.badge);
+  if (!worst) {
+    const state = typeof values.state === 'string' ? values.state : '';
+    const sign = SYMBOLS_WITHOUT_CHECKS[state] && (signs[state] ?? SYMBOLS_WITHOUT_CHECKS[state]);
+    const hasLabel = form !== 'alone' || label !== undefined || icon !== undefined;
+    return sign ? Markup.text(hasLabel ? sign : `CI ${sign}`) : Markup.empty;
+  }
+  const doubt = stale ? '?' : '';
+  if (form === 'alone') {
+    return Markup.text(` ${counted.map(({ text }) => text).join(' ')}${doubt} `).styled(
+      worst.badge,
+    );
+  }
+  const shown = form === 'short' ? [worst] : counted;
+  const counts = shown.map(({ text, badge }) => Markup.text(text).styled(badge));
+  return Markup.join([Markup.join(counts, ' '), Markup.text(doubt)]);
 }

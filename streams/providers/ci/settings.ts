@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { forgeSettings } from '../../forge/settings';
 import { attempt } from '../../system/errors';
 import { described, quoted, segmentSettings, table, whole } from '../../runtime/settings';
+import { signSettings } from './draw';
 
 const pattern = v.pipe(
   v.string(),
@@ -18,6 +19,7 @@ export const ciSettings = table({
     {},
   ),
   max_checks: whole(6, [1, 1000], '`status` names this many checks and counts the rest.'),
+  signs: signSettings,
   ...segmentSettings,
 });
 

@@ -23,6 +23,7 @@ export const cpu = defineProvider({
   settings: table({ interval: interval('2s'), ...gaugeSettings({ warn: 70, critical: 90 }) }),
   segment: {
     label: { plain: 'CPU', nerd: '\uf4bc' },
+    color: 'cyan',
     format: '{usage}',
     unit: '%',
     gauge: { field: 'usage' },

@@ -3,7 +3,15 @@ import * as v from 'valibot';
 import { distinctJson } from '../../operators/distinct-json';
 import { LOADING, NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Sample, type StreamContext } from '../../runtime/provider';
-import { duration, flag, segmentSettings, table } from '../../runtime/settings';
+import {
+  duration,
+  flag,
+  labelSettings,
+  segmentSettings,
+  signs,
+  table,
+  type SegmentConfig,
+} from '../../runtime/settings';
 import { Markup } from '../../text/markup';
 import { shorten } from '../../text/printable';
 import { BADGES } from '../../runtime/segment';
@@ -17,13 +25,15 @@ const SIGNS: Record<State, { sign: string; badge?: string }> = {
   waiting: { sign: '?', badge: BADGES.warn },
 };
 
-function draw(state: State, after = ''): Markup {
-  const { sign, badge } = SIGNS[state];
-  return badge
-    ? Markup.text(sign + after)
-        .styled(badge)
-        .restoring()
-    : Markup.text(sign + after);
+const LABEL = { plain: 'PANES', nerd: '\uf01c' };
+
+export const signOf = (state: State, { signs }: SegmentConfig) =>
+  signs?.[state] ?? SIGNS[state].sign;
+
+function draw(state: State, config: SegmentConfig, after = ''): Markup {
+  const text = Markup.text(signOf(state, config) + after);
+  const { badge } = SIGNS[state];
+  return badge ? text.styled(badge).restoring() : text;
 }
 
 const marksIn = ({ marks$ }: StreamContext) => marks$ ?? of<MarkMap>(new Map());
@@ -52,16 +62,19 @@ export const mark = defineProvider({
         500,
       ),
       notify: flag(false, 'Show a tmux message when such a pane is done, has failed or waits.'),
+      ...labelSettings,
       format: segmentSettings.format,
     }),
     v.transform(({ after, ...rest }) => ({ ...rest, longerThan: after })),
   ),
+  borrows: { section: 'marks', keys: ['signs'] },
   segment: {
     format: '{state}',
-    draw({ values: { state, text } }) {
+    partLabel: { ...LABEL, plain: 'PANE' },
+    draw({ values: { state, text } }, config) {
       const known = STATES.find((one) => one === state);
       return known
-        ? draw(known, ` ${typeof text === 'string' ? shorten(text, TEXT_CELLS) : known}`)
+        ? draw(known, config, ` ${typeof text === 'string' ? shorten(text, TEXT_CELLS) : known}`)
         : Markup.empty;
     },
   },
@@ -90,7 +103,7 @@ export const mark = defineProvider({
           map((stateOf): Sample => {
             const window = stateOf?.(context.place.pane);
             if (!window) return stateOf ? NO_DATA : LOADING;
-            return { values: { window, icon: draw(window) }, cause: 'mark' };
+            return { values: { window, icon: draw(window, context.config) }, cause: 'mark' };
           }),
           distinctJson(),
         ),
@@ -102,13 +115,17 @@ export const marks = defineProvider({
   name: 'marks',
   description: 'How many panes are in each state.',
   scope: 'global',
-  settings: table(segmentSettings),
+  settings: table({
+    signs: signs(Object.fromEntries(STATES.map((state) => [state, SIGNS[state].sign]))),
+    ...segmentSettings,
+  }),
   segment: {
     format: '{total}',
-    draw: ({ values }) =>
+    partLabel: LABEL,
+    draw: ({ values }, config) =>
       Markup.join(
         STATES.toReversed().flatMap((state) =>
-          values[state] ? draw(state, `${Number(values[state])}`) : [],
+          values[state] ? draw(state, config, `${Number(values[state])}`) : [],
         ),
         ' ',
       ),

@@ -63,7 +63,7 @@ export const pr = defineProvider<ForgeConfig & SegmentConfig, 'path'>({
   scope: 'path',
   settings: table(segmentSettings),
   borrows: FROM_CI,
-  segment: { format: '{number}', draw },
+  segment: { format: '{number}', partLabel: { plain: 'PR', nerd: '\uf407' }, draw },
   parts: [
     {
       fields: {

@@ -37,10 +37,12 @@ export const ssh = defineProvider({
   scope: 'pane',
   settings: table(segmentSettings),
   segment: {
+    label: { plain: 'SSH', nerd: '\u{f08c0}' },
+    color: 'magenta',
     format: '{host}',
-    draw({ values: { host, user } }, _config, icons) {
+    draw({ values: { host, user } }) {
       const name = [user, host].filter((one) => typeof one === 'string').join('@');
-      return Markup.text(`${icons === 'nerd' ? '\u{f08c0}' : 'SSH'} ${shorten(name, NAME_CELLS)}`);
+      return Markup.text(shorten(name, NAME_CELLS));
     },
   },
   parts: [

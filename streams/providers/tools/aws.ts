@@ -14,11 +14,10 @@ export const aws = defineTool({
     'AWS_CONFIG_FILE',
   ],
   segment: {
+    label: { plain: 'AWS', nerd: '\uf270' },
     format: '{profile}',
-    draw: ({ values: { profile, region } }, _config, icons) =>
-      Markup.text(
-        `${icons === 'nerd' ? '\uf270' : 'AWS'} ${[profile, region].filter((one) => typeof one === 'string').join(':')}`,
-      ),
+    draw: ({ values: { profile, region } }) =>
+      Markup.text([profile, region].filter((one) => typeof one === 'string').join(':')),
   },
   fields: {
     profile:
