@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import { createForgeAccess } from '../../../streams/forge/client/requester';
-import { findPull } from '../../../streams/providers/pr/find-pull';
+import { findPull } from '../../../streams/forge/find-pull';
 import { endedBeforeBranch } from '../../../streams/providers/pr/reused-name';
 import { valuesOf } from '../../../streams/providers/pr/pr';
 import type { Pull } from '../../../streams/forge/pulls';

@@ -15,7 +15,7 @@ import { BADGES } from '../../runtime/segment';
 import { inRepository, type Repository } from '../../git/repository';
 import { endedBeforeBranch } from './reused-name';
 import type { Pull } from '../../forge/pulls';
-import { pullResource } from './resource';
+import { pullResource } from '../../forge/polling/pull-resource';
 
 const SYMBOLS: Record<string, Record<Icons, string>> = {
   approved: { plain: '✓', nerd: '\uf00c' },

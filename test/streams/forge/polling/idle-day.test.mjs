@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { run, workflow } from '../../../../e2e/support/forge.mjs';
 import { checksResource } from '../../../../streams/providers/ci/resource';
-import { pullResource } from '../../../../streams/providers/pr/resource';
+import { pullResource } from '../../../../streams/forge/polling/pull-resource';
 import { reviewsResource } from '../../../../streams/providers/reviews';
 import { HOUR, MINUTE, virtualForge } from '../../../support/virtual-forge.mjs';
 

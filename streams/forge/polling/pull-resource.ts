@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from '../../forge/polling/timing';
-import type { Resource } from '../../forge/polling/resource';
-import { projectKey, type Revision } from '../../forge/forge';
-import { findPull } from './find-pull';
-import { isOpen, pullSchema, type Pull } from '../../forge/pulls';
+import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from './timing';
+import type { Resource } from './resource';
+import { projectKey, type Revision } from '../forge';
+import { findPull } from '../find-pull';
+import { isOpen, pullSchema, type Pull } from '../pulls';
 
 /** Limits an idle day to about 70 requests, however many a poll takes. */
 const IDLE_MS_PER_REQUEST = 20 * MINUTE;

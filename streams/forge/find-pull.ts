@@ -1,7 +1,7 @@
-import { hasStatus } from '../../forge/api';
-import { missingParent, type Requester } from '../../forge/client/requester';
-import { projectKey, type ForgeBranch, type Project, type RemoteBranch } from '../../forge/forge';
-import { isOpen, NO_DETAILS, type Pull } from '../../forge/pulls';
+import { hasStatus } from './api';
+import { missingParent, type Requester } from './client/requester';
+import { projectKey, type ForgeBranch, type Project, type RemoteBranch } from './forge';
+import { isOpen, NO_DETAILS, type Pull } from './pulls';
 
 /** Where a branch's pull requests may be: upstream first, and its own project last. */
 async function basesFor(requester: Requester, own: Project, projects: readonly Project[]) {
