@@ -1,5 +1,16 @@
 import { resolve } from 'node:path';
-import { defer, map, merge, of, scan, skip, startWith, switchMap, type Observable } from 'rxjs';
+import {
+  defer,
+  map,
+  merge,
+  of,
+  scan,
+  skip,
+  startWith,
+  switchMap,
+  tap,
+  type Observable,
+} from 'rxjs';
 import { expandHome, homeDirectory } from '../../system/directories';
 import { followFiles, watchThroughLinks } from '../../operators/follow-files';
 import { abortable } from '../../operators/abortable';
@@ -119,6 +130,7 @@ function observeStream(context: ScriptContext): Observable<Sample> {
 /** The provider for one `[script.NAME]` section. */
 export function scriptProvider(name: string, config?: ScriptConfig): Provider<ScriptConfig> {
   const results = new RecentMap<string, CacheEntry<Values>>(REMEMBERED_DIRECTORIES);
+  const shown = new RecentMap<string, Values>(REMEMBERED_DIRECTORIES);
   const open = config?.output !== 'text';
   return {
     name,
@@ -131,13 +143,17 @@ export function scriptProvider(name: string, config?: ScriptConfig): Provider<Sc
     parts: [
       {
         fields: open ? {} : { value: 'The first line of its output.' },
-        observe: (context) =>
-          whileVisible(
-            context,
-            defer(() =>
-              context.config.stream ? observeStream(context) : observeRuns(name, context, results),
-            ),
-          ).pipe(startWith(LOADING)),
+        observe(context) {
+          const key = pathOf(context.place);
+          const start = () =>
+            context.config.stream ? observeStream(context) : observeRuns(name, context, results);
+          // During a refresh, the last values stay until the script has printed new ones.
+          const values = (context.refreshing() ? shown.get(key) : undefined) ?? {};
+          return whileVisible(context, defer(start)).pipe(
+            tap((sample) => sample.error ?? shown.set(key, sample.values)),
+            startWith({ ...LOADING, values }),
+          );
+        },
       },
     ],
   };
