@@ -16,12 +16,19 @@ function files({ env, platform }: System): [string] {
   return [join(folder, 'tea/config.yml')];
 }
 
+/** The default login comes first, so it wins where a host has several. */
 async function logins(system: System) {
-  return digList(await readYaml(system.files, files(system)[0]), 'logins').flatMap((entry) => {
-    const origin = originOf(digText(entry, 'url'));
-    const [sshHost, token] = [digText(entry, 'ssh_host'), digText(entry, 'token')];
-    return origin ? [{ origin, api: apiOf(origin), sshHost, token }] : [];
-  });
+  const isDefault = (entry: unknown) => Number(digText(entry, 'default') === 'true');
+  return digList(await readYaml(system.files, files(system)[0]), 'logins')
+    .toSorted((a, b) => isDefault(b) - isDefault(a))
+    .flatMap((entry) => {
+      const origin = originOf(digText(entry, 'url'));
+      // tea copies the web port into `ssh_host`.
+      const sshHost = digText(entry, 'ssh_host')?.replace(/:\d+$/, '');
+      return origin
+        ? [{ origin, api: apiOf(origin), sshHost, token: digText(entry, 'token') }]
+        : [];
+    });
 }
 
 export const signIn: SignIn = {
