@@ -7,6 +7,7 @@ import { gitea } from './forges/gitea.mjs';
 import { githubGraphql } from './forges/github-graphql.mjs';
 import { github } from './forges/github.mjs';
 import { gitlab } from './forges/gitlab.mjs';
+import { paged } from './forges/paging.mjs';
 
 export { run, status, workflow } from './forges/github-fixtures.mjs';
 
@@ -40,13 +41,14 @@ export class Forge {
     this.server.close();
   }
 
+  /** `more.rules` protects `main`: `{ checks, approvals, threads, upToDate, ruleset, codeOwners }`. */
   project(path, more) {
     const fresh = { id: this.projects.size + 1, path, commits: {}, pulls: [] };
     this.projects.set(path, Object.assign(this.projects.get(path) ?? fresh, more));
     return this.projects.get(path);
   }
 
-  /** `data`: check runs, or `{ runs, statuses, workflows, pipelines, parents }`. */
+  /** `data`: check runs, or `{ runs, statuses, workflows, pipelines, bridges, parents }`. */
   set(path, commit, data) {
     this.project(path).commits[commit] = Array.isArray(data) ? { runs: data } : data;
   }
@@ -63,7 +65,6 @@ export class Forge {
       sha: 'f'.repeat(40),
       closedAt: /merged|closed/.test(more?.state) ? '2020-01-01T00:00:00Z' : null,
       conflicts: false,
-      needsApprovals: 0,
       reviews: [],
       threads: [],
       ...more,
@@ -95,12 +96,22 @@ export class Forge {
   async answer(url, authorization, body) {
     const signedIn = authorization !== undefined;
     const [, version, path] = /^(?:\/api(?:\/v(\d))?)?(.*)/.exec(url.pathname);
+    const waiting = Array.from({ length: this.reviews }, (_, i) => i + 1);
     if (path === '/repos/issues/search') {
-      return [200, { 'x-total-count': signedIn ? this.reviews : 9999 }, []];
+      return paged(
+        url,
+        waiting.map((number) => ({ number, repository: { full_name: 'o/r' } })),
+      );
     }
     if (path === '/graphql') return signedIn ? githubGraphql(this, JSON.parse(body)) : [401];
-    if (path === '/user_counts') {
-      return signedIn ? [200, {}, { review_requested_merge_requests: this.reviews }] : [401];
+    if (path === '/user') {
+      return signedIn ? [200, {}, { username: 'user1', login: 'user1' }] : [401];
+    }
+    if (path === '/merge_requests' && url.searchParams.get('reviewer_username') === 'user1') {
+      return paged(
+        url,
+        waiting.map((iid) => ({ iid, project_id: 1 })),
+      );
     }
     const [, repo, encoded = '', rest] =
       /^\/(?:repos\/([^/]+\/[^/]+)|projects\/([^/]+))(.*)/.exec(path) ?? [];

@@ -43,8 +43,9 @@ export interface Api {
     hasMore?: (info: PageInfo<T>) => boolean,
   ): Promise<T[]>;
   get<T>(path: string, extract: (body: unknown) => T): Promise<T>;
-  /** The length of a list, from `X-Total-Count`. */
-  count(path: string): Promise<number>;
+  /** Keeps what `load` gives until a refresh, a new token or `maxAge`; by default, ten times `ttl`. */
+  cached<T>(key: string, load: () => Promise<T>, maxAge?: number): Promise<T>;
+  sleep(ms: number): Promise<unknown>;
   /** The `data` of the answer, which may be partial, and its errors. */
   graphql(query: string, variables: object): Promise<{ data: unknown; errors: unknown[] }>;
 }
@@ -62,6 +63,8 @@ export function expectNumber(value: unknown): number {
   if (typeof value === 'number') return value;
   throw wrongKind();
 }
+
+export const DAY_MS = 24 * 60 * 60_000;
 
 export const encodePath = (project: string) => project.split('/').map(encodeURIComponent).join('/');
 

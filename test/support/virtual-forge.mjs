@@ -32,7 +32,7 @@ export function virtualForge({ kind = 'github', token, override = () => ({}) } =
   const keep = (create) => kept.get(create) ?? kept.set(create, create(system)).get(create);
   const context = {
     ...system,
-    keep,
+    singleton: keep,
     visible$: of(true),
     activity$: world.activity$,
     refreshing: () => false,

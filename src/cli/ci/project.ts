@@ -65,7 +65,7 @@ export async function commitChecks(
   return {
     commit,
     async fetch() {
-      const requester = requesterFor('ci');
+      const requester = requesterFor({ topic: 'ci', ttl: config.ttl });
       last = {
         found: await fetchReport(requester, revision, last?.found),
         cost: requester.requests(),

@@ -42,7 +42,10 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
     loaded.problems.forEach(printError);
     const repository = await repositoryHere(system);
     const revision = await locate(system, config, repository);
-    const pull = await findPull(createForgeAccess(system).requesterFor('pr'), revision);
+    const pull = await findPull(
+      createForgeAccess(system).requesterFor({ topic: 'pr', ttl: config.ttl }),
+      revision,
+    );
     if (!pull || (await endedBeforeBranch(system, repository, revision, pull))) {
       if (flags.json) print('null');
       printError(

@@ -1,8 +1,11 @@
+import { firstValueFrom, timer } from 'rxjs';
+import type { CacheEntry } from '../../operators/cache';
+import { RecentMap } from '../../runtime/recent-map';
 import { codeOf, messageOf } from '../../system/errors';
 import type { HttpResponse } from '../../system/http';
 import type { System } from '../../system/system';
 import { dig, digList, parseJson } from '../../text/json';
-import { hasStatus, wrongKind, type Api } from '../api';
+import { hasStatus, type Api } from '../api';
 import { Pages } from './pages';
 import { RateLimit, RateLimited } from './rate-limit';
 import { toApiError } from './api-error';
@@ -10,10 +13,13 @@ import type { Host } from '../forge';
 import { Token } from './token';
 
 const MOST_REDIRECTS = 5;
+const MOST_CACHED = 500;
+const CACHED_TTLS = 10;
 
 /** Shared by the requests of one fetch. */
 export interface RequestContext {
   topic: string;
+  ttl: number;
   signal?: AbortSignal;
   /** How many have been sent so far. */
   requests: number;
@@ -25,6 +31,7 @@ const newAccount = (token: string | undefined) => ({
   rest: new RateLimit(),
   graphql: new RateLimit(),
   pages: new Pages(),
+  cached: new RecentMap<string, CacheEntry<unknown>>(MOST_CACHED),
 });
 type Account = ReturnType<typeof newAccount>;
 
@@ -62,6 +69,12 @@ export class ForgeClient {
     return result;
   }
 
+  /** For a refresh: the token and the branch rules are read again. */
+  forget(): void {
+    this.token.forget();
+    this.account?.cached.clear();
+  }
+
   /** Whether the last request was made with another token than the next would be. */
   async hasNewToken(): Promise<boolean> {
     const used = this.account;
@@ -81,7 +94,8 @@ export class ForgeClient {
     return this.account;
   }
 
-  private api(context: RequestContext, { token, rest, graphql, pages }: Account): Api {
+  private api(context: RequestContext, { token, rest, graphql, pages, cached }: Account): Api {
+    const { clock } = this.system;
     const { api } = this.host;
     const fetch = (url: URL, etag?: string) =>
       this.request(context, token, rest, url, etag ? { 'If-None-Match': etag } : {});
@@ -99,11 +113,14 @@ export class ForgeClient {
         const onePage = () => false;
         return (await list(path, (body) => [extract(body)], onePage))[0] as T;
       },
-      async count(path) {
-        const total = Number((await fetch(new URL(api + path))).headers['x-total-count']);
-        if (!Number.isInteger(total)) throw wrongKind();
-        return total;
+      async cached<T>(key: string, load: () => Promise<T>, maxAge = CACHED_TTLS * context.ttl) {
+        const held = cached.get(key);
+        if (held && Math.abs(clock.now() - held.at) < maxAge) return held.value as T;
+        const value = await load();
+        cached.set(key, { value, at: clock.now() });
+        return value;
       },
+      sleep: (ms) => firstValueFrom(timer(ms, clock.scheduler)),
       graphql: async (query, variables) => {
         const url = new URL(`${api.replace(/\/v3$/, '')}/graphql`);
         const headers = { 'Content-Type': 'application/json' };

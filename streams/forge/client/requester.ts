@@ -1,10 +1,8 @@
 import type { System } from '../../system/system';
-import { fallbackOn, type Api } from '../api';
+import { DAY_MS, fallbackOn, type Api } from '../api';
 import { projectInfoSchema, projectKey, type Host, type Project, type ProjectInfo } from '../forge';
 import { createCache } from './cache';
 import { ForgeClient, type RequestContext } from './client';
-
-const PROJECT_INFO_TTL_MS = 24 * 60 * 60_000;
 
 /** The state that all pollers share: a client for each host, and the cache. */
 export function createForgeAccess(system: System) {
@@ -18,8 +16,8 @@ export function createForgeAccess(system: System) {
   }
 
   /** Sends the requests of one fetch, to any number of hosts, and counts them. */
-  function requesterFor(topic: string, signal?: AbortSignal) {
-    const context: RequestContext = { topic, signal, requests: 0 };
+  function requesterFor({ topic, ttl }: { topic: string; ttl: number }, signal?: AbortSignal) {
+    const context: RequestContext = { topic, ttl, signal, requests: 0 };
     return {
       withApi: <T>(host: Host, work: (api: Api) => Promise<T>) =>
         clientFor(host).withApi(context, work),
@@ -29,10 +27,10 @@ export function createForgeAccess(system: System) {
         const { host, path } = project;
         const slot = slotFor(`project ${projectKey(project)}`, projectInfoSchema);
         const held = slot.get();
-        if (held && Math.abs(system.clock.now() - held.at) < PROJECT_INFO_TTL_MS) return held.value;
+        if (held && Math.abs(system.clock.now() - held.at) < DAY_MS) return held.value;
         const fetch = (api: Api) => host.forge.projectInfo(api, path);
         const value = await clientFor(host)
-          .withApi({ topic: 'project', signal, requests: 0 }, fetch)
+          .withApi({ ...context, topic: 'project' }, fetch)
           .catch(fallbackOn([403, 404], undefined));
         // An error is not cached, since signing in may fix it.
         if (value) slot.set({ value, at: system.clock.now() });

@@ -2,6 +2,7 @@ import { repoInfo } from '../api';
 import type { Forge } from '../forge';
 import { checks } from './checks';
 import { pulls } from './pulls';
+import { reviews } from './reviews';
 import { signIn } from './sign-in';
 
 export const gitea: Forge = {
@@ -12,10 +13,5 @@ export const gitea: Forge = {
   checks,
   commitPage: '/commit/',
   pulls,
-  reviews: async (api) => ({
-    count: await api.count(
-      '/repos/issues/search?type=pulls&state=open&review_requested=true&limit=1',
-    ),
-    page: '/pulls?type=review_requested',
-  }),
+  reviews,
 };

@@ -1,9 +1,9 @@
-import { dig, digNumber, digText } from '../../text/json';
-import { expectNumber } from '../api';
+import { digNumber, digText } from '../../text/json';
 import type { Forge } from '../forge';
 import { projectPath } from './api';
 import { checks } from './checks';
 import { pulls } from './pulls';
+import { reviews } from './reviews';
 import { signIn } from './sign-in';
 
 export const gitlab: Forge = {
@@ -21,9 +21,5 @@ export const gitlab: Forge = {
   checksDependOnBranch: true,
   commitPage: '/-/commit/',
   pulls,
-  reviews: (api) =>
-    api.get('/user_counts', (body) => ({
-      count: expectNumber(dig(body, 'review_requested_merge_requests')),
-      page: '/dashboard/merge_requests',
-    })),
+  reviews,
 };

@@ -50,6 +50,14 @@ function tokenChanges(context: StreamContext, clients: readonly ForgeClient[]) {
   return merge(...changes).pipe(filter(Boolean));
 }
 
+export function cacheOf<T extends object>(context: StreamContext, resource: Resource<T>) {
+  const { slotFor } = context.singleton(createForgeAccess);
+  const schema = () =>
+    v.intersect([resource.schema(), v.object({ since: v.number(), cost: v.optional(v.number()) })]);
+  const slots = resource.keys.map((key) => slotFor<Cached<T>>(key, schema));
+  return { slots, cached: () => slots.map((slot) => slot.get()).find(Boolean) };
+}
+
 /**
  * Polls a resource while it is attended. `pushes$` gives the time of each push that may change it.
  * The decisions are in `poll-state.ts`; this file supplies the events.
@@ -61,20 +69,17 @@ export function poll<T extends object>(
 ): Observable<PollUpdate<T>> {
   type Event = PollEvent<T>;
   const { clock } = context;
-  const { clientFor, slotFor, requesterFor } = context.singleton(createForgeAccess);
+  const { clientFor, requesterFor } = context.singleton(createForgeAccess);
   const clients = [...new Set(resource.hosts.map(clientFor))];
-  const schema = () =>
-    v.intersect([resource.schema(), v.object({ since: v.number(), cost: v.optional(v.number()) })]);
-  const slots = resource.keys.map((key) => slotFor<Cached<T>>(key, schema));
-  const cached = () => slots.map((slot) => slot.get()).find(Boolean);
+  const { slots, cached } = cacheOf(context, resource);
   const spacing = (at: number) => Math.max(0, ...clients.map((client) => client.spacing(at)));
   const policy = { ...resource, spacing };
   const forced = context.refreshing();
-  if (forced) for (const { token } of clients) token.forget();
+  if (forced) for (const client of clients) client.forget();
 
   const fetch = ({ entry }: PollState<T>) =>
     abortable(async (signal): Promise<Event> => {
-      const requester = requesterFor(resource.topic, signal);
+      const requester = requesterFor(resource, signal);
       const result = await resource.fetch(requester, entry?.value);
       return { type: 'fetched', result, cost: requester.requests() };
     }).pipe(catchError((error: unknown) => of<Event>({ type: 'failed', error })));
