@@ -172,9 +172,10 @@ test('the cache survives a restart; offline it is stale; with nothing known the 
   const { repo } = project(box, forge, [run('a', 'success')], { host: 'token_env = "WORK_TOKEN"' });
   expect(await box.get('ci.state', repo)).toBe('success');
   expect(forge.requests[0].headers.authorization).toBe('Bearer secret-token');
+  const sent = forge.requests.length;
   await box.statusd(['stop']);
   expect(await box.get('ci.state', repo)).toBe('success');
-  expect(forge.requests).toHaveLength(4);
+  expect(forge.requests).toHaveLength(sent);
 
   forge.close();
   await box.statusd(['refresh'], { cwd: repo });
@@ -201,9 +202,10 @@ test('refresh asks again, conditionally, and the next get has the new value', as
   const { repo, commit } = project(box, forge, [run('a', 'failure')]);
   expect(await box.get('ci.state', repo)).toBe('failure');
   forge.set('o/r', commit, [run('a', 'success')]);
+  forge.requests.length = 0;
   await box.statusd(['refresh'], { cwd: repo });
   expect(await box.get('ci.state', repo)).toBe('success');
-  expect(forge.requests.map(({ status }) => status)).toEqual([200, 200, 200, 200, 200, 304, 304]);
+  expect(forge.requests.map(({ status }) => status).sort()).toEqual([200, 304, 304, 304]);
 });
 
 test('an unknown host is named in status, and a repository with no remote has no data', async ({
@@ -303,7 +305,7 @@ describe('over TLS', () => {
     expect((await box.statusd(['ci'], { cwd: repo, env: { HTTPS_PROXY } })).stdout).toBe(
       'success\n',
     );
-    expect(tunnelled).toEqual([true, true, true]);
+    expect(new Set(tunnelled)).toEqual(new Set([true]));
   });
 });
 

@@ -18,13 +18,15 @@ export type CheckState = (typeof SEVERITY)[number];
 export type Outcome = 'failed' | 'pending' | 'passed';
 export type CiState = 'success' | 'failure' | 'pending' | 'none' | 'unpushed' | 'unknown';
 
-const checkSchema = () =>
+export const checkSchema = () =>
   v.object({
     name: v.string(),
     state: v.picklist(SEVERITY),
     url: v.string(),
     /** It stays pending until someone starts or approves it. */
     blocked: v.optional(v.boolean()),
+    /** It is required, and has not reported. */
+    expected: v.optional(v.boolean()),
   });
 
 /** What a forge knows of a commit. */
@@ -42,6 +44,10 @@ export const reportSchema = () =>
 export type Check = v.InferOutput<ReturnType<typeof checkSchema>>;
 export type Report = v.InferOutput<ReturnType<typeof reportSchema>>;
 export const UNPUSHED = { checks: [], pushed: false };
+
+/** Actions runs of these events attach to the default branch's head without testing it. */
+export const UNRELATED_EVENT =
+  /^(schedule|issues|issue_comment|discussion|discussion_comment|fork|watch|gollum|label|milestone|public|branch_protection_rule|project.*)$/;
 
 const OUTCOMES: readonly Outcome[] = ['failed', 'pending', 'passed'];
 
@@ -91,6 +97,8 @@ export function withRun(run: Check, checks: readonly Check[]): Check[] {
 
 export const toCheck = ({ name, state, url, blocked }: Check): Check =>
   blocked && state === 'pending' ? { name, state, url, blocked } : { name, state, url };
+
+export const labelOf = ({ name, expected }: Check) => (expected ? `${name} (expected)` : name);
 
 export function countOutcomes(checks: readonly Check[]): Record<Outcome, number> {
   const counts = { failed: 0, pending: 0, passed: 0 };

@@ -1,6 +1,12 @@
-import { hasStatus } from './api';
+import { hasStatus, type Api } from './api';
 import { missingParent, type Requester } from './client/requester';
-import { projectKey, type ForgeBranch, type Project, type RemoteBranch } from './forge';
+import {
+  projectKey,
+  type Project,
+  type PullFinder,
+  type RemoteBranch,
+  type Revision,
+} from './forge';
 import { isOpen, NO_DETAILS, type Pull } from './pulls';
 
 /** Where a branch's pull requests may be: upstream first, and its own project last. */
@@ -11,55 +17,69 @@ async function basesFor(requester: Requester, own: Project, projects: readonly P
   return [own, ...others, ...(await missingParent(requester, [own, ...others]))].reverse();
 }
 
-async function findFor(
-  requester: Requester,
-  { project, branch, tracked }: RemoteBranch,
-  projects: readonly Project[],
-) {
-  const { host } = project;
-  const { id, path = project.path, defaultBranch } = await requester.projectInfo(project);
-  const isDefault = defaultBranch ? branch === defaultBranch : /^(main|master)$/.test(branch);
-  // A branch that was merely started from the default one.
-  if (isDefault && tracked === 'by-name') return undefined;
-  const onlyOpen = tracked === 'by-name' || (isDefault && !tracked);
-  const bases = await basesFor(requester, project, projects);
+type Lookup = (finder: PullFinder, api: Api, base: string) => Promise<Pull | undefined> | undefined;
+
+/** The first open pull request in these projects, or else the one that ended last. */
+async function searchBases(requester: Requester, bases: readonly Project[], lookup: Lookup) {
   const refusals: unknown[] = [];
   let ended: Pull | undefined;
   for (const base of bases) {
+    const { host, path } = base;
     try {
-      const pull = await requester.withApi(host, (api) =>
-        host.forge.pulls.byBranch(api, base.path, { id, path, branch, onlyOpen }),
+      const pull = await requester.withApi(host, async (api) =>
+        lookup(host.forge.pulls, api, path),
       );
-      if (pull && isOpen(pull)) return pull;
+      if (pull && isOpen(pull)) return { ...pull, base: projectKey(base) };
       if (pull && (!ended || pull.ended > ended.ended)) ended = pull;
     } catch (error) {
       // A fork may have pull requests switched off, and a remote may be gone.
       if (!hasStatus(error, 403, 404) || refusals.push(error) === bases.length) throw error;
     }
   }
-  return onlyOpen ? undefined : ended;
+  return ended && { ...ended, ...NO_DETAILS };
 }
 
-async function search(requester: Requester, { projects, heads, pull }: ForgeBranch) {
+async function findByBranch(
+  requester: Requester,
+  head: RemoteBranch,
+  { projects, commit }: Revision,
+) {
+  const { project, branch, tracked } = head;
+  const { id, path = project.path, defaultBranch } = await requester.projectInfo(project);
+  const isDefault = defaultBranch ? branch === defaultBranch : /^(main|master)$/.test(branch);
+  // A branch that was merely started from the default one.
+  if (isDefault && tracked === 'by-name') return undefined;
+  const onlyOpen = tracked === 'by-name' || (isDefault && !tracked);
+  const pull = await searchBases(
+    requester,
+    await basesFor(requester, project, projects),
+    (finder, api, base) => finder.byBranch(api, base, { id, path, branch, commit, onlyOpen }),
+  );
+  return pull && (isOpen(pull) || !onlyOpen) ? pull : undefined;
+}
+
+/** The pull request of a local branch, or with no branch, an open one that is at the commit. */
+export async function findPull(
+  requester: Requester,
+  revision: Revision,
+): Promise<Pull | undefined> {
+  const { projects, heads, pull, commit } = revision;
   if (pull) {
-    const { host, path } = pull.project;
-    return requester.withApi(host, (api) => host.forge.pulls.byNumber(api, path, pull.number));
+    return searchBases(requester, [pull.project], (finder, api, base) =>
+      finder.byNumber(api, base, pull.number),
+    );
+  }
+  if (heads.length === 0 && projects[0]) {
+    const bases = await basesFor(requester, projects[0], projects);
+    return searchBases(requester, bases, (finder, api, base) =>
+      finder.byCommit?.(api, base, commit),
+    );
   }
   let ended: Pull | undefined;
   for (const head of heads) {
-    const found = await findFor(requester, head, projects);
+    const found = await findByBranch(requester, head, revision);
     if (found && isOpen(found)) return found;
     ended ??= found;
   }
   return ended;
-}
-
-/** The pull request of a local branch. */
-export async function findPull(
-  requester: Requester,
-  forgeBranch: ForgeBranch,
-): Promise<Pull | null> {
-  const pull = await search(requester, forgeBranch);
-  if (!pull) return null;
-  return isOpen(pull) ? pull : { ...pull, ...NO_DETAILS };
 }

@@ -14,7 +14,7 @@ export interface Forge {
   signIn: SignIn;
   projectInfo(api: Api, project: string): Promise<ProjectInfo>;
   checks: FetchChecks;
-  /** One commit can have different checks on different branches. */
+  /** `checks` reads the branch's pull request itself, so its result depends on the branch. */
   checksDependOnBranch?: boolean;
   /** What follows a project's address to make a commit's page, up to the hash. */
   commitPage: string;
@@ -89,23 +89,29 @@ export interface Revision extends ForgeBranch {
   commit: string;
 }
 
-/** The checks that one project has for a commit. */
+/**
+ * The checks that one project has for a commit. `contexts` are the names that can satisfy a required
+ * check, if not all of them can.
+ */
 export type FetchChecks = (
   api: Api,
   project: string,
   revision: Revision,
-) => Promise<Omit<Report, 'url'>>;
+) => Promise<Omit<Report, 'url'> & { contexts?: string[] }>;
 
 /** The project and branch that a pull request comes from. */
 export interface PullHead {
   path: string;
   id?: number;
   branch: string;
+  commit: string;
   onlyOpen: boolean;
 }
 
 /** Finds pull requests in one project, their base. */
 export interface PullFinder {
   byBranch(api: Api, base: string, head: PullHead): Promise<Pull | undefined>;
+  /** An open one with this commit at its head. Only `ci` uses it, when HEAD is detached. */
+  byCommit?(api: Api, base: string, commit: string): Promise<Pull | undefined>;
   byNumber(api: Api, base: string, number: number): Promise<Pull | undefined>;
 }

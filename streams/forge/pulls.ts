@@ -1,4 +1,10 @@
 import * as v from 'valibot';
+import { checkSchema } from './checks';
+import { requiredCheckSchema } from './required';
+
+/** What can stand in the way of a merge. The first that applies is reported. */
+const OBSTACLES = ['draft', 'conflicts', 'checks', 'review', 'threads', 'behind'] as const;
+export type Obstacle = (typeof OBSTACLES)[number];
 
 export const pullSchema = () =>
   v.object({
@@ -13,6 +19,15 @@ export const pullSchema = () =>
     head: v.string(),
     /** When it was merged or closed, or 0. */
     ended: v.number(),
+    // The rest are absent once it has ended, and wherever the forge does not tell.
+    mergeable: v.optional(v.boolean()),
+    blockedBy: v.optional(v.picklist(OBSTACLES)),
+    /** The key of the project that it is to be merged into. */
+    base: v.optional(v.string()),
+    required: v.optional(v.array(requiredCheckSchema())),
+    /** The checks of the forge's test merge commit. */
+    mergeChecks: v.optional(v.array(checkSchema())),
+    notes: v.optional(v.array(v.string())),
   });
 
 export type Pull = v.InferOutput<ReturnType<typeof pullSchema>>;
@@ -25,6 +40,15 @@ export const isOpen = ({ state }: Pull) => state !== 'merged' && state !== 'clos
 /** Branch names are reused, so prefer an open pull request, and then the newest. */
 export const bestMatch = <T extends Pull>(pulls: readonly T[]): T | undefined =>
   pulls.toSorted((a, b) => Number(isOpen(b)) - Number(isOpen(a)) || b.number - a.number)[0];
+
+/** `otherwise` is the verdict if none of the obstacles applies; undefined if that is not known. */
+export function mergeVerdict(
+  obstacles: Partial<Record<Obstacle, boolean>>,
+  otherwise: boolean | undefined,
+): Pick<Pull, 'mergeable' | 'blockedBy'> {
+  const blockedBy = OBSTACLES.find((one) => obstacles[one]);
+  return { mergeable: blockedBy ? false : otherwise, blockedBy };
+}
 
 /** Combines the latest review of each reviewer. */
 export function overallReview(opinions: Iterable<Review>): Review {

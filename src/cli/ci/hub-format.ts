@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { outcomeOf, sortChecks, type Check } from '../../../streams/forge/checks';
+import { labelOf, outcomeOf, sortChecks, type Check } from '../../../streams/forge/checks';
 import { printable } from '../../../streams/text/printable';
 import { SGR } from '../output/color';
 import { padTo } from '../output/table';
@@ -41,11 +41,13 @@ export function formatChecks(
   format: string | undefined,
   colorize: boolean,
 ): string {
-  const width = Math.max(0, ...checks.map(({ name }) => stringWidth(printable(name))));
+  const named =
+    format === undefined ? checks.map((check) => ({ ...check, name: labelOf(check) })) : checks;
+  const width = Math.max(0, ...named.map(({ name }) => stringWidth(printable(name))));
   const verbose = (check: Check) =>
     `%sC${styleOf(check).symbol}%Creset\t${check.url ? `%<(${width})%t\t%U` : '%t'}%n`;
   // hub has no rank for skipped and stale runs, which puts them among the failing ones.
-  return sortChecks(checks, (state) =>
+  return sortChecks(named, (state) =>
     state === 'skipped' || state === 'stale' ? 'failed' : outcomeOf(state),
   )
     .map((check) => expand(format ?? verbose(check), check, colorize))

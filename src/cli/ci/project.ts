@@ -5,6 +5,13 @@ import { lastPush } from '../../../streams/forge/polling/pushes';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
 import { fetchReport, type StoredReport } from '../../../streams/providers/ci/fetch-report';
 import type { CiConfig } from '../../../streams/providers/ci/settings';
+import { stateOf, type Report } from '../../../streams/forge/checks';
+import { pullResource, type PullResult } from '../../../streams/forge/polling/pull-resource';
+import {
+  applyRequirements,
+  needsPull,
+  requirementsOf,
+} from '../../../streams/providers/ci/requirements';
 import { readHead } from '../../../streams/git/head';
 import type { Repository } from '../../../streams/git/repository';
 import { gitCommand } from '../../../streams/git/run-git';
@@ -61,16 +68,25 @@ export async function commitChecks(
   const revision = await locate(system, config, repository, name);
   const { commit, projects } = revision;
   const { requesterFor, clientFor } = createForgeAccess(system);
-  let last: { found: StoredReport; cost: number } | undefined;
+  let last: { stored: StoredReport; cost: number } | undefined;
+  let pull: PullResult | undefined;
+  const resource = pullResource(revision, config.ttl);
   return {
     commit,
-    async fetch() {
-      const requester = requesterFor({ topic: 'ci', ttl: config.ttl });
-      last = {
-        found: await fetchReport(requester, revision, last?.found),
-        cost: requester.requests(),
-      };
-      return last.found.report;
+    async fetch(): Promise<Report> {
+      const [forChecks, forPull] = [
+        requesterFor({ topic: 'ci', ttl: config.ttl }),
+        requesterFor(resource),
+      ];
+      const stored = await fetchReport(forChecks, revision, last?.stored);
+      try {
+        if (stored.report.pushed && needsPull(revision)) pull = await resource.fetch(forPull, pull);
+      } catch (error) {
+        // Only a success depends on the pull request, which may require one more check.
+        if (stateOf(stored.report) === 'success') throw error;
+      }
+      last = { stored, cost: forChecks.requests() + forPull.requests() };
+      return applyRequirements(stored, requirementsOf(pull, commit));
     },
     /** The least time between two fetches that the rate limits allow. */
     spacing: () =>

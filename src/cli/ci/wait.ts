@@ -28,7 +28,9 @@ function progressLine() {
 function describe(report: Report): string {
   if (stateOf(report) !== 'pending') return 'waiting for checks to appear';
   const { passed, failed, pending } = countOutcomes(report.checks);
-  return `${pending} pending, ${passed} passed, ${failed} failed`;
+  const expected = report.checks.flatMap((check) => (check.expected ? [check.name] : []));
+  const missing = expected.length > 0 ? `; expected: ${expected.join(', ')}` : '';
+  return `${pending} pending, ${passed} passed, ${failed} failed${missing}`;
 }
 
 function describeWait(wait: number, usual: number): string {

@@ -3,7 +3,7 @@ import { createForgeAccess } from '../../../streams/forge/client/requester';
 import { findPull } from '../../../streams/forge/find-pull';
 import { endedBeforeBranch } from '../../../streams/providers/pr/reused-name';
 import { valuesOf } from '../../../streams/providers/pr/pr';
-import type { Pull } from '../../../streams/forge/pulls';
+import type { Obstacle, Pull } from '../../../streams/forge/pulls';
 import { printable } from '../../../streams/text/printable';
 import { loadConfig } from '../../daemon/config/load';
 import { openInBrowser } from '../browser';
@@ -19,12 +19,21 @@ const REVIEWS = {
   required: 'review required',
 };
 
-function describe({ number, title, url, state, review, conflicts, threads }: Pull): string {
+const OBSTACLES: Partial<Record<Obstacle, string>> = {
+  checks: 'waiting for required checks to pass',
+  threads: 'threads must be resolved',
+  behind: 'behind its base',
+};
+
+function describe(pull: Pull): string {
+  const { number, title, url, state, review, conflicts, threads, mergeable, blockedBy } = pull;
   const details = [
     state,
     review && REVIEWS[review],
     conflicts && 'conflicts',
     threads && `${threads} unresolved ${threads === 1 ? 'thread' : 'threads'}`,
+    blockedBy ? OBSTACLES[blockedBy] : mergeable === false && 'blocked by a rule',
+    mergeable && 'ready to merge',
   ];
   return [`#${number} ${title}`, details.filter(Boolean).join(', '), url].map(printable).join('\n');
 }
@@ -42,10 +51,8 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
     loaded.problems.forEach(printError);
     const repository = await repositoryHere(system);
     const revision = await locate(system, config, repository);
-    const pull = await findPull(
-      createForgeAccess(system).requesterFor({ topic: 'pr', ttl: config.ttl }),
-      revision,
-    );
+    const requester = createForgeAccess(system).requesterFor({ topic: 'pr', ttl: config.ttl });
+    const pull = revision.branch ? await findPull(requester, revision) : undefined;
     if (!pull || (await endedBeforeBranch(system, repository, revision, pull))) {
       if (flags.json) print('null');
       printError(
@@ -54,6 +61,7 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
       return EXIT.none;
     }
     print(flags.json ? toJson(valuesOf(pull), 2) : describe(pull));
+    pull.notes?.forEach(printError);
     return !flags.open || (await openInBrowser(pull.url)) ? EXIT.ok : EXIT.error;
   },
 };

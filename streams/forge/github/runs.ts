@@ -1,9 +1,13 @@
 import { dig, digNumber, digText, digTime } from '../../text/json';
-import { latestBy, SEVERITY, toCheck, withRun, type Check, type CheckState } from '../checks';
-
-/** Runs of these events attach to the default branch's head without testing it. */
-const UNRELATED_EVENT =
-  /^(schedule|issues|issue_comment|discussion|discussion_comment|fork|watch|gollum|label|milestone|public|branch_protection_rule|project.*)$/;
+import {
+  latestBy,
+  SEVERITY,
+  toCheck,
+  UNRELATED_EVENT,
+  withRun,
+  type Check,
+  type CheckState,
+} from '../checks';
 
 export interface WorkflowRun extends Check {
   id: number;

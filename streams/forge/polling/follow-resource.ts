@@ -1,23 +1,27 @@
 import { join } from 'node:path';
 import {
   combineLatest,
+  defer,
   filter,
   map,
+  merge,
   of,
   Subject,
   switchMap,
   startWith,
+  tap,
   type Observable,
 } from 'rxjs';
 import { distinctJson } from '../../operators/distinct-json';
 import { followFiles } from '../../operators/follow-files';
-import type { Context, StreamContext } from '../../runtime/provider';
+import { NO_DATA } from '../../runtime/poll';
+import type { Context, Sample, StreamContext, Values } from '../../runtime/provider';
 import { followHead } from '../../git/head';
 import type { Repository } from '../../git/repository';
 import { resolveBranch } from '../branch';
 import type { Revision } from '../forge';
 import { loginFiles } from '../hosts';
-import { poll } from './poller';
+import { cacheOf, poll } from './poller';
 import type { PollUpdate, Resource } from './resource';
 import { followPushes } from './pushes';
 import { describeUnknownHost, readRemotes } from '../remotes';
@@ -42,13 +46,13 @@ function followRemotes(
 const createPushes = () => new Subject<{ key: string; at: number }>();
 
 /** Clones share the poller of a resource, and a push from any of them makes it fetch again. */
-function pollAt<T extends object>(
+export function pollAt<T extends object>(
   context: Context<ForgeConfig>,
   repository: Repository,
   commit: string,
   resource: Resource<T>,
 ): Observable<PollUpdate<T>> {
-  const key = `${resource.keys[0]} ${JSON.stringify([resource.hosts, resource.ttl])}`;
+  const key = `${resource.keys[0]} ${JSON.stringify([resource.hosts, resource.ttl, resource.variant])}`;
   const pushes = context.singleton(createPushes);
   const own$ = context.share(`pushes ${repository.id} ${commit}`, (shared) =>
     followPushes(shared, repository, commit),
@@ -57,25 +61,29 @@ function pollAt<T extends object>(
     filter((push) => push.key === key),
     map(({ at }) => at),
   );
-  return own$.pipe(
+  const updates$ = own$.pipe(
     switchMap((at) => {
       pushes.next({ key, at });
       return context.share(key, (shared) => poll(shared, resource, all$.pipe(startWith(at))));
     }),
-    // Finding the last push takes a moment, and the previous commit's result must not stay.
-    startWith({ loading: true }),
   );
+  // Finding the last push may take a moment. Meanwhile the previous commit's result must not stay,
+  // and a refresh must not blank this commit's.
+  return defer(() => {
+    let hasEmitted = false;
+    const result = context.refreshing() ? cacheOf(context, resource).cached()?.value : undefined;
+    const meanwhile$ = of({ loading: true, result }).pipe(filter(() => !hasEmitted));
+    return merge(updates$.pipe(tap(() => (hasEmitted = true))), meanwhile$);
+  });
 }
 
-/**
- * Polls the resource for the repository's HEAD, and follows HEAD as it moves. Emits undefined
- * if there is no commit, no remote or no resource.
- */
-export function followResource<T extends object>(
+/** Follows the repository's HEAD as it moves. There is no data without a commit and a remote. */
+export function followRevision(
   context: Context<ForgeConfig>,
   repository: Repository,
-  resourceAt: (revision: Revision) => Resource<T> | undefined,
-): Observable<(PollUpdate<T> & { revision: Revision }) | undefined> {
+  observe: (revision: Revision) => Observable<Sample>,
+  withoutForge: (commit: string) => Values = () => ({}),
+): Observable<Sample> {
   const remotes$ = followRemotes(context, repository, context.config.hosts);
   return combineLatest([followHead(context, repository), remotes$]).pipe(
     map(([{ branch, commit, cause }, remotes]) => ({
@@ -85,14 +93,13 @@ export function followResource<T extends object>(
     })),
     distinctJson(({ revision, unknownHost }) => [revision, unknownHost]),
     switchMap(({ revision, unknownHost, cause }) => {
-      if (revision?.projects.length === 0) {
-        return of(unknownHost ? { error: describeUnknownHost(unknownHost), revision } : undefined);
+      if (revision?.projects.length) {
+        return observe(revision).pipe(
+          map((sample, index) => (index ? sample : { ...sample, cause })),
+        );
       }
-      const resource = revision && resourceAt(revision);
-      if (!resource) return of(undefined);
-      return pollAt(context, repository, revision.commit, resource).pipe(
-        map((update, i) => ({ ...update, revision, cause: i ? update.cause : cause })),
-      );
+      if (!revision || !unknownHost) return of(NO_DATA);
+      return of({ values: withoutForge(revision.commit), error: describeUnknownHost(unknownHost) });
     }),
   );
 }

@@ -1,40 +1,66 @@
 import * as v from 'valibot';
+import { hasStatus } from '../api';
 import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from './timing';
 import type { Resource } from './resource';
 import { projectKey, type Revision } from '../forge';
 import { findPull } from '../find-pull';
 import { isOpen, pullSchema, type Pull } from '../pulls';
 
-/** Limits an idle day to about 70 requests, however many a poll takes. */
-const IDLE_MS_PER_REQUEST = 20 * MINUTE;
+/** Limits an idle day to about 50 requests, however many a poll takes. */
+const IDLE_MS_PER_REQUEST = 30 * MINUTE;
 /** A pull request tends to be opened soon after a push. */
 const AFTER_PUSH_MS = 15_000;
 
-interface Result {
+export interface PullResult {
   pull: Pull | null;
+  /** Pull requests are switched off (404), or the token may not read them (403). */
+  refusal?: { status: number; message: string };
 }
 
-function maxAge({ pull }: Result, timing: PollTiming): number {
+const schema = () =>
+  v.object({
+    pull: v.nullable(pullSchema()),
+    refusal: v.optional(v.object({ status: v.number(), message: v.string() })),
+  });
+
+function maxAge({ pull }: PullResult, timing: PollTiming): number {
   const { ttl, unchangedFor, sincePush, cost } = timing;
   if (sincePush < AFTER_PUSH.lasts) return Math.min(ttl, AFTER_PUSH_MS);
   if (isIdle(timing)) return between(ttl, unchangedFor, IDLE_MS_PER_REQUEST * cost);
+  if (pull?.mergeChecks?.some(({ state }) => state === 'pending')) return ttl;
   return between(ttl, unchangedFor / 2, (pull && isOpen(pull) ? 4 : 10) * ttl);
 }
 
-/** The same for every commit on a branch. Undefined where there is no branch to ask about. */
-export function pullResource(revision: Revision, ttl: number): Resource<Result> | undefined {
-  const { projects, heads, pull } = revision;
-  if (!pull && heads.length === 0) return undefined;
+/** It is cached by branch, so a new commit needs no request. */
+export function pullResource(revision: Revision, ttl: number): Resource<PullResult> {
+  const { projects, heads, pull, commit } = revision;
   const subjects = pull
     ? [projectKey(pull.project), pull.number]
     : heads.flatMap(({ project, branch, tracked }) => [projectKey(project), branch, tracked]);
+  const asked = pull
+    ? [pull.project]
+    : heads.length > 0
+      ? heads.map((head) => head.project)
+      : projects;
   return {
     topic: 'pr',
-    keys: [['pr', ...projects.map(projectKey), ...subjects].join(' ')],
-    hosts: (pull ? [pull] : heads).map(({ project }) => project.host),
+    keys: [
+      ['pr', ...projects.map(projectKey), ...(subjects.length > 0 ? subjects : [commit])].join(' '),
+    ],
+    variant: commit,
+    hosts: asked.map(({ host }) => host),
     ttl,
-    schema: () => v.object({ pull: v.nullable(pullSchema()) }),
-    fetch: async (requester) => ({ pull: await findPull(requester, revision) }),
+    schema,
+    async fetch(requester, previous) {
+      try {
+        return { pull: (await findPull(requester, revision)) ?? null, refusal: undefined };
+      } catch (error) {
+        if (previous?.pull || !hasStatus(error, 403, 404)) throw error;
+        return { pull: null, refusal: { status: error.status, message: error.message } };
+      }
+    },
     maxAge,
+    // An earlier version stored it, without the rules of its base.
+    mustRevalidate: (result) => result.pull !== null && isOpen(result.pull) && !result.pull.base,
   };
 }

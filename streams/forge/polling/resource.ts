@@ -9,6 +9,8 @@ export interface Resource<T> {
   topic: string;
   /** Its cache keys. The first is written; all are read. */
   keys: readonly [string, ...string[]];
+  /** What else `fetch` or `maxAge` depends on. Only equal variants share a poller. */
+  variant?: unknown;
   hosts: readonly Host[];
   ttl: number;
   schema: () => GenericSchema<unknown, T>;

@@ -1,13 +1,13 @@
 import { defer, distinctUntilKeyChanged, map, switchMap, type Observable } from 'rxjs';
-import { followResource } from '../../forge/polling/follow-resource';
-import { NO_DATA } from '../../runtime/poll';
+import type { Revision } from '../../forge/forge';
+import { followRevision } from '../../forge/polling/follow-resource';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
 import { followHead } from '../../git/head';
 import { inRepository, type Repository } from '../../git/repository';
 import { countOutcomes, stateOf, urlOf, type Report } from '../../forge/checks';
 import { drawChecks, drawCompact } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
-import { checksResource } from './resource';
+import { followReport } from './follow-report';
 import { rename } from './rename';
 import { ciSettings, type CiConfig } from './settings';
 
@@ -18,15 +18,14 @@ function observeBuiltIn(
   repository: Repository,
   sampleOf: (known: Omit<Sample, 'values'> & { report?: Report; commit: string }) => Sample,
 ): Observable<Sample> {
-  return followResource(context, repository, (at) => checksResource(at, context.config.ttl)).pipe(
-    map((update) => {
-      if (!update) return NO_DATA;
-      const { result, revision, ...state } = update;
-      const report = result?.report;
-      const { values, error } = sampleOf({ ...state, report, commit: revision.commit });
-      return { ...state, values, error: state.error ?? error, notes: report?.notes };
-    }),
-  );
+  const observe = (revision: Revision) =>
+    followReport(context, repository, revision).pipe(
+      map(({ result: report, ...state }) => {
+        const { values, error } = sampleOf({ ...state, report, commit: revision.commit });
+        return { ...state, values, error: state.error ?? error, notes: report?.notes };
+      }),
+    );
+  return followRevision(context, repository, observe, (commit) => sampleOf({ commit }).values);
 }
 
 function observeSummary(context: CiContext, repository: Repository): Observable<Sample> {
@@ -78,7 +77,7 @@ export const ci = defineProvider({
         state: '`success`, `failure`, `pending`, `none`, `unpushed` or `unknown`.',
         passed: 'Checks that passed, or were neutral or skipped.',
         failed: 'Checks that failed, timed out, were cancelled or need action.',
-        pending: 'Checks that are queued or running.',
+        pending: 'Checks that are queued or running, or are required and have not reported.',
         total: 'All checks.',
         url: 'The page of the first failing check, else of a pending one, else of the commit.',
         commit: 'The commit that these checks belong to.',

@@ -2,7 +2,14 @@ import type { Form, Icons, Sample } from '../../runtime/provider';
 import { BADGES } from '../../runtime/segment';
 import { signs, type SegmentConfig } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
-import { countOutcomes, outcomeOf, sortChecks, type Check, type Outcome } from '../../forge/checks';
+import {
+  countOutcomes,
+  labelOf,
+  outcomeOf,
+  sortChecks,
+  type Check,
+  type Outcome,
+} from '../../forge/checks';
 
 const COLORS: Record<Outcome, string> = { failed: 'red', pending: 'yellow', passed: 'green' };
 const STYLES: Record<Outcome, Record<Icons | 'badge', string>> = {
@@ -27,7 +34,7 @@ export function drawChecks(checks: readonly Check[], max_checks: number): Markup
   const draw = (text: string, { state }: Check) =>
     Markup.text(text).styled(`fg=${COLORS[outcomeOf(state)]}`);
 
-  const pieces = sorted.slice(0, named).map((check) => draw(check.name, check));
+  const pieces = sorted.slice(0, named).map((check) => draw(labelOf(check), check));
   const [firstFolded] = sorted.slice(named);
   const count = sorted.length - named;
   if (firstFolded) pieces.push(draw(named > 0 ? `+${count}` : `${count} passed`, firstFolded));

@@ -9,18 +9,17 @@ export interface StoredReport {
   report: Report;
   /** The projects that had checks. Absent in results of versions that read only one project. */
   sources?: string[];
+  /** By project, the names that can satisfy a required check. Absent in older results. */
+  contexts?: Record<string, string[]>;
 }
 
-async function fetchFrom(
-  requester: Requester,
-  { host, path }: Project,
-  revision: Revision,
-): Promise<Report> {
+async function fetchFrom(requester: Requester, { host, path }: Project, revision: Revision) {
   const found = await requester.withApi(host, (api) => host.forge.checks(api, path, revision));
   const site = siteOf(host);
   const absolute = (url: string) => (url.startsWith('/') ? new URL(url, site).href : url);
   return {
     ...found,
+    contexts: found.contexts ?? found.checks.map(({ name }) => name),
     checks: found.checks.map((check) => ({ ...check, url: absolute(check.url) })),
     url: `${site}/${encodePath(path)}${host.forge.commitPage}${revision.commit}`,
   };
@@ -48,7 +47,7 @@ export async function fetchReport(
   revision: Revision,
   before?: StoredReport,
 ): Promise<StoredReport> {
-  const reports = new Map<string, Report>();
+  const reports = new Map<string, Report & { contexts: string[] }>();
   const failures: { error: unknown; note: string; matters: boolean }[] = [];
   const home = revision.projects[0]?.host;
   async function read(project: Project) {
@@ -77,5 +76,6 @@ export async function fetchReport(
   // A failure stands, whatever the unread projects would add.
   if (!report || (fatal && stateOf(report) !== 'failure')) throw fatal?.error;
   const sources = [...reports].flatMap(([key, { checks }]) => (checks.length > 0 ? [key] : []));
-  return { report, sources };
+  const contexts = Object.fromEntries(Array.from(reports, ([key, one]) => [key, one.contexts]));
+  return { report, sources, contexts };
 }

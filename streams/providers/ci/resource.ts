@@ -4,13 +4,14 @@ import type { Resource } from '../../forge/polling/resource';
 import { projectKey, type Revision } from '../../forge/forge';
 import { blockers, reportSchema, stateOf, type Report } from '../../forge/checks';
 import { fetchReport, type StoredReport } from './fetch-report';
+import { applyRequirements, type Requirements } from './requirements';
 
 const HOUR = 60 * MINUTE;
-/** Limits an idle day to about 120 requests, however many a poll takes. */
-const IDLE_MS_PER_REQUEST = 12 * MINUTE;
+/** Limits an idle day to about 70 requests, however many a poll takes. */
+const IDLE_MS_PER_REQUEST = 20 * MINUTE;
 
 /** The longer a result has been unchanged, the less often it is polled. */
-function maxAge({ report }: StoredReport, timing: PollTiming): number {
+function maxAge(report: Report, timing: PollTiming): number {
   const { ttl, unchangedFor, sincePush, cost } = timing;
   const state = blockers(report).length > 0 ? 'failure' : stateOf(report);
   if (sincePush < AFTER_PUSH.lasts) {
@@ -20,6 +21,13 @@ function maxAge({ report }: StoredReport, timing: PollTiming): number {
   }
   const longest = Math.max(HOUR, IDLE_MS_PER_REQUEST * cost);
   if (state === 'success') return between(4 * ttl, 2 * unchangedFor, longest);
+  // An expected check may never come, as when a path filter skips its workflow.
+  if (
+    state === 'pending' &&
+    report.checks.every((check) => check.expected || check.state !== 'pending')
+  ) {
+    return between(ttl, unchangedFor, isIdle(timing) ? longest : 5 * MINUTE);
+  }
   if (isIdle(timing, HOUR)) return between(ttl, unchangedFor / 2, longest);
   if (state === 'pending') return ttl;
   if (state === 'failure') return between(2 * ttl, unchangedFor / 2, 5 * MINUTE);
@@ -27,7 +35,11 @@ function maxAge({ report }: StoredReport, timing: PollTiming): number {
 }
 
 /** Shared by all worktrees and branches on one commit, unless the forge's checks depend on the branch. */
-export function checksResource(revision: Revision, ttl: number): Resource<StoredReport> {
+export function checksResource(
+  revision: Revision,
+  ttl: number,
+  requirements: Requirements,
+): Resource<StoredReport> {
   const { projects, commit, heads, pull } = revision;
   const hosts = projects.map(({ host }) => host);
   const key = `ci ${projects.map(projectKey).sort().join(' ')} ${commit}`;
@@ -37,11 +49,17 @@ export function checksResource(revision: Revision, ttl: number): Resource<Stored
     keys: hosts.some(({ forge }) => forge.checksDependOnBranch)
       ? [`${key} ${branches}`, key]
       : [key],
+    variant: requirements,
     hosts,
     ttl,
-    schema: () => v.object({ report: reportSchema(), sources: v.optional(v.array(v.string())) }),
+    schema: () =>
+      v.object({
+        report: reportSchema(),
+        sources: v.optional(v.array(v.string())),
+        contexts: v.optional(v.record(v.string(), v.array(v.string()))),
+      }),
     fetch: (requester, before) => fetchReport(requester, revision, before),
-    maxAge,
+    maxAge: (stored, timing) => maxAge(applyRequirements(stored, requirements), timing),
     mustRevalidate: ({ report, sources }) => !sources && stateOf(report) === 'success',
   };
 }

@@ -1,5 +1,5 @@
 import { concatMap, of, type Observable } from 'rxjs';
-import { followResource } from '../../forge/polling/follow-resource';
+import { followRevision, pollAt } from '../../forge/polling/follow-resource';
 import { FROM_CI, type ForgeConfig } from '../../forge/settings';
 import { NO_DATA } from '../../runtime/poll';
 import {
@@ -25,36 +25,44 @@ const SYMBOLS: Record<string, Record<Icons, string>> = {
 
 export function valuesOf(pull: Pull): Values {
   const { number, title, url, state, review, conflicts, threads } = pull;
-  return { number, title, url, state, review, conflicts, threads };
+  const verdict = { mergeable: pull.mergeable ?? null, blocked_by: pull.blockedBy ?? null };
+  return { number, title, url, state, review, conflicts, threads, ...verdict };
 }
 
 function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Markup {
   const { state, review, conflicts, threads } = values;
+  // A forge may allow the merge although a reviewer has asked for changes.
+  const isReady = values.mergeable === true && review !== 'changes_requested';
   const words = [
     `#${Number(values.number)}`,
     typeof state === 'string' && state !== 'open' && state,
     typeof review === 'string' && SYMBOLS[review]?.[icons],
     conflicts === true && 'conflicts',
+    values.blocked_by === 'behind' && 'behind',
+    isReady && 'ready',
     Number(threads) > 0 && `✎${Number(threads)}`,
   ];
   const text = Markup.text(words.filter(Boolean).join(' ') + (stale ? '?' : ''));
   if (conflicts === true || review === 'changes_requested') return text.styled(BADGES.critical);
-  return review === 'approved' && state !== 'draft' ? text.styled(BADGES.good) : text;
+  return isReady ? text.styled(BADGES.good) : text;
 }
 
 function observe(context: Context<ForgeConfig>, repository: Repository): Observable<Sample> {
-  return followResource(context, repository, (at) => pullResource(at, context.config.ttl)).pipe(
-    concatMap((update) => {
-      if (!update) return of(NO_DATA);
-      const { result, revision, ...state } = update;
-      const pull = result?.pull;
-      if (!pull) return of({ ...state, values: {} });
-      return endedBeforeBranch(context, repository, revision, pull).then((isOld) => ({
-        ...state,
-        values: isOld ? {} : valuesOf(pull),
-      }));
-    }),
-  );
+  return followRevision(context, repository, (revision) => {
+    if (!revision.branch) return of(NO_DATA);
+    const resource = pullResource(revision, context.config.ttl);
+    return pollAt(context, repository, revision.commit, resource).pipe(
+      concatMap(({ result, ...state }) => {
+        const { pull, refusal } = result ?? {};
+        if (!pull) return of({ ...state, values: {}, error: state.error ?? refusal?.message });
+        return endedBeforeBranch(context, repository, revision, pull).then((isOld) => ({
+          ...state,
+          values: isOld ? {} : valuesOf(pull),
+          notes: pull.notes,
+        }));
+      }),
+    );
+  });
 }
 
 export const pr = defineProvider<ForgeConfig & SegmentConfig, 'path'>({
@@ -74,6 +82,9 @@ export const pr = defineProvider<ForgeConfig & SegmentConfig, 'path'>({
         review: '`approved`, `changes_requested`, `required`, or empty.',
         conflicts: 'Whether it conflicts; empty while the forge works that out.',
         threads: 'Unresolved threads, where the forge tells.',
+        mergeable: "Whether the forge's rules allow a merge now; empty where that is not known.",
+        blocked_by:
+          'The first of `draft`, `conflicts`, `checks`, `review`, `threads` and `behind` that prevents a merge, or empty.',
       },
       observe: inRepository(observe),
     },

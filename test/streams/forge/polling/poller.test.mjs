@@ -1,6 +1,7 @@
 import { Subject } from 'rxjs';
 import { expect, test, vi } from 'vitest';
 import { run } from '../../../../e2e/support/forge.mjs';
+import { requirementsOf } from '../../../../streams/providers/ci/requirements';
 import { checksResource } from '../../../../streams/providers/ci/resource';
 import { HOUR, MINUTE, virtualForge } from '../../../support/virtual-forge.mjs';
 
@@ -13,7 +14,10 @@ function github(runs, override) {
     push: () => pushes$.next(Date.now()),
     poll(commit = 'c') {
       this.set(runs, commit);
-      return world.poll(checksResource(world.revision(commit), 30_000), pushes$);
+      return world.poll(
+        checksResource(world.revision(commit), 30_000, requirementsOf(undefined, 'c')),
+        pushes$,
+      );
     },
   };
 }
@@ -93,7 +97,7 @@ test.for([
   expect([world.gaps().slice(0, 2), seen.at(-1).result]).toEqual([gaps, undefined]);
 });
 
-test('after a sleep, the first sign of maxAge brings one poll', async () => {
+test('after a sleep, the first pane output brings one poll', async () => {
   const world = github([run('a', 'success')]);
   world.poll();
   await vi.advanceTimersByTimeAsync(1000);
