@@ -1,11 +1,20 @@
+import { unmetRules } from './merge-rules.mjs';
 import { isOpen, ok, paged } from './paging.mjs';
 
 const saying = ({ reviews }, wanted) => reviews.filter(({ state }) => state === wanted);
 
-function mergeStatus(pull) {
+const OBSTACLES = {
+  checks: 'ci_must_pass',
+  review: 'not_approved',
+  threads: 'discussions_not_resolved',
+  behind: 'need_rebase',
+};
+
+function mergeStatus(project, pull) {
   if (pull.conflicts === null) return 'checking';
   if (pull.state === 'draft') return 'draft_status';
-  return pull.conflicts ? 'conflict' : 'mergeable';
+  const [unmet] = Object.entries(unmetRules(project, pull)).find(([, applies]) => applies) ?? [];
+  return pull.conflicts ? 'conflict' : (OBSTACLES[unmet] ?? 'mergeable');
 }
 
 const listed = (forge, project) => (pull) => ({
@@ -20,7 +29,7 @@ const listed = (forge, project) => (pull) => ({
   target_project_id: project.id,
   merged_at: pull.state === 'merged' ? pull.closedAt : null,
   closed_at: pull.state === 'closed' ? pull.closedAt : null,
-  detailed_merge_status: mergeStatus(pull),
+  detailed_merge_status: pull.mergeStatus ?? mergeStatus(project, pull),
   has_conflicts: pull.conflicts ?? true,
   user_notes_count: pull.threads.length,
   reviewers: pull.reviews.map(({ by }) => ({ id: by })),
@@ -28,10 +37,13 @@ const listed = (forge, project) => (pull) => ({
 
 function mergeRequest({ forge, url, project, signedIn }, pull, leaf) {
   if (leaf === '/approvals') {
-    const approved_by = saying(pull, 'APPROVED').map(({ by }) => ({ user: { id: by } }));
-    const approvals_left = Math.max(0, pull.needsApprovals - approved_by.length);
+    const approved_by = saying(pull, 'APPROVED').map(({ by }) => ({
+      user: { id: by, username: `user${by}` },
+    }));
+    const approvals_left = Math.max(0, (project.rules?.approvals ?? 0) - approved_by.length);
     return ok({ approved: approvals_left === 0, approved_by, approvals_left });
   }
+  if (leaf === '/status_checks') return pull.statusChecks ? paged(url, pull.statusChecks) : [401];
   if (leaf === '/reviewers') {
     const states = { APPROVED: 'approved', CHANGES_REQUESTED: 'requested_changes' };
     return paged(
@@ -48,6 +60,21 @@ function mergeRequest({ forge, url, project, signedIn }, pull, leaf) {
   return ok({ ...listed(forge, project)(pull), head_pipeline });
 }
 
+/** A job has the id of its status. Only the job has a link. */
+const jobsOf = ({ statuses = [], childJobs = [] }) =>
+  [...statuses, ...childJobs].map((job, i) => ({
+    id: i + 1,
+    web_url: `https://forge.example/-/jobs/${i + 1}`,
+    ...job,
+  }));
+
+const bridgesOf = (sha, { bridges = [] }) =>
+  bridges.map(({ child, ...bridge }) => ({
+    status: 'success',
+    ...bridge,
+    downstream_pipeline: { sha, source: 'parent_pipeline', ...child },
+  }));
+
 export function gitlab(request) {
   const { forge, url, project, rest, signedIn } = request;
   const { commits, pulls } = project;
@@ -62,14 +89,22 @@ export function gitlab(request) {
       path_with_namespace: project.path,
       default_branch: 'main',
       forked_from_project,
+      only_allow_merge_if_pipeline_succeeds: project.rules?.checks !== undefined,
+      only_allow_merge_if_all_status_checks_passed: pulls.some((pull) => pull.statusChecks),
     });
   }
-  if (rest === '/pipelines') return paged(url, commits[query('sha')]?.pipelines ?? []);
-  if (leaf === '/jobs') {
-    const jobs = Object.values(commits).flatMap(({ statuses = [] }) => statuses);
+  if (rest.startsWith('/pipelines') && project.ciDisabled) return [403];
+  if (rest === '/pipelines') {
+    const sha = query('sha');
+    return paged(url, commits[sha]?.pipelines?.map((one) => ({ sha, ...one })) ?? []);
+  }
+  if (leaf === '/jobs' || leaf === '/bridges') {
+    const all = Object.entries(commits).flatMap(([sha, commit]) =>
+      leaf === '/jobs' ? jobsOf(commit) : bridgesOf(sha, commit),
+    );
     return paged(
       url,
-      jobs.filter(({ pipeline_id }) => pipeline_id === Number(id)),
+      all.filter(({ pipeline_id }) => pipeline_id === Number(id)),
     );
   }
   if (rest === '/merge_requests') {

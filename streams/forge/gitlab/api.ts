@@ -2,6 +2,9 @@ import { expectList, type Api } from '../api';
 
 const PAGE_SIZE = 100;
 
+/** Jobs or merge requests may be switched off, or be for members only. */
+export const HIDDEN = [403, 404];
+
 export const projectPath = (project: string | number) => `/projects/${encodeURIComponent(project)}`;
 
 /** Every entry of a list. */

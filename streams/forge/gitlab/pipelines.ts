@@ -32,6 +32,8 @@ export interface Pipeline extends Check {
   group: string;
   isAboutCommit: boolean;
   updated: number;
+  /** The API path of its project, if that may not be the one that was asked. */
+  home?: string;
 }
 /** A job, or an external status. `pipeline` is 0 if unknown. */
 export type Job = Check & { id: number; pipeline: number };
@@ -94,9 +96,12 @@ export function gitlabChecks(pipelines: readonly Pipeline[], jobs: readonly Job[
       ({ name }) => name,
       (a, b) => a.id > b.id,
     );
+    // `[ci skip]` makes a pipeline that ran nothing.
+    if (state === 'skipped' && own.length === 0) return [];
     // A manual job blocks only once the rest of its pipeline has stopped.
     const stopped = (job: Check) => ({
       ...job,
+      url: job.url || pipeline.url,
       blocked: state === 'pending' ? blocked : job.blocked,
     });
     return withRun(pipeline, own).map(stopped);

@@ -1,12 +1,46 @@
 import { fallbackOn, type Api } from '../api';
 import { list, projectPath } from './api';
 import { dig, digList, digNumber, digText, digTime } from '../../text/json';
-import { bestMatch, isOpen, NO_DETAILS, type Pull, type Review } from '../pulls';
+import {
+  bestMatch,
+  isOpen,
+  mergeVerdict,
+  NO_DETAILS,
+  type Obstacle,
+  type Pull,
+  type Review,
+} from '../pulls';
 import type { PullFinder } from '../forge';
 
 /** Each detail may need a token, or a newer or paid GitLab. */
 const unlessHidden = fallbackOn([401, 403, 404], undefined);
 const NOT_YET_CHECKED = /^(unchecked|checking|preparing|cannot_be_merged_re)/;
+const OBSTACLES = new Map<string, Obstacle>([
+  ['draft_status', 'draft'],
+  ['conflict', 'conflicts'],
+  ['ci_must_pass', 'checks'],
+  ['ci_still_running', 'checks'],
+  ['status_checks_must_pass', 'checks'],
+  ['external_status_checks', 'checks'],
+  ['security_policy_pipeline_check', 'checks'],
+  ['not_approved', 'review'],
+  ['requested_changes', 'review'],
+  ['discussions_not_resolved', 'threads'],
+  ['need_rebase', 'behind'],
+]);
+
+/** GitLab names one obstacle itself. Before 15.6 it has no `detailed_merge_status`. */
+function verdictOf({ state, conflicts }: Pull, mergeStatus: string) {
+  if (state === 'queued') return {};
+  const named = OBSTACLES.get(mergeStatus);
+  const isKnown = !/^(approvals_syncing)?$/.test(mergeStatus) && !NOT_YET_CHECKED.test(mergeStatus);
+  const obstacles = {
+    draft: state === 'draft',
+    conflicts: conflicts === true,
+    ...(named && { [named]: true }),
+  };
+  return mergeVerdict(obstacles, isKnown ? mergeStatus === 'mergeable' : undefined);
+}
 
 function stateOf(entry: unknown): Pull['state'] {
   const state = dig(entry, 'state');
@@ -81,7 +115,12 @@ export const pulls: PullFinder = {
       return (await api.get(`${path}/approvals`, approvalIn).catch(unlessHidden)) ?? null;
     }
     const threads = hasNotes ? await count(api, `${path}/discussions`, isUnresolved) : 0;
-    return { ...pull, review: await review(), threads: threads ?? null };
+    return {
+      ...pull,
+      review: await review(),
+      threads: threads ?? null,
+      ...verdictOf(pull, mergeStatus),
+    };
   },
 
   async byBranch(api, base, { path, id, branch, onlyOpen }) {

@@ -1,0 +1,123 @@
+import { dig, digList, digNumber, digText } from '../../text/json';
+import { fallbackOn, type Api } from '../api';
+import type { Check, CheckState } from '../checks';
+import type { Revision } from '../forge';
+import { expectedCheck } from '../required';
+import { HIDDEN, list, projectPath } from './api';
+import { toPipeline, type Pipeline } from './pipelines';
+
+const MOST_MERGE_REQUESTS = 5;
+const STATUS_CHECKS = new Map<unknown, CheckState>([
+  ['passed', 'success'],
+  ['failed', 'failure'],
+]);
+
+/** The merge requests whose head may be this commit. */
+async function findMergeRequests(api: Api, base: string, { commit, heads, pull }: Revision) {
+  const paths = heads.map(
+    ({ branch }) => `/merge_requests?source_branch=${encodeURIComponent(branch)}`,
+  );
+  const found = [];
+  for (const path of paths.length > 0 ? paths : [`/repository/commits/${commit}/merge_requests`]) {
+    const listed = list(api, base + path, (entry) => ({
+      iid: digNumber(entry, 'iid'),
+      isOpen: /^(opened|locked)$/.test(digText(entry, 'state') ?? ''),
+      isOurs: digText(entry, 'sha') === commit,
+    }));
+    found.push(...(await listed.catch(fallbackOn(HIDDEN, []))));
+  }
+  const open = found
+    .filter(({ isOpen }) => isOpen)
+    .sort((a, b) => Number(b.isOurs) - Number(a.isOurs));
+  const chosen = open.length > 0 ? open : found.filter(({ isOurs }) => isOurs).slice(0, 1);
+  const numbers = [...(pull ? [pull.number] : []), ...chosen.map(({ iid }) => iid)];
+  return [...new Set(numbers)].slice(0, MOST_MERGE_REQUESTS);
+}
+
+function toMergeRequest(body: unknown) {
+  const entry = dig(body, 'head_pipeline');
+  return {
+    iid: digNumber(body, 'iid'),
+    pipeline: entry ? toPipeline(entry) : undefined,
+    head: digText(body, 'sha'),
+    target: digNumber(body, 'target_project_id'),
+    isOpen: dig(body, 'state') === 'opened',
+    mergeStatus: digText(body, 'detailed_merge_status'),
+  };
+}
+type MergeRequest = ReturnType<typeof toMergeRequest>;
+
+/** A merged-results pipeline runs on a commit of its own, and may be left from an earlier push. */
+async function currentPipeline(
+  api: Api,
+  base: string,
+  { pipeline, head, target }: MergeRequest,
+  commit: string,
+) {
+  if (!pipeline) return undefined;
+  // A fork's merge request may run its pipeline in the fork.
+  const isElsewhere = pipeline.project > 0 && target > 0 && pipeline.project !== target;
+  const home = isElsewhere ? projectPath(pipeline.project) : base;
+  if (pipeline.sha === commit) return { ...pipeline, home };
+  if (!/\/(merge|train)$/.test(pipeline.ref) && pipeline.ref) return undefined;
+  const parents = await api
+    .get(`${home}/repository/commits/${pipeline.sha}`, (body) => digList(body, 'parent_ids'))
+    .catch(fallbackOn(HIDDEN, undefined));
+  // Without the parents, assume that it is current if the merge request is at this commit.
+  const isKnown = parents && (parents.length > 1 || !pipeline.ref.endsWith('/train'));
+  return (isKnown ? parents[1] === commit : head === commit) ? { ...pipeline, home } : undefined;
+}
+
+const toSettings = (body: unknown) => ({
+  needsPipeline: dig(body, 'only_allow_merge_if_pipeline_succeeds') === true,
+  allowsSkipped: dig(body, 'allow_merge_on_skipped_pipeline') === true,
+  needsStatusChecks: dig(body, 'only_allow_merge_if_all_status_checks_passed') === true,
+});
+
+const toStatusCheck = (entry: unknown): Check => ({
+  name: digText(entry, 'name') ?? '',
+  state: STATUS_CHECKS.get(dig(entry, 'status')) ?? 'pending',
+  url: '',
+});
+
+/** What the project requires of an open merge request, apart from its pipeline's jobs. */
+async function requiredChecks(
+  api: Api,
+  base: string,
+  { iid, mergeStatus }: MergeRequest,
+  pipeline?: Pipeline,
+) {
+  const settings = await api.cached(`settings ${base}`, () => api.get(base, toSettings));
+  const checks: Check[] = [];
+  const hasRun = pipeline && (pipeline.state !== 'skipped' || settings.allowsSkipped);
+  if (!hasRun && (settings.needsPipeline || mergeStatus === 'ci_must_pass')) {
+    checks.push(expectedCheck('pipeline'));
+  }
+  if (settings.needsStatusChecks || mergeStatus === 'status_checks_must_pass') {
+    const listed = await list(
+      api,
+      `${base}/merge_requests/${iid}/status_checks`,
+      toStatusCheck,
+    ).catch(fallbackOn([401, ...HIDDEN], undefined));
+    if (listed) checks.push(...listed);
+    else return { checks, notes: [`the token may not read the required status checks of !${iid}`] };
+  }
+  return { checks, notes: [] };
+}
+
+/** The pipelines and the required checks that a commit has through its merge requests. */
+export async function ofMergeRequests(api: Api, base: string, revision: Revision) {
+  const all = { pipelines: [] as Pipeline[], checks: [] as Check[], notes: [] as string[] };
+  for (const iid of await findMergeRequests(api, base, revision)) {
+    const request = await api
+      .get(`${base}/merge_requests/${iid}`, toMergeRequest)
+      .catch(fallbackOn(HIDDEN, undefined));
+    const pipeline = request && (await currentPipeline(api, base, request, revision.commit));
+    if (pipeline) all.pipelines.push(pipeline);
+    if (!request?.isOpen || request.head !== revision.commit) continue;
+    const { checks, notes } = await requiredChecks(api, base, request, pipeline);
+    all.checks.push(...checks);
+    all.notes.push(...notes);
+  }
+  return all;
+}
