@@ -89,3 +89,46 @@ export const review = (id, state, association) => ({
   state,
   author_association: association,
 });
+
+/**
+ * @typedef {{ checks?: string[], approvals?: number, threads?: boolean, upToDate?: boolean,
+ *   codeOwners?: boolean, ruleset?: boolean }} Rules
+ * @type {(rules?: Rules) => Partial<Schemas['branch-with-protection']>}
+ */
+export function branch(rules) {
+  const enabled = rules !== undefined && !rules.ruleset;
+  const contexts = (enabled && rules.checks) || [];
+  const required_status_checks = {
+    enforcement_level: contexts.length > 0 ? 'everyone' : 'off',
+    contexts,
+    checks: contexts.map((context) => ({ context, app_id: null })),
+  };
+  return { protected: rules !== undefined, protection: { enabled, required_status_checks } };
+}
+
+/** @type {(rules: Rules) => Schemas['repository-rule-detailed'][]} */
+export const rulesets = ({
+  checks = [],
+  approvals = 0,
+  threads = false,
+  upToDate = false,
+  codeOwners = false,
+}) => [
+  {
+    type: 'required_status_checks',
+    parameters: {
+      required_status_checks: checks.map((context) => ({ context })),
+      strict_required_status_checks_policy: upToDate,
+    },
+  },
+  {
+    type: 'pull_request',
+    parameters: {
+      required_approving_review_count: approvals,
+      required_review_thread_resolution: threads,
+      require_code_owner_review: codeOwners,
+      dismiss_stale_reviews_on_push: false,
+      require_last_push_approval: false,
+    },
+  },
+];

@@ -1,3 +1,4 @@
+import { mergeState, opinionsOf, unmetRules } from './merge-rules.mjs';
 import { isOpen } from './paging.mjs';
 
 let loading;
@@ -19,17 +20,17 @@ const connection =
     };
   };
 
-function decisionOn({ reviews, needsApprovals }, latest) {
-  if (!needsApprovals) return null;
-  if (latest.some(({ state }) => state === 'CHANGES_REQUESTED')) return 'CHANGES_REQUESTED';
-  const approvals = reviews.filter(({ state, outsider }) => state === 'APPROVED' && !outsider);
-  return approvals.length >= needsApprovals ? 'APPROVED' : 'REVIEW_REQUIRED';
+/** It may ignore rulesets, so here it does. */
+function decisionOn(project, pull) {
+  if (!project.rules?.approvals || project.rules.ruleset) return null;
+  if (opinionsOf(pull).some(({ state }) => state === 'CHANGES_REQUESTED')) {
+    return 'CHANGES_REQUESTED';
+  }
+  return unmetRules(project, pull).review ? 'REVIEW_REQUIRED' : 'APPROVED';
 }
 
-function node(pull) {
-  const opinions = pull.reviews.filter(({ state }) => state !== 'COMMENTED');
-  const latest = [...new Map(opinions.map((one) => [one.by, one])).values()];
-  const ofWriters = latest.filter(({ outsider }) => !outsider);
+function toNode(forge, project, pull) {
+  const { rules, commits } = project;
   return {
     ...pull,
     state: isOpen(pull) ? 'OPEN' : pull.state.toUpperCase(),
@@ -38,8 +39,22 @@ function node(pull) {
     headRefOid: pull.sha,
     headRepositoryOwner: pull.from && { __typename: 'User', login: pull.from.split('/')[0] },
     mergeable: { true: 'CONFLICTING', false: 'MERGEABLE', null: 'UNKNOWN' }[pull.conflicts],
-    reviewDecision: decisionOn(pull, ofWriters),
-    latestOpinionatedReviews: (args) => connection(args.writersOnly ? ofWriters : latest)(args),
+    headRepository: forge.projects.has(pull.from)
+      ? { databaseId: forge.projects.get(pull.from).id }
+      : null,
+    baseRefName: 'main',
+    baseRef: {
+      refUpdateRule:
+        rules && !rules.ruleset ? { requiresConversationResolution: Boolean(rules.threads) } : null,
+    },
+    potentialMergeCommit: {
+      oid: pull.mergeCommit ?? 'e'.repeat(40),
+      statusCheckRollup: commits[pull.mergeCommit] && { state: 'PENDING' },
+    },
+    mergeStateStatus: mergeState(project, pull),
+    reviewDecision: decisionOn(project, pull),
+    latestOpinionatedReviews: (args) =>
+      connection(args.writersOnly ? opinionsOf(pull) : pull.reviews)(args),
     reviewThreads: connection(pull.threads.map((isResolved) => ({ isResolved }))),
   };
 }
@@ -49,7 +64,9 @@ export async function githubGraphql(forge, { query, variables }) {
   const { graphql, schema } = await (loading ??= load());
   const rootValue = {
     repository({ owner, name }) {
-      const pulls = forge.projects.get(`${owner}/${name}`)?.pulls;
+      const project = forge.projects.get(`${owner}/${name}`);
+      const node = (pull) => toNode(forge, project, pull);
+      const pulls = project?.pulls;
       if (!pulls) {
         throw Object.assign(new Error('Could not resolve to a Repository'), { type: 'NOT_FOUND' });
       }

@@ -1,7 +1,6 @@
 import { expectList, hasStatus, repoPath, fallbackOn, type Api, type ApiError } from '../api';
 import { dig, digList } from '../../text/json';
 import { outcomeOf, UNPUSHED, worstState } from '../checks';
-import type { FetchChecks } from '../forge';
 import {
   currentRuns,
   githubChecks,
@@ -26,10 +25,13 @@ async function needsApproval(api: Api, repo: string, { id, waiting }: WorkflowRu
   return waiting && api.get(path, hasReviewers).catch(fallbackOn([403, 404], false));
 }
 
-export const checks: FetchChecks = async (api, project, { commit }) => {
+/** The combined `state` is pending when there are no statuses, so only the entries are used. */
+export const fetchStatuses = (api: Api, project: string, commit: string) =>
+  lister(api, repoPath(project))(`/commits/${commit}/status?`, 'statuses', toStatus);
+
+export async function fetchChecks(api: Api, project: string, commit: string) {
   const repo = repoPath(project);
   const list = lister(api, repo);
-  const ofCommit = `/commits/${commit}`;
   // A fine-grained token may be refused any one of the three lists.
   const refused: ApiError[] = [];
   const unlessForbidden = (error: unknown) => {
@@ -38,13 +40,16 @@ export const checks: FetchChecks = async (api, project, { commit }) => {
     return undefined;
   };
 
-  const listed = await list(`${ofCommit}/check-runs?filter=latest&`, 'check_runs', toCheckRun)
+  const listed = await list(
+    `/commits/${commit}/check-runs?filter=latest&`,
+    'check_runs',
+    toCheckRun,
+  )
     .catch(unlessForbidden)
     .catch(fallbackOn([422], null));
   if (listed === null) return UNPUSHED;
   const [ofCheckRuns] = refused.splice(0);
-  // The combined `state` is pending when there are no statuses, so only the entries are used.
-  const statuses = await list(`${ofCommit}/status?`, 'statuses', toStatus)
+  const statuses = await fetchStatuses(api, project, commit)
     .catch(unlessForbidden)
     .catch(fallbackOn(listed?.length ? [] : [404, 422], null));
   // Last, so that a run that began meanwhile is in it. Not found: the host has no Actions.
@@ -65,4 +70,4 @@ export const checks: FetchChecks = async (api, project, { commit }) => {
   if (refused[0] && outcomeOf(worstState(checks) ?? 'success') === 'passed') throw refused[0];
   const notes = [...(listed ? [] : [UNSEEN]), ...refused.map(({ message }) => message)];
   return { checks, pushed: statuses !== null || checks.length > 0, notes };
-};
+}

@@ -1,7 +1,7 @@
 import { dig } from '../../text/json';
 import { expectNumber, repoInfo } from '../api';
 import type { Forge } from '../forge';
-import { checks } from './checks';
+import { fetchChecks } from './checks';
 import { graphqlError, QUERIES } from './graphql';
 import { pulls } from './pulls';
 import { signIn } from './sign-in';
@@ -11,7 +11,7 @@ export const github: Forge = {
   publicHost: { name: 'github.com', aliases: ['ssh.github.com', 'www.github.com'] },
   signIn,
   projectInfo: repoInfo,
-  checks,
+  checks: (api, project, { commit }) => fetchChecks(api, project, commit),
   commitPage: '/commit/',
   pulls,
   async reviews(api) {

@@ -4,11 +4,14 @@ import { ApiError, wrongKind } from '../api';
 
 const THREADS = 'nodes { isResolved } pageInfo { hasNextPage endCursor }';
 
-/** Older Enterprise Servers have no merge queue, and an unknown field fails the whole query. */
-export const QUEUE_FIELD = 'isInMergeQueue';
+/** Older Enterprise Servers lack these, and an unknown field fails the whole query. */
+export const NEWER_FIELDS = ['isInMergeQueue', 'mergeStateStatus'];
 
-const FIELDS = `number title url state isDraft closedAt headRefOid headRepositoryOwner { login }
-  reviewDecision mergeable ${QUEUE_FIELD}
+const FIELDS = `number title url state isDraft closedAt headRefOid
+  headRepositoryOwner { login } headRepository { databaseId }
+  baseRefName baseRef { refUpdateRule { requiresConversationResolution } }
+  potentialMergeCommit { oid statusCheckRollup { state } }
+  reviewDecision mergeable ${NEWER_FIELDS.join(' ')}
   latestOpinionatedReviews(first: 100, writersOnly: true) { nodes { state } }
   reviewThreads(first: 100) { ${THREADS} }`;
 
@@ -29,11 +32,17 @@ export const QUERIES = {
   ),
 };
 
+const STATUSES = new Map<unknown, number>([
+  ['NOT_FOUND', 404],
+  ['FORBIDDEN', 403],
+  ['INSUFFICIENT_SCOPES', 403],
+]);
+
 /** The error for a response that lacks the requested field. */
 export function graphqlError([first]: readonly unknown[]): Error {
   const words = digText(first, 'message');
   if (!words) return wrongKind();
-  const status = digText(first, 'type') === 'NOT_FOUND' ? 404 : 400;
+  const status = STATUSES.get(digText(first, 'type')) ?? 400;
   return new ApiError(
     `GitHub refused the query (it says: ${shorten(printable(words), 200)})`,
     status,

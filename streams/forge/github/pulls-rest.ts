@@ -1,7 +1,8 @@
-import { expectList, repoPath, type Api } from '../api';
 import { dig, digNumber, digText, digTime } from '../../text/json';
-import { bestMatch, isOpen, NO_DETAILS, overallReview, type Pull, type Review } from '../pulls';
-import type { PullFinder, PullHead } from '../forge';
+import { expectList, fallbackOn, repoPath, type Api } from '../api';
+import type { PullHead } from '../forge';
+import { bestMatch, isOpen, NO_DETAILS, type Pull, type Review } from '../pulls';
+import { withVerdict } from './verdict';
 
 const OPINIONS = new Map<string, Review>([
   ['APPROVED', 'approved'],
@@ -43,19 +44,39 @@ export async function listByHead(api: Api, base: string, { path, branch }: PullH
   return bestMatch(await api.get(address, (body) => expectList(body).map(toPull)));
 }
 
+export async function listByCommit(api: Api, base: string, commit: string) {
+  const read = (entry: unknown) => ({
+    pull: toPull(entry),
+    into: digText(entry, 'base', 'repo', 'full_name'),
+  });
+  const listed = await api
+    .get(`${repoPath(base)}/commits/${commit}/pulls?per_page=100`, (body) =>
+      expectList(body).map(read),
+    )
+    .catch(fallbackOn([422], []));
+  // A fork also lists those of its parent, whose numbers mean something else here.
+  const own = listed.filter(({ into }) => into?.toLowerCase() === base.toLowerCase());
+  return bestMatch(
+    own.map(({ pull }) => pull).filter((pull) => isOpen(pull) && pull.head === commit),
+  );
+}
+
 /** Without a token there is no GraphQL, and so no review decision, merge queue or threads. */
-export const githubRest: PullFinder = {
-  async byNumber(api, base, number) {
-    const address = `${repoPath(base)}/pulls/${number}`;
-    const pull = await api.get(address, toPull);
-    if (!isOpen(pull)) return pull;
-    const opinions = await api.list(`${address}/reviews?per_page=100`, (body) =>
-      expectList(body).flatMap(toOpinion),
-    );
-    return { ...pull, review: overallReview(new Map(opinions).values()) };
-  },
-  async byBranch(api, base, origin) {
-    const pull = await listByHead(api, base, origin);
-    return pull && isOpen(pull) ? githubRest.byNumber(api, base, pull.number) : pull;
-  },
-};
+export async function fetchByRest(api: Api, base: string, number: number): Promise<Pull> {
+  const address = `${repoPath(base)}/pulls/${number}`;
+  const facts = await api.get(address, (body) => ({
+    pull: toPull(body),
+    baseBranch: digText(body, 'base', 'ref') ?? '',
+    mergeState: digText(body, 'mergeable_state')?.toUpperCase() ?? '',
+    mergeCommit: digText(body, 'merge_commit_sha'),
+  }));
+  if (!isOpen(facts.pull)) return facts.pull;
+  const reviews = await api.list(`${address}/reviews?per_page=100`, (body) =>
+    expectList(body).flatMap(toOpinion),
+  );
+  return withVerdict(api, base, {
+    ...facts,
+    decision: null,
+    opinions: [...new Map(reviews).values()],
+  });
+}

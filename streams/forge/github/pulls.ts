@@ -1,9 +1,10 @@
-import type { Api } from '../api';
-import { graphqlError, QUERIES, QUEUE_FIELD } from './graphql';
 import { dig, digList, digNumber, digText, digTime } from '../../text/json';
-import { bestMatch, isOpen, overallReview, type Pull, type Review } from '../pulls';
+import type { Api } from '../api';
 import type { PullFinder } from '../forge';
-import { githubRest, listByHead } from './pulls-rest';
+import { bestMatch, isOpen, NO_DETAILS, type Pull, type Review } from '../pulls';
+import { graphqlError, NEWER_FIELDS, QUERIES } from './graphql';
+import { fetchByRest, listByCommit, listByHead } from './pulls-rest';
+import { withVerdict } from './verdict';
 
 const MOST_THREAD_PAGES = 20;
 const REVIEWS = new Map<unknown, Review>([
@@ -20,8 +21,10 @@ async function ask(api: Api, base: string, query: string, more: object, field: s
   const [owner, name] = base.split('/');
   const variables = { owner, name, ...more };
   let { data, errors } = await api.graphql(query, variables);
-  if (JSON.stringify(errors).includes(QUEUE_FIELD)) {
-    ({ data, errors } = await api.graphql(query.replace(QUEUE_FIELD, ''), variables));
+  const unknown = NEWER_FIELDS.filter((name) => !data && JSON.stringify(errors).includes(name));
+  if (unknown.length > 0) {
+    const older = unknown.reduce((text, name) => text.replace(name, ''), query);
+    ({ data, errors } = await api.graphql(older, variables));
   }
   const found = dig(data, 'repository', field);
   if (!found) throw graphqlError(errors);
@@ -32,66 +35,77 @@ async function ask(api: Api, base: string, query: string, more: object, field: s
 function stateOf(node: unknown): Pull['state'] {
   const state = dig(node, 'state');
   if (state !== 'OPEN') return state === 'MERGED' ? 'merged' : 'closed';
-  if (dig(node, QUEUE_FIELD) === true) return 'queued';
+  if (dig(node, 'isInMergeQueue') === true) return 'queued';
   return dig(node, 'isDraft') === true ? 'draft' : 'open';
 }
 
-function toPull(node: unknown, isDecided: boolean): Pull & { node: unknown } {
-  const opinions = isDecided ? digList(node, 'latestOpinionatedReviews', 'nodes') : [];
-  return {
-    node,
-    number: digNumber(node, 'number'),
-    title: digText(node, 'title') ?? '',
-    url: digText(node, 'url') ?? '',
-    state: stateOf(node),
-    review:
-      REVIEWS.get(dig(node, 'reviewDecision')) ??
-      overallReview(opinions.map((one) => REVIEWS.get(dig(one, 'state')) ?? null)),
-    conflicts: CONFLICTS.get(dig(node, 'mergeable')) ?? null,
-    threads: null,
-    head: digText(node, 'headRefOid') ?? '',
-    ended: digTime(node, 'closedAt'),
-  };
-}
+const toPull = (node: unknown): Pull => ({
+  ...NO_DETAILS,
+  number: digNumber(node, 'number'),
+  title: digText(node, 'title') ?? '',
+  url: digText(node, 'url') ?? '',
+  state: stateOf(node),
+  conflicts: CONFLICTS.get(dig(node, 'mergeable')) ?? null,
+  head: digText(node, 'headRefOid') ?? '',
+  ended: digTime(node, 'closedAt'),
+});
 
-async function withThreads(api: Api, base: string, { node, ...pull }: Pull & { node: unknown }) {
-  let page = isOpen(pull) && dig(node, 'reviewThreads');
+async function countThreads(api: Api, base: string, node: unknown): Promise<number | null> {
+  let page = dig(node, 'reviewThreads');
   for (let threads = 0, pages = 1; page && pages <= MOST_THREAD_PAGES; pages++) {
     threads += digList(page, 'nodes').filter((one) => dig(one, 'isResolved') === false).length;
-    if (!dig(page, 'pageInfo', 'hasNextPage')) return { ...pull, threads };
-    const more = { number: pull.number, after: digText(page, 'pageInfo', 'endCursor') };
-    page = dig(
-      (await ask(api, base, QUERIES.moreThreads, more, 'pullRequest')).found,
-      'reviewThreads',
-    );
+    if (!dig(page, 'pageInfo', 'hasNextPage')) return threads;
+    const more = { number: dig(node, 'number'), after: digText(page, 'pageInfo', 'endCursor') };
+    const { found } = await ask(api, base, QUERIES.moreThreads, more, 'pullRequest');
+    page = dig(found, 'reviewThreads');
   }
-  return pull;
+  return null;
 }
+
+async function withDetails(api: Api, base: string, node: unknown, isDecided: boolean) {
+  const pull = toPull(node);
+  if (!isOpen(pull)) return pull;
+  const opinions = isDecided ? digList(node, 'latestOpinionatedReviews', 'nodes') : [];
+  const mergeCommit = dig(node, 'potentialMergeCommit');
+  return withVerdict(api, base, {
+    pull: { ...pull, threads: await countThreads(api, base, node) },
+    baseBranch: digText(node, 'baseRefName') ?? '',
+    mergeState: digText(node, 'mergeStateStatus') ?? '',
+    decision: REVIEWS.get(dig(node, 'reviewDecision')) ?? null,
+    opinions: opinions.map((one) => REVIEWS.get(dig(one, 'state')) ?? null),
+    mergeCommit: dig(mergeCommit, 'statusCheckRollup') ? digText(mergeCommit, 'oid') : undefined,
+    needsResolvedThreads:
+      dig(node, 'baseRef', 'refUpdateRule', 'requiresConversationResolution') === true,
+  });
+}
+
+const fetchIfOpen = (api: Api, base: string, pull: Pull | undefined) =>
+  pull && isOpen(pull) ? pulls.byNumber(api, base, pull.number) : pull;
 
 export const pulls: PullFinder = {
   async byNumber(api, base, number) {
-    if (!api.signedIn) return githubRest.byNumber(api, base, number);
+    if (!api.signedIn) return fetchByRest(api, base, number);
     const { found, isDecided } = await ask(api, base, QUERIES.byNumber, { number }, 'pullRequest');
-    return withThreads(api, base, toPull(found, isDecided));
+    return withDetails(api, base, found, isDecided);
   },
 
-  async byBranch(api, base, origin) {
-    if (!api.signedIn) return githubRest.byBranch(api, base, origin);
-    const { branch, path } = origin;
+  byCommit: async (api, base, commit) =>
+    fetchIfOpen(api, base, await listByCommit(api, base, commit)),
+
+  async byBranch(api, base, head) {
+    const byRest = async () => fetchIfOpen(api, base, await listByHead(api, base, head));
+    if (!api.signedIn) return byRest();
+    const { branch, path, id } = head;
     const { found, isDecided } = await ask(api, base, QUERIES.byBranch, { branch }, 'pullRequests');
+    // The id survives a rename or a transfer, and the owner survives a deleted fork.
     const isOurs = (node: unknown) =>
+      digNumber(node, 'headRepository', 'databaseId') === id ||
       digText(node, 'headRepositoryOwner', 'login')?.toLowerCase() ===
-      path.split('/')[0]?.toLowerCase();
-    const pull = bestMatch(
-      digList(found, 'nodes')
-        .filter(isOurs)
-        .map((node) => toPull(node, isDecided)),
-    );
-    if (!dig(found, 'pageInfo', 'hasNextPage') || (pull && isOpen(pull))) {
-      return pull && withThreads(api, base, pull);
-    }
-    // A name that many forks use, such as `patch-1`. Only REST can pick by owner.
-    const listed = await listByHead(api, base, origin);
-    return listed && isOpen(listed) ? pulls.byNumber(api, base, listed.number) : listed;
+        path.split('/')[0]?.toLowerCase();
+    const ours = digList(found, 'nodes').filter(isOurs);
+    const best = bestMatch(ours.map((node) => ({ ...toPull(node), node })));
+    // Many forks may use one name, such as `patch-1`, and only REST can filter by owner.
+    if (dig(found, 'pageInfo', 'hasNextPage') && !(best && isOpen(best))) return byRest();
+    return best && withDetails(api, base, best.node, isDecided);
   },
 };
