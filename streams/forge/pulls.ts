@@ -49,12 +49,3 @@ export function mergeVerdict(
   const blockedBy = OBSTACLES.find((one) => obstacles[one]);
   return { mergeable: blockedBy ? false : otherwise, blockedBy };
 }
-
-/** Combines the latest review of each reviewer. */
-export function overallReview(opinions: Iterable<Review>): Review {
-  const all = [...opinions];
-  return (
-    (['changes_requested', 'approved', 'required'] as const).find((one) => all.includes(one)) ??
-    null
-  );
-}

@@ -18,6 +18,7 @@ const ANSWERS: [RegExp, unknown][] = [
   [/\/status\?/, { statuses: STATUSES }],
   [/\/reviews\?/, [{ state: 'APPROVED' }]],
   [/\/pulls\?/, [PULL]],
+  [/\/dependencies\?/, []],
 ];
 
 /** A Gitea on loopback with made-up answers, so that the demo needs no network and no account. */

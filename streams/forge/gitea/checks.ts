@@ -1,11 +1,11 @@
-import { expectList, hasStatus, repoPath, wrongKind } from '../api';
-import { hasNextPage, PAGE_SIZE } from './api';
 import { dig, digText, isRecord } from '../../text/json';
-import { UNPUSHED, type Check, type CheckState } from '../checks';
+import { expectList, hasStatus, repoPath, wrongKind, type Api } from '../api';
+import { toCheck, UNPUSHED, type Check, type CheckState } from '../checks';
 import type { FetchChecks } from '../forge';
+import { hasNextPage, PAGE_SIZE } from './api';
+import { fetchRuns, withRuns } from './runs';
 
-/** Gitea does not count a warning as passing either. */
-const STATES = new Map<string, CheckState>([
+const STATES = new Map<unknown, CheckState>([
   ['pending', 'pending'],
   ['success', 'success'],
   ['skipped', 'skipped'],
@@ -13,25 +13,47 @@ const STATES = new Map<string, CheckState>([
 ]);
 
 /** The server drops superseded statuses itself, so a repeated context counts twice. */
-export function giteaChecks(body: unknown): Check[] {
+export function toStatuses(body: unknown): (Check & { isWarning: boolean })[] {
   if (body !== null && !isRecord(body)) throw wrongKind();
   // Older versions answer "no statuses" with an empty body, or with null.
-  return expectList(dig(body, 'statuses') ?? []).map((entry) => ({
-    name: digText(entry, 'context') ?? '',
-    state: STATES.get(digText(entry, 'status') ?? '') ?? 'failure',
-    url: digText(entry, 'target_url') ?? '',
-  }));
+  const entries = expectList(dig(body, 'statuses') ?? []);
+  // Versions disagree on whether a warning passes. The page's combined state shows which this is.
+  const warningPasses = /^(success|pending)$/.test(digText(body, 'state') ?? '');
+  return entries.map((entry) => {
+    const isWarning = dig(entry, 'status') === 'warning';
+    return {
+      name: digText(entry, 'context') ?? '',
+      state:
+        isWarning && warningPasses ? 'neutral' : (STATES.get(dig(entry, 'status')) ?? 'failure'),
+      url: digText(entry, 'target_url') ?? '',
+      isWarning,
+    };
+  });
+}
+
+export async function fetchStatuses(api: Api, project: string, commit: string): Promise<Check[]> {
+  const path = `${repoPath(project)}/commits/${commit}/status`;
+  const all = await api.list(`${path}?limit=${PAGE_SIZE}`, toStatuses, hasNextPage);
+  // Another failure may have decided the combined state, so ask for a page with only the warning.
+  const index = all.findIndex(({ isWarning, state }) => isWarning && state === 'failure');
+  const [alone] =
+    index < 0 ? [] : await api.list(`${path}?limit=1&page=${index + 1}`, toStatuses, () => false);
+  return all.map((one) =>
+    toCheck(one.isWarning && alone?.isWarning ? { ...one, state: alone.state } : one),
+  );
 }
 
 export const checks: FetchChecks = async (api, project, { commit }) => {
-  const repo = repoPath(project);
+  let statuses;
   try {
-    const path = `${repo}/commits/${commit}/status?limit=${PAGE_SIZE}`;
-    return { checks: await api.list(path, giteaChecks, hasNextPage), pushed: true };
+    statuses = await fetchStatuses(api, project, commit);
   } catch (error) {
     if (!hasStatus(error, 404)) throw error;
     // Either the commit or the repository is unknown; this throws for the second.
-    await api.get(repo, () => null);
+    await api.get(repoPath(project), () => null);
     return UNPUSHED;
   }
+  const { runs, notes } = await fetchRuns(api, project, commit);
+  const contexts = statuses.map(({ name }) => name);
+  return { checks: withRuns(statuses, runs), pushed: true, notes, contexts };
 };

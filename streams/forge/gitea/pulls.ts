@@ -1,79 +1,135 @@
-import { expectList, repoPath, type Api } from '../api';
-import { hasNextPage, PAGE_SIZE } from './api';
 import { dig, digNumber, digText, digTime } from '../../text/json';
-import { bestMatch, isOpen, NO_DETAILS, overallReview, type Pull, type Review } from '../pulls';
+import { expectList, fallbackOn, repoPath, type Api } from '../api';
 import type { PullFinder } from '../forge';
+import { bestMatch, isOpen, NO_DETAILS, type Pull } from '../pulls';
+import { havePassed, unreadRules } from '../required';
+import { hasNextPage, list, PAGE_SIZE } from './api';
+import { fetchStatuses } from './checks';
+import { fetchRules } from './rules';
+import { toReview, verdictOf } from './verdict';
 
 /** Gitea cannot list by branch, so the search is bounded. */
 const MOST_PAGES = { open: 20, closed: 2 };
-const OPINIONS = new Map<unknown, Review>([
-  ['APPROVED', 'approved'],
-  ['REQUEST_CHANGES', 'changes_requested'],
-  ['REQUEST_REVIEW', 'required'],
-]);
+const CONFLICT_RECHECKS_MS = [0, 500, 1000, 1500];
 
-function toPull(entry: unknown): Pull {
-  const isDraft = dig(entry, 'draft') === true;
-  const open = isDraft ? 'draft' : 'open';
+function toEntry(entry: unknown) {
+  const open = dig(entry, 'draft') === true ? 'draft' : 'open';
   const ended = dig(entry, 'merged') === true ? 'merged' : 'closed';
-  return {
+  const pull: Pull = {
     ...NO_DETAILS,
     number: digNumber(entry, 'number'),
     title: digText(entry, 'title') ?? '',
     url: digText(entry, 'html_url') ?? '',
     state: dig(entry, 'state') === 'open' ? open : ended,
-    // A draft is never `mergeable`.
-    conflicts: isDraft ? null : dig(entry, 'mergeable') === false,
     head: digText(entry, 'head', 'sha') ?? '',
     ended: digTime(entry, 'closed_at'),
   };
-}
-
-function toOpinion(entry: unknown): [reviewer: string, Review] | undefined {
-  const opinion = OPINIONS.get(dig(entry, 'state'));
-  const isVoid =
-    dig(entry, 'dismissed') === true ||
-    dig(entry, 'official') === false ||
-    (opinion === 'approved' && dig(entry, 'stale') === true);
-  const reviewer = JSON.stringify([
-    dig(entry, 'user', 'id') ?? dig(entry, 'user'),
-    dig(entry, 'team', 'id'),
-  ]);
-  return opinion ? [reviewer, isVoid ? null : opinion] : undefined;
-}
-
-async function withReview(api: Api, base: string, pull: Pull): Promise<Pull> {
-  if (!isOpen(pull)) return pull;
-  const path = `${repoPath(base)}/pulls/${pull.number}/reviews?limit=${PAGE_SIZE}`;
-  const opinions = await api.list(path, (body) => expectList(body).map(toOpinion), hasNextPage);
   return {
-    ...pull,
-    review: overallReview(new Map(opinions.filter((one) => one !== undefined)).values()),
+    pull,
+    isClean: dig(entry, 'mergeable') === true,
+    baseBranch: digText(entry, 'base', 'ref') ?? '',
+    baseCommit: digText(entry, 'base', 'sha'),
+    mergeBase: digText(entry, 'merge_base'),
+    sourceId: digNumber(entry, 'head', 'repo_id'),
+    sourcePath: digText(entry, 'head', 'repo', 'full_name')?.toLowerCase(),
+    // `head.ref` changes once the branch is deleted; the label does not. An AGit push has none.
+    sourceBranch: digText(entry, 'head', 'label'),
   };
 }
+type Entry = ReturnType<typeof toEntry>;
 
-/** `head.ref` changes once the branch is deleted; its label does not. */
-const read = (entry: unknown) => ({
-  pull: toPull(entry),
-  from: `${digText(entry, 'head', 'repo', 'full_name')?.toLowerCase()} ${digText(entry, 'head', 'label')}`,
-});
+const isBehind = ({ mergeBase, baseCommit }: Entry) => mergeBase !== baseCommit;
+const fetchEntry = (api: Api, base: string, number: number) =>
+  api.get(`${repoPath(base)}/pulls/${number}`, toEntry);
+
+/**
+ * `mergeable` is false for a conflict, but also until the server has checked. It checks an idle pull
+ * request only when that one is fetched, so this fetches it and gives the server a moment.
+ */
+async function afterConflictCheck(api: Api, base: string, listed: Entry): Promise<Entry> {
+  const { number, head, state } = listed.pull;
+  if (listed.isClean || state === 'draft') return listed;
+  let entry = listed;
+  await api.cached(`conflict check ${base} ${number} ${head} ${listed.baseCommit}`, async () => {
+    for (const delay of CONFLICT_RECHECKS_MS) {
+      await api.sleep(delay);
+      entry = await fetchEntry(api, base, number);
+      if (entry.isClean) return;
+    }
+  });
+  return entry;
+}
+
+async function hasOpenDependency(api: Api, base: string, number: number) {
+  const path = `${repoPath(base)}/issues/${number}/dependencies`;
+  const states = await list(api, path, (issue) => dig(issue, 'state')).catch(
+    fallbackOn([403, 404], []),
+  );
+  return states.some((state) => state === 'open');
+}
+
+async function withDetails(
+  api: Api,
+  base: string,
+  listed: Entry | undefined,
+): Promise<Pull | undefined> {
+  if (!listed || !isOpen(listed.pull)) return listed?.pull;
+  const entry = await afterConflictCheck(api, base, listed);
+  // A draft is never `mergeable`, and a branch that contains its base cannot conflict.
+  const isConflict = entry.pull.state !== 'draft' && isBehind(entry);
+  const pull = { ...entry.pull, conflicts: entry.isClean ? false : isConflict || null };
+  const rules = await fetchRules(api, base, entry.baseBranch);
+  const required = rules?.required ?? [];
+  const reviews = await list(api, `${repoPath(base)}/pulls/${pull.number}/reviews`, toReview);
+  const checksPass =
+    required.length === 0 || havePassed(required, await fetchStatuses(api, base, pull.head));
+  const { isUncertain, ...verdict } = verdictOf(
+    { pull, reviews, checksPass, isBehind: isBehind(entry) },
+    rules,
+  );
+  if (verdict.mergeable) verdict.mergeable = !(await hasOpenDependency(api, base, pull.number));
+  const partlyRead = `only administrators may read all the rules of ${entry.baseBranch}, so it is not known whether #${pull.number} meets them`;
+  const notes = rules ? (isUncertain ? [partlyRead] : []) : [unreadRules(entry.baseBranch)];
+  return { ...pull, ...verdict, required, notes };
+}
+
+async function search(
+  api: Api,
+  base: string,
+  state: 'open' | 'closed',
+  isOurs: (entry: Entry) => boolean,
+  query = '',
+) {
+  const all = await api.list(
+    `${repoPath(base)}/pulls?state=${state}&sort=recentupdate${query}&limit=${PAGE_SIZE}`,
+    (body) => expectList(body).map(toEntry),
+    (info) => info.pages < MOST_PAGES[state] && !info.page.some(isOurs) && hasNextPage(info),
+  );
+  const ours = all.filter(isOurs);
+  const best = bestMatch(ours.map(({ pull }) => pull));
+  return ours.find(({ pull }) => pull === best);
+}
 
 export const pulls: PullFinder = {
   byNumber: async (api, base, number) =>
-    withReview(api, base, await api.get(`${repoPath(base)}/pulls/${number}`, toPull)),
+    withDetails(api, base, await fetchEntry(api, base, number)),
 
-  async byBranch(api, base, { path, branch, onlyOpen }) {
-    const isOurs = ({ from }: { from: string }) => from === `${path.toLowerCase()} ${branch}`;
-    async function search(state: 'open' | 'closed') {
-      const query = `state=${state}&sort=recentupdate&head=${encodeURIComponent(branch)}`;
-      const all = await api.list(
-        `${repoPath(base)}/pulls?${query}&limit=${PAGE_SIZE}`,
-        (body) => expectList(body).map(read),
-        (info) => info.pages < MOST_PAGES[state] && !info.page.some(isOurs) && hasNextPage(info),
-      );
-      return bestMatch(all.filter(isOurs).map(({ pull }) => pull));
-    }
-    const pull = (await search('open')) ?? (onlyOpen ? undefined : await search('closed'));
-    return pull && withReview(api, base, pull);
+  byCommit: async (api, base, commit) =>
+    withDetails(api, base, await search(api, base, 'open', ({ pull }) => pull.head === commit)),
+
+  async byBranch(api, base, { id, path, branch, commit, onlyOpen }) {
+    // The id survives a rename of the repository.
+    const isOurs = ({ pull, sourceId, sourcePath, sourceBranch }: Entry) =>
+      sourceBranch === undefined
+        ? pull.head === commit
+        : sourceBranch === branch && (id ? sourceId === id : sourcePath === path.toLowerCase());
+    // Recent Forgejo filters by `head`; the others ignore it.
+    const find = (state: 'open' | 'closed') =>
+      search(api, base, state, isOurs, `&head=${encodeURIComponent(branch)}`);
+    return withDetails(
+      api,
+      base,
+      (await find('open')) ?? (onlyOpen ? undefined : await find('closed')),
+    );
   },
 };

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { run, workflow } from '../../../e2e/support/forge.mjs';
 import { stateOf } from '../../../streams/forge/checks';
-import { giteaChecks } from '../../../streams/forge/gitea/checks';
+import { toStatuses } from '../../../streams/forge/gitea/checks';
 import { githubChecks, toCheckRun, toWorkflowRun } from '../../../streams/forge/github/runs';
 import { gitlabChecks, toJob, toPipeline } from '../../../streams/forge/gitlab/pipelines';
 
@@ -133,7 +133,7 @@ test('Gitea is never green while an entry is open or has failed', () => {
     const kept = about.filter(
       (one) => isOpen(one) || !about.some(({ line, id }) => line === one.line && id > one.id),
     );
-    return giteaChecks({
+    return toStatuses({
       statuses: kept.map(({ state }) => ({ context: 'job', status: WORDS[state] })),
     });
   });
