@@ -17,7 +17,7 @@ test('it follows the branch, and its title stays text', async ({ box, forge }) =
   forge.reviews = 2;
   box.server('#{@reviews} #{@pr} #{E:@pr_title}', { cwd: repo });
   const client = await box.attach(undefined, { cols: 160 });
-  await shows(client, /\[2 to review #482 #\(touch ran\) #\[fg=red\]#\{pid\} '\$HOME' 100%H/);
+  await shows(client, /\[2 to review #482 ready #\(touch ran\) #\[fg=red\]#\{pid\} '\$HOME' 100%H/);
   box.git(repo, 'switch', '-c', 'other');
   await shows(client, '2 to review  ');
   expect([box.read('ran'), box.read('repo/ran')]).toEqual([undefined, undefined]);
@@ -27,10 +27,10 @@ test('notify tells of a request for changes, an approval and a merge', async ({ 
   const { repo, pull } = project(box, forge, '[ci]\nttl = "100ms"\nnotify = true');
   box.server('#{@pr}', { cwd: repo });
   const client = await box.attach();
-  await shows(client, '#482');
+  await shows(client, '#482 ready');
   for (const [change, news, segment] of [
     [{ reviews: [{ by: 1, state: 'CHANGES_REQUESTED' }] }, 'needs changes', '#482 ✗'],
-    [{ reviews: [{ by: 1, state: 'APPROVED' }] }, 'was approved', '#482 ✓'],
+    [{ reviews: [{ by: 1, state: 'APPROVED' }] }, 'was approved', '#482 ✓ ready'],
     [{ state: 'merged' }, 'was merged', '#482 merged'],
   ]) {
     Object.assign(pull, change);
@@ -42,7 +42,8 @@ test('notify tells of a request for changes, an approval and a merge', async ({ 
 
 test('statusd pr prints it, opens it, and says when there is none', async ({ box, forge }) => {
   const { repo, pull } = project(box, forge);
-  Object.assign(pull, { needsApprovals: 1, threads: [false] });
+  forge.project('o/r', { rules: { approvals: 1 } });
+  pull.threads = [false];
   box.env.BROWSER = box.script('browser', 'echo "$1" > "$SANDBOX/opened"');
   const pr = (...flags) => box.statusd(['pr', ...flags], { cwd: repo });
   const { stdout } = await pr('--open');
@@ -60,6 +61,8 @@ test('statusd pr prints it, opens it, and says when there is none', async ({ box
     review: 'required',
     conflicts: false,
     threads: 1,
+    mergeable: false,
+    blocked_by: 'review',
   });
   box.git(repo, 'switch', '-c', 'other');
   expect(await pr()).toMatchObject({ status: 1, stderr: 'statusd: other has no pull request\n' });
@@ -79,5 +82,5 @@ test("a user's own script, stored value or option keeps a name that a newer prov
   await shows(client, 'mine 7 own');
   await box.statusd(['put', 'reviews', 'null']);
   box.config(forge.section());
-  await shows(client, '#482 1 to review own');
+  await shows(client, '#482 ready 1 to review own');
 });

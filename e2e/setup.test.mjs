@@ -205,7 +205,7 @@ describe('demo', () => {
     const { status, stdout } = await box.run(CLI, ['demo'], { env: { TMPDIR: box.mkdir('tmp') } });
     expect([status, stdout]).toEqual([
       0,
-      expect.stringMatching(/^(.*topic .*\n){2}.*topic │ +✓2 +│ #482 ✓ │ CPU +\d+%.*\n$/),
+      expect.stringMatching(/^(.*topic .*\n){2}.*topic │ +✓2 +│ #482 ✓ ready │ CPU +\d+%.*\n$/),
     ]);
     expect([fs.readdirSync(box.path('tmp')), fs.readdirSync(box.path('home'))]).toEqual([
       [],

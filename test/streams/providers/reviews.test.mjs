@@ -13,7 +13,7 @@ test('it adds up the hosts that have a token, and asks no other', async ({ box, 
   const { values, draw } = harness(box, { config: sections(forge) });
   const found = await values('reviews');
   expect(found).toEqual({ count: 4, url: `${forge.url}/pulls/review-requested` });
-  expect(forge.requests).toHaveLength(2);
+  expect(forge.requests.filter(({ path }) => path.startsWith('/api/v1'))).toEqual([]);
   expect([found, { count: 0 }].map((one) => draw('reviews', { values: one }).plain())).toEqual([
     '4 to review',
     '',
@@ -45,4 +45,19 @@ test('it begins with a login', async ({ box, forge }) => {
   });
   box.write('home/.config/tea/config.yml', `logins:\n- url: ${forge.url}\n  token: t\n`);
   await soon(() => samples.at(-1).values.count).toBe(1);
+});
+
+test('on GitLab, the count and the link both leave out what the user has approved', async ({
+  box,
+  forge,
+}) => {
+  box.env.gitlab = 'b';
+  forge.reviews = 2;
+  forge.pull('o/r', 1, { reviews: [{ by: 1, state: 'APPROVED' }] });
+  forge.pull('o/r', 2, { reviews: [{ by: 2, state: 'APPROVED' }] });
+  const { count, url } = await harness(box, { config: sections(forge) }).values('reviews');
+  expect([count, decodeURIComponent(url)]).toEqual([
+    1,
+    `${forge.url}/dashboard/merge_requests?reviewer_username=user1&not[approved_by_usernames][]=user1`,
+  ]);
 });

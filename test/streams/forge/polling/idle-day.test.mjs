@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { run, workflow } from '../../../../e2e/support/forge.mjs';
+import { requirementsOf } from '../../../../streams/providers/ci/requirements';
 import { checksResource } from '../../../../streams/providers/ci/resource';
 import { pullResource } from '../../../../streams/forge/polling/pull-resource';
 import { reviewsResource } from '../../../../streams/providers/reviews';
@@ -15,20 +16,26 @@ const GREEN = {
   gitea: { statuses: [{ context: 'a', status: 'success' }] },
 };
 
-/** A fork's pull request, with checks on both sides. */
-async function watch(kind) {
+/** A fork's pull request, with checks on both sides. It waits for an approval, and `checks` are required. */
+async function watch(kind, checks = ['a']) {
   const world = virtualForge({ kind, token: 'secret' });
   const { forge } = world;
   for (const path of ['me/r', 'o/r']) forge.set(path, 'c', GREEN[kind]);
+  forge.project('o/r', { rules: { checks, approvals: 1 } });
+  forge.reviews = 3;
   const pull = forge.pull('o/r', 1, {
     from: 'me/r',
     sha: 'c',
+    pipeline: { id: 1, sha: 'c', status: 'success' },
     reviews: [{ by: 1, state: 'COMMENTED' }],
     threads: [true],
   });
   const at = world.revision('c', ['me/r', 'o/r']);
   const resources = [
-    checksResource(at, TTL),
+    checksResource(at, TTL, {
+      ...requirementsOf(undefined, 'c'),
+      required: checks.map((name) => ({ name })),
+    }),
     pullResource(at, TTL),
     reviewsResource(world.host, TTL),
   ];
@@ -40,10 +47,15 @@ async function watch(kind) {
   return { ...world, pull, last: () => seen.map((all) => all.at(-1)) };
 }
 
-test.for(Object.keys(GREEN))(
-  'on %s, an idle day of CI, pull request and reviews takes at most 400 requests',
-  async (kind) => {
-    const { times, last } = await watch(kind);
+test.for(
+  Object.keys(GREEN).flatMap((kind) => [
+    [kind, ['a']],
+    [kind, ['a', 'never reported']],
+  ]),
+)(
+  'on %s, with %j required, an idle day of CI, pull request and reviews takes at most 400 requests',
+  async ([kind, checks]) => {
+    const { times, last } = await watch(kind, checks);
     await vi.advanceTimersByTimeAsync(24 * HOUR);
     expect(last().map(({ stale, error }) => error ?? stale)).toEqual([false, false, false]);
     expect(times.at(-1)).toBeGreaterThan(23 * HOUR);

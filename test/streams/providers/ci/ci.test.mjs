@@ -291,11 +291,62 @@ describe('GitLab', () => {
       { state: 'success', status: 'a' },
     ],
     ['an unknown commit', undefined, { state: 'unpushed' }],
+    [
+      'a pipeline that [ci skip] skipped',
+      { pipelines: [{ status: 'skipped' }] },
+      { state: 'none' },
+    ],
+    [
+      'a failed job has its own link',
+      {
+        pipelines: [{ id: 1, status: 'failed', web_url: 'https://forge.example/-/pipelines/1' }],
+        statuses: [job('a', 'success', { pipeline_id: 1 }), job('b', 'failed', { pipeline_id: 1 })],
+      },
+      { total: 2, url: 'https://forge.example/-/jobs/2' },
+    ],
+    ...[
+      [{ status: 'failed' }, {}, { state: 'failure', status: 'inner|start' }],
+      [{ status: 'failed' }, { allow_failure: true }, { state: 'success', status: 'start' }],
+      [{ status: 'failed', sha: 'of another project' }, {}, { state: 'success' }],
+      [{ status: 'running', id: 3 }, {}, { state: 'pending', status: 'start pipeline|start' }],
+    ].map(([child, more, expected]) => [
+      `a pipeline that passed has started ${JSON.stringify([child, more])}`,
+      {
+        pipelines: [{ id: 1, status: 'success' }],
+        statuses: [job('start', 'success', { pipeline_id: 1 })],
+        bridges: [{ name: 'start', pipeline_id: 1, child: { id: 2, ...child }, ...more }],
+        childJobs: [job('inner', 'failed', { pipeline_id: 2 })],
+      },
+      expected,
+    ]),
+    [
+      "a child pipeline's child",
+      {
+        pipelines: [{ id: 1, status: 'success' }],
+        bridges: [
+          { name: 'outer', pipeline_id: 1, child: { id: 2, status: 'success' } },
+          { name: 'inner', pipeline_id: 2, child: { id: 3, status: 'failed' } },
+        ],
+      },
+      { state: 'failure', failed: 1 },
+    ],
   ])('%s', async ([, data, expected], { box, forge }) => {
     expect(await check(box, forge, data, { kind: 'gitlab', path: 'group/sub/r' })).toMatchObject(
       expected,
     );
   });
+
+  test.for([
+    ['secret', 'failure'],
+    ['', 'unknown'],
+  ])(
+    'with CI/CD switched off and the token %j, an external status gives %s',
+    async ([token, state], { box, forge }) => {
+      forge.project('o/r', { ciDisabled: true });
+      const data = { statuses: [job('jenkins', 'failed')] };
+      expect(await check(box, forge, data, { kind: 'gitlab', token })).toMatchObject({ state });
+    },
+  );
 
   test('a public project needs no token', async ({ box, forge }) => {
     const data = {
@@ -347,10 +398,25 @@ describe('Gitea', () => {
     expect(await check(box, forge, data, { kind: 'gitea' })).toMatchObject(expected),
   );
 
+  test.for([
+    ['success', 'success'],
+    ['warning', 'failure'],
+    ['failure', 'failure'],
+  ])(
+    'a warning that the server combines into %s is a %s',
+    async ([combined, state], { box, forge }) => {
+      const body = { state: combined, statuses: [entry('a', 'warning')] };
+      forge.intercept = ({ pathname }) =>
+        pathname.endsWith('/status') ? [200, { 'x-total-count': 1 }, body] : undefined;
+      expect((await check(box, forge, [], { kind: 'gitea' })).state).toBe(state);
+    },
+  );
+
   test.for(['', '{"statuses":null}'])(
     "an older version's %j is no checks",
     async (body, { box, forge }) => {
-      forge.intercept = () => [200, {}, body];
+      forge.intercept = ({ pathname }) =>
+        pathname.endsWith('/status') ? [200, {}, body] : undefined;
       expect((await check(box, forge, [], { kind: 'gitea' })).state).toBe('none');
     },
   );

@@ -120,6 +120,31 @@ describe.for(Object.keys(FORGES))('on %s', (name) => {
     expect((await values()).review).toBe('approved');
   });
 
+  test('one of two required approvals is not an approval', async ({ box, forge }) => {
+    const { values } = clone(box, forge, name);
+    const pull = forge.pull('o/r', 1, { from: 'me/r', reviews: [said(1, 'APPROVED')] });
+    forge.project('o/r', { rules: { approvals: 2, ruleset: true } });
+    expect(await values()).toMatchObject({
+      review: 'required',
+      mergeable: false,
+      blocked_by: 'review',
+    });
+    pull.reviews.push(said(2, 'APPROVED'));
+    expect(await values()).toMatchObject({ review: 'approved', mergeable: true, blocked_by: null });
+  });
+
+  test('a draft cannot be merged', async ({ box, forge }) => {
+    const { values } = clone(box, forge, name);
+    forge.pull('o/r', 1, { from: 'me/r', state: 'draft' });
+    expect(await values()).toMatchObject({ mergeable: false, blocked_by: 'draft' });
+  });
+
+  test('it is neither ready nor in conflict while the forge checks', async ({ box, forge }) => {
+    const { values } = clone(box, forge, name);
+    forge.pull('o/r', 1, { from: 'me/r', conflicts: null });
+    expect(await values()).toMatchObject({ conflicts: null, mergeable: null, blocked_by: null });
+  });
+
   test('a forge that fails gives an error, not "none"', async ({ box, forge }) => {
     const { sample } = clone(box, forge, name);
     forge.intercept = ({ pathname }) =>
@@ -134,10 +159,10 @@ test.for(['GitHub', 'GitLab'])(
     const { values } = clone(box, forge, name);
     const threads = Array.from({ length: 230 }, (_, i) => i % 2 === 0);
     const reviews = [said(1, 'APPROVED')];
+    forge.project('o/r', { rules: { approvals: 2 } });
     forge.pull('o/r', 1, {
       from: 'me/r',
       state: 'queued',
-      needsApprovals: 2,
       conflicts: null,
       reviews,
       threads,
@@ -155,13 +180,60 @@ test.for([
   ['GitHub', { outsider: true }],
   ['GitHub with no token', { outsider: true }],
   ['Gitea', { outsider: true }],
-  ['Gitea', { stale: true }],
   ['Gitea', { dismissed: true }],
 ])('on %s, an approval that is %j is none', async ([name, flags], { box, forge }) => {
   const { values } = clone(box, forge, name);
   forge.pull('o/r', 1, { from: 'me/r', reviews: [said(1, 'APPROVED', flags)] });
   expect(await values()).toMatchObject({ number: 1, review: null });
 });
+
+describe.for([
+  ['GitHub', {}],
+  ['GitHub', { ruleset: true }],
+  ['GitLab', {}],
+])('what blocks a merge on %s %j', ([name, kind]) => {
+  test.for([
+    ['checks', { checks: ['test'] }, {}],
+    ['conflicts', {}, { conflicts: true }],
+    ['threads', { threads: true }, { threads: [false] }],
+    ['behind', { upToDate: true }, { behind: true }],
+    [null, {}, { behind: true, threads: [false] }],
+  ])('%s', async ([blocked_by, rules, more], { box, forge }) => {
+    const { values } = clone(box, forge, name);
+    forge.project('o/r', { rules: { ...rules, ...kind } });
+    forge.pull('o/r', 1, { from: 'me/r', ...more });
+    expect(await values()).toMatchObject({ mergeable: blocked_by === null, blocked_by });
+  });
+});
+
+test.for([
+  ['GitHub with no token', { approvals: 2 }],
+  ['GitHub', { codeOwners: true, ruleset: true }],
+])(
+  'on %s, an approval is not shown while the rule %j may want more',
+  async ([name, rules], { box, forge }) => {
+    const { values } = clone(box, forge, name);
+    forge.project('o/r', { rules });
+    forge.pull('o/r', 1, { from: 'me/r', reviews: [said(1, 'APPROVED')] });
+    expect(await values()).toMatchObject({ review: null, mergeable: false });
+  },
+);
+
+test('an obstacle that only GitLab has still blocks', async ({ box, forge }) => {
+  const { values } = clone(box, forge, 'GitLab');
+  forge.pull('o/r', 1, { from: 'me/r', mergeStatus: 'jira_association_missing' });
+  expect(await values()).toMatchObject({ mergeable: false, blocked_by: null });
+});
+
+test.for(['GitHub', 'GitLab', 'Gitea'])(
+  'on %s, it is found after its fork has moved',
+  async (name, { box, forge }) => {
+    const { number } = clone(box, forge, name);
+    forge.projects.set('moved/r', forge.project('me/r'));
+    forge.pull('o/r', 1, { from: 'moved/r' });
+    expect(await number()).toBe(1);
+  },
+);
 
 test('an Enterprise Server with no merge queue is asked again without that field', async ({
   box,
@@ -189,6 +261,9 @@ test("every query is valid by GitHub's schema", () => {
 test.for([
   [{}, '#482'],
   [{ review: 'approved' }, '#482 ✓'],
+  [{ review: 'approved', mergeable: true }, '#482 ✓ ready'],
+  [{ review: 'changes_requested', mergeable: true }, '#482 ✗'],
+  [{ mergeable: false, blocked_by: 'behind' }, '#482 behind'],
   [{ review: 'changes_requested', threads: 2 }, '#482 ✗ ✎2'],
   [{ state: 'draft', review: 'required', conflicts: true }, '#482 draft ○ conflicts'],
 ])('the segment for %j', ([values, text], { box }) => {
