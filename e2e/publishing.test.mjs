@@ -132,15 +132,16 @@ test('quiet repaints no pane, and switching modes leaves nothing that hides a va
   expect(box.tmux('showenv', '-gh')).not.toContain('@ticker=');
 });
 
-test('in quiet mode values stay fresh beside a slow #() job, which is not killed', async ({
+test('in quiet mode an event shows at once beside a slow #() job, which is not killed', async ({
   box,
 }) => {
-  box.config(`quiet = true\n${TICKER}`);
+  box.config('quiet = true');
   const conf = `set -g status-interval 0\nset-hook -g after-select-pane 'set -g @hooked 1'`;
-  box.server('#(sleep 1; echo saved) #{@ticker}', { conf });
+  box.server('#(sleep 1; echo saved) #{@n}', { conf });
   const client = await box.attach();
   client.type('echo marker$?\r');
-  await shows(client, /^\[saved \d+\]$/);
+  await box.statusd(['put', 'n', '0']);
+  await shows(client, 'saved 0');
   await soon(() => client.text()).toContain('marker0');
   for (const [flag, isOff] of [
     ['-d', '1'],
@@ -149,14 +150,26 @@ test('in quiet mode values stay fresh beside a slow #() job, which is not killed
     box.tmux('select-pane', flag);
     client.raw = '';
     for (let i = 0; i < 3; i++) {
-      const before = client.status();
-      await soon(() => client.status()).not.toBe(before);
+      await box.statusd(['put', 'n', `${i}`]);
+      await shows(client, `saved ${i}`);
     }
     expect(client.raw).not.toContain('marker0');
     expect(box.option('pane_input_off', '%0')).toBe(isOff);
   }
   expect(box.option('@hooked')).toBe('');
-  expect(box.option('status-right')).toBe('[#(sleep 1; echo saved) #{@ticker}]');
+  expect(box.option('status-right')).toBe('[#(sleep 1; echo saved) #{@n}]');
+});
+
+test('periodic values do not make a job run more often than status-interval', async ({ box }) => {
+  box.config(TICKER);
+  box.server('#(date +%%s >>~/runs; echo job) #{@ticker}', { conf: 'set -g status-interval 3' });
+  const client = await box.attach();
+  await shows(client, /job \d+/);
+  const [before, first] = [client.status(), box.lines('home/runs').length];
+  const runs = await until(() => box.lines('home/runs')[first + 3] && box.lines('home/runs'));
+  // Four runs span 9 s, less one interval when tmux's timer is first restarted. Unpaced, they span 3 s.
+  expect(runs[first + 3] - runs[first]).toBeGreaterThan(4);
+  expect(client.status()).not.toBe(before);
 });
 
 test('a setting in tmux.conf wins over the file from the first value on, and a wrong one is named', async ({

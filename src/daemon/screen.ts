@@ -89,9 +89,10 @@ export function publishValues(
   const targets$ = targetsIn(demand$).pipe(shared());
   const bindings$ = combineLatest([targets$, view$], bind).pipe(shared());
   const changes$ = changesOf(runtime, bindings$, failures.report);
-  const redrawContext$ = combineLatest([clients$, demand$], (clients, { hasJobs }) => ({
+  const redrawContext$ = combineLatest([clients$, demand$], (clients, { hasJobs, interval }) => ({
     clients,
     hasJobs,
+    interval,
   }));
   return publish(connection, { clock, targets$, view$, changes$, redrawContext$ }).pipe(
     tap(logWrite(log)),

@@ -54,6 +54,8 @@ export interface Demand {
   reached: Option[];
   /** A `#()` job is in a format. */
   hasJobs: boolean;
+  /** `status-interval` as a session has it, or else globally. */
+  interval: Option | undefined;
   rewrites: Command[];
   /** A format whose value in a session changes whenever demand might. */
   fingerprint: string;
@@ -91,7 +93,14 @@ export function computeDemand(
   if (isFallback) uses.set(FALLBACK, PLAIN_USE);
   const theirs = [...uses.keys()].filter((name) => name.startsWith('@') && !isPublished(name));
   const watched = new Set([
-    ...[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...theirs, EXPECTED_SETTING, ...extension.settings],
+    ...[
+      ...FORMAT_OPTIONS,
+      ...STYLE_OPTIONS,
+      'status-interval',
+      ...theirs,
+      EXPECTED_SETTING,
+      ...extension.settings,
+    ],
     ...Object.keys(settingsIn(options)).filter((name) => /^[@\w.-]+$/.test(name)),
   ]);
   const edited = options.map((option) =>
@@ -108,6 +117,7 @@ export function computeDemand(
     unresolved: theirs.filter((name) => !set.has(name)),
     reached,
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
+    interval: options.findLast(({ name }) => name === 'status-interval'),
     rewrites: [...extension.commands, ...rewrites(current, edited)],
     fingerprint: [...watched].map((name) => `#{${name}}`).join(''),
   };

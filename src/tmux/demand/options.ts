@@ -29,7 +29,7 @@ export const SETTING_PREFIX = '@statusd-';
 export type TmuxSettings = Readonly<Record<string, string>>;
 
 const RELEVANT = new RegExp(
-  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, 'status-bg'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
+  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, 'status-bg', 'status-interval'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
 );
 
 const NAMES: Command = ['display-message', '-p', rowFormat('names', SERVER_VARIABLES.names)];

@@ -4,8 +4,9 @@ import { ConnectionClosed, type Connection } from '../link/connection';
 import type { View } from '../view/view';
 import type { Change } from './changes';
 import { readLeftovers } from './leftovers';
+import { paceOf } from './pace';
 import { Publisher, type Write } from './publisher';
-import { redrawCommands, type RedrawContext } from './redraw';
+import type { RedrawContext } from './redraw';
 import type { Target } from '../demand/targets';
 
 export interface PublishInputs {
@@ -23,12 +24,10 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
     switchMap(
       ({ published, panes }) =>
         new Observable<Write | Error>((subscriber) => {
-          let redrawContext: RedrawContext = { clients: [], hasJobs: false };
           const publisher = new Publisher(
             {
               clock,
               send,
-              redraw: (writes) => redrawCommands(writes, redrawContext),
               onWrite: (write) => subscriber.next(write),
               onError(error) {
                 if (!(error instanceof ConnectionClosed)) subscriber.next(error as Error);
@@ -39,7 +38,8 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
           );
           const follow = <T>(source$: Observable<T>, next: (value: T) => void) =>
             subscriber.add(source$.subscribe({ next, error: (error) => subscriber.error(error) }));
-          follow(redrawContext$, (latest) => (redrawContext = latest));
+          follow(redrawContext$, (latest) => (publisher.context = latest));
+          follow(paceOf(redrawContext$, clock), () => publisher.release());
           follow(targets$, (targets) => publisher.own(targets));
           follow(view$, (view) => {
             if (view.panes.length > 0) publisher.keepPanes(new Set(view.panes.map(({ id }) => id)));

@@ -3,6 +3,8 @@ import type { Change } from './changes';
 import { FlushTimer } from './flush-timer';
 import { encodeNames, SERVER_VARIABLES, type Published } from '../link/variables';
 import type { Command } from '../link/quote';
+import { isPeriodic, restartTimer, wouldRerunJobs } from './pace';
+import { redrawCommands, type RedrawContext } from './redraw';
 import { Retries, type Update } from './retries';
 import { clearCommands, GLOBAL, isVariable, setCommand } from './slots';
 
@@ -16,8 +18,6 @@ export interface Write extends Published {
 export interface PublisherOptions {
   clock: Clock;
   send: (commands: readonly Command[]) => Promise<unknown>;
-  /** The commands that redraw the status line, which setting a hidden variable does not. */
-  redraw: (writes: readonly Write[]) => Command[][];
   onWrite: (write: Write) => void;
   onError: (error: unknown) => void;
 }
@@ -37,6 +37,7 @@ const slotOf = (name: string, pane: string) => `${name} ${pane}`;
  * stalled server the queue holds just the latest text for each name and pane.
  */
 export class Publisher {
+  context: RedrawContext = { clients: [], hasJobs: false };
   private readonly owned = new Map<string, Owned>();
   private readonly pending = new Map<string, Write>();
   private readonly timer: FlushTimer;
@@ -45,6 +46,8 @@ export class Publisher {
   private recorded = '';
   private sending = false;
   private overdue = false;
+  /** The periodic options that were held back may be written now; see pace.ts. */
+  private isReleased = false;
 
   /** `inherited` is what an earlier link left on these panes. */
   constructor(
@@ -138,6 +141,11 @@ export class Publisher {
     }
   }
 
+  release(): void {
+    this.isReleased = true;
+    this.timer.request('tick');
+  }
+
   stop(): void {
     this.timer.stop();
     this.retries.stop();
@@ -148,15 +156,19 @@ export class Publisher {
   private flush(): void {
     this.overdue = this.sending;
     if (this.sending) return;
-    const writes = [...this.pending.values()];
+    const all = [...this.pending.values()];
+    const isPaced = wouldRerunJobs(this.context) && all.every(isPeriodic);
+    const writes = isPaced && !this.isReleased ? all.filter(isVariable) : all;
+    this.isReleased = false;
     const housekeeping = this.housekeeping.splice(0);
     if (housekeeping.length + writes.length === 0) return;
     const commands = [
       ...housekeeping.flatMap((update) => update.commands),
       ...writes.map((write) => setCommand(write, write.pane, write.text)),
+      ...(isPaced && !writes.every(isVariable) ? restartTimer(this.context.interval) : []),
     ];
-    this.pending.clear();
     for (const write of writes) {
+      this.pending.delete(slotOf(write.name, write.pane));
       this.owned.get(keyOf(write))?.written.set(write.pane, write.text);
       this.options.onWrite(write);
     }
@@ -171,12 +183,12 @@ export class Publisher {
         this.sending = false;
         if (this.overdue) this.flush();
       });
-    this.redraw(writes);
+    if (!isPaced) this.redraw(writes);
   }
 
   /** Each is a separate request, since a client may just have left, and an error drops the rest of a line. */
   private redraw(writes: readonly Write[]): void {
-    for (const redraw of writes.every(isVariable) ? this.options.redraw(writes) : []) {
+    for (const redraw of writes.every(isVariable) ? redrawCommands(writes, this.context) : []) {
       this.options.send(redraw).catch(() => undefined);
     }
   }

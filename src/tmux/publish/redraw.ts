@@ -1,6 +1,6 @@
+import type { Option } from '../demand/options';
 import { onlyIf, type Command } from '../link/quote';
 import type { Client } from '../link/connection';
-import type { Write } from './publisher';
 
 /** A line that tmux redraws this often by itself picks up periodic values soon enough. */
 const OFTEN_SECS = 2;
@@ -9,6 +9,8 @@ export interface RedrawContext {
   clients: readonly Client[];
   /** A `#()` job is in a format. */
   hasJobs: boolean;
+  /** `status-interval`, where it is set. */
+  interval?: Option;
 }
 
 const refresh = ({ name }: Client): Command[] => [['refresh-client', '-S', '-t', name]];
@@ -27,7 +29,7 @@ function redrawBorders({ pane }: Client): Command[] {
 
 /** For each client, the commands that redraw its status line without repainting its panes. */
 export function redrawCommands(
-  writes: readonly Write[],
+  writes: readonly { cause: string }[],
   { clients, hasJobs }: RedrawContext,
 ): Command[][] {
   if (writes.length === 0) return [];

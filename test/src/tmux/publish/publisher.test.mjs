@@ -15,7 +15,7 @@ async function publishing(reply = async () => {}) {
     lines.push(commands.map((command) => command.map(quote).join(' ')).join(' ; '));
     return lines.at(-1).includes('NAMES') ? Promise.resolve() : reply(lines.at(-1));
   };
-  const publisher = new Publisher({ clock, send, redraw: () => [], onWrite() {}, onError() {} });
+  const publisher = new Publisher({ clock, send, onWrite() {}, onError() {} });
   publisher.own([cpu, git]);
   await vi.advanceTimersByTimeAsync(100);
   lines.length = 0;
@@ -102,4 +102,24 @@ test('a refused write never replaces a newer value, or brings back a name', asyn
   take(cpu, 'new');
   publisher.own([cpu]);
   expect((await after(60_000)).join()).not.toContain('old');
+});
+
+test('beside a job, periodic options wait for the interval, and events do not', async () => {
+  const { publisher, take, after } = await publishing();
+  const interval = { name: 'status-interval', value: '5', scope: ['-g'] };
+  publisher.context = { clients: [{ name: 'a', statusInterval: 5 }], hasJobs: true, interval };
+  const quiet = { kind: 'variable', name: '@load', id: 'load' };
+  publisher.own([cpu, git, quiet]);
+  await after(100);
+  take(cpu, '1', { cause: 'tick' });
+  take(quiet, '1', { cause: 'tick' });
+  expect(await after(9000)).toEqual(['set-environment -gh @load 1']);
+  publisher.release();
+  expect(await after(2000)).toEqual([
+    expect.stringMatching(/^set-option -g @cpu 1 ; '%if' .* set-option -q -g status-interval 5$/),
+  ]);
+  take(cpu, '2', { cause: 'clock' });
+  expect(await after(9000)).toEqual([]);
+  take(git, 'main');
+  expect(await after(0)).toEqual(['set-option -g @cpu 2 ; set-option -g @git main']);
 });
