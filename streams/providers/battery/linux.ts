@@ -4,8 +4,8 @@ import type { BatteryReading, BatteryState } from './reading';
 
 const SUPPLIES = '/sys/class/power_supply';
 const MICRO = 1e6;
-/** Drivers report larger numbers than these when they do not know. */
-const MOST = { watts: 500, percent: 120, hours: 100 };
+/** Drivers report larger numbers than these when they do not know. A worn battery can pass 100%. */
+const MOST = { watts: 500, percent: 200, hours: 100 };
 /** A battery that is held at one level on mains still reports a little flow. */
 const TRICKLE_WATTS = 0.1;
 
@@ -44,7 +44,7 @@ function readOne(kernel: Kernel, directory: string) {
   const stop = number('charge_control_end_threshold') ?? number('charge_stop_threshold') ?? 0;
   return {
     status: kernel.read(`${directory}/status`),
-    now: measured ? now : undefined,
+    now: measured ? Math.min(now, full) : undefined,
     full,
     /** Where charging stops. */
     target: full && (stop > 0 && stop < 100 ? (full * stop) / 100 : full),

@@ -15,6 +15,17 @@ test.for([
     { percent: 28, state: 'discharging', remaining: '2:00', watts: 14 },
   ],
   [
+    'a worn battery that holds more than its last full charge is full',
+    { BAT0: battery('Full', { charge_now: 2.54e6, charge_full: 2e6, capacity: 127 }) },
+    { percent: 100 },
+  ],
+  ['so is one that only states it', { BAT0: battery('Full', { capacity: 127 }) }, { percent: 100 }],
+  [
+    'and it does not make up for another',
+    { BAT0: battery('Full', energy(30, 20)), BAT1: battery('Discharging', energy(0, 20)) },
+    { percent: 50 },
+  ],
+  [
     'any name will do',
     { CMB0: battery('Unknown', { capacity: 61 }), AC: { type: 'Mains' } },
     { percent: 61, state: 'unknown', remaining: null, watts: null },
