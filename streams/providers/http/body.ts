@@ -36,8 +36,26 @@ function formatOf(body: string, contentType = ''): 'json' | 'text' {
   return 'text';
 }
 
-export function extract(response: HttpResponse, { pick, output }: HttpConfig): Extract {
+/** By its content, since many services send a bare value as `text/html`. */
+const isWebPage = (text: string) =>
+  /^\s*</.test(text) &&
+  /<(?:!doctype html|html|head|body|meta|script|title|form)[\s>]/i.test(text.slice(0, 4096));
+
+/** A captive portal or a proxy can answer 200 with a page of its own, in place of the source's answer. */
+function refuseWebPage(body: string, { output }: HttpConfig, last: Extract | undefined): void {
+  if (!isWebPage(body) || (output === 'text' && (!last || isWebPage(last.text)))) return;
+  const cure = output === 'text' ? '' : '; to show its first line, set output = "text"';
+  throw new Error(`the answer is a web page, perhaps a network's login page${cure}`);
+}
+
+export function extract(
+  response: HttpResponse,
+  config: HttpConfig,
+  last: Extract | undefined,
+): Extract {
+  const { pick, output } = config;
   const body = response.body.replace(/^\ufeff/, '');
+  refuseWebPage(body, config, last);
   const kept: Extract = pick
     ? { text: picked(body, pick), output: 'json' }
     : {

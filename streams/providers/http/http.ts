@@ -95,7 +95,7 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
         ...(etag && { 'If-None-Match': etag }),
         ...(modified && { 'If-Modified-Since': modified }),
       };
-      kept.last = { ...extract(response, config), at: now, conditions };
+      kept.last = { ...extract(response, config, last), at: now, conditions };
     }
     if (isClosed() || kept.last?.text !== last?.text || Math.abs(now - written) > REWRITE_MS) {
       store.write(key, kept);

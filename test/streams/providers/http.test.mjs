@@ -121,3 +121,19 @@ test("the docs' recipes for the weather, the public address and the playing trac
     'Band - Song',
   ]);
 });
+
+test.for([
+  ['', '<!DOCTYPE html>\n<title>Hotel</title>'],
+  ['output = "text"', '\n<!-- portal -->\n<META http-equiv="refresh" content="0; url=/login">'],
+])('with %j, a login page leaves the last value, stale', async ([more, page], { box, forge }) => {
+  const html = { 'content-type': 'text/html' };
+  forge.intercept = () => [200, html, '192.0.2.1'];
+  const samples = source(box, forge, `interval = "100ms"\n${more}`).follow('web');
+  await samples.settled();
+  forge.intercept = () => [200, html, page];
+  await soon(() => samples.at(-1)).toMatchObject({
+    values: { value: '192.0.2.1' },
+    stale: true,
+    error: expect.stringContaining('login page'),
+  });
+});
