@@ -40,6 +40,23 @@ test("the ssh of a script counts, and git's or one in the background does not", 
   await shows(client, 'main');
 });
 
+test('so does that of a wrapper under a script, unless it only carries data', async ({
+  box,
+  skip,
+}) => {
+  needs(skip, 'linux', '/usr/bin/perl');
+  standIn(box, 'ssh');
+  const wrapper = "child_process.spawn('ssh', [process.argv[1]], { stdio: process.argv[2] })";
+  box.script('bin/cloud', `node -e "${wrapper}" "$@"; true`);
+  box.server('#{@ssh_host}#{@git_branch}', { cwd: box.repo('repo') });
+  const client = await box.attach();
+  client.type('cloud vm inherit\r');
+  await shows(client, 'vmmain');
+  client.type('\x04cloud worker pipe\r');
+  await soon(() => box.pids(/ssh worker/)).not.toEqual([]);
+  await shows(client, 'main');
+});
+
 describe.for([
   ['bash', 'bash --norc', 'eval "$(statusd init bash)"'],
   ['zsh', 'zsh -f', 'eval "$(statusd init zsh)"'],

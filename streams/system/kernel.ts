@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
 import { attempt } from './errors';
 
 /** Files under `/proc` and `/sys`. A missing or unreadable one is absent hardware, not an error. */
@@ -7,9 +7,15 @@ export interface Kernel {
   read(path: string, most?: number): string | undefined;
   number(path: string): number | undefined;
   list(path: string): string[];
+  link(path: string): string | undefined;
 }
 
-export const NO_KERNEL: Kernel = { read: () => undefined, number: () => undefined, list: () => [] };
+export const NO_KERNEL: Kernel = {
+  read: () => undefined,
+  number: () => undefined,
+  list: () => [],
+  link: () => undefined,
+};
 
 const buffer = Buffer.allocUnsafeSlow(16 * 1024);
 
@@ -48,5 +54,6 @@ export function createKernel(sysroot = ''): Kernel {
       return Number.isFinite(value) ? value : undefined;
     },
     list: (path) => attempt(() => readdirSync(sysroot + path).sort()) ?? [],
+    link: (path) => attempt(() => readlinkSync(sysroot + path)),
   };
 }

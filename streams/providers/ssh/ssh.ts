@@ -11,7 +11,7 @@ import { Markup } from '../../text/markup';
 import { shorten } from '../../text/printable';
 import { findDestination, WRAPPER } from './foreground';
 
-const CLIENT = /ssh|mosh|^perl/;
+const CLIENT = /ssh|mosh/;
 const NAME_CELLS = 32;
 
 function followPane(
