@@ -1,10 +1,10 @@
-import { defer, map, startWith, switchMap } from 'rxjs';
+import { combineLatest, defer, map, startWith, switchMap } from 'rxjs';
 import * as v from 'valibot';
 import { defineProvider, type Part, type Sample } from '../../runtime/provider';
 import { NAME, NAME_RULE } from '../../runtime/catalog';
 import { described, quoted, table } from '../../runtime/settings';
 import { withOwnCodes } from './pattern';
-import { isZone, openZone } from './zone';
+import { isZone, followZone } from './zone';
 
 const SHOWS_SECONDS = /%[-_0^]?[ScrsTX+]/;
 
@@ -28,13 +28,13 @@ type OneClock = v.InferOutput<typeof one>;
 
 const partOf = (field: string, { zone, format }: OneClock): Part<unknown> => ({
   fields: { [field]: `The time in ${zone}.` },
-  observe: ({ clock, files }) =>
-    defer(() => Promise.all([import('strftime'), openZone(files, zone)])).pipe(
+  observe: (context) =>
+    combineLatest([defer(() => import('strftime')), followZone(context, zone)]).pipe(
       switchMap(([{ default: strftime }, zoneAt]) =>
-        clock.everyFromNow(SHOWS_SECONDS.test(format) ? 1000 : 60_000).pipe(
+        context.clock.everyFromNow(SHOWS_SECONDS.test(format) ? 1000 : 60_000).pipe(
           startWith(undefined),
           map((): Sample => {
-            const now = clock.now();
+            const now = context.clock.now();
             const there = zoneAt(now);
             const pattern = withOwnCodes(format, now, there);
             // Not `tick`, which may wait for tmux's own next redraw.

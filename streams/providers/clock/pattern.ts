@@ -1,4 +1,4 @@
-import type { Zone } from './zone';
+import type { Zone } from './posix-rule';
 
 const DAY_MS = 86_400_000;
 

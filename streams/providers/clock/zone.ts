@@ -1,54 +1,45 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { of, type Observable } from 'rxjs';
+import { followFiles, watchThroughLinks } from '../../operators/follow-files';
+import type { Environment } from '../../system/directories';
 import { attempt } from '../../system/errors';
-import type { Files } from '../../system/files';
+import type { System } from '../../system/system';
+import { minutesIn, type Zone } from './posix-rule';
+import { parseZoneFile } from './tzif';
 
+const pathOf = (env: Environment, zone: string) => join(env.TZDIR || '/usr/share/zoneinfo', zone);
+
+/** Node's own tables, which take memory once they are read, and are as old as Node. */
 const formatFor = (timeZone: string) =>
   new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
 
 export const isZone = (zone: string) =>
-  zone === 'UTC' || attempt(() => formatFor(zone)) !== undefined;
+  zone === 'UTC' ||
+  (/^[A-Z][\w/+-]*$/.test(zone) && attempt(() => statSync(pathOf(process.env, zone)).isFile())) ||
+  attempt(() => formatFor(zone)) !== undefined;
 
-export interface Zone {
-  /** In minutes east of Greenwich. */
-  offset: number;
-  name: string;
-}
-
-function minutesIn(text: string): number {
-  const [hours = 0, minutes = 0] = text.match(/\d+/g)?.map(Number) ?? [];
-  return (text.includes('-') ? -1 : 1) * (60 * hours + minutes);
-}
-
-/** A zone's file ends in its present rule, such as `CET-1CEST,M3.5.0,M10.5.0/3`, which has its names. */
-async function readNames(files: Files, zone: string) {
-  const text = (await files.bytes(`/usr/share/zoneinfo/${zone}`).catch(() => undefined))?.toString(
-    'latin1',
-  );
-  const rule = /^(?:<([^>]+)>|([A-Za-z]+))([\d:+-]+)(?:<([^>]+)>|([A-Za-z]+))?/.exec(
-    text?.split('\n').at(-2) ?? '',
-  );
-  return (
-    rule && {
-      usual: rule[1] ?? rule[2],
-      west: minutesIn(rule[3] ?? ''),
-      summer: rule[4] ?? rule[5],
-    }
-  );
-}
-
-/** UTC needs none of Node's tables of zones, which take memory once they are read. */
-export async function openZone(files: Files, zone: string): Promise<(at: number) => Zone> {
-  if (zone === 'UTC') return () => ({ offset: 0, name: zone });
-  const format = formatFor(zone);
-  // The name as typed may be in another case than its file.
-  const names =
-    (await readNames(files, zone)) ?? (await readNames(files, format.resolvedOptions().timeZone));
-  return (at) => {
-    const fromGmt =
-      format.formatToParts(at).find(({ type }) => type === 'timeZoneName')?.value ?? '';
-    const offset = minutesIn(fromGmt);
-    return {
-      offset,
-      name: (names && (offset === -names.west ? names.usual : names.summer)) ?? fromGmt,
-    };
+function fromNode(format: Intl.DateTimeFormat) {
+  return (at: number): Zone => {
+    const name = format.formatToParts(at).find(({ type }) => type === 'timeZoneName')?.value ?? '';
+    return { offset: minutesIn(name), name };
   };
+}
+
+/** A zone's rules from the system's tz database, as `date` has them, and again when that is updated. */
+export function followZone(system: System, zone: string): Observable<(at: number) => Zone> {
+  if (zone === 'UTC') return of(() => ({ offset: 0, name: zone }));
+  return followFiles(system, async (reading) => {
+    async function fromFile(name: string) {
+      const path = pathOf(system.env, name);
+      await watchThroughLinks(system, reading, path);
+      const file = await system.files.bytes(path).catch(() => undefined);
+      return file && attempt(() => parseZoneFile(file));
+    }
+    const rules = await fromFile(zone);
+    if (rules) return rules;
+    // The name as typed may be in another case than its file, or there may be no database.
+    const format = formatFor(zone);
+    return (await fromFile(format.resolvedOptions().timeZone)) ?? fromNode(format);
+  });
 }

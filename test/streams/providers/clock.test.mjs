@@ -1,17 +1,21 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import strftime from 'strftime';
 import { vi } from 'vitest';
 import { parseConfig } from '../../../src/daemon/config/parse';
 import { withOwnCodes } from '../../../streams/providers/clock/pattern';
-import { expect, harness, needs, test, useVirtualTime } from '../../support/harness.mjs';
+import { parseZoneFile } from '../../../streams/providers/clock/tzif';
+import { expect, harness, needs, soon, test, useVirtualTime } from '../../support/harness.mjs';
 
-test('a clock changes on the boundary, and with summer time', async ({ box }) => {
+const ZONES = '/usr/share/zoneinfo';
+
+test('a clock changes on the boundary, and with summer time', async ({ box, skip }) => {
+  needs(skip, ZONES);
   useVirtualTime();
   vi.setSystemTime(Date.parse('2024-03-31T00:59:50Z'));
-  const files = { bytes: async () => Buffer.from('TZif\nCET-1CEST,M3.5.0,M10.5.0/3\n') };
   const config = '[clock.berlin]\nzone = "Europe/Berlin"\nformat = "%a %-H:%M %Z %z 100%%Z"';
-  const samples = harness(box, { config, replace: { files } }).follow('clock', {
+  const samples = harness(box, { config }).follow('clock', {
     fields: ['berlin', 'utc'],
   });
   await vi.waitFor(() => expect(samples.at(-1).loading).toBeFalsy());
@@ -48,10 +52,46 @@ test('every code gives what date gives, around the turn of a year too', ({ skip 
   );
 });
 
-test('a zone in another case has its own name too', async ({ box }) => {
-  const bytes = async (path) =>
-    path.endsWith('/Asia/Tokyo') ? Buffer.from('TZif\nJST-9\n') : undefined;
+test('a zone in another case has its own name too', async ({ box, skip }) => {
+  needs(skip, ZONES);
   const config = '[clock.tokyo]\nzone = "asia/tokyo"\nformat = "%Z"';
-  const { values } = harness(box, { config, replace: { files: { bytes } } });
-  expect((await values('clock')).tokyo).toBe('JST');
+  expect((await harness(box, { config }).values('clock')).tokyo).toBe('JST');
+});
+
+test("TZDIR wins over Node's tables, which serve where it has no file", async ({ box, skip }) => {
+  needs(skip, ZONES);
+  box.env.TZDIR = box.mkdir('zones');
+  box.mkdir('zones/Asia');
+  const config = '[clock.tokyo]\nzone = "Asia/Tokyo"\nformat = "%z"';
+  const samples = harness(box, { config }).follow('clock');
+  expect((await samples.settled()).values.tokyo).toBe('+0900');
+  box.write('zones/Asia/Tokyo', readFileSync(`${ZONES}/Asia/Kathmandu`));
+  await soon(() => samples.at(-1).values.tokyo).toBe('+0545');
+});
+
+test.for([
+  'America/Vancouver',
+  'America/Nuuk',
+  'America/Santiago',
+  'Europe/Dublin',
+  'Africa/Casablanca',
+  'Australia/Lord_Howe',
+  'Asia/Jerusalem',
+])('%s has the offsets and names that date has', (zone, { skip }) => {
+  needs(skip, 'linux', `${ZONES}/${zone}`);
+  const zoneAt = parseZoneFile(readFileSync(`${ZONES}/${zone}`));
+  // After 2037, only the rule at the end of the file applies.
+  const times = [2026, 2040].flatMap((year) =>
+    Array.from({ length: 8760 }, (_, hour) => Date.UTC(year, 0, 1, hour)),
+  );
+  const input = times.map((at) => `@${at / 1000}\n`).join('');
+  const env = { PATH: process.env.PATH, TZ: zone };
+  const expected = execFileSync('date', ['-f', '-', '+%z %Z'], { env, input, encoding: 'utf8' })
+    .trim()
+    .split('\n')
+    .map(
+      (line) =>
+        `${(line[0] + 1) * (60 * line.slice(1, 3) + Number(line.slice(3, 5)))} ${line.slice(6)}`,
+    );
+  expect(times.map(zoneAt).map(({ offset, name }) => `${offset} ${name}`)).toEqual(expected);
 });
