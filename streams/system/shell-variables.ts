@@ -5,6 +5,8 @@ export const SHELL_VARIABLES = [
   'AWS_PROFILE',
   'AWS_DEFAULT_PROFILE',
   'AWS_VAULT',
+  'AWSUME_PROFILE',
+  'AWS_ACCESS_KEY_ID',
   'AWS_REGION',
   'AWS_DEFAULT_REGION',
   'AWS_CONFIG_FILE',
@@ -21,15 +23,18 @@ export const SHELL_VARIABLES = [
 ] as const;
 export type ShellVariable = (typeof SHELL_VARIABLES)[number];
 
-/** Its value may hold a password, so only its presence is sent. */
-export const PRESENCE_ONLY: ShellVariable = 'DOCKER_HOST';
+/** Their values may be secret, so only their presence is sent. */
+export const PRESENCE_ONLY: readonly string[] = [
+  'AWS_ACCESS_KEY_ID',
+  'DOCKER_HOST',
+] satisfies ShellVariable[];
 
 export function shellVariablesIn(env: Readonly<Record<string, unknown>>): Environment {
   return Object.fromEntries(
     SHELL_VARIABLES.flatMap((name) => {
       const value = env[name];
       return typeof value === 'string' && value
-        ? [[name, name === PRESENCE_ONLY ? '1' : value]]
+        ? [[name, PRESENCE_ONLY.includes(name) ? '1' : value]]
         : [];
     }),
   );

@@ -7,7 +7,7 @@ export function iniValue(
   let section = '';
   let value: string | undefined;
   let keyDepth = Infinity;
-  for (const line of text.split('\n')) {
+  for (const line of text.split(/[\r\n]/)) {
     const content = line.trim();
     const depth = line.length - line.trimStart().length;
     // A line that is deeper than the key above it continues that key's value.

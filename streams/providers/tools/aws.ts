@@ -9,6 +9,8 @@ export const aws = defineTool({
     'AWS_PROFILE',
     'AWS_DEFAULT_PROFILE',
     'AWS_VAULT',
+    'AWSUME_PROFILE',
+    'AWS_ACCESS_KEY_ID',
     'AWS_REGION',
     'AWS_DEFAULT_REGION',
     'AWS_CONFIG_FILE',
@@ -21,15 +23,18 @@ export const aws = defineTool({
   },
   fields: {
     profile:
-      '`AWS_PROFILE`, `AWS_DEFAULT_PROFILE` or `AWS_VAULT`; else `default`, if there is a config or a region.',
+      '`AWS_VAULT` or `AWSUME_PROFILE` while keys are in the environment; else `AWS_PROFILE` or `AWS_DEFAULT_PROFILE`; else `default`, if there is a config or a region.',
     region: "`AWS_REGION`, `AWS_DEFAULT_REGION`, or the profile's in the config file.",
   },
   async find({ env, read }) {
     const config = await read(env.AWS_CONFIG_FILE ?? '~/.aws/config');
-    const named = env.AWS_PROFILE ?? env.AWS_DEFAULT_PROFILE ?? env.AWS_VAULT;
+    // aws-vault and awsume export a profile's keys, which the CLI prefers to any profile variable.
+    const ofKeys = env.AWS_VAULT ?? env.AWSUME_PROFILE;
+    const chosen = env.AWS_PROFILE ?? env.AWS_DEFAULT_PROFILE;
+    const named = env.AWS_ACCESS_KEY_ID ? (ofKeys ?? chosen) : (chosen ?? ofKeys);
     const isOwn = (section: string) =>
       (section === 'default' ? section : /^profile\s+["']?([^"'\s][^"']*)/.exec(section)?.[1]) ===
-      (named ?? 'default');
+      (chosen ?? named ?? 'default');
     const region =
       env.AWS_REGION ?? env.AWS_DEFAULT_REGION ?? iniValue(config ?? '', isOwn, 'region') ?? null;
     return { profile: named ?? (config || region ? 'default' : null), region };

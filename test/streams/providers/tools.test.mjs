@@ -7,6 +7,7 @@ function follow(box, name, environment) {
 const FILES = {
   'home/.aws/config':
     '[default]\r\ns3 =\r\n  region = nested\r\nregion=eu-west-1\r\n[work]\nregion = no\n[profile  work]\n# why\nregion: us-east-2',
+  'mac.ini': '[profile a]\rregion = no\r[default]\routput = json\rregion = old-mac\r',
   'other.ini': '[profile default]\nregion = other',
   'home/.config/gcloud/active_config': 'work\n',
   'home/.config/gcloud/configurations/config_work':
@@ -29,6 +30,10 @@ test.for([
   ['aws', { AWS_PROFILE: 'unlisted' }, { region: null }],
   ['aws', { AWS_CONFIG_FILE: 'other.ini' }, { region: 'other' }],
   ['aws', { AWS_CONFIG_FILE: '/none' }, { profile: null }],
+  ['aws', { AWS_CONFIG_FILE: 'mac.ini' }, { region: 'old-mac' }],
+  ['aws', { AWSUME_PROFILE: 'prod', AWS_ACCESS_KEY_ID: '1' }, { profile: 'prod' }],
+  ['aws', { AWS_VAULT: 'prod', AWS_ACCESS_KEY_ID: '1', AWS_PROFILE: 'work' }, { profile: 'prod' }],
+  ['aws', { AWSUME_PROFILE: 'prod', AWS_PROFILE: 'work' }, { profile: 'work' }],
   ['gcloud', {}, { project: 'active' }],
   ['gcloud', { CLOUDSDK_ACTIVE_CONFIG_NAME: 'named' }, { project: 'named' }],
   [
