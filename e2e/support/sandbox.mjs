@@ -27,7 +27,10 @@ export const TMUX_NUMBER = major * 100 + minor;
 /** macOS's own is so long that a socket's path would not fit below it. */
 const TEMPORARY = process.platform === 'linux' ? tmpdir() : '/tmp';
 /** A package manager may have put these outside the sandbox's PATH. */
-const OPTIONAL = ['zsh', 'fish', 'hub', 'socat', 'openssl'].map((name) => [name, which(name)]);
+const OPTIONAL = ['zsh', 'fish', 'hub', 'socat', 'openssl', 'starship', 'direnv'].map((name) => [
+  name,
+  which(name),
+]);
 
 /** The config that chooses each link. */
 export const LINKS = {

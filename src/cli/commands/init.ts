@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { shellReportsDirectory } from '../../protocol/address';
 import type { CommandSpec } from '../command';
 import { EXIT, write } from '../output/print';
-import { HOOKS } from '../shell-hooks';
+import { HOOKS } from '../shell-hooks/hooks';
 import { chooseShell, SHELLS } from '../shells';
 
 export const init: CommandSpec<object> = {
