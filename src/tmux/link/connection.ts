@@ -37,8 +37,8 @@ export interface Snapshot {
 export interface Snapshots {
   /** Replays the latest. Polling runs only while this is subscribed to. */
   readonly latest$: Observable<Snapshot>;
-  /** Adds a format to each poll, and emits its value. */
-  readonly watch: (format: string) => Observable<string | undefined>;
+  /** Adds a format to each poll, and emits its value. Idle polls leave it out, unless it is urgent. */
+  readonly watch: (format: string, isUrgent?: boolean) => Observable<string | undefined>;
   /** Polls now. If a poll is under way, one more follows it. */
   readonly poll: () => void;
   /** While this is subscribed to, there is a poll on each tick of `POLL_MS`. */

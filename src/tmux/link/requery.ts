@@ -39,8 +39,8 @@ export function requery<T>(signals$: Observable<unknown>, ask: () => Promise<T>)
   });
 }
 
-/** A value may hold any number of lines, and a user's hook may print before it. */
-const SEPARATOR = '<statusd>';
+/** A value may hold any number of lines, and a user's hook may print before it. No title or path will hold this. */
+export const SEPARATOR = `<statusd-${Math.random().toString(36).slice(2, 10)}>`;
 
 export function expandAll(formats: readonly string[]): Command {
   return ['display-message', '-p', ['', ...formats, ''].join(SEPARATOR)];

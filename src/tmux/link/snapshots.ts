@@ -19,6 +19,7 @@ const IDLE = { afterTicks: 8, ticksPerFullPoll: 5 };
 
 interface Watch {
   format: string;
+  isUrgent: boolean;
   onValue: (value: string | undefined) => void;
 }
 
@@ -61,7 +62,9 @@ export function createSnapshots(
   function follow(): Observable<Snapshot | undefined> {
     let lastActivity: string | undefined;
     return requery(merge(due$, changed$.pipe(tap(() => (idleTicks = 0)))), async () => {
-      if (idleTicks > IDLE.afterTicks && idleTicks % IDLE.ticksPerFullPoll !== 0) {
+      const isIdle =
+        idleTicks > IDLE.afterTicks && !pollCommands.watches.some(({ isUrgent }) => isUrgent);
+      if (isIdle && idleTicks % IDLE.ticksPerFullPoll !== 0) {
         const [, activity] = expansionsIn(await send(ASK_ACTIVITY));
         if (activity === lastActivity) return undefined;
       }
@@ -85,9 +88,9 @@ export function createSnapshots(
         due$.next();
       }),
     ),
-    watch: (format) =>
+    watch: (format, isUrgent = false) =>
       new Observable((subscriber) => {
-        const watch: Watch = { format, onValue: (value) => subscriber.next(value) };
+        const watch: Watch = { format, isUrgent, onValue: (value) => subscriber.next(value) };
         pollCommands = commandsFor([...pollCommands.watches, watch]);
         return () =>
           (pollCommands = commandsFor(pollCommands.watches.filter((other) => other !== watch)));

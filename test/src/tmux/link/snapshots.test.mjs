@@ -1,5 +1,6 @@
 import { merge, Subject } from 'rxjs';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { SEPARATOR } from '../../../../src/tmux/link/requery';
 import { createSnapshots } from '../../../../src/tmux/link/snapshots';
 import { Clock } from '../../../../streams/system/clock';
 import { useVirtualTime } from '../../../support/harness.mjs';
@@ -13,7 +14,7 @@ function polling() {
     asked.push(commands.length > 1 ? 'F' : 's');
     const value = (format) =>
       format.includes('window_activity') ? server.activity : (server[format] ?? '');
-    return [[commands.at(-1)[2].split('<statusd>').map(value).join('<statusd>')]];
+    return [[commands.at(-1)[2].split(SEPARATOR).map(value).join(SEPARATOR)]];
   }
   const changed$ = new Subject();
   const { latest$, polling$, watch } = createSnapshots(send, changed$, new Clock());
@@ -25,7 +26,7 @@ function polling() {
     await vi.advanceTimersByTimeAsync(ms);
     return asked.splice(0).join('');
   }
-  return { server, changed$, values, after };
+  return { server, changed$, values, after, watch };
 }
 
 test('there is one question a tick, and after 16 s of no activity most are short', async () => {
@@ -44,4 +45,13 @@ test.for([
   act(link);
   expect(await link.after(6000)).toBe(expected);
   expect(link.values.at(-1)).toBe('b');
+});
+
+test('an urgent format keeps every question full, for as long as it is watched', async () => {
+  const { after, watch } = polling();
+  await after(20_100);
+  const urgent = watch('title', true).subscribe();
+  expect(await after(4000)).toBe('FF');
+  urgent.unsubscribe();
+  expect(await after(4000)).toBe('ss');
 });
