@@ -1,5 +1,6 @@
 import {
   combineLatest,
+  defer,
   distinctUntilChanged,
   EMPTY,
   endWith,
@@ -71,7 +72,8 @@ export function wire(services: Services, inputs: DaemonInputs) {
   const server$ = inputs.servers$.pipe(take(1), startWith(undefined), shared());
   const { link$, tmuxErrors$, fallbacks$, tmux } = followLink(services, server$, settings$, inputs);
 
-  const context = { system, catalog, settings$, reloads$, leftSocket$, tmux };
+  const runtime$: Observable<Runtime> = defer(() => of(runtime));
+  const context = { system, catalog, settings$, reloads$, leftSocket$, runtime$, tmux };
   const features = startFeatures({ ...context, server$: server$.pipe(filter(Boolean)) }, failures);
   const paneDemand = new PaneDemand([stored.hasPanes$, ...features.needsPanes]);
   const outdated$ = merge(settings$.pipe(skip(1)), reloads$);

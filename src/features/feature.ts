@@ -32,6 +32,8 @@ export interface FeatureContext {
   reloads$: Observable<unknown>;
   /** Another server's daemon now has the socket, and the files that are named after it. */
   leftSocket$: Observable<unknown>;
+  /** Emits the providers' runtime, which is made after the features have started. */
+  runtime$: Observable<Runtime>;
   /** Works whether or not a client is attached. Fails if the daemon has no server. */
   tmux: () => Promise<Tmux>;
 }

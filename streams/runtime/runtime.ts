@@ -76,7 +76,7 @@ export class Runtime {
   constructor(
     readonly system: System,
     readonly catalog = new Catalog(),
-    private readonly inputs: Inputs = NO_INPUTS,
+    readonly inputs: Inputs = NO_INPUTS,
   ) {
     this.shareStream = sharedStreams({ ms: LINGER_MS, scheduler: system.clock.scheduler });
   }
