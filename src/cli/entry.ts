@@ -18,7 +18,12 @@ async function run(args: string[]): Promise<number> {
   const plain = extra.length === 0 && !after.rest.some((word) => word.startsWith('-'));
 
   if (plain && key && (command === 'get' || command === 'g')) return getValue(key, path, flags);
-  if (command === 'mark' && key && !after.rest.some((word) => word.startsWith('-'))) {
+  if (
+    command === 'mark' &&
+    key &&
+    key !== 'list' &&
+    !after.rest.some((word) => word.startsWith('-'))
+  ) {
     return (await import('./client/send-mark')).sendMark(after.rest, flags);
   }
   if (command === 'start' && key === undefined) {

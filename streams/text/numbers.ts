@@ -51,6 +51,10 @@ export function humanDuration(seconds: number): string {
   return hours > 0 ? `${hours}h ${String(minutes % 60).padStart(2, '0')}m` : `${minutes}m`;
 }
 
+/** As `humanDuration`, with seconds for less than a minute. */
+export const shortDuration = (seconds: number) =>
+  seconds < 60 ? `${Math.floor(seconds)}s` : humanDuration(seconds);
+
 export function hoursAndMinutes(seconds: number): string {
   const minutes = Math.round(seconds / 60);
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}`;

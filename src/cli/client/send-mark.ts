@@ -7,6 +7,8 @@ import { ask, askIfRunning } from './with-daemon';
 export interface MarkFlags {
   pane?: string;
   pid?: string;
+  /** In milliseconds. */
+  idle?: number;
 }
 
 export async function sendMark(
@@ -14,6 +16,10 @@ export async function sendMark(
   flags: MarkFlags & GlobalFlags,
 ): Promise<number> {
   if (state !== 'clear' && state !== 'next') stateNamed(state);
+  if (flags.idle !== undefined && state !== 'working' && state !== 'waiting') {
+    throw new Error(`--idle is for working and waiting, not for ${state}`);
+  }
+  if (flags.idle === 0) throw new Error('--idle: expected a duration above 0, such as 15s');
   const isAddressed = process.env.TMUX || flags.L || flags.S || flags.socket || flags.pane;
   if (!isAddressed) return EXIT.ok;
   const address = addressOf(flags);
@@ -25,6 +31,7 @@ export async function sendMark(
     text: words.join(' '),
     pane,
     pid: pidNamed(flags.pid),
+    idle_ms: flags.idle,
   };
   if (await askIfRunning(address.socket, request)) return EXIT.ok;
   // A program may have kept the variables of a server that has ended.

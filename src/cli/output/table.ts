@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { humanDuration, sum } from '../../../streams/text/numbers';
+import { shortDuration, sum } from '../../../streams/text/numbers';
 import type { Markup } from '../../../streams/text/markup';
 import { printable } from '../../../streams/text/printable';
 import { paint } from './color';
@@ -77,5 +77,5 @@ export function table(
 
 export function describeAge(ms: number): string {
   if (ms < 1000) return `${ms}ms`;
-  return ms < 60_000 ? `${Math.floor(ms / 1000)}s` : humanDuration(ms / 1000);
+  return shortDuration(ms / 1000);
 }

@@ -22,6 +22,8 @@ function read(path: string, server: Server) {
     text: v.string(),
     at: v.number(),
     pid: v.optional(v.number()),
+    idle: v.optional(v.number()),
+    since: v.optional(v.number()),
   });
   const schema = () =>
     v.object({
@@ -43,7 +45,7 @@ export function persistMarks(env: Environment, server: Server, marks: Marks): Ob
     for (const [pane, mark] of Object.entries(read(pathOf(env, server), server) ?? {})) {
       marks.set(pane, mark);
     }
-    return marks.changes$.pipe(
+    return marks.explicit$.pipe(
       skip(1),
       auditTime(0, asapScheduler),
       tap((all) => {

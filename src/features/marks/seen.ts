@@ -1,5 +1,5 @@
 import { combineLatest, filter, mergeMap, tap, timer } from 'rxjs';
-import type { Mark } from '../../../streams/providers/mark/states';
+import { isResult, type Mark } from '../../../streams/providers/mark/states';
 import type { Clock } from '../../../streams/system/clock';
 import { isLookingAt, readClients } from '../../tmux/link/clients';
 import type { Screen } from '../feature';
@@ -18,7 +18,7 @@ export function clearSeenMarks(
   return combineLatest([marks.changes$, clients$, view$]).pipe(
     mergeMap(([all, clients, { panes }]) =>
       [...all].flatMap(([id, mark]) => {
-        if (seen.has(mark) || (mark.state !== 'done' && mark.state !== 'failed')) return [];
+        if (seen.has(mark) || !isResult(mark)) return [];
         const pane = panes.find(
           (one) => one.id === id && clients.some((client) => isLookingAt(client, one)),
         );

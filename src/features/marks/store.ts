@@ -14,43 +14,99 @@ import {
 import { isRunning } from '../../../streams/system/is-running';
 import type { System } from '../../../streams/system/system';
 import { printable, shorten } from '../../../streams/text/printable';
-import type { Mark, MarkMap } from '../../../streams/providers/mark/states';
+import { isResult, sinceOf, type Mark, type MarkMap } from '../../../streams/providers/mark/states';
 
 const CHECK_MS = 2000;
 const LONGEST_TEXT = 200;
 
+interface Layers {
+  /** From `statusd mark` and the shell hook. These win. */
+  explicit: MarkMap;
+  /** From what programs tell tmux. */
+  automatic: MarkMap;
+}
+
+function merged({ explicit, automatic }: Layers): MarkMap {
+  const all = new Map(automatic);
+  for (const [pane, mark] of explicit) {
+    const progress = mark.state === 'working' ? automatic.get(pane)?.progress : undefined;
+    all.set(pane, progress === undefined ? mark : { ...mark, progress });
+  }
+  return all;
+}
+
+/** A state that goes on keeps its age. Each result is a new one. */
+function withMark(marks: MarkMap, pane: string, mark: Mark): MarkMap {
+  const before = marks.get(pane);
+  const since = before?.state === mark.state && !isResult(mark) ? sinceOf(before) : mark.since;
+  const text = shorten(printable(mark.text), LONGEST_TEXT);
+  return new Map(marks).set(pane, { ...mark, text, since });
+}
+
+type Test = (pane: string, mark: Mark) => boolean;
+
+function without(marks: MarkMap, isOver: Test): MarkMap {
+  const kept = [...marks].filter(([pane, mark]) => !isOver(pane, mark));
+  return kept.length < marks.size ? new Map(kept) : marks;
+}
+
 /** Each pane's mark, by its id. */
 export class Marks {
-  private readonly current = new BehaviorSubject<MarkMap>(new Map());
-  /** Does not check processes, so it needs no timer. */
-  readonly changes$ = this.current.asObservable();
+  private readonly layers = new BehaviorSubject<Layers>({
+    explicit: new Map(),
+    automatic: new Map(),
+  });
+  /** These two do not check processes, so they need no timer. */
+  readonly changes$ = this.layers.pipe(map(merged));
+  readonly explicit$ = this.layers.pipe(
+    map(({ explicit }) => explicit),
+    distinctUntilChanged(),
+  );
   /** While this is subscribed to, a mark is cleared when its process ends. */
   readonly live$: Observable<MarkMap>;
 
   constructor({ clock }: System) {
-    const checks$ = this.current.pipe(
+    const checks$ = this.explicit$.pipe(
       map((all) => [...all.values()].some(({ pid }) => pid)),
       distinctUntilChanged(),
       switchMap((hasPids) => (hasPids ? clock.everyFromNow(CHECK_MS) : EMPTY)),
-      tap(() => this.all()),
+      tap(() => this.explicit()),
       ignoreElements(),
       share(),
     );
-    this.live$ = defer(() => (this.all(), merge(this.current, checks$)));
+    this.live$ = defer(() => (this.explicit(), merge(this.changes$, checks$)));
   }
 
-  all(): MarkMap {
+  explicit(): MarkMap {
     this.drop((_, { pid }) => pid !== undefined && !isRunning(pid));
-    return this.current.value;
+    return this.layers.value.explicit;
   }
 
   set(pane: string, mark: Mark): void {
-    const text = shorten(printable(mark.text), LONGEST_TEXT);
-    this.current.next(new Map(this.current.value).set(pane, { ...mark, text }));
+    const { explicit, automatic } = this.layers.value;
+    this.update({
+      explicit: withMark(explicit, pane, mark),
+      automatic: without(automatic, (id, other) => id === pane && isResult(other)),
+    });
   }
 
-  drop(isOver: (pane: string, mark: Mark) => boolean): void {
-    const kept = [...this.current.value].filter(([pane, mark]) => !isOver(pane, mark));
-    if (kept.length < this.current.value.size) this.current.next(new Map(kept));
+  /** A result is not kept beneath an explicit mark, since it would appear long after it happened. */
+  setAutomatic(pane: string, mark: Mark | undefined): void {
+    const { explicit, automatic } = this.layers.value;
+    const isKept = mark && !(isResult(mark) && explicit.has(pane));
+    this.update({
+      explicit,
+      automatic: isKept ? withMark(automatic, pane, mark) : without(automatic, (id) => id === pane),
+    });
+  }
+
+  drop(isOver: Test): void {
+    const { explicit, automatic } = this.layers.value;
+    this.update({ explicit: without(explicit, isOver), automatic: without(automatic, isOver) });
+  }
+
+  private update(next: Layers): void {
+    const { explicit, automatic } = this.layers.value;
+    if (next.explicit !== explicit || next.automatic !== automatic) this.layers.next(next);
   }
 }

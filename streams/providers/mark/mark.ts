@@ -1,8 +1,13 @@
-import { combineLatest, map, of } from 'rxjs';
+import { combineLatest, map, of, startWith, switchMap } from 'rxjs';
 import * as v from 'valibot';
 import { distinctJson } from '../../operators/distinct-json';
-import { LOADING, NO_DATA } from '../../runtime/poll';
-import { defineProvider, type Sample, type StreamContext } from '../../runtime/provider';
+import { LOADING, NO_DATA, whileVisible } from '../../runtime/poll';
+import {
+  defineProvider,
+  type Context,
+  type Sample,
+  type StreamContext,
+} from '../../runtime/provider';
 import {
   duration,
   flag,
@@ -13,11 +18,14 @@ import {
   type SegmentConfig,
 } from '../../runtime/settings';
 import { Markup } from '../../text/markup';
+import { shortDuration } from '../../text/numbers';
 import { shorten } from '../../text/printable';
 import { BADGES } from '../../runtime/segment';
-import { STATES, urgencyOf, type MarkMap, type State } from './states';
+import { autoSettings } from './settings';
+import { sinceOf, STATES, urgencyOf, type MarkMap, type State } from './states';
 
 const TEXT_CELLS = 30;
+const AGE_TICK_MS = 2000;
 const SIGNS: Record<State, { sign: string; badge?: string }> = {
   working: { sign: '●' },
   done: { sign: '✓', badge: BADGES.good },
@@ -38,6 +46,12 @@ function draw(state: State, config: SegmentConfig, after = ''): Markup {
 
 const marksIn = ({ marks$ }: StreamContext) => marks$ ?? of<MarkMap>(new Map());
 
+const ownMark = (context: Context<unknown, 'pane'>) =>
+  marksIn(context).pipe(
+    map((all) => all.get(context.place.pane)),
+    distinctJson(),
+  );
+
 /** The most urgent state of each pane's window, worked out once for all panes. */
 const followWindows = (context: StreamContext) =>
   context.share('marks by window', (shared) =>
@@ -51,14 +65,16 @@ const followWindows = (context: StreamContext) =>
 
 export const mark = defineProvider({
   name: 'mark',
-  description: 'What the pane says of itself, through `statusd mark` or the shell hook.',
+  description:
+    'What the pane says of itself, through `statusd mark`, the shell hook, its title or its progress.',
   scope: 'pane',
   // Elsewhere `after` is what follows a segment.
   settings: v.pipe(
     table({
+      ...autoSettings,
       after: duration(
         '10s',
-        'With `statusd init`, a command that takes longer marks a pane that nobody is looking at.',
+        'With the shell hook or tmux 3.8, a command that takes longer marks a pane that nobody is looking at.',
         500,
       ),
       notify: flag(false, 'Show a tmux message when such a pane is done, has failed or waits.'),
@@ -70,6 +86,7 @@ export const mark = defineProvider({
   borrows: { section: 'marks', keys: ['signs'] },
   segment: {
     format: '{state}',
+    show: { age: shortDuration },
     partLabel: { ...LABEL, plain: 'PANE' },
     draw({ values: { state, text } }, config) {
       const known = STATES.find((one) => one === state);
@@ -85,9 +102,7 @@ export const mark = defineProvider({
         text: 'The text that came with it.',
       },
       observe: (context) =>
-        marksIn(context).pipe(
-          map((all) => all.get(context.place.pane)),
-          distinctJson(),
+        ownMark(context).pipe(
           map((own): Sample =>
             own ? { values: { state: own.state, text: own.text || null }, cause: 'mark' } : NO_DATA,
           ),
@@ -106,6 +121,31 @@ export const mark = defineProvider({
             return { values: { window, icon: draw(window, context.config) }, cause: 'mark' };
           }),
           distinctJson(),
+        ),
+    },
+    {
+      fields: { progress: 'The percentage that its program reports, from tmux 3.7.' },
+      observe: (context) =>
+        ownMark(context).pipe(
+          map((own): Sample => ({ values: { progress: own?.progress ?? null }, cause: 'mark' })),
+        ),
+    },
+    {
+      fields: { age: 'Seconds since the pane entered its state.' },
+      observe: (context) =>
+        ownMark(context).pipe(
+          switchMap((own) => {
+            if (!own) return of(NO_DATA);
+            const age = () => Math.max(0, Math.floor((context.clock.now() - sinceOf(own)) / 1000));
+            const ticks$ = context.clock.every(AGE_TICK_MS).pipe(
+              map(() => 'tick'),
+              startWith('mark'),
+            );
+            return whileVisible(context, ticks$).pipe(
+              startWith('mark'),
+              map((cause) => ({ values: { age: age() }, cause })),
+            );
+          }),
         ),
     },
   ],

@@ -8,7 +8,7 @@ export function stateNamed(word: string): State {
   const state = STATES.find((one) => one === word);
   if (state) return state;
   throw new Error(
-    `unknown state "${word.slice(0, 80)}"; expected ${STATES.join(', ')}, clear or next`,
+    `unknown state "${word.slice(0, 80)}"; expected ${STATES.join(', ')}, clear, next or list`,
   );
 }
 
@@ -18,10 +18,21 @@ export interface Mark {
   at: number;
   /** It lasts as long as this process. */
   pid?: number;
+  /** It ends after this many milliseconds of silence or, if it is `waiting`, with the user's answer. */
+  idle?: number;
+  /** When the pane entered this state, if that was before `at`. */
+  since?: number;
+  /** In percent. */
+  progress?: number;
+  /** From the pane's title, progress report or command events. */
+  isAutomatic?: boolean;
 }
 
 export type MarkMap = ReadonlyMap<string, Mark>;
 
+export const sinceOf = ({ since, at }: Mark) => since ?? at;
+/** Such a mark tells of something that has ended, and is cleared once it has been seen. */
+export const isResult = ({ state }: Pick<Mark, 'state'>) => state === 'done' || state === 'failed';
 export const urgencyOf = ({ state }: Mark) => STATES.indexOf(state);
 
 declare module '../../runtime/inputs' {

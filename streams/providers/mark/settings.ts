@@ -1,0 +1,54 @@
+import * as v from 'valibot';
+import { described, flag, quoted, table } from '../../runtime/settings';
+import { attempt } from '../../system/errors';
+import type { State } from './states';
+
+const pattern = (description: string) =>
+  v.optional(
+    described(
+      v.pipe(
+        quoted(),
+        v.check(
+          (text) => attempt(() => new RegExp(text, 'u')) !== undefined,
+          'a regular expression',
+        ),
+      ),
+      description,
+    ),
+  );
+
+/** A regular expression for each state that a program shows in its title. */
+export type TitleRules = Partial<Record<State, string>>;
+
+/** The keys of `[mark]` for marks that need no `statusd mark`. */
+export const autoSettings = {
+  auto: flag(true, 'Mark panes from their titles, progress reports and command events.'),
+  titles: v.optional(
+    described(
+      v.record(
+        v.string(),
+        table({
+          waiting: pattern('The title while the program waits for you.'),
+          working: pattern('The title while it works.'),
+          failed: pattern('The title after it has failed.'),
+          done: pattern('The title after it has finished.'),
+        }),
+        'sections such as [mark.titles.PROGRAM]',
+      ),
+      "For each program's name, a regular expression for any of `waiting`, `working`, `failed` and `done`, to match the pane's title.",
+    ),
+    {},
+  ),
+};
+
+/** What the marks feature reads of the `mark` provider's config. */
+export interface MarkConfig {
+  longerThan: number;
+  notify: boolean;
+  auto: boolean;
+  titles: Record<string, TitleRules>;
+}
+
+/** Empty if the user has replaced the provider. */
+export const markConfigOf = (source: { config?: unknown } | undefined) =>
+  (source?.config ?? {}) as Partial<MarkConfig>;
