@@ -156,7 +156,7 @@ describe.for([
       box.tmux('send-keys', '-t', '%0', `env TOKEN=hunter2 build ${status}`, 'Enter');
       await soon(() => box.option('@mark', '%0')).toMatch(new RegExp(`${text} \\d+s`));
     }
-    await shows(client, /statusd: main:0 failed: build \d+s/);
+    await shows(client, /statusd: main:0 \(\w+\) failed: build \d+s/);
     expect((await box.run('grep', ['-rl', '-D', 'skip', 'hunter2', 'run'])).stdout).toBe('');
   });
 

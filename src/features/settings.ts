@@ -1,4 +1,4 @@
-import { choice, flag } from '../../streams/runtime/settings';
+import { choice, flag, text } from '../../streams/runtime/settings';
 import type { Arguments } from '../protocol/request';
 import { PRESETS } from './line/presets';
 
@@ -11,6 +11,13 @@ export const FEATURE_SETTINGS = {
   preset: choice(
     ['none', ...PRESETS],
     'A ready-made status line, applied at each `statusd start`.',
+  ),
+  notify_terminal: choice(
+    ['off', 'auto', 'osc9', 'osc99', 'osc777'],
+    'Send desktop notifications through the terminal, with this escape sequence.',
+  ),
+  notify_command: text(
+    'A shell command to run for each desktop notification. `$1` is its title and `$2` its text.',
   ),
 };
 

@@ -4,11 +4,7 @@ import type { Values } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { View } from '../../tmux/view/view';
 import { isShown } from '../../tmux/publish/bindings';
-
-export interface Notice {
-  path: string;
-  text: string;
-}
+import type { Notice } from './notice';
 
 function describeChecks(before: Values, { state, failed, total, commit }: Values) {
   if (before.commit !== commit || before.state !== 'pending') return undefined;
@@ -34,9 +30,11 @@ function noticesIn(runtime: Runtime, path: string): Observable<Notice> {
     runtime.read({ name, fields: ['state'], place: { scope: 'path', path } }).pipe(
       filter(() => runtime.catalog.get(name)?.origin === 'builtin'),
       pairwise(),
-      mergeMap(([before, after]) => {
+      mergeMap(([before, after]): Notice[] => {
         const text = describe(before.values, after.values);
-        return text ? [{ path, text }] : [];
+        return text
+          ? [{ isAbout: (pane) => pane.path === path, describe: () => text, messageFor: 'there' }]
+          : [];
       }),
     ),
   );
