@@ -1,12 +1,13 @@
 import { clicks } from './clicks/feature';
 import type { Feature } from './feature';
+import { inbox } from './inbox/feature';
 import { jobs } from './jobs/feature';
 import { line } from './line/feature';
 import { marks } from './marks/feature';
 import { notices } from './notices/feature';
 import { shell } from './shell/feature';
 
-const ALL = [jobs, line, marks, notices, clicks, shell] as const;
+const ALL = [jobs, line, marks, inbox, notices, clicks, shell] as const;
 
 export const FEATURES: readonly Feature[] = ALL;
 

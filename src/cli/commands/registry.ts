@@ -9,6 +9,7 @@ import { evalCommand } from './eval';
 import { fetch } from './fetch';
 import { get } from './get';
 import { hook } from './hook';
+import { inbox } from './inbox';
 import { init } from './init';
 import { list } from './list';
 import { logs } from './logs';
@@ -32,7 +33,8 @@ const BY_TASK = {
   'Get started:': [setup, demo, doctor, providers],
   'Run the daemon:': [start, stop, restart, status, logs, tail, check, daemon],
   'Read values:': [get, fetch, watch, evalCommand, list, refresh],
-  'Add your own:': [put, mark, cache],
+  'Add your own:': [put, cache],
+  'What needs you:': [inbox, mark],
   'CI and pull requests:': [ci, pr, trust, hook],
   [SHELL_GROUP]: [init],
 } satisfies Record<string, CommandSpec[]>;

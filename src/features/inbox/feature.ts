@@ -1,0 +1,71 @@
+import {
+  auditTime,
+  combineLatest,
+  map,
+  merge,
+  of,
+  scan,
+  startWith,
+  switchMap,
+  type Observable,
+} from 'rxjs';
+import { distinctJson } from '../../../streams/operators/distinct-json';
+import { mergeByKey } from '../../../streams/operators/merge-by-key';
+import { shared } from '../../../streams/operators/shared';
+import type { MarkMap } from '../../../streams/providers/mark/states';
+import { EVERYWHERE } from '../../../streams/runtime/place';
+import type { Runtime } from '../../../streams/runtime/runtime';
+import { defineRequest } from '../../protocol/request';
+import { requery } from '../../tmux/link/requery';
+import { listPanes } from '../../tmux/view/find-panes';
+import type { Feature, FeatureContext } from '../feature';
+import { inboxOf, type Inbox, type Project } from './items';
+
+/** Lets the sources that one change affects catch up with each other. */
+const SETTLE_MS = 10;
+
+function followProject(runtime: Runtime, path: string): Observable<[string, Project]> {
+  const read = (name: string, field: string) =>
+    runtime.read({ name, fields: [field], place: { scope: 'path', path } });
+  return combineLatest({
+    git: read('git', 'branch'),
+    ci: read('ci', 'state'),
+    pr: read('pr', 'review'),
+  }).pipe(map((project) => [path, project]));
+}
+
+function followInbox(runtime: Runtime, { tmux, system }: FeatureContext): Observable<Inbox> {
+  const { marks$ = of<MarkMap>(new Map()), paneCommands$ } = runtime.inputs;
+  // A window's name usually follows its command.
+  const panes$ = requery(merge(marks$, paneCommands$), async () =>
+    listPanes((await tmux()).send),
+  ).pipe(shared());
+  const none: ReadonlyMap<string, Project> = new Map();
+  const projects$ = panes$.pipe(
+    map(
+      (panes) => new Map([...panes.values()].flatMap(({ path }) => (path ? [[path, path]] : []))),
+    ),
+    mergeByKey((path) => followProject(runtime, path)),
+    scan((known, [path, project]) => new Map(known).set(path, project), none),
+    startWith(none),
+  );
+  const reviews$ = runtime.read({ name: 'reviews', place: EVERYWHERE });
+  return combineLatest({
+    marks: marks$,
+    panes: panes$,
+    projects: projects$,
+    reviews: reviews$,
+  }).pipe(auditTime(SETTLE_MS, system.clock.scheduler), map(inboxOf), distinctJson());
+}
+
+/** The list behind `statusd inbox`. It runs only while that is open. */
+export const inbox = {
+  name: 'inbox',
+  start: (context) => ({
+    requests: [
+      defineRequest('inbox', {}, () =>
+        context.runtime$.pipe(switchMap((runtime) => followInbox(runtime, context))),
+      ),
+    ],
+  }),
+} satisfies Feature;
