@@ -53,6 +53,7 @@ test('in a popup it is live, and Enter opens the page or goes to the pane', asyn
   box.tmux('bind', 'i', 'display-popup', '-E', '-w', '90%', '-h', '80%', 'statusd inbox');
   const client = await box.attach();
   const screen = () => soon(() => client.text());
+  const closed = () => screen().not.toContain('│');
   client.type('\x02i');
   await screen().toContain('5 things need you');
   await box.statusd(['mark', 'done', 'built', '--pane', '%3']);
@@ -63,11 +64,11 @@ test('in a popup it is live, and Enter opens the page or goes to the pane', asyn
   await screen().toContain('> ✎ changes');
   client.type('\r');
   await soon(() => box.read('opened')).toContain('/pull/482');
-  await screen().not.toContain('need you');
+  await closed();
 
   client.type('\x02i');
   await screen().toContain('> ? waiting');
   client.type('\r');
   await shows(client, '%2');
-  await screen().not.toContain('need you');
+  await closed();
 });

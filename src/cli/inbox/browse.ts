@@ -46,19 +46,20 @@ class Browser {
     );
   }
 
-  async handle(input: Input): Promise<void> {
-    if (input === 'quit') return this.close();
+  async handle(input: Exclude<Input, 'quit'>): Promise<void> {
     const items = this.shown.inbox?.items ?? [];
     const item = typeof input === 'object' ? this.frame.items[input.line] : this.shown.selected;
     if (!item) return;
     this.hasMoved = true;
     this.show({ selected: item, message: undefined });
-    if (typeof input === 'object' || input === 'open')
+    if (typeof input === 'object' || input === 'open') {
       return item.url ? this.openPage(item.url) : this.goTo(item);
+    }
     if (input === 'pane') return this.goTo(item);
     if (input === 'clear') {
-      if (item.id === item.pane)
+      if (item.id === item.pane) {
         await ask(this.address, { op: 'mark', state: 'clear', pane: item.pane });
+      }
       return;
     }
     const at = items.indexOf(item);
@@ -95,9 +96,13 @@ export function browse(address: Address): Promise<void> {
     let handled = Promise.resolve();
     stdin.setEncoding('utf8').on('data', (text: string) => {
       for (const input of inputsIn(text)) {
-        handled = handled
-          .then(() => browser.handle(input))
-          .catch((error: unknown) => browser.show({ message: messageOf(error) }));
+        // Not in turn, since a browser's opener may take long to return.
+        if (input === 'quit') close();
+        else {
+          handled = handled
+            .then(() => browser.handle(input))
+            .catch((error: unknown) => browser.show({ message: messageOf(error) }));
+        }
       }
     });
     stdin.on('end', close).on('error', fail);
