@@ -43,10 +43,11 @@ export const inbox: CommandSpec<{ json?: boolean }> = {
     if (flags.json) print(toJson(items, 2));
     else if (rows.length > 0) print(...table(rows, [...HEADER, 'TARGET']));
     problems.forEach(printError);
-    if (loading)
+    if (loading) {
       printError(
         `a forge gave no answer in ${FORGE_WAIT_MS / 1000} s, so the list may be incomplete`,
       );
+    }
     return EXIT.ok;
   },
 };

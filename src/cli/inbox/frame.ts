@@ -49,9 +49,10 @@ function fit(rows: readonly string[][], room: number): number[] {
   for (const [column, least] of NARROWING) {
     const over = sum(widths.map((width) => width && width + GAP.length)) - GAP.length - room;
     const width = widths[column] ?? 0;
-    if (over > 0)
+    if (over > 0) {
       widths[column] =
         least === 0 && width - over < 6 ? 0 : Math.min(width, Math.max(least, width - over));
+    }
   }
   return widths;
 }

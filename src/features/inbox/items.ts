@@ -76,9 +76,9 @@ function reviewItems(reviews: Sample): Item[] {
   const items = (Array.isArray(pulls) ? pulls : []).map((pull): Item => ({
     id: `review ${digText(pull, 'url') ?? ''}`,
     kind: 'review',
-    reason: `#${digNumber(pull, 'number') ?? ''} ${digText(pull, 'title') ?? ''}${staleness(reviews)}`,
+    reason: `#${digNumber(pull, 'number')} ${digText(pull, 'title') ?? ''}${staleness(reviews)}`,
     where: digText(pull, 'repository') ?? '',
-    since: digNumber(pull, 'openedAt'),
+    since: digNumber(pull, 'openedAt') || undefined,
     url: digText(pull, 'url'),
   }));
   const rest = Number(count) - items.length;

@@ -128,8 +128,9 @@ export class Inspector {
       const pane = panes.get(id);
       if (!pane) return mark.at < at;
       if (!mark.idle) return false;
-      if (mark.state === 'working')
+      if (mark.state === 'working') {
         return at - Math.max(mark.at, 1000 * (lastOutput(pane, moment) + 1)) >= mark.idle;
+      }
       return (
         this.last !== undefined && this.last.at >= mark.at && wasAnswered(id, this.last, moment)
       );
@@ -149,7 +150,10 @@ export class Inspector {
       titles = {},
       longerThan = Infinity,
     } = markConfigOf(this.context.catalog.builtIn('mark'));
-    if (!auto) return this.forget();
+    if (!auto) {
+      this.forget();
+      return;
+    }
     this.tracked = new Map();
 
     const { kernel, warn } = this.context.system;

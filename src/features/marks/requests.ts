@@ -25,8 +25,9 @@ export function markRequests(
   return [
     defineRequest('mark', MARK, async ({ state, pane, text = '', pid, idle_ms: idle }) => {
       const tmux = await context.tmux();
-      if (state === 'next')
+      if (state === 'next') {
         return { pane: await goToNext(tmux, await firstValueFrom(marks$), { pane }) };
+      }
       if (!pane) throw new Error('"pane" is missing');
       if (state === 'clear') return (marking.clear(pane), {});
       const mark = { state: stateNamed(state), text, pid, idle };

@@ -70,8 +70,9 @@ export function titleReader(
         (isRunning || mayBeRunning) &&
         stateOf(program, rules, reading.title.slice(0, LONGEST_TITLE));
       // A result needs certainty.
-      if (state && (isRunning || state === 'waiting' || state === 'working'))
+      if (state && (isRunning || state === 'waiting' || state === 'working')) {
         return { program, state };
+      }
     }
     return undefined;
   };

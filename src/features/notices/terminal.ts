@@ -57,8 +57,9 @@ export async function notifyTerminal(
   if (!tty) return;
   const descriptor = openSync(tty, constants.O_WRONLY | constants.O_NOCTTY | constants.O_NONBLOCK);
   try {
-    if (isatty(descriptor))
+    if (isatty(descriptor)) {
       writeSync(descriptor, notification(protocol, { name, isUtf8: utf8 === '1' }, text));
+    }
   } finally {
     closeSync(descriptor);
   }

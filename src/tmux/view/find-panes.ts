@@ -27,8 +27,9 @@ export async function listPanes(send: Send, only?: string): Promise<Map<string, 
   const lines = (await send([ifAnySession(['list-panes', '-a', ...filter, '-F', PANE])])).flat();
   const panes = new Map<string, NamedPane>();
   for (const [id = '', window = '', target = '', name = '', ...path] of rowsOf('pane', lines)) {
-    if (!panes.has(id))
+    if (!panes.has(id)) {
       panes.set(id, { id, window, target, name, path: fromOneLine(path.join('\t')) });
+    }
   }
   return panes;
 }

@@ -18,8 +18,9 @@ export function minutesIn(text: string): number {
 /** `M3.5.0` is March's last Sunday. `J60` is March 1 in any year, while `60` counts from 0 and counts leap days. */
 function midnightOf(day: string, year: number): number {
   const [number = 0, week = 1, weekday = 0] = day.match(/\d+/g)?.map(Number) ?? [];
-  if (day.startsWith('J'))
+  if (day.startsWith('J')) {
     return number < 60 ? Date.UTC(year, 0, number) : Date.UTC(year, 2, number - 59);
+  }
   if (!day.startsWith('M')) return Date.UTC(year, 0, number + 1);
   const first = Date.UTC(year, number - 1);
   const at = first + (((weekday - new Date(first).getUTCDay() + 7) % 7) + 7 * (week - 1)) * DAY_MS;
