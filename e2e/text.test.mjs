@@ -34,7 +34,7 @@ async function connect(kind, box, onTestFinished) {
     server: await findServer(box.socket, box.env),
     clock: new Clock(),
     policy$: new BehaviorSubject(POLICIES[kind]),
-    restarted$: NEVER,
+    reloads$: NEVER,
     folder: () => box.mkdir('fifos [*?] \\ "it\'s" #{pid} $HOME;'),
     clear: async () => {},
     traffic() {},

@@ -1,6 +1,8 @@
+import { Subject } from 'rxjs';
 import { onTestFinished, vi } from 'vitest';
 import { until } from '../../e2e/support/until.mjs';
 import { parseConfig } from '../../src/daemon/config/parse';
+import { NO_INPUTS } from '../../streams/runtime/inputs';
 import { placeOf } from '../../streams/runtime/place';
 import { Runtime } from '../../streams/runtime/runtime';
 import { segmentDrawer } from '../../streams/runtime/segment';
@@ -10,9 +12,9 @@ export { describe, expect, needs, soon, test, until } from '../../e2e/support/te
 
 /** The real runtime in a sandbox. `replace` stands in for parts of the system. */
 export function harness(box, { config = '', replace = {} } = {}) {
-  const warnings = [];
+  const [warnings, activity$] = [[], new Subject()];
   const system = { ...createSystem(box.env, (text) => warnings.push(text)), ...replace };
-  const runtime = new Runtime(system);
+  const runtime = new Runtime(system, undefined, { ...NO_INPUTS, activity$ });
   const { sources, problems } = parseConfig('config.toml', Buffer.from(config));
   if (problems.length > 0) throw new Error(problems.join('\n'));
   runtime.catalog.configure(sources);
@@ -31,6 +33,7 @@ export function harness(box, { config = '', replace = {} } = {}) {
   return {
     runtime,
     warnings,
+    activity$,
     follow,
     values: async (name, query) => (await follow(name, query).settled()).values,
     draw(name, sample, icons = 'plain') {

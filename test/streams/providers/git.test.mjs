@@ -240,7 +240,7 @@ test('where no file event comes, the branch is right again once the pane is used
   box,
 }) => {
   const silent = () => Object.assign(new EventEmitter(), { close() {} });
-  const { follow, runtime } = harness(box, {
+  const { follow, activity$ } = harness(box, {
     replace: { watcher: new Watcher(new Clock(), () => {}, silent) },
   });
   const directory = box.repo('repo');
@@ -248,20 +248,20 @@ test('where no file event comes, the branch is right again once the pane is used
   await samples.settled();
   box.git(directory, 'switch', '-c', 'next');
   box.commit(directory);
-  runtime.activity$.next({ directory, kind: 'output' });
+  activity$.next({ directory, kind: 'output' });
   await soon(() => samples.at(-1).values).toEqual(truth(box, directory));
 });
 
 test('after its parent is renamed, the repository that takes its path is followed', async ({
   box,
 }) => {
-  const { follow, runtime } = harness(box);
+  const { follow, activity$ } = harness(box);
   const directory = box.repo('parent/repo');
   const samples = follow('git', { place: directory });
   await samples.settled();
   fs.renameSync(box.path('parent'), box.path('old'));
   box.repo('parent/repo', { branch: 'new' });
-  runtime.activity$.next({ directory, kind: 'output' });
+  activity$.next({ directory, kind: 'output' });
   await soon(() => samples.at(-1).values.branch).toBe('new');
   box.git(directory, 'switch', '-c', 'newer');
   box.write('parent/repo/file.txt', '');
@@ -276,11 +276,11 @@ test.for([
   const real = createSystem(box.env, () => {}).files;
   const stat = vi.fn(real.stat);
   const files = { ...real, stat, statfs: async () => ({ type }) };
-  const { follow, runtime } = harness(box, { replace: { files, platform: 'linux' } });
+  const { follow, activity$ } = harness(box, { replace: { files, platform: 'linux' } });
   await follow('git', { place: directory, fields: ['branch'] }).settled();
   async function checksHeadAfter(kind) {
     stat.mockClear();
-    runtime.activity$.next({ directory, kind });
+    activity$.next({ directory, kind });
     // Calls on one mount run in turn, so these outlast any check that has begun.
     for (let i = 0; i < 20; i++) await real.stat(directory);
     return stat.mock.calls.some(([path]) => path.endsWith('/HEAD'));
