@@ -1,3 +1,4 @@
+import { channelsOf } from '../../../streams/text/colors';
 import { globalValue, type Option } from './options';
 
 const NAMED = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
@@ -5,32 +6,24 @@ const DARK_NAMES = /^(black|red|blue|magenta|brightblack|dark(grey|gray|blue)|na
 /** Of 255. Yellow text has a contrast of 3 or more on a background up to this brightness. */
 const DARK_UP_TO = 90;
 
-function channelsOf(color: string): number[] | undefined {
-  if (/^#[0-9a-f]{6}$/.test(color)) {
-    return [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
-  }
-  const index = Number(/^colou?r(\d+)$/.exec(color)?.[1]);
-  if (index >= 232) return Array<number>(3).fill(8 + 10 * (index - 232));
-  if (!(index >= 16)) return undefined;
-  return [36, 6, 1]
-    .map((step) => Math.floor((index - 16) / step) % 6)
-    .map((level) => level && 55 + 40 * level);
-}
-
 /** The terminal's default background, or one that a format computes, counts as light. */
 function isDark(color: string): boolean {
   const [red = 255, green = 255, blue = 255] = channelsOf(color) ?? [];
   return DARK_NAMES.test(color) || 0.2 * red + 0.7 * green + 0.1 * blue <= DARK_UP_TO;
 }
 
-/** Which of red, green and yellow text cannot be read on the status line's background. */
-export function illegibleColors(options: readonly Option[]): string[] {
+export function statusBackground(options: readonly Option[]): string {
   const plain = globalValue(options, 'status-bg');
   const backgrounds = globalValue(options, 'status-style')?.match(/(?<=\bbg=)#?\w+/g);
   const given = plain && plain !== 'default' ? plain : (backgrounds?.at(-1) ?? 'default');
-  const color = given
+  return given
     .toLowerCase()
     .replace(/^theme/, '')
     .replace(/^colou?r([0-7])$/, (_, index: string) => NAMED[Number(index)] ?? '');
+}
+
+/** Which of red, green and yellow text cannot be read on the status line's background. */
+export function illegibleColors(options: readonly Option[]): string[] {
+  const color = statusBackground(options);
   return [...['red', 'green'].filter((one) => one === color), ...(isDark(color) ? [] : ['yellow'])];
 }
