@@ -20,7 +20,8 @@ export function startFeatures(context: FeatureContext, failures: Failures) {
       try {
         const next = extend?.(sofar.options, settings) ?? noExtension(sofar.options);
         return {
-          options: next.options,
+          ...sofar,
+          ...next,
           names: new Map([...sofar.names, ...next.names]),
           commands: [...sofar.commands, ...next.commands],
           settings: [...sofar.settings, ...next.settings],

@@ -4,7 +4,7 @@ import { illegibleColors } from './contrast';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
 import { FORMAT_OPTIONS, settingsIn, STYLE_OPTIONS, type Option } from './options';
 import { rewrites } from './rewrite';
-import { targetFor, type Appearance, type Target } from './targets';
+import { targetFor, type Appearance, type Coloring, type Target } from './targets';
 
 /** Other plugins own these. */
 const RESERVED =
@@ -31,6 +31,10 @@ export interface Extension {
   commands: readonly Command[];
   /** The options that it has read. */
   settings: readonly string[];
+  /** Options that are no longer drawn, so the names in them are not wanted. */
+  hidden?: readonly string[];
+  /** How the segments in the user's own formats are coloured. */
+  coloring?: Coloring;
 }
 
 export const noExtension = (options: readonly Option[]): Extension => ({
@@ -67,7 +71,7 @@ export function computeDemand(
   settings: DemandSettings,
   extension = noExtension(current),
 ): Demand {
-  const { options, names: extra } = extension;
+  const { options, names: extra, hidden, coloring } = extension;
   const set = new Set(options.map(({ name }) => name));
   const keyOf = (name: string): Key | undefined => {
     const key =
@@ -83,6 +87,7 @@ export function computeDemand(
     options,
     isOurs,
     (name) => extra.get(name)?.settings ?? [],
+    hidden,
   );
   for (const name of settings.publish.map(optionNameOf)) {
     if (!uses.has(name)) uses.set(name, PLAIN_USE);
@@ -110,7 +115,7 @@ export function computeDemand(
   return {
     targets: [...uses].flatMap(([name, use]) => {
       const key = keyOf(name);
-      const own = key && targetFor({ name, key, use, illegible }, catalog, settings);
+      const own = key && targetFor({ name, key, use, illegible, coloring }, catalog, settings);
       return own ?? extra.get(name)?.target(use, reached) ?? [];
     }),
     isFallback,

@@ -26,11 +26,13 @@ export const PLAIN_USE: Use = { allWindows: false, allPanes: false, expanded: fa
 /**
  * Every name in the formats, followed through user options as themes nest them. `alsoReads` gives
  * the options that a name depends on without naming them; a name that `isOurs` is not followed.
+ * An option that is `hidden` counts only if another one names it.
  */
 export function findMentions(
   options: readonly Option[],
   isOurs: (name: string) => boolean,
   alsoReads: (name: string) => readonly string[] = () => [],
+  hidden: readonly string[] = [],
 ): Mentions {
   const uses = new Map<string, Use>();
   const reached = new Set<Option>();
@@ -49,7 +51,7 @@ export function findMentions(
     if (JSON.stringify(before) === JSON.stringify(after)) return;
     uses.set(name, after);
     for (const setting of alsoReads(name)) mention(setting, PLAIN_USE);
-    if (name.startsWith('@') && !isOurs(name)) {
+    if ((name.startsWith('@') && !isOurs(name)) || hidden.includes(name)) {
       for (const option of byName.get(name) ?? []) visit(option, after);
     }
   }
@@ -65,7 +67,9 @@ export function findMentions(
     }
   }
 
-  for (const option of options) if (!option.name.startsWith('@')) visit(option, PLAIN_USE);
+  for (const option of options) {
+    if (!option.name.startsWith('@') && !hidden.includes(option.name)) visit(option, PLAIN_USE);
+  }
   return { uses, reached: [...reached] };
 }
 

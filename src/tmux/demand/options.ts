@@ -23,13 +23,30 @@ export const FORMAT_OPTIONS = [
 ];
 /** Styles may be formats too, as in `bg=#{@cpu_color}`. */
 export const STYLE_OPTIONS = ['status-style', 'status-left-style', 'status-right-style'];
+/** The other options that a theme sets. An older tmux lacks some. */
+export const COLOR_OPTIONS = [
+  'status-bg',
+  'status-fg',
+  'message-style',
+  'message-command-style',
+  'mode-style',
+  'copy-mode-match-style',
+  'copy-mode-current-match-style',
+  'copy-mode-mark-style',
+  'pane-border-style',
+  'pane-active-border-style',
+  'popup-border-style',
+  'menu-style',
+  'menu-selected-style',
+  'menu-border-style',
+] as const;
 
 export const SETTING_PREFIX = '@statusd-';
 /** The global options that stand for keys of the config, by their names. */
 export type TmuxSettings = Readonly<Record<string, string>>;
 
 const RELEVANT = new RegExp(
-  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, 'status-bg', 'status-interval'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
+  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...COLOR_OPTIONS, 'status-interval'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
 );
 
 const NAMES: Command = ['display-message', '-p', rowFormat('names', SERVER_VARIABLES.names)];

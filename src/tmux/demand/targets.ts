@@ -23,7 +23,13 @@ export interface Appearance {
   icons: Icons;
 }
 
-function drawerFor(source: ConfiguredProvider, field: string | undefined, icons: Icons) {
+/** A theme's colours, for segments. */
+export interface Coloring {
+  id: string;
+  restyle: (style: string) => string;
+}
+
+export function drawerFor(source: ConfiguredProvider, field: string | undefined, icons: Icons) {
   const { provider, config } = source;
   const shown = segmentFields(provider.segment, config);
   if (field === undefined) {
@@ -42,6 +48,7 @@ interface Mention {
   use: Use;
   /** Text in these colours needs a background of its own. */
   illegible: readonly string[];
+  coloring?: Coloring;
 }
 
 /** The target for one of statusd's own names. */
@@ -50,12 +57,14 @@ export function targetFor(
   catalog: Catalog,
   { quiet, icons }: Appearance,
 ): Target | undefined {
-  const { name, key, use, illegible } = mention;
+  const { name, key, use, illegible, coloring } = mention;
   const source = catalog.get(key.name);
   if (!source) return undefined;
   const { scope, locate } = source.provider;
   const kind = scope !== 'global' ? 'pane' : quiet ? 'variable' : 'option';
-  const { fields, draw } = drawerFor(source, key.field, icons);
+  const color = source.config.color ?? (coloring && (source.provider.segment.color ?? 'blue'));
+  const colored = { ...source, config: { ...source.config, color } };
+  const { fields, draw } = drawerFor(colored, key.field, icons);
   const id = JSON.stringify([
     scope,
     kind,
@@ -64,10 +73,12 @@ export function targetFor(
     use.expanded,
     icons,
     illegible,
+    coloring?.id,
     source.config,
   ]);
   const finish = (sample: Sample) => {
-    const drawn = illegible.reduce((text, color) => text.withBackground(color), draw(sample));
+    const own = coloring ? draw(sample).restyled(coloring.restyle) : draw(sample);
+    const drawn = illegible.reduce((text, one) => text.withBackground(one), own);
     return (use.expanded ? drawn.expandable() : drawn).limited().source;
   };
   return { id, kind, name, provider: key.name, fields, scope, locate, use, draw: finish };
