@@ -36,8 +36,9 @@ export const git = defineProvider({
   aliases: { conflicted: 'conflicts' },
   segment: {
     label: { plain: '', nerd: '\ue0a0' },
-    partLabel: { plain: 'GIT', nerd: '\ue0a0' },
+    partLabel: { plain: 'GIT', nerd: '\ue725' },
     color: 'magenta',
+    shortens: true,
     format: `{root}{tag}${Object.keys(SIGNS)
       .map((field) => `{${field}}`)
       .join('')}`,

@@ -79,6 +79,8 @@ export interface Segment<Config> {
   numbers?: readonly string[];
   /** What follows the label, for a segment that `format` cannot express. */
   draw?(sample: Sample, config: Config, icons: Icons, form: Form): Markup;
+  /** `draw` has a `short` form. Any other segment is cut instead. */
+  shortens?: boolean;
   /** How a field reads in a format, where that differs from its bare value. */
   show?: Readonly<Record<string, (value: number) => string>>;
 }

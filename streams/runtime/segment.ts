@@ -185,6 +185,10 @@ export function segmentPieces(
     label: (sample: Sample) =>
       typeof segment.label === 'function' ? segment.label(sample) : segment.label,
     body: (sample: Sample) => (applies(sample) ? body(sample) : Markup.empty),
+    warning(sample: Sample): Level | undefined {
+      const level = gauge.level(sample);
+      return level === 'good' ? undefined : level;
+    },
     before: literal(before),
     after: literal(after),
   };

@@ -70,7 +70,7 @@ export const ci = defineProvider({
   description: "The checks of the pane's commit, on GitHub, GitLab, Gitea or Forgejo.",
   scope: 'path',
   settings: ciSettings,
-  segment: { format: '{state}', partLabel: { plain: 'CI', nerd: '\uf52e' }, draw: drawCompact },
+  segment: { format: '{state}', partLabel: { plain: 'CI', nerd: '\uf0c3' }, draw: drawCompact },
   parts: [
     {
       fields: {

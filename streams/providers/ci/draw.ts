@@ -50,7 +50,12 @@ export function drawCompact(
   const counted = Object.entries(STYLES).flatMap(([outcome, style]) => {
     const count = values[outcome];
     return typeof count === 'number' && count > 0
-      ? [{ text: `${signs[outcome] ?? style[icons]}${count}`, badge: style.badge }]
+      ? [
+          {
+            text: `${signs[outcome] ?? style[form === 'alone' ? icons : 'plain']}${count}`,
+            badge: style.badge,
+          },
+        ]
       : [];
   });
   const [worst] = counted;

@@ -23,6 +23,8 @@ export const cpu = defineProvider({
   settings: table({ interval: interval('2s'), ...gaugeSettings({ warn: 70, critical: 90 }) }),
   segment: {
     label: { plain: 'CPU', nerd: '\uf4bc' },
+    // Beside memory's, a second chip would not be recognised.
+    partLabel: { plain: 'CPU', nerd: '\uf0e4' },
     color: 'cyan',
     format: '{usage}',
     unit: '%',

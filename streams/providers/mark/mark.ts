@@ -162,13 +162,13 @@ export const marks = defineProvider({
   segment: {
     format: '{total}',
     partLabel: LABEL,
-    draw: ({ values }, config) =>
-      Markup.join(
-        STATES.toReversed().flatMap((state) =>
-          values[state] ? draw(state, config, `${Number(values[state])}`) : [],
-        ),
-        ' ',
-      ),
+    shortens: true,
+    draw({ values }, config, _icons, form) {
+      const counts = STATES.toReversed().flatMap((state) =>
+        values[state] ? draw(state, config, `${Number(values[state])}`) : [],
+      );
+      return Markup.join(form === 'short' ? counts.slice(0, 1) : counts, ' ');
+    },
   },
   parts: [
     {
