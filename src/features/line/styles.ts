@@ -1,0 +1,29 @@
+import type { COLOR_OPTIONS } from '../../tmux/demand/options';
+import { when } from './formats';
+import { filled, type Palette } from './palette';
+
+type Styles = Record<(typeof COLOR_OPTIONS)[number] | 'status-style', string>;
+
+/** The options that colour the rest of tmux. */
+export function stylesOf(palette: Palette): Styles {
+  const { bar, surface, text, muted, accent, red, yellow } = palette;
+  const message = (color: string) => `fg=${color} bg=${surface} fill=${surface}`;
+  return {
+    'status-style': `fg=${text} bg=${bar}`,
+    // These two would override it.
+    'status-fg': 'default',
+    'status-bg': 'default',
+    'message-style': message(text),
+    'message-command-style': message(yellow),
+    'mode-style': filled(palette, 'accent'),
+    'copy-mode-match-style': filled(palette, 'yellow'),
+    'copy-mode-current-match-style': filled(palette, 'magenta'),
+    'copy-mode-mark-style': filled(palette, 'blue'),
+    'pane-border-style': `fg=${muted}`,
+    'pane-active-border-style': `fg=${when('pane_in_mode', yellow, when('pane_synchronized', red, accent))}`,
+    'popup-border-style': `fg=${accent}`,
+    'menu-style': `fg=${text} bg=${bar}`,
+    'menu-selected-style': filled(palette, 'accent'),
+    'menu-border-style': `fg=${muted} bg=${bar}`,
+  };
+}
