@@ -3,9 +3,6 @@ import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
 import { SERVER_VARIABLES } from '../../tmux/link/variables';
 import { commandLine, type Command } from '../../tmux/link/quote';
 
-/** A part of a status line is clickable inside `#[range=user|statusd-NAME]`. */
-export const CLICKABLE = 'range=user|statusd-';
-
 /** The release, because a popup that opened on the press would receive it. tmux binds nothing to it. */
 const KEY = ['-T', 'root', 'MouseUp1Status'];
 const IS_OURS = 'statusd-*,#{mouse_status_range}';

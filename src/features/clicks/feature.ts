@@ -2,7 +2,8 @@ import { concatMap, distinctUntilChanged, EMPTY, map, startWith, switchMap } fro
 import { CLI_ENTRY } from '../../protocol/build';
 import { isAtLeast } from '../../tmux/link/server';
 import type { Feature } from '../feature';
-import { bindClicks, CLICKABLE, clickRemoval } from './binding';
+import { bindClicks, clickRemoval } from './binding';
+import { CLICKABLE } from './ranges';
 
 /** Binds the mouse once a format has a clickable part, and again after a reload, which may rebind it. */
 export const clicks = {
