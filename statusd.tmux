@@ -31,10 +31,6 @@ build() {
   say 'statusd: ready'
 }
 
-# Now, and not by the daemon alone: the next plugin may be editing status-right when that starts.
-preset="$root/presets/$(tmux show-optio -gqv @statusd-preset).tmux"
-[ -f "$preset" ] && tmux source-fi - <"$preset"
-
 (
   export LAUNCHER="$root/src/cli/launcher.sh"
   commit=$(git -C "$root" rev-parse HEAD)

@@ -39,7 +39,7 @@ function configSchema({ topLevelSettings, BUILT_IN, SECTIONS }) {
 }
 
 function configPage(schema) {
-  const { script, http, clock, ...others } = schema.properties;
+  const { script, http, clock, themes, ...others } = schema.properties;
   const entries = Object.entries(others);
   const rows = (properties) =>
     properties.map(([key, { description, default: fallback, enum: choices }]) => [
@@ -58,7 +58,7 @@ function configPage(schema) {
       .filter(([, { properties }]) => properties)
       .map(([name, one]) => section(`[${name}]`, one)),
     section('[ci.hosts."HOST"]', others.ci.properties.hosts.additionalProperties),
-    ...Object.entries({ clock, script, http }).map(([name, one]) =>
+    ...Object.entries({ clock, script, http, themes }).map(([name, one]) =>
       section(`[${name}.NAME]`, one.additionalProperties),
     ),
   );

@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { Option } from 'commander';
-import { presetPath, PRESETS } from '../features/line/presets';
+import { PRESET_NAMES } from '../features/line/presets';
 
 export const presetOption = new Option('--preset <name>', 'a ready-made status line').choices(
-  PRESETS,
+  PRESET_NAMES,
 );
 
 export function readPreset(name: string): string {
-  return readFileSync(presetPath(name), 'utf8');
+  return `set -g @statusd-preset ${name}\n`;
 }

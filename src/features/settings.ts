@@ -1,16 +1,12 @@
 import { choice, flag, text } from '../../streams/runtime/settings';
 import type { Arguments } from '../protocol/request';
-import { PRESETS } from './line/presets';
+import { LINE_SETTINGS } from './line/settings';
 
 /** The config's top-level keys that features read. */
 export const FEATURE_SETTINGS = {
   adopt: flag(
     false,
     'Swap the `#()` jobs of known themes for values, and put them back on `stop`.',
-  ),
-  preset: choice(
-    ['none', ...PRESETS],
-    'A ready-made status line, applied at each `statusd start`.',
   ),
   notify_terminal: choice(
     ['off', 'auto', 'osc9', 'osc99', 'osc777'],
@@ -19,6 +15,8 @@ export const FEATURE_SETTINGS = {
   notify_command: text(
     'A shell command to run for each desktop notification. `$1` is its title and `$2` its text.',
   ),
+  ...LINE_SETTINGS,
+  icons: choice(['plain', 'nerd'], 'With `nerd`, segments use icons from a Nerd Font.'),
 };
 
 export type FeatureSettings = Arguments<typeof FEATURE_SETTINGS>;

@@ -18,6 +18,7 @@ import type { SegmentConfig } from '../../../streams/runtime/settings';
 import { hasOpenGroup, placeholdersIn } from '../../../streams/runtime/segment';
 import { decodeText, EncodingError } from '../../../streams/text/decode';
 import { nearestInSpelling } from '../../../streams/text/nearest';
+import { partProblems, themeProblem } from '../../features/line/check';
 import { dotted, explainIssue, explainSyntax, explainUnknownKey } from './explain';
 import { lineOf } from './locate';
 import { topLevelSettings, type Settings } from './schema';
@@ -158,19 +159,30 @@ function topLevel(data: Record<string, unknown>, fallback: Settings, report: Rep
 }
 
 /** A name that is unknown now may be stored later, so only a near miss is a mistake. */
-function checkPublish(
-  names: readonly string[],
-  sources: readonly ConfiguredProvider[],
-  report: Report,
-): void {
-  const catalog = new Catalog();
-  catalog.configure(sources);
+function checkPublish(names: readonly string[], catalog: Catalog, report: Report): void {
   const known = catalog.keys().map((key) => key.replace('.', '_'));
   for (const name of names.map((key) => optionNameOf(key).slice(1))) {
     const guess =
       name.length > 5 && !catalog.parseOption(name) && nearestInSpelling(name, known, 2);
     if (guess) report(['publish'], `publish: unknown name ${name}; did you mean ${guess}?`);
   }
+}
+
+/** With an unknown theme, the one from before stays. */
+function checkLine(
+  settings: Settings,
+  catalog: Catalog,
+  report: Report,
+  previous?: Settings,
+): Settings {
+  for (const key of ['left', 'right', 'priority'] as const) {
+    for (const problem of partProblems(settings[key] ?? [], catalog))
+      report([key], `${key}: ${problem}`);
+  }
+  const problem = themeProblem(settings.theme, settings);
+  if (!problem) return settings;
+  report(['theme'], problem);
+  return { ...settings, theme: previous?.theme };
 }
 
 export function defaultConfig(): Config {
@@ -207,7 +219,7 @@ export function interpret(data: Config['data'], locate: Report, previous?: Confi
     problems.push(problem);
     return problem;
   };
-  const settings = topLevel(data, previous?.settings ?? v.parse(topLevelSettings, {}), report);
+  const given = topLevel(data, previous?.settings ?? v.parse(topLevelSettings, {}), report);
   const builtIn = builtInSources(data, report);
   const sources = [...builtIn, ...ownSources(data, builtIn, report)].map((source) => {
     const before = previous?.sources.find(
@@ -215,7 +227,10 @@ export function interpret(data: Config['data'], locate: Report, previous?: Confi
     );
     return source.problem && before && !before.problem ? before : source;
   });
-  checkPublish(settings.publish, sources, report);
+  const catalog = new Catalog();
+  catalog.configure(sources);
+  checkPublish(given.publish, catalog, report);
+  const settings = checkLine(given, catalog, report, previous?.settings);
   return { settings, sources: withBorrowed(sources), problems, data };
 }
 

@@ -16,7 +16,6 @@ export const topLevelSettings = table({
   park: flag(true, 'Rest while nobody is attached.'),
   quiet: flag(false, 'Publish server-wide values as hidden variables, which repaint nothing.'),
   ...FEATURE_SETTINGS,
-  icons: choice(['plain', 'nerd'], 'With `nerd`, segments use icons from a Nerd Font.'),
   idle_exit: duration(
     '10m',
     'A daemon with no tmux server exits after this long without a request.',

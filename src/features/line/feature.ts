@@ -1,24 +1,12 @@
-import { combineLatest, concatMap, distinctUntilChanged, filter, map, startWith } from 'rxjs';
-import { asPattern } from '../../tmux/link/quote';
-import { runTmux } from '../../tmux/link/server';
 import type { Feature } from '../feature';
-import { presetPath } from './presets';
+import { lineExtension } from './extension';
+import { themeRemoval } from './takeover';
 
-/** Sources the chosen preset, and again after each reload, which sets the user's own formats. */
+/** Draws the whole status line, once a theme or a preset is chosen. */
 export const line = {
   name: 'line',
-  start({ server$, settings$, reloads$ }) {
-    const preset$ = settings$.pipe(
-      map(({ preset }) => preset),
-      distinctUntilChanged(),
-    );
-    return {
-      effects$: combineLatest([server$, preset$, reloads$.pipe(startWith(undefined))]).pipe(
-        filter(([, name]) => name !== 'none'),
-        concatMap(([server, name]) =>
-          runTmux(server, [['source-file', asPattern(presetPath(name))]]),
-        ),
-      ),
-    };
-  },
+  start: ({ catalog }) => ({
+    extend: (options, settings) => lineExtension(options, catalog, settings),
+  }),
+  undo: themeRemoval,
 } satisfies Feature;

@@ -1,6 +1,36 @@
-import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../../protocol/build';
+import type { Separator } from './shapes';
 
-export const PRESETS = ['minimal', 'developer', 'powerline'] as const;
+export interface Line {
+  theme: string;
+  left: readonly string[];
+  right: readonly string[];
+  separator: Separator;
+}
 
-export const presetPath = (name: string) => join(PACKAGE_ROOT, 'presets', `${name}.tmux`);
+const developer: Line = {
+  theme: 'catppuccin',
+  left: ['session'],
+  right: ['mode', 'marks', 'ssh', 'git', 'ci', 'pr', 'cpu', 'memory', 'battery', 'time'],
+  separator: 'plain',
+};
+
+export const PRESET_NAMES = ['minimal', 'developer', 'powerline'] as const;
+type PresetName = (typeof PRESET_NAMES)[number];
+
+const PRESETS: Readonly<Record<PresetName, Line>> = {
+  minimal: { ...developer, theme: 'terminal', right: ['mode', 'ssh', 'git', 'cpu', 'time'] },
+  developer,
+  powerline: { ...developer, theme: 'tokyo-night', separator: 'arrow' },
+};
+
+/** The settings, with the preset's values for those that are not set. Undefined for no theme. */
+export function chosenLine(
+  settings: Partial<Line> & { preset: PresetName | 'none' },
+): Line | undefined {
+  const preset = settings.preset === 'none' ? undefined : PRESETS[settings.preset];
+  const theme = settings.theme || preset?.theme;
+  if (!theme || theme === 'none') return undefined;
+  const defaults = preset ?? developer;
+  const { left = defaults.left, right = defaults.right, separator = defaults.separator } = settings;
+  return { theme, left, right, separator };
+}

@@ -1,0 +1,18 @@
+import { jobsIn } from '../../tmux/demand/jobs';
+import { globalValue, type Option } from '../../tmux/demand/options';
+import { withJobs } from '../jobs/adoption';
+
+const PLUGIN = /plugins|continuum|resurrect/;
+/** These only draw what the theme now draws. `plugins/tmux/` is where TPM puts dracula and catppuccin. */
+const THEME =
+  /dracula|tmux2k|catppuccin|rose-pine|powerline|powerkit|theme|tmux-cpu|tmux-battery|plugins\/tmux\//;
+
+/** The jobs that plugins have put in the user's own line. tmux-continuum saves only while its job is drawn. */
+export function pluginJobs(options: readonly Option[]): string {
+  const original = withJobs(options);
+  return ['status-left', 'status-right']
+    .flatMap((name) => jobsIn(globalValue(original, name) ?? ''))
+    .filter(({ command }) => PLUGIN.test(command) && !THEME.test(command))
+    .map(({ command }) => `#(${command})`)
+    .join('');
+}

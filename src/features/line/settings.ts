@@ -1,0 +1,83 @@
+import * as v from 'valibot';
+import {
+  color,
+  described,
+  flag,
+  labelSettings,
+  oneOf,
+  table,
+  text,
+} from '../../../streams/runtime/settings';
+import type { Arguments } from '../../protocol/request';
+import { splitParts } from './part-list';
+import { PRESET_NAMES } from './presets';
+import { SEPARATORS } from './shapes';
+import { THEME_NAMES } from './themes';
+
+function parts(description: string) {
+  const schema = v.union([v.string(), v.array(v.string())], 'a list such as ["git", "time"]');
+  const asList = (input: string | string[]) => (Array.isArray(input) ? input : splitParts(input));
+  return v.optional(v.pipe(described(schema, description), v.transform(asList)));
+}
+
+const colors = {
+  bar: color("The background of the line. `default` is the terminal's own."),
+  surface: color('The background of a part.'),
+  text: color('Ordinary text.'),
+  muted: color('The other tabs, pane borders and stale values.'),
+  accent: color('The current tab, the session and the border of the active pane.'),
+  red: color('A failure, or a value past `critical`.'),
+  yellow: color('Something that waits, or a value past `warn`.'),
+  green: color('A success.'),
+  blue: color('Labels.'),
+  magenta: color('Labels.'),
+  cyan: color('Labels.'),
+};
+
+const ownTheme = table({
+  base: v.optional(
+    described(oneOf(THEME_NAMES), 'The theme that gives the other colours.'),
+    'terminal',
+  ),
+  ...colors,
+});
+
+function section<Entries extends v.ObjectEntries>(description: string, entries: Entries) {
+  return v.optional(described(table(entries), description));
+}
+
+export const TIME_FORMATS = { time: '%H:%M', date: '%a %d %b' };
+const clock = (name: keyof typeof TIME_FORMATS) =>
+  section(`The \`${name}\` part of a themed line.`, {
+    format: text(`As for \`date\`. By default, \`${TIME_FORMATS[name]}\`.`),
+    ...labelSettings,
+  });
+
+export const LINE_SETTINGS = {
+  theme: text('A palette, which makes statusd draw the whole line. `statusd themes` shows them.'),
+  left: parts('The parts before the tabs. By default, `session`.'),
+  right: parts('The parts after the tabs. By default, those of the `developer` preset.'),
+  priority: parts('The parts to keep longest on a narrow screen, the most important first.'),
+  separator: v.optional(
+    described(oneOf(SEPARATORS), 'The shape of parts and tabs. By default, `plain`.'),
+  ),
+  line: flag(true, 'With `false`, your own formats stay, and the theme only colours segments.'),
+  preset: v.optional(
+    described(
+      oneOf(['none', ...PRESET_NAMES]),
+      'Ready-made values for `theme`, `left`, `right` and `separator`.',
+    ),
+    'none',
+  ),
+  colors: section('Replacements for the colours of the theme.', colors),
+  themes: v.optional(
+    described(v.record(v.string(), ownTheme, 'sections such as [themes.NAME]'), 'Your own themes.'),
+    {},
+  ),
+  session: section('The `session` part of a themed line.', labelSettings),
+  path: section('The `path` part of a themed line.', labelSettings),
+  time: clock('time'),
+  date: clock('date'),
+};
+
+export type LineSettings = Arguments<typeof LINE_SETTINGS>;

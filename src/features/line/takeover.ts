@@ -1,0 +1,77 @@
+import { noExtension, type Extension } from '../../tmux/demand/demand';
+import { globalValue, readOptions, type Option } from '../../tmux/demand/options';
+import type { Send } from '../../tmux/link/connection';
+import type { Command } from '../../tmux/link/quote';
+import { isLineFormat } from './published';
+
+/*
+ * For each option that a theme sets, the server holds the user's value and the theme's. So any
+ * process can give the user's back, and a value that a reload has set is recognised as theirs.
+ */
+const USERS = '@statusd_users_';
+const THEMES = '@statusd_themes_';
+export const LINE_OPTION = 'status-format[0]';
+
+/** tmux would take brackets in a name for an index. */
+const recordOf = (prefix: string, name: string) => prefix + name.replace('[0]', '');
+const isGlobal = ({ scope }: Option) => !scope.includes('-t');
+const isOurs = (name: string) =>
+  isLineFormat(name) || name.startsWith(USERS) || name.startsWith(THEMES);
+
+/** What the option would hold with no theme. A reload may have replaced the theme's value, or appended to it. */
+function usersValue({ name, value }: Option, options: readonly Option[]): string {
+  const themes = globalValue(options, recordOf(THEMES, name));
+  if (themes === undefined || !value.includes(themes)) return value;
+  return value.replace(themes, () => globalValue(options, recordOf(USERS, name)) ?? '');
+}
+
+/** Gives global options these values, and gives the user back any other that a theme had set. */
+export function takeOver(
+  options: readonly Option[],
+  themed: ReadonlyMap<string, string>,
+  formats: ReadonlyMap<string, string>,
+): Extension {
+  // `set -g status-format ''` leaves the array without its first item.
+  const lacksLine = themed.has(LINE_OPTION) && globalValue(options, LINE_OPTION) === undefined;
+  const all = lacksLine ? [...options, { name: LINE_OPTION, value: '', scope: ['-g'] }] : options;
+  const ours = new Map(formats);
+  const edited = all.map((option) => {
+    if (!isGlobal(option) || option.name.startsWith('@')) return option;
+    const [users, value] = [usersValue(option, options), themed.get(option.name)];
+    if (value === undefined) return { ...option, value: users };
+    ours.set(recordOf(USERS, option.name), users).set(recordOf(THEMES, option.name), value);
+    return { ...option, value };
+  });
+
+  const added = [...ours]
+    .filter(([name]) => globalValue(options, name) === undefined)
+    .map(([name, value]) => ({ name, value, scope: ['-g'] }));
+  const unused = options.filter(({ name }) => isOurs(name) && !ours.has(name));
+  return {
+    ...noExtension([
+      ...edited.map((option) => ({ ...option, value: ours.get(option.name) ?? option.value })),
+      ...added,
+    ]),
+    commands: [
+      ...added.map(({ name, value }) => ['set-option', '-g', name, value]),
+      ...(lacksLine ? [['set-option', '-g', LINE_OPTION, themed.get(LINE_OPTION) ?? '']] : []),
+      ...unused.map(({ name }) => ['set-option', '-gqu', name]),
+    ],
+  };
+}
+
+/** The commands that give the user's options back, and remove the theme's. */
+export async function themeRemoval(send: Send): Promise<Command[]> {
+  const options = (await readOptions(send)).filter(isGlobal);
+  const restoring = options.flatMap((option): Command[] => {
+    const { name, value, scope } = option;
+    const users = name.startsWith('@') ? value : usersValue(option, options);
+    if (users === value) return [];
+    // From the record, in which another feature's undo may yet put back a job.
+    return value === globalValue(options, recordOf(THEMES, name))
+      ? [['set-option', '-F', ...scope, name, `#{${recordOf(USERS, name)}}`]]
+      : [['set-option', ...scope, name, users]];
+  });
+  const ours = options.filter(({ name }) => isOurs(name));
+  return [...restoring, ...ours.map(({ name }) => ['set-option', '-gqu', name])];
+}
