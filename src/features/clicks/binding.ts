@@ -22,19 +22,20 @@ export async function bindClicks(send: Send, statusd: readonly string[]): Promis
   const popup = (...words: string[]) =>
     commandLine([['display-popup', '-d', '#{pane_current_path}', '-w', '80%', ...words]]);
   const next = [...statusd, 'mark', 'next'].map(shellQuote).join(' ').replaceAll('#', '##');
-  const choose = (name: string, then: string, otherwise: string) =>
-    commandLine([
-      ['if-shell', '-F', `#{==:#{mouse_status_range},statusd-${name}}`, then, otherwise],
-    ]);
-  const ours = choose(
-    'ci',
-    popup(...statusd, 'ci', '-v'),
+  const actions = {
+    ci: popup(...statusd, 'ci', '-v'),
     // It closes by itself unless there is no browser, as over SSH; then it shows the address.
-    choose(
-      'pr',
-      popup('-EE', '-h', '8', ...statusd, 'pr', '--open'),
-      commandLine([['run-shell', '-b', next]]),
-    ),
+    pr: popup('-EE', '-h', '8', ...statusd, 'pr', '--open'),
+    inbox: popup('-EE', ...statusd, 'inbox'),
+    marks: commandLine([['run-shell', '-b', next]]),
+  };
+  const ours = commandLine(
+    Object.entries(actions).map(([name, action]) => [
+      'if-shell',
+      '-F',
+      `#{==:#{mouse_status_range},statusd-${name}}`,
+      action,
+    ]),
   );
   await send([
     ['set-environment', '-gh', SERVER_VARIABLES.click, `=${theirs}`],

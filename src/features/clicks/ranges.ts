@@ -1,7 +1,12 @@
 /** A part of a status line is clickable inside `#[range=user|statusd-NAME]`. */
 export const CLICKABLE = 'range=user|statusd-';
 
-export const CLICKABLE_PARTS: readonly string[] = ['ci', 'pr', 'marks'];
+/** The range of each part of a themed line that has one. */
+export const RANGES: ReadonlyMap<string, string> = new Map([
+  ['ci', 'ci'],
+  ['pr', 'pr'],
+  ['marks', 'inbox'],
+]);
 
 /**
  * Up to tmux 3.7, a range also takes the cell after its end. So this one must not directly follow

@@ -1,7 +1,7 @@
 import { optionNameOf, type Catalog } from '../../../streams/runtime/catalog';
 import type { Icons, Label } from '../../../streams/runtime/provider';
 import { labelText, segmentFields } from '../../../streams/runtime/segment';
-import { CLICKABLE_PARTS, clickable } from '../clicks/ranges';
+import { clickable, RANGES } from '../clicks/ranges';
 import { textOf, when, widthOf } from './formats';
 import { isFormat } from './part-list';
 import type { Pieces } from './published';
@@ -116,7 +116,7 @@ function providerPart(
   const { source, field } = part;
   const { provider, config } = source;
   const fields = field ? [field] : segmentFields(provider.segment, config);
-  const isClickable = source.origin === 'builtin' && CLICKABLE_PARTS.includes(provider.name);
+  const range = source.origin === 'builtin' && RANGES.get(provider.name);
   function publish(form: SegmentPart['form']): string {
     const draw = segmentPartDrawer({ ...part, form }, look, place, settings.icons);
     const value = pieces.publish(form === 'short' ? `${name}-short` : name, {
@@ -124,7 +124,7 @@ function providerPart(
       fields,
       draw,
     });
-    return isClickable ? clickable(provider.name, value) : value;
+    return range ? clickable(range, value) : value;
   }
   const isOneNumber = provider.segment.gauge && !field && config.format === undefined;
   return {
