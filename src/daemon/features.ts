@@ -4,7 +4,7 @@ import type { Runtime } from '../../streams/runtime/runtime';
 import type { FeatureContext, RunningFeature, Screen } from '../features/feature';
 import { FEATURES } from '../features/registry';
 import type { FeatureSettings } from '../features/settings';
-import { noExtension } from '../tmux/demand/demand';
+import { combined, noExtension } from '../tmux/demand/demand';
 import type { Option } from '../tmux/demand/options';
 import type { Server } from '../tmux/link/server';
 import type { Failures } from './failures';
@@ -18,14 +18,7 @@ export function startFeatures(context: FeatureContext, failures: Failures) {
   function extend(options: readonly Option[], settings: FeatureSettings) {
     return all.reduce((sofar, { name, extend }) => {
       try {
-        const next = extend?.(sofar.options, settings) ?? noExtension(sofar.options);
-        return {
-          ...sofar,
-          ...next,
-          names: new Map([...sofar.names, ...next.names]),
-          commands: [...sofar.commands, ...next.commands],
-          settings: [...sofar.settings, ...next.settings],
-        };
+        return extend ? combined(sofar, extend(sofar.options, settings)) : sofar;
       } catch (error) {
         failures.report(name, error);
         return sofar;

@@ -4,11 +4,14 @@ import { Markup } from '../../../streams/text/markup';
 import { nearest } from '../../../streams/text/nearest';
 import type { Settings } from '../../daemon/config/schema';
 import { jobsExtension } from '../../features/jobs/extension';
-import { computeDemand, type Demand } from '../../tmux/demand/demand';
+import { lineExtension } from '../../features/line/extension';
+import { isLineValue } from '../../features/line/published';
+import { combined, computeDemand, type Demand } from '../../tmux/demand/demand';
 import type { Option } from '../../tmux/demand/options';
 import { runTmux, type Server } from '../../tmux/link/server';
 import { pluginsOf, type Conf } from '../tmux-conf/read';
 import { fail, ok, warn, type Finding } from './finding';
+import { checkLegibility } from './legibility';
 import { checkPlugins } from './plugins';
 import { checkEarlyExpansion } from './too-early';
 
@@ -58,17 +61,26 @@ export async function checkFormats(
   settings: Settings,
   conf: Conf,
 ): Promise<Finding[]> {
-  const extension = jobsExtension(options, catalog, settings.adopt);
+  const jobs = jobsExtension(options, catalog, settings.adopt);
+  const extension = combined(jobs, lineExtension(jobs.options, catalog, settings));
+  const isThemed = extension.hidden !== undefined;
   const demand = computeDemand(options, catalog, settings, extension);
-  const names = demand.targets.flatMap(({ name }) =>
-    name.startsWith('@statusd_job_') ? [] : name,
-  );
-  const adopted = demand.targets.length - names.length;
+  const own = demand.targets.map(({ name }) => name).filter((name) => !isLineValue(name));
+  const names = own.filter((name) => !name.startsWith('@statusd_job_'));
+  const adopted = own.length - names.length;
+  if (isThemed) names.unshift('a themed line');
   if (adopted > 0) names.push(`${adopted} adopted jobs`);
+  const ownSides = isThemed ? [] : (['left', 'right'] as const);
   const findings = [
     ...misspellings(demand, catalog),
-    ...(await cutOff(server, 'left')),
-    ...(await cutOff(server, 'right')),
+    ...(
+      await Promise.all(
+        ownSides.flatMap((side) => [
+          cutOff(server, side),
+          checkLegibility(server, options, catalog, side),
+        ]),
+      )
+    ).flat(),
     ...checkEarlyExpansion(conf, options, catalog),
     ...(await checkPlugins(server, demand, pluginsOf(conf))),
   ];
@@ -76,7 +88,7 @@ export async function checkFormats(
     return [
       warn(
         'formats',
-        'no format has a statusd name; add #{@cpu} to status-right, or run `statusd setup --preset developer`',
+        'no format has a statusd name; add #{@cpu} to status-right, or choose a theme with `statusd themes`',
       ),
       ...findings,
     ];

@@ -8,6 +8,7 @@ const FORMAT = '@statusd_line_';
 const VALUE = '@statusd_part_';
 
 export const isLineFormat = (name: string) => name.startsWith(FORMAT);
+export const isLineValue = (name: string) => name.startsWith(VALUE);
 
 export interface Drawing extends Pick<Target, 'fields' | 'draw'> {
   source: ConfiguredProvider;

@@ -11,7 +11,7 @@ const RESERVED =
   /^@(battery_(percentage|status|charge)$|batt_|loadavg$|uptime_(y|dy|d|h|m|s)$|(cpu|ram|gpu)_(low|medium|high)_)/;
 export const isReserved = (name: string) => RESERVED.test(name);
 const FALLBACK = '@cpu_usage';
-/** A poll sees a setting change, but not appear. A preset adds this one without running `start`. */
+/** A poll sees a setting change, but not appear. A preset's block from an earlier version sets this one without running `start`. */
 const EXPECTED_SETTING = '@statusd-quiet';
 
 /** A name that a feature publishes, such as tmux-cpu's `cpu_percentage`. */
@@ -42,6 +42,15 @@ export const noExtension = (options: readonly Option[]): Extension => ({
   options,
   commands: [],
   settings: [],
+});
+
+/** `next` was given the options of `first`. */
+export const combined = (first: Extension, next: Extension): Extension => ({
+  ...first,
+  ...next,
+  names: new Map([...first.names, ...next.names]),
+  commands: [...first.commands, ...next.commands],
+  settings: [...first.settings, ...next.settings],
 });
 
 export interface DemandSettings extends Appearance {
