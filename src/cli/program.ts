@@ -35,7 +35,7 @@ function buildProgram(onStatus: (status: number) => void): Command {
       writeOut: write,
       outputError: (text) => printError(text.replace(/^error: /, '').trim()),
     })
-    .addHelpText('after', exampleText('statusd setup --preset developer'));
+    .addHelpText('after', exampleText('statusd setup --theme catppuccin'));
   for (const [flags, description] of GLOBAL_OPTIONS) program.option(flags, description);
 
   for (const spec of ALL_COMMANDS) {

@@ -5,13 +5,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
+import { stringify } from 'smol-toml';
 import { CLI_ENTRY } from '../../protocol/build';
 import { findOnPath, INSTALL_TMUX } from '../../tmux/link/server';
 import type { CommandSpec } from '../command';
 import { SAMPLE_BRANCH, startSampleForge } from '../demo/sample-forge';
 import { EXIT, print } from '../output/print';
 import { shellQuote } from '../../../streams/text/shell-quote';
-import { presetOption, readPreset } from '../presets';
+import { configWithTheme, LINE_OPTIONS, settingLines, type LineFlags } from '../line-flags';
 
 const GREETING = [
   'This is a private tmux with a scratch repository, and made-up checks and pull request.',
@@ -20,8 +21,10 @@ const GREETING = [
   '  git switch -c feature',
   '  touch notes.txt',
   '  statusd mark next',
-  '  statusd providers',
+  '  tmux set -g @statusd-theme nord',
+  '  tmux set -g @statusd-separator round',
   '',
+  'From tmux 3.4, you can click PANES, CI and PR.',
   'Leave with exit.',
 ];
 const BUILD = 'statusd mark working make; sleep 3; statusd mark done make; sh; tmux kill-server';
@@ -83,7 +86,7 @@ async function printStatusLines({ home, run }: Sandbox, socket: string): Promise
     'new-session',
     '-d',
     '-x',
-    '100',
+    '120',
     '-y',
     '10',
     'env',
@@ -103,17 +106,22 @@ async function printStatusLines({ home, run }: Sandbox, socket: string): Promise
   }
 }
 
-export const demo: CommandSpec<{ preset?: string }> = {
+export const demo: CommandSpec<LineFlags> = {
   name: 'demo',
   summary: 'Open a private tmux with live values. Nothing of yours is touched.',
   details: 'With no terminal it prints the status line a few times.',
-  options: [presetOption],
-  example: 'statusd demo --preset powerline',
-  async run(_, { preset = 'developer' }) {
+  options: LINE_OPTIONS,
+  example: 'statusd demo --theme catppuccin --separator round',
+  async run(_, { preset = 'developer', theme, separator }) {
+    const { themes, icons } = (await configWithTheme(theme)).settings;
     if (!findOnPath('tmux', process.env)) {
       throw new Error(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
     }
-    const sandbox = createSandbox(await startSampleForge());
+    const forge = await startSampleForge();
+    const sandbox = createSandbox({
+      ...forge,
+      config: `${stringify({ icons, themes })}\n${forge.config}`,
+    });
     const { home, env, run } = sandbox;
     const socket = join(home, 'tmux');
     process.once('exit', () => {
@@ -125,7 +133,11 @@ export const demo: CommandSpec<{ preset?: string }> = {
       process.once(signal, () => process.exit(EXIT.none));
     }
 
-    writeFileSync(join(home, 'tmux.conf'), readPreset(preset));
+    const hasRgb = /^(truecolor|24bit)$/.test(env.COLORTERM ?? '');
+    writeFileSync(
+      join(home, 'tmux.conf'),
+      `set -g mouse on\n${hasRgb ? 'set -as terminal-features ,*:RGB\n' : ''}${settingLines({ preset, theme, separator })}`,
+    );
     const shell = `printf '%s\\n' ${GREETING.map(shellQuote).join(' ')}; sh; tmux kill-server`;
     const steps = [
       run(

@@ -24,13 +24,14 @@ import { start } from './start';
 import { status } from './status';
 import { stop } from './stop';
 import { tail } from './tail';
+import { themes } from './themes';
 import { trust } from './trust';
 import { watch } from './watch';
 
 export const SHELL_GROUP = 'In your shell:';
 
 const BY_TASK = {
-  'Get started:': [setup, demo, doctor, providers],
+  'Get started:': [setup, themes, demo, doctor, providers],
   'Run the daemon:': [start, stop, restart, status, logs, tail, check, daemon],
   'Read values:': [get, fetch, watch, evalCommand, list, refresh],
   'Add your own:': [put, cache],

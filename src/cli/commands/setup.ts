@@ -2,7 +2,7 @@ import { Option } from 'commander';
 import { addressOf } from '../client/address';
 import { serverAt } from '../client/spawn-daemon';
 import type { CommandSpec } from '../command';
-import { presetOption } from '../presets';
+import { LINE_OPTIONS } from '../line-flags';
 import { add, type SetupFlags } from '../setup/add';
 import { findTmuxConfig } from '../setup/find-config';
 import { undo } from '../setup/undo';
@@ -13,10 +13,12 @@ export const setup: CommandSpec<SetupFlags> = {
   details:
     'It shows one marked block and asks before adding it. Your own lines are not changed. Safe to repeat.',
   options: [
-    presetOption,
-    new Option('--migrate', 'keep your status line, and take over its #() jobs').conflicts(
+    ...LINE_OPTIONS,
+    new Option('--migrate', 'keep your status line, and take over its #() jobs').conflicts([
       'preset',
-    ),
+      'theme',
+      'separator',
+    ]),
     new Option('-y, --yes', 'do not ask'),
     new Option('--print', 'print the block, and change nothing'),
     new Option('--undo', 'remove the block, and stop the daemon'),

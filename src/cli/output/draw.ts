@@ -29,6 +29,7 @@ function colorCode(color: string, base: number): string | undefined {
 
 function restyled(style: Style, word: string): Style {
   if (word === 'default') return new Map();
+  if (word === 'none') return new Map([...style].filter(([key]) => !ATTRIBUTES.has(key)));
   const next = new Map(style);
   const [key = '', color] = word.split('=');
   const code = /^[fb]g$/.test(key)

@@ -2,15 +2,16 @@ import { printable } from '../../../streams/text/printable';
 import { runTmux, type Server } from '../../tmux/link/server';
 import type { GlobalFlags } from '../client/address';
 import { startDaemon } from '../client/start-daemon';
+import { settingLines, type LineFlags } from '../line-flags';
 import { paint } from '../output/color';
 import { printError, EXIT, print, write } from '../output/print';
-import { readPreset } from '../presets';
 import { asBytes, asText, read, save } from '../tmux-conf/file';
 import { blockIn, makeBlock, startLine, withBlock, withoutStartLine } from './block';
 import { whyBlockIsDead } from './check-block';
 import { confirmed } from './confirm';
 import { jobEnvironment } from './environment';
 import type { TmuxConfig } from './find-config';
+import { chosenSettings } from './line-settings';
 import { optionsSetBy, resetOptions } from './live';
 import { startCommand } from './start-command';
 import { nextStep } from './summary';
@@ -20,25 +21,29 @@ const HAS_OWN_LINE = /^(?:(?!#).)*(status-(right|format)|@plugin|\b(source|run)(
 /** A job repaints only the status line. With `quiet`, so does the value that replaces it. */
 const ADOPT = ['set -g @statusd-adopt on\n', 'set -g @statusd-quiet on\n'];
 
-export interface SetupFlags extends GlobalFlags {
-  preset?: string;
+export interface SetupFlags extends GlobalFlags, LineFlags {
   migrate?: boolean;
   yes?: boolean;
   undo?: boolean;
   print?: boolean;
 }
 
-/** The chosen preset; else the lines from before; else a small preset if there is no line to keep. */
-function lineSettings(text: string, { path, loaded }: TmuxConfig, flags: SetupFlags): string {
-  if (flags.preset) return readPreset(flags.preset);
-  const before = blockIn(text);
-  if (before !== undefined) return withoutStartLine(asText(before));
+const choosesLine = ({ preset, theme, separator }: SetupFlags) =>
+  Boolean(preset ?? theme ?? separator);
+
+/** The chosen line; else the lines from before; else a small preset if there is no line to keep. */
+async function lineSettings(text: string, config: TmuxConfig, flags: SetupFlags): Promise<string> {
+  const { path, loaded } = config;
+  const block = blockIn(text);
+  const before = withoutStartLine(asText(block ?? ''));
+  if (choosesLine(flags)) return chosenSettings(flags, before, config);
+  if (block !== undefined) return before;
   const hasOwnLine = flags.migrate ? text.trim() !== '' : HAS_OWN_LINE.test(text);
-  return hasOwnLine || path !== loaded ? '' : readPreset('minimal');
+  return hasOwnLine || path !== loaded ? '' : settingLines({ preset: 'minimal' });
 }
 
-function settingsFor(text: string, config: TmuxConfig, flags: SetupFlags): string {
-  const settings = lineSettings(text, config, flags);
+async function settingsFor(text: string, config: TmuxConfig, flags: SetupFlags): Promise<string> {
+  const settings = await lineSettings(text, config, flags);
   const missing = flags.migrate ? ADOPT.filter((line) => !settings.includes(line)) : [];
   return missing.join('') + settings;
 }
@@ -51,7 +56,7 @@ export async function add(
 ): Promise<number> {
   const before = read(config.path);
   const env = await jobEnvironment(server);
-  const settings = settingsFor(before ?? '', config, flags);
+  const settings = await settingsFor(before ?? '', config, flags);
   const body = settings + startLine(startCommand(env));
   if (flags.print) {
     write(makeBlock(body));
@@ -67,7 +72,7 @@ export async function add(
     }
     // The file may have been edited while the question waited.
     save(config.path, withBlock(read(config.path), asBytes(body)));
-    const replaced = flags.preset ? optionsSetBy(blockIn(before ?? '') ?? '') : [];
+    const replaced = choosesLine(flags) ? optionsSetBy(blockIn(before ?? '') ?? '') : [];
     if (server) await resetOptions(server, replaced, config.loaded);
   }
 

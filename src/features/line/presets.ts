@@ -14,6 +14,8 @@ const developer: Line = {
   separator: 'plain',
 };
 
+export const DEFAULT_LINE = developer;
+
 export const PRESET_NAMES = ['minimal', 'developer', 'powerline'] as const;
 type PresetName = (typeof PRESET_NAMES)[number];
 
@@ -30,7 +32,7 @@ export function chosenLine(
   const preset = settings.preset === 'none' ? undefined : PRESETS[settings.preset];
   const theme = settings.theme || preset?.theme;
   if (!theme || theme === 'none') return undefined;
-  const defaults = preset ?? developer;
+  const defaults = preset ?? DEFAULT_LINE;
   const { left = defaults.left, right = defaults.right, separator = defaults.separator } = settings;
   return { theme, left, right, separator };
 }
