@@ -21,9 +21,11 @@ const statusd = (link, config = '') => ({
   },
 });
 
+const RGB = 'set -as terminal-features ,xterm*:RGB';
+
 /** The preset with a pull request and a mark. It is as it comes, but for the seconds that every contender's clock has. */
-const preset = (name) => ({
-  shows: /1 │ topic.*✓1.*#482.*CPU/,
+const preset = (name, more = '') => ({
+  shows: /PANES.*topic.*✓1.*#482.*CPU/,
   async start(box) {
     const forge = await new Forge().listen();
     forge.server.unref();
@@ -32,8 +34,8 @@ const preset = (name) => ({
     const cwd = project(box, forge);
     box.git(cwd, 'switch', '-c', 'topic');
     forge.pull('o/repo', 482, { sha: box.git(cwd, 'rev-parse', 'HEAD') });
-    const lines = box.read(`${ROOT}/presets/${name}.tmux`).replace('%H:%M', '%H:%M:%S');
-    fullScreen(box, '', { cwd, conf: lines });
+    const conf = `set -g @statusd-preset ${name}\nset -g @statusd-time-format %H:%M:%S\n${more}`;
+    fullScreen(box, '', { cwd, conf });
     await box.statusd(['mark', 'working', '--pane', '%0']);
   },
 });
@@ -116,6 +118,8 @@ export const CONTENDERS = {
   'statusd, `quiet`, `link = "control"`': statusd('control', QUIET),
   'statusd, `quiet`, `seat = "guest"`': statusd('guest', QUIET),
   'statusd, the developer preset': preset('developer'),
+  'the preset, in 24-bit colour': preset('developer', RGB),
+  'the powerline preset, in 24-bit colour': preset('powerline', RGB),
   'tmux-mem-cpu-load': peer('BENCH_MEM_CPU_LOAD', 'tmux-mem-cpu-load', /MB|GB/, (box, path) =>
     fullScreen(box, `#(${path} --interval 2)`, { start: false }),
   ),

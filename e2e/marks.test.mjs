@@ -184,7 +184,7 @@ describe.for([
   });
 });
 
-test("from tmux 3.4 the preset's parts can be clicked, and the user's binding keeps the rest", async ({
+test("from tmux 3.4 the parts of an earlier preset can be clicked, and the user's binding keeps the rest", async ({
   box,
   forge,
 }) => {
@@ -194,7 +194,7 @@ test("from tmux 3.4 the preset's parts can be clicked, and the user's binding ke
   box.config(`publish = ["ticker"]\n${TICKER}${forge.section()}`);
   box.env.BROWSER = box.script('browser', 'echo "$1" > "$SANDBOX/opened"');
   const own = 'bind -n MouseUp1Status set -ga @clicks x \\; set -ga @clicks "y z"';
-  const conf = `set -g mouse on\n${own}\nset -g window-status-current-format TAB\n${box.read(`${ROOT}/presets/developer.tmux`)}`;
+  const conf = `set -g mouse on\n${own}\nset -g window-status-current-format TAB\n${box.read(`${ROOT}/e2e/support/earlier-preset.tmux`)}`;
   box.server('', { cwd: repo, conf, start: false });
   box.tmux('new-window', '-d');
   const binding = () =>

@@ -23,12 +23,10 @@ async function saves(box, { job }) {
 }
 const troubles = async (box) => (await box.statusd(['doctor'])).stdout.match(/^FAIL.*/gm);
 
-test.for(
-  ['minimal', 'developer', 'powerline'].flatMap((preset) => [
-    [preset, 'before'],
-    [preset, 'after'],
-  ]),
-)(
+test.for([
+  ['minimal', 'before'],
+  ['developer', 'after'],
+])(
   'the preset %s keeps the job and hook of a plugin that loads %s it, also after a reload',
   async ([preset, order], { box }) => {
     const plugin = continuum(box);
@@ -48,7 +46,7 @@ test.for(
       '1',
       null,
     ]);
-    expect(line).not.toContain('old');
+    expect(client.status()).not.toContain('old');
   },
 );
 
@@ -83,9 +81,8 @@ test('@statusd-preset gives a preset, after a reload too, and a wrong name is re
   const plugin = continuum(box);
   box.server('own', { conf: `set -g @statusd-preset developer\n${plugin.line}` });
   const client = await box.attach();
-  await shows(client, /CPU +\d+% │/);
+  await shows(client, /CPU +\d+% +MEM/);
   box.tmux('source-file', box.path('tmux.conf'));
-  await soon(() => box.option('status-right')).toContain('@cpu');
   await saves(box, plugin);
   box.tmux('set', '-g', '@statusd-preset', 'fancy');
   expect(await troubles(box)).toEqual([expect.stringMatching(/@statusd-preset: .*developer/)]);

@@ -208,8 +208,8 @@ test.for(['minimal', 'developer', 'powerline'])(
   async (preset, { box }) => {
     box.server('', { conf: `source-file ${ROOT}/presets/${preset}.tmux` });
     await shows(await box.attach(), /CPU +\d+%/);
-    expect(box.tmux('showenv', '-gh')).toContain('@cpu=');
-    expect(box.option('@cpu')).toBe('');
+    expect(box.tmux('showenv', '-gh')).toContain('@statusd_part_cpu=');
+    expect(box.option('@statusd_part_cpu')).toBe('');
   },
 );
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { run } from './support/forge.mjs';
-import { CLI, TMUX_NUMBER } from './support/sandbox.mjs';
+import { CLI, ROOT, TMUX_NUMBER } from './support/sandbox.mjs';
 import { describe, expect, shows, soon, test, until } from './support/test.mjs';
 
 const setup = (box, ...args) => box.statusd(['setup', ...args]);
@@ -15,9 +15,9 @@ describe('setup', () => {
     const options = () => box.tmux('show', '-g', ';', 'show', '-gw');
     const before = options();
     await setup(box, '--yes', '--preset', 'developer');
-    await soon(() => client.styleOf('CPU')?.bg).toBe(235);
+    await shows(client, /MEM/);
     await setup(box, '--yes', '--preset', 'minimal');
-    await soon(() => client.styleOf('CPU')?.bg).toBe(4);
+    await shows(client, /CPU +\d+% +\d\d:/);
     await until(() => box.pids(/statusd(.js)? start/).length === 0);
     await setup(box, '--undo');
     expect(options()).toBe(before);
@@ -45,7 +45,7 @@ describe('setup', () => {
 
   test('a file that it made goes again, and a link into dotfiles stays a link', async ({ box }) => {
     await setup(box, '--yes');
-    expect(box.read('home/.tmux.conf')).toContain('#{@cpu}');
+    expect(box.read('home/.tmux.conf')).toContain('\nset -g @statusd-preset minimal\nrun-shell');
     await setup(box, '--undo');
     fs.symlinkSync(box.write('dotfiles/tmux.conf', ''), box.path('home/.tmux.conf'));
     await setup(box, '--yes');
@@ -107,6 +107,38 @@ describe('setup', () => {
     await soon(() => box.daemons()).toEqual([]);
   });
 
+  test('--theme writes a short block, and another theme keeps what was edited in it', async ({
+    box,
+  }) => {
+    const path = box.write('home/.tmux.conf', 'set -g @statusd-separator round\n');
+    const block = () => box.read(path).match(/(?<=>>>[^]*)^set -g .*/gm);
+    await setup(box, '--yes', '--theme', 'nord');
+    expect(block()).toEqual([
+      'set -g @statusd-theme nord',
+      "set -g @statusd-right 'mode marks ssh git ci pr cpu memory battery time'",
+    ]);
+    box.write(path, box.read(path).replace(/'mode .*'/, 'time'));
+    await setup(box, '--yes', '--theme', 'gruvbox');
+    expect(block()).toEqual(['set -g @statusd-theme gruvbox', 'set -g @statusd-right time']);
+    expect(await setup(box, '--yes', '--theme', 'draculla')).toMatchObject({
+      status: 2,
+      stderr: 'statusd: unknown theme "draculla"; did you mean dracula?\n',
+    });
+  });
+
+  test("a theme replaces an earlier preset's block, in the running server too", async ({ box }) => {
+    const earlier = box.read(`${ROOT}/e2e/support/earlier-preset.tmux`);
+    box.write('home/.tmux.conf', `# >>> statusd >>>\n${earlier}# <<< statusd <<<\n`);
+    const client = await box.attach(['new']);
+    await box.statusd(['start']);
+    await shows(client, /CPU +\d+% │/);
+    await setup(box, '--yes', '--theme', 'nord');
+    await shows(client, /CPU +\d+% +MEM/);
+    await setup(box, '--undo');
+    const stock = (name) => box.tmux('set', '-gu', name, ';', 'show', '-gv', name);
+    for (const name of ['status-style', 'status-right']) expect(box.option(name)).toBe(stock(name));
+  });
+
   test('its block starts statusd on a server whose PATH has neither it nor Node', async ({
     box,
   }) => {
@@ -135,11 +167,11 @@ test.for(['minimal', 'developer', 'powerline'])(
     await shows(
       client,
       preset === 'minimal'
-        ? /0:editor\*.* feature.*CPU +\d+% +\d\d:\d\d$/
-        : /work.*0:editor\*.* feature.*✗1 ●1 ✓1.*CPU +\d+%.*\d\d:\d\d$/,
+        ? /^work +0 editor +GIT feature\S+ \?1 +CPU +\d+% +\d\d:\d\d$/
+        : /^work.*0 editor.*GIT +feature.*CI +✗1.*CPU +\d+%.*\d\d:\d\d$/,
     );
     client.type('cd /\r');
-    await shows(client, /0:editor\* +(\ue0b2 )?CPU +\d+% [│\ue0b2]? \d\d:\d\d$/);
+    await shows(client, /0 editor \ue0b0? +\ue0b2?CPU +\d+% /);
   },
 );
 
@@ -182,6 +214,17 @@ describe('doctor', () => {
     });
   });
 
+  test('names a segment that the text before it leaves dark on dark', async ({ box }) => {
+    const conf = `set -g status-style bg=#181825,fg=#cdd6f4\nset -g @module '#[fg=#cdd6f4,bg=#313244] x #[fg=#313244,bg=default]>'`;
+    box.server('#{@cpu}#{E:@module}#{?@git,#{@git},}#[default]#{@load}', { conf });
+    await shows(await box.attach(), /CPU/);
+    expect((await examine(box)).troubles).toEqual([
+      expect.stringMatching(
+        /#\{@git\} in status-right is drawn in #313244 on #181825.*#\[default\]#\{@git\}/,
+      ),
+    ]);
+  });
+
   test('finds what goes wrong with a forge, and prints no secret', async ({ box, forge }) => {
     const repo = box.repo('repo', { remote: 'https://forge.example/o/r' });
     box.git(repo, 'remote', 'add', 'other', 'https://me:hunter2@unknown.invalid/o/r');
@@ -205,7 +248,9 @@ describe('demo', () => {
     const { status, stdout } = await box.run(CLI, ['demo'], { env: { TMPDIR: box.mkdir('tmp') } });
     expect([status, stdout]).toEqual([
       0,
-      expect.stringMatching(/^(.*topic .*\n){2}.*topic │ +✓2 +│ #482 ✓ ready │ CPU +\d+%.*\n$/),
+      expect.stringMatching(
+        /^(.*topic .*\n){2}.*GIT topic +CI ✓2 +PR #482 ✓ ready +CPU +\d+%.*\n$/,
+      ),
     ]);
     expect([fs.readdirSync(box.path('tmp')), fs.readdirSync(box.path('home'))]).toEqual([
       [],
@@ -220,7 +265,7 @@ describe('demo', () => {
     await shows(screen, /topic +CPU/);
     screen.type('git switch -c feature\r');
     await shows(screen, /feature +CPU/);
-    await shows(screen, /1:build ✓/);
+    await shows(screen, /1 build ✓/);
     screen.type('exit\r');
     expect([await screen.exited, fs.readdirSync(box.path('tmp'))]).toEqual([0, []]);
   });

@@ -16,11 +16,11 @@ test.for(['this system', 'macOS'])(
     standIn(box, 'ssh');
     box.server('', { cwd: box.repo('repo'), conf: box.read(`${ROOT}/presets/developer.tmux`) });
     const client = await box.attach();
-    await shows(client, / main │/);
+    await shows(client, /GIT main/);
     client.type('ssh -p 22 -o "User me" -J jump host.example uptime\r');
-    await shows(client, /(?<!│) +SSH me@host.example │ (?!main)/);
+    await shows(client, /^(?!.*GIT).*SSH me@host.example /);
     client.type('\x04');
-    await shows(client, /^(?!.*SSH).* main │/);
+    await shows(client, /^(?!.*SSH).*GIT main/);
   },
 );
 

@@ -147,7 +147,7 @@ test(
       `set -g @statusd-preset developer\n${box.read('home/.tmux.conf')}`,
     );
     const second = await box.attach(['new']);
-    await shows(second, /CPU +\d+% │/);
+    await shows(second, /CPU +\d+% +MEM/);
     expect(second.raw).not.toContain('installing');
   },
 );
