@@ -48,8 +48,9 @@ export async function sampleServer(box, forge, conf = '') {
     /** Opens the other windows, up to this many. */
     open(count) {
       const open = Number(box.option('session_windows', 'main'));
-      for (const name of WINDOWS.slice(open, count))
+      for (const name of WINDOWS.slice(open, count)) {
         box.tmux('new-window', '-d', '-n', name, '-c', repo);
+      }
     },
     /** The load is a difference between two samples, so it needs a client that shows it. */
     async load(client) {

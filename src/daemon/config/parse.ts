@@ -176,8 +176,9 @@ function checkLine(
   previous?: Settings,
 ): Settings {
   for (const key of ['left', 'right', 'priority'] as const) {
-    for (const problem of partProblems(settings[key] ?? [], catalog))
+    for (const problem of partProblems(settings[key] ?? [], catalog)) {
       report([key], `${key}: ${problem}`);
+    }
   }
   const problem = themeProblem(settings.theme, settings);
   if (!problem) return settings;

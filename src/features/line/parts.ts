@@ -79,8 +79,9 @@ export function builtInContent(
 
 function tmuxPart(name: keyof typeof TMUX_PARTS, context: LineContext, place: Place): Part {
   const draw = (body: string) => framed(context, place, builtInContent(name, context, place, body));
-  if (name === 'time' || name === 'date')
+  if (name === 'time' || name === 'date') {
     return { name, full: draw(context.settings[name]?.format ?? TIME_FORMATS[name]) };
+  }
   const { full, short } = TMUX_PARTS[name];
   if (name === 'path') return { name, full: draw(full), short: draw(short), isLocal: true };
   // tmux has its menu of sessions there.
@@ -145,8 +146,9 @@ export function partFor(word: string, context: LineContext, place: Place): Part 
   const source = key && context.catalog.get(key.name);
   if (source) return providerPart(name, { source, field: key.field }, context, place);
   if (name === 'mode') return modePart(context, place);
-  if (Object.hasOwn(TMUX_PARTS, name))
+  if (Object.hasOwn(TMUX_PARTS, name)) {
     return tmuxPart(name as keyof typeof TMUX_PARTS, context, place);
+  }
   // One of the user's options; or a value that `statusd put` has yet to store.
   return formatPart(name, `#{@${name}}`, context, place);
 }
