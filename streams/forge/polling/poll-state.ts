@@ -60,7 +60,9 @@ export function step<T>(
       const old = state.entry?.value;
       const isSame = old && JSON.stringify({ ...old, ...result }) === JSON.stringify(old);
       const value = { ...result, since: isSame ? old.since : now, cost };
-      return { ...state, entry: { value, at: now }, forced: false, backoff: undefined };
+      // If the clock was set back, a push in the future would outdate every result.
+      const pushedAt = Math.min(state.pushedAt, now);
+      return { ...state, entry: { value, at: now }, pushedAt, forced: false, backoff: undefined };
     }
     case 'failed': {
       const { error } = event;

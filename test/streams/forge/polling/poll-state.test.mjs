@@ -33,6 +33,7 @@ test.for([
   ['a second failure', { 60: failed, 100: failed }, 60],
   ['a failure after a recovery', { 10: failed, 60: fetched('a'), 100: failed }, 30],
   ['a rate limit', { 100: { type: 'failed', error: new RateLimited('host', 9100) } }, 9000],
+  ['a push from the future', { 90: { type: 'push', at: 500 }, 100: fetched('a') }, 30],
   ['a result from the future', { 500: fetched('a') }, 0],
   ['a failure from the future', { 500: failed }, 0],
 ])('the wait at time 100, after %s', ([, events, wait]) => {
