@@ -52,7 +52,7 @@ export function pollAt<T extends object>(
   commit: string,
   resource: Resource<T>,
 ): Observable<PollUpdate<T>> {
-  const key = `${resource.keys[0]} ${JSON.stringify([resource.hosts, resource.ttl, resource.variant])}`;
+  const key = `${resource.keys[0]} ${JSON.stringify([resource.hosts, resource.ttl, resource.variant, resource.outdatedBefore])}`;
   const pushes = context.singleton(createPushes);
   const own$ = context.share(`pushes ${repository.id} ${commit}`, (shared) =>
     followPushes(shared, repository, commit),

@@ -74,8 +74,9 @@ export function poll<T extends object>(
   const { slots, cached } = cacheOf(context, resource);
   const spacing = (at: number) => Math.max(0, ...clients.map((client) => client.spacing(at)));
   const policy = { ...resource, spacing };
-  const forced = context.refreshing();
-  if (forced) for (const client of clients) client.forget();
+  if (context.refreshing()) for (const client of clients) client.forget();
+  const forced =
+    context.refreshing() || (cached()?.at ?? Infinity) < (resource.outdatedBefore ?? 0);
 
   const fetch = ({ entry }: PollState<T>) =>
     abortable(async (signal): Promise<Event> => {

@@ -11,6 +11,8 @@ export interface Resource<T> {
   keys: readonly [string, ...string[]];
   /** What else `fetch` or `maxAge` depends on. Only equal variants share a poller. */
   variant?: unknown;
+  /** A result that was cached before this time is fetched again. */
+  outdatedBefore?: number;
   hosts: readonly Host[];
   ttl: number;
   schema: () => GenericSchema<unknown, T>;
@@ -22,5 +24,6 @@ export interface Resource<T> {
 }
 
 export interface PollUpdate<T> extends Omit<Sample, 'values'> {
-  result?: T;
+  /** `since`: when the forge first gave it. */
+  result?: T & { since?: number };
 }

@@ -32,10 +32,17 @@ export function followReport(
     ? pollAt(context, repository, commit, pullResource(revision, ttl)).pipe(shared())
     : of({ result: { pull: null } });
   const checks$ = pull$.pipe(
-    map(({ result }) => requirementsOf(result, commit)),
+    map(({ result }) => ({
+      requirements: requirementsOf(result, commit),
+      // Opening a pull request starts new runs, and its other changes often come with a result.
+      outdatedBefore: result?.pull?.head === commit ? result.since : undefined,
+    })),
     distinctJson(),
-    switchMap((requirements) =>
-      pollAt(context, repository, commit, checksResource(revision, ttl, requirements)).pipe(
+    switchMap(({ requirements, outdatedBefore }) =>
+      pollAt(context, repository, commit, {
+        ...checksResource(revision, ttl, requirements),
+        outdatedBefore,
+      }).pipe(
         map(({ result, ...update }) => ({
           ...update,
           result: result && applyRequirements(result, requirements),

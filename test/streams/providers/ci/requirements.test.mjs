@@ -141,3 +141,19 @@ test('a refresh reads the rules again, and blanks no value meanwhile', async ({ 
   expect(ci.filter(({ values }) => !values.state || !values.status)).toEqual([]);
   expect(pr.filter(({ values }) => !values.number)).toEqual([]);
 });
+
+test('a new pull request makes a commit that had passed be fetched again', async ({
+  box,
+  forge,
+}) => {
+  const { sha, start } = clone(box, forge, { ttl: '1h' });
+  const pull = forge.project('o/r').pulls.pop();
+  const { runtime, follow } = start();
+  const ci = follow('ci');
+  follow('pr');
+  expect((await ci.settled()).values.state).toBe('success');
+  forge.project('o/r').pulls.push(pull);
+  forge.set('o/r', sha, [run('lint', 'success'), run('on pull request', 'queued')]);
+  runtime.refresh(['pr']);
+  await soon(() => ci.at(-1).values.state).toBe('pending');
+});
