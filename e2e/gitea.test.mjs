@@ -76,11 +76,14 @@ describe.for(['owner', 'dev'])('Actions, as %s', (user) => {
     await endSecond('success');
     expect((await project.ci()).state).toBe('pending');
     await endFirst('failure');
-    // Whichever of the two wrote the shared context last, this stands in for the other.
-    await project.status('ci / test (push)', 'success');
-    expect(await project.combined()).toBe('success');
+    // The two overwrite each other's status, in the background and in no fixed order.
+    const report = await until(async () => {
+      await project.status('ci / test (push)', 'success');
+      const answer = await project.ci();
+      return (await project.combined()) === 'success' && answer;
+    });
     const failed = (await project.runs()).find(({ conclusion }) => conclusion === 'failure');
-    expect(await project.ci()).toMatchObject({
+    expect(report).toMatchObject({
       state: 'failure',
       url: expect.stringContaining(failed.html_url),
     });
