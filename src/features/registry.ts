@@ -7,7 +7,8 @@ import { marks } from './marks/feature';
 import { notices } from './notices/feature';
 import { shell } from './shell/feature';
 
-const ALL = [jobs, line, marks, inbox, notices, clicks, shell] as const;
+/** `jobs` comes after `line`, so that it sees the formats that are drawn. */
+const ALL = [line, jobs, marks, inbox, notices, clicks, shell] as const;
 
 export const FEATURES: readonly Feature[] = ALL;
 

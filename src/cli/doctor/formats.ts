@@ -61,9 +61,9 @@ export async function checkFormats(
   settings: Settings,
   conf: Conf,
 ): Promise<Finding[]> {
-  const jobs = jobsExtension(options, catalog, settings.adopt);
-  const extension = combined(jobs, lineExtension(jobs.options, catalog, settings));
-  const isThemed = extension.hidden !== undefined;
+  const line = lineExtension(options, catalog, settings);
+  const extension = combined(line, jobsExtension(line.options, catalog, settings.adopt));
+  const isThemed = line.names.size > 0;
   const demand = computeDemand(options, catalog, settings, extension);
   const own = demand.targets.map(({ name }) => name).filter((name) => !isLineValue(name));
   const names = own.filter((name) => !name.startsWith('@statusd_job_'));

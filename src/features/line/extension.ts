@@ -13,17 +13,6 @@ import { Pieces } from './published';
 import { stylesOf } from './styles';
 import { LINE_OPTION, takeOver } from './takeover';
 
-/** The user's own line stays in these, where plugins can still edit it. */
-const HIDDEN = [
-  'status-left',
-  'status-right',
-  'status-left-style',
-  'status-right-style',
-  'window-status-format',
-  'window-status-current-format',
-  'window-status-separator',
-];
-
 /** A poll notices that these have been set, so that trying a theme needs no reload. */
 const watching = (...keys: string[]) => keys.map((key) => SETTING_PREFIX + key);
 
@@ -62,7 +51,6 @@ export function lineExtension(
   return {
     ...takeOver(options, themed, pieces.formats),
     names: pieces.names,
-    hidden: HIDDEN,
     coloring: coloringOf(palette, palette.bar),
     settings: [
       ...watching('theme', 'preset', 'left', 'right', 'separator', 'line', 'icons'),

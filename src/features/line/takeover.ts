@@ -2,6 +2,7 @@ import { noExtension, type Extension } from '../../tmux/demand/demand';
 import { globalValue, readOptions, type Option } from '../../tmux/demand/options';
 import type { Send } from '../../tmux/link/connection';
 import type { Command } from '../../tmux/link/quote';
+import { withJobs } from '../jobs/adoption';
 import { isLineFormat } from './published';
 
 /*
@@ -18,11 +19,25 @@ const isGlobal = ({ scope }: Option) => !scope.includes('-t');
 const isOurs = (name: string) =>
   isLineFormat(name) || name.startsWith(USERS) || name.startsWith(THEMES);
 
-/** What the option would hold with no theme. A reload may have replaced the theme's value, or appended to it. */
-function usersValue({ name, value }: Option, options: readonly Option[]): string {
-  const themes = globalValue(options, recordOf(THEMES, name));
-  if (themes === undefined || !value.includes(themes)) return value;
-  return value.replace(themes, () => globalValue(options, recordOf(USERS, name)) ?? '');
+/**
+ * What each option that a theme sets, or has set, would hold with no theme and no adopted job. A
+ * reload may have replaced the theme's value, or appended to it.
+ */
+function usersValues(current: readonly Option[], themed: ReadonlyMap<string, string>) {
+  const options = withJobs(current).filter(isGlobal);
+  const values = new Map<string, string>();
+  for (const { name, value } of options.filter((option) => !option.name.startsWith('@'))) {
+    const [themes, users = ''] = [THEMES, USERS].map((prefix) =>
+      globalValue(options, recordOf(prefix, name)),
+    );
+    if (themes !== undefined)
+      values.set(
+        name,
+        value.replace(themes, () => users),
+      );
+    else if (themed.has(name)) values.set(name, value);
+  }
+  return values;
 }
 
 /** Gives global options these values, and gives the user back any other that a theme had set. */
@@ -35,9 +50,10 @@ export function takeOver(
   const lacksLine = themed.has(LINE_OPTION) && globalValue(options, LINE_OPTION) === undefined;
   const all = lacksLine ? [...options, { name: LINE_OPTION, value: '', scope: ['-g'] }] : options;
   const ours = new Map(formats);
+  const usersOwn = usersValues(all, themed);
   const edited = all.map((option) => {
-    if (!isGlobal(option) || option.name.startsWith('@')) return option;
-    const [users, value] = [usersValue(option, options), themed.get(option.name)];
+    const [users, value] = [usersOwn.get(option.name), themed.get(option.name)];
+    if (users === undefined || !isGlobal(option)) return option;
     if (value === undefined) return { ...option, value: users };
     ours.set(recordOf(USERS, option.name), users).set(recordOf(THEMES, option.name), value);
     return { ...option, value };
@@ -62,16 +78,9 @@ export function takeOver(
 
 /** The commands that give the user's options back, and remove the theme's. */
 export async function themeRemoval(send: Send): Promise<Command[]> {
-  const options = (await readOptions(send)).filter(isGlobal);
-  const restoring = options.flatMap((option): Command[] => {
-    const { name, value, scope } = option;
-    const users = name.startsWith('@') ? value : usersValue(option, options);
-    if (users === value) return [];
-    // From the record, in which another feature's undo may yet put back a job.
-    return value === globalValue(options, recordOf(THEMES, name))
-      ? [['set-option', '-F', ...scope, name, `#{${recordOf(USERS, name)}}`]]
-      : [['set-option', ...scope, name, users]];
-  });
-  const ours = options.filter(({ name }) => isOurs(name));
-  return [...restoring, ...ours.map(({ name }) => ['set-option', '-gqu', name])];
+  const options = await readOptions(send);
+  return [
+    ...Array.from(usersValues(options, new Map()), (setting) => ['set-option', '-g', ...setting]),
+    ...options.flatMap(({ name }) => (isOurs(name) ? [['set-option', '-gqu', name]] : [])),
+  ];
 }

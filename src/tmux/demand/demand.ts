@@ -31,8 +31,6 @@ export interface Extension {
   commands: readonly Command[];
   /** The options that it has read. */
   settings: readonly string[];
-  /** Options that are no longer drawn, so the names in them are not wanted. */
-  hidden?: readonly string[];
   /** How the segments in the user's own formats are coloured. */
   coloring?: Coloring;
 }
@@ -80,7 +78,7 @@ export function computeDemand(
   settings: DemandSettings,
   extension = noExtension(current),
 ): Demand {
-  const { options, names: extra, hidden, coloring } = extension;
+  const { options, names: extra, coloring } = extension;
   const set = new Set(options.map(({ name }) => name));
   const keyOf = (name: string): Key | undefined => {
     const key =
@@ -96,7 +94,6 @@ export function computeDemand(
     options,
     isOurs,
     (name) => extra.get(name)?.settings ?? [],
-    hidden,
   );
   for (const name of settings.publish.map(optionNameOf)) {
     if (!uses.has(name)) uses.set(name, PLAIN_USE);

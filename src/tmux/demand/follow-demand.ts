@@ -14,6 +14,7 @@ export interface DemandInputs {
 }
 
 const mentions = ({ unresolved, targets }: Demand, provider: string) =>
+  targets.some((target) => target.provider === provider) ||
   [...unresolved, ...targets.map(({ name }) => name)].some((name) =>
     name.startsWith(`@${provider}`),
   );

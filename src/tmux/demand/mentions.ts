@@ -23,17 +23,27 @@ export interface Mentions {
 
 export const PLAIN_USE: Use = { allWindows: false, allPanes: false, expanded: false };
 
+/** tmux draws these only because its own `status-format` names them. */
+const IN_STATUS_FORMAT = /^(status-(left|right)|window-status)/;
+
+/** Those that a theme's `status-format` does not name. They count only if a user option leads to them. */
+function hiddenOptions(options: readonly Option[]): string[] {
+  const lines = options.filter(({ name }) => name.startsWith('status-format'));
+  const isDrawn = (name: string) => lines.some(({ value }) => value.includes(`${name}}`));
+  const names = options.map(({ name }) => name).filter((name) => IN_STATUS_FORMAT.test(name));
+  return lines.length > 0 ? names.filter((name) => !isDrawn(name)) : [];
+}
+
 /**
  * Every name in the formats, followed through user options as themes nest them. `alsoReads` gives
  * the options that a name depends on without naming them; a name that `isOurs` is not followed.
- * An option that is `hidden` counts only if another one names it.
  */
 export function findMentions(
   options: readonly Option[],
   isOurs: (name: string) => boolean,
   alsoReads: (name: string) => readonly string[] = () => [],
-  hidden: readonly string[] = [],
 ): Mentions {
+  const hidden = hiddenOptions(options);
   const uses = new Map<string, Use>();
   const reached = new Set<Option>();
   const byName = new Map<string, Option[]>();
