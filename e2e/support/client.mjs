@@ -46,7 +46,7 @@ export class Screen {
 
   status() {
     return this.#line(this.terminal.rows - 1)
-      .translateToString(true)
+      .translateToString(true, 0, this.terminal.cols)
       .trim();
   }
 
