@@ -23,8 +23,9 @@ test('each client gets the layout for its own width, with every separator', asyn
   box.tmux('new-session', '-d', '-s', 'solo', '-n', 'editor', '-c', sample.repo);
   const clients = [];
   for (const session of ['solo', 'main']) {
-    for (const cols of [80, 120, 200])
+    for (const cols of [80, 120, 200]) {
       clients.push(await box.attach(['attach', '-t', session], { cols }));
+    }
   }
   await sample.load(clients[2]);
   await mark(box, '%4', 'waiting');
@@ -226,8 +227,8 @@ test('every cell of a tab or a clickable part takes its own click', async ({ box
   ].filter(([, range]) => range);
 
   for (const [separator, shape] of [
-    ['round', /\ue0b6PR  #482/],
-    ['arrow', /\ue0b2PR  #482/],
+    ['round', /\ue0b6PR {2}#482/],
+    ['arrow', /\ue0b2PR {2}#482/],
     ['plain', / PR #482/],
   ]) {
     await choose(box, { separator, right: 'marks ci pr' });

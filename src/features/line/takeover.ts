@@ -30,12 +30,12 @@ function usersValues(current: readonly Option[], themed: ReadonlyMap<string, str
     const [themes, users = ''] = [THEMES, USERS].map((prefix) =>
       globalValue(options, recordOf(prefix, name)),
     );
-    if (themes !== undefined)
+    if (themes !== undefined) {
       values.set(
         name,
         value.replace(themes, () => users),
       );
-    else if (themed.has(name)) values.set(name, value);
+    } else if (themed.has(name)) values.set(name, value);
   }
   return values;
 }
