@@ -18,13 +18,10 @@ async function run(args: string[]): Promise<number> {
   const plain = extra.length === 0 && !after.rest.some((word) => word.startsWith('-'));
 
   if (plain && key && (command === 'get' || command === 'g')) return getValue(key, path, flags);
-  if (
-    command === 'mark' &&
-    key &&
-    key !== 'list' &&
-    !after.rest.some((word) => word.startsWith('-'))
-  ) {
-    return (await import('./client/send-mark')).sendMark(after.rest, flags);
+  if (command === 'mark') {
+    const { parsePlainMark, sendMark } = await import('./client/send-mark');
+    const mark = parsePlainMark(after.rest);
+    if (mark) return sendMark(mark.words, { ...flags, ...mark.flags });
   }
   if (command === 'start' && key === undefined) {
     return (await import('./client/start-daemon')).startDaemon(flags);

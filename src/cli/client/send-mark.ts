@@ -1,4 +1,5 @@
 import { stateNamed } from '../../../streams/providers/mark/states';
+import { parseDuration } from '../../../streams/text/duration';
 import { EXIT } from '../output/print';
 import { addressOf, type GlobalFlags } from './address';
 import { ownPane, paneNamed, pidNamed } from './pane';
@@ -9,6 +10,25 @@ export interface MarkFlags {
   pid?: string;
   /** In milliseconds. */
   idle?: number;
+}
+
+/** The words and flags of a mark as an agent's hook sends it. Undefined for anything else, which the full parser then takes. */
+export function parsePlainMark(args: readonly string[]) {
+  const words: string[] = [];
+  const flags: MarkFlags = {};
+  for (let i = 0; i < args.length; i++) {
+    const word = args[i] ?? '';
+    if (!word.startsWith('-')) {
+      words.push(word);
+      continue;
+    }
+    const value = args[++i] ?? '';
+    const ms = parseDuration(value);
+    if (word === '--idle' && ms !== undefined) flags.idle = ms;
+    else if (word === '--pid' && /^\d+$/.test(value)) flags.pid = value;
+    else return undefined;
+  }
+  return words.length > 0 && words[0] !== 'list' ? { words, flags } : undefined;
 }
 
 export async function sendMark(

@@ -28,7 +28,7 @@ export const mark: CommandSpec<MarkFlags & { json?: boolean }> = {
   completes: [...STATES, 'clear', 'next', 'list'],
   summary: 'Mark this pane as working, done, failed or waiting.',
   details:
-    '`clear` removes the mark, `next` takes you to the most urgent pane, and `list` prints all marks. Outside tmux, marking does nothing and exits 0.',
+    '`clear` removes the mark, or with states after it only a mark in one of them; `next` takes you to the most urgent pane, and `list` prints all marks. Outside tmux, marking does nothing and exits 0.',
   options: [
     new Option('--pane <id>', 'mark this other pane'),
     pidOption,

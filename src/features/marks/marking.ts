@@ -1,5 +1,5 @@
 import { markConfigOf } from '../../../streams/providers/mark/settings';
-import type { Mark } from '../../../streams/providers/mark/states';
+import type { Mark, State } from '../../../streams/providers/mark/states';
 import type { Catalog } from '../../../streams/runtime/catalog';
 import type { Clock } from '../../../streams/system/clock';
 import { isLookingAt, readClients } from '../../tmux/link/clients';
@@ -17,8 +17,11 @@ export class Marking {
     private readonly clock: Clock,
   ) {}
 
-  clear(id: string): void {
-    this.marks.drop((pane) => pane === id);
+  /** Clears the mark if it is in one of these states, or in any if none is given. */
+  clear(id: string, states: readonly State[]): void {
+    this.marks.drop(
+      (pane, { state }) => pane === id && (states.length === 0 || states.includes(state)),
+    );
   }
 
   async set({ send }: Tmux, id: string, mark: Omit<Mark, 'at'>): Promise<void> {

@@ -1,5 +1,5 @@
 import { firstValueFrom, type Observable } from 'rxjs';
-import { isResult, stateNamed, type MarkMap } from '../../../streams/providers/mark/states';
+import { isResult, stateNamed, STATES, type MarkMap } from '../../../streams/providers/mark/states';
 import { milliseconds, optional, paneId, pid, text } from '../../protocol/arguments';
 import { defineRequest } from '../../protocol/request';
 import { listPanes } from '../../tmux/view/find-panes';
@@ -29,7 +29,13 @@ export function markRequests(
         return { pane: await goToNext(tmux, await firstValueFrom(marks$), { pane }) };
       }
       if (!pane) throw new Error('"pane" is missing');
-      if (state === 'clear') return (marking.clear(pane), {});
+      if (state === 'clear') {
+        marking.clear(
+          pane,
+          STATES.filter((one) => text.split(' ').includes(one)),
+        );
+        return {};
+      }
       const mark = { state: stateNamed(state), text, pid, idle };
       await marking.set(tmux, pane, isResult(mark) ? { ...mark, idle: undefined } : mark);
       return {};
