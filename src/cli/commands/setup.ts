@@ -4,10 +4,15 @@ import { serverAt } from '../client/spawn-daemon';
 import type { CommandSpec } from '../command';
 import { LINE_OPTIONS } from '../line-flags';
 import { add, type SetupFlags } from '../setup/add';
+import { setUpAgent } from '../setup/agent';
+import { AGENTS, type AgentName } from '../setup/agents';
 import { findTmuxConfig } from '../setup/find-config';
+import { setUpShell } from '../setup/shell';
 import { undo } from '../setup/undo';
 
-export const setup: CommandSpec<SetupFlags> = {
+const TMUX_FLAGS = ['preset', 'theme', 'separator', 'migrate'];
+
+export const setup: CommandSpec<SetupFlags & { agent?: AgentName; shell?: string | true }> = {
   name: 'setup',
   summary: 'Add statusd to your tmux config, and start it.',
   details:
@@ -19,12 +24,24 @@ export const setup: CommandSpec<SetupFlags> = {
       'theme',
       'separator',
     ]),
+    new Option(
+      '--agent <name>',
+      "instead, add hooks that mark a coding agent's pane to its settings",
+    )
+      .choices(Object.keys(AGENTS))
+      .conflicts([...TMUX_FLAGS, 'shell']),
+    new Option(
+      '--shell [name]',
+      'instead, add the shell hook to bash, zsh or fish (default: $SHELL)',
+    ).conflicts(TMUX_FLAGS),
     new Option('-y, --yes', 'do not ask'),
-    new Option('--print', 'print the block, and change nothing'),
-    new Option('--undo', 'remove the block, and stop the daemon'),
+    new Option('--print', 'print the block or the diff, and change nothing'),
+    new Option('--undo', 'remove the block, and stop the daemon; or undo --agent or --shell'),
   ],
   example: 'statusd setup --migrate',
   async run(_, flags) {
+    if (flags.agent) return setUpAgent(AGENTS[flags.agent], flags);
+    if (flags.shell !== undefined) return setUpShell(flags.shell, flags);
     const server = await serverAt(addressOf(flags), { mustReach: !flags.print });
     const act = flags.undo ? undo : add;
     return act(await findTmuxConfig(server, process.env), server, flags);

@@ -19,8 +19,8 @@ export function startLine(command: string): string {
 
 export const withoutStartLine = (body: string) => body.replace(START_LINE, '');
 
-export function makeBlock(body: string, note = ''): string {
-  return `${BEGIN} "statusd setup --undo" removes this block\n${body}${END}${note}\n`;
+export function makeBlock(body: string, note = '', undoing = 'statusd setup --undo'): string {
+  return `${BEGIN} "${undoing}" removes this block\n${body}${END}${note}\n`;
 }
 
 export function blockIn(text: string): string | undefined {
@@ -34,17 +34,16 @@ export function blockIn(text: string): string | undefined {
 }
 
 /** `text` is undefined for a file that does not exist. An earlier block is replaced where it is. */
-export function withBlock(text: string | undefined, body: string): string {
-  if (text === undefined) return makeBlock(body, NOTES.created);
+export function withBlock(text: string | undefined, body: string, undoing?: string): string {
+  const block = (note?: string) => makeBlock(body, note, undoing);
+  if (text === undefined) return block(NOTES.created);
   if (blockIn(text) !== undefined) {
-    return text.replace(BLOCK, (_all, _body, note: string) => makeBlock(body, note));
+    return text.replace(BLOCK, (_all, _body, note: string) => block(note));
   }
   if (text.includes('tmux_conf_') && OH_MY_TMUX_END.test(text)) {
-    return text.replace(OH_MY_TMUX_END, (end) => makeBlock(body) + end);
+    return text.replace(OH_MY_TMUX_END, (end) => block() + end);
   }
-  return text === '' || text.endsWith('\n')
-    ? text + makeBlock(body)
-    : `${text}\n${makeBlock(body, NOTES.newline)}`;
+  return text === '' || text.endsWith('\n') ? text + block() : `${text}\n${block(NOTES.newline)}`;
 }
 
 /** The file as it was before; undefined if it did not exist and nothing else has been put in it. */
