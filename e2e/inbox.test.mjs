@@ -41,7 +41,8 @@ test('piped, it is a table of all that needs the user, the most urgent first', a
     'failed|main:1 api|make|AGE|topic|%1',
     expect.stringMatching(/^checks\|main:1 api\|1 of 2 checks failed\|topic\|http/),
     expect.stringMatching(/^changes\|main:1 api\|#482 Add \[2Ja cart\|topic\|http.*\/482$/),
-    expect.stringMatching(/^review\|2 to review\|http/),
+    `review|o/r|#1 Change 1|AGE|${forge.url}/o/r/pull/1`,
+    `review|o/r|#2 Change 2|AGE|${forge.url}/o/r/pull/2`,
   ]);
 });
 
@@ -55,7 +56,7 @@ test('in a popup it is live, and Enter opens the page or goes to the pane', asyn
   const screen = () => soon(() => client.text());
   const closed = () => screen().not.toContain('│');
   client.type('\x02i');
-  await screen().toContain('5 things need you');
+  await screen().toContain('6 things need you');
   await box.statusd(['mark', 'done', 'built', '--pane', '%3']);
   await screen().toMatch(/✓ done +main:1 api +built/);
   client.type('jx');

@@ -16,6 +16,7 @@ export class Forge {
   projects = new Map();
   /** How many pull requests wait for the review of whoever is signed in. */
   reviews = 0;
+  reviewsOpenedAt = Date.now();
   requests = [];
   /** May answer a request in place of the API: `[status, headers, body]`. */
   intercept = () => undefined;
@@ -96,11 +97,18 @@ export class Forge {
   async answer(url, authorization, body) {
     const signedIn = authorization !== undefined;
     const [, version, path] = /^(?:\/api(?:\/v(\d))?)?(.*)/.exec(url.pathname);
+    const opened = new Date(this.reviewsOpenedAt).toISOString();
     const waiting = Array.from({ length: this.reviews }, (_, i) => i + 1);
     if (path === '/repos/issues/search') {
       return paged(
         url,
-        waiting.map((number) => ({ number, repository: { full_name: 'o/r' } })),
+        waiting.map((number) => ({
+          number,
+          title: `Change ${number}`,
+          html_url: `${this.url}/o/r/pulls/${number}`,
+          created_at: opened,
+          repository: { full_name: 'o/r' },
+        })),
       );
     }
     if (path === '/graphql') return signedIn ? githubGraphql(this, JSON.parse(body)) : [401];
@@ -110,7 +118,14 @@ export class Forge {
     if (path === '/merge_requests' && url.searchParams.get('reviewer_username') === 'user1') {
       return paged(
         url,
-        waiting.map((iid) => ({ iid, project_id: 1 })),
+        waiting.map((iid) => ({
+          iid,
+          project_id: 1,
+          title: `Change ${iid}`,
+          web_url: `${this.url}/o/r/-/merge_requests/${iid}`,
+          created_at: opened,
+          references: { full: `o/r!${iid}` },
+        })),
       );
     }
     const [, repo, encoded = '', rest] =

@@ -4,6 +4,7 @@ import type { System } from '../system/system';
 import type { Api } from './api';
 import type { Report } from './checks';
 import type { Pull } from './pulls';
+import type { Reviews } from './reviews';
 
 /** All that differs between kinds of forge. Each has a folder, and an entry in `registry.ts`. */
 export interface Forge {
@@ -20,7 +21,7 @@ export interface Forge {
   commitPage: string;
   pulls: PullFinder;
   /** The pull requests that wait for the user's review: how many, and the path of their list. */
-  reviews(api: Api): Promise<{ count: number; page: string }>;
+  reviews(api: Api): Promise<Reviews>;
 }
 
 export interface Host {

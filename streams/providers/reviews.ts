@@ -5,6 +5,7 @@ import { knownHosts, loginFiles } from '../forge/hosts';
 import { between, isIdle, MINUTE } from '../forge/polling/timing';
 import { poll } from '../forge/polling/poller';
 import type { PollUpdate, Resource } from '../forge/polling/resource';
+import { MOST_LISTED, type ReviewRequest } from '../forge/reviews';
 import { FROM_CI, type ForgeConfig } from '../forge/settings';
 import { siteOf } from '../forge/sign-in';
 import type { Host } from '../forge/forge';
@@ -18,8 +19,9 @@ const IDLE_MS = 20 * MINUTE;
 
 interface Waiting {
   count: number;
-  /** Absent in results that an earlier version stored. */
+  /** These are absent in results that an earlier version stored. */
   page?: string;
+  pulls?: ReviewRequest[];
 }
 
 export const reviewsResource = (host: Host, ttl: number): Resource<Waiting> => ({
@@ -27,13 +29,30 @@ export const reviewsResource = (host: Host, ttl: number): Resource<Waiting> => (
   keys: [`reviews ${host.api}`],
   hosts: [host],
   ttl,
-  schema: () => v.object({ count: v.number(), page: v.optional(v.string()) }),
+  schema: () =>
+    v.object({
+      count: v.number(),
+      page: v.optional(v.string()),
+      pulls: v.optional(
+        v.array(
+          v.object({
+            repository: v.string(),
+            number: v.number(),
+            title: v.string(),
+            url: v.string(),
+            openedAt: v.number(),
+          }),
+        ),
+      ),
+    }),
   // With no token, Gitea would count everyone's.
   fetch: (requester) =>
-    requester.withApi(host, async (api) =>
-      api.signedIn ? host.forge.reviews(api) : { count: 0, page: '' },
-    ),
-  mustRevalidate: ({ page }) => page === undefined,
+    requester.withApi(host, async (api) => {
+      if (!api.signedIn) return { count: 0, page: '', pulls: [] };
+      const { pulls, ...all } = await host.forge.reviews(api);
+      return { ...all, pulls: pulls.filter(({ url }) => url).slice(0, MOST_LISTED) };
+    }),
+  mustRevalidate: ({ pulls }) => pulls === undefined,
   maxAge: (_, timing) =>
     between(2 * ttl, timing.unchangedFor / 2, isIdle(timing) ? IDLE_MS : 10 * ttl),
 });
@@ -55,8 +74,10 @@ function sum(all: readonly (PollUpdate<Waiting> & { host: Host })[]): Sample {
   const known = all.flatMap(({ result, host }) => (result ? [{ ...result, host }] : []));
   const { host, page = '' } = known.find(({ count }) => count > 0) ?? known[0] ?? {};
   const count = known.reduce((total, one) => total + one.count, 0);
+  // For the inbox. It is no declared field, since a list has no form in tmux.
+  const pulls = known.flatMap((one) => one.pulls ?? []);
   return {
-    values: host ? { count, url: siteOf(host) + page } : {},
+    values: host ? { count, url: siteOf(host) + page, ...(pulls.length > 0 && { pulls }) } : {},
     loading: all.some(({ loading }) => loading),
     stale: host && all.some(({ stale, error }) => stale || error),
     error: all.find(({ error }) => error)?.error,

@@ -78,6 +78,14 @@ export async function githubGraphql(forge, { query, variables }) {
     },
     search: (args) => ({
       issueCount: args.query.includes('review-requested:@me') ? forge.reviews : 9999,
+      nodes: Array.from({ length: Math.min(args.first, forge.reviews) }, (_, i) => ({
+        __typename: 'PullRequest',
+        number: i + 1,
+        title: `Change ${i + 1}`,
+        url: `${forge.url}/o/r/pull/${i + 1}`,
+        createdAt: new Date(forge.reviewsOpenedAt).toISOString(),
+        repository: { nameWithOwner: 'o/r' },
+      })),
     }),
   };
   const { data, errors } = await graphql({

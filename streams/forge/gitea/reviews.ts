@@ -1,4 +1,4 @@
-import { dig, digText } from '../../text/json';
+import { dig, digNumber, digText, digTime } from '../../text/json';
 import { DAY_MS, fallbackOn, repoPath, type Api } from '../api';
 import { list } from './api';
 
@@ -9,13 +9,19 @@ export async function reviews(api: Api) {
     api
       .get(repoPath(project), (body) => dig(body, 'archived') === true)
       .catch(fallbackOn([403, 404], false));
-  let count = 0;
-  for (const project of await list(
-    api,
-    search,
-    (entry) => digText(entry, 'repository', 'full_name') ?? '',
-  )) {
-    if (!(await api.cached(`archived ${project}`, () => isArchived(project), DAY_MS))) count++;
+  const requested = await list(api, search, (entry) => ({
+    repository: digText(entry, 'repository', 'full_name') ?? '',
+    number: digNumber(entry, 'number'),
+    title: digText(entry, 'title') ?? '',
+    url: digText(entry, 'html_url') ?? '',
+    openedAt: digTime(entry, 'created_at'),
+  }));
+  const pulls = [];
+  for (const pull of requested) {
+    const { repository } = pull;
+    if (!(await api.cached(`archived ${repository}`, () => isArchived(repository), DAY_MS))) {
+      pulls.push(pull);
+    }
   }
-  return { count, page: '/pulls?type=review_requested' };
+  return { count: pulls.length, page: '/pulls?type=review_requested', pulls };
 }

@@ -1,4 +1,4 @@
-import { dig } from '../../text/json';
+import { dig, digList, digNumber, digText, digTime } from '../../text/json';
 import { expectNumber, repoInfo } from '../api';
 import type { Forge } from '../forge';
 import { fetchChecks } from './checks';
@@ -18,6 +18,13 @@ export const github: Forge = {
     const { data, errors } = await api.graphql(QUERIES.reviews, {});
     if (!dig(data, 'search')) throw graphqlError(errors);
     const count = expectNumber(dig(data, 'search', 'issueCount'));
-    return { count, page: '/pulls/review-requested' };
+    const listed = digList(data, 'search', 'nodes').map((node) => ({
+      repository: digText(node, 'repository', 'nameWithOwner') ?? '',
+      number: digNumber(node, 'number'),
+      title: digText(node, 'title') ?? '',
+      url: digText(node, 'url') ?? '',
+      openedAt: digTime(node, 'createdAt'),
+    }));
+    return { count, page: '/pulls/review-requested', pulls: listed };
   },
 };

@@ -1,6 +1,7 @@
 import { digText } from '../../text/json';
 import { printable, shorten } from '../../text/printable';
 import { ApiError, wrongKind } from '../api';
+import { MOST_LISTED } from '../reviews';
 
 const THREADS = 'nodes { isResolved } pageInfo { hasNextPage endCursor }';
 
@@ -24,7 +25,7 @@ export const QUERIES = {
     `pullRequests(headRefName: $branch, first: 30, orderBy: { field: CREATED_AT, direction: DESC }) {
       nodes { ${FIELDS} } pageInfo { hasNextPage } }`,
   ),
-  reviews: `query { search(query: "is:pr is:open review-requested:@me archived:false", type: ISSUE, first: 1) { issueCount } }`,
+  reviews: `query { search(query: "is:pr is:open review-requested:@me archived:false", type: ISSUE, first: ${MOST_LISTED}) { issueCount nodes { ... on PullRequest { number title url createdAt repository { nameWithOwner } } } } }`,
   byNumber: inRepository('$number: Int!', `pullRequest(number: $number) { ${FIELDS} }`),
   moreThreads: inRepository(
     '$number: Int!, $after: String!',

@@ -1,4 +1,4 @@
-import { dig, digList, digNumber, digText } from '../../text/json';
+import { dig, digList, digNumber, digText, digTime } from '../../text/json';
 import { DAY_MS, fallbackOn, wrongKind, type Api } from '../api';
 import { list, projectPath } from './api';
 
@@ -23,15 +23,22 @@ export async function reviews(api: Api) {
     (entry) => ({
       path: `${projectPath(digNumber(entry, 'project_id'))}/merge_requests/${digNumber(entry, 'iid')}/approvals`,
       updated: digText(entry, 'updated_at'),
+      pull: {
+        repository: digText(entry, 'references', 'full')?.split('!')[0] ?? '',
+        number: digNumber(entry, 'iid'),
+        title: digText(entry, 'title') ?? '',
+        url: digText(entry, 'web_url') ?? '',
+        openedAt: digTime(entry, 'created_at'),
+      },
     }),
   );
   const hasApproved = (body: unknown) =>
     digList(body, 'approved_by').some((one) => dig(one, 'user', 'username') === user);
-  let count = requested.length;
-  for (const { path, updated } of requested.slice(0, MOST_INSPECTED)) {
+  const pulls = new Set(requested.map(({ pull }) => pull));
+  for (const { path, updated, pull } of requested.slice(0, MOST_INSPECTED)) {
     const fetch = () => api.get(path, hasApproved).catch(fallbackOn([403, 404], false));
-    if (await api.cached(`${path} ${updated}`, fetch, DAY_MS)) count--;
+    if (await api.cached(`${path} ${updated}`, fetch, DAY_MS)) pulls.delete(pull);
   }
   const filter = `reviewer_username=${name}&not%5Bapproved_by_usernames%5D%5B%5D=${name}`;
-  return { count, page: `/dashboard/merge_requests?${filter}` };
+  return { count: pulls.size, page: `/dashboard/merge_requests?${filter}`, pulls: [...pulls] };
 }

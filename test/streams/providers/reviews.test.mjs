@@ -12,7 +12,7 @@ test('it adds up the hosts that have a token, and asks no other', async ({ box, 
   forge.reviews = 2;
   const { values, draw } = harness(box, { config: sections(forge) });
   const found = await values('reviews');
-  expect(found).toEqual({ count: 4, url: `${forge.url}/pulls/review-requested` });
+  expect(found).toMatchObject({ count: 4, url: `${forge.url}/pulls/review-requested` });
   expect(forge.requests.filter(({ path }) => path.startsWith('/api/v1'))).toEqual([]);
   expect([found, { count: 0 }].map((one) => draw('reviews', { values: one }).plain())).toEqual([
     '4 to review',
@@ -61,3 +61,20 @@ test('on GitLab, the count and the link both leave out what the user has approve
     `${forge.url}/dashboard/merge_requests?reviewer_username=user1&not[approved_by_usernames][]=user1`,
   ]);
 });
+
+test.for(['github', 'gitlab', 'gitea'])(
+  'on %s, the first 20 are listed',
+  async (kind, { box, forge }) => {
+    box.env[kind] = 'token';
+    forge.reviews = 21;
+    const { count, pulls } = await harness(box, { config: sections(forge) }).values('reviews');
+    expect([count, pulls.length]).toEqual([21, 20]);
+    expect(pulls[1]).toEqual({
+      repository: 'o/r',
+      number: 2,
+      title: 'Change 2',
+      url: expect.stringMatching(/^http.*\/2$/),
+      openedAt: forge.reviewsOpenedAt,
+    });
+  },
+);
