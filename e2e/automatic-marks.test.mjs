@@ -39,7 +39,8 @@ test("the user's own rules apply, with nobody attached too, until auto is off", 
 }) => {
   needs(skip, 'linux');
   const rules = '[mark.titles.deploy]\nwaiting = "^confirm\\\\b"';
-  box.config(rules);
+  // Notifications keep the marks subscribed to.
+  box.config(`notify_command = "true"\n${rules}`);
   box.server('#{@marks}');
   standIn(box, 'deploy').title('confirm #(touch ran)');
   await soon(() => states(box)).toEqual(['%1 waiting']);

@@ -1,15 +1,14 @@
 import {
   BehaviorSubject,
-  catchError,
   combineLatest,
   defer,
   distinctUntilChanged,
   EMPTY,
   filter,
   finalize,
+  from,
   map,
   merge,
-  of,
   pairwise,
   startWith,
   switchMap,
@@ -38,6 +37,7 @@ export class Inspector {
   readonly marks$: Observable<MarkMap>;
 
   private readonly isShown = new BehaviorSubject(false);
+  private isPolled = false;
   private tracked = new Map<string, Tracked>();
   private last?: Moment;
   private titles?: { rules: unknown; read: ReturnType<typeof titleReader> };
@@ -46,15 +46,16 @@ export class Inspector {
     private readonly store: Marks,
     private readonly context: FeatureContext,
   ) {
-    this.marks$ = defer(async () => {
-      this.isShown.next(true);
-      await this.inspect((await context.tmux()).send);
-    }).pipe(
-      // With no tmux to ask, the explicit marks are all there is.
-      catchError(() => of(undefined)),
+    const shown$ = defer(() => (this.isShown.next(true), this.refresh())).pipe(
       switchMap(() => store.live$),
       finalize(() => this.isShown.next(false)),
       shared(),
+    );
+    // With no client there are no polls, so a latecomer would get old marks.
+    this.marks$ = defer(() =>
+      this.isShown.value && !this.isPolled
+        ? from(this.refresh()).pipe(switchMap(() => shown$))
+        : shown$,
     );
   }
 
@@ -106,6 +107,7 @@ export class Inspector {
     );
 
     return defer(() => {
+      this.isPolled = true;
       // A poll gives its formats before its clients, so these are still those of the poll before.
       let earlier: readonly Client[] | undefined;
       const due$ = merge(polls$, questions$, settings$).pipe(
@@ -116,14 +118,22 @@ export class Inspector {
         forgetting$,
         requery(due$, async () => earlier && this.inspect(send, earlier)),
       );
-    });
+    }).pipe(finalize(() => (this.isPolled = false)));
+  }
+
+  private async refresh(): Promise<void> {
+    try {
+      await this.inspect((await this.context.tmux()).send);
+    } catch {
+      // With no tmux to ask, the marks that are known are all there is.
+    }
   }
 
   private async inspect(send: Send, earlier: readonly Client[] = []): Promise<void> {
     const at = this.context.system.clock.now();
     const [panes, clients] = await Promise.all([readPanes(send), readClients(send)]);
     const moment = { at, panes, clients };
-    this.announce(moment, [...earlier, ...clients]);
+    if (this.isShown.value) this.announce(moment, [...earlier, ...clients]);
     this.store.drop((id, mark) => {
       const pane = panes.get(id);
       if (!pane) return mark.at < at;
