@@ -1,5 +1,4 @@
-/** A pull request that waits for the user's review. */
-// eslint-disable-next-line @typescript-eslint/consistent-type-definitions -- an interface is no `Json`
+/** A pull request that waits for the user's review. A type, since an interface is not assignable to `Json`. */
 export type ReviewRequest = {
   repository: string;
   number: number;

@@ -66,8 +66,9 @@ export async function setUpAgent(agent: Agent, flags: SetupFlags): Promise<numbe
   const path = agent.settingsPath(process.env);
   let edit: Edit = { path };
   const outcome = await propose(() => [(edit = editFor(agent, flags.undo ?? false))], flags);
-  if (outcome === 'needless')
+  if (outcome === 'needless') {
     print(printable(`${path} ${flags.undo ? 'has no hooks of statusd' : 'is set up already'}.`));
+  }
   if (outcome === 'made' && flags.undo) rmSync(recordPath(path), { force: true });
   else if (outcome === 'made') {
     remember(edit);

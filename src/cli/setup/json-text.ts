@@ -105,7 +105,7 @@ export function appendChild(
 export function removeChild(source: string, parent: Node, child: Node): string {
   const from = beforeSpace(source, child.from);
   // A comment that ends at this line's break must keep it.
-  const endsComment = /\/\/.*$/.test(source.slice(source.lastIndexOf('\n', from - 1) + 1, from));
+  const endsComment = source.slice(source.lastIndexOf('\n', from - 1) + 1, from).includes('//');
   const end = child.comma === undefined ? child.end : child.comma + 1;
   const isAlone = /^[ \t]*\r?\n/.test(source.slice(end));
   const rest = splice(source, endsComment && !isAlone ? child.from : from, end);

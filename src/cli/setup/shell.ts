@@ -20,12 +20,16 @@ import { portablePath, propose } from './propose';
 
 type Shell = (typeof SHELLS)[number];
 
+/** Outside a comment. */
+const mentions = (script: string, text: string) =>
+  script.split('\n').some((line) => line.split('#', 1)[0]?.includes(text));
+
 /** tmux starts login shells, and a login bash reads `.bashrc` only if its profile does. */
 function bashFiles(home: string): string[] {
   const profiles = ['.bash_profile', '.bash_login', '.profile'].map((name) => join(home, name));
   const profile = profiles.find((path) => existsSync(path)) ?? join(home, '.profile');
   const text = read(profile) ?? '';
-  const readsRc = /^[^#\n]*bashrc/m.test(text) && blockIn(text) === undefined;
+  const readsRc = mentions(text, 'bashrc') && blockIn(text) === undefined;
   return [join(home, '.bashrc'), ...(readsRc ? [] : [profile])];
 }
 
@@ -69,10 +73,11 @@ export async function setUpShell(name: string | true, flags: SetupFlags): Promis
       };
     });
   const outcome = await propose(plan, flags);
-  if (outcome === 'needless')
+  if (outcome === 'needless') {
     print(
       printable(`${files[0] ?? ''} ${flags.undo ? 'has no statusd block' : 'is set up already'}.`),
     );
+  }
   if (outcome === 'refused') return EXIT.none;
   if (flags.print) return EXIT.ok;
   if (flags.undo) {
@@ -83,12 +88,13 @@ export async function setUpShell(name: string | true, flags: SetupFlags): Promis
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   replaceFile(hook, HOOKS[shell](folder));
   print(printable(`The hook is in ${hook}. New shells will use it.`));
-  const older = files.find((path) => /^[^#\n]*statusd i(nit)? /m.test(read(path) ?? ''));
-  if (older)
+  const older = files.find((path) => mentions(read(path) ?? '', 'statusd init '));
+  if (older) {
     print(
       printable(
         `${older} also runs \`statusd init\`. Remove that line, and shells will open sooner.`,
       ),
     );
+  }
   return EXIT.ok;
 }
