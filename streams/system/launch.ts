@@ -6,6 +6,8 @@ import { attempt, codeOf } from './errors';
 export interface Command {
   file: string;
   args: readonly string[];
+  /** The name that the program sees for itself, if not `file`. */
+  argv0?: string;
   cwd?: string;
   /** Added to the daemon's environment. */
   env?: Environment;
@@ -33,6 +35,7 @@ const SIGNALLED = 128;
 
 function onPipes(command: Command, env: Environment, events: ChildEvents): number | undefined {
   const child = spawn(command.file, command.args, {
+    argv0: command.argv0,
     cwd: command.cwd,
     env,
     detached: true,
