@@ -18,6 +18,7 @@ const dist = join(root, 'dist');
 /** Loaded on first use, each from a file of its own, so that nobody else pays to parse it. */
 const LAZY = {
   yaml: 'yaml',
+  unbash: 'shell-parser',
   'https-proxy-agent': 'proxy-agent',
   'socks-proxy-agent': 'socks-agent',
   './program': 'commands',
@@ -45,6 +46,7 @@ const { metafile, outputFiles } = await build({
     daemon: 'src/daemon/process/entry.ts',
     commands: 'src/cli/program.ts',
     yaml: 'yaml',
+    'shell-parser': 'unbash',
     'proxy-agent': 'https-proxy-agent',
     'socks-agent': 'socks-proxy-agent',
   },
