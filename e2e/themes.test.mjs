@@ -3,9 +3,11 @@ import { expect, shows, soon, test, until } from './support/test.mjs';
 const DRACULA = 'home/.tmux/plugins/tmux/scripts';
 const TMUX2K = 'home/.tmux/plugins/tmux2k/plugins';
 
-/** Jobs at the themes' own paths, which only say that they ran. */
-function jobs(box, folder, ...names) {
-  return names.map((name) => `#(${box.script(`${folder}/${name}.sh`, 'echo job')})`).join('|');
+/** Scripts at the themes' own paths, which print what the real ones print on this laptop. */
+function jobs(box, folder, scripts) {
+  return Object.entries(scripts)
+    .map(([name, body]) => `#(${box.script(`${folder}/${name}.sh`, body)})`)
+    .join('|');
 }
 
 function laptop(box) {
@@ -31,22 +33,36 @@ test.for([
   [
     'dracula',
     DRACULA,
-    ['cpu_info', 'ram_info', 'battery', 'network', 'git', 'weather'],
+    {
+      cpu_info: 'echo "CPU 12.5%"; sleep 60',
+      ram_info: 'echo M 3.9GB/15GB',
+      battery: 'echo ♥77%',
+      network: 'echo Ethernet',
+      git: 'echo "! 1A 1M 1D a#b"',
+      weather: 'sleep 0; echo job',
+    },
     `set -g @dracula-ram-usage-label 'M'`,
     /^\[CPU {3}0% \|M 3\.9GB\/15 ?GB\|♥77%\|Ethernet\|! 1A 1M 1D a#b\|job\]$/,
   ],
   [
     'tmux2k',
     TMUX2K,
-    ['cpu', 'ram', 'battery', 'network', 'git', 'time'],
+    {
+      cpu: 'echo job',
+      ram: 'echo \uefc5 26%',
+      battery: 'echo \u{f007f} 77%',
+      network: 'echo \u{f0200} Eth',
+      git: 'echo "\uf4d2 1 \uf457 1 \uf459 1 \uf458 a#b \uf126"',
+      time: 'date "+\uf43a %Y"',
+    },
     `set -g @tmux2k-cpu-gradient heat ; set -g @tmux2k-time-format '%Y'`,
     /^\[job\|\uefc5 25%\|\u{f007f} 77%\|\u{f0200} Eth\|\uf4d2 1 \uf457 1 \uf459 1 \uf458 a#b \uf126\|\uf43a 20\d\d\]$/u,
   ],
 ])(
   "%s's known jobs become values, again after a reload, and come back on stop",
-  async ([, folder, names, conf, text], { box }) => {
+  async ([, folder, scripts, conf, text], { box }) => {
     const cwd = laptop(box);
-    const format = jobs(box, folder, ...names);
+    const format = jobs(box, folder, scripts);
     box.server(format, {
       cwd,
       conf: `${conf}\nset -g status-right-length 900\nset -g @statusd-adopt on`,
@@ -54,7 +70,7 @@ test.for([
     const client = await box.attach(undefined, { cols: 140 });
     await shows(client, text);
     const left = () => box.option('status-right').match(/#\(/g).length;
-    expect(left()).toBe(1);
+    await soon(left).toBe(1);
 
     box.tmux('source-file', box.path('tmux.conf'));
     await soon(left).toBe(1);
@@ -65,6 +81,21 @@ test.for([
     expect(box.tmux('show', '-g', ';', 'showenv', '-gh')).not.toMatch(/statusd_/i);
   },
 );
+
+test("a plugin's script gives way to statusd's value, unless it prints something else", async ({
+  box,
+}) => {
+  laptop(box);
+  const format = jobs(box, 'home/tmux-cpu/scripts', {
+    cpu_percentage: 'echo 42.0%',
+    ram_percentage: 'echo 90.0%',
+  });
+  box.server(format, { conf: 'set -g @statusd-adopt on' });
+  await shows(await box.attach(), '0.0%|90.0%');
+  expect((await box.statusd(['jobs'])).stdout).toMatch(
+    /ram_percentage.sh +tmux .*printed "90.0%" where statusd has "25.0%"/,
+  );
+});
 
 test('jobs come back when adopt is turned off, and when the daemon keeps being killed; without it, nothing is edited', async ({
   box,

@@ -31,6 +31,7 @@ export function startFeatures(context: FeatureContext, failures: Failures) {
     inputs: all.reduce<Partial<Inputs>>((sofar, { inputs }) => ({ ...sofar, ...inputs }), {}),
     activity$: merge(...each(({ activity$ }) => activity$)),
     prompts$: merge(...each(({ prompts$ }) => prompts$)),
+    outdated$: merge(...each(({ outdated$ }) => outdated$)),
     needsPanes: each(({ needsPanes$ }) => needsPanes$),
     requests: all.flatMap(({ requests }) => requests ?? []),
     run: (screen$: Observable<Screen | undefined>, runtime: Runtime) =>

@@ -76,7 +76,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
   const context = { system, catalog, settings$, reloads$, leftSocket$, runtime$, tmux };
   const features = startFeatures({ ...context, server$: server$.pipe(filter(Boolean)) }, failures);
   const paneDemand = new PaneDemand([stored.hasPanes$, ...features.needsPanes]);
-  const outdated$ = merge(settings$.pipe(skip(1)), reloads$);
+  const outdated$ = merge(settings$.pipe(skip(1)), reloads$, features.outdated$);
   const screen$ = link$.pipe(
     map(({ connection }) => connection),
     distinctUntilChanged(),

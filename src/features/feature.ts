@@ -48,6 +48,8 @@ export interface RunningFeature {
   needsPanes$?: Observable<boolean>;
   /** Edits the formats, or publishes names of its own. */
   extend?: (options: readonly Option[], settings: FeatureSettings) => Extension;
+  /** Emits when `extend` would give something else. */
+  outdated$?: Observable<unknown>;
   /** Streams for its own provider, for all providers, and for the view. */
   inputs?: Partial<Inputs>;
   activity$?: Observable<Activity>;

@@ -6,7 +6,7 @@ import { LINE_SETTINGS } from './line/settings';
 export const FEATURE_SETTINGS = {
   adopt: flag(
     false,
-    'Swap the `#()` jobs of known themes for values, and put them back on `stop`.',
+    'Take over the `#()` jobs in your status line where possible. `statusd jobs` lists them.',
   ),
   notify_terminal: choice(
     ['off', 'auto', 'osc9', 'osc99', 'osc777'],

@@ -3,10 +3,10 @@ import { optionNameOf, type Catalog } from '../../../streams/runtime/catalog';
 import { Markup } from '../../../streams/text/markup';
 import { nearest } from '../../../streams/text/nearest';
 import type { Settings } from '../../daemon/config/schema';
-import { jobsExtension } from '../../features/jobs/extension';
+import { PLACEHOLDER_NAMES } from '../../features/jobs/plugins/names';
 import { lineExtension } from '../../features/line/extension';
 import { isLineValue } from '../../features/line/published';
-import { combined, computeDemand, type Demand } from '../../tmux/demand/demand';
+import { combined, computeDemand, noExtension, type Demand } from '../../tmux/demand/demand';
 import type { Option } from '../../tmux/demand/options';
 import { runTmux, type Server } from '../../tmux/link/server';
 import { pluginsOf, type Conf } from '../tmux-conf/read';
@@ -62,12 +62,12 @@ export async function checkFormats(
   conf: Conf,
 ): Promise<Finding[]> {
   const line = lineExtension(options, catalog, settings);
-  const extension = combined(line, jobsExtension(line.options, catalog, settings.adopt));
+  const extension = combined(line, { ...noExtension(line.options), names: PLACEHOLDER_NAMES });
   const isThemed = line.names.size > 0;
   const demand = computeDemand(options, catalog, settings, extension);
-  const own = demand.targets.map(({ name }) => name).filter((name) => !isLineValue(name));
-  const names = own.filter((name) => !name.startsWith('@statusd_job_'));
-  const adopted = own.length - names.length;
+  const adopted = options.filter(({ name }) => name.startsWith('@statusd_was_')).length;
+  const targets = demand.isFallback ? [] : demand.targets;
+  const names = targets.map(({ name }) => name).filter((name) => !isLineValue(name));
   if (isThemed) names.unshift('a themed line');
   if (adopted > 0) names.push(`${adopted} adopted jobs`);
   const ownSides = isThemed ? [] : (['left', 'right'] as const);
@@ -84,7 +84,7 @@ export async function checkFormats(
     ...checkEarlyExpansion(conf, options, catalog),
     ...(await checkPlugins(server, demand, pluginsOf(conf))),
   ];
-  if (demand.isFallback) {
+  if (names.length === 0) {
     return [
       warn(
         'formats',

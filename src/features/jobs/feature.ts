@@ -1,12 +1,26 @@
+import { tap } from 'rxjs';
+import { flag } from '../../protocol/arguments';
+import { defineRequest } from '../../protocol/request';
 import type { Feature } from '../feature';
-import { adoptionRemoval } from './adoption';
-import { jobsExtension } from './extension';
+import { Adopter } from './adopter';
+import { jobRestoration } from './swap';
 
-/** Replaces `#()` jobs, and other plugins' placeholders, with values. */
+/** Answers for other plugins' placeholders and, with `adopt`, takes over `#()` jobs. */
 export const jobs = {
   name: 'jobs',
-  start: ({ catalog }) => ({
-    extend: (options, { adopt }) => jobsExtension(options, catalog, adopt),
-  }),
-  undo: adoptionRemoval,
+  start({ system, reloads$ }) {
+    const adopter = new Adopter(system);
+    return {
+      extend: (options, { adopt }) => adopter.extend(options, adopt),
+      outdated$: adopter.changed$,
+      onScreen: (screen, runtime) => adopter.follow({ screen, runtime }),
+      effects$: reloads$.pipe(tap(() => adopter.reconsider())),
+      requests: [
+        defineRequest('jobs', { retry: flag }, async ({ retry }) => ({
+          jobs: (await adopter.report(retry)) ?? null,
+        })),
+      ],
+    };
+  },
+  undo: jobRestoration,
 } satisfies Feature;

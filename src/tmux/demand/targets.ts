@@ -1,3 +1,5 @@
+import type { Observable } from 'rxjs';
+import type { Place } from '../../../streams/runtime/place';
 import type { Icons, Provider, Sample } from '../../../streams/runtime/provider';
 import type { Catalog, Key, ConfiguredProvider } from '../../../streams/runtime/catalog';
 import { drawValue, segmentDrawer, segmentFields } from '../../../streams/runtime/segment';
@@ -15,6 +17,8 @@ export interface Target extends Published {
   locate?: Provider['locate'];
   /** By default, it is drawn for the active pane alone. */
   use?: Use;
+  /** Gives its samples, for a name that has no provider. */
+  read?: (place: Place, visible$: Observable<boolean>) => Observable<Sample>;
   draw(sample: Sample): string;
 }
 

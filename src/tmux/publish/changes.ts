@@ -55,7 +55,7 @@ export function changesOf(
       const samples$ =
         place.scope === 'path' && !place.path
           ? of(NO_DATA)
-          : runtime.read({ name, fields, place, visible$ });
+          : (target.read?.(place, visible$) ?? runtime.read({ name, fields, place, visible$ }));
       let previous: Sample | undefined;
       return combineLatest([
         samples$.pipe(throttle(FLOOD.ms, runtime.system.clock.scheduler, FLOOD.burst)),

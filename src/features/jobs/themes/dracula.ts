@@ -2,15 +2,9 @@ import { basename } from 'node:path';
 import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
 import { numberOf } from '../../../../streams/runtime/segment';
+import type { KnownScript, KnownScripts } from '../known-scripts';
 import type { Setting } from '../plugins/placeholder';
-import {
-  fileCounts,
-  headName,
-  loadAverages,
-  textOf,
-  type StandInMaker,
-  type Theme,
-} from './stand-in';
+import { fileCounts, headName, loadAverages, textOf } from './values';
 
 const MIB = 2 ** 20;
 const GIB = 2 ** 30;
@@ -22,7 +16,7 @@ const CHARGING = [0x89f, 0x89c, 0x86, 0x87, 0x88, 0x89d, 0x89, 0x89e, 0x8a, 0x8b
 const labelled = (label: string, text: string) =>
   text ? Markup.join([Markup.parse(label), Markup.text(text)]) : Markup.empty;
 
-const cpu: StandInMaker = (setting) => {
+const cpu: KnownScript = (setting) => {
   const label = `${setting('cpu-usage-label') ?? 'CPU'} `;
   if (setting('cpu-display-load') === 'true') {
     const draw = (sample: Sample) => labelled(label, loadAverages(sample).join(' '));
@@ -46,7 +40,7 @@ function size(bytes: number): string {
 const macSizes = (used: number, total: number) =>
   `${used < GIB ? `${Math.floor(used / MIB)}MB` : `${Math.floor(used / GIB)}GB`}/${total / GIB} GB`;
 
-const ram: StandInMaker = (setting) => {
+const ram: KnownScript = (setting) => {
   const label = `${setting('ram-usage-label') ?? 'RAM'} `;
   function draw(sample: Sample) {
     const [used, total] = [numberOf(sample, 'used_bytes'), numberOf(sample, 'total_bytes')];
@@ -64,7 +58,7 @@ function batteryIcon(state: string, percent: number): string {
   return state === 'unknown' ? '\uf31a' : String.fromCodePoint(0xf0000 + offset);
 }
 
-const battery: StandInMaker = (setting) => {
+const battery: KnownScript = (setting) => {
   const [label = '', mains = ''] = [
     setting('battery-label') ?? '♥',
     setting('no-battery-label') ?? 'AC',
@@ -80,7 +74,7 @@ const battery: StandInMaker = (setting) => {
   return label.includes('\n') ? undefined : { provider: 'battery', fields: ['percent'], draw };
 };
 
-const network: StandInMaker = (setting) => {
+const network: KnownScript = (setting) => {
   const wifi = setting('network-wifi-label') ?? '';
   const wired = Markup.parse(setting('network-ethernet-label') ?? 'Ethernet');
   const offline = Markup.parse(setting('network-offline-label') ?? 'Offline');
@@ -143,8 +137,8 @@ function git(option: Setting) {
 }
 
 /** TPM names its folder after the repository, which is `tmux`. */
-export const DRACULA: Theme = {
+export const DRACULA: KnownScripts = {
   job: /(?:dracula[^/ ]{0,40}(?:\/tmux)?|plugins\/tmux)\/scripts\/(\w+)\.sh$/,
   prefix: '@dracula-',
-  segments: { cpu_info: cpu, ram_info: ram, battery, network, git },
+  scripts: { cpu_info: cpu, ram_info: ram, battery, network, git },
 };

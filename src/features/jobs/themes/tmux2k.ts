@@ -1,8 +1,9 @@
 import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
 import { numberOf } from '../../../../streams/runtime/segment';
+import type { KnownScript, KnownScripts } from '../known-scripts';
 import type { Setting } from '../plugins/placeholder';
-import { fileCounts, headName, textOf, type StandInMaker, type Theme } from './stand-in';
+import { fileCounts, headName, textOf } from './values';
 
 const BRANCH_CELLS = 20;
 /** From the fullest: the least percent for each icon, and its default. */
@@ -20,7 +21,7 @@ const after = (icon: string, text: string) =>
   Markup.join([Markup.parse(icon), Markup.text(text)], ' ');
 const digitsIn = (text = '0') => Math.min(9, Math.max(0, Number.parseInt(text) || 0));
 
-const cpu: StandInMaker = (setting) => {
+const cpu: KnownScript = (setting) => {
   const isPlain =
     !setting('cpu-gradient') &&
     setting('cpu-display-load') !== 'true' &&
@@ -35,7 +36,7 @@ const cpu: StandInMaker = (setting) => {
   return isPlain ? { provider: 'cpu', fields: ['usage'], draw } : undefined;
 };
 
-const ram: StandInMaker = (setting) => {
+const ram: KnownScript = (setting) => {
   const [icon, display] = [setting('ram-icon') ?? '\uefc5', setting('ram-display')];
   const digits = digitsIn(setting('ram-precision'));
   function draw(sample: Sample) {
@@ -52,7 +53,7 @@ const ram: StandInMaker = (setting) => {
     : { provider: 'memory', fields: ['percent'], draw };
 };
 
-const battery: StandInMaker = (setting) => {
+const battery: KnownScript = (setting) => {
   const icons = LEVELS.map(([, icon], i) => setting(`battery-percentage-${4 - i}`) ?? icon);
   const plug = setting('battery-charging-icon') ?? '\uf1e6';
   const missing = setting('battery-missing-icon') ?? '\u{f125d}';
@@ -66,7 +67,7 @@ const battery: StandInMaker = (setting) => {
     : { provider: 'battery', fields: ['percent'], draw };
 };
 
-const network: StandInMaker = (setting) => {
+const network: KnownScript = (setting) => {
   const wifi = setting('network-wifi-icon') ?? '\uf1eb';
   const wired = after(setting('network-ethernet-icon') ?? '\u{f0200}', 'Eth');
   const offline = after(setting('network-offline-icon') ?? '\u{f0319}', 'Offline');
@@ -103,18 +104,18 @@ function git(setting: Setting) {
   return { provider: 'git', fields: ['branch', 'dirty'], draw };
 }
 
-const time: StandInMaker = (setting) => {
+const time: KnownScript = (setting) => {
   const format = `${setting('time-icon') ?? '\uf43a'} ${setting('time-format') ?? '%a %I:%M %p'}`;
   return DATE_ONLY.test(format) || format.includes('#(') ? undefined : { format };
 };
 
-const session: StandInMaker = (setting) => {
+const session: KnownScript = (setting) => {
   const format = `${setting('session-icon') ?? '\uebc8'} ${setting('session-format') ?? '#S'}`;
   return format.includes('#(') ? undefined : { format: format.replaceAll('%', '%%') };
 };
 
-export const TMUX2K: Theme = {
+export const TMUX2K: KnownScripts = {
   job: /tmux2k[^/ ]{0,40}\/plugins\/(\w+)\.sh(?: --cache \w+ \d+)?$/,
   prefix: '@tmux2k-',
-  segments: { cpu, ram, battery, network, git, time, session },
+  scripts: { cpu, ram, battery, network, git, time, session },
 };
