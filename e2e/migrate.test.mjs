@@ -22,7 +22,7 @@ test('--migrate adds only a block, and --undo leaves files and options as they w
   const before = allOptions(box);
 
   const { status, stdout } = await setup(box, '--migrate', '--yes');
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/statusd is running/)]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/\n1 of 2 jobs no longer fork.\n$/)]);
   expect(box.read(CONF)).toBe(`${text}# >>> statusd >>> "statusd setup --undo" removes this block
 set -g @statusd-adopt on
 set -g @statusd-quiet on

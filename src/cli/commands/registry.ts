@@ -11,6 +11,7 @@ import { get } from './get';
 import { hook } from './hook';
 import { inbox } from './inbox';
 import { init } from './init';
+import { jobs } from './jobs';
 import { list } from './list';
 import { logs } from './logs';
 import { mark } from './mark';
@@ -31,7 +32,7 @@ import { watch } from './watch';
 export const SHELL_GROUP = 'In your shell:';
 
 const BY_TASK = {
-  'Get started:': [setup, themes, demo, doctor, providers],
+  'Get started:': [setup, themes, demo, doctor, jobs, providers],
   'Run the daemon:': [start, stop, restart, status, logs, tail, check, daemon],
   'Read values:': [get, fetch, watch, evalCommand, list, refresh],
   'Add your own:': [put, cache],

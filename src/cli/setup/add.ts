@@ -1,6 +1,6 @@
 import { printable } from '../../../streams/text/printable';
 import { runTmux, type Server } from '../../tmux/link/server';
-import type { GlobalFlags } from '../client/address';
+import { addressOf, type GlobalFlags } from '../client/address';
 import { startDaemon } from '../client/start-daemon';
 import { settingLines, type LineFlags } from '../line-flags';
 import { paint } from '../output/color';
@@ -84,6 +84,6 @@ export async function add(
     return EXIT.error;
   }
   print(server ? 'statusd is running.' : 'statusd will start with tmux.');
-  print(...nextStep(config, settings));
+  print(...(await nextStep(config, settings, server && addressOf(flags))));
   return status;
 }

@@ -1,9 +1,21 @@
+import type { Address } from '../client/address';
+import { ask } from '../client/with-daemon';
+import { summarize } from '../commands/jobs';
 import type { TmuxConfig } from './find-config';
 
 /** What `setup` says last: where to put statusd's names, or what became of the jobs. */
-export function nextStep({ path, loaded, conf }: TmuxConfig, settings: string): string[] {
+export async function nextStep(
+  { path, loaded, conf }: TmuxConfig,
+  settings: string,
+  address: Address | undefined,
+): Promise<string[]> {
   if (settings.includes('@statusd-adopt')) {
-    return ['Run `statusd jobs` in tmux to see which jobs no longer fork.'];
+    const jobs = address && (await ask(address, { op: 'jobs' })).jobs;
+    return [
+      jobs
+        ? summarize(jobs)
+        : 'Once you are in tmux, `statusd jobs` shows which jobs no longer fork.',
+    ];
   }
   const values = conf.settings.map(({ name, value }) => `${name} ${value}`).join('\n');
   const where = path === loaded ? 'status-right' : 'tmux_conf_theme_status_right';

@@ -59,9 +59,9 @@ export class Reader {
     let statement: Statement = [];
     while (this.at < this.text.length) {
       const next = this.text.charAt(this.at);
-      if (next === '#' && isCondition(statement) && this.take(/^#\{\S*/))
+      if (next === '#' && isCondition(statement) && this.take(/^#\{\S*/)) {
         statement.push({ text: '', line: 0 });
-      else if (next === '#') this.skipLine();
+      } else if (next === '#') this.skipLine();
       else if (!' \t\r\n;{}'.includes(next)) statement.push(this.word());
       else {
         this.at++;
