@@ -206,3 +206,18 @@ test('an edited script, a changed option and a newly installed program are notic
   await shows(client, 'edited|installed');
   expect(await treatments(box)).toEqual(['on-change', 'tmux']);
 });
+
+test("a job among a theme's parts is adopted, and stop gives the user's own line back", async ({
+  box,
+}) => {
+  const conf = `${ADOPT}\nset -g @statusd-theme nord\nset -g @statusd-right '#(uname) time'`;
+  box.server('#(whoami)', { conf });
+  const client = await box.attach();
+  await soon(() => jobsOf(box)).toMatchObject([{ command: 'uname', treatment: 'on-change' }]);
+  const formats = () => box.tmux('show', '-g').replace(/^(@statusd(-|_was)|status-right).*/gm, '');
+  await soon(formats).not.toContain('#(');
+  await shows(client, /(Linux|Darwin) .*\d\d:\d\d/);
+  await box.statusd(['stop']);
+  await shows(client, /^\[\w+\]$/);
+  expect(box.tmux('show', '-g')).not.toContain('@statusd_');
+});

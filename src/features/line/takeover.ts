@@ -2,7 +2,7 @@ import { noExtension, type Extension } from '../../tmux/demand/demand';
 import { globalValue, readOptions, type Option } from '../../tmux/demand/options';
 import type { Send } from '../../tmux/link/connection';
 import type { Command } from '../../tmux/link/quote';
-import { withJobs } from '../jobs/adoption';
+import { withJobs } from '../jobs/swap';
 import { isLineFormat } from './published';
 
 /*
