@@ -62,7 +62,7 @@ export class Adopter {
     return {
       ...swapJobs(current, treatmentOf),
       names: new Map([...PLACEHOLDER_NAMES, ...adopted.flatMap((one) => this.nameFor(one))]),
-      settings: adopted.flatMap(({ settings }) => [...settings.keys()]),
+      settings: ['@statusd-adopt', ...adopted.flatMap(({ settings }) => [...settings.keys()])],
     };
   }
 
