@@ -25,9 +25,9 @@ test("help leads with a newcomer's commands, and each command's has an example",
   const commands = stdout.slice(stdout.indexOf('Get started:'), stdout.indexOf('Example:'));
   const names = commands.match(/(?<=^ {2})(?!help)[a-z]+/gm);
   expect([names.slice(0, 3), names.length, commands.match(/^\S/gm).length]).toEqual([
-    ['setup', 'demo', 'doctor'],
-    27,
-    6,
+    ['setup', 'themes', 'demo'],
+    30,
+    7,
   ]);
   for (const name of names) {
     expect((await box.statusd([name, '--help'])).stdout).toMatch(/\nExample:\n .*statusd/);
