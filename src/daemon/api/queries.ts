@@ -10,6 +10,7 @@ import { storedPlace } from '../../../streams/runtime/stored';
 import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import { Markup } from '../../../streams/text/markup';
 import { segmentDrawer } from '../../../streams/runtime/segment';
+import { inColumnOrder } from './columns';
 import { Leases } from './leases';
 import { absolutePath, flag, milliseconds, optional, paneId, text } from '../../protocol/arguments';
 import type { Answer } from '../../protocol/replies';
@@ -44,7 +45,9 @@ function dataOf({ source, field }: ValueQuery, { values }: Sample): Json {
   if (field !== undefined) return Object.hasOwn(values, field) ? toJson(values[field]) : null;
   const fields = source.provider.openFields ? Object.keys(values) : declaredFields(source.provider);
   if (fields.every((name) => (values[name] ?? null) === null)) return null;
-  return Object.fromEntries(fields.sort().map((name) => [name, toJson(values[name])]));
+  return Object.fromEntries(
+    inColumnOrder(source, fields).map((name) => [name, toJson(values[name])]),
+  );
 }
 
 /** The requests that read values: `get`, `fetch` and `watch`. */
