@@ -1,5 +1,6 @@
 #!/bin/sh
 # The entry point for TPM. It returns at once, so that tmux's start-up never waits for a build.
+# `statusd.tmux link [DIRECTORY]` puts the statusd command on PATH.
 # tmux's commands are abbreviated here, so that no command-alias of the user's applies to them.
 root=$(cd "$(dirname "$0")" && pwd)
 state="$root/.build"
@@ -28,8 +29,39 @@ build() {
     exit
   fi
   echo "$commit" >"$state/commit"
-  say 'statusd: ready'
+  if command -v statusd; then
+    say 'statusd: ready'
+  else
+    say "statusd: ready; to get the command, run $root/statusd.tmux link"
+  fi
 }
+
+fail() {
+  echo "statusd: $1" >&2
+  exit 2
+}
+
+link_command() {
+  program="$root/dist/statusd.js"
+  [ -x "$program" ] || fail "the plugin is not built yet; reload tmux's config, and wait for \"statusd: ready\""
+  if [ "$(readlink "$1/statusd")" != "$program" ]; then
+    if [ -e "$1/statusd" ] || [ -L "$1/statusd" ]; then
+      fail "$1/statusd already exists; remove it, or name another directory after link"
+    fi
+    { mkdir -p "$1" && ln -s "$program" "$1/statusd"; } || fail "cannot write to $1; name another directory after link"
+  fi
+  echo "Linked $1/statusd"
+  case ":$PATH:" in
+    *":$1:"*) ;;
+    *) echo "$1 is not on your PATH; add it in your shell's startup file" ;;
+  esac
+}
+
+if [ $# -gt 0 ]; then
+  [ "$1" = link ] || fail "unknown argument $1; expected link [DIRECTORY]"
+  link_command "${2:-$HOME/.local/bin}"
+  exit
+fi
 
 (
   export LAUNCHER="$root/src/cli/launcher.sh"

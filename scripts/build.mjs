@@ -8,9 +8,10 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { licenceEntry } from './licences.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -58,7 +59,6 @@ const { metafile, outputFiles } = await build({
   target: 'node20',
   // Node's own entry to RxJS is CommonJS, from which nothing unused can be dropped.
   alias: { rxjs: join(root, 'node_modules/rxjs/dist/esm/index.js') },
-  external: ['node-pty'],
   // `require` spares starting Node's ES module loader.
   supported: { 'dynamic-import': false },
   plugins: [lazyFiles],
@@ -66,31 +66,42 @@ const { metafile, outputFiles } = await build({
   write: false,
 });
 
+/** node-pty as published, without Windows, whose binaries are nine tenths of its size. */
+function nodePtyFiles() {
+  const folder = join(root, 'node_modules/node-pty');
+  const wanted =
+    /^(?:lib\/(?!windows|conpty)\w+\.js|(?:prebuilds\/(?!win32)[^/]+|build\/Release)\/(?:pty\.node|spawn-helper))$/;
+  return readdirSync(folder, { recursive: true })
+    .filter((path) => wanted.test(path))
+    .map((path) => [`node-pty/${path}`, readFileSync(join(folder, path))]);
+}
+
 function licences() {
   const folders = Object.keys(metafile.inputs).flatMap(
     (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
   );
-  return [...new Set(folders)].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(
-      readFileSync(join(root, folder, 'package.json'), 'utf8'),
-    );
-    const file = readdirSync(join(root, folder)).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(root, folder, file), 'utf8') : ''}`;
-  });
+  return [...new Set([...folders, 'node_modules/node-pty'])]
+    .sort()
+    .map((folder) => licenceEntry(join(root, folder)));
 }
 
-const files = Object.fromEntries(outputFiles.map(({ path, text }) => [relative(dist, path), text]));
+const files = Object.fromEntries([
+  ...outputFiles.map(({ path, text }) => [relative(dist, path), text]),
+  ...nodePtyFiles(),
+]);
 files['statusd.js'] = launcher + files['statusd.js'];
 files['THIRD-PARTY-LICENSES.txt'] = licences().join('\n\n');
 
 mkdirSync(dist, { recursive: true });
-for (const name of readdirSync(dist)) {
-  if (!(name in files)) rmSync(join(dist, name), { recursive: true });
+for (const path of readdirSync(dist, { recursive: true })) {
+  const isNeeded = path in files || Object.keys(files).some((one) => one.startsWith(`${path}/`));
+  if (!isNeeded) rmSync(join(dist, path), { recursive: true, force: true });
 }
 // By rename, since a running daemon may load one of these at any moment.
-for (const [name, text] of Object.entries(files)) {
-  const temporary = join(dist, `${name}.tmp`);
-  writeFileSync(temporary, text);
-  chmodSync(temporary, name === 'statusd.js' ? 0o755 : 0o644);
-  renameSync(temporary, join(dist, name));
+for (const [path, content] of Object.entries(files)) {
+  const temporary = join(dist, `${path}.tmp`);
+  mkdirSync(dirname(temporary), { recursive: true });
+  writeFileSync(temporary, content);
+  chmodSync(temporary, /^statusd\.js$|spawn-helper$/.test(path) ? 0o755 : 0o644);
+  renameSync(temporary, join(dist, path));
 }

@@ -1,5 +1,5 @@
 // Installs and builds whatever is missing or out of date. With --tmux, also requires tmux.
-// With --prune, what it had to install goes again, but for what runs.
+// With --prune, removes the build tools afterwards if it had to install them.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
@@ -54,14 +54,6 @@ if ([...sources, 'package-lock.json'].some((path) => modified(path) >= built)) {
   run(process.execPath, 'scripts/build.mjs');
 }
 
-function keepOnly(folder, names) {
-  for (const name of existsSync(join(root, folder)) ? readdirSync(join(root, folder)) : []) {
-    if (!names.includes(name)) rmSync(join(root, folder, name), { recursive: true });
-  }
-}
-
 if (process.argv.includes('--prune') && !hadTools) {
-  keepOnly('node_modules', ['node-pty']);
-  keepOnly('node_modules/node-pty', ['LICENSE', 'package.json', 'lib', 'prebuilds']);
-  keepOnly('node_modules/node-pty/prebuilds', [`${process.platform}-${process.arch}`]);
+  rmSync(join(root, 'node_modules'), { recursive: true, force: true });
 }

@@ -28,6 +28,10 @@ async function npm(box, args, cwd) {
   return stdout;
 }
 
+async function megabytes(box, path) {
+  return Number.parseInt((await box.run('du', ['-sk', path])).stdout) / 1024;
+}
+
 /**
  * The working tree as a new repository. The registry's tarballs have other checksums than the
  * lockfile's, and the checkers, which no build uses, would only make the test slow.
@@ -62,7 +66,7 @@ async function runMainJob(box, forge) {
 }
 
 test(
-  'the packed tarball runs the main job, without the optional node-pty',
+  'the packed tarball installs in under 8 MB and runs the main job',
   SLOW,
   async ({ box, forge, onTestFinished }) => {
     await freshMachine(box, onTestFinished);
@@ -72,13 +76,12 @@ test(
       .trim()
       .split('\n')
       .at(-1);
-    await npm(box, ['install', '-g', '--omit=optional', box.path(tarball)]);
-    // npm installs a global package's optional dependencies whatever it is told.
-    fs.rmSync(box.path('prefix/lib/node_modules/tmux-statusd/node_modules'), {
-      recursive: true,
-      force: true,
-    });
-    expect((await runMainJob(box, forge)).stderr).toContain('needs the optional package node-pty');
+    await npm(box, ['install', '-g', box.path(tarball)]);
+    expect(await megabytes(box, box.path('prefix'))).toBeLessThan(8);
+    expect((await runMainJob(box, forge)).stdout).toBe('terminal\n');
+    // macOS starts each terminal through this program.
+    const helper = 'tmux-statusd/dist/node-pty/prebuilds/darwin-arm64/spawn-helper';
+    expect(fs.statSync(box.path('prefix/lib/node_modules', helper)).mode & 0o111).toBe(0o111);
     expect(box.read('prefix/share/man/man1/statusd.1')).toContain('.TH STATUSD 1');
   },
 );
@@ -89,6 +92,7 @@ test(
   async ({ box, forge, onTestFinished }) => {
     await freshMachine(box, onTestFinished);
     await npm(box, ['install', '-g', '--install-links', `git+file://${freshClone(box, 'clone')}`]);
+    expect(await megabytes(box, box.path('prefix'))).toBeLessThan(8);
     expect((await runMainJob(box, forge)).stdout).toBe('terminal\n');
   },
 );
@@ -134,11 +138,19 @@ test(
     await soon(() => client.raw).toContain('statusd: installing and building');
     await expect.poll(() => box.option('@cpu_cores'), SLOW).toMatch(/^\d+$/);
     const plugin = box.path('home/.tmux/plugins/statusd');
-    expect(Number.parseInt((await box.run('du', ['-sm', plugin])).stdout)).toBeLessThan(15);
+    expect(fs.existsSync(`${plugin}/node_modules`)).toBe(false);
+
+    const link = (...args) => box.run(`${plugin}/statusd.tmux`, ['link', ...args]);
+    box.write('taken/statusd', 'mine');
+    expect((await link(box.path('taken'))).stderr).toContain('already exists');
+    expect(box.read('taken/statusd')).toBe('mine');
+    expect((await link()).stdout).toContain('is not on your PATH');
+    box.env.PATH = `${box.path('home/.local/bin')}:${box.env.PATH}`;
+    expect((await link()).stdout).toMatch(/^Linked \S+\n$/);
     box.config('[script.t]\ncommand = "test -t 1 && echo terminal"\ntty = true');
-    await soon(
-      async () => (await box.run(`${plugin}/dist/statusd.js`, ['get', 't.value'])).stdout,
-    ).toBe('terminal\n');
+    await soon(async () => (await box.run('statusd', ['get', 't.value'])).stdout).toBe(
+      'terminal\n',
+    );
 
     box.tmux('kill-server');
     await soon(() => box.processes()).toEqual([]);

@@ -13,7 +13,6 @@ await build({
   outfile,
   bundle: true,
   platform: 'node',
-  external: ['node-pty'],
 });
 
 const declarations = createRequire(import.meta.url)(outfile);

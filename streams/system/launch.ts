@@ -1,5 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
+import type * as nodePty from 'node-pty';
 import type { Environment } from './directories';
 import { attempt, codeOf } from './errors';
 
@@ -52,26 +53,31 @@ function onPipes(command: Command, env: Environment, events: ChildEvents): numbe
   return child.pid;
 }
 
-let terminalError: Promise<string | undefined> | undefined;
+type NodePty = typeof nodePty;
 
-/** In a process of its own, since a binary built for another C library would crash the daemon. */
-async function tryTerminal(env: Environment): Promise<string | undefined> {
-  const path = attempt(() => createRequire(__filename).resolve('node-pty'));
-  if (!path) return 'tty = true needs the optional package node-pty; reinstall statusd with it';
+/** The copy that the build puts beside this file, then one that the user has compiled. */
+const NODE_PTY = ['./node-pty/lib/index.js', 'node-pty'];
+
+let loadedPty: Promise<NodePty> | undefined;
+
+/** Tries each copy in a child process first: a binary for another C library would crash the daemon. */
+async function loadPty(env: Environment): Promise<NodePty> {
+  const load = createRequire(__filename);
   const trial =
     "require(process.argv[1]).spawn('/bin/sh', ['-c', ':'], {}).onExit(() => process.exit())";
-  const failed = await new Promise((done) =>
-    execFile(process.execPath, ['-e', trial, path], { env }, done),
+  for (const path of NODE_PTY.flatMap((name) => attempt(() => load.resolve(name)) ?? [])) {
+    const failed = await new Promise((done) =>
+      execFile(process.execPath, ['-e', trial, path], { env }, done),
+    );
+    if (!failed) return load(path) as NodePty;
+  }
+  throw new Error(
+    'the bundled node-pty does not work here (it needs glibc or macOS, on x64 or arm64); remove tty = true, or compile node-pty as docs/installing.md describes',
   );
-  return failed
-    ? 'node-pty does not work here, as on musl; remove tty = true, or reinstall statusd with npm_config_build_from_source=true'
-    : undefined;
 }
 
 async function onTerminal(command: Command, env: Environment, events: ChildEvents) {
-  const error = await (terminalError ??= tryTerminal(env));
-  if (error) throw new Error(error);
-  const pty = await import('node-pty');
+  const pty = await (loadedPty ??= loadPty(env));
   const options = { name: 'xterm-256color', cols: 200, rows: 24, cwd: command.cwd, env };
   const child = pty.spawn(command.file, [...command.args], options);
   child.onData((text) => events.stdout(Buffer.from(text)));
