@@ -36,7 +36,8 @@ __statusd_timed() {
  * to others, who rewrite it as a string. bash-preexec takes whatever runs after its last step for the
  * user's command, so that step stays last.
  *
- * Before 5.1 there is one string, so the status is saved at its start, or taken from starship.
+ * Before 5.1 there is one string, so the status is saved at its start, or taken from starship or
+ * bash-preexec, which put themselves first.
  *
  * PS0 is expanded before each command, from 4.4, and takes no DEBUG trap from another tool.
  */
@@ -60,12 +61,16 @@ const INSTALL = `__statusd_install() {
 __statusd_save() { __statusd_saved=$?; return $__statusd_saved; }
 __statusd_report() {
   local last=$?
-  if ((__statusd_bash < 501)); then last=\${STARSHIP_CMD_STATUS:-\${__statusd_saved:-$last}}; fi
+  if ((__statusd_bash < 501)); then last=\${STARSHIP_CMD_STATUS:-\${__bp_last_ret_value:-\${__statusd_saved:-$last}}}; fi
   __statusd_write "$last"
   # Before 5.1, HISTCMD is always 1 here.
   __statusd_before=$((__statusd_bash >= 501 ? HISTCMD : __statusd_during))
   # Once more, after the rest of the startup file.
-  [ -n "$__statusd_settled" ] || { __statusd_settled=1; __statusd_install; }
+  if [ -z "$__statusd_settled" ]; then
+    __statusd_settled=1
+    __statusd_install
+    if declare -F __bp_interactive_mode >/dev/null; then __bp_interactive_mode; fi
+  fi
   ((__statusd_bash >= 501)) || return "$last"
 }
 __statusd_bash=$((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1])) __statusd_settled= __statusd_before=0 __statusd_during=999999999
