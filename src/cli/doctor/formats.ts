@@ -82,7 +82,7 @@ export async function checkFormats(
       )
     ).flat(),
     ...checkEarlyExpansion(conf, options, catalog),
-    ...(await checkPlugins(server, demand, pluginsOf(conf))),
+    ...(await checkPlugins(server, demand, pluginsOf(conf), settings.adopt)),
   ];
   if (names.length === 0) {
     return [

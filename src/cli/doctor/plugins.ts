@@ -19,7 +19,7 @@ function rivals(names: readonly string[]): Finding[] {
   return [...plugins].map((plugin) =>
     warn(
       'plugins',
-      `${plugin} turns its placeholders into #() jobs before statusd can serve them; remove the plugin and reload`,
+      `${plugin} turns its placeholders into #() jobs before statusd can serve them; run \`statusd setup --migrate\`, or remove the plugin and reload`,
     ),
   );
 }
@@ -61,7 +61,11 @@ export async function checkPlugins(
   server: Server,
   { reached }: Demand,
   plugins: readonly string[],
+  adopt: boolean,
 ): Promise<Finding[]> {
   const jobs = reached.flatMap(({ value }) => jobsIn(value).map(({ command }) => command));
-  return [...rivals([...jobs, ...plugins]), ...(await continuum(server, jobs, plugins))];
+  return [
+    ...(adopt ? [] : rivals([...jobs, ...plugins])),
+    ...(await continuum(server, jobs, plugins)),
+  ];
 }
