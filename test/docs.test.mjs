@@ -9,6 +9,7 @@ import { parseConfig } from '../src/daemon/config/parse';
 const read = (path) => fs.readFileSync(join(ROOT, path), 'utf8');
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...fs
     .readdirSync(join(ROOT, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
