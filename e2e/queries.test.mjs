@@ -189,6 +189,32 @@ test('providers lists each field with its tmux name, value and description', asy
   expect((await statusOf(box)).computing.every(({ key }) => key === 'git')).toBe(true);
 });
 
+test('providers with no name gives one line for each provider', async ({ box }) => {
+  box.config('[script.own]\ncommand = "echo hello"');
+  const { stdout } = await box.statusd(['providers'], { cwd: box.repo('repo') });
+  expect(stdout).toMatch(/^#\{@git\} +main +The /m);
+  expect(stdout).toMatch(/^#\{@own\} +hello +Your script\.$/m);
+  expect(stdout).not.toMatch(/`|#\[|git_branch/);
+});
+
+test('check warns of a missing config, a glob in watch and an unknown field, and passes', async ({
+  box,
+}) => {
+  expect(await out(box, ['check', 'config'])).toEqual([
+    0,
+    expect.stringMatching(/^warn config: \S+config\.toml does not exist[^\n]*\n?$/),
+  ]);
+  box.config('[script.a]\ncommand = "echo x=1"\noutput = "kv"\nformat = "{y}"\nwatch = ["*.md"]');
+  const { status, stdout } = await box.statusd(['check']);
+  expect([status, stdout.match(/^warn .*script\.a\.watch: "\*\.md"/gm).length]).toEqual([0, 1]);
+  expect(stdout).toMatch(/^warn .*field y, but a /m);
+  box.server('#{@a}');
+  expect(await box.statusd(['start'])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('not as a glob'),
+  });
+});
+
 test('memory, disk, uptime, load and cores agree with the tools of this machine', async ({
   box,
 }) => {

@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { nearestInSpelling } from '../../../streams/text/nearest';
 import { printable } from '../../../streams/text/printable';
 import { configPath, loadConfig } from '../../daemon/config/load';
+import { configWarnings } from '../../daemon/config/warnings';
 import { addressOf, currentCaller, type Address } from '../client/address';
 import { Refused } from '../client/connection';
 import { probeProviders } from '../client/probe';
@@ -13,22 +15,43 @@ import { EXIT, print } from '../output/print';
 interface Health {
   subject: string;
   trouble?: string;
+  /** Worth knowing, but the check still passes. */
+  warning?: string;
 }
 
 async function checkConfig(): Promise<Health[]> {
-  const { problems } = await loadConfig(localSystem());
-  const healthy = { subject: `config ${configPath(process.env)}` };
-  return problems.length > 0
-    ? problems.map((trouble) => ({ subject: 'config', trouble }))
-    : [healthy];
+  const path = configPath(process.env);
+  const { problems, sources } = await loadConfig(localSystem());
+  if (problems.length === 0 && !existsSync(path)) {
+    const warning = `${path} does not exist, so the defaults apply; create it to change them`;
+    return [{ subject: 'config', warning }];
+  }
+  return [
+    ...(problems.length > 0
+      ? problems.map((trouble) => ({ subject: 'config', trouble }))
+      : [{ subject: `config ${path}` }]),
+    ...configWarnings(sources).map((warning) => ({ subject: 'config', warning })),
+  ];
 }
 
 async function checkProviders(address: Address): Promise<Health[]> {
   const probes = await probeProviders(address);
-  return probes.map(({ provider, error }) => ({
-    subject: provider.name,
-    trouble: error ?? provider.errors[0],
-  }));
+  // Asked afterwards, since a script's fields are known only once it has run.
+  const { warnings } = await ask(address, { op: 'status' });
+  return [
+    ...probes.map(({ provider, error }) => ({
+      subject: provider.name,
+      trouble: error ?? provider.errors[0],
+    })),
+    ...warnings.map((warning) => ({ subject: 'daemon', warning })),
+  ];
+}
+
+function lineOf({ subject, trouble, warning }: Health): string {
+  const text = trouble ?? warning;
+  if (!text) return `${paint('green', 'ok')}   ${printable(subject)}`;
+  const label = trouble ? paint('red', 'FAIL') : paint('yellow', 'warn');
+  return `${label} ${printable(`${subject}: ${text.replace(`${subject}: `, '')}`)}`;
 }
 
 async function checkKey(address: Address, key: string, path?: string): Promise<Health[]> {
@@ -75,13 +98,10 @@ export const check: CommandSpec<{ path?: string }> = {
     if (subject && results.length === 0) {
       results.push(...(await checkKey(addressOf(flags), subject, path ?? flags.path)));
     }
-    for (const { subject: name, trouble } of results) {
-      print(
-        trouble
-          ? `${paint('red', 'FAIL')} ${printable(`${name}: ${trouble.replace(`${name}: `, '')}`)}`
-          : `${paint('green', 'ok')}   ${printable(name)}`,
-      );
-    }
+    // The daemon repeats the config's warnings.
+    const isFirst = ({ warning }: Health, i: number) =>
+      !warning || results.findIndex((one) => one.warning === warning) === i;
+    print(...results.filter(isFirst).map(lineOf));
     return results.some(({ trouble }) => trouble) ? EXIT.none : EXIT.ok;
   },
 };

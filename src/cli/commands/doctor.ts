@@ -6,6 +6,7 @@ import { printable } from '../../../streams/text/printable';
 import { currentBuild } from '../../protocol/build';
 import { withTmuxSettings } from '../../daemon/config/from-tmux';
 import { configPath, loadConfig } from '../../daemon/config/load';
+import { configWarnings } from '../../daemon/config/warnings';
 import { settingsIn } from '../../tmux/demand/options';
 import { findServer } from '../../tmux/link/server';
 import { tmuxSocketPath } from '../../tmux/link/socket-path';
@@ -13,7 +14,7 @@ import { addressOf, type GlobalFlags } from '../client/address';
 import { askIfRunning } from '../client/with-daemon';
 import { jsonOption, type CommandSpec } from '../command';
 import { checkDaemon } from '../doctor/daemon';
-import { fail, ok, type Finding } from '../doctor/finding';
+import { fail, ok, warn, type Finding } from '../doctor/finding';
 import { checkForge } from '../doctor/forge';
 import { checkFormats } from '../doctor/formats';
 import { localSystem } from '../local-system';
@@ -37,6 +38,7 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
   const options = server ? await readServerOptions(server) : [];
   const config = withTmuxSettings(await loadConfig(system), settingsIn(options));
   findings.push(...config.problems.map((problem) => fail('config', problem)));
+  findings.push(...configWarnings(config.sources).map((warning) => warn('config', warning)));
   if (config.problems.length === 0) {
     findings.push(
       ok(

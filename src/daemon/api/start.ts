@@ -5,6 +5,7 @@ import { flag } from '../../protocol/arguments';
 import { currentBuild, isNewer } from '../../protocol/build';
 import type { Started } from '../../protocol/replies';
 import { defineRequest } from '../../protocol/request';
+import { configWarnings } from '../config/warnings';
 import { linkWarnings } from '../follow-link';
 import type { State } from '../wiring';
 import type { RequestContext } from './context';
@@ -51,10 +52,10 @@ export function startRequest(context: RequestContext) {
       state$.pipe(filter(isLinkSettled), timeout({ first: LINK_MS, with: () => of(0) })),
     );
     const { link } = state$.value;
-    const { problems } = state$.value.config;
+    const { problems, sources } = state$.value.config;
     // This daemon is ending. The caller will see its connection close, and start another.
     if (link.state === 'gone') await firstValueFrom(NEVER);
-    const warnings = linkWarnings(link, state$.value.server);
+    const warnings = [...linkWarnings(link, state$.value.server), ...configWarnings(sources)];
     if (link.error) warnings.push(`the link to tmux fails: ${link.error}`);
     if (!announce) return { outdated: false, problems, warnings };
     if (warnings.length > 0 && problems.length === 0) context.showMessage(warnings.join('; '));

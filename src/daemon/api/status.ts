@@ -8,6 +8,7 @@ import { currentBuild } from '../../protocol/build';
 import type { ListedEntry, ProviderStatus, Status } from '../../protocol/replies';
 import { defineRequest } from '../../protocol/request';
 import { configPath } from '../config/load';
+import { configWarnings } from '../config/warnings';
 import { linkWarnings } from '../follow-link';
 import type { LastErrors } from '../provider-errors';
 import type { RequestContext } from './context';
@@ -128,6 +129,7 @@ export function statusRequest(context: RequestContext) {
       config: { path: configPath(runtime.system.env), problems: config.problems },
       warnings: [
         ...linkWarnings(link, server),
+        ...configWarnings(config.sources),
         ...warnings(),
         ...new Set([...runtime.entries].flatMap(({ latest }) => latest.notes ?? [])),
         ...missingFields(runtime, published),
