@@ -23,20 +23,24 @@ export interface SegmentPart {
 
 /** With no label of its own, a part has its name: a script's, or a clock's. */
 function defaultLabel({ source: { provider }, field }: SegmentPart, own?: Label): Label {
-  const { partLabel = own } = provider.segment;
-  const name = (field && provider.partsFor ? field : provider.name).toUpperCase();
-  return partLabel && !(field && provider.partsFor) ? partLabel : { plain: name, nerd: name };
+  const named = (name: string) => ({ plain: name.toUpperCase(), nerd: name.toUpperCase() });
+  if (field && provider.partsFor) return named(field);
+  return provider.segment.partLabel ?? own ?? named(provider.name);
 }
 
 /** The body in the theme's colours, where a badge is only coloured text; and its worst level. */
 function recolored(body: Markup, look: Look, isStale: boolean) {
   const { palette } = look;
   const background = bodyBackground(look);
-  const base = styleOf({ foreground: isStale ? palette.muted : palette.text, background });
+  // The terminal's 16 colours have no muted one that can be read on every background.
+  const dim = isStale && palette.muted === palette.text ? ' dim' : '';
+  const base = styleOf({ foreground: isStale ? palette.muted : palette.text, background }) + dim;
   const levels = new Set<Level>();
+  const others: string[] = [];
   const markup = body.restyled((style) => {
     if (isStale || style.endsWith('-default')) return '';
     const level = levelOfBadge(style);
+    if (!level && style !== 'default') others.push(style);
     if (level) levels.add(level);
     return (level ? `fg=${LEVEL_COLORS[level]}` : style)
       .replace(/(?<![=\w])default\b/g, base)
@@ -44,7 +48,14 @@ function recolored(body: Markup, look: Look, isStale: boolean) {
       .replace(/\bbg=default\b/g, `bg=${background}`)
       .replace(/(?<=\b[fb]g=)[a-z]+\b/g, (color) => colorIn(palette, color));
   });
-  const text = `#[${base}]${markup.source}#[${base}]`;
+  // A space looks the same in any text colour, and each change costs the terminal 19 bytes.
+  const inner =
+    others.length > 0
+      ? `${markup.source}#[${base}]`
+      : markup.source.replace(/##|#\[none [^[\]]*\](?= #\[|$)/g, (hit) =>
+          hit === '##' ? hit : '',
+        );
+  const text = `#[${base}]${inner}`;
   return { text, level: WORST_FIRST.find((level) => levels.has(level)) };
 }
 
@@ -69,16 +80,13 @@ export function segmentPartDrawer(part: SegmentPart, look: Look, place: Place, i
     const isStale = sample.stale ?? false;
     const isCut = form === 'short' && (field !== undefined || pieces.isUsers || !segment.shortens);
     const { text, level } = recolored(isCut ? body.shortened(SHORT_CELLS) : body, look, isStale);
+    // A user's `format` has no badge, but its thresholds still apply.
     const state = level ?? (pieces.isUsers ? pieces.warning(sample) : undefined);
-    const color = isStale
-      ? 'muted'
-      : state
-        ? LEVEL_COLORS[state]
-        : (config.color ?? segment.color ?? 'blue');
+    const color = state ? LEVEL_COLORS[state] : (config.color ?? segment.color ?? 'blue');
     return drawPart(look, place, {
       label: labelText(defaultLabel(part, pieces.label(sample)), config, icons).source,
       body: text,
-      color,
+      color: isStale ? 'muted' : color,
     });
   };
 }

@@ -116,7 +116,7 @@ export function drawPart(look: Look, place: Place, content: PartContent): string
     background,
   });
   const value: Block = { text: body, foreground: palette.text, background };
-  if (separator === 'plain' && label) return paint(tinted(label), ' ') + paint(value, ' ', ' ');
+  if (separator === 'plain' && label) return paint(tinted(label), ' ', ' ') + paint(value, '', ' ');
 
   const blocks: [Block, Block?] = label
     ? [solidBlock(palette, label, color), value]

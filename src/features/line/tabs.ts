@@ -1,11 +1,11 @@
 import { signOf } from '../../../streams/providers/mark/mark';
 import { STATES, type State } from '../../../streams/providers/mark/states';
-import type { Sample } from '../../../streams/runtime/provider';
+import type { Icons, Sample } from '../../../streams/runtime/provider';
 import { Markup } from '../../../streams/text/markup';
 import { anyOf, atMost, expandWith, minus, textOf, when, widthOf } from './formats';
+import { solid, type Paint } from './palette';
 import type { LineContext } from './parts';
 import { paint, shape, solidBlock, type Look } from './shapes';
-import { solid, type Paint } from './palette';
 
 const MARK_COLORS: Partial<Record<State, 'green' | 'red' | 'yellow'>> = {
   done: 'green',
@@ -27,16 +27,31 @@ const NAME_CELLS = [0, 12, 8, 6, 4, 3, 2];
 /** After that they are numbers, and at last only those this near the current window are shown. */
 const REACHES = [1e6, 12, 8, 4, 2];
 
-/** A tab with a sign has a background, so that there is no doubt whose sign it is. */
+/** A tab with a sign has a background, or else a line under it, so that there is no doubt whose sign it is. */
 export function tabDrawers(look: Look) {
   const { palette } = look;
   const { surface, text: foreground, muted, bar } = palette;
   return {
     current: (text: string) => shape(look, [solidBlock(palette, `#[bold]${text}`, 'accent')]),
     urgent: (text: string, colors: Paint) => shape(look, [{ text, ...colors, isSolid: true }]),
-    signed: (text: string) => shape(look, [{ text, foreground, background: surface }]),
+    signed: (text: string) =>
+      shape(look, [
+        {
+          text: surface === bar ? `#[underscore]${text}#[none]` : text,
+          foreground,
+          background: surface,
+        },
+      ]),
     other: (text: string) => paint({ text, foreground: muted, background: bar }, ' '),
   };
+}
+
+function flagSigns(icons: Icons): string {
+  const { zoom, bell, activity } = SIGNS;
+  return (
+    when(ZOOM, ` ${zoom[icons]}`) +
+    when(BELL, ` ${bell[icons]}`, when(ACTIVITY, ` ${activity[icons]}`))
+  );
 }
 
 /** The formats for the sign of a window's most urgent mark, and for its colour if it needs attention. */
@@ -71,6 +86,18 @@ function urgentColors({ look, pieces }: LineContext, markColor: string): Paint {
   return { foreground: pick('foreground'), background: pick('background') };
 }
 
+/** From formats that go from wide to narrow. It bisects, since each try is a loop over the windows. */
+function firstThatFits(formats: readonly string[], otherwise: string): string {
+  const middle = (formats.length - 1) >> 1;
+  const format = formats[middle];
+  if (format === undefined) return otherwise;
+  return when(
+    atMost(widthOf(format), '#{client_width}'),
+    firstThatFits(formats.slice(0, middle), format),
+    firstThatFits(formats.slice(middle + 1), otherwise),
+  );
+}
+
 export interface Tabs {
   whole: string;
   /** For a screen that is too narrow for `whole`, even with no parts. */
@@ -81,9 +108,7 @@ export function layOutTabs(context: LineContext): Tabs {
   const { look, pieces, settings } = context;
   const draw = tabDrawers(look);
   const mark = publishMark(context);
-  const sign = (condition: string, name: keyof typeof SIGNS) =>
-    when(condition, ` ${SIGNS[name][settings.icons]}`);
-  const signs = `#{E:${pieces.define(sign(ZOOM, 'zoom') + when(BELL, sign(BELL, 'bell'), sign(ACTIVITY, 'activity')) + mark.sign)}}`;
+  const signs = `#{E:${pieces.define(flagSigns(settings.icons) + mark.sign)}}`;
   const isUrgent = anyOf(BELL, mark.color);
   const colors = urgentColors(context, mark.color);
 
@@ -120,13 +145,11 @@ export function layOutTabs(context: LineContext): Tabs {
   );
 
   const near = (reach: number) => expandWith(numbers, { REACH: reach, CURRENT: '#{window_index}' });
-  const narrow = [
+  const stages = [
     ...NAME_CELLS.map((cells) => expandWith(cut, { CELLS: cells, LONG: cells && 12 })),
     `#{E:${urgentNames}}`,
     ...REACHES.map(near),
-  ].reduceRight(
-    (rest, tabs) => when(atMost(widthOf(tabs), '#{client_width}'), tabs, rest),
-    near(0),
-  );
+  ];
+  const narrow = firstThatFits(stages, near(0));
   return { whole: `#{E:${whole}}`, narrow: `#{E:${pieces.define(narrow)}}` };
 }
