@@ -26,7 +26,7 @@ export interface UsersColors {
   themes: Readonly<Record<string, Partial<Colors> & { base: string }>>;
 }
 
-export const LEAST_CONTRAST = { text: 4.5, muted: 3 };
+export const LEAST_CONTRAST = { text: 4.5, muted: 3.5, dark: 6 };
 
 export function themeNames({ themes }: Pick<UsersColors, 'themes'>): string[] {
   return [...new Set([...THEME_NAMES, ...Object.keys(FAMILIES), ...Object.keys(themes)])];
@@ -70,18 +70,15 @@ export function colorIn(palette: Colors, color: string): string {
 export function solid(palette: Palette, color: string): Paint {
   const { bar, surface, text, original } = palette;
   const ink = (contrast(surface, text) ?? 0) > (contrast(bar, text) ?? Infinity) ? surface : bar;
-  const [bright, adjusted] = [colorIn(original, color), colorIn(palette, color)];
-  const isTooBright =
-    (contrast(ink, bright) ?? Infinity) < 3 && (contrast('#000000', ink) ?? 0) > 10;
-  const background = isTooBright ? bright : adjusted;
-  return {
-    background,
-    foreground: legible(
-      isTooBright ? text : ink,
-      [background],
-      isTooBright ? 6 : LEAST_CONTRAST.text,
-    ),
-  };
+  const bright = colorIn(original, color);
+  const isLightInk = (contrast('#000000', ink) ?? 0) > (contrast('#ffffff', ink) ?? 0);
+  if (isLightInk && (contrast(ink, bright) ?? Infinity) < 3) {
+    return { background: bright, foreground: legible(text, [bright], LEAST_CONTRAST.dark) };
+  }
+  // A colour that needed no change as text, or that the user has set, stays as it is.
+  const isKept = bright === colorIn(palette, color);
+  const background = isKept ? bright : legible(bright, [ink], LEAST_CONTRAST.text);
+  return { background, foreground: legible(ink, [background], LEAST_CONTRAST.text) };
 }
 
 /** Only `reverse` can give text the colour of the terminal's background. */

@@ -26,7 +26,7 @@ const TABLE: Readonly<Record<string, string>> = {
   'catppuccin-latte':     'dce0e8 eff1f5 4c4f69 6c6f85 8839ef d20f39 df8e1d 40a02b 1e66f5 ea76cb 209fb5',
   // Dracula: https://github.com/dracula/dracula-theme
   'dracula-dark':         '21222c 343746 f8f8f2 6272a4 bd93f9 ff5555 f1fa8c 50fa7b bd93f9 ff79c6 8be9fd',
-  'dracula-alucard':      'efeddc fffbeb 1f1f1f 6c664b 644ac9 cb3a2a 846e15 14710a 644ac9 a3144d 036a96',
+  'dracula-alucard':      'efeddc fffbeb 1f1f1f 6c664b 644ac9 cb3a2a 846e15 14710a 036a96 644ac9 036a96',
   // Everforest: https://github.com/sainnhe/everforest
   'everforest-dark':      '232a2e 343f44 d3c6aa 9da9a0 7fbbb3 e67e80 dbbc7f a7c080 7fbbb3 d699b6 83c092',
   'everforest-light':     'efebd4 fdf6e3 5c6a72 829181 3a94c5 f85552 dfa000 8da101 3a94c5 df69ba 35a77c',
@@ -44,7 +44,7 @@ const TABLE: Readonly<Record<string, string>> = {
   'one-light':            'eaeaeb fafafa 383a42 696c77 4078f2 e45649 c18401 50a14f 4078f2 a626a4 0184bc',
   // Rosé Pine: https://github.com/rose-pine/neovim
   'rose-pine-main':       '191724 26233a e0def4 908caa ebbcba eb6f92 f6c177 95b1ac 31748f c4a7e7 9ccfd8',
-  'rose-pine-moon':       '232136 393552 e0def4 908caa ea9a97 eb6f92 f6c177 95b1ac 3e8fb0 c4a7e7 9ccfd8',
+  'rose-pine-moon':       '232136 393552 e0def4 908caa c4a7e7 eb6f92 f6c177 95b1ac 3e8fb0 c4a7e7 9ccfd8',
   'rose-pine-dawn':       'f2e9e1 fffaf3 575279 797593 907aa9 b4637a ea9d34 6d8f89 286983 907aa9 56949f',
   // Solarized: https://github.com/altercation/solarized
   'solarized-dark':       '002b36 073642 93a1a1 839496 268bd2 dc322f b58900 859900 268bd2 6c71c4 2aa198',
@@ -52,7 +52,7 @@ const TABLE: Readonly<Record<string, string>> = {
   // Tokyo Night: https://github.com/folke/tokyonight.nvim
   'tokyo-night-night':    '16161e 292e42 c0caf5 737aa2 7aa2f7 f7768e e0af68 9ece6a 7aa2f7 bb9af7 7dcfff',
   'tokyo-night-storm':    '1f2335 292e42 c0caf5 737aa2 7aa2f7 f7768e e0af68 9ece6a 7aa2f7 bb9af7 7dcfff',
-  'tokyo-night-day':      'd0d5e3 e1e2e7 3760bf 6172b0 2e7de9 f52a65 8c6c3e 587539 2e7de9 9854f1 007197',
+  'tokyo-night-day':      'd0d5e3 e1e2e7 3760bf 6172b0 2e7de9 f52a65 b15c00 587539 2e7de9 9854f1 007197',
   terminal: 'default default default default blue red yellow green blue magenta cyan',
 };
 
