@@ -259,7 +259,7 @@ describe('demo', () => {
   });
 
   test('on a terminal it is live', async ({ box }) => {
-    const screen = box.terminal(CLI, ['demo', '--preset', 'minimal'], {
+    const screen = box.terminal(CLI, ['demo', '--preset', 'minimal', '--theme', 'nord'], {
       env: { TMPDIR: box.mkdir('tmp') },
     });
     await shows(screen, /topic +CPU/);

@@ -52,6 +52,8 @@ function createSandbox(forge: { remote: string; config: string }) {
     HOME: home,
     SHELL: '/bin/sh',
     PS1: '$ ',
+    // The pull request is made up, and so is its page.
+    BROWSER: `sh -c 'tmux display-message -d 3000 "A browser would now open $0"'`,
     STATUSD_RUNTIME_DIR: join(home, 'run'),
     STATUSD_CONFIG: join(home, 'statusd.toml'),
   };

@@ -8,6 +8,7 @@ const PROJECT = 'demo/project';
 const PULL = {
   number: 482,
   title: 'A sample pull request',
+  html_url: `https://forge.example/${PROJECT}/pulls/482`,
   state: 'open',
   mergeable: true,
   head: { label: SAMPLE_BRANCH, repo: { full_name: PROJECT } },
@@ -24,7 +25,6 @@ const ANSWERS: [RegExp, unknown][] = [
 /** A Gitea on loopback with made-up answers, so that the demo needs no network and no account. */
 export async function startSampleForge(): Promise<{ remote: string; config: string }> {
   const server = createServer(({ url = '' }, response) => {
-    if (!url.startsWith('/api/')) return void response.end('A page that statusd demo made up.\n');
     const body = ANSWERS.find(([path]) => path.test(url))?.[1] ?? {};
     response.writeHead(200, { 'x-total-count': 1 }).end(JSON.stringify(body));
   });

@@ -13,8 +13,8 @@ import { tabDrawers } from '../../features/line/tabs';
 const SAMPLES: Readonly<Record<string, Values>> = {
   git: { root: '/', branch: 'main', unstaged: 2 },
   ci: { state: 'failure', failed: 1, passed: 3 },
+  pr: { number: 482, state: 'open' },
   cpu: { usage: 12 },
-  pr: { number: 482, state: 'open', review: 'approved', mergeable: true },
   memory: { percent: 41 },
 };
 const RIGHT = { side: 'right', isFirst: false } as const;
