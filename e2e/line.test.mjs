@@ -1,8 +1,9 @@
 import { SEPARATORS } from '../src/features/line/shapes';
+import { THEME_NAMES } from '../src/features/line/themes';
 import { contrast } from '../streams/text/colors';
 import { painted } from './support/painted.mjs';
 import { choose, sampleServer, WINDOWS } from './support/sample-line.mjs';
-import { ROOT, TMUX_NUMBER } from './support/sandbox.mjs';
+import { CLI, ROOT, TMUX_NUMBER } from './support/sandbox.mjs';
 import { expect, shows, soon, test, until } from './support/test.mjs';
 
 const mark = (box, pane, state) => box.statusd(['mark', state, '--pane', pane]);
@@ -249,4 +250,23 @@ test('every cell of a tab or a clickable part takes its own click', async ({ box
   await soon(() => client.text()).toMatch(/│.*waiting.*tests/);
   client.type('\r');
   await soon(() => box.option('pane_id', 'main')).toBe('%2');
+});
+
+test('statusd themes draws each theme in its colours, within the width of the terminal', async ({
+  box,
+}) => {
+  box.config('[themes.mine]\nbar = "#123456"');
+  const screen = box.terminal(CLI, ['themes'], { cols: 80, rows: 60 });
+  expect(await screen.exited).toBe(0);
+  await soon(() => screen.text()).toContain('statusd setup');
+  const rows = screen.text().split('\n');
+  expect(
+    rows.flatMap((row) => /^ (\S+) +1 vim .*GIT main ~2 +CI ✗1 ✓3 +PR #482 $/.exec(row)?.[1] ?? []),
+  ).toEqual([...THEME_NAMES, 'mine']);
+  const barOf = (name) =>
+    painted(
+      screen,
+      rows.findIndex((row) => row.startsWith(` ${name} `)),
+    )[0].bg;
+  expect(['nord', 'mine'].map(barOf)).toEqual(['#2e3440', '#123456']);
 });

@@ -67,3 +67,41 @@ test('git shows a detached head, an operation and conflicts; a low battery count
     expect.stringContaining('bg=colour160'),
   ]);
 });
+
+test.for([
+  ['label = "load"', 'load  95%'],
+  ['icon = "⚙"', '⚙  95%'],
+  ['icon = "⚙"\nlabel = "#cpu"', '⚙ #cpu  95%'],
+  ['label = ""', ' 95%'],
+  ['color = "cyan"', 'CPU  95%'],
+])('with %j a segment keeps its unit and its thresholds', ([settings, text], { box }) => {
+  const drawn = harness(box, { config: `[cpu]\n${settings}` }).draw('cpu', cpu(95));
+  expect([drawn.plain(), drawn.source.includes('bg=colour160')]).toEqual([text, true]);
+  expect(drawn.source.includes('#[fg=cyan]CPU')).toBe(settings.startsWith('color'));
+});
+
+test('signs can be replaced one by one', ({ box }) => {
+  const config =
+    '[git.signs]\nahead = "⇡"\n[ci.signs]\npassed = "ok "\n[marks.signs]\nwaiting = "!"';
+  const { draw } = harness(box, { config });
+  expect(
+    Object.entries({
+      git: { root: '/', branch: 'b', ahead: 1, behind: 2 },
+      ci: { state: 'failure', failed: 1, passed: 2 },
+      marks: { total: 2, waiting: 1, done: 1 },
+      mark: { state: 'waiting' },
+    }).map(([name, values]) => draw(name, { values }).plain()),
+  ).toEqual(['b ⇡1 ↓2', ' ✗1 ok 2 ', '!1 ✓1', '! waiting']);
+});
+
+test('a group vanishes when all its fields are empty or zero', ({ box }) => {
+  const format = '({branch}){? ↑{ahead}↓{behind}}{? @[bold]{tag}}';
+  const { draw } = harness(box, { config: `[git]\nformat = "${format}"` });
+  const drawn = (values) => draw('git', { values: { root: '/', branch: 'b', ...values } }).source;
+  expect(
+    [
+      { ahead: 0, behind: null },
+      { ahead: 0, behind: 2, tag: 'v1' },
+    ].map(drawn),
+  ).toEqual(['(b)', '(b) ↑0↓2 #[bold]v1']);
+});
