@@ -34,7 +34,7 @@ const preset = (name, more = '') => ({
     const cwd = project(box, forge);
     box.git(cwd, 'switch', '-c', 'topic');
     forge.pull('o/repo', 482, { sha: box.git(cwd, 'rev-parse', 'HEAD') });
-    const conf = `set -g @statusd-preset ${name}\nset -g @statusd-time-format %H:%M:%S\n${more}`;
+    const conf = `set -g @statusd-preset ${name}\nset -g @statusd-time-format '%H:%M:%S'\n${more}`;
     fullScreen(box, '', { cwd, conf });
     await box.statusd(['mark', 'working', '--pane', '%0']);
   },
@@ -119,7 +119,10 @@ export const CONTENDERS = {
   'statusd, `quiet`, `seat = "guest"`': statusd('guest', QUIET),
   'statusd, the developer preset': preset('developer'),
   'the preset, in 24-bit colour': preset('developer', RGB),
-  'the powerline preset, in 24-bit colour': preset('powerline', RGB),
+  'the preset, round, in 24-bit colour': preset(
+    'developer',
+    `${RGB}\nset -g @statusd-separator round`,
+  ),
   'tmux-mem-cpu-load': peer('BENCH_MEM_CPU_LOAD', 'tmux-mem-cpu-load', /MB|GB/, (box, path) =>
     fullScreen(box, `#(${path} --interval 2)`, { start: false }),
   ),

@@ -8,10 +8,12 @@ import { latency } from './latency.mjs';
 import { memory, serverMemory, soak } from './memory.mjs';
 import { queries } from './queries.mjs';
 import { crashes, restarts } from './races.mjs';
+import { redraw } from './redraw.mjs';
 
 const PARTS = {
   cost,
   scale,
+  redraw,
   latency,
   queries,
   memory,
