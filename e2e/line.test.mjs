@@ -78,7 +78,7 @@ test('parts go before a tab is cut, and no tab that needs attention is hidden', 
 test("the user's exact options come back: when the theme is turned off, after a reload, a crash and stop", async ({
   box,
 }) => {
-  const job = `#(${box.script('home/.tmux/plugins/tmux/scripts/ram_info.sh', 'echo job')})`;
+  const job = `#(cat ${box.write('value', 'job\n')})`;
   const own = [
     'set -g @statusd-adopt on',
     'set -g status-bg blue',
@@ -93,18 +93,22 @@ test("the user's exact options come back: when the theme is turned off, after a 
       .tmux('show', '-g', ';', 'show', '-gw', ';', 'show', '-s')
       .replace(/^@statusd-theme.*\n/m, '');
   const before = options();
+  const ownAndAdopted = async () => {
+    await soon(() => box.option('status-format[0]')).toContain('@statusd_job_');
+    await shows(client, /^<job> \d\d "\$x" #\{T:\} \[jobLOAD/);
+  };
   const themed = async () => {
     await choose(box, { theme: 'gruvbox' });
     await shows(client, /^main +0 \w+ +CPU/);
   };
 
   await box.statusd(['start']);
-  await shows(client, /^<.*GB> \d\d "\$x" #\{T:\} \[.*GB.*LOAD/);
+  await ownAndAdopted();
   await themed();
   expect(box.option('mode-style')).toMatch(/#d5c4a1/);
   await soon(() => box.option('@load')).toBe('');
   await choose(box, { theme: undefined });
-  await shows(client, /^<.*GB> \d\d "\$x" #\{T:\} \[.*GB.*LOAD/);
+  await ownAndAdopted();
   await themed();
   await box.statusd(['stop']);
   expect(options()).toBe(before);
@@ -119,6 +123,27 @@ test("the user's exact options come back: when the theme is turned off, after a 
   await until(() => !box.daemons().includes(daemon));
   await box.statusd(['stop']);
   await soon(options).toBe(before.replace(',italics', ',italics,italics'));
+});
+
+test("with adopt on, a job in a part is adopted, and a plugin's job still runs", async ({
+  box,
+}) => {
+  const plugin = box.script(
+    'home/.tmux/plugins/tmux-continuum/scripts/continuum_save.sh',
+    'echo >> ~/saves',
+  );
+  const hidden = box.script('hidden', 'echo >> ~/hidden');
+  const value = box.write('value', 'job\n');
+  const conf = `set -g @statusd-adopt on\nset -g @statusd-theme nord\nset -g @statusd-right '#(cat ${value}) time'`;
+  box.server(`#(${plugin})#(${hidden})`, { conf: `${conf}\nset -g status-interval 1` });
+  const client = await box.attach();
+  await soon(() => box.tmux('show', '-g')).toMatch(
+    /^@statusd_line_\d+ "#\{(T:)?@statusd_job_\w+\}"$/m,
+  );
+  await shows(client, /^main .*job +\d\d:\d\d$/);
+  const [saves, runs] = ['home/saves', 'home/hidden'].map((name) => box.lines(name).length);
+  await until(() => box.lines('home/saves').length > saves + 1);
+  expect(box.lines('home/hidden')).toHaveLength(runs);
 });
 
 test('parts, modes and colours are as configured, and outside text stays text', async ({ box }) => {

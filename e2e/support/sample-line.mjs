@@ -24,13 +24,15 @@ export async function sampleServer(box, forge, conf = '') {
   });
   const branch = 'fix/login-redirect';
   const repo = box.repo('project', { branch, remote: 'https://forge.example/o/r' });
+  const sha = box.commit(repo);
   const checks = { lint: 'success', unit: 'success', docs: 'success', e2e: 'in_progress' };
   forge.set(
     'o/r',
-    box.commit(repo),
+    sha,
     Object.entries(checks).map(([name, state]) => run(name, state)),
   );
-  forge.pull('o/r', 482, { branch, reviews: [{ by: 1, state: 'APPROVED' }] });
+  forge.project('o/r').rules = { checks: ['e2e'], approvals: 1 };
+  forge.pull('o/r', 482, { branch, sha, reviews: [{ by: 1, state: 'APPROVED' }] });
   box.write('project/file.txt', 'edited');
   box.write('project/new.txt', '');
   box.config(`[cpu]\ninterval = "200ms"\n[time]\nformat = "14:32"\n${forge.section()}`);
