@@ -100,7 +100,7 @@ test('status and ci -v say what a token leaves unseen', async ({ box, forge }) =
   forge.intercept = ({ pathname }) => (pathname.endsWith('check-runs') ? [403] : undefined);
   box.server('#{@ci}', { cwd: repo });
   await shows(await box.attach(), ' ✓1 ');
-  const unseen = expect.stringContaining("other apps' checks are unseen");
+  const unseen = expect.stringContaining("other apps' checks are missing");
   expect(await box.statusd(['status'])).toMatchObject({ stdout: unseen });
   expect(await box.statusd(['ci', '-v'], { cwd: repo })).toMatchObject({
     status: 0,
@@ -142,7 +142,7 @@ test('ten panes and a worktree on one commit have one poller, which waits as tol
   await shows(client, 'pending:0');
   forge.intercept = () => [429, { 'retry-after': '3600' }];
   await soon(() => ciErrors(box)).toEqual([
-    expect.stringContaining('limits requests; waiting until'),
+    expect.stringContaining('rate-limiting requests; waiting until'),
   ]);
   await box.statusd(['refresh'], { cwd: repo });
   await ticks(box, 6);

@@ -11,7 +11,7 @@ async function polling(box, mkfifo = REFUSES) {
   box.script('bin/mkfifo', mkfifo);
   box.server('#{@git_branch}', { cwd: box.repo('repo') });
   const client = await box.attach(undefined, { cols: 300 });
-  await shows(client, /statusd: the link with no session does not work here.*statusd polls/);
+  await shows(client, /statusd: the usual connection to tmux does not work here.*statusd polls/);
   await until(() => (client.type(' '), client.status() === '[main]'));
   return client;
 }

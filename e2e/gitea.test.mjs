@@ -104,7 +104,7 @@ describe.for(['owner', 'dev'])('Actions, as %s', (user) => {
     await dispatch();
     const { state, notes } = await project.ci();
     if (user === 'owner') expect([state, notes]).toEqual(['pending', undefined]);
-    else expect(notes).toEqual([expect.stringContaining('unseen while it is queued')]);
+    else expect(notes).toEqual([expect.stringContaining('no status while it is queued')]);
     await runner.finish('failure');
     expect([await project.combined(), (await project.ci()).state]).toEqual(['success', 'failure']);
     await dispatch();

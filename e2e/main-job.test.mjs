@@ -221,7 +221,7 @@ test('daemon runs in the foreground, alone, until a signal', async ({ box }) => 
   expect((await statusOf(box)).pid).toBe(daemon.child.pid);
   expect(await box.statusd(['daemon'])).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('running already'),
+    stderr: expect.stringContaining('already running'),
   });
   daemon.child.kill('SIGTERM');
   expect((await daemon).status).toBe(0);

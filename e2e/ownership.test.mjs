@@ -20,7 +20,7 @@ test('a query that cannot find the daemon gets an answer, and only start takes o
   await box.statusd(['stop'], elsewhere(box));
   expect(await box.statusd(['daemon'], elsewhere(box))).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('a daemon is running already'),
+    stderr: expect.stringContaining('a daemon is already running'),
   });
   await stillWorks(box, client);
   expect(box.daemons()).toEqual([first]);

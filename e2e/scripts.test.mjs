@@ -172,7 +172,7 @@ test('a field that a script does not give is reported, and a timeout names its s
   box.server('#{@vm}#{@vm_ip}');
   await shows(await box.attach(), 'up');
   expect((await box.statusd(['status'])).stdout).toMatch(
-    /field adress, but vm gives only state[^]*field ip,/,
+    /field adress, but vm has only state[^]*field ip,/,
   );
   expect((await box.statusd(['get', 'slow'])).stderr).toBe(
     'statusd: slow: timed out after 0.1 s\n',

@@ -154,7 +154,7 @@ test('doctor names a value that set -F expands too early, also through an option
   expect(stdout.match(/(?<=^FAIL formats +)\S.*/gm)).toEqual([
     expect.stringMatching(/@ram is not.*did you mean @memory\?/),
     expect.stringMatching(
-      /tmux.conf:9: `set -agF status-right` expands #\{@cpu\} once.*leave out the F, or write ##\{@cpu\}/,
+      /tmux.conf:9: `set -agF status-right` expands #\{@cpu\} once.*remove the F flag, or write ##\{@cpu\}/,
     ),
     expect.stringMatching(/tmux.conf:10: .*#\{@memory\}/),
   ]);

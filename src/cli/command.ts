@@ -39,13 +39,13 @@ export interface QueryFlags extends Style {
 
 export const pathOption = new Option(
   '--path <dir>',
-  'the directory to ask about (default: this one)',
+  'the directory to query (default: the current one)',
 );
-export const pidOption = new Option('--pid <id>', 'remove it when this process ends');
+export const pidOption = new Option('--pid <id>', 'remove it when the process with this id exits');
 export const jsonOption = new Option('--json', 'print JSON');
 export const formatOption = new Option(
   '-f, --format <name>',
-  `the output format; or a suffix on the command: ${Object.keys(FORMATS)
+  `the output format, which can also be a suffix on the command: ${Object.keys(FORMATS)
     .map((s) => `.${s}`)
     .join(' ')}`,
 ).choices(Object.values(FORMATS));

@@ -8,11 +8,14 @@ type Lookup = (key: string) => Promise<Json>;
 
 const ALLOWED = 'keys, literals, arithmetic, comparison, logic and ?:';
 const tooDeep = () =>
-  new Error(`the expression is nested deeper than the limit of ${LIMITS.nesting} levels`);
+  new Error(
+    `the expression is nested deeper than the limit of ${LIMITS.nesting} levels; simplify it`,
+  );
 
 function numberOf(value: Json): number {
   const number = typeof value === 'object' || value === '' ? NaN : Number(value);
-  if (Number.isNaN(number)) throw new Error(`${JSON.stringify(value)} is not a number`);
+  if (Number.isNaN(number))
+    throw new Error(`${JSON.stringify(value)} is not a number; arithmetic needs numbers`);
   return number;
 }
 
@@ -52,7 +55,9 @@ function apply(operator: string, a: Json, b: Json): Json {
   }
   const result = arithmetic(numberOf(a), numberOf(b));
   if (!Number.isFinite(result)) {
-    throw new Error(`${textOf(a)} ${operator} ${textOf(b)} is not a finite number`);
+    throw new Error(
+      `${textOf(a)} ${operator} ${textOf(b)} is not a finite number; check for a division by zero`,
+    );
   }
   return result;
 }

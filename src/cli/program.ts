@@ -10,9 +10,9 @@ import { exampleText, HELP } from './help';
 import { printError, EXIT, write } from './output/print';
 
 export const GLOBAL_OPTIONS = [
-  ['-L <name>', 'the tmux server with this socket name, as in tmux'],
-  ['-S <path>', 'the tmux server on this socket, as in tmux'],
-  ['--socket <path>', "the daemon's own socket, in place of the usual one"],
+  ['-L <name>', 'use the tmux server with this socket name, like tmux -L'],
+  ['-S <path>', 'use the tmux server at this socket path, like tmux -S'],
+  ['--socket <path>', "use this path for the daemon's own socket"],
 ] as const;
 
 export const ALL_COMMANDS: readonly CommandSpec[] = [...COMMANDS, completion(COMMANDS)];
@@ -29,7 +29,7 @@ function buildProgram(onStatus: (status: number) => void): Command {
     .version(currentBuild().version)
     .exitOverride()
     .commandsGroup(SHELL_GROUP)
-    .helpCommand('help [command]', 'Describe a command.')
+    .helpCommand('help [command]', 'Show help for a command.')
     .configureHelp(HELP)
     .configureOutput({
       writeOut: write,

@@ -27,7 +27,7 @@ import { clearValues } from './process/sweep';
 export function linkWarnings({ kind, fallback }: LinkStatus, server: Server | undefined): string[] {
   return [
     fallback &&
-      `the link with no session does not work here (${fallback}), so statusd polls with one tmux process per update, and a switch of pane can take 2 s to show`,
+      `the usual connection to tmux does not work here (${fallback}), so statusd polls with one tmux process per update, and a pane switch can take 2 s to show`,
     kind && server && crashWarning(kind, server.version),
   ].filter((text) => typeof text === 'string');
 }
@@ -74,7 +74,8 @@ export function followLink(
   );
   async function tmux(): Promise<Tmux> {
     const [{ send }, server] = await firstValueFrom(combineLatest([link$, server$]));
-    if (!server) throw new Error('this daemon serves no tmux server; run `statusd start`');
+    if (!server)
+      throw new Error('this daemon is not connected to a tmux server; run `statusd start`');
     return { server, send: send ?? sendOnce(server) };
   }
   return { link$, tmuxErrors$, fallbacks$, tmux };

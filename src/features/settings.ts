@@ -10,7 +10,7 @@ export const FEATURE_SETTINGS = {
   ),
   notify_terminal: choice(
     ['off', 'auto', 'osc9', 'osc99', 'osc777'],
-    'Send desktop notifications through the terminal, with this escape sequence.',
+    'The escape sequence that sends desktop notifications through the terminal.',
   ),
   notify_command: text(
     'A shell command to run for each desktop notification. `$1` is its title and `$2` its text.',

@@ -20,7 +20,7 @@ function privateDirectory(path: string, cure: string): string {
     if (!stats) mkdirSync(path, { mode: 0o700, recursive: true });
     stats ??= lstatSync(path);
   } catch (error) {
-    throw new Error(`cannot make ${path} (${codeOf(error) ?? messageOf(error)}); ${cure}`, {
+    throw new Error(`cannot create ${path} (${codeOf(error) ?? messageOf(error)}); ${cure}`, {
       cause: error,
     });
   }
@@ -85,10 +85,10 @@ export function allDaemonSockets(env: Environment): string[] {
 export function requireOwnSocket(path: string): void {
   const stats = attempt(() => lstatSync(path));
   if (stats && stats.uid !== uid()) {
-    throw new Error(`${path} belongs to another user; name another socket`);
+    throw new Error(`${path} belongs to another user; choose another socket path`);
   }
   if (stats && !stats.isSocket()) {
-    throw new Error(`${path} exists and is no socket; name another path`);
+    throw new Error(`${path} exists and is not a socket; choose another path`);
   }
 }
 
@@ -99,7 +99,7 @@ export function shortAddress(path: string): string {
   if (Buffer.byteLength(path) <= LONGEST_ADDRESS) return path;
   const directory = dirname(path);
   if (process.platform !== 'linux') {
-    throw new Error(`${path} is too long for a socket; use a shorter folder`);
+    throw new Error(`${path} is too long for a socket; use a shorter path`);
   }
   // A folder that has been removed and made again needs a new handle.
   const key = `${directory} ${attempt(() => lstatSync(directory).ino) ?? ''}`;

@@ -23,7 +23,7 @@ export const text = v.string('a string');
 /** Anything but `true` counts as false. */
 export const flag = v.fallback(v.optional(v.boolean(), false), false);
 export const milliseconds = numberThat((ms) => ms >= 0, 'a number of milliseconds, below 2^31');
-export const pid = numberThat((id) => Number.isInteger(id) && id > 0, 'the id of a process');
+export const pid = numberThat((id) => Number.isInteger(id) && id > 0, 'a process id');
 export const paneId = v.pipe(text, v.regex(/^%\d+$/, 'an id such as %3'));
 export const absolutePath = v.pipe(
   text,

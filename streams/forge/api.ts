@@ -51,7 +51,9 @@ export interface Api {
 }
 
 export const wrongKind = () =>
-  new Error('the answer is not what this kind of forge sends; check kind and api');
+  new Error(
+    'the response is not what this kind of forge sends; check kind and api under [ci.hosts]',
+  );
 
 /** A list in a response. Anything else must not pass for an empty one. */
 export function expectList(value: unknown): unknown[] {

@@ -31,4 +31,4 @@ export function havePassed(required: readonly RequiredCheck[], checks: readonly 
 }
 
 export const unreadRules = (branch: string) =>
-  `the token may not read the rules of ${branch}, so required checks and approvals may be missed`;
+  `the token is not allowed to read the rules of ${branch}, so required checks and approvals may be missing; check its permissions`;

@@ -4,24 +4,35 @@ import { FORGES } from './registry';
 
 const hostSettings = table({
   kind: v.optional(
-    described(oneOf(FORGES.map(({ kind }) => kind)), 'The API it speaks. Forgejo is `gitea`.'),
+    described(
+      oneOf(FORGES.map(({ kind }) => kind)),
+      'The kind of server. For Forgejo, use `gitea`.',
+    ),
   ),
-  api: v.optional(described(address, "The API's address. By default, the usual one for the kind.")),
-  token_env: text('The environment variable that holds its token.'),
-  ca_file: text('A PEM file with the certificate authority that signed its certificate.'),
+  api: v.optional(
+    described(
+      address,
+      'The base URL of the API. Defaults to the standard path for that kind of server.',
+    ),
+  ),
+  token_env: text('The environment variable that holds the access token.'),
+  ca_file: text("A PEM file with the certificate authority that signed the server's certificate."),
 });
 
 /** The keys of `[ci]` that also apply to pull requests and reviews. */
 export const forgeSettings = v.object({
-  ttl: duration('30s', 'Time between requests while checks are pending. All else waits longer.'),
+  ttl: duration(
+    '30s',
+    'Time between requests while checks are pending. Finished checks are polled less often.',
+  ),
   notify: flag(
     false,
-    'Show a tmux message when the commit on screen gets its result, or its pull request is approved, gets a request for changes or is merged.',
+    'Show a tmux message when CI finishes for the commit on screen, or when its pull request is approved, gets a request for changes or is merged.',
   ),
   hosts: v.optional(
     described(
       v.record(v.string(), hostSettings, 'a table of hosts'),
-      'Further forges, by `HOST`, `HOST:PORT` or `http://HOST:PORT`.',
+      'Additional servers, keyed by `HOST`, `HOST:PORT` or `http://HOST:PORT`.',
     ),
     {},
   ),

@@ -38,7 +38,7 @@ export async function withoutFilters(
     // `-c` splits at the first `=`, so such a filter could not be switched off.
     if (name.includes('=')) {
       throw new Error(
-        `not counted: the repository defines the filter "${name}"; run \`statusd trust --filters\` to allow it`,
+        `changes are not counted: the repository defines the filter "${name}"; run \`statusd trust --filters\` to allow it`,
       );
     }
     return ['clean=', 'process=', 'required=false'].flatMap((off) => [

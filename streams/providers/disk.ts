@@ -34,7 +34,7 @@ async function blockSize(
 
 export const disk = defineProvider({
   name: 'disk',
-  description: 'Space on one file system, counted as `df` does.',
+  description: 'Disk space on one file system. The numbers match `df`.',
   scope: 'global',
   settings: table({
     mount: v.optional(described(quoted(), 'Any path on the file system to measure.'), '/'),
@@ -50,8 +50,8 @@ export const disk = defineProvider({
   parts: [
     {
       fields: {
-        percent: 'Percent in use, rounded up. Blocks reserved for root are left out.',
-        free: 'Space that an ordinary user can still fill, such as `53G`.',
+        percent: 'Percent in use, rounded up. Blocks reserved for root are not counted.',
+        free: 'Space available to ordinary users, such as `53G`.',
         total: 'Size of the file system.',
       },
       observe: (context) =>

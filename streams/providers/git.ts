@@ -26,10 +26,10 @@ const DIRTY = '*';
 
 export const git = defineProvider({
   name: 'git',
-  description: "The repository around the pane's directory.",
+  description: "The branch and status of the pane's git repository.",
   scope: 'path',
   settings: table({
-    max_length: whole(24, [2, 1000], 'The segment shortens a longer branch name.'),
+    max_length: whole(24, [2, 1000], 'Branch names longer than this are shortened in the segment.'),
     signs: signs({ ...SIGNS, dirty: DIRTY }),
     ...segmentSettings,
   }),
@@ -69,14 +69,14 @@ export const git = defineProvider({
   parts: [
     {
       fields: {
-        root: 'The top of the working tree.',
+        root: 'The root directory of the working tree.',
         branch: 'The branch; empty when HEAD is detached.',
         commit: 'The full hash of HEAD; empty before the first commit.',
-        short: 'Its first seven digits.',
+        short: 'The first seven characters of the hash.',
         state: '`clean`, `merge`, `rebase`, `am`, `cherry-pick`, `revert` or `bisect`.',
-        step: 'How far a rebase or `am` has come, such as `3/7`.',
+        step: 'Progress of a rebase or `git am`, such as `3/7`.',
         rebasing: 'The branch that is being rebased.',
-        detached: 'Whether HEAD is on no branch.',
+        detached: 'Whether HEAD is detached.',
       },
       observe: inRepository((context, repository) =>
         followHead(context, repository).pipe(
@@ -90,32 +90,32 @@ export const git = defineProvider({
     },
     {
       fields: {
-        upstream: 'The branch that it tracks, such as `origin/main`.',
-        ahead: 'Commits that the upstream lacks; empty without one.',
-        behind: 'Commits that only the upstream has; empty without one.',
-        stash: 'Entries in the stash.',
+        upstream: 'The upstream branch, such as `origin/main`.',
+        ahead: 'Number of commits ahead of the upstream; empty if there is no upstream.',
+        behind: 'Number of commits behind the upstream; empty if there is no upstream.',
+        stash: 'Number of stash entries.',
       },
       observe: inRepository(followTracking),
     },
     {
       fields: {
-        staged: 'Files with changes in the index.',
-        unstaged: 'Tracked files with changes that are not in the index.',
-        untracked: 'Untracked files; a new folder counts once.',
-        conflicts: 'Files with unresolved conflicts.',
-        dirty: 'Whether any of those four is above zero.',
+        staged: 'Number of files with staged changes.',
+        unstaged: 'Number of tracked files with unstaged changes.',
+        untracked: 'Number of untracked files. An untracked directory counts as one.',
+        conflicts: 'Number of files with unresolved conflicts.',
+        dirty: 'Whether there are any staged, unstaged, untracked or conflicted files.',
       },
       observe: inRepository(followCounts),
     },
     {
       fields: {
         added: 'Lines added since HEAD, staged or not.',
-        deleted: 'Lines deleted since HEAD.',
+        deleted: 'Lines deleted since HEAD, staged or not.',
       },
       observe: inRepository(followLines),
     },
     {
-      fields: { tag: 'The tag at HEAD, as `git describe` chooses it.' },
+      fields: { tag: 'The tag at HEAD. If there are several, the one that `git describe` picks.' },
       observe: inRepository(followTag),
     },
   ],

@@ -4,7 +4,7 @@ import { interval, segmentSettings, table } from '../runtime/settings';
 
 export const hostname = defineProvider({
   name: 'hostname',
-  description: "The machine's name.",
+  description: "The machine's host name.",
   scope: 'global',
   settings: table({ interval: interval('1m'), ...segmentSettings }),
   aliases: { name: 'hostname' },
@@ -15,7 +15,7 @@ export const hostname = defineProvider({
   },
   parts: [
     {
-      fields: { hostname: 'The full name.', short: 'The name up to its first dot.' },
+      fields: { hostname: 'The full host name.', short: 'The host name up to its first dot.' },
       observe: (context) =>
         poll(context, context.config.interval, () => {
           const name = context.kernel.read('/proc/sys/kernel/hostname') || context.os.hostname();

@@ -4,13 +4,13 @@ import { segmentSettings, table } from '../runtime/settings';
 
 export const kernel = defineProvider({
   name: 'kernel',
-  description: 'The running kernel.',
+  description: 'The version of the running kernel.',
   scope: 'global',
   settings: table(segmentSettings),
   segment: { format: '{release}' },
   parts: [
     {
-      fields: { release: 'As `uname -r` prints it.' },
+      fields: { release: 'The kernel release, as printed by `uname -r`.' },
       observe: (context) =>
         of({
           values: {

@@ -21,7 +21,8 @@ function sampleOf(configs: readonly unknown[]): Sample {
 
 export const kubecontext = defineProvider({
   name: 'kubecontext',
-  description: "kubectl's current context. With `statusd init`, each pane's `KUBECONFIG` counts.",
+  description:
+    'The current kubectl context. With the shell hook, each pane uses its own `KUBECONFIG`.',
   scope: 'kubeconfig',
   settings: table(segmentSettings),
   segment: { label: { plain: 'K8S', nerd: '\u{f10fe}' }, format: '{context}:{namespace}' },
@@ -29,7 +30,7 @@ export const kubecontext = defineProvider({
     {
       fields: {
         context: 'The current context.',
-        namespace: 'Its namespace; `default` if it names none.',
+        namespace: "The context's namespace, or `default` if it has none.",
       },
       observe(context) {
         const named = context.place.files.split(delimiter).filter(Boolean);

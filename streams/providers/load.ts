@@ -10,7 +10,7 @@ const FIELDS = {
 
 export const load = defineProvider({
   name: 'load',
-  description: 'The load averages.',
+  description: 'The system load averages.',
   scope: 'global',
   settings: table({
     interval: interval('6s'),

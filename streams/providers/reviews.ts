@@ -87,13 +87,15 @@ function sum(all: readonly (PollUpdate<Waiting> & { host: Host })[]): Sample {
 
 const NOT_SIGNED_IN: Sample = {
   values: {},
-  notes: ['no forge is signed in to, so no reviews are counted'],
+  notes: [
+    'you are not signed in to any forge, so no reviews are counted; sign in with gh, glab or tea',
+  ],
 };
 
 export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
   name: 'reviews',
   description:
-    'Open pull requests that wait for your review, on each forge that you are signed in to.',
+    'Open pull requests waiting for your review. Covers every forge that you are signed in to.',
   scope: 'global',
   settings: table(segmentSettings),
   borrows: FROM_CI,
@@ -109,7 +111,10 @@ export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
   },
   parts: [
     {
-      fields: { count: 'How many there are.', url: 'Their list, on the first forge that has any.' },
+      fields: {
+        count: 'Number of pull requests waiting for your review.',
+        url: 'URL of the list of those pull requests, on the first forge that has any.',
+      },
       observe: (context) =>
         followSignedIn(context).pipe(
           switchMap((hosts) => {

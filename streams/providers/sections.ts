@@ -17,13 +17,13 @@ interface Section {
 export const SECTIONS: readonly Section[] = [
   {
     origin: 'script',
-    description: 'Your own commands, by name.',
+    description: 'Your own scripts, one section for each.',
     settings: scriptSettings,
     provider: (name, config) => scriptProvider(name, config as ScriptConfig | undefined),
   },
   {
     origin: 'http',
-    description: 'Values from the web, by name.',
+    description: 'Values fetched over HTTP, one section for each.',
     settings: httpSettings,
     provider: httpProvider,
   },

@@ -14,8 +14,8 @@ const part: Part<{ interval: number }> = {
     uptime: 'Time since boot, such as `3d 4h`.',
     seconds: 'Seconds since boot, as of the last sample.',
     days: 'Whole days since boot.',
-    hours: 'Whole hours beyond those days.',
-    minutes: 'Whole minutes beyond those hours.',
+    hours: 'The hours part of the uptime, from 0 to 23.',
+    minutes: 'The minutes part of the uptime, from 0 to 59.',
   },
   observe: (context) =>
     poll(context, context.config.interval, () => {

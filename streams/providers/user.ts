@@ -11,7 +11,10 @@ export const user = defineProvider({
   segment: { partLabel: { plain: 'USER', nerd: '\uf007' }, format: '{name}' },
   parts: [
     {
-      fields: { name: 'As `whoami` prints it.', uid: 'As `id -u` prints it.' },
+      fields: {
+        name: 'The user name, as printed by `whoami`.',
+        uid: 'The user id, as printed by `id -u`.',
+      },
       // In a container, the user may have no entry in the system's list.
       observe: ({ os, env }) =>
         of({

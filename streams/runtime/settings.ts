@@ -89,20 +89,24 @@ export function signs<Name extends string>(defaults: Readonly<Record<Name, strin
   const entries = Object.entries<string>(defaults);
   const shown = entries.map(([name, sign]) => `\`${name}\` ${sign}`).join(', ');
   const schema = table(Object.fromEntries(entries.map(([name]) => [name, v.optional(quoted())])));
-  return v.optional(described(schema, `Replacements for the signs: ${shown}.`), {});
+  return v.optional(described(schema, `Symbols to use instead of the defaults: ${shown}.`), {});
 }
 
 export const labelSettings = {
-  label: text('Replaces the label.'),
-  icon: text('Replaces the label; or goes before it, if `label` is set too.'),
-  color: color("The label's colour; with no label, the text's."),
+  label: text('Text to show instead of the default label.'),
+  icon: text(
+    'An icon to show instead of the default label. If `label` is also set, the icon comes first.',
+  ),
+  color: color('The colour of the label, or of the text if there is no label.'),
 };
 
 export const segmentSettings = {
   ...labelSettings,
-  before: decoration('Put before the segment. `@[…]` is a style.'),
-  after: decoration('Put after the segment. `@[…]` is a style.'),
-  format: text('The body of the segment, with `{field}` placeholders and `{?…}` groups.'),
+  before: decoration('Text to show before the segment. Write styles as `@[…]`.'),
+  after: decoration('Text to show after the segment. Write styles as `@[…]`.'),
+  format: text(
+    "The segment's text. `{field}` inserts a field, and `{?…}` hides its contents when its fields are empty or zero.",
+  ),
 };
 
 export interface GaugeDefaults {
@@ -118,9 +122,9 @@ export function gaugeSettings({ warn, critical, width = 3, precision = 0 }: Gaug
   return {
     ...segmentSettings,
     precision: whole(precision, [0, 6], 'Decimal places in the segment.'),
-    width: whole(width, [0, 40], 'Least width of the number, which is right-aligned.'),
-    warn: threshold(warn, 'The number turns yellow from here.'),
-    critical: threshold(critical, 'The number turns red from here.'),
+    width: whole(width, [0, 40], 'Minimum width of the number, which is right-aligned.'),
+    warn: threshold(warn, 'The threshold at which the number gets a yellow background.'),
+    critical: threshold(critical, 'The threshold at which the number gets a red background.'),
   };
 }
 

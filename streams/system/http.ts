@@ -116,7 +116,7 @@ export function createHttp(env: Environment): Http {
       return { status: response.statusCode ?? 0, headers: response.headers, body };
     } catch (error) {
       if (!deadline.signal.aborted || signal?.aborted) throw error;
-      throw new Error(`no answer in ${TIMEOUT_MS / 1000} s`, { cause: error });
+      throw new Error(`no response within ${TIMEOUT_MS / 1000} s`, { cause: error });
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener('abort', abort);

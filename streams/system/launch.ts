@@ -27,7 +27,9 @@ export interface ChildEvents {
 
 export class ProgramMissing extends Error {
   constructor(file: string) {
-    super(`${file} is not installed, or not on the daemon's PATH`);
+    super(
+      `${file} is not installed, or not on the daemon's PATH; install it, or fix PATH and run \`statusd restart\``,
+    );
   }
 }
 

@@ -25,7 +25,9 @@ function readMountPoints(): string[] {
 }
 
 const notAnswering = (mount: string) =>
-  new Error(`the file system at ${mount} does not answer; check its mount`);
+  new Error(
+    `the file system at ${mount} does not answer; check that it is still mounted and reachable`,
+  );
 
 function commonFolder(a: string, b: string): string {
   return isWithin(a, b) ? b : commonFolder(a, dirname(b));

@@ -39,7 +39,9 @@ export function createStore(directory: string, warn: (message: string) => void):
         removeOldest(directory);
       } catch (error) {
         const reason = messageOf(error).split(',')[0] ?? '';
-        warn(`cannot write to ${directory} (${reason}), so results will not survive a restart`);
+        warn(
+          `cannot write to ${directory} (${reason}), so results will not survive a restart; check its permissions and free space`,
+        );
       }
     },
   };

@@ -66,7 +66,7 @@ export class TreeWatch {
   requireRoom(count: number): void {
     const most = this.allowance.most();
     if (this.allowance.used + count > most) {
-      throw new OutOfWatches(`its folders are past statusd's share of ${most} watches`);
+      throw new OutOfWatches(`its folders exceed statusd's limit of ${most} watches`);
     }
   }
 
@@ -89,7 +89,7 @@ export class TreeWatch {
       this.watches.set(folder, watch.on('error', this.onError));
     } catch (error) {
       if (codeOf(error) === 'ENOSPC' || codeOf(error) === 'EMFILE') {
-        throw new OutOfWatches("the system's watches ran out");
+        throw new OutOfWatches('the system ran out of file watches');
       }
       return false;
     }

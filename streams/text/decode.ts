@@ -25,7 +25,7 @@ export function outputDecoder(): (chunk: Buffer) => string {
 
 function decodeBytes(bytes: Buffer): string {
   if (bytes.length >= 4 && (bytes.readUInt16LE(0) === 0 || bytes.readUInt16LE(2) === 0)) {
-    throw new EncodingError(1, 'this is UTF-32, or no text');
+    throw new EncodingError(1, 'this file is UTF-32 or binary');
   }
   if (encodingOf(bytes) !== 'utf-8') return outputDecoder()(bytes);
   const text = bytes.toString('utf8');

@@ -39,7 +39,8 @@ export async function locate(
   const commit =
     (await parse('--end-of-options', `${name}^{commit}`)) ??
     /^([0-9a-f]{40}|[0-9a-f]{64})$/.exec(name)?.[0];
-  if (!commit) throw new Error(`${name} names no commit in this repository`);
+  if (!commit)
+    throw new Error(`${name} names no commit in this repository; give a branch, a tag or a hash`);
   const branch =
     name === 'HEAD'
       ? (await readHead(system, repository)).branch
@@ -52,7 +53,9 @@ export async function locate(
   const [unknown] = remotes.unknownHosts;
   if (forgeBranch.projects.length === 0) {
     throw new Error(
-      unknown ? describeUnknownHost(unknown) : 'this repository has no remote on a forge',
+      unknown
+        ? describeUnknownHost(unknown)
+        : 'this repository has no remote on a forge; add one with `git remote add`',
     );
   }
   return { ...forgeBranch, branch, commit };

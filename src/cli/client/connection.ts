@@ -57,7 +57,12 @@ export class DaemonConnection {
       socket.on('error', (error) => {
         if (['ENOENT', 'ECONNREFUSED', 'ECONNRESET'].includes(codeOf(error) ?? '')) {
           resolve(undefined);
-        } else reject(new Error(`cannot connect to ${path}: ${codeOf(error) ?? error.message}`));
+        } else
+          reject(
+            new Error(
+              `cannot connect to ${path}: ${codeOf(error) ?? error.message}; run \`statusd doctor\``,
+            ),
+          );
       });
     });
   }
@@ -65,9 +70,9 @@ export class DaemonConnection {
   request<O extends Op>(request: Request<O>, timeout = DEFAULT_TIMEOUT_MS): Promise<Reply<O>> {
     let timer: NodeJS.Timeout;
     return new Promise<Reply<O>>((resolve, reject) => {
-      const cure = 'end the process that `pgrep -f statusd-daemon` shows, then run `statusd start`';
+      const cure = 'find it with `pgrep -f statusd-daemon`, kill it, then run `statusd start`';
       timer = setTimeout(
-        () => reject(new TimedOut(`the daemon gave no answer in ${timeout / 1000} s; ${cure}`)),
+        () => reject(new TimedOut(`the daemon did not answer within ${timeout / 1000} s; ${cure}`)),
         timeout,
       );
       this.send(request, resolve, reject);

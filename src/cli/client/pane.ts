@@ -18,5 +18,5 @@ export function paneNamed(word: string): string {
 export function pidNamed(word: string | undefined): number | undefined {
   if (word === undefined) return undefined;
   if (/^[1-9]\d{0,8}$/.test(word)) return Number(word);
-  throw new Error(`--pid: expected the id of a process, found "${word}"`);
+  throw new Error(`--pid: expected a process id, found "${word}"`);
 }

@@ -25,7 +25,7 @@ export async function withDaemon<T>(
       daemon?.close();
     }
   }
-  throw new Error('the daemon ends as soon as it starts; run `statusd daemon` to see why');
+  throw new Error('the daemon exits as soon as it starts; run `statusd daemon` to see why');
 }
 
 export function ask<O extends Op>(

@@ -69,20 +69,20 @@ async function serve(request: CacheRequest, entry: CacheFiles): Promise<number> 
 export const cache: CommandSpec<object> = {
   name: 'cache',
   arguments: '<key> [command...]',
-  summary: "Cache any command's output and exit status, with no daemon.",
+  summary: 'Run a command, and cache its output and exit status.',
   details:
-    'Options go before or after the key; after -- come the key and the command. Entries live in CACHE_DIR. A missing key or command exits 64.',
+    'Works without the daemon. Options may come before or after the key, and -- ends them. Entries are stored in CACHE_DIR, if it is set. Exits 64 if the key or the command is missing.',
   options: [
-    new Option('--ttl <seconds>', 'how long an entry is fresh (default: for ever)'),
+    new Option('--ttl <seconds>', 'how long an entry stays fresh (default: forever)'),
     new Option(
       '--stale-while-revalidate <seconds>',
-      'for this much longer, serve it and renew it in the background',
+      'for this long after it expires, print the old entry and update it in the background',
     ),
     new Option(
       '--cache-status <statuses>',
-      'the exit statuses to keep, such as "0 2" or "*" (default: 0)',
+      'the exit statuses to cache, such as "0 2" or "*" (default: 0)',
     ),
-    new Option('--check', 'exit 0 if the entry is fresh and 1 if not, silently'),
+    new Option('--check', 'print nothing; exit 0 if the entry is fresh and 1 if not'),
     new Option('--purge', 'remove the entry'),
   ],
   example: 'statusd cache --ttl 600 pods kubectl get pods',

@@ -84,9 +84,9 @@ export const check: CommandSpec<{ path?: string }> = {
   aliases: ['c'],
   arguments: '[subject] [path]',
   completes: 'keys',
-  summary: 'Check the config, the providers, or one key.',
+  summary: 'Check the config, the providers or one key for errors.',
   details:
-    'The subject is config, providers or a key; by default the first two. Exits 0 if healthy, 1 if not, 2 on an error.',
+    'The subject is "config", "providers" or a key. With no subject, checks the config and the providers. Exits 0 if all is well or there are only warnings, 1 if a check fails, and 2 on an error.',
   options: [pathOption],
   example: 'statusd check config',
   async run([subject, path], flags) {

@@ -32,21 +32,21 @@ interface Flags {
 export const ci: CommandSpec<Flags> = {
   name: 'ci',
   arguments: '[commit]',
-  summary: "Print the state of a commit's checks, as hub ci-status does.",
+  summary: 'Print the CI status of a commit, like hub ci-status.',
   details:
-    'Needs no tmux and no daemon. Exits 0 for success or neutral, 1 for a failure or an error, 2 for pending, 3 for no status.',
+    'Works without tmux or the daemon. Exits 0 for success or neutral, 1 for a failure or an error, 2 for pending, and 3 if there is no status.',
   options: [
-    new Option('-v, --verbose', 'list the checks'),
+    new Option('-v, --verbose', 'list each check'),
     new Option(
       '-f, --format <format>',
-      'list them with %S state, %t name, %U URL, %sC colour, %Creset, %n, %% and %<(N)',
+      'list each check in this format: %S state, %t name, %U URL, %sC colour, %Creset, %n, %% and %<(N)',
     ),
-    new Option('--color <when>', 'when to colour the list; alone it means always')
+    new Option('--color <when>', 'when to colour the list; with no value, always')
       .choices(['auto', 'always', 'never'])
       .default('auto'),
     jsonOption,
     new Option('--open', 'open the first failing check in a browser'),
-    new Option('--wait', 'show progress until there is a result, or a manual job blocks'),
+    new Option('--wait', 'wait until the checks finish or need a manual job, and show progress'),
   ],
   example: 'git push && statusd ci --wait -v',
   errorStatus: HUB_EXIT.failed,

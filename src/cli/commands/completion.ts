@@ -89,8 +89,8 @@ export function completion(others: readonly CommandSpec[]): CommandSpec {
     name: 'completion',
     arguments: '<shell>',
     completes: SHELLS,
-    summary: 'Print shell code that completes commands, flags and keys.',
-    details: 'For bash, zsh or fish.',
+    summary: 'Print a shell completion script for commands, flags and keys.',
+    details: 'Supports bash, zsh and fish.',
     example: 'eval "$(statusd completion bash)"',
     run([name]) {
       print(...SCRIPTS[chooseShell(name)]([...others, spec]));

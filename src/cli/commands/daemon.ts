@@ -9,7 +9,8 @@ export const daemon: CommandSpec<object> = {
   name: 'daemon',
   aliases: ['d'],
   summary: 'Run the daemon in the foreground.',
-  details: 'It is not restarted after a crash. With no tmux server it serves its socket alone.',
+  details:
+    'Useful for debugging. The daemon is not restarted after a crash. If no tmux server is running, it still answers commands such as get.',
   example: 'STATUSD_LOG=debug statusd daemon',
   async run(_, flags) {
     const address = addressOf(flags);
@@ -23,7 +24,7 @@ export const daemon: CommandSpec<object> = {
         problems.forEach(printError),
       );
     }
-    printError('a daemon is running already; end it with `statusd stop`');
+    printError('a daemon is already running; stop it with `statusd stop`');
     return EXIT.error;
   },
 };

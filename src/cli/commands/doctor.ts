@@ -71,9 +71,9 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
 
 export const doctor: CommandSpec<{ json?: boolean }> = {
   name: 'doctor',
-  summary: 'Look for what commonly goes wrong, and give the cure.',
+  summary: 'Check for common problems and explain how to fix them.',
   details:
-    'Run it inside a repository to check its forge too. Exits 1 if a check fails. The output holds no token.',
+    'Run it inside a repository to also check access to GitHub, GitLab or Gitea. Exits 1 if a check fails. Tokens are never printed.',
   options: [jsonOption],
   example: 'statusd doctor --json',
   async run(_, flags) {

@@ -16,10 +16,10 @@ export const evalCommand: CommandSpec<QueryFlags> = {
   name: 'eval',
   aliases: ['e'],
   arguments: '<expression> [path...]',
-  summary: 'Print an expression over keys.',
+  summary: 'Evaluate an expression that uses keys, and print the result.',
   details:
-    'It has literals, + - * / %, comparisons, ! && || ?? and ?:. ' +
-    'A key with no data makes a sum empty (exit 1) and a comparison false.',
+    'Supports literals, + - * / %, comparisons, ! && || ?? and ?:. ' +
+    'If a key has no data, arithmetic on it prints nothing and exits 1, and a comparison with it is false.',
   options: [formatOption, pathOption],
   example: `statusd eval 'git.branch + (git.dirty ? "*" : "")'`,
   async run(args, flags) {

@@ -45,8 +45,8 @@ export const fetch: CommandSpec<QueryFlags & { timeout?: number }> = {
   aliases: ['f'],
   arguments: '<key...>',
   completes: 'keys',
-  summary: 'Print values like get, waiting for a fresh one where the cached one is stale.',
-  details: 'A directory may follow the keys. Exits 1 if any key has no data.',
+  summary: 'Print one or more values, and wait for fresh ones if they are stale.',
+  details: 'The last argument may be a directory. Exits 1 if any key has no data.',
   options: [
     formatOption,
     pathOption,

@@ -12,10 +12,10 @@ export const get: CommandSpec<QueryFlags> = {
   aliases: ['g'],
   arguments: '<key> [path...]',
   completes: 'keys',
-  summary: 'Print a cached value, waiting only for the first.',
+  summary: 'Print a value from the cache, or wait for it if it is not cached yet.',
   details:
-    'The key is a field or a whole provider; key:age, key:stale and key:source give its metadata. ' +
-    'Exits 0 with data, 1 with none and 2 on an error.',
+    'The key is a field, such as git.branch, or a whole provider, such as git. Add :age, :stale or :source to the key to get its metadata. ' +
+    'Exits 0 if there is data, 1 if there is none, and 2 on an error.',
   options: [formatOption, pathOption],
   example: `statusd g.f '{branch} ({dirty})' git .`,
   run(args, flags) {

@@ -34,7 +34,7 @@ function install(hook: string, earlier: string): string {
   const editable = theirs !== undefined && SHELL_SHEBANG.test(theirs);
   if (stats && !editable) {
     if (existsSync(earlier)) {
-      throw new Error(`${earlier} is in the way; move it, and run this again`);
+      throw new Error(`${earlier} already exists; move or remove it, then run this again`);
     }
     renameSync(hook, earlier);
   }
@@ -59,9 +59,9 @@ export const hook: CommandSpec<object> = {
   name: 'hook',
   arguments: '<install|uninstall> [path]',
   completes: ['install', 'uninstall'],
-  summary: 'Add or remove a git post-checkout hook that calls refresh.',
+  summary: 'Install or uninstall a git hook that refreshes statusd after a checkout.',
   details:
-    'Needed only where file watching misses changes, as on some network mounts. An existing hook keeps working.',
+    'You need this only where file watching misses changes, as on some network mounts. An existing post-checkout hook keeps working.',
   example: 'statusd hook install',
   async run([action, path]) {
     if (action !== 'install' && action !== 'uninstall') {

@@ -10,8 +10,9 @@ export const init: CommandSpec<object> = {
   aliases: ['i'],
   arguments: '<shell>',
   completes: SHELLS,
-  summary: 'Print shell code that reports each cd, long command and change of environment.',
-  details: 'For bash, zsh or fish. The hook starts no process.',
+  summary:
+    'Print the shell hook, which reports directory changes, long commands and environment variables.',
+  details: 'Supports bash, zsh and fish. The hook does not start any processes.',
   example: 'eval "$(statusd init zsh)"    # in fish: statusd init fish | source',
   run([name]) {
     const script = HOOKS[chooseShell(name)];

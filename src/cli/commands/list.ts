@@ -9,8 +9,8 @@ import { describeAge, table } from '../output/table';
 export const list: CommandSpec<{ json?: boolean }> = {
   name: 'list',
   aliases: ['l'],
-  summary: 'List the values that the daemon holds now.',
-  details: 'Prints a table on a terminal, and JSON in a pipe.',
+  summary: 'List the values that the daemon has cached.',
+  details: 'Prints a table on a terminal, and JSON when piped.',
   options: [jsonOption],
   example: 'statusd list',
   async run(_, flags) {

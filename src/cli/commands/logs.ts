@@ -41,11 +41,12 @@ function reader(path: string, take: (bytes: Buffer) => void): () => boolean {
 
 export const logs: CommandSpec<{ follow?: boolean; json?: boolean }> = {
   name: 'logs',
-  summary: "Print the daemon's log, whether or not it is running.",
-  details: 'Exits 1 if there is none. STATUSD_LOG sets how much a daemon writes.',
+  summary: "Print the daemon's log.",
+  details:
+    'Works even if the daemon is not running. Exits 1 if there is no log. To change the log level, start the daemon with STATUSD_LOG set.',
   options: [
-    new Option('-f, --follow', 'go on printing as it grows'),
-    new Option('--json', 'print the pino records'),
+    new Option('-f, --follow', 'keep printing new lines as they are written'),
+    new Option('--json', 'print the raw JSON log records'),
   ],
   example: 'statusd logs -f',
   async run(_, flags) {

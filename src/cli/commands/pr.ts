@@ -40,9 +40,9 @@ function describe(pull: Pull): string {
 
 export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
   name: 'pr',
-  summary: "Print the pull request of this directory's branch.",
-  details: 'Needs no tmux and no daemon. Exits 1 if there is none.',
-  options: [jsonOption, new Option('--open', 'open it in a browser')],
+  summary: 'Print the pull request for the current branch.',
+  details: 'Works without tmux or the daemon. Exits 1 if there is no pull request.',
+  options: [jsonOption, new Option('--open', 'open the pull request in a browser')],
   example: 'statusd pr --open',
   async run(_, flags) {
     const system = localSystem();
@@ -56,7 +56,9 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
     if (!pull || (await endedBeforeBranch(system, repository, revision, pull))) {
       if (flags.json) print('null');
       printError(
-        revision.branch ? `${revision.branch} has no pull request` : 'HEAD is on no branch',
+        revision.branch
+          ? `${revision.branch} has no pull request`
+          : 'HEAD is detached; check out a branch first',
       );
       return EXIT.none;
     }

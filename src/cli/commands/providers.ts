@@ -86,7 +86,7 @@ export const providers: CommandSpec<{ json?: boolean; keys?: boolean }> = {
   summary: 'List the providers and what each shows now.',
   details:
     "With a name, lists that provider's fields with their tmux names and current values. --json lists every field.",
-  options: [jsonOption, new Option('--keys', 'print the keys alone, and compute nothing')],
+  options: [jsonOption, new Option('--keys', 'print only the keys, without computing values')],
   example: 'statusd providers git',
   async run([name], flags) {
     if (flags.keys) {

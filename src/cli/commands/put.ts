@@ -25,14 +25,17 @@ export const put: CommandSpec<{ ttl?: number; path?: string; pane?: string | tru
     name: 'put',
     aliases: ['p', 'store'],
     arguments: '<name> <json> [path]',
-    summary: 'Store values under a name of your own, for #{@name_field} and get.',
+    summary: 'Store your own values, to show as #{@name_field} or read with get.',
     details:
-      'An object gives its fields; other JSON is the field value; null removes the name; - reads stdin. ' +
-      'It lasts until the daemon ends.',
+      'Each key of a JSON object becomes a field. Any other JSON is stored in the field "value". Pass null to remove the name, or - to read the JSON from stdin. ' +
+      'Values are kept until the daemon stops.',
     options: [
-      durationOption('--ttl <duration>', 'mark it stale after this long'),
-      new Option('--path <dir>', 'hold it for this directory and those below, not everywhere'),
-      new Option('--pane [id]', 'hold it for this pane, or the one named, until that closes'),
+      durationOption('--ttl <duration>', 'mark the value as stale after this long'),
+      new Option('--path <dir>', 'store it only for this directory and its subdirectories'),
+      new Option(
+        '--pane [id]',
+        'store it only for the current or the given pane, until that pane closes',
+      ),
       pidOption,
     ],
     example: `statusd put deploy '{"state":"live"}' --ttl 30s`,
@@ -41,7 +44,9 @@ export const put: CommandSpec<{ ttl?: number; path?: string; pane?: string | tru
       const address = addressOf(flags);
       const pane = flags.pane === true ? ownPane(address) : flags.pane && paneNamed(flags.pane);
       if (flags.pane && !pane) {
-        throw new Error('--pane: this is no pane of that server; name one, such as %3');
+        throw new Error(
+          '--pane: not running in a pane of that tmux server; give a pane id, such as %3',
+        );
       }
       await ask(address, {
         pane,

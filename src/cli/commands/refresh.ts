@@ -13,8 +13,9 @@ export const refresh: CommandSpec<{ path?: string; start: boolean }> = {
   aliases: ['r', 'poke'],
   arguments: '[key] [path]',
   completes: 'keys',
-  summary: 'Compute a provider again now; with no key, git, ci and pr.',
-  details: 'Without -L or -S it reaches all of your daemons. The next get has the new value.',
+  summary: 'Update a provider now (default: git, ci and pr).',
+  details:
+    'Without -L or -S, refreshes all of your running daemons. The next get returns the new value.',
   options: [pathOption, new Option('--no-start', 'do nothing if no daemon is running')],
   example: 'statusd refresh ci',
   async run(args, flags) {

@@ -5,7 +5,7 @@ import { stopDaemon } from './stop';
 
 export const restart: CommandSpec<object> = {
   name: 'restart',
-  summary: "Stop the daemon, and start it with this shell's environment.",
+  summary: "Restart the daemon with this shell's environment variables.",
   example: 'statusd restart',
   async run(_, flags) {
     requireFreeDescriptors();

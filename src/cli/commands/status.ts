@@ -72,9 +72,9 @@ function describe(status: Status): string[] {
 export const status: CommandSpec<{ json?: boolean }> = {
   name: 'status',
   aliases: ['s'],
-  summary: "Show the daemon, its link, what it computes and each provider's last error.",
+  summary: "Show the daemon's state, its connection to tmux, and each provider's last error.",
   details:
-    'Prints a table on a terminal, and JSON in a pipe. Like every query it starts the daemon; doctor does not.',
+    'Prints a table on a terminal, and JSON when piped. Starts the daemon if it is not running; use doctor to check without starting it.',
   options: [jsonOption],
   example: 'statusd status --json',
   async run(_, flags) {

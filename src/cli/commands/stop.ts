@@ -28,7 +28,9 @@ async function stopOwner(server: Server, address: Address, timeout: number): Pro
   const restarted = await DaemonConnection.open(address.socket);
   if (restarted) return askToStop(restarted, timeout);
   if (await waitWhile(() => isDaemon(pid), timeout)) return EXIT.ok;
-  printError(`the daemon runs on, and cannot be reached at ${address.socket}; run \`kill ${pid}\``);
+  printError(
+    `the daemon is still running, but cannot be reached at ${address.socket}; run \`kill ${pid}\``,
+  );
   return EXIT.none;
 }
 
@@ -58,9 +60,11 @@ async function returningOwner(address: Address): Promise<DaemonConnection | unde
 export const stop: CommandSpec<{ timeout?: number }> = {
   name: 'stop',
   aliases: ['kill', 'k'],
-  summary: 'End the daemon and clear what it published.',
-  details: 'Exits 0 also when none was running, and 1 when it did not end in time.',
-  options: [durationOption('--timeout <duration>', 'how long to wait for its end (default: 5s)')],
+  summary: 'Stop the daemon and clear its tmux options.',
+  details: 'Exits 0 even if no daemon was running, and 1 if it did not stop in time.',
+  options: [
+    durationOption('--timeout <duration>', 'how long to wait for it to stop (default: 5s)'),
+  ],
   example: 'statusd stop',
   run: (_, flags) => stopDaemon(flags, flags.timeout),
 };

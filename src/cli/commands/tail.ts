@@ -19,10 +19,10 @@ export const tail: CommandSpec<{ json?: boolean; protocol?: boolean }> = {
   name: 'tail',
   arguments: '[key...]',
   completes: 'keys',
-  summary: 'Follow the daemon live: each value that it publishes, and each error.',
+  summary: 'Print each value that the daemon publishes, and each error, as it happens.',
   options: [
-    new Option('--json', 'print the pino records'),
-    new Option('--protocol', 'add the traffic with tmux'),
+    new Option('--json', 'print the raw JSON log records'),
+    new Option('--protocol', 'also print the commands and replies exchanged with tmux'),
   ],
   example: 'statusd tail git ci.state',
   async run(keys, flags) {

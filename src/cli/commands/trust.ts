@@ -20,13 +20,10 @@ export const trust: CommandSpec<{ revoke?: boolean; filters?: boolean }> = {
   arguments: '[path]',
   summary: `Allow a repository's ${INDICATOR} to run.`,
   details:
-    'Trust holds for its path and its present content; a changed file must be trusted again.',
+    "Trust applies to the file's path and current content. If the file changes, you must trust it again.",
   options: [
-    new Option('--revoke', 'withdraw the trust'),
-    new Option(
-      '--filters',
-      "allow the git filters that the repository's own config names, instead",
-    ),
+    new Option('--revoke', 'stop trusting it'),
+    new Option('--filters', "trust the git filters in the repository's own config instead"),
   ],
   example: 'statusd trust',
   async run([path = '.'], flags) {
@@ -53,7 +50,10 @@ export const trust: CommandSpec<{ revoke?: boolean; filters?: boolean }> = {
     if (flags.filters) {
       const filters =
         repository && (await filtersEntry(repository, await readConfig(system, repository)));
-      if (!filters) throw new Error(`${directory} is in no repository that defines a filter`);
+      if (!filters)
+        throw new Error(
+          `${directory} is not in a repository that defines a git filter, so there is nothing to trust`,
+        );
       writeTrustList(env, { ...list, [filters.path]: filters.digest });
       print(...[`Trusted in ${filters.path}:`, ...filters.lines].map(printable));
       return EXIT.ok;

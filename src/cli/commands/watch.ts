@@ -15,8 +15,8 @@ export const watch: CommandSpec<QueryFlags> = {
   aliases: ['w'],
   arguments: '<key> [path...]',
   completes: 'keys',
-  summary: 'Print a value, then a line for each change of it.',
-  details: 'No data is an empty line. Exits 2 when the daemon ends.',
+  summary: 'Print a value, then print it again whenever it changes.',
+  details: 'Prints an empty line when there is no data. Exits 2 if the daemon stops.',
   options: [formatOption, pathOption],
   example: 'statusd watch git.branch',
   async run(args, flags) {
@@ -32,6 +32,6 @@ export const watch: CommandSpec<QueryFlags> = {
         headerShown ||= hasHeader;
       },
     );
-    throw new Error('the daemon ended');
+    throw new Error('the daemon ended; see `statusd logs` for the reason');
   },
 };

@@ -13,7 +13,7 @@ async function checkLink({ link }: Status, server: Server): Promise<Finding> {
   return link.seat === 'guest' && stdout.trim() === 'on'
     ? warn(
         'link',
-        'it is a guest, which keeps focus events from your panes; set seat = "auto" in the config',
+        'statusd is attached to your session as a guest, which stops focus events from reaching your panes; set seat = "auto" in the config',
       )
     : ok('link', describeLink(link));
 }
@@ -57,7 +57,7 @@ export async function checkDaemon(
       ? ok('daemon', `pid ${status.pid}, version ${version}`)
       : warn(
           'daemon',
-          `version ${status.version} is running, and this is ${version}; run \`statusd stop\` and \`statusd start\``,
+          `version ${status.version} is running, but this command is ${version}; run \`statusd restart\``,
         ),
     ...(server ? [await checkLink(status, server)] : []),
     ...(server ? await checkDestroyUnattached(status, server) : []),

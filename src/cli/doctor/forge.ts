@@ -38,12 +38,12 @@ async function* findings(system: System, config: Config): AsyncGenerator<Finding
       ? ok('token', `found for ${host.name}`)
       : warn(
           'token',
-          `none for ${host.name}, so only public repositories show, and slowly; ${cure}`,
+          `none for ${host.name}, so only public repositories work, and they update slowly; ${cure}`,
         );
   }
   if (known.length === 0 || !(await readHead(system, repository)).commit) return;
   const report = await (await commitChecks(system, ci, repository)).fetch();
-  yield ok('forge', `answers; this commit is ${stateOf(report)}`);
+  yield ok('forge', `reachable; this commit is ${stateOf(report)}`);
   for (const note of report.notes ?? []) yield warn('forge', note);
 }
 

@@ -67,7 +67,7 @@ export async function checkLegibility(
     .map(([name, { fg, bg }]) =>
       fail(
         'colours',
-        `#{${name}} in ${option} is drawn in ${fg} on ${bg}, which the text before it leaves; write #[default]#{${name}}`,
+        `#{${name}} in ${option} is drawn in ${fg} on ${bg}, colours left over from the text before it; write #[default]#{${name}}`,
       ),
     );
 }

@@ -44,10 +44,10 @@ async function continuum(
   }
   const trouble = [
     !hasJob &&
-      'its job is not in status-right; load it after whatever sets status-right, end any other tmux server, and reload',
+      'its job is not in status-right; load it after whatever sets status-right, stop any other tmux server, and reload',
     status === 'off' && 'the status line is off, so its job never runs; add `set -g status on`',
     interval === '0' &&
-      'status-interval is 0, so its job seldom runs; add `set -g status-interval 15`',
+      'status-interval is 0, so its job rarely runs; add `set -g status-interval 15`',
     !saver && "tmux-resurrect is not loaded; add `set -g @plugin 'tmux-plugins/tmux-resurrect'`",
   ].find(Boolean);
   return [

@@ -46,7 +46,7 @@ export function checkEarlyExpansion(
     return fail(
       'formats',
       `${where}: \`set -${flags} ${option}\` expands #{${name}} once, as the config loads, so it stays blank; ` +
-        `leave out the F, or write ##{${name}}`,
+        `remove the F flag, or write ##{${name}}`,
     );
   });
 }

@@ -61,7 +61,7 @@ function fillTemplate(template: string, fields: Fields): string {
         fields.find(([key]) => key === name) ?? fields.find(([key]) => key.endsWith(`.${name}`));
       if (field) return textOf(field[1]);
       throw new Error(
-        `the template names {${name}}; expected one of ${fields.map(([key]) => key).join(', ')}`,
+        `the template uses {${name}}, which is not a field; expected one of ${fields.map(([key]) => key).join(', ')}`,
       );
     },
   );

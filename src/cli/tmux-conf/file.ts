@@ -20,11 +20,11 @@ export const read = (path: string) => (existsSync(path) ? readFileSync(path, 'la
 export function requireWritable(path: string): string | undefined {
   const real = attempt(() => realpathSync(path));
   if (!real && lstatSync(path, { throwIfNoEntry: false })) {
-    throw new Error(`${path} is a broken link; mend or remove it`);
+    throw new Error(`${path} is a broken link; fix or remove it`);
   }
   if (real && !attempt(() => (accessSync(real, constants.W_OK), true))) {
     throw new Error(
-      `${real} is read-only; add the block from \`statusd setup --print\` where it is generated`,
+      `${real} is read-only; add the block from \`statusd setup --print\` to the file that it is generated from`,
     );
   }
   return real;

@@ -40,7 +40,13 @@ export class Leases {
 
   /** The first sample from now on that `wanted` accepts. It subscribes by itself, in case the lease expires. */
   async waitFor(query: Query, wanted: (sample: Sample) => boolean, ms: number): Promise<Sample> {
-    const late = () => throwError(() => new Error(`${query.name} gave no value in ${ms / 1000} s`));
+    const late = () =>
+      throwError(
+        () =>
+          new Error(
+            `${query.name} gave no value in ${ms / 1000} s; try again, or check it with \`statusd status\``,
+          ),
+      );
     return firstValueFrom(
       this.runtime.read(query).pipe(filter(wanted), timeout({ first: ms, with: late })),
     );

@@ -67,7 +67,7 @@ export class Listener {
       mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
       return this.open();
     }).pipe(
-      tap({ error: (error) => warn(`cannot make the socket again: ${messageOf(error)}`) }),
+      tap({ error: (error) => warn(`cannot recreate the socket: ${messageOf(error)}`) }),
       retry({ delay: RETRY_MS }),
     );
     return merge(watcher.file(this.path).pipe(debounceTime(CLEANER_MS)), of('')).pipe(

@@ -91,7 +91,9 @@ export class Queries {
       sample = await this.settled(query, Math.max(0, Math.round(deadline - performance.now())));
     }
     if (sample.stale) {
-      throw new Error(`no fresh value: ${sample.error ?? 'it could not be renewed'}`);
+      throw new Error(
+        `no fresh value: ${sample.error ?? 'the update failed; see `statusd status`'}`,
+      );
     }
     return this.answerOrThrow(query, sample);
   }

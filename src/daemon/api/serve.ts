@@ -61,7 +61,9 @@ export function serve(socket: Socket, handle: Handler): void {
           });
       } else if (isObservable(reply)) {
         if (++open > MOST_STREAMS) {
-          throw new Error(`the limit is ${MOST_STREAMS} streams on one connection`);
+          throw new Error(
+            `the limit is ${MOST_STREAMS} streams on one connection; open another connection`,
+          );
         }
         streams.add(
           reply.subscribe({

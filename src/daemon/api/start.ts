@@ -56,7 +56,7 @@ export function startRequest(context: RequestContext) {
     // This daemon is ending. The caller will see its connection close, and start another.
     if (link.state === 'gone') await firstValueFrom(NEVER);
     const warnings = [...linkWarnings(link, state$.value.server), ...configWarnings(sources)];
-    if (link.error) warnings.push(`the link to tmux fails: ${link.error}`);
+    if (link.error) warnings.push(`cannot connect to tmux: ${link.error}`);
     if (!announce) return { outdated: false, problems, warnings };
     if (warnings.length > 0 && problems.length === 0) context.showMessage(warnings.join('; '));
     return { outdated: false, problems };

@@ -102,7 +102,10 @@ function missingFields({ entries, catalog }: Runtime, published: readonly string
     const list = shorten([...given].join(', '), 200);
     return [...new Set(named)]
       .filter((field) => !given.has(field))
-      .map((field) => `a format names the field ${field}, but ${name} gives only ${list}`);
+      .map(
+        (field) =>
+          `a format uses the field ${field}, but ${name} has only ${list}; correct the name`,
+      );
   });
 }
 

@@ -71,7 +71,7 @@ function checkFormat(
   }
   return (
     unknown &&
-    report(path, `${dotted(path)}: {${unknown}} is no field; expected ${fields.join(', ')}`)
+    report(path, `${dotted(path)}: {${unknown}} is not a field; expected ${fields.join(', ')}`)
   );
 }
 

@@ -4,21 +4,24 @@ import { FEATURE_SETTINGS } from '../../features/settings';
 
 /** The keys above the first section. */
 export const topLevelSettings = table({
-  publish: list('Names to keep fresh even if no format has them, such as `git_branch`.'),
+  publish: list('Names to publish even if no tmux format uses them, such as `git_branch`.'),
   link: choice(
     ['auto', 'control', 'plain'],
-    'Whether the link uses control mode. With `auto`, it does from tmux 3.8.',
+    'Whether the connection to tmux uses control mode. `auto` uses it on tmux 3.8 and later.',
   ),
   seat: choice(
     ['auto', 'guest', 'own'],
-    "Attach the link to a client's session, or to its own. With `auto`, it has no session.",
+    'Which session statusd attaches to: none (`auto`), one of yours (`guest`), or one that it creates (`own`).',
   ),
-  park: flag(true, 'Rest while nobody is attached.'),
-  quiet: flag(false, 'Publish server-wide values as hidden variables, which repaint nothing.'),
+  park: flag(true, 'Pause all updates while no client is attached.'),
+  quiet: flag(
+    false,
+    'Publish server-wide values as hidden environment variables instead of options, so that updates do not make tmux redraw.',
+  ),
   ...FEATURE_SETTINGS,
   idle_exit: duration(
     '10m',
-    'A daemon with no tmux server exits after this long without a request.',
+    'If there is no tmux server, the daemon exits after this long without a request.',
   ),
 });
 

@@ -33,7 +33,7 @@ export function createLog(env: Environment, socket: string): Log {
   adjust();
   if (!known) {
     logger.warn(
-      `STATUSD_LOG=${asked} is no level; expected ${Object.keys(pino.levels.values).join(', ')} or silent`,
+      `STATUSD_LOG=${asked} is not a log level; expected ${Object.keys(pino.levels.values).join(', ')} or silent`,
     );
   }
 

@@ -21,5 +21,5 @@ export function chooseLink({ link, seat }: LinkPolicy, version: string): LinkKin
 /** The warning for a link that can crash this tmux. */
 export function crashWarning(kind: LinkKind, version: string): string | undefined {
   if (kind === 'plain' || kind === 'polling' || survivesControlClients(version)) return undefined;
-  return `tmux ${version} can crash when windows close while a control client is connected, as statusd's is now; remove ${kind === 'seat' ? 'seat' : 'link'} from the config`;
+  return `tmux ${version} can crash when windows close while a control client is connected, and statusd is using one; remove ${kind === 'seat' ? 'seat' : 'link'} from the config`;
 }

@@ -28,7 +28,7 @@ export async function readServerState(server: Server): Promise<ServerState | und
       ])
     : {
         stdout: '',
-        error: `${server.socket} is gone; \`kill -USR1 ${server.pid}\` has tmux make it again`,
+        error: `${server.socket} was deleted; run \`kill -USR1 ${server.pid}\` to make tmux recreate it`,
       };
   const [[pid, owner = '', wantsToExit, sessions] = []] = rowsOf('server', stdout.split('\n'));
   if (pid) {

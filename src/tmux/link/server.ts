@@ -152,7 +152,9 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
     (own && version) || (await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, '');
   requireSupported(client, own && version ? 'the running tmux server' : binary);
   if (answer.timedOut) {
-    throw new Error(`the tmux server on ${socket} does not answer; is it stopped?`);
+    throw new Error(
+      `the tmux server on ${socket} does not answer; if it is suspended, resume it with \`kill -CONT\``,
+    );
   }
   // A server hangs up on a client that it cannot understand, and lives on.
   if (
@@ -160,7 +162,7 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
     (await connectSilently(socket))?.destroy()
   ) {
     throw new OtherVersion(
-      `${binary} is version ${client}, and the tmux server on ${socket} runs another, which it cannot talk to; ` +
+      `${binary} is version ${client}, and the tmux server on ${socket} runs another, incompatible version; ` +
         "run this inside that tmux, put that server's tmux first on PATH, or restart the server",
     );
   }

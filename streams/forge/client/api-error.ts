@@ -23,9 +23,11 @@ function reasonIn(body: string, token: string | undefined): string {
 function adviceFor({ status, headers }: HttpResponse, host: Host, signedIn: boolean): string {
   const signIn = `${host.forge.signIn.advice(host)}, or set token_env under [ci.hosts."${host.name}"]`;
   if (headers['x-github-sso']) return "authorise the token for the organisation's single sign-on";
-  if (![401, 403, 404].includes(status)) return 'it will be asked again';
+  if (![401, 403, 404].includes(status)) return 'statusd will retry';
   if (!signedIn) return `a private repository needs a token; ${signIn}`;
-  return status === 401 ? `the token was rejected; ${signIn}` : 'the token may not read this';
+  return status === 401
+    ? `the token was rejected; ${signIn}`
+    : 'the token is not allowed to read this; check its permissions';
 }
 
 export function toApiError(

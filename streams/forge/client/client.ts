@@ -135,8 +135,13 @@ export class ForgeClient {
     try {
       return body.trim() === '' ? null : parseJson(body);
     } catch (error) {
-      const reason = error instanceof SyntaxError ? 'it is not JSON; check api' : messageOf(error);
-      throw new Error(`cannot read the answer of ${this.host.name}: ${reason}`, { cause: error });
+      const reason =
+        error instanceof SyntaxError
+          ? 'it is not JSON; check api under [ci.hosts]'
+          : messageOf(error);
+      throw new Error(`cannot read the response from ${this.host.name}: ${reason}`, {
+        cause: error,
+      });
     }
   }
 
@@ -148,7 +153,9 @@ export class ForgeClient {
     if (url.host === name || url.host === `api.${name}`) {
       return new URL(api + url.pathname.replace(/^.*?\/api\/v\d+(?=\/)/, '') + url.search);
     }
-    throw new Error(`${name} pointed to ${url.origin}, which is not followed; check api`);
+    throw new Error(
+      `${name} pointed to ${url.origin}, which is not followed; check api under [ci.hosts]`,
+    );
   }
 
   private async request(
@@ -182,6 +189,8 @@ export class ForgeClient {
       if (status >= 400 || !received.location) throw toApiError(response, this.host, token);
       url = this.follow(received.location, url);
     }
-    throw new Error(`${name} redirected more than ${MOST_REDIRECTS} times`);
+    throw new Error(
+      `${name} redirected more than ${MOST_REDIRECTS} times; check api under [ci.hosts]`,
+    );
   }
 }

@@ -52,6 +52,6 @@ export class Pages {
       }
       url = nextPage(url, linked);
     }
-    throw new Error(`more than the limit of ${MOST_PAGES} pages`);
+    throw new Error(`the list is longer than the limit of ${MOST_PAGES} pages`);
   }
 }

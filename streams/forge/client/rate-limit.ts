@@ -12,7 +12,9 @@ export class RateLimited extends Error {
     host: string,
     readonly until: number,
   ) {
-    super(`${host} limits requests; waiting until ${new Date(until).toTimeString().slice(0, 8)}`);
+    super(
+      `${host} is rate-limiting requests; waiting until ${new Date(until).toTimeString().slice(0, 8)}`,
+    );
   }
 }
 

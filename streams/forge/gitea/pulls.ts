@@ -88,7 +88,7 @@ async function withDetails(
     rules,
   );
   if (verdict.mergeable) verdict.mergeable = !(await hasOpenDependency(api, base, pull.number));
-  const partlyRead = `only administrators may read all the rules of ${entry.baseBranch}, so it is not known whether #${pull.number} meets them`;
+  const partlyRead = `only administrators can read all the protection rules of ${entry.baseBranch}, so it is not known whether #${pull.number} meets them`;
   const notes = rules ? (isUncertain ? [partlyRead] : []) : [unreadRules(entry.baseBranch)];
   return { ...pull, ...verdict, required, notes };
 }

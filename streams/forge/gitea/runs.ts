@@ -3,7 +3,7 @@ import { fallbackOn, repoPath, type Api } from '../api';
 import { latestBy, SEVERITY, toCheck, UNRELATED_EVENT, withRun, type Check } from '../checks';
 import { PAGE_SIZE } from './api';
 
-const PARTLY_SEEN = `only a repository's administrators may list its Actions runs, so a run with no status is unseen while it is queued, and after ${PAGE_SIZE} newer jobs`;
+const PARTLY_SEEN = `only a repository's administrators can list its Actions runs, so statusd misses a run that has no status while it is queued, or once there are ${PAGE_SIZE} newer jobs`;
 const UNFINISHED = /^(queued|in_progress|waiting|running|blocked|pending|unknown)$/;
 
 /** An Actions run, or one job of it. */

@@ -11,7 +11,8 @@ import {
   type WorkflowRun,
 } from './runs';
 
-const UNSEEN = "the token may not read check runs, so other apps' checks are unseen";
+const UNSEEN =
+  "the token is not allowed to read check runs, so other apps' checks are missing; check its permissions";
 
 const lister =
   (api: Api, repo: string) =>

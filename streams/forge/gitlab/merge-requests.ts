@@ -100,7 +100,13 @@ async function requiredChecks(
       toStatusCheck,
     ).catch(fallbackOn([401, ...HIDDEN], undefined));
     if (listed) checks.push(...listed);
-    else return { checks, notes: [`the token may not read the required status checks of !${iid}`] };
+    else
+      return {
+        checks,
+        notes: [
+          `the token is not allowed to read the required status checks of !${iid}; check its permissions`,
+        ],
+      };
   }
   return { checks, notes: [] };
 }

@@ -74,7 +74,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
         latest$.next({ files: tally.rules.files, gap });
         const note =
           gap &&
-          `${root} is not watched, as ${gap}: it is counted every ${Math.ceil(rest() / 1000)} s while it is shown`;
+          `${root} is not watched, because ${gap}; instead, git status runs every ${Math.ceil(rest() / 1000)} s while it is shown`;
         return { tally, cause, note };
       } catch (error) {
         whole = { at: clock.now(), cost: clock.now() - began, isEnough: false };

@@ -36,7 +36,7 @@ const wattsOf = (watts: number | null | undefined): Sample =>
 
 export const battery = defineProvider({
   name: 'battery',
-  description: "The machine's batteries, added up. Empty where there is none.",
+  description: 'Battery charge, combined over all batteries. Empty if there is no battery.',
   scope: 'global',
   settings: table({ interval: interval('10s'), ...gaugeSettings({ warn: 25, critical: 10 }) }),
   segment: {
@@ -59,12 +59,13 @@ export const battery = defineProvider({
     {
       fields: {
         percent: 'Percent of charge left.',
-        state: '`charging`, `discharging`, `full`, `idle` (plugged in, held back) or `unknown`.',
-        charging: 'Whether it is charging.',
+        state:
+          '`charging`, `discharging`, `full`, `idle` (plugged in but not charging) or `unknown`.',
+        charging: 'Whether the battery is charging.',
         remaining: 'Hours and minutes until empty, or until full while charging.',
         status:
-          'As `state`, with `charged` for `full` and `idle`. In tmux, the name belongs to other plugins.',
-        time_remaining_secs: 'As `remaining`, in seconds.',
+          'Like `state`, but `charged` replaces `full` and `idle`. Not published in tmux, where other plugins use this name.',
+        time_remaining_secs: 'Like `remaining`, in seconds.',
       },
       observe: (context) =>
         context.platform === 'darwin'
@@ -76,7 +77,7 @@ export const battery = defineProvider({
             ),
     },
     {
-      fields: { watts: 'Power flowing into or out of the battery.' },
+      fields: { watts: 'Power flowing into or out of the battery, in watts.' },
       observe: (context) =>
         context.platform === 'darwin'
           ? pollAsync(context, MAC_SLOWER * context.config.interval, async (signal) =>

@@ -67,7 +67,7 @@ function observeStatus(context: CiContext, repository: Repository): Observable<S
 
 export const ci = defineProvider({
   name: 'ci',
-  description: "The checks of the pane's commit, on GitHub, GitLab, Gitea or Forgejo.",
+  description: "CI status of the pane's commit. Supports GitHub, GitLab, Gitea and Forgejo.",
   scope: 'path',
   settings: ciSettings,
   segment: { format: '{state}', partLabel: { plain: 'CI', nerd: '\uf0c3' }, draw: drawCompact },
@@ -75,18 +75,19 @@ export const ci = defineProvider({
     {
       fields: {
         state: '`success`, `failure`, `pending`, `none`, `unpushed` or `unknown`.',
-        passed: 'Checks that passed, or were neutral or skipped.',
-        failed: 'Checks that failed, timed out, were cancelled or need action.',
-        pending: 'Checks that are queued or running, or are required and have not reported.',
-        total: 'All checks.',
-        url: 'The page of the first failing check, else of a pending one, else of the commit.',
+        passed: 'Number of checks that passed, or were neutral or skipped.',
+        failed: 'Number of checks that failed, timed out, were cancelled or need action.',
+        pending:
+          'Number of checks that are queued or running, or are required and have not reported.',
+        total: 'Total number of checks.',
+        url: 'URL of the first failed check. If none failed, the URL of a pending check or of the commit.',
         commit: 'The commit that these checks belong to.',
       },
       observe: inRepository(observeSummary),
     },
     {
       fields: {
-        status: 'The checks by name: failing in red, pending in yellow, passing in green.',
+        status: 'The names of the checks: failed in red, pending in yellow, passed in green.',
       },
       observe: inRepository(observeStatus),
     },

@@ -59,7 +59,7 @@ export async function fetchReport(
       const isAside = hasStatus(error, 404) || project.host.api !== home?.api;
       const matters = !isAside || (before?.sources?.includes(key) ?? false);
       if (matters && reports.size === 0) throw error;
-      failures.push({ error, matters, note: `${project.path} is unseen: ${messageOf(error)}` });
+      failures.push({ error, matters, note: `cannot read ${project.path}: ${messageOf(error)}` });
     }
   }
   for (const project of revision.projects) await read(project);

@@ -43,7 +43,7 @@ export function followIndicator(
 }
 
 export function describeUntrusted({ path }: Pick<Indicator, 'path'>): string {
-  return `${path} is not trusted, or has changed; read it, then run \`statusd trust\` beside it`;
+  return `${path} is not trusted, or has changed; read it, then run \`statusd trust\` in that repository`;
 }
 
 /** A trusted indicator's output for one commit, renewed every `ttl`. */

@@ -20,6 +20,6 @@ export function rename(names: string[], rules: Rules): { names: string[]; error?
     names: renamed.map((name, index) => name || (names[index] ?? '')),
     error:
       pattern &&
-      `the rename pattern "${pattern}" took over ${PATTERN_MS} ms, and is left out; simplify it`,
+      `the rename pattern "${pattern}" took over ${PATTERN_MS} ms, and is skipped; simplify it`,
   };
 }

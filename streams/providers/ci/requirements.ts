@@ -11,7 +11,8 @@ export const needsPull = ({ projects }: Revision) =>
 /** What an open pull request adds to the checks of a commit. */
 export function requirementsOf(result: PullResult | undefined, commit: string) {
   const { pull, refusal } = result ?? {};
-  const hidden = refusal?.status === 403 ? [`required checks are unseen: ${refusal.message}`] : [];
+  const hidden =
+    refusal?.status === 403 ? [`cannot read the required checks: ${refusal.message}`] : [];
   return {
     base: pull?.required?.length ? pull.base : undefined,
     required: pull?.required ?? [],

@@ -18,7 +18,11 @@ export const ciSettings = table({
     ),
     {},
   ),
-  max_checks: whole(6, [1, 1000], '`status` names this many checks and counts the rest.'),
+  max_checks: whole(
+    6,
+    [1, 1000],
+    'The most checks that `status` lists by name. The rest are shown as a count.',
+  ),
   signs: signSettings,
   ...segmentSettings,
 });

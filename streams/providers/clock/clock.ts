@@ -12,14 +12,14 @@ const one = table({
   zone: v.optional(
     described(
       v.pipe(quoted(), v.check(isZone, 'a zone such as "Asia/Tokyo"')),
-      'Its name in the tz database.',
+      "The time zone's name in the tz database, such as `Asia/Tokyo`.",
     ),
     'UTC',
   ),
   format: v.optional(
     described(
       quoted(),
-      'As for `date`, less `%N`, widths and the flags `^` and `#`. Names of days and months are English.',
+      'A format as for `date`, without `%N`, widths and the flags `^` and `#`. Day and month names are in English.',
     ),
     '%H:%M',
   ),
@@ -52,7 +52,7 @@ const UTC = v.parse(one, {});
 
 export const clock = defineProvider<{ clocks: Record<string, OneClock> }>({
   name: 'clock',
-  description: 'The time elsewhere. Each `[clock.NAME]` section adds the field `NAME`.',
+  description: 'The time in other time zones. Each `[clock.NAME]` section adds the field `NAME`.',
   scope: 'global',
   settings: v.pipe(
     v.record(

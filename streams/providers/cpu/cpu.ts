@@ -18,7 +18,7 @@ function countCores({ platform, kernel, os }: System): number | null {
 
 export const cpu = defineProvider({
   name: 'cpu',
-  description: 'Processor load, over all cores.',
+  description: 'CPU usage, averaged over all cores.',
   scope: 'global',
   settings: table({ interval: interval('2s'), ...gaugeSettings({ warn: 70, critical: 90 }) }),
   segment: {
@@ -33,7 +33,7 @@ export const cpu = defineProvider({
   parts: [
     {
       fields: {
-        usage: 'Percent of time busy since the previous sample.',
+        usage: 'CPU usage since the previous sample, in percent.',
         color: 'A hex colour from green at idle to red at full load.',
         bar: 'Usage as a bar of ten cells.',
         graph: 'The last eight samples as a sparkline.',
@@ -61,7 +61,7 @@ export const cpu = defineProvider({
         }),
     },
     {
-      fields: { temp: 'Temperature of the hottest package in °C. Linux only.' },
+      fields: { temp: 'Temperature of the hottest CPU package in °C. Linux only.' },
       observe(context) {
         const { kernel, clock } = context;
         const sensors = remembered(

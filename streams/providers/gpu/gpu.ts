@@ -29,7 +29,8 @@ function observe(context: Context<{ interval: number }>): Observable<Sample> {
 
 export const gpu = defineProvider({
   name: 'gpu',
-  description: 'Graphics cards: amdgpu through sysfs, or else one running `nvidia-smi`.',
+  description:
+    'GPU usage, for AMD and NVIDIA cards. It is read from sysfs (amdgpu) or from `nvidia-smi`.',
   scope: 'global',
   settings: table({ interval: interval('2s'), ...gaugeSettings({ warn: 70, critical: 90 }) }),
   segment: {
@@ -41,7 +42,7 @@ export const gpu = defineProvider({
   parts: [
     {
       fields: {
-        usage: 'Percent busy, averaged over the cards.',
+        usage: 'GPU usage in percent, averaged over all cards.',
         memory_percent: 'Percent of video memory in use.',
         temp: 'Temperature of the hottest card in °C.',
       },

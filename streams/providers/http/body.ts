@@ -15,12 +15,13 @@ export interface Extract {
 
 function picked(body: string, path: string): string {
   let at: unknown = attempt(() => parseJson(body));
-  if (at === undefined) throw new Error('the answer is not JSON, so pick cannot apply');
+  if (at === undefined)
+    throw new Error('the response is not JSON, so pick cannot be used; check url, or remove pick');
   for (const key of path.split(/[.[\]]/).filter(Boolean)) {
     const keys = isRecord(at) || Array.isArray(at) ? Object.keys(at) : [];
     if (!keys.includes(key)) {
       throw new Error(
-        `pick: the answer has no "${key}" there; it has ${shorten(keys.join(', '), 120) || 'a bare value'}`,
+        `pick: the response has no "${key}" there; it has ${shorten(keys.join(', '), 120) || 'a bare value'}`,
       );
     }
     at = (at as Record<string, unknown>)[key];
@@ -31,7 +32,7 @@ function picked(body: string, path: string): string {
 function formatOf(body: string, contentType = ''): 'json' | 'text' {
   if (/^\s*[{["]/.test(body) && attempt(() => parseJson(body)) !== undefined) return 'json';
   if (/json(;|$)/.test(contentType) && /^\s*[{[]/.test(body)) {
-    throw new Error('the answer is broken JSON; to show its first line, set output = "text"');
+    throw new Error('the response is not valid JSON; to show its first line, set output = "text"');
   }
   return 'text';
 }
@@ -45,7 +46,7 @@ const isWebPage = (text: string) =>
 function refuseWebPage(body: string, { output }: HttpConfig, last: Extract | undefined): void {
   if (!isWebPage(body) || (output === 'text' && (!last || isWebPage(last.text)))) return;
   const cure = output === 'text' ? '' : '; to show its first line, set output = "text"';
-  throw new Error(`the answer is a web page, perhaps a network's login page${cure}`);
+  throw new Error(`the response is a web page, perhaps a network's login page${cure}`);
 }
 
 export function extract(
@@ -64,7 +65,7 @@ export function extract(
       };
   if (Buffer.byteLength(kept.text) > LIMITS.scriptOutputBytes) {
     throw new Error(
-      `the answer is past the limit of ${describeSize(LIMITS.scriptOutputBytes)}; take a part of it with pick`,
+      `the response is larger than the limit of ${describeSize(LIMITS.scriptOutputBytes)}; select part of it with pick`,
     );
   }
   valuesOf(kept);

@@ -65,7 +65,7 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
   function held(cause: string): Sample {
     const { last } = kept;
     const closed = isClosed()
-      ? `${new URL(url).host} asks to wait until ${new Date(kept.closedUntil).toTimeString().slice(0, 8)}`
+      ? `${new URL(url).host} is rate-limiting requests; waiting until ${new Date(kept.closedUntil).toTimeString().slice(0, 8)}`
       : undefined;
     const error = closed ?? backoff?.error;
     const stale = last && (error !== undefined || (cause === 'start' && isOld()));

@@ -52,7 +52,7 @@ export async function request(
       );
     }
   }
-  throw new Error(`${first.host} redirected more than ${MOST_REDIRECTS} times`);
+  throw new Error(`${first.host} redirected more than ${MOST_REDIRECTS} times; check url`);
 }
 
 /** The time that a refusal says to wait until, or 0. */

@@ -14,17 +14,19 @@ const headerName = v.pipe(v.string(), v.regex(/^[\w-]+$/, 'the name of a header'
 const headerValue = v.pipe(quoted(), v.regex(/^[ -~]*$/, 'plain ASCII on one line'));
 
 export const httpSettings = table({
-  url: described(address, 'What to get. Required.'),
+  url: described(address, 'The URL to fetch. Required.'),
   interval: duration('5m', 'Time between requests.'),
   headers: v.optional(
-    described(v.record(headerName, headerValue, 'a table of headers'), 'Further headers.'),
+    described(v.record(headerName, headerValue, 'a table of headers'), 'Extra request headers.'),
     {},
   ),
   token_env: text('The environment variable that holds a bearer token.'),
-  pick: text('The part of a JSON answer to use, such as `current.temperature` or `items.0.name`.'),
+  pick: text(
+    'The part of a JSON response to use, such as `current.temperature` or `items.0.name`.',
+  ),
   output: choice(
     ['auto', 'text', 'json', 'kv'],
-    'As for a script. With `auto`, JSON where it is that, and else the first line.',
+    'How to read the response, as for a script. `auto` reads JSON if the response is JSON, and otherwise the first line.',
   ),
   ...segmentSettings,
 });

@@ -66,7 +66,7 @@ const followWindows = (context: StreamContext) =>
 export const mark = defineProvider({
   name: 'mark',
   description:
-    'What the pane says of itself, through `statusd mark`, the shell hook, its title or its progress.',
+    "The state of the program in a pane. It is set by `statusd mark`, the shell hook, the pane's title or a progress report.",
   scope: 'pane',
   // Elsewhere `after` is what follows a segment.
   settings: v.pipe(
@@ -74,10 +74,13 @@ export const mark = defineProvider({
       ...autoSettings,
       after: duration(
         '10s',
-        'With the shell hook or tmux 3.8, a command that takes longer marks a pane that nobody is looking at.',
+        'Mark a pane that is not on screen when a command that ran longer than this finishes. Needs the shell hook or tmux 3.8.',
         500,
       ),
-      notify: flag(false, 'Show a tmux message when such a pane is done, has failed or waits.'),
+      notify: flag(
+        false,
+        'Show a tmux message when a pane that is not on screen is done, has failed or is waiting.',
+      ),
       ...labelSettings,
       format: segmentSettings.format,
     }),
@@ -99,7 +102,7 @@ export const mark = defineProvider({
     {
       fields: {
         state: '`working`, `done`, `failed` or `waiting`.',
-        text: 'The text that came with it.',
+        text: 'The message given with the mark.',
       },
       observe: (context) =>
         ownMark(context).pipe(
@@ -111,7 +114,7 @@ export const mark = defineProvider({
     {
       fields: {
         window: "The most urgent state in the pane's window.",
-        icon: 'The sign of that state.',
+        icon: "The symbol for the window's most urgent state.",
       },
       observe: (context) =>
         followWindows(context).pipe(
@@ -124,7 +127,9 @@ export const mark = defineProvider({
         ),
     },
     {
-      fields: { progress: 'The percentage that its program reports, from tmux 3.7.' },
+      fields: {
+        progress: "The progress that the pane's program reports, in percent. Needs tmux 3.7.",
+      },
       observe: (context) =>
         ownMark(context).pipe(
           map((own): Sample => ({ values: { progress: own?.progress ?? null }, cause: 'mark' })),
@@ -153,7 +158,7 @@ export const mark = defineProvider({
 
 export const marks = defineProvider({
   name: 'marks',
-  description: 'How many panes are in each state.',
+  description: 'The number of marked panes in each state.',
   scope: 'global',
   settings: table({
     signs: signs(Object.fromEntries(STATES.map((state) => [state, SIGNS[state].sign]))),
@@ -174,9 +179,9 @@ export const marks = defineProvider({
     {
       fields: {
         ...Object.fromEntries(
-          STATES.map((state) => [state, `Panes that are marked \`${state}\`.`]),
+          STATES.map((state) => [state, `Number of panes marked \`${state}\`.`]),
         ),
-        total: 'All marked panes.',
+        total: 'Total number of marked panes.',
       },
       observe: (context) =>
         marksIn(context).pipe(

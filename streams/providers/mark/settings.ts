@@ -22,20 +22,23 @@ export type TitleRules = Partial<Record<State, string>>;
 
 /** The keys of `[mark]` for marks that need no `statusd mark`. */
 export const autoSettings = {
-  auto: flag(true, 'Mark panes from their titles, progress reports and command events.'),
+  auto: flag(
+    true,
+    'Mark panes automatically, from their titles, progress reports and command events.',
+  ),
   titles: v.optional(
     described(
       v.record(
         v.string(),
         table({
-          waiting: pattern('The title while the program waits for you.'),
-          working: pattern('The title while it works.'),
-          failed: pattern('The title after it has failed.'),
-          done: pattern('The title after it has finished.'),
+          waiting: pattern('Matches the title while the program waits for you.'),
+          working: pattern('Matches the title while the program is working.'),
+          failed: pattern('Matches the title after the program has failed.'),
+          done: pattern('Matches the title after the program has finished.'),
         }),
         'sections such as [mark.titles.PROGRAM]',
       ),
-      "For each program's name, a regular expression for any of `waiting`, `working`, `failed` and `done`, to match the pane's title.",
+      "Regular expressions that set a pane's state from its title. Each program name can have `waiting`, `working`, `failed` and `done`.",
     ),
     {},
   ),

@@ -29,7 +29,7 @@ const swapOf = ({ used, total }: Usage) =>
 
 export const memory = defineProvider({
   name: 'memory',
-  description: 'Memory in use. What the kernel can reclaim counts as free.',
+  description: 'Memory usage. Caches that the kernel can reclaim count as free.',
   scope: 'global',
   settings: table({ interval: interval('2s'), ...gaugeSettings({ warn: 80, critical: 92 }) }),
   segment: {
@@ -44,7 +44,7 @@ export const memory = defineProvider({
         percent: 'Percent of memory in use.',
         used: 'Memory in use, such as `3.9G`.',
         total: "Installed memory, or a container's limit, such as `16G`.",
-        bar: 'Use as a bar of ten cells.',
+        bar: 'Usage as a bar of ten cells.',
       },
       observe(context) {
         const { config, platform, os } = context;
@@ -59,7 +59,7 @@ export const memory = defineProvider({
       },
     },
     {
-      fields: { swap_percent: 'Percent of swap in use; empty without swap.' },
+      fields: { swap_percent: 'Percent of swap in use; empty if there is no swap.' },
       observe: (context) =>
         context.platform === 'darwin'
           ? pollAsync(context, Math.max(MAC_SWAP_MS, context.config.interval), async (signal) =>

@@ -16,7 +16,7 @@ const ADDRESS_INTERVAL_MS = 10_000;
 
 const settings = table({
   interval: interval('2s'),
-  interface: text('Measure this interface alone. By default, all physical ones.'),
+  interface: text('Measure only this interface. By default, all physical interfaces are added up.'),
   ...gaugeSettings({ warn: 50e6, critical: 100e6, width: 4 }),
 });
 
@@ -110,7 +110,8 @@ function observeSsid(context: NetworkContext): Observable<Sample> {
 
 export const network = defineProvider({
   name: 'network',
-  description: 'Traffic and the present connection. Thresholds are in bytes a second, downwards.',
+  description:
+    'Network traffic and connection details. Thresholds apply to the download rate, in bytes per second.',
   scope: 'global',
   settings,
   aliases: { vpn_active: 'vpn' },
@@ -123,18 +124,18 @@ export const network = defineProvider({
   parts: [
     {
       fields: {
-        down: 'Bytes received a second, such as `1.5M`.',
-        up: 'Bytes sent a second.',
+        down: 'Bytes received per second, such as `1.5M`.',
+        up: 'Bytes sent per second.',
       },
       observe: observeRates,
     },
     {
       fields: {
         interface: 'The interface of the default route.',
-        ip: "That interface's address.",
-        online: 'Whether there is a default route. No host is asked.',
-        vpn: 'Whether a tunnel interface is up.',
-        vpn_name: 'That interface.',
+        ip: "The IP address of the default route's interface.",
+        online: 'Whether there is a default route. No packets are sent to test it.',
+        vpn: 'Whether a VPN (tunnel) interface is up.',
+        vpn_name: 'The name of the VPN interface.',
       },
       observe: observeAddress,
     },
@@ -143,7 +144,8 @@ export const network = defineProvider({
       family: {
         prefix: 'ip_',
         example: 'ip_IFACE',
-        about: 'The address of any interface, such as `ip_tun0`. A dot in its name is `_`.',
+        about:
+          'The IP address of a named interface, such as `ip_tun0`. Write a dot in the name as `_`.',
       },
       observe: (context) =>
         poll(context, context.config.interval, () => ({
@@ -156,7 +158,7 @@ export const network = defineProvider({
         })),
     },
     {
-      fields: { ssid: "The wireless network's name. On Linux it needs `iw` or `nmcli`." },
+      fields: { ssid: "The Wi-Fi network's name. On Linux, this needs `iw` or `nmcli`." },
       observe: observeSsid,
     },
   ],

@@ -67,7 +67,8 @@ function observe(context: Context<ForgeConfig>, repository: Repository): Observa
 
 export const pr = defineProvider<ForgeConfig & SegmentConfig, 'path'>({
   name: 'pr',
-  description: "The pull request of the pane's branch. It goes by `ttl` and `hosts` of `[ci]`.",
+  description:
+    "The pull request for the pane's branch. It uses the `ttl` and `hosts` settings of `[ci]`.",
   scope: 'path',
   settings: table(segmentSettings),
   borrows: FROM_CI,
@@ -75,16 +76,16 @@ export const pr = defineProvider<ForgeConfig & SegmentConfig, 'path'>({
   parts: [
     {
       fields: {
-        number: 'Its number.',
-        title: 'Its title.',
-        url: 'Its page.',
+        number: "The pull request's number.",
+        title: "The pull request's title.",
+        url: "The pull request's URL.",
         state: '`open`, `draft`, `queued`, `merged` or `closed`.',
         review: '`approved`, `changes_requested`, `required`, or empty.',
-        conflicts: 'Whether it conflicts; empty while the forge works that out.',
-        threads: 'Unresolved threads, where the forge tells.',
-        mergeable: "Whether the forge's rules allow a merge now; empty where that is not known.",
+        conflicts: 'Whether it has merge conflicts; empty while the forge is still checking.',
+        threads: 'Number of unresolved review threads, if the forge reports it.',
+        mergeable: "Whether the forge's rules allow a merge now; empty if unknown.",
         blocked_by:
-          'The first of `draft`, `conflicts`, `checks`, `review`, `threads` and `behind` that prevents a merge, or empty.',
+          'What prevents a merge: the first of `draft`, `conflicts`, `checks`, `review`, `threads` and `behind` that applies, or empty.',
       },
       observe: inRepository(observe),
     },

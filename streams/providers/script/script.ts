@@ -142,7 +142,7 @@ export function scriptProvider(name: string, config?: ScriptConfig): Provider<Sc
     segment: open ? ALL_FIELDS : { format: '{value}' },
     parts: [
       {
-        fields: open ? {} : { value: 'The first line of its output.' },
+        fields: open ? {} : { value: "The first line of the script's output." },
         observe(context) {
           const key = pathOf(context.place);
           const start = () =>

@@ -12,19 +12,38 @@ import {
 } from '../../runtime/settings';
 
 export const scriptSettings = table({
-  command: described(v.pipe(quoted(), v.nonEmpty('a command')), 'Run by `/bin/sh`. Required.'),
-  interval: duration('10s', 'Time between runs.'),
-  timeout: duration('10s', 'A run that takes longer is ended, with all that it started.'),
-  scope: choice(['global', 'path'], "With `path`, it runs in each shown pane's directory."),
-  watch: list('Files or folders that trigger a run, relative to where it runs.'),
-  ttl: optionalDuration('A result younger than this is used instead of a new run.'),
-  stale_while_revalidate: optionalDuration(
-    'How long past `ttl` an old result shows while a new run is under way. By default, always.',
+  command: described(
+    v.pipe(quoted(), v.nonEmpty('a command')),
+    'The command to run, with `/bin/sh`. Required.',
   ),
-  output: choice(['text', 'json', 'kv'], 'The first line, a JSON object, or `key=value` lines.'),
-  stream: flag(false, 'Keep one process running and publish each line.'),
-  tty: flag(false, 'Run on a terminal, for programs that buffer or drop colour on a pipe.'),
-  markup: flag(false, 'Let `#[…]` in the output act as tmux styles.'),
+  interval: duration('10s', 'Time between runs.'),
+  timeout: duration(
+    '10s',
+    'A run that takes longer than this is killed, along with its child processes.',
+  ),
+  scope: choice(
+    ['global', 'path'],
+    '`global` runs the script once for the whole server. `path` runs it in the directory of each visible pane.',
+  ),
+  watch: list(
+    "Files or directories whose changes trigger a run, relative to the script's working directory. Globs are not supported.",
+  ),
+  ttl: optionalDuration(
+    'Reuse a result that is newer than this instead of running the script again.',
+  ),
+  stale_while_revalidate: optionalDuration(
+    'How long after `ttl` the old result is still shown while the script runs again. By default, there is no limit.',
+  ),
+  output: choice(
+    ['text', 'json', 'kv'],
+    'How to read the output: its first line, a JSON object, or `key=value` lines.',
+  ),
+  stream: flag(false, 'Keep the command running, and publish each line that it prints.'),
+  tty: flag(
+    false,
+    'Run the command on a pseudo-terminal, for programs that buffer output or drop colours when piped.',
+  ),
+  markup: flag(false, 'Treat `#[…]` in the output as tmux styles.'),
   ...segmentSettings,
 });
 

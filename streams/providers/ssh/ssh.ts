@@ -33,7 +33,8 @@ function followPane(
 
 export const ssh = defineProvider({
   name: 'ssh',
-  description: "Where ssh, mosh or autossh in the pane's foreground is logged in.",
+  description:
+    'The remote host that the pane is connected to. Detects ssh, mosh and autossh in the foreground.',
   scope: 'pane',
   settings: table(segmentSettings),
   segment: {
@@ -48,7 +49,7 @@ export const ssh = defineProvider({
   parts: [
     {
       fields: {
-        host: 'The host, as it was typed.',
+        host: 'The host, as typed on the command line.',
         user: 'The user, if the command line names one.',
       },
       observe: (context) =>

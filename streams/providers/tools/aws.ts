@@ -4,7 +4,8 @@ import { defineTool } from './tool';
 
 export const aws = defineTool({
   name: 'aws',
-  description: 'The profile and region, as version 2 of the AWS CLI chooses them.',
+  description:
+    'The current AWS profile and region. They are chosen as in version 2 of the AWS CLI.',
   variables: [
     'AWS_PROFILE',
     'AWS_DEFAULT_PROFILE',
@@ -23,8 +24,8 @@ export const aws = defineTool({
   },
   fields: {
     profile:
-      '`AWS_VAULT` or `AWSUME_PROFILE` while keys are in the environment; else `AWS_PROFILE` or `AWS_DEFAULT_PROFILE`; else `default`, if there is a config or a region.',
-    region: "`AWS_REGION`, `AWS_DEFAULT_REGION`, or the profile's in the config file.",
+      'The first that applies: `AWS_VAULT` or `AWSUME_PROFILE` if access keys are in the environment; `AWS_PROFILE`; `AWS_DEFAULT_PROFILE`; `default` if there is a config file or a region.',
+    region: "`AWS_REGION`, `AWS_DEFAULT_REGION`, or the profile's region in the config file.",
   },
   async find({ env, read }) {
     const config = await read(env.AWS_CONFIG_FILE ?? '~/.aws/config');

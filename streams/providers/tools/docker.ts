@@ -8,7 +8,8 @@ export const docker = defineTool({
   variables: ['DOCKER_HOST', 'DOCKER_CONTEXT', 'DOCKER_CONFIG'],
   segment: { label: { plain: 'DOCKER', nerd: '\uf308' }, format: '{context}' },
   fields: {
-    context: "`default` under `DOCKER_HOST`; else `DOCKER_CONTEXT`, or the config file's.",
+    context:
+      "`default` if `DOCKER_HOST` is set; otherwise `DOCKER_CONTEXT`, or the context in Docker's config file.",
   },
   async find({ env, read }) {
     // Docker's manual puts the context first, but its source does this.
@@ -18,7 +19,8 @@ export const docker = defineTool({
     if (text === undefined) return { context: null };
     // The parser's message would quote the file, which holds passwords.
     const config = text.trim() ? attempt(() => parseJson(text)) : {};
-    if (config === undefined) throw new Error("Docker's config.json is not valid JSON");
+    if (config === undefined)
+      throw new Error("Docker's config.json is not valid JSON; fix or remove it");
     return { context: digText(config, 'currentContext') ?? 'default' };
   },
 });

@@ -6,7 +6,7 @@ export const gcloud = defineTool({
   description: "gcloud's project.",
   variables: ['CLOUDSDK_CORE_PROJECT', 'CLOUDSDK_ACTIVE_CONFIG_NAME', 'CLOUDSDK_CONFIG'],
   segment: { label: { plain: 'GCP', nerd: '\u{f11f6}' }, format: '{project}' },
-  fields: { project: "`CLOUDSDK_CORE_PROJECT`, or the active configuration's." },
+  fields: { project: '`CLOUDSDK_CORE_PROJECT`, or the project of the active configuration.' },
   async find({ env, read }) {
     if (env.CLOUDSDK_CORE_PROJECT) return { project: env.CLOUDSDK_CORE_PROJECT };
     const folder = env.CLOUDSDK_CONFIG ?? '~/.config/gcloud';

@@ -4,11 +4,11 @@ import { defineTool } from './tool';
 
 export const python = defineTool({
   name: 'python',
-  description: 'The active environment of virtualenv, uv or conda.',
+  description: 'The active Python environment. Supports virtualenv, uv and conda.',
   variables: ['VIRTUAL_ENV', 'CONDA_DEFAULT_ENV'],
   segment: { label: { plain: 'PY', nerd: '\ue73c' }, format: '{venv}' },
   fields: {
-    venv: "The name that it has for a prompt, else its folder's; for `.venv`, its project's.",
+    venv: "The environment's prompt name, or else its directory name. For `.venv`, the name of the project's directory.",
   },
   async find({ env: { VIRTUAL_ENV: folder, CONDA_DEFAULT_ENV: conda }, read }) {
     if (!folder) return { venv: conda ? basename(conda) : null };

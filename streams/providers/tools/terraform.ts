@@ -2,13 +2,13 @@ import { defineTool } from './tool';
 
 export const terraform = defineTool({
   name: 'terraform',
-  description: "The workspace of Terraform or OpenTofu in the pane's directory.",
+  description: "The Terraform or OpenTofu workspace in the pane's directory.",
   variables: ['TF_WORKSPACE', 'TF_DATA_DIR'],
   isByDirectory: true,
   segment: { label: { plain: 'TF', nerd: '\u{f1062}' }, format: '{workspace}' },
   fields: {
     workspace:
-      '`TF_WORKSPACE`, or the selected one; `default` in a directory that was initialised.',
+      '`TF_WORKSPACE`, or the selected workspace. In an initialised directory with none selected, `default`.',
   },
   async find({ env, read, exists }) {
     if (env.TF_WORKSPACE) return { workspace: env.TF_WORKSPACE };

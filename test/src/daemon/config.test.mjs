@@ -38,7 +38,7 @@ test.for([
     'c.toml:5: cpu.width: expected a whole number from 0 to 40, found -1',
   ],
   ['cpu.interval = "1ms"', 'c.toml:1: cpu.interval: expected at least "100ms", found "1ms"'],
-  ['[cpu]\nformat = "{usgae}"', /^c.toml:2: cpu.format: \{usgae\} is no field; expected usage/],
+  ['[cpu]\nformat = "{usgae}"', /^c.toml:2: cpu.format: \{usgae\} is not a field; expected usage/],
   ['[cpu]\nquiet = true', /^c.toml:2: .*quiet.* above the first section/],
   ['[[cpu]]', 'c.toml:1: cpu: expected a table, found a list'],
   ['[ci]\nrename = { "(" = "" }', /^c.toml:2: ci.rename."\(": expected a regular expression/],

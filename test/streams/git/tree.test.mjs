@@ -61,7 +61,7 @@ const runsOut = (path, ...rest) => {
 };
 
 test.for([
-  ['is past its share', fs.watch, 20, /share of 10 watches/],
+  ['is past its share', fs.watch, 20, /limit of 10 watches/],
   ["meets the system's limit", runsOut, 1000, /ran out/],
 ])(
   'a tree that %s keeps no watch, is counted in turns, and says so',

@@ -29,7 +29,7 @@ test('JSON that is cut off is an error, not a value', async ({ box, forge }) => 
   forge.intercept = () => [200, { 'content-type': 'application/json' }, '{"a":'];
   expect(await source(box, forge).follow('web').settled()).toMatchObject({
     values: {},
-    error: expect.stringContaining('broken JSON'),
+    error: expect.stringContaining('not valid JSON'),
   });
 });
 
@@ -61,7 +61,7 @@ test('Retry-After holds through a refresh and a restart', async ({ box, forge })
     const samples = follow('web');
     await samples.settled();
     runtime.refresh(['web']);
-    expect((await samples.settled()).error).toContain('asks to wait until');
+    expect((await samples.settled()).error).toContain('waiting until');
   }
   expect(forge.requests).toHaveLength(1);
 });
@@ -95,7 +95,7 @@ test('a pick that finds nothing says what is there', async ({ box, forge }) => {
   const { error } = await source(box, forge, 'pick = "current.temperature"')
     .follow('web')
     .settled();
-  expect(error).toBe('pick: the answer has no "temperature" there; it has temp');
+  expect(error).toBe('pick: the response has no "temperature" there; it has temp');
 });
 
 test("the docs' recipes for the weather, the public address and the playing track work", async ({

@@ -53,7 +53,7 @@ test.for([
 
 test.for([
   [Buffer.from('a: b\nc: é', 'latin1'), ':2: this line is not valid UTF-8'],
-  [Buffer.from([0xff, 0xfe, 0, 0, 97, 0, 0, 0]), ':1: this is UTF-32'],
+  [Buffer.from([0xff, 0xfe, 0, 0, 97, 0, 0, 0]), ':1: this file is UTF-32'],
 ])('a wrong encoding is named, case %#', async ([content, words], { box }) => {
   const kubeconfig = box.write('config', content);
   expect(

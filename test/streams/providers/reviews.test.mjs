@@ -41,7 +41,7 @@ test('it begins with a login', async ({ box, forge }) => {
   const samples = harness(box).follow('reviews');
   expect(await samples.settled()).toMatchObject({
     values: {},
-    notes: [expect.stringContaining('no forge')],
+    notes: [expect.stringContaining('not signed in to any forge')],
   });
   box.write('home/.config/tea/config.yml', `logins:\n- url: ${forge.url}\n  token: t\n`);
   await soon(() => samples.at(-1).values.count).toBe(1);

@@ -63,7 +63,9 @@ test("a tool's files are followed as they come and change, and are never quoted"
   const samples = follow(box, 'docker', {});
   await samples.settled();
   box.write('home/.docker/config.json', '{"auth": hunter2');
-  await soon(() => samples.at(-1).error).toBe("Docker's config.json is not valid JSON");
+  await soon(() => samples.at(-1).error).toBe(
+    "Docker's config.json is not valid JSON; fix or remove it",
+  );
   box.write('home/.docker/config.json', '{"currentContext":"remote"}');
   await soon(() => samples.at(-1).values.context).toBe('remote');
 });

@@ -62,7 +62,7 @@ test.for([
   [{ op: 'echo', word: null }, /^"word" is missing$/],
   [{ op: 'echo', word: 1 }, /^expected "word" to be a string$/],
   [{ op: 'echo', word: '', path: 'a' }, /^expected "path" to be absolute$/],
-  [{ op: 'echo', word: '', pid: 0 }, /^expected "pid" to be the id of a process$/],
+  [{ op: 'echo', word: '', pid: 0 }, /^expected "pid" to be a process id$/],
 ])('%j is refused, and the connection stays usable', async ([request, error], { box }) => {
   const { send, replies } = await connected(box);
   send(request, { op: 'echo', word: 'next' });

@@ -105,7 +105,7 @@ describe('GitHub', () => {
     [
       '403 from both lists of runs',
       ({ pathname }) => (pathname.endsWith('runs') ? [403] : undefined),
-      /403: the token may not read this \(it says: refused\)/,
+      /403: the token is not allowed to read this; check its permissions \(it says: refused\)/,
     ],
     [
       '403 from the workflow runs alone',
@@ -192,7 +192,7 @@ describe('GitHub', () => {
     expect(await check(box, forge, data)).toMatchObject({
       state: 'success',
       status: 'job|lint',
-      notes: [expect.stringContaining("other apps' checks are unseen")],
+      notes: [expect.stringContaining("other apps' checks are missing")],
     });
   });
 

@@ -95,7 +95,7 @@ test.for([
   [
     /branches/,
     [403],
-    { state: 'success', notes: [expect.stringContaining('may not read the rules of main')] },
+    { state: 'success', notes: [expect.stringContaining('not allowed to read the rules of main')] },
   ],
   [
     /rules/,
@@ -105,7 +105,7 @@ test.for([
   [
     /graphql/,
     [200, {}, { errors: [{ type: 'FORBIDDEN', message: 'No' }] }],
-    { state: 'success', notes: [expect.stringContaining('required checks are unseen')] },
+    { state: 'success', notes: [expect.stringContaining('cannot read the required checks')] },
   ],
   [/branches/, [500], { state: 'unknown', error: expect.stringContaining('500') }],
   [/graphql/, [502], { state: 'unknown' }],
