@@ -4,7 +4,7 @@ import { defineTool } from './tool';
 
 export const docker = defineTool({
   name: 'docker',
-  description: "Docker's context.",
+  description: 'The current Docker context.',
   variables: ['DOCKER_HOST', 'DOCKER_CONTEXT', 'DOCKER_CONFIG'],
   segment: { label: { plain: 'DOCKER', nerd: '\uf308' }, format: '{context}' },
   fields: {

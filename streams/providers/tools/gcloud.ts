@@ -3,7 +3,7 @@ import { defineTool } from './tool';
 
 export const gcloud = defineTool({
   name: 'gcloud',
-  description: "gcloud's project.",
+  description: 'The active Google Cloud project.',
   variables: ['CLOUDSDK_CORE_PROJECT', 'CLOUDSDK_ACTIVE_CONFIG_NAME', 'CLOUDSDK_CONFIG'],
   segment: { label: { plain: 'GCP', nerd: '\u{f11f6}' }, format: '{project}' },
   fields: { project: '`CLOUDSDK_CORE_PROJECT`, or the project of the active configuration.' },
