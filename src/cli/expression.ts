@@ -14,8 +14,9 @@ const tooDeep = () =>
 
 function numberOf(value: Json): number {
   const number = typeof value === 'object' || value === '' ? NaN : Number(value);
-  if (Number.isNaN(number))
+  if (Number.isNaN(number)) {
     throw new Error(`${JSON.stringify(value)} is not a number; arithmetic needs numbers`);
+  }
   return number;
 }
 

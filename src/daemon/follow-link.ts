@@ -74,8 +74,9 @@ export function followLink(
   );
   async function tmux(): Promise<Tmux> {
     const [{ send }, server] = await firstValueFrom(combineLatest([link$, server$]));
-    if (!server)
+    if (!server) {
       throw new Error('this daemon is not connected to a tmux server; run `statusd start`');
+    }
     return { server, send: send ?? sendOnce(server) };
   }
   return { link$, tmuxErrors$, fallbacks$, tmux };

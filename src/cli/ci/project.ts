@@ -39,8 +39,9 @@ export async function locate(
   const commit =
     (await parse('--end-of-options', `${name}^{commit}`)) ??
     /^([0-9a-f]{40}|[0-9a-f]{64})$/.exec(name)?.[0];
-  if (!commit)
+  if (!commit) {
     throw new Error(`${name} names no commit in this repository; give a branch, a tag or a hash`);
+  }
   const branch =
     name === 'HEAD'
       ? (await readHead(system, repository)).branch

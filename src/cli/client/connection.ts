@@ -57,12 +57,13 @@ export class DaemonConnection {
       socket.on('error', (error) => {
         if (['ENOENT', 'ECONNREFUSED', 'ECONNRESET'].includes(codeOf(error) ?? '')) {
           resolve(undefined);
-        } else
+        } else {
           reject(
             new Error(
               `cannot connect to ${path}: ${codeOf(error) ?? error.message}; run \`statusd doctor\``,
             ),
           );
+        }
       });
     });
   }

@@ -50,10 +50,11 @@ export const trust: CommandSpec<{ revoke?: boolean; filters?: boolean }> = {
     if (flags.filters) {
       const filters =
         repository && (await filtersEntry(repository, await readConfig(system, repository)));
-      if (!filters)
+      if (!filters) {
         throw new Error(
           `${directory} is not in a repository that defines a git filter, so there is nothing to trust`,
         );
+      }
       writeTrustList(env, { ...list, [filters.path]: filters.digest });
       print(...[`Trusted in ${filters.path}:`, ...filters.lines].map(printable));
       return EXIT.ok;

@@ -42,8 +42,9 @@ function putRequest({ system, stored, tmux }: RequestContext) {
     pid: optional(pid),
   };
   return defineRequest('put', entries, ({ key, data, pane, path, ttl_ms, pid }) => {
-    if (pane && path)
+    if (pane && path) {
       throw new Error('a value can be stored for a pane or for a directory, not both');
+    }
     const place = placeOf({ scope: pane ? 'pane' : path ? 'path' : 'global' }, { pane, path });
     const options = { place, ttl: ttl_ms, pid, at: system.clock.now() };
     const store = () => (stored.put(key, data, options), {});

@@ -100,13 +100,14 @@ async function requiredChecks(
       toStatusCheck,
     ).catch(fallbackOn([401, ...HIDDEN], undefined));
     if (listed) checks.push(...listed);
-    else
+    else {
       return {
         checks,
         notes: [
           `the token is not allowed to read the required status checks of !${iid}; check its permissions`,
         ],
       };
+    }
   }
   return { checks, notes: [] };
 }

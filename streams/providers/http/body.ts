@@ -15,8 +15,9 @@ export interface Extract {
 
 function picked(body: string, path: string): string {
   let at: unknown = attempt(() => parseJson(body));
-  if (at === undefined)
+  if (at === undefined) {
     throw new Error('the response is not JSON, so pick cannot be used; check url, or remove pick');
+  }
   for (const key of path.split(/[.[\]]/).filter(Boolean)) {
     const keys = isRecord(at) || Array.isArray(at) ? Object.keys(at) : [];
     if (!keys.includes(key)) {

@@ -19,8 +19,9 @@ export const docker = defineTool({
     if (text === undefined) return { context: null };
     // The parser's message would quote the file, which holds passwords.
     const config = text.trim() ? attempt(() => parseJson(text)) : {};
-    if (config === undefined)
+    if (config === undefined) {
       throw new Error("Docker's config.json is not valid JSON; fix or remove it");
+    }
     return { context: digText(config, 'currentContext') ?? 'default' };
   },
 });
