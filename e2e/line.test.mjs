@@ -184,6 +184,7 @@ test('parts, modes and colours are as configured, and outside text stays text', 
   ]);
   expect([cellAt(client, '0 a').bg, cellAt(client, 'TODO').bg]).toEqual(['#ffaa00', '#101010']);
   expect(cellAt(client, '±').fg).toBe('#8fbcbb');
+  expect((await box.statusd(['doctor'])).stdout).toContain('the part later is no provider');
   await box.statusd(['put', 'later', '"now"']);
   await shows(client, /LATER now$/);
 
@@ -294,4 +295,9 @@ test('statusd themes draws each theme in its colours, within the width of the te
       rows.findIndex((row) => row.startsWith(` ${name} `)),
     )[0].bg;
   expect(['nord', 'mine'].map(barOf)).toEqual(['#2e3440', '#123456']);
+
+  box.config('[themes.mine]\nbar = #123456');
+  expect((await box.statusd(['themes', 'mine'])).stderr).toMatch(
+    /config.toml:2: not valid TOML[^]*unknown theme/,
+  );
 });

@@ -7,6 +7,7 @@ import { SEPARATORS, type Separator } from '../features/line/shapes';
 import { SETTING_PREFIX } from '../tmux/demand/options';
 import { quote } from '../tmux/link/quote';
 import { localSystem } from './local-system';
+import { printError } from './output/print';
 
 export interface LineFlags {
   preset?: string;
@@ -28,6 +29,7 @@ export const LINE_OPTIONS = [
 /** The user's config, which may define themes. Fails for a theme that does not exist. */
 export async function configWithTheme(theme: string | undefined): Promise<Config> {
   const config = await loadConfig(localSystem());
+  config.problems.forEach((one) => printError(one));
   const problem = themeProblem(theme, config.settings);
   if (problem) throw new Error(problem);
   return config;

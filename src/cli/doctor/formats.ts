@@ -38,6 +38,17 @@ function misspellings({ unresolved }: Demand, catalog: Catalog): Finding[] {
   });
 }
 
+function unknownParts({ unresolved }: Demand, { left = [], right = [] }: Settings): Finding[] {
+  return [...left, ...right]
+    .filter((word) => unresolved.includes(optionNameOf(word)))
+    .map((word) =>
+      warn(
+        'formats',
+        `the part ${word} is no provider, script or stored value, so it shows nothing; \`statusd providers\` lists them`,
+      ),
+    );
+}
+
 async function cutOff(server: Server, side: 'left' | 'right'): Promise<Finding[]> {
   const option = `status-${side}-length`;
   const { stdout } = await runTmux(server, [
@@ -73,6 +84,7 @@ export async function checkFormats(
   const ownSides = isThemed ? [] : (['left', 'right'] as const);
   const findings = [
     ...misspellings(demand, catalog),
+    ...(isThemed ? unknownParts(demand, settings) : []),
     ...(
       await Promise.all(
         ownSides.flatMap((side) => [

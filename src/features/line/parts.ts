@@ -43,7 +43,7 @@ const TMUX_PARTS = {
     short: orHome(`#{b;q/h;=/16/…:${PATH}}`),
   },
   time: { icon: '\uf017', color: 'accent' },
-  date: { icon: '\uf073', color: 'blue' },
+  date: { icon: '\uf073', color: 'cyan' },
 };
 
 const MODES = [
