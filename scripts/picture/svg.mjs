@@ -35,12 +35,16 @@ function drawLine(line) {
       ({ text, x, fg }) =>
         `<path d="${OUTLINES[text]}" transform="matrix(${CELL.width + 0.6} 0 0 ${CELL.height} ${(x - 0.2).toFixed(1)} 0)" fill="${fg}"/>`,
     );
-  const letters = cells.filter(({ text }) => text !== ' ' && !OUTLINES[text]);
-  const texts = runs(letters, ({ fg, bold }) => fg + bold).map((run) => {
-    const weight = run[0].bold ? ' font-weight="bold"' : '';
-    const text = escaped(run.map((cell) => cell.text).join(''));
-    return `<text x="${run.map(({ x }) => x).join(' ')}" y="16" fill="${run[0].fg}"${weight}>${text}</text>`;
-  });
+  // Each word is placed by itself, so that a font of another width cannot shift the line.
+  const isLetter = ({ text }) => text !== ' ' && !OUTLINES[text];
+  const words = runs(cells, (cell) => isLetter(cell) && cell.fg + cell.bold);
+  const texts = words
+    .filter(([first]) => isLetter(first))
+    .map((run) => {
+      const weight = run[0].bold ? ' font-weight="bold"' : '';
+      const text = escaped(run.map((cell) => cell.text).join(''));
+      return `<text x="${run[0].x}" y="16" fill="${run[0].fg}"${weight}>${text}</text>`;
+    });
   return [...backgrounds, ...outlines, ...texts].join('');
 }
 
