@@ -107,6 +107,7 @@ test("the user's exact options come back: when the theme is turned off, after a 
   await themed();
   expect(box.option('mode-style')).toMatch(/#d5c4a1/);
   await soon(() => box.option('@load')).toBe('');
+  expect((await box.statusd(['doctor'])).stdout).toContain('values in status-right are not shown');
   await choose(box, { theme: undefined });
   await ownAndAdopted();
   await themed();

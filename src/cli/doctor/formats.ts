@@ -7,7 +7,7 @@ import { PLACEHOLDER_NAMES } from '../../features/jobs/plugins/names';
 import { lineExtension } from '../../features/line/extension';
 import { isLineValue } from '../../features/line/published';
 import { combined, computeDemand, noExtension, type Demand } from '../../tmux/demand/demand';
-import type { Option } from '../../tmux/demand/options';
+import { globalValue, type Option } from '../../tmux/demand/options';
 import { runTmux, type Server } from '../../tmux/link/server';
 import { pluginsOf, type Conf } from '../tmux-conf/read';
 import { fail, ok, warn, type Finding } from './finding';
@@ -49,6 +49,21 @@ function unknownParts({ unresolved }: Demand, { left = [], right = [] }: Setting
     );
 }
 
+function hiddenValues(options: readonly Option[], catalog: Catalog): Finding[] {
+  const hasValue = (option: string) =>
+    [...(globalValue(options, option) ?? '').matchAll(/#[{<]@([\w-]+)/g)].some(([, name = '']) =>
+      catalog.parseOption(name),
+    );
+  return ['status-left', 'status-right']
+    .filter(hasValue)
+    .map((option) =>
+      warn(
+        'formats',
+        `a theme or a preset draws the line, so the values in ${option} are not shown; to use your own line, add \`set -g @statusd-line off\``,
+      ),
+    );
+}
+
 async function cutOff(server: Server, side: 'left' | 'right'): Promise<Finding[]> {
   const option = `status-${side}-length`;
   const { stdout } = await runTmux(server, [
@@ -84,7 +99,7 @@ export async function checkFormats(
   const ownSides = isThemed ? [] : (['left', 'right'] as const);
   const findings = [
     ...misspellings(demand, catalog),
-    ...(isThemed ? unknownParts(demand, settings) : []),
+    ...(isThemed ? [...unknownParts(demand, settings), ...hiddenValues(options, catalog)] : []),
     ...(
       await Promise.all(
         ownSides.flatMap((side) => [
