@@ -29,7 +29,10 @@ test("the README's examples work, in their order", async ({ box, forge }) => {
     output += stdout;
   }
   expect(output).toMatch(/statusd is running[^]*\nmain\nmain\n.*\tbuild\t/);
-  box.tmux('source-file', box.write('example.tmux', blocks('README.md', 'tmux')[1]));
+  const [, themed, own] = blocks('README.md', 'tmux');
+  box.tmux('source-file', box.write('example.tmux', themed));
+  await shows(client, /\ue0b6GIT +main\ue0b4 \ue0b6CI +✓1/);
+  box.tmux('source-file', box.write('example.tmux', own));
   await shows(client, /main {2}✓1 {3}CPU +\d+% MEM +\d+%/);
 });
 
