@@ -85,7 +85,8 @@ export function segmentPartDrawer(part: SegmentPart, look: Look, place: Place, i
     const color = state ? LEVEL_COLORS[state] : (config.color ?? segment.color ?? 'blue');
     return drawPart(look, place, {
       label: labelText(defaultLabel(part, pieces.label(sample)), config, icons).source,
-      body: text,
+      // tmux 3.2 counts `##` as two cells. Before a digit, as in `#482`, one `#` is text too.
+      body: text.replace(/(?<!#)##(?=\d)/g, '#'),
       color: isStale ? 'muted' : color,
     });
   };
