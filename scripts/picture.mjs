@@ -1,4 +1,4 @@
-// Draws the README's picture and the gallery, from a real tmux on a sample machine and repository.
+// Draws the README's picture and recording, and the gallery, from a real tmux on a sample machine and repository.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -7,7 +7,8 @@ import { painted } from '../e2e/support/painted.mjs';
 import { choose, sampleServer } from '../e2e/support/sample-line.mjs';
 import { ROOT, Sandbox } from '../e2e/support/sandbox.mjs';
 import { until } from '../e2e/support/until.mjs';
-import { svgOf } from './picture/svg.mjs';
+import { record } from './picture/record.mjs';
+import { recordingOf, svgOf } from './picture/svg.mjs';
 
 const COLUMNS = 130;
 const SETTLE_MS = 400;
@@ -75,4 +76,12 @@ try {
 } finally {
   forge.close();
   await box.destroy();
+}
+
+const [stage, stageForge] = [new Sandbox(), await new Forge().listen()];
+try {
+  writeFileSync(join(ROOT, 'docs/recording.svg'), recordingOf(await record(stage, stageForge)));
+} finally {
+  stageForge.close();
+  await stage.destroy();
 }

@@ -1,4 +1,5 @@
 const CELL = { width: 8.4, height: 22 };
+const FONT = 'font-family="DejaVu Sans Mono,Menlo,monospace" font-size="14"';
 const ROW = { gap: 10, title: 16 };
 
 /** Powerline's glyphs in a cell of 1 by 1, since the reader's browser has no font for them. */
@@ -59,6 +60,27 @@ export function svgOf(rows) {
     return group;
   });
   const width = xOf(Math.max(...rows.map(({ cells }) => cells.length)));
-  const font = 'font-family="DejaVu Sans Mono,Menlo,monospace" font-size="14"';
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${top - ROW.gap}" ${font}>\n${groups.join('')}</svg>\n`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${top - ROW.gap}" ${FONT}>\n${groups.join('')}</svg>\n`;
+}
+
+/** A screen that plays in a loop. Each frame has the painted cells of its `rows`, and lasts `ms`. */
+export function recordingOf(frames) {
+  const total = frames.reduce((sum, { ms }) => sum + ms, 0);
+  const lines = [...new Set(frames.flatMap(({ rows }) => rows.map(drawLine)))];
+  let start = 0;
+  const groups = frames.map(({ rows, ms }, index) => {
+    const times = [0, start / total, (start += ms) / total].map((time) => time.toFixed(4));
+    const uses = rows.map(
+      (row, y) => `<use href="#l${lines.indexOf(drawLine(row))}" y="${y * CELL.height}"/>`,
+    );
+    const animation = `<animate attributeName="visibility" values="hidden;visible;hidden" keyTimes="${times.join(';')}" calcMode="discrete" dur="${total}ms" repeatCount="indefinite"/>`;
+    // A viewer that does not animate shows the last frame.
+    const visibility = index === frames.length - 1 ? 'visible' : 'hidden';
+    return `<g visibility="${visibility}">${animation}${uses.join('')}</g>\n`;
+  });
+  const [{ rows }] = frames;
+  const definitions = lines.map((line, i) => `<g id="l${i}">${line}</g>\n`).join('');
+  // Without it, the page shows through between rows when the picture is scaled.
+  const background = `<rect width="100%" height="100%" fill="${rows[0][0].bg}"/>`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${xOf(rows[0].length)} ${rows.length * CELL.height}" ${FONT}>\n<defs>${definitions}</defs>\n${background}\n${groups.join('')}</svg>\n`;
 }
