@@ -77,6 +77,34 @@ test('each step of Getting started gives the output and the line that it shows',
   expect(lines).toBe(3);
 });
 
+test("the README's two ways to start work, and its script shows in the themed line", async ({
+  box,
+  forge,
+}) => {
+  box.write('home/.tmux.conf', `set -g status-right '<#(whoami)>'\n`);
+  const { client } = await reader(box, forge);
+  const setups = bodies('README.md', 'sh').filter((body) => body.startsWith('statusd setup'));
+  const outputs = [];
+  for (const setup of setups) {
+    outputs.push(
+      (
+        await box.run('sh', ['-c', setup], {
+          input: 'y\n',
+          env: { TMUX: box.tmux('display', '-p', '#{socket_path},#{pid},0') },
+        })
+      ).stdout,
+    );
+  }
+  expect(outputs).toEqual([
+    expect.stringContaining('1 of 1 job'),
+    expect.stringContaining('statusd is running'),
+  ]);
+  box.config(forge.section() + bodies('README.md', 'toml')[0]);
+  box.tmux('source-file', box.write('step.conf', bodies('README.md', 'tmux')[1]));
+  client.type('\r');
+  await soon(() => client.status()).toMatch(/FILES\W+1\b.*GIT\W+main/);
+});
+
 test("the other pages' commands print what they show", async ({ box, forge }) => {
   const { type } = await reader(box, forge);
   const transcripts = PAGES.filter((page) => !page.includes('getting-started')).flatMap((page) =>

@@ -102,9 +102,10 @@ test("the docs' recipes for the weather, the public address and the playing trac
   box,
   forge,
 }) => {
-  const [, recipes] = /## Recipes[^]*?```toml\n([^]*?)```/.exec(
-    box.read(`${ROOT}/docs/configuring.md`),
-  );
+  const recipes = box
+    .read(`${ROOT}/docs/recipes.md`)
+    .match(/(?<=```toml\n)[^`]*/g)
+    .join('');
   forge.intercept = ({ searchParams }) => [
     200,
     {},
