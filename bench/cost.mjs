@@ -21,12 +21,14 @@ import {
 
 const WARM_UP_MS = 3000;
 /** V8 gives back the memory of start-up once, some seconds in. That is no running cost. */
-const NODE_WARM_UP_MS = 20_000;
+const NODE_WARM_UP_MS = 35_000;
 /** With a larger heap that comes later. */
 const SCALE_WARM_UP_MS = 45_000;
+/** An idle daemon collects young garbage twice a minute. A shorter window would miss it, or count it twice over. */
+const NODE_WINDOW_MS = 2 * WINDOW_MS;
 
 /** Per minute, over every process in the sandbox. */
-async function observe(box, client, warmUp) {
+async function observe(box, client, warmUp, windowMs) {
   await underUnevenLoad(warmUp);
   const isTmux = ({ pid, args }) => pid === client.child.pid || / new-session -d /.test(args);
   const snapshot = () => {
@@ -41,12 +43,12 @@ async function observe(box, client, warmUp) {
     };
   };
   const before = snapshot();
-  await underUnevenLoad(WINDOW_MS);
+  await underUnevenLoad(windowMs);
   const after = snapshot();
   const helpers = box.processes().filter((one) => !isTmux(one) && one.args !== 'sh');
   const perMinute = Object.keys(after).map((key) => [
     key,
-    ((after[key] - before[key]) * 60_000) / WINDOW_MS,
+    ((after[key] - before[key]) * 60_000) / windowMs,
   ]);
   return {
     ...Object.fromEntries(perMinute),
@@ -69,7 +71,8 @@ export async function cost() {
         await until(() => shows.test(client.status()));
         const hasNode = box.pids(/^\S*node /).length > 0;
         const stop = meanwhile?.(client);
-        return observe(box, client, hasNode ? NODE_WARM_UP_MS : WARM_UP_MS).finally(stop);
+        const times = hasNode ? [NODE_WARM_UP_MS, NODE_WINDOW_MS] : [WARM_UP_MS, WINDOW_MS];
+        return observe(box, client, ...times).finally(stop);
       });
   const results = await interleave(
     ROUNDS,
@@ -128,7 +131,7 @@ export async function scale() {
       await box.statusd(['start']);
       await until(() => screens.every((screen) => screen.status().includes('✓1')));
       return {
-        ...(await observe(box, screens[0], SCALE_WARM_UP_MS)),
+        ...(await observe(box, screens[0], SCALE_WARM_UP_MS, NODE_WINDOW_MS)),
         resident: residentMiB(box.daemons()[0]),
       };
     });
