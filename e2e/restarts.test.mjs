@@ -41,7 +41,10 @@ test.for(['attached', 'away'])(
   async (where, { box }) => {
     let client = await running(box, { config: STREAM });
     if (where === 'away') await client.detach();
-    for (let i = 0; i < 3; i++) await crash(box);
+    // The watchdog learns of a script only after it has started, so do not kill the daemon in between.
+    const scriptStarted = () => until(() => where === 'away' || box.pids(/^sleep 1234/)[0]);
+    await scriptStarted();
+    for (let i = 0; i < 3; i++) await crash(box).then(scriptStarted);
     process.kill((await statusOf(box)).pid, 'SIGKILL');
     await soon(() => box.pids(LEFTOVERS)).toEqual([]);
     if (where === 'away') client = await box.attach();
