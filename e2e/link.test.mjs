@@ -319,7 +319,12 @@ test.for(['plain', 'control'])(
     await soon(async () => (await linkOf(box)).state).toBe('parked');
     const seen = await records(box);
     box.tmux('new-window', '-d', '-t', 'main:');
-    await until(() => seen().some(({ msg }) => msg.includes('%99')));
+    // tmux keeps the error until a `source-file` finishes, which not every batch does. A switch of
+    // window makes the link send another.
+    await until(() => {
+      box.tmux('next-window', '-t', 'main');
+      return seen().some(({ msg }) => msg.includes('%99'));
+    });
     const client = await box.attach();
     await soon(() => client.text()).toContain("can't find pane: %99");
   },
