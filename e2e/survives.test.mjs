@@ -45,6 +45,26 @@ describe.for(['plain', 'control', 'guest', 'own'])('a %s link goes on', (link) =
   });
 });
 
+test('a link that breaks during any of its first batches is replaced by one that publishes', async ({
+  box,
+}) => {
+  // The first link breaks at its first batch, the second at its second, and so on.
+  const preload = `const fs = require('fs'), { writeSync } = fs;
+    let [link, batch] = [1, 0];
+    fs.writeSync = (fd, ...rest) => {
+      if (link > 5 || !/ end \\d| \\d \\d'/.test(rest[0]) || !fs.fstatSync(fd).isFIFO() || ++batch < link) {
+        return writeSync(fd, ...rest);
+      }
+      fs.appendFileSync(process.env.SANDBOX + '/broken', link + '\\n');
+      [link, batch] = [link + 1, 0];
+      throw Object.assign(new Error('broken pipe'), { code: 'EPIPE' });
+    };`;
+  box.env.NODE_OPTIONS = `--require ${box.write('break.cjs', preload)}`;
+  const client = await running(box);
+  await soon(() => box.lines('broken')).toHaveLength(5);
+  await stillWorks(box, client);
+});
+
 test('killed and restarted twenty times, it leaves one daemon, one link and no orphan', async ({
   box,
 }) => {

@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
 import {
-  catchError,
-  EMPTY,
   ignoreElements,
   merge,
+  retry,
+  timer,
   type Observable,
   type MonoTypeOperatorFunction,
   type SchedulerLike,
@@ -14,6 +14,8 @@ import type { Failure } from '../protocol/replies';
 import { ConnectionClosed } from '../tmux/link/connection';
 
 const RETRY = { first: 250, longest: 30_000 };
+/** A closed link is not the feature's fault, so this delay does not grow. */
+const AFTER_CLOSE_MS = 20;
 /** Longer than any delay between retries, so a feature that keeps failing stays listed. */
 const LISTED_MS = 60_000;
 
@@ -39,10 +41,13 @@ export class Failures {
   isolate<T>(feature: string): MonoTypeOperatorFunction<T> {
     return (source$) =>
       source$.pipe(
-        catchError((error: unknown) => {
-          if (error instanceof ConnectionClosed) return EMPTY;
-          this.report(feature, error);
-          throw error;
+        retry({
+          delay: (error: unknown) => {
+            // The stream may outlive this link, and must be ready for the next.
+            if (error instanceof ConnectionClosed) return timer(AFTER_CLOSE_MS, this.scheduler);
+            this.report(feature, error);
+            throw error;
+          },
         }),
         backoff({ ...RETRY, scheduler: this.scheduler }),
       );

@@ -18,6 +18,17 @@ test('a feature that fails is logged once, listed and restarted, and the others 
   });
 });
 
+test('a feature that was waiting for tmux when the link closed is soon restarted, each time', () => {
+  marbles(({ cold, expectObservable, expectSubscriptions, flush, scheduler }) => {
+    const failures = new Failures({ error() {} }, scheduler);
+    const waiting$ = cold('-#', {}, new ConnectionClosed());
+    expectObservable(waiting$.pipe(failures.isolate('publishing')), '50ms !').toBe('');
+    expectSubscriptions(waiting$.subscriptions).toBe(['^!', '21ms ^!', '42ms ^!']);
+    flush();
+    expect(failures.list()).toEqual([]);
+  });
+});
+
 test('an error is listed for a minute, and a closed link is none', () => {
   let now = 0;
   const failures = new Failures({ error() {} }, { now: () => now });
