@@ -9,6 +9,8 @@ import {
 } from './forge';
 import { isOpen, NO_DETAILS, type Pull } from './pulls';
 
+export const USUAL_DEFAULT = /^(main|master)$/;
+
 /** Where a branch's pull requests may be: upstream first, and its own project last. */
 async function basesFor(requester: Requester, own: Project, projects: readonly Project[]) {
   const others = projects.filter(
@@ -46,7 +48,7 @@ async function findByBranch(
 ) {
   const { project, branch, tracked } = head;
   const { id, path = project.path, defaultBranch } = await requester.projectInfo(project);
-  const isDefault = defaultBranch ? branch === defaultBranch : /^(main|master)$/.test(branch);
+  const isDefault = defaultBranch ? branch === defaultBranch : USUAL_DEFAULT.test(branch);
   // A branch that was merely started from the default one.
   if (isDefault && tracked === 'by-name') return undefined;
   const onlyOpen = tracked === 'by-name' || (isDefault && !tracked);

@@ -3,7 +3,7 @@ import { hasStatus } from '../api';
 import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from './timing';
 import type { Resource } from './resource';
 import { projectKey, type Revision } from '../forge';
-import { findPull } from '../find-pull';
+import { findPull, USUAL_DEFAULT } from '../find-pull';
 import { isOpen, pullSchema, type Pull } from '../pulls';
 
 /** Limits an idle day to about 50 requests, however many a poll takes. */
@@ -23,10 +23,15 @@ const schema = () =>
     refusal: v.optional(v.object({ status: v.number(), message: v.string() })),
   });
 
-function maxAge({ pull }: PullResult, timing: PollTiming): number {
+/** `main` in a clone of one project seldom gets a pull request. */
+const isTrunk = ({ projects, heads }: Revision) =>
+  projects.length === 1 && heads.length === 1 && USUAL_DEFAULT.test(heads[0]?.branch ?? '');
+
+function maxAge({ pull }: PullResult, timing: PollTiming, revision: Revision): number {
   const { ttl, unchangedFor, sincePush, cost } = timing;
   if (sincePush < AFTER_PUSH.lasts) return Math.min(ttl, AFTER_PUSH_MS);
   if (isIdle(timing)) return between(ttl, unchangedFor, IDLE_MS_PER_REQUEST * cost);
+  if (!pull && isTrunk(revision)) return between(4 * ttl, 2 * unchangedFor, 10 * ttl);
   if (pull?.mergeChecks?.some(({ state }) => state === 'pending')) return ttl;
   return between(ttl, unchangedFor / 2, (pull && isOpen(pull) ? 4 : 10) * ttl);
 }
@@ -59,7 +64,7 @@ export function pullResource(revision: Revision, ttl: number): Resource<PullResu
         return { pull: null, refusal: { status: error.status, message: error.message } };
       }
     },
-    maxAge,
+    maxAge: (result, timing) => maxAge(result, timing, revision),
     // An earlier version stored it, without the rules of its base.
     mustRevalidate: (result) => result.pull !== null && isOpen(result.pull) && !result.pull.base,
   };

@@ -75,3 +75,18 @@ test('someone who comes back sees an approval at once, and the next news within 
   await vi.advanceTimersByTimeAsync(2 * MINUTE);
   expect(last()[1].result.pull.state).toBe('merged');
 });
+
+test.for([
+  ['topic', ['o/r'], 30_000],
+  ['main', ['me/r', 'o/r'], 30_000],
+  ['main', ['o/r'], 2 * MINUTE],
+])(
+  'on %s with the remotes %j, a missing pull request is next looked for in %i ms',
+  ([branch, paths, wait]) => {
+    const at = virtualForge({ kind: 'github' }).revision('c', paths);
+    const { maxAge } = pullResource({ ...at, heads: [{ ...at.heads[0], branch }] }, TTL);
+    const timing = { ttl: TTL, unchangedFor: 0, sincePush: Infinity, sinceActivity: 0, cost: 1 };
+    expect(maxAge({ pull: null }, timing)).toBe(wait);
+    expect(maxAge({ pull: null }, { ...timing, sincePush: 0 })).toBe(15_000);
+  },
+);
