@@ -1,10 +1,19 @@
-import { Observable, Subject, type SchedulerLike, type Subscriber, type Subscription } from 'rxjs';
+import {
+  Observable,
+  Subject,
+  type SchedulerAction,
+  type SchedulerLike,
+  type Subscriber,
+  type Subscription,
+} from 'rxjs';
 import { timerScheduler } from './scheduler';
 
 /** How long a tick waits for its slower work before what it has is drawn. */
 const SETTLE_MS = 300;
 /** Timers may fire a millisecond early, which would cost a second wake-up. */
 const SLACK_MS = 2;
+/** Letting a timer repeat is cheaper than setting a new one, but it drifts. This is how late it may get. */
+const DRIFT_MS = 25;
 
 interface Listener {
   interval: number;
@@ -23,6 +32,7 @@ export class Clock {
 
   private readonly listeners = new Set<Listener>();
   private timer?: Subscription;
+  private period = 0;
   private tick?: { held: number; deadline?: Subscription };
 
   constructor(readonly scheduler: SchedulerLike = timerScheduler) {}
@@ -68,8 +78,7 @@ export class Clock {
     };
   }
 
-  private arm(): void {
-    this.timer?.unsubscribe();
+  private arm(fired?: SchedulerAction<void>): void {
     const now = this.now();
     let delay = Infinity;
     for (const listener of this.listeners) {
@@ -77,11 +86,21 @@ export class Clock {
       listener.slot = Math.min(listener.slot, Math.round(now / interval));
       delay = Math.min(delay, (listener.slot + 1) * interval - now);
     }
+    const lateness = this.period - delay;
+    if (fired?.closed === false && lateness >= 0 && lateness <= DRIFT_MS) {
+      fired.schedule(undefined, this.period);
+      return;
+    }
+    this.timer?.unsubscribe();
     if (delay === Infinity) return;
-    this.timer = this.scheduler.schedule(() => this.fire(), Math.max(0, delay) + SLACK_MS);
+    this.period = Math.max(0, delay) + SLACK_MS;
+    const fire = (action: SchedulerAction<void>) => this.fire(action);
+    this.timer = this.scheduler.schedule(function (this: SchedulerAction<void>) {
+      fire(this);
+    }, this.period);
   }
 
-  private fire(): void {
+  private fire(action: SchedulerAction<void>): void {
     if (this.tick) this.settle();
     const tick: NonNullable<Clock['tick']> = (this.tick = { held: 0 });
     const release = this.hold();
@@ -94,7 +113,7 @@ export class Clock {
     }
     if (tick.held > 1) tick.deadline = this.scheduler.schedule(() => this.settle(), SETTLE_MS);
     release();
-    this.arm();
+    this.arm(action);
   }
 
   private settle(): void {

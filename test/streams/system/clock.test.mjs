@@ -53,3 +53,16 @@ test.for([8 * 3_600_000, -8 * 3_600_000])(
     expect(vi.getTimerCount()).toBe(0);
   },
 );
+
+test('a timer that repeats and drifts is set again before a tick is 30 ms late', () => {
+  useVirtualTime();
+  const lateness = [];
+  const subscription = new Clock().every(1000).subscribe(() => {
+    lateness.push(Date.now() % 1000);
+    vi.setSystemTime(Date.now() + 3);
+  });
+  vi.advanceTimersByTime(50_500);
+  subscription.unsubscribe();
+  expect(lateness).toHaveLength(50);
+  expect(Math.max(...lateness)).toBeLessThan(30);
+});
