@@ -61,6 +61,7 @@ export function createSnapshots(
 
   function follow(): Observable<Snapshot | undefined> {
     let lastActivity: string | undefined;
+    let lastAnswer: string | undefined;
     return requery(merge(due$, changed$.pipe(tap(() => (idleTicks = 0)))), async () => {
       const isIdle =
         idleTicks > IDLE.afterTicks && !pollCommands.watches.some(({ isUrgent }) => isUrgent);
@@ -75,6 +76,9 @@ export function createSnapshots(
       if (activity !== lastActivity) idleTicks = 0;
       lastActivity = activity;
       watches.forEach(({ onValue }, i) => onValue(values[i]));
+      const answer = clientLines + sessions;
+      if (isIdle && idleTicks > 0 && answer === lastAnswer) return undefined;
+      lastAnswer = answer;
       return parse(clientLines, sessions);
     });
   }

@@ -19,14 +19,15 @@ function polling() {
   const changed$ = new Subject();
   const { latest$, polling$, watch } = createSnapshots(send, changed$, new Clock());
   const values = [];
-  const running = merge(latest$, polling$).subscribe();
+  const snapshots = [];
+  const running = merge(latest$, polling$).subscribe((snapshot) => snapshots.push(snapshot));
   running.add(watch('watched').subscribe((value) => values.push(value)));
   onTestFinished(() => running.unsubscribe());
   async function after(ms) {
     await vi.advanceTimersByTimeAsync(ms);
     return asked.splice(0).join('');
   }
-  return { server, changed$, values, after, watch };
+  return { server, changed$, values, snapshots, after, watch };
 }
 
 test('there is one question a tick, and after 16 s of no activity most are short', async () => {
@@ -45,6 +46,15 @@ test.for([
   act(link);
   expect(await link.after(6000)).toBe(expected);
   expect(link.values.at(-1)).toBe('b');
+});
+
+test('an idle poll reports what is watched, but does not repeat an unchanged snapshot', async () => {
+  const { server, values, snapshots, after } = polling();
+  await after(16_100);
+  server.watched = 'b';
+  snapshots.length = 0;
+  expect(await after(4000)).toBe('sF');
+  expect([values.at(-1), snapshots]).toEqual(['b', []]);
 });
 
 test('an urgent format keeps every question full, for as long as it is watched', async () => {
