@@ -203,8 +203,13 @@ export function segmentDrawer(
   const { isUsers, ...pieces } = segmentPieces(segment, config, icons, 'alone');
   const tint = config.color && `fg=${config.color}`;
 
+  const labelFor = (sample: Sample) =>
+    labelText(isUsers ? undefined : pieces.label(sample), config, icons);
+  const fixedLabel = typeof segment.label === 'function' ? undefined : labelFor({ values: {} });
+  const hasSurround = config.before !== undefined || config.after !== undefined;
+
   function labelled(sample: Sample, body: Markup): Markup {
-    const label = labelText(isUsers ? undefined : pieces.label(sample), config, icons);
+    const label = fixedLabel ?? labelFor(sample);
     if (!label.source) return tint ? body.within(tint) : body;
     if (!tint) return Markup.join([label, body], ' ');
     return Markup.join([label.within(tint), isUsers ? body : body.restoring()], ' ');
@@ -214,11 +219,10 @@ export function segmentDrawer(
     const body = pieces.body(sample);
     if (!body.source) return body;
     const inner = labelled(sample, body);
-    const drawn = Markup.join([
-      pieces.before(sample),
-      isUsers || tint ? inner : inner.restoring(),
-      pieces.after(sample),
-    ]);
+    const core = isUsers || tint ? inner : inner.restoring();
+    const drawn = hasSurround
+      ? Markup.join([pieces.before(sample), core, pieces.after(sample)])
+      : core;
     return sample.stale ? drawn.dimmed() : drawn;
   };
 }

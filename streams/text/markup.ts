@@ -33,7 +33,9 @@ export class Markup {
 
   static join(pieces: readonly Markup[], separator = ''): Markup {
     const between = separator && Markup.text(separator).source;
-    return new Markup(pieces.map((piece) => piece.source).join(between));
+    let source = pieces[0]?.source ?? '';
+    for (const piece of pieces.slice(1)) source += between + piece.source;
+    return new Markup(source);
   }
 
   /** This in a style, then the default style. `restoring` makes that the surrounding one. */

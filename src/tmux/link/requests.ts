@@ -23,6 +23,8 @@ export interface Transport {
 }
 
 let serial = 0;
+/** Cheaper than `queueMicrotask`, which makes an async resource each time. */
+const SETTLED = Promise.resolve();
 
 /** tmux 3.4, alone among releases, puts a backslash before `$name` in all that it prints. */
 export const unescapeDollars = (line: string, version: string) =>
@@ -74,7 +76,7 @@ export class Requests {
       if (commands.length === 0) resolve([]);
       else if (this.waiting.push({ commands, replies: [], resolve, reject }) === 1) {
         // After every pending promise callback, so that the writes and the queries of one tick share a batch.
-        queueMicrotask(() => process.nextTick(() => this.begin()));
+        void SETTLED.then(this.beginOnNextTick);
       }
     });
 
@@ -117,6 +119,8 @@ export class Requests {
       reject(new ConnectionClosed('the link to tmux closed'));
     }
   }
+
+  private readonly beginOnNextTick = () => process.nextTick(() => this.begin());
 
   private begin(): void {
     if (this.inFlight || this.waiting.length === 0) return;

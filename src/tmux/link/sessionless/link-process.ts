@@ -89,8 +89,9 @@ export function startLinkProcess(control: boolean, options: LinkOptions): Observ
     const onFirstOutput = (feeder: Feeder) => {
       if (silent.delete(feeder) && silent.size === 0) subscriber.next({ pid, connection });
     };
+    const location = `${fifo}:`;
     const isAboutBatch = (line: string) =>
-      [line, unescapeDollars(line, server.version)].some((text) => text.startsWith(`${fifo}:`));
+      line.startsWith(location) || unescapeDollars(line, server.version).startsWith(location);
     const onReply = (line: string) => {
       const isTurn = commands.isTurn(line);
       if (isAboutBatch(line)) requests.receiveError(line, true);
