@@ -186,9 +186,14 @@ describe('while the config is still loading', () => {
     expect(await linkOf(box)).not.toHaveProperty('fallback');
   });
 
-  test.for(['', 'set -g exit-empty off'])(
+  test.for([
+    ['', 'waiting'],
+    ['set -g exit-empty off', 'parked'],
+    // On these versions the cure could crash tmux; see first-place.ts.
+    ...(TMUX_NUMBER >= 304 && TMUX_NUMBER <= 306 ? [] : [['new-session -d -s early', 'attached']]),
+  ])(
     'the first terminal closes, and the config does not load again: %j',
-    async (first, { box }) => {
+    async ([first, state], { box }) => {
       box.config('preset = "minimal"');
       const count = `run-shell 'echo >> ${box.path('loads')}'`;
       const wait = (name) => `until [ -e ${box.path(name)} ]; do sleep 0.05; done`;
@@ -198,7 +203,7 @@ describe('while the config is still loading', () => {
       client.child.kill('SIGKILL');
       await client.exited;
       box.write('closed', '');
-      await soon(async () => (await linkOf(box)).state).toBe(first ? 'parked' : 'waiting');
+      await soon(async () => (await linkOf(box)).state).toBe(state);
       const seen = await records(box);
       if (!first) await until(() => seen().filter(({ msg }) => msg === 'link waiting').length > 2);
       box.write('loaded', '');

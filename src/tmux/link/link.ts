@@ -28,7 +28,8 @@ import { chooseLink, type LinkKind } from './kinds';
 import { isDaemon } from './owner';
 import { connectByPolling } from './polling';
 import { sendOnce } from './send-once';
-import { takeFirstPlace, type Server } from './server';
+import { takeFirstPlace } from './first-place';
+import type { Server } from './server';
 import { connectWithoutSession, HandshakeFailed } from './sessionless/sessionless';
 import type { LinkOptions, LinkState, LinkHistory } from './state';
 import { readServerState } from './server-state';
@@ -55,7 +56,7 @@ function connect(
   );
 }
 
-/** Keeps the first place in tmux's list of clients taken until the link is up; see `takeFirstPlace`. */
+/** Keeps the first place in tmux's list of clients taken until the link is up; see first-place.ts. */
 function inSecondPlace(server: Server, link$: Observable<LinkState>): Observable<LinkState> {
   return defer(async () => takeFirstPlace(server)).pipe(
     switchMap((first) =>
@@ -76,7 +77,7 @@ async function reasonToWait(
 ): Promise<LinkState | undefined> {
   const found = await readServerState(server);
   if (!found) return { state: 'gone', error: 'the tmux server ended' };
-  server.isEmpty &&= found.isEmpty;
+  server.needsFirstPlace &&= found.mayTakeFirstPlace;
   const mayClaim =
     !history.claimed && (!isRestart || (found.owner && !isDaemon(Number(found.owner))));
   if (!mayClaim && found.owner !== String(process.pid)) {
@@ -99,7 +100,7 @@ function keepConnected(
   let hasWorked = false;
 
   async function prepare(): Promise<LinkState | undefined> {
-    const isFirst = started < 0 && !options.isRestart && !options.server.isEmpty;
+    const isFirst = started < 0 && !options.isRestart && !options.server.needsFirstPlace;
     started = performance.now();
     const found = isFirst ? undefined : await reasonToWait(options, history);
     // A failure counts against the link only while the server accepts other clients.
@@ -121,7 +122,7 @@ function keepConnected(
     ),
     tap(({ send, connection }) => {
       if (send) [hasWorked, failures] = [true, []];
-      if (connection) options.server.isEmpty = false;
+      if (connection) options.server.needsFirstPlace = false;
     }),
     catchError((error: unknown) => {
       if (error instanceof LinkUnusable) throw error;

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isRunning } from '../../../streams/system/is-running';
 import { rowFormat, rowsOf } from './connection';
+import { ATTACHED_SESSIONS, mayTakeFirstPlace } from './first-place';
 import { SERVER_VARIABLES } from './variables';
 import { runTmux, type Server } from './server';
 
@@ -13,7 +14,7 @@ export interface ServerState {
   owner: string;
   /** Also true while the config is loading, before the first session exists. */
   wantsToExit: boolean;
-  isEmpty: boolean;
+  mayTakeFirstPlace: boolean;
 }
 
 /** Undefined once the server has ended, even if another has its socket. Fails if it is out of reach. */
@@ -23,17 +24,21 @@ export async function readServerState(server: Server): Promise<ServerState | und
         [
           'display-message',
           '-p',
-          rowFormat('server', 'pid', SERVER_VARIABLES.owner, WANTS_TO_EXIT, '#{S:1}'),
+          rowFormat('server', 'pid', SERVER_VARIABLES.owner, WANTS_TO_EXIT, ATTACHED_SESSIONS),
         ],
       ])
     : {
         stdout: '',
         error: `${server.socket} was deleted; run \`kill -USR1 ${server.pid}\` to make tmux recreate it`,
       };
-  const [[pid, owner = '', wantsToExit, sessions] = []] = rowsOf('server', stdout.split('\n'));
+  const [[pid, owner = '', wantsToExit, sessions = ''] = []] = rowsOf('server', stdout.split('\n'));
   if (pid) {
     return Number(pid) === server.pid
-      ? { owner, wantsToExit: wantsToExit === '1', isEmpty: !sessions }
+      ? {
+          owner,
+          wantsToExit: wantsToExit === '1',
+          mayTakeFirstPlace: mayTakeFirstPlace(server.version, sessions),
+        }
       : undefined;
   }
   if (error.includes('no server running') || !isRunning(server.pid)) return undefined;

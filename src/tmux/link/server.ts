@@ -1,9 +1,15 @@
 import { execFile } from 'node:child_process';
 import { accessSync, constants, existsSync, readlinkSync } from 'node:fs';
-import { connect, type Socket } from 'node:net';
 import { delimiter, resolve } from 'node:path';
 import type { Environment } from '../../../streams/system/directories';
 import { attempt } from '../../../streams/system/errors';
+import {
+  ATTACHED_SESSIONS,
+  connectSilently,
+  isJobOfConfig,
+  mayTakeFirstPlace,
+  takeFirstPlace,
+} from './first-place';
 import { commandArguments, type Command } from './quote';
 import { parseTmuxVariable } from './socket-path';
 
@@ -16,8 +22,8 @@ export interface Server {
   binary: string;
   pid: number;
   version: string;
-  /** True until it is seen to have a session: it may still be loading its config. */
-  isEmpty?: boolean;
+  /** It may still be loading its config; see first-place.ts. */
+  needsFirstPlace?: boolean;
 }
 
 export interface TmuxResult {
@@ -30,22 +36,6 @@ export interface TmuxResult {
 export class NoServer extends Error {}
 /** A server is running, but this tmux binary cannot talk to it. */
 export class OtherVersion extends NoServer {}
-
-/** A connection that says nothing, so tmux never takes it for a client. Undefined if none listens. */
-function connectSilently(socket: string): Promise<Socket | undefined> {
-  return new Promise((done) => {
-    const connection = connect(socket, () => done(connection)).on('error', () => done(undefined));
-  });
-}
-
-/**
- * Until its config has finished, tmux loads it again for any new client that is first in its list,
- * as ours is once the user's terminal has closed. A silent connection takes that first place. It is
- * used only without sessions, because `#{L:}` crashes on one in tmux 3.4 to 3.6a.
- */
-export function takeFirstPlace({ socket, isEmpty }: Pick<Server, 'socket' | 'isEmpty'>) {
-  return isEmpty ? connectSilently(socket) : undefined;
-}
 
 function execute(
   file: string,
@@ -80,7 +70,7 @@ export function clientArguments({ socket }: Pick<Server, 'socket'>): string[] {
 
 /** Runs commands through a short-lived client, which needs no link. */
 export async function runTmux(
-  server: Pick<Server, 'socket' | 'binary' | 'isEmpty'> & { pid?: number },
+  server: Pick<Server, 'socket' | 'binary' | 'needsFirstPlace'> & { pid?: number },
   commands: readonly Command[],
   { input, timeout }: { input?: string; timeout?: number } = {},
 ): Promise<TmuxResult> {
@@ -141,15 +131,19 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
   const binary = own ?? findOnPath('tmux', env);
   if (!binary) throw new NoServer(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
 
-  // A job that the config started has no session in its `$TMUX`.
-  const isEmpty = inside?.socket === socket && env.TMUX?.endsWith(',-1');
-  const answer = await runTmux({ socket, binary, isEmpty }, [
-    ['display-message', '-p', '#{pid} #{version} #{S:1}'],
+  const askBinary = async () => (await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, '');
+  const isInside = inside?.socket === socket;
+  // A job has no session in its `$TMUX` while the server has none.
+  const needsFirstPlace =
+    isInside &&
+    (env.TMUX?.endsWith(',-1') ||
+      (isJobOfConfig(env) && mayTakeFirstPlace(await askBinary(), '0')));
+  const answer = await runTmux({ socket, binary, needsFirstPlace }, [
+    ['display-message', '-p', `#{pid} #{version} ${ATTACHED_SESSIONS}`],
   ]);
-  const [, pid, version, sessions] = /^(\d+) (\S+) (1?)/.exec(answer.stdout) ?? [];
+  const [, pid, version, sessions = ''] = /^(\d+) (\S+) ([01]*)/.exec(answer.stdout) ?? [];
   // Before 3.2 tmux refuses `-N`, so it cannot say its version that way.
-  const client =
-    (own && version) || (await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, '');
+  const client = (own && version) || (await askBinary());
   requireSupported(client, own && version ? 'the running tmux server' : binary);
   if (answer.timedOut) {
     throw new Error(
@@ -176,7 +170,7 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
     socket,
     pid: Number(pid),
     version,
-    isEmpty: !sessions,
+    needsFirstPlace: (needsFirstPlace || !sessions) && mayTakeFirstPlace(version, sessions),
     binary: own ?? (await programOf(Number(pid))) ?? binary,
   };
 }
