@@ -253,6 +253,19 @@ test('demand is found at every scope and through nested options, and follows cha
   await soon(() => [box.option('@a'), box.option('@e')]).toEqual(['', '']);
 });
 
+test('a change of status-format is followed, even one that keeps its length', async ({ box }) => {
+  box.config('[script.one]\ncommand = "echo 1"\n[script.two]\ncommand = "echo 2"\n' + TICKER);
+  box.server('#{@ticker}');
+  const client = await box.attach();
+  await shows(client, /\d/);
+  // The first polls read the formats again whatever they find.
+  await ticks(box, 15);
+  for (const [name, value] of Object.entries({ one: 1, two: 2 })) {
+    box.tmux('set', '-g', 'status-format[0]', `[#{@${name}}]`);
+    await shows(client, `${value}`);
+  }
+});
+
 test('names that other plugins or the user own are never written', async ({ box }) => {
   box.config(
     'publish = ["loadavg", "w.temp"]\n[script.loadavg]\ncommand = "echo no"\n[script.w]\ncommand = "echo temp=9; echo icon=no"\noutput = "kv"\n',

@@ -72,6 +72,20 @@ export interface Demand {
   fingerprint: string;
 }
 
+/** tmux has five status lines at most. */
+const STATUS_LINES = [0, 1, 2, 3, 4].map((line) => `status-format[${line}]`);
+
+function fingerprintOf(names: Iterable<string>, options: readonly Option[]): string {
+  // An older tmux expands only the items of an array. Its own lines are long, so their length will do.
+  const lines = STATUS_LINES.map((line) =>
+    options.some(({ name, value }) => name === line && value.includes('@')) ? line : `n:${line}`,
+  );
+  return [...names]
+    .flatMap((name) => (name === 'status-format' ? lines : name))
+    .map((name) => `#{${name}}`)
+    .join('');
+}
+
 export function computeDemand(
   current: readonly Option[],
   catalog: Catalog,
@@ -130,6 +144,6 @@ export function computeDemand(
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
     interval: options.findLast(({ name }) => name === 'status-interval'),
     rewrites: [...extension.commands, ...rewrites(current, edited)],
-    fingerprint: [...watched].map((name) => `#{${name}}`).join(''),
+    fingerprint: fingerprintOf(watched, edited),
   };
 }
