@@ -65,6 +65,31 @@ test('a link that breaks during any of its first batches is replaced by one that
   await stillWorks(box, client);
 });
 
+test.for([
+  [
+    'its clients are suspended',
+    (box) => box.linkClients().forEach((pid) => process.kill(pid, 'SIGSTOP')),
+  ],
+  [
+    "a user's hook blocks it once",
+    (box) =>
+      box.tmux(
+        'set-hook',
+        '-g',
+        'after-set-option',
+        'set-hook -gu after-set-option ; wait-for never',
+      ),
+  ],
+])('a link that stalls because %s is replaced', async ([, stall], { box }) => {
+  const client = await running(box);
+  const [stalled] = box.links();
+  stall(box);
+  await stillWorks(box, client);
+  await stillWorks(box, client);
+  expect(box.links()).not.toContain(stalled);
+  expect((await box.statusd(['logs'])).stdout).toContain('tmux gave no answer in 10 s');
+});
+
 test('killed and restarted twenty times, it leaves one daemon, one link and no orphan', async ({
   box,
 }) => {

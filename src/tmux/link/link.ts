@@ -145,7 +145,7 @@ function keepConnected(
 
 /** Keeps one link to the server, whatever happens to it, for as long as the server is ours. */
 export function link(options: LinkOptions): Observable<LinkState> {
-  const history: LinkHistory = { visited: false, claimed: false };
+  const history: LinkHistory = { visited: false, claimed: false, stalls: 0 };
   const send = sendOnce(options.server);
   const nextTry$ = merge(timer(FALLBACK_MS), options.reloads$);
   const replaceWith = (link$: Observable<LinkState>) =>

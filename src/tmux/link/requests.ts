@@ -95,6 +95,10 @@ export class Requests {
     replies.push(this.output.splice(0));
   }
 
+  get isWaiting(): boolean {
+    return this.inFlight !== undefined;
+  }
+
   get lastError(): string | undefined {
     return this.errors.at(-1);
   }

@@ -54,4 +54,6 @@ export interface LinkHistory {
   visited: boolean;
   /** The server has named this daemon as the one that publishes. */
   claimed: boolean;
+  /** The number of links that ended because a batch got no answer. */
+  stalls: number;
 }

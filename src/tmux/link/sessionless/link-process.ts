@@ -46,8 +46,15 @@ function readerFor(control: boolean, handle: OutputHandlers) {
   }, handle.line);
 }
 
-/** Starts the link's clients. Fails with their last error message when any of them exits. */
-export function startLinkProcess(control: boolean, options: LinkOptions): Observable<LinkProcess> {
+/** A batch got no answer: a client is suspended, say, or a user's hook is blocking it. */
+export class Stalled extends Error {}
+
+/** Starts the link's clients. Fails when any of them exits, or when a batch takes `patienceMs`. */
+export function startLinkProcess(
+  control: boolean,
+  options: LinkOptions,
+  patienceMs: number,
+): Observable<LinkProcess> {
   const { server, traffic, clock } = options;
   return new Observable((subscriber) => {
     const id = `${process.pid}.${++serial}`;
@@ -57,6 +64,7 @@ export function startLinkProcess(control: boolean, options: LinkOptions): Observ
       write(lines) {
         for (const line of lines) traffic('sent', line);
         commands.write(lines);
+        stall.refresh();
       },
       onOther,
     });
@@ -64,6 +72,11 @@ export function startLinkProcess(control: boolean, options: LinkOptions): Observ
       const lastError = () => new Error(requests.lastError ?? 'its client ended');
       setTimeout(() => subscriber.error(error ?? lastError()), STDERR_LAG_MS);
     };
+    const stall = setTimeout(() => {
+      if (requests.isWaiting)
+        subscriber.error(new Stalled(`tmux gave no answer in ${patienceMs / 1000} s`));
+    }, patienceMs);
+    subscriber.add(() => clearTimeout(stall));
     const fifo = newFifoPath(options.folder(), id);
     const commands: Feeder = new Feeder({ fifo, ready: requests.end }, (error) => {
       requests.close();

@@ -9,20 +9,22 @@ import {
   of,
   switchMap,
   tap,
-  throwError,
   timer,
   type Observable,
 } from 'rxjs';
+import { backoffDelay } from '../../../../streams/operators/backoff';
 import { distinctJson } from '../../../../streams/operators/distinct-json';
 import { messageOf } from '../../../../streams/system/errors';
 import type { Connection } from '../connection';
 import { parkWhenAlone } from '../parking';
 import { pinSessions } from '../pins';
 import type { LinkOptions, LinkState, LinkHistory } from '../state';
-import { startLinkProcess } from './link-process';
+import { Stalled, startLinkProcess } from './link-process';
 import { keepHooks } from './hooks';
 
 const HANDSHAKE_MS = 3000;
+/** How long a batch may take. It grows, so that a user's slow hook cannot cut every batch short. */
+const STALL = { first: 10_000, longest: 160_000 };
 
 /** The link ended, or stayed silent, before its first round trip. */
 export class HandshakeFailed extends Error {}
@@ -47,13 +49,14 @@ export function connectWithoutSession(
 ): Observable<LinkState> {
   return defer(() => {
     let hasAnswered = false;
+    const patienceMs = backoffDelay(history.stalls + 1, STALL.first, STALL.longest);
     const silence$ = timer(HANDSHAKE_MS).pipe(
       filter(() => !hasAnswered),
       map((): never => {
         throw new Error(`tmux gave no answer through a FIFO in ${HANDSHAKE_MS / 1000} s`);
       }),
     );
-    const states$ = startLinkProcess(kind === 'control', options).pipe(
+    const states$ = startLinkProcess(kind === 'control', options, patienceMs).pipe(
       switchMap(({ pid, connection }) =>
         connection
           ? follow(connection, pid, options, history)
@@ -62,9 +65,12 @@ export function connectWithoutSession(
       tap(({ send }) => (hasAnswered ||= send !== undefined)),
     );
     return merge(states$, silence$).pipe(
-      catchError((error: unknown) =>
-        hasAnswered ? EMPTY : throwError(() => new HandshakeFailed(messageOf(error))),
-      ),
+      catchError((error: unknown) => {
+        if (!hasAnswered) throw new HandshakeFailed(messageOf(error));
+        if (!(error instanceof Stalled)) return EMPTY;
+        history.stalls++;
+        throw error;
+      }),
     );
   });
 }
