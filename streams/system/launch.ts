@@ -1,5 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
+import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { delimiter, join } from 'node:path';
 import type * as nodePty from 'node-pty';
 import type { Environment } from './directories';
 import { attempt, codeOf } from './errors';
@@ -36,6 +38,14 @@ export class ProgramMissing extends Error {
 /** What a shell reports for a command that a signal ended. */
 const SIGNALLED = 128;
 
+/** A search of PATH also fails with EACCES if the program is missing and one folder cannot be read. */
+function explain(error: Error, file: string, env: Environment): Error {
+  if (codeOf(error) === 'ENOENT') return new ProgramMissing(file);
+  if (codeOf(error) !== 'EACCES' || file.includes('/')) return error;
+  const isIn = (folder: string) => attempt(() => statSync(join(folder, file)).isFile());
+  return (env.PATH ?? '').split(delimiter).some(isIn) ? error : new ProgramMissing(file);
+}
+
 function onPipes(command: Command, env: Environment, events: ChildEvents): number | undefined {
   const child = spawn(command.file, command.args, {
     argv0: command.argv0,
@@ -44,9 +54,7 @@ function onPipes(command: Command, env: Environment, events: ChildEvents): numbe
     detached: true,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  child.on('error', (error) => {
-    events.error(codeOf(error) === 'ENOENT' ? new ProgramMissing(command.file) : error);
-  });
+  child.on('error', (error) => events.error(explain(error, command.file, env)));
   if (child.pid === undefined) return undefined;
   child.stdout.on('data', (chunk: Buffer) => events.stdout(chunk));
   child.stderr.on('data', (chunk: Buffer) => events.stderr(chunk));

@@ -34,6 +34,18 @@ describe('processes', () => {
     expect([box.lines('started').length, processes.groups$.value]).toEqual([6, []]);
   });
 
+  test('a program is missing though PATH has something of its name that cannot be run', async ({
+    box,
+  }) => {
+    const run = () => new Processes(box.env).run({ file: 'absent', args: [] });
+    // Even for root, a folder gives the same error as one on PATH that cannot be read.
+    const path = box.mkdir('bin/absent');
+    await expect(run()).rejects.toThrow('absent is not installed');
+    fs.rmdirSync(path);
+    box.write('bin/absent', '');
+    await expect(run()).rejects.toThrow('EACCES');
+  });
+
   test('a timeout ends the whole process group, and so does the end of its leader', async ({
     box,
   }) => {
