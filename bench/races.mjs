@@ -2,12 +2,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { TMUX } from '../e2e/support/sandbox.mjs';
 import { until } from '../e2e/support/until.mjs';
 import { inSandbox, interleave, printTable, sum } from './measure.mjs';
 
 const TRIES = Number(process.env.BENCH_TRIES ?? 2000);
 const TRIES_PER_SERVER = 100;
+const SETTLE_MS = 150;
 const words = (line) => line.split(' ');
 
 /** A server with one client, which shows a value if statusd is to run. */
@@ -70,14 +72,26 @@ export async function crashes() {
 /** `tmux new` fails if it reaches the old server, which waits for its clients to leave. */
 export async function restarts() {
   const tries = Math.ceil(TRIES / 10);
-  const fails = (start) => () =>
-    inSandbox(async (box) => {
-      await attached(box, start);
-      const line = '"$0" -S "$1" kill-server; "$0" -S "$1" -f /dev/null new -d';
-      const shell = spawn('sh', ['-c', line, TMUX, box.socket], { env: box.env, stdio: 'ignore' });
-      return Number((await once(shell, 'exit'))[0] !== 0);
-    });
-  const results = await interleave(tries, { 'plain tmux': fails(false), statusd: fails(true) });
+  const fails =
+    (start, waiting = 0) =>
+    () =>
+      inSandbox(async (box) => {
+        await attached(box, start);
+        for (let i = 0; i < waiting; i++) box.run(TMUX, ['-S', box.socket, 'wait-for', 'never']);
+        // Whatever has just started would compete for the processors.
+        await sleep(SETTLE_MS);
+        const line = '"$0" -S "$1" kill-server; "$0" -S "$1" -f /dev/null new -d';
+        const shell = spawn('sh', ['-c', line, TMUX, box.socket], {
+          env: box.env,
+          stdio: 'ignore',
+        });
+        return Number((await once(shell, 'exit'))[0] !== 0);
+      });
+  const results = await interleave(tries, {
+    'plain tmux': fails(false),
+    'plain tmux, with three `tmux wait-for`': fails(false, 3),
+    statusd: fails(true),
+  });
   printTable(
     ['`tmux kill-server; tmux new`', `failures in ${tries} tries`],
     Object.entries(results).map(([name, runs]) => [name, sum(runs)]),
