@@ -61,6 +61,15 @@ function changes(box, forge) {
   });
 }
 
+async function headAlone(box) {
+  const repo = box.repo('repo');
+  fullScreen(box, '#{@git}', { cwd: repo });
+  const client = await box.attach(undefined, SCREEN);
+  await until(() => client.status().includes('main'));
+  return (await interleave(SAMPLES, { times: (round) => headToScreen(box, client, repo, round) }))
+    .times;
+}
+
 async function cd(box, hooked) {
   fullScreen(box, '#{@git_branch}', { shell: 'bash --norc' });
   const client = await box.attach(undefined, SCREEN);
@@ -113,7 +122,8 @@ export async function latency() {
     ['to the screen, from', 'ms', 'compared'],
     [
       ['a change of the file behind `#(cat)`', spread(cat), ''],
-      ['a change of HEAD', spread(head), ''],
+      ['a change of HEAD', spread(await inSandbox(headAlone)), ''],
+      ['a change of HEAD, with `#{@ci}`', spread(head), ''],
       ['a bare `set -g` on a control client', spread(set), ''],
       ['a `put` on the socket', spread(put), `${ratio(put, set)} the bare \`set -g\``],
       ['a `mark` on the socket', spread(mark), ''],
