@@ -22,8 +22,8 @@ import {
 const WARM_UP_MS = 3000;
 /** V8 gives back the memory of start-up once, some seconds in. That is no running cost. */
 const NODE_WARM_UP_MS = 35_000;
-/** With a larger heap that comes later. */
-const SCALE_WARM_UP_MS = 45_000;
+/** With a larger heap that comes later, and costs as much as seven idle minutes. */
+const SCALE_WARM_UP_MS = 60_000;
 /** An idle daemon collects young garbage twice a minute. A shorter window would miss it, or give it too much weight. */
 const NODE_WINDOW_MS = 2 * WINDOW_MS;
 
