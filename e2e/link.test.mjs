@@ -189,11 +189,11 @@ describe('while the config is still loading', () => {
   test.for([
     ['', 'waiting'],
     ['set -g exit-empty off', 'parked'],
-    // On these versions the cure could crash tmux; see first-place.ts.
-    ...(TMUX_NUMBER >= 304 && TMUX_NUMBER <= 306 ? [] : [['new-session -d -s early', 'attached']]),
+    ['new-session -d -s early', 'attached'],
   ])(
     'the first terminal closes, and the config does not load again: %j',
-    async ([first, state], { box }) => {
+    async ([first, state], { box, skip }) => {
+      skip(process.platform !== 'linux', 'statusd needs /proc for this');
       box.config('preset = "minimal"');
       const count = `run-shell 'echo >> ${box.path('loads')}'`;
       const wait = (name) => `until [ -e ${box.path(name)} ]; do sleep 0.05; done`;
@@ -209,6 +209,25 @@ describe('while the config is still loading', () => {
       box.write('loaded', '');
       await soon(() => box.pids(/sleep 0.05/)).toEqual([]);
       expect(box.lines('loads')).toHaveLength(1);
+    },
+  );
+
+  // In tmux 3.4 to 3.6a, such a connection crashes a status line that has `#{L:#{client_name}}`.
+  test.for(['', 'new-session -d -s early'])(
+    'with the first terminal open, it makes no connection that stays silent: %j',
+    async (first, { box }) => {
+      const preload = `const net = require('net'), { connect } = net;
+        net.connect = (path, ...rest) => {
+          if (path === '${box.socket}') require('fs').appendFileSync('${box.path('silent')}', '\\n');
+          return connect(path, ...rest);
+        };`;
+      box.env.NODE_OPTIONS = `--require ${box.write('spy.cjs', preload)}`;
+      const client = startSlowly(box, first);
+      await soon(async () => (await linkOf(box)).state).toBe(first ? 'attached' : 'waiting');
+      await box.statusd(['put', 'n', '7']);
+      box.write('loaded', '');
+      await shows(client, /\[7\]$/);
+      expect(box.lines('silent')).toEqual([]);
     },
   );
 

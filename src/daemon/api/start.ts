@@ -21,7 +21,7 @@ const ARGUMENTS = {
       binary: v.string(),
       pid: v.number(),
       version: v.string(),
-      needsFirstPlace: v.optional(v.boolean()),
+      mayBeLoading: v.optional(v.boolean()),
     }),
   ),
   /** The caller has just started this daemon, so there is nothing to reload. */

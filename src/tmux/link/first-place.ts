@@ -1,5 +1,7 @@
+import { readdirSync, readlinkSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import type { Environment } from '../../../streams/system/directories';
+import { attempt } from '../../../streams/system/errors';
 
 /*
  * Until its config has finished, tmux loads it again for any new client that is first in its list,
@@ -13,19 +15,23 @@ export function connectSilently(socket: string): Promise<Socket | undefined> {
   });
 }
 
-export function takeFirstPlace(server: { socket: string; needsFirstPlace?: boolean }) {
-  return server.needsFirstPlace ? connectSilently(server.socket) : undefined;
+/** Whether the server surely has no client's terminal open. For a pane, it holds `/dev/ptmx` instead. */
+function hasNoTerminal(pid: number): boolean {
+  const folder = `/proc/${pid}/fd`;
+  const isTerminal = (name: string) =>
+    /^\/dev\/(pts\/\d|tty|console)/.test(attempt(() => readlinkSync(`${folder}/${name}`)) ?? '');
+  return attempt(() => !readdirSync(folder).some(isTerminal)) ?? false;
 }
 
-/** tmux sets `TERM_PROGRAM` for a job only once its config has finished. */
-export const isJobOfConfig = (env: Environment) => env.TERM_PROGRAM !== 'tmux' && !env.TMUX_PANE;
-
-/** One character for each session: 1 if it has a client, otherwise 0. */
-export const ATTACHED_SESSIONS = '#{S:#{?session_attached,1,0}}';
-
 /**
- * An attached client has the first place already. In tmux 3.4 to 3.6a, `#{L:}` crashes on a silent
- * connection, so there it is used only without sessions, when no status line can be drawn.
+ * Only if no terminal is open. One that is has the first place already, and may draw a status line:
+ * in tmux 3.4 to 3.6a, `#{L:#{client_name}}` crashes on a silent connection.
  */
-export const mayTakeFirstPlace = (version: string, attachedSessions: string) =>
-  /^(next-3\.[4-7]|3\.[4-6])/.test(version) ? !attachedSessions : !attachedSessions.includes('1');
+export function takeFirstPlace(server: { socket: string; pid?: number; mayBeLoading?: boolean }) {
+  const { socket, pid, mayBeLoading } = server;
+  return mayBeLoading && pid && hasNoTerminal(pid) ? connectSilently(socket) : undefined;
+}
+
+/** A job has no session in `$TMUX` until there is one, and no `TERM_PROGRAM` until the config has finished. */
+export const isJobOfConfig = (env: Environment) =>
+  env.TMUX?.endsWith(',-1') || (env.TERM_PROGRAM !== 'tmux' && !env.TMUX_PANE);

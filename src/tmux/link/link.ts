@@ -77,7 +77,6 @@ async function reasonToWait(
 ): Promise<LinkState | undefined> {
   const found = await readServerState(server);
   if (!found) return { state: 'gone', error: 'the tmux server ended' };
-  server.needsFirstPlace &&= found.mayTakeFirstPlace;
   const mayClaim =
     !history.claimed && (!isRestart || (found.owner && !isDaemon(Number(found.owner))));
   if (!mayClaim && found.owner !== String(process.pid)) {
@@ -100,7 +99,7 @@ function keepConnected(
   let hasWorked = false;
 
   async function prepare(): Promise<LinkState | undefined> {
-    const isFirst = started < 0 && !options.isRestart && !options.server.needsFirstPlace;
+    const isFirst = started < 0 && !options.isRestart && !options.server.mayBeLoading;
     started = performance.now();
     const found = isFirst ? undefined : await reasonToWait(options, history);
     // A failure counts against the link only while the server accepts other clients.
@@ -122,7 +121,7 @@ function keepConnected(
     ),
     tap(({ send, connection }) => {
       if (send) [hasWorked, failures] = [true, []];
-      if (connection) options.server.needsFirstPlace = false;
+      if (connection) options.server.mayBeLoading = false;
     }),
     catchError((error: unknown) => {
       if (error instanceof LinkUnusable) throw error;

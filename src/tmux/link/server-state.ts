@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isRunning } from '../../../streams/system/is-running';
 import { rowFormat, rowsOf } from './connection';
-import { ATTACHED_SESSIONS, mayTakeFirstPlace } from './first-place';
 import { SERVER_VARIABLES } from './variables';
 import { runTmux, type Server } from './server';
 
@@ -14,7 +13,6 @@ export interface ServerState {
   owner: string;
   /** Also true while the config is loading, before the first session exists. */
   wantsToExit: boolean;
-  mayTakeFirstPlace: boolean;
 }
 
 /** Undefined once the server has ended, even if another has its socket. Fails if it is out of reach. */
@@ -24,20 +22,19 @@ export async function readServerState(server: Server): Promise<ServerState | und
         [
           'display-message',
           '-p',
-          rowFormat('server', 'pid', SERVER_VARIABLES.owner, WANTS_TO_EXIT, ATTACHED_SESSIONS),
+          rowFormat('server', 'pid', SERVER_VARIABLES.owner, WANTS_TO_EXIT),
         ],
       ])
     : {
         stdout: '',
         error: `${server.socket} was deleted; run \`kill -USR1 ${server.pid}\` to make tmux recreate it`,
       };
-  const [[pid, owner = '', wantsToExit, sessions = ''] = []] = rowsOf('server', stdout.split('\n'));
+  const [[pid, owner = '', wantsToExit] = []] = rowsOf('server', stdout.split('\n'));
   if (pid) {
     return Number(pid) === server.pid
       ? {
           owner,
           wantsToExit: wantsToExit === '1',
-          mayTakeFirstPlace: mayTakeFirstPlace(server.version, sessions),
         }
       : undefined;
   }

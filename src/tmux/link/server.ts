@@ -3,13 +3,7 @@ import { accessSync, constants, existsSync, readlinkSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import type { Environment } from '../../../streams/system/directories';
 import { attempt } from '../../../streams/system/errors';
-import {
-  ATTACHED_SESSIONS,
-  connectSilently,
-  isJobOfConfig,
-  mayTakeFirstPlace,
-  takeFirstPlace,
-} from './first-place';
+import { connectSilently, isJobOfConfig, takeFirstPlace } from './first-place';
 import { commandArguments, type Command } from './quote';
 import { parseTmuxVariable } from './socket-path';
 
@@ -23,7 +17,7 @@ export interface Server {
   pid: number;
   version: string;
   /** It may still be loading its config; see first-place.ts. */
-  needsFirstPlace?: boolean;
+  mayBeLoading?: boolean;
 }
 
 export interface TmuxResult {
@@ -70,7 +64,7 @@ export function clientArguments({ socket }: Pick<Server, 'socket'>): string[] {
 
 /** Runs commands through a short-lived client, which needs no link. */
 export async function runTmux(
-  server: Pick<Server, 'socket' | 'binary' | 'needsFirstPlace'> & { pid?: number },
+  server: Pick<Server, 'socket' | 'binary' | 'mayBeLoading'> & { pid?: number },
   commands: readonly Command[],
   { input, timeout }: { input?: string; timeout?: number } = {},
 ): Promise<TmuxResult> {
@@ -131,19 +125,15 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
   const binary = own ?? findOnPath('tmux', env);
   if (!binary) throw new NoServer(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
 
-  const askBinary = async () => (await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, '');
-  const isInside = inside?.socket === socket;
-  // A job has no session in its `$TMUX` while the server has none.
-  const needsFirstPlace =
-    isInside &&
-    (env.TMUX?.endsWith(',-1') ||
-      (isJobOfConfig(env) && mayTakeFirstPlace(await askBinary(), '0')));
-  const answer = await runTmux({ socket, binary, needsFirstPlace }, [
-    ['display-message', '-p', `#{pid} #{version} ${ATTACHED_SESSIONS}`],
-  ]);
-  const [, pid, version, sessions = ''] = /^(\d+) (\S+) ([01]*)/.exec(answer.stdout) ?? [];
+  const mayBeLoading = inside?.socket === socket && isJobOfConfig(env);
+  const answer = await runTmux(
+    { socket, binary, pid: own ? inside?.pid : undefined, mayBeLoading },
+    [['display-message', '-p', '#{pid} #{version} #{S:#{?session_attached,1,0}}']],
+  );
+  const [, pid, version, sessions] = /^(\d+) (\S+) ([01]*)/.exec(answer.stdout) ?? [];
   // Before 3.2 tmux refuses `-N`, so it cannot say its version that way.
-  const client = (own && version) || (await askBinary());
+  const client =
+    (own && version) || (await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, '');
   requireSupported(client, own && version ? 'the running tmux server' : binary);
   if (answer.timedOut) {
     throw new Error(
@@ -170,7 +160,7 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
     socket,
     pid: Number(pid),
     version,
-    needsFirstPlace: (needsFirstPlace || !sessions) && mayTakeFirstPlace(version, sessions),
+    mayBeLoading: !sessions || (mayBeLoading && !sessions.includes('1')),
     binary: own ?? (await programOf(Number(pid))) ?? binary,
   };
 }

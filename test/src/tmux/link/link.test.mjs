@@ -18,7 +18,7 @@ vi.mock('../../../../src/tmux/link/sessionless/sessionless', async (original) =>
 }));
 
 const ATTACHED = { state: 'attached', send() {}, connection: {} };
-const OURS = { owner: `${process.pid}`, wantsToExit: false, mayTakeFirstPlace: false };
+const OURS = { owner: `${process.pid}`, wantsToExit: false };
 const works = (attempt) => attempt.next(ATTACHED);
 const fails = (attempt) => attempt.error(new HandshakeFailed('no answer'));
 
