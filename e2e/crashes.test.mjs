@@ -179,3 +179,13 @@ describe('with destroy-unattached, a session is destroyed under a client that is
     expect(box.serverPid()).toBe(server);
   });
 });
+
+test('doctor names a loop over clients that can crash this tmux', async ({ box }) => {
+  box.server('#{@cpu}', { start: false });
+  const warns = async (format) => {
+    box.tmux('set', '-g', 'status-left', format);
+    return (await box.statusd(['doctor', '--json'])).stdout.includes('in status-left can crash');
+  };
+  expect(await warns('#{L:#{client_name} }')).toBe(TMUX_NUMBER >= 304 && TMUX_NUMBER <= 306);
+  expect(await warns('#{L:#{?client_session,#{client_name} ,}}')).toBe(false);
+});

@@ -8,7 +8,7 @@ import { lineExtension } from '../../features/line/extension';
 import { isLineValue } from '../../features/line/published';
 import { combined, computeDemand, noExtension, type Demand } from '../../tmux/demand/demand';
 import { globalValue, type Option } from '../../tmux/demand/options';
-import { runTmux, type Server } from '../../tmux/link/server';
+import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
 import { pluginsOf, type Conf } from '../tmux-conf/read';
 import { fail, ok, warn, type Finding } from './finding';
 import { checkLegibility } from './legibility';
@@ -64,6 +64,20 @@ function hiddenValues(options: readonly Option[], catalog: Catalog): Finding[] {
     );
 }
 
+/** In tmux 3.4 to 3.6a, `#{L:}` also visits a client that is still connecting, and has no name yet. */
+function unguardedClientLoops({ reached }: Demand, { version }: Server): Finding[] {
+  if (!isAtLeast(version, 3, 4) || isAtLeast(version, 3, 7)) return [];
+  const names = reached
+    .filter(({ value }) => /#\{L:(?!#\{\?client_session,).*\bclient_/.test(value))
+    .map(({ name }) => name);
+  return [...new Set(names)].map((name) =>
+    warn(
+      'formats',
+      `#{L:…} in ${name} can crash tmux ${version} whenever a client connects, statusd's or any other; write #{L:#{?client_session,…,}}`,
+    ),
+  );
+}
+
 async function cutOff(server: Server, side: 'left' | 'right'): Promise<Finding[]> {
   const option = `status-${side}-length`;
   const { stdout } = await runTmux(server, [
@@ -96,18 +110,17 @@ export async function checkFormats(
   const names = targets.map(({ name }) => name).filter((name) => !isLineValue(name));
   if (isThemed) names.unshift('a themed line');
   if (adopted > 0) names.push(`${adopted} adopted jobs`);
-  const ownSides = isThemed ? [] : (['left', 'right'] as const);
+  const sides: Finding[] = [];
+  // In turn: these expand the line, which could meet another of our clients as it connects.
+  for (const side of isThemed ? [] : (['left', 'right'] as const)) {
+    sides.push(...(await cutOff(server, side)));
+    sides.push(...(await checkLegibility(server, options, catalog, side)));
+  }
   const findings = [
     ...misspellings(demand, catalog),
     ...(isThemed ? [...unknownParts(demand, settings), ...hiddenValues(options, catalog)] : []),
-    ...(
-      await Promise.all(
-        ownSides.flatMap((side) => [
-          cutOff(server, side),
-          checkLegibility(server, options, catalog, side),
-        ]),
-      )
-    ).flat(),
+    ...sides,
+    ...unguardedClientLoops(demand, server),
     ...checkEarlyExpansion(conf, options, catalog),
     ...(await checkPlugins(server, demand, pluginsOf(conf), settings.adopt)),
   ];
