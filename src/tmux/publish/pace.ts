@@ -1,4 +1,4 @@
-import { EMPTY, map, switchMap, type Observable } from 'rxjs';
+import { map, of, switchMap, type Observable } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import type { Clock } from '../../../streams/system/clock';
 import type { Option } from '../demand/options';
@@ -29,14 +29,19 @@ export function restartTimer(interval: Option | undefined): Command[] {
   return [onlyIf(isUnchanged, ['set-option', '-q', ...scope, name, value])];
 }
 
-/** Emits whenever held options may be written. With `status-interval 0`, that is never. */
+/**
+ * Emits whenever held options may be written: at the longest `status-interval` of any client. If all
+ * have 0, tmux redraws only for an event, so it emits when a client comes or changes pane.
+ */
 export function paceOf(context$: Observable<RedrawContext>, clock: Clock): Observable<unknown> {
   return context$.pipe(
     map((context) => {
-      const intervals = context.clients.flatMap((one) => (one.control ? [] : one.statusInterval));
-      return wouldRerunJobs(context) && !intervals.includes(0) ? Math.max(...intervals) : 0;
+      if (!wouldRerunJobs(context)) return undefined;
+      const drawing = context.clients.filter(({ control }) => !control);
+      const seconds = Math.max(...drawing.map(({ statusInterval }) => statusInterval));
+      return seconds || drawing.map(({ name, pane }) => `${name} ${pane}`).sort();
     }),
     distinctJson(),
-    switchMap((seconds) => (seconds > 0 ? clock.every(seconds * 1000) : EMPTY)),
+    switchMap((pace) => (typeof pace === 'number' ? clock.every(pace * 1000) : of(undefined))),
   );
 }
