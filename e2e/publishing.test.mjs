@@ -266,6 +266,24 @@ test('a change of status-format is followed, even one that keeps its length', as
   }
 });
 
+test.for([
+  ['window', 'new-window -d -t main:1', 'set -w -t main:1 window-status-format'],
+  [
+    'pane',
+    'split-window -d -t %0 ; set -g pane-border-status top',
+    'set -p -t %1 pane-border-format',
+  ],
+])('a format is followed on a %s that is not the current one', async ([, open, set], { box }) => {
+  box.config('[script.word]\ncommand = "echo found"\n' + TICKER);
+  box.server('#{@ticker}');
+  box.tmux(...open.split(' '));
+  const client = await box.attach();
+  await shows(client, /\d/);
+  await ticks(box, 15);
+  box.tmux(...set.split(' '), '<#{@word}>');
+  await soon(() => client.text()).toContain('<found>');
+});
+
 test('names that other plugins or the user own are never written', async ({ box }) => {
   box.config(
     'publish = ["loadavg", "w.temp"]\n[script.loadavg]\ncommand = "echo no"\n[script.w]\ncommand = "echo temp=9; echo icon=no"\noutput = "kv"\n',

@@ -2,7 +2,7 @@ import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/c
 import type { Command } from '../link/quote';
 import { illegibleColors } from './contrast';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
-import { FORMAT_OPTIONS, settingsIn, STYLE_OPTIONS, type Option } from './options';
+import { FORMAT_OPTIONS, globalValue, settingsIn, STYLE_OPTIONS, type Option } from './options';
 import { rewrites } from './rewrite';
 import { targetFor, type Appearance, type Coloring, type Target } from './targets';
 
@@ -80,10 +80,17 @@ function fingerprintOf(names: Iterable<string>, options: readonly Option[]): str
   const lines = STATUS_LINES.map((line) =>
     options.some(({ name, value }) => name === line && value.includes('@')) ? line : `n:${line}`,
   );
-  return [...names]
-    .flatMap((name) => (name === 'status-format' ? lines : name))
-    .map((name) => `#{${name}}`)
-    .join('');
+  const current = [...names].flatMap((name) => (name === 'status-format' ? lines : name));
+  // Other windows and panes add only a format of their own, so opening one changes nothing.
+  const overridden = (loop: string, name: string) => {
+    const usual = Buffer.byteLength(globalValue(options, name) ?? '');
+    return `#{${loop}:#{?#{==:#{n:${name}},${usual}},,#{${name}}}}`;
+  };
+  return (
+    current.map((name) => `#{${name}}`).join('') +
+    overridden('W', 'window-status-format') +
+    overridden('P', 'pane-border-format')
+  );
 }
 
 export function computeDemand(
