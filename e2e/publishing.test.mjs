@@ -284,6 +284,17 @@ test.for([
   await soon(() => client.text()).toContain('<found>');
 });
 
+test('values that a reload has unset come back, though they have not changed', async ({ box }) => {
+  box.server('#{@git_branch} #{@user_uid}', { cwd: box.repo('repo') });
+  const client = await box.attach();
+  const values = `main ${process.getuid()}`;
+  await shows(client, values);
+  box.tmux(...'set -gu @user_uid ; set -gu @git_branch ; set -pu @git_branch'.split(' '));
+  await shows(client, ' ');
+  box.tmux('source-file', box.path('tmux.conf'));
+  await shows(client, values);
+});
+
 test('names that other plugins or the user own are never written', async ({ box }) => {
   box.config(
     'publish = ["loadavg", "w.temp"]\n[script.loadavg]\ncommand = "echo no"\n[script.w]\ncommand = "echo temp=9; echo icon=no"\noutput = "kv"\n',

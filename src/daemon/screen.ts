@@ -85,6 +85,7 @@ export function publishValues(
   { system: { clock }, log, failures }: Services,
   runtime: Runtime,
   { connection, clients$, demand$, view$ }: Screen,
+  reloads$: Observable<unknown>,
 ): Observable<unknown> {
   const targets$ = targetsIn(demand$).pipe(shared());
   const bindings$ = combineLatest([targets$, view$], bind).pipe(shared());
@@ -94,7 +95,7 @@ export function publishValues(
     hasJobs,
     interval,
   }));
-  return publish(connection, { clock, targets$, view$, changes$, redrawContext$ }).pipe(
+  return publish(connection, { clock, targets$, view$, changes$, redrawContext$, reloads$ }).pipe(
     tap(logWrite(log)),
   );
 }

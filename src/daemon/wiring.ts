@@ -114,7 +114,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
     activity$,
     features.run(screen$, runtime),
     failures.isolateEach({
-      publishing: onScreen((screen) => publishValues(services, runtime, screen)),
+      publishing: onScreen((screen) => publishValues(services, runtime, screen, reloads$)),
       messages: showMessages(attached$, messages$, tmuxErrors$),
       put: onScreen(({ view$ }) => view$).pipe(
         tap((view) => stored.dropPanes((pane, at) => hasClosed(view, pane, at))),

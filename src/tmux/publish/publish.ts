@@ -15,11 +15,13 @@ export interface PublishInputs {
   view$: Observable<View>;
   changes$: Observable<Change>;
   redrawContext$: Observable<RedrawContext>;
+  /** The user's tmux config may have been sourced again. */
+  reloads$: Observable<unknown>;
 }
 
 /** Writes the changes to tmux, taking over what an earlier link left. Emits each write, or refusal. */
 export function publish({ send }: Connection, inputs: PublishInputs): Observable<Write | Error> {
-  const { clock, targets$, view$, changes$, redrawContext$ } = inputs;
+  const { clock, targets$, view$, changes$, redrawContext$, reloads$ } = inputs;
   return defer(() => readLeftovers(send)).pipe(
     switchMap(
       ({ published, panes }) =>
@@ -45,6 +47,7 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
             if (view.panes.length > 0) publisher.keepPanes(new Set(view.panes.map(({ id }) => id)));
           });
           follow(changes$, (change) => publisher.take(change));
+          follow(reloads$, () => publisher.rewrite());
           return () => publisher.stop();
         }),
     ),

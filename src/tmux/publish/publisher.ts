@@ -141,6 +141,19 @@ export class Publisher {
     }
   }
 
+  /** Writes every value again, since a config that resets all options may have removed them. */
+  rewrite(): void {
+    for (const { kind, name, written } of this.owned.values()) {
+      for (const [pane, text] of written) {
+        written.set(pane, undefined);
+        const slot = slotOf(name, pane);
+        if (text === undefined || this.pending.has(slot)) continue;
+        this.pending.set(slot, { kind, name, pane, text, cause: 'reload', loading: false });
+      }
+    }
+    this.timer.request('soon');
+  }
+
   release(): void {
     this.isReleased = true;
     this.timer.request('tick');
