@@ -1,4 +1,5 @@
 // A daemon that crashes or is killed comes back, a few times, unless it was stopped.
+import fs from 'node:fs';
 import { statusOf } from './support/socket.mjs';
 import { expect, oneDaemonAndLink, shows, soon, test, until } from './support/test.mjs';
 import { running, stillWorks } from './support/working.mjs';
@@ -23,6 +24,17 @@ test('after SIGKILL it restarts, ends its old children, and says so', async ({ b
   await shows(client, /statusd: the daemon crashed or was killed, and has restarted \(1 of/);
   expect(box.pids(/^sleep 1234/)).not.toContain(child);
   expect((await box.statusd(['doctor'])).stdout).toMatch(/warn daemon +the daemon crashed/);
+  client.type(' ');
+  await stillWorks(box, client);
+});
+
+test('it restarts though its folder was removed just before', async ({ box }) => {
+  const client = await running(box);
+  const [daemon] = box.daemons();
+  process.kill(daemon, 'SIGSTOP');
+  fs.rmSync(box.path('run'), { recursive: true });
+  process.kill(daemon, 'SIGKILL');
+  await shows(client, /has restarted/);
   client.type(' ');
   await stillWorks(box, client);
 });

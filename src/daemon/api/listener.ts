@@ -16,6 +16,7 @@ import {
   type Observable,
 } from 'rxjs';
 import { coalesce } from '../../../streams/operators/coalesce';
+import type { Environment } from '../../../streams/system/directories';
 import { messageOf } from '../../../streams/system/errors';
 import type { System } from '../../../streams/system/system';
 import { CLEANER_MS, runtimeDirectory } from '../../protocol/address';
@@ -45,6 +46,11 @@ export class Listener {
     for (const socket of this.sockets) socket.destroy();
   }
 
+  makeFolder(env: Environment): void {
+    runtimeDirectory(env);
+    mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
+  }
+
   /** False if another daemon has the socket. */
   async open(): Promise<boolean> {
     // Node reports a connection that it could not accept as an error of the server.
@@ -63,8 +69,7 @@ export class Listener {
   keep({ env, watcher, warn }: System): Observable<string> {
     const reopen$ = defer(async () => {
       if (this.held?.claim.holds()) return true;
-      runtimeDirectory(env);
-      mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
+      this.makeFolder(env);
       return this.open();
     }).pipe(
       tap({ error: (error) => warn(`cannot recreate the socket: ${messageOf(error)}`) }),

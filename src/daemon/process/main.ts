@@ -58,6 +58,8 @@ export async function runDaemon(
   const env = { ...process.env };
   const config = await loadConfig({ env, files: createFiles(new MountLanes()) });
   const listener = new Listener(options.socket);
+  // After a crash, no command has just made sure that the folder is there.
+  if (options.crashes) listener.makeFolder(env);
   if (!(await listener.open())) {
     listener.closeConnections();
     return false;
