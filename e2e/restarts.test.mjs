@@ -101,3 +101,23 @@ test('a daemon in the foreground is not restarted, and its values are cleared', 
   await soon(() => box.pids(LEFTOVERS)).toEqual([]);
   await shows(client, '');
 });
+
+test('with the server suspended, restart keeps the daemon, and stop says what it left', async ({
+  box,
+}) => {
+  const client = await running(box);
+  const [server, daemons] = [box.serverPid(), box.daemons()];
+  process.kill(server, 'SIGSTOP');
+  expect(await box.statusd(['restart'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('kill -CONT'),
+  });
+  expect(box.daemons()).toEqual(daemons);
+  expect(await box.statusd(['stop', '--timeout', '20s'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('its values are still there'),
+  });
+  process.kill(server, 'SIGCONT');
+  expect((await box.statusd(['stop'])).status).toBe(0);
+  await shows(client, '');
+});

@@ -1,6 +1,6 @@
 import { sweep } from '../../daemon/process/sweep';
 import { isDaemon, requireOwnServer } from '../../tmux/link/owner';
-import type { Server } from '../../tmux/link/server';
+import { NoAnswer, type Server } from '../../tmux/link/server';
 import { addressOf, type Address, type GlobalFlags } from '../client/address';
 import { DaemonConnection, TimedOut } from '../client/connection';
 import { findOwner, waitWhile } from '../client/owner';
@@ -42,9 +42,7 @@ export async function stopDaemon(
   const running = await DaemonConnection.open(address.socket);
   if (running) {
     const status = await askToStop(running, timeout);
-    // If it had no server, the daemon that does may be waiting to get its socket back.
-    const returned = status === EXIT.ok && (await returningOwner(address));
-    return returned ? askToStop(returned, timeout) : status;
+    return status === EXIT.ok ? stopReturningOwner(address, timeout) : status;
   }
   const server = await serverAt(address).catch(() => undefined);
   if (!server) return EXIT.ok;
@@ -52,16 +50,27 @@ export async function stopDaemon(
   return stopOwner(server, address, timeout);
 }
 
-async function returningOwner(address: Address): Promise<DaemonConnection | undefined> {
-  const server = await serverAt(address).catch(() => undefined);
-  return server && (await findOwner(server, address))?.connection;
+/** If the daemon that stopped had no server, the one that does may be waiting to get its socket back. */
+async function stopReturningOwner(address: Address, timeout: number): Promise<number> {
+  const server = await serverAt(address).catch((error: unknown) =>
+    error instanceof NoAnswer ? error : undefined,
+  );
+  if (server instanceof NoAnswer) {
+    printError(
+      `the daemon has stopped, but its values are still there: ${server.message}, and run \`statusd stop\` again`,
+    );
+    return EXIT.none;
+  }
+  const returned = server && (await findOwner(server, address))?.connection;
+  return returned ? askToStop(returned, timeout) : EXIT.ok;
 }
 
 export const stop: CommandSpec<{ timeout?: number }> = {
   name: 'stop',
   aliases: ['kill', 'k'],
   summary: 'Stop the daemon and clear its tmux options.',
-  details: 'Exits 0 even if no daemon was running, and 1 if it did not stop in time.',
+  details:
+    'Exits 0 even if no daemon was running, and 1 if it did not stop in time or tmux does not answer.',
   options: [
     durationOption('--timeout <duration>', 'how long to wait for it to stop (default: 5s)'),
   ],

@@ -30,6 +30,7 @@ export interface TmuxResult {
 export class NoServer extends Error {}
 /** A server is running, but this tmux binary cannot talk to it. */
 export class OtherVersion extends NoServer {}
+export class NoAnswer extends Error {}
 
 function execute(
   file: string,
@@ -136,7 +137,7 @@ export async function findServer(socket: string, env: Environment): Promise<Serv
     (own && version) || (await execute(binary, ['-V'])).stdout.trim().replace(/^tmux /, '');
   requireSupported(client, own && version ? 'the running tmux server' : binary);
   if (answer.timedOut) {
-    throw new Error(
+    throw new NoAnswer(
       `the tmux server on ${socket} does not answer; if it is suspended, resume it with \`kill -CONT\``,
     );
   }
