@@ -1,6 +1,6 @@
 import { defer, Observable, switchMap } from 'rxjs';
 import type { Clock } from '../../../streams/system/clock';
-import { ConnectionClosed, type Connection } from '../link/connection';
+import { ConnectionClosed, type Connection, type Send } from '../link/connection';
 import type { View } from '../view/view';
 import type { Change } from './changes';
 import { readLeftovers } from './leftovers';
@@ -17,6 +17,11 @@ export interface PublishInputs {
   redrawContext$: Observable<RedrawContext>;
   /** The user's tmux config may have been sourced again. */
   reloads$: Observable<unknown>;
+}
+
+async function globalOptionNames(send: Send): Promise<Set<string>> {
+  const [lines = []] = await send([['show-options', '-g']]);
+  return new Set(lines.map((line) => line.split(' ', 1).join()));
 }
 
 /** Writes the changes to tmux, taking over what an earlier link left. Emits each write, or refusal. */
@@ -47,7 +52,9 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
             if (view.panes.length > 0) publisher.keepPanes(new Set(view.panes.map(({ id }) => id)));
           });
           follow(changes$, (change) => publisher.take(change));
-          follow(reloads$, () => publisher.rewrite());
+          follow(reloads$.pipe(switchMap(() => globalOptionNames(send))), (names) =>
+            publisher.restoreMissing(names),
+          );
           return () => publisher.stop();
         }),
     ),

@@ -141,9 +141,11 @@ export class Publisher {
     }
   }
 
-  /** Writes every value again, since a config that resets all options may have removed them. */
-  rewrite(): void {
-    for (const { kind, name, written } of this.owned.values()) {
+  /** Writes again the options that tmux no longer has, as after a config that resets them all. */
+  restoreMissing(globalOptions: ReadonlySet<string>): void {
+    for (const one of this.owned.values()) {
+      const { kind, name, written } = one;
+      if (isVariable(one) || !written.has(GLOBAL) || globalOptions.has(name)) continue;
       for (const [pane, text] of written) {
         written.set(pane, undefined);
         const slot = slotOf(name, pane);
@@ -151,7 +153,7 @@ export class Publisher {
         this.pending.set(slot, { kind, name, pane, text, cause: 'reload', loading: false });
       }
     }
-    this.timer.request('soon');
+    if (this.pending.size > 0) this.timer.request('soon');
   }
 
   release(): void {
