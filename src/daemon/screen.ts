@@ -52,6 +52,7 @@ export function readScreen(
   const clients$ = connection.snapshots.latest$.pipe(
     map(({ clients }) => clients),
     failures.isolate('clients'),
+    shared(),
   );
   const demand$ = followDemand(connection, {
     catalog,

@@ -16,6 +16,7 @@ export function clearSeenMarks(
 ) {
   const seen = new WeakSet<Mark>();
   return combineLatest([marks.changes$, clients$, view$]).pipe(
+    filter(([all]) => all.size > 0),
     mergeMap(([all, clients, { panes }]) =>
       [...all].flatMap(([id, mark]) => {
         if (seen.has(mark) || !isResult(mark)) return [];
