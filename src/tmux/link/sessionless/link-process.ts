@@ -73,8 +73,9 @@ export function startLinkProcess(
       setTimeout(() => subscriber.error(error ?? lastError()), STDERR_LAG_MS);
     };
     const stall = setTimeout(() => {
-      if (requests.isWaiting)
+      if (requests.isWaiting) {
         subscriber.error(new Stalled(`tmux gave no answer in ${patienceMs / 1000} s`));
+      }
     }, patienceMs);
     subscriber.add(() => clearTimeout(stall));
     const fifo = newFifoPath(options.folder(), id);
