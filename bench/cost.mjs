@@ -24,7 +24,7 @@ const WARM_UP_MS = 3000;
 const NODE_WARM_UP_MS = 35_000;
 /** With a larger heap that comes later, and costs as much as seven idle minutes. */
 const SCALE_WARM_UP_MS = 60_000;
-/** An idle daemon collects young garbage twice a minute. A shorter window would miss it, or give it too much weight. */
+/** Some of a daemon's work comes only every 30 s. A shorter window would miss it, or give it too much weight. */
 const NODE_WINDOW_MS = 2 * WINDOW_MS;
 
 /** Per minute, over every process in the sandbox. */
