@@ -162,9 +162,9 @@ describe('with destroy-unattached, a session is destroyed under a client that is
     const leaving = await box.attach(words('new -t main ; set destroy-unattached on'));
     await box.statusd(['start']);
     await shows(leaving, 'main');
-    // Older versions crash on the rest with no statusd at all, which doctor must say.
     const { stdout } = await box.statusd(['doctor']);
-    expect(stdout.includes('destroy-unattached')).toBe(TMUX_NUMBER < 307);
+    expect(stdout.includes('destroy-unattached')).toBe(TMUX_NUMBER < 308);
+    // Older versions crash on the rest with no statusd at all.
     if (TMUX_NUMBER < 307) return;
 
     const [server, seen] = [box.serverPid(), await records(box, true)];

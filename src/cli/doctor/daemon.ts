@@ -1,6 +1,5 @@
 import { currentBuild } from '../../protocol/build';
 import type { Status } from '../../protocol/replies';
-import { needsPins } from '../../tmux/link/pins';
 import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
 import { describeFailures, describeLink } from '../commands/status';
 import { fail, ok, warn, type Finding } from './finding';
@@ -18,21 +17,19 @@ async function checkLink({ link }: Status, server: Server): Promise<Finding> {
     : ok('link', describeLink(link));
 }
 
-/** Names the risk that remains where sessions cannot be pinned in time, or a pin does not help. */
-async function checkDestroyUnattached({ link }: Status, server: Server): Promise<Finding[]> {
+/** Pins avoid the crash that statusd could set off, but tmux has others of its own. */
+async function checkDestroyUnattached(server: Server): Promise<Finding[]> {
   const { version } = server;
-  const hasHooks = link.kind === 'plain' || link.kind === 'control';
-  if (needsPins(version) ? hasHooks : isAtLeast(version, 3, 7) !== false) return [];
+  if (isAtLeast(version, 3, 8) !== false) return [];
   const { stdout } = await runTmux(server, [
     ['show-options', '-gv', 'destroy-unattached'],
     ['display-message', '-p', '#{S:#{destroy-unattached} }'],
   ]);
   if (stdout.split(/\s+/).every((value) => ['', '0', 'off'].includes(value))) return [];
-  const upgrade = needsPins(version) ? '3.8' : '3.7 or later';
   return [
     warn(
       'tmux',
-      `destroy-unattached is on, and tmux ${version} can crash when a client leaves such a session, with or without statusd; turn it off, or upgrade to tmux ${upgrade}`,
+      `destroy-unattached is on, and tmux ${version} can crash when a client leaves such a session, with or without statusd; turn it off, or upgrade to tmux 3.8`,
     ),
   ];
 }
@@ -60,7 +57,7 @@ export async function checkDaemon(
           `version ${status.version} is running, but this command is ${version}; run \`statusd restart\``,
         ),
     ...(server ? [await checkLink(status, server)] : []),
-    ...(server ? await checkDestroyUnattached(status, server) : []),
+    ...(server ? await checkDestroyUnattached(server) : []),
     ...describeFailures(status).map((text) =>
       fail('feature', `${text}; statusd keeps retrying it, and \`statusd logs\` has the details`),
     ),
