@@ -255,11 +255,18 @@ describe.for([
   ['replaced by a folder', (path) => fs.mkdirSync(path)],
 ])('with its FIFO %s and the daemon stopped', ([, replace]) => {
   test.for(['command', 'event'])('the %s loop ends instead of spinning', async (loop, { box }) => {
+    // It stops itself, since a daemon that is stopped in the middle of a write keeps the FIFO open.
+    const preload = `process.on('SIGUSR2', () => {
+      require('fs').writeFileSync('${box.path('stopped')}', '');
+      process.kill(process.pid, 'SIGSTOP');
+    });`;
+    box.env.NODE_OPTIONS = `--require ${box.write('stop.cjs', preload)}`;
     const client = await running(box, { link: 'plain' });
     const [daemon] = box.daemons();
     const names = fs.readdirSync(box.path('run/links')).sort();
     const fifo = box.path('run/links', names[loop === 'command' ? 0 : 1]);
-    process.kill(daemon, 'SIGSTOP');
+    process.kill(daemon, 'SIGUSR2');
+    await until(() => box.read('stopped'));
     const writer = await until(() => {
       box.tmux('wait-for', '-S', 'statusd');
       return fs.openSync(fifo, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK);
