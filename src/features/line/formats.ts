@@ -5,7 +5,12 @@ export const when = (condition: string, then: string, otherwise = '') =>
   `#{?${condition},${then},${otherwise}}`;
 export const anyOf = (...conditions: string[]) =>
   conditions.reduceRight((rest, one) => `#{||:${one},${rest}}`);
-export const widthOf = (format: string) => `#{w:${format}}`;
+/**
+ * Before 3.6, tmux loops for ever when it measures a byte that it cannot decode, or a character
+ * that has no width. Trimming from the left drops those.
+ */
+export const measurable = (format: string) => `#{=9999:${format}}`;
+export const widthOf = (format: string) => `#{w:${measurable(format)}}`;
 export const minus = (a: string, b: string) => `#{e|-:${a},${b}}`;
 export const atMost = (a: string | number, b: string | number) => `#{e|<=:${a},${b}}`;
 

@@ -2,7 +2,7 @@ import { optionNameOf, type Catalog } from '../../../streams/runtime/catalog';
 import type { Icons, Label } from '../../../streams/runtime/provider';
 import { labelText, segmentFields } from '../../../streams/runtime/segment';
 import { clickable, RANGES } from '../clicks/ranges';
-import { textOf, when, widthOf } from './formats';
+import { measurable, textOf, when, widthOf } from './formats';
 import { isFormat } from './part-list';
 import type { Pieces } from './published';
 import { segmentPartDrawer, type SegmentPart } from './segment-part';
@@ -39,7 +39,7 @@ const TMUX_PARTS = {
   path: {
     icon: '\uf07b',
     color: 'blue',
-    full: orHome(`#{q/h;s!^#{HOME}/!~/!;=/-32/…:${PATH}}`),
+    full: orHome(`#{=/-32/…:${measurable(`#{q/h;s!^#{HOME}/!~/!:${PATH}}`)}}`),
     short: orHome(`#{b;q/h;=/16/…:${PATH}}`),
   },
   time: { icon: '\uf017', color: 'accent' },
