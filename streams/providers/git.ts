@@ -1,9 +1,8 @@
 import { map } from 'rxjs';
 import { defineProvider } from '../runtime/provider';
-import { BADGES } from '../runtime/segment';
 import { segmentSettings, signs, table, whole } from '../runtime/settings';
-import { Markup } from '../text/markup';
 import { shorten } from '../text/printable';
+import { spaced, span } from '../text/spans';
 import { followHead } from '../git/head';
 import { inRepository } from '../git/repository';
 import { followTag } from '../git/tag';
@@ -51,19 +50,19 @@ export const git = defineProvider({
       const isDirty = [values.staged, values.unstaged, values.untracked].some(Boolean);
       const cells = Math.min(config.max_length, isShort ? SHORT_NAME_CELLS : Infinity);
       const dirty = isShort && isDirty ? (config.signs.dirty ?? DIRTY) : '';
-      const pieces = [Markup.text(shorten(name, cells) + dirty)];
+      const pieces = [span(shorten(name, cells) + dirty)];
       if (typeof state === 'string' && state !== 'clean') {
         const progress = typeof step === 'string' && step !== '1/1' ? ` ${step}` : '';
-        pieces.push(Markup.text(state.toUpperCase() + progress).styled(BADGES.warn));
+        pieces.push(span(state.toUpperCase() + progress, 'warn'));
       }
       for (const [field, sign] of Object.entries(SIGNS)) {
         const count = values[field];
         if (typeof count !== 'number' || count === 0) continue;
         if (isShort && field !== 'conflicts') continue;
-        const piece = Markup.text(`${config.signs[field] ?? sign}${count}`);
-        pieces.push(field === 'conflicts' ? piece.styled(BADGES.critical) : piece);
+        const role = field === 'conflicts' ? 'critical' : 'value';
+        pieces.push(span(`${config.signs[field] ?? sign}${count}`, role));
       }
-      return Markup.join(pieces, ' ');
+      return spaced(pieces);
     },
   },
   parts: [

@@ -13,7 +13,7 @@ import { distinctJson } from '../operators/distinct-json';
 import { followFiles } from '../operators/follow-files';
 import { defineProvider, type Context, type Sample } from '../runtime/provider';
 import { segmentSettings, table, type SegmentConfig } from '../runtime/settings';
-import { Markup } from '../text/markup';
+import { span } from '../text/spans';
 
 const IDLE_MS = 20 * MINUTE;
 
@@ -106,7 +106,7 @@ export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
     draw({ values, stale }, _config, icons) {
       const count = Number(values.count);
       const text = icons === 'nerd' ? String(count) : `${count} to review`;
-      return count > 0 ? Markup.text(text + (stale ? '?' : '')) : Markup.empty;
+      return count > 0 ? [span(text + (stale ? '?' : ''))] : [];
     },
   },
   parts: [

@@ -3,6 +3,7 @@ import type { GenericSchema } from 'valibot';
 import type { Json } from '../text/json';
 import type { System } from '../system/system';
 import type { Markup } from '../text/markup';
+import type { Level, Span } from '../text/spans';
 import type { Inputs } from './inputs';
 import type { Caller, PlaceIn, Scope } from './place';
 
@@ -14,6 +15,8 @@ export interface Sample {
   values: Values;
   /** Numbers before rounding, and others that only a segment needs. */
   exact?: Readonly<Record<string, number | null>>;
+  /** The state that a field stands for, where it is drawn in that state's colour. */
+  levels?: Readonly<Record<string, Level | undefined>>;
   /** What led to this sample, for `statusd tail`. `tick` also makes it wait for the others. */
   cause?: string;
   /** When the values were learned, if that was not just now. */
@@ -78,7 +81,7 @@ export interface Segment<Config> {
   /** The fields that `precision` and `width` apply to. By default, the gauge. */
   numbers?: readonly string[];
   /** What follows the label, for a segment that `format` cannot express. */
-  draw?(sample: Sample, config: Config, icons: Icons, form: Form): Markup;
+  draw?(sample: Sample, config: Config, icons: Icons, form: Form): readonly Span[];
   /** `draw` has a `short` form. Any other segment is cut instead. */
   shortens?: boolean;
   /** How a field reads in a format, where that differs from its bare value. */

@@ -52,6 +52,7 @@ function combine(samples: readonly Sample[], cause: string | undefined): Sample 
   return samples.reduce((all, sample) => ({
     values: { ...all.values, ...sample.values },
     exact: { ...all.exact, ...sample.exact },
+    levels: { ...all.levels, ...sample.levels },
     at: Math.max(all.at ?? 0, sample.at ?? 0),
     stale: all.stale || sample.stale,
     loading: all.loading || sample.loading,

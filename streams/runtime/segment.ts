@@ -2,24 +2,17 @@ import type { Form, Icons, Label, Sample, Segment, Value } from './provider';
 import type { SegmentConfig } from './settings';
 import { gradient, percentOf } from '../text/numbers';
 import { Markup } from '../text/markup';
+import { isBlank, plainText, span, spaced, type Level, type Span } from '../text/spans';
 
 const PLACEHOLDER = /\{([\w-]+)\}/g;
 /** Such as `{? ↑{ahead}}`, which vanishes when all its fields are empty or zero. */
 const GROUP = /\{\?((?:[^{}]|\{[\w-]+\})*)\}/;
 
-export type Level = 'good' | 'warn' | 'critical';
-
-/** Each sets its own background, so that it reads on a light bar, a dark one and tmux's green. */
-export const BADGES: Readonly<Record<Level, string>> = {
-  good: 'fg=colour231,bg=colour28',
-  warn: 'fg=colour16,bg=colour220',
-  critical: 'fg=colour231,bg=colour160',
-};
-export const LEVEL_COLORS: Readonly<Record<Level, string>> = {
+export const LEVEL_COLORS = {
   good: 'green',
   warn: 'yellow',
   critical: 'red',
-};
+} as const satisfies Record<Level, string>;
 
 export function placeholdersIn(format: string): string[] {
   return Array.from(format.matchAll(PLACEHOLDER), (match) => match[1] ?? '');
@@ -36,12 +29,18 @@ export function segmentFields(segment: Segment<unknown>, config: SegmentConfig):
   return [...builtIn.slice(0, 1), ...placeholdersIn(config.format)];
 }
 
-/** A bare value as tmux gets it. */
-export function drawValue(value: Value | undefined): Markup {
-  if (value instanceof Markup) return value;
-  if (value === null || value === undefined) return Markup.empty;
-  if (typeof value === 'boolean') return Markup.text(value ? '1' : '0');
-  return Markup.text(typeof value === 'object' ? JSON.stringify(value) : String(value));
+function valueSpans(value: Value | undefined): Span[] {
+  if (value instanceof Markup) return value.spans();
+  if (value === null || value === undefined) return [];
+  if (typeof value === 'boolean') return [span(value ? '1' : '0')];
+  return [span(typeof value === 'object' ? JSON.stringify(value) : String(value))];
+}
+
+/** A field's bare value, as tmux gets it. */
+export function fieldSpans({ values, levels }: Sample, field: string): Span[] {
+  if (!Object.hasOwn(values, field)) return [];
+  const [spans, role] = [valueSpans(values[field]), levels?.[field]];
+  return role ? spans.map((one) => ({ ...one, role })) : spans;
 }
 
 export function numberOf(sample: Sample, field: string): number | undefined {
@@ -65,26 +64,19 @@ export const ALL_FIELDS: Segment<unknown> = {
   format: '',
   draw({ values }) {
     const shown = Object.hasOwn(values, 'value') ? [values.value] : Object.values(values);
-    return Markup.join(
-      shown.map(drawValue).filter(({ source }) => source),
-      ' ',
-    );
+    return spaced(shown.map(valueSpans).filter((spans) => !isBlank(spans)));
   },
 };
 
-type Draw = (sample: Sample) => Markup;
+type Draw = (sample: Sample) => readonly Span[];
 
 function fieldDrawer(segment: Segment<unknown>, config: SegmentConfig, field: string): Draw {
   const show = segment.show?.[field];
   const isNumber = segment.numbers?.includes(field) ?? field === segment.gauge?.field;
   return (sample) => {
     const number = show || isNumber ? numberOf(sample, field) : undefined;
-    if (number === undefined) {
-      return drawValue(Object.hasOwn(sample.values, field) ? sample.values[field] : null);
-    }
-    return Markup.text(
-      show ? show(number).padStart(config.width ?? 0) : drawNumber(number, config),
-    );
+    if (number === undefined) return fieldSpans(sample, field);
+    return [span(show ? show(number).padStart(config.width ?? 0) : drawNumber(number, config))];
   };
 }
 
@@ -105,7 +97,9 @@ function gaugeOf({ gauge }: Segment<unknown>, config: SegmentConfig) {
 /** The user's own text, in which `@[…]` is a style. */
 function literalDrawer(text: string, gauge: ReturnType<typeof gaugeOf>): Draw {
   const draw = (recolor: (style: string) => string) =>
-    Markup.parse(text.replace(/@\[([^\]]*)\]/g, (_, style: string) => `#[${recolor(style)}]`));
+    Markup.parse(
+      text.replace(/@\[([^\]]*)\]/g, (_, style: string) => `#[${recolor(style)}]`),
+    ).spans();
   const fixed = draw(String);
   if (!/HEXGRAD|LEVEL/.test(text)) return () => fixed;
   return (sample) =>
@@ -119,17 +113,16 @@ function literalDrawer(text: string, gauge: ReturnType<typeof gaugeOf>): Draw {
 const inTurn =
   (drawers: readonly Draw[]): Draw =>
   (sample) =>
-    Markup.join(drawers.map((draw) => draw(sample)));
+    drawers.flatMap((draw) => draw(sample));
 
-function isBlank(sample: Sample, field: string): boolean {
-  const value = Object.hasOwn(sample.values, field) ? sample.values[field] : null;
-  return numberOf(sample, field) === 0 || ['', '0'].includes(drawValue(value).plain());
+function isEmptyOrZero(sample: Sample, field: string): boolean {
+  return numberOf(sample, field) === 0 || ['', '0'].includes(plainText(fieldSpans(sample, field)));
 }
 
 /** The user's icon and label; with neither set, the segment's own. */
-export function labelText(own: Label | undefined, { icon, label }: SegmentConfig, icons: Icons) {
+export function labelSpan(own: Label | undefined, { icon, label }: SegmentConfig, icons: Icons) {
   const isSet = icon !== undefined || label !== undefined;
-  return Markup.text(isSet ? [icon, label].filter(Boolean).join(' ') : (own?.[icons] ?? ''));
+  return span(isSet ? [icon, label].filter(Boolean).join(' ') : (own?.[icons] ?? ''), 'label');
 }
 
 /** The pieces of a segment. All that depends on the config is prepared once, so that drawing a sample is cheap. */
@@ -153,15 +146,14 @@ export function segmentPieces(
 
   function group(text: string): Draw {
     const [draw, fields] = [filled(text), placeholdersIn(text)];
-    return (sample) =>
-      fields.every((field) => isBlank(sample, field)) ? Markup.empty : draw(sample);
+    return (sample) => (fields.every((field) => isEmptyOrZero(sample, field)) ? [] : draw(sample));
   }
 
   function withThresholds(): Draw {
     const number = filled(segment.format + (segment.unit ?? ''));
     return (sample) => {
       const level = gauge.level(sample);
-      return level === 'good' ? number(sample) : number(sample).styled(BADGES[level]);
+      return level === 'good' ? number(sample) : [span(plainText(number(sample)), level)];
     };
   }
 
@@ -184,45 +176,12 @@ export function segmentPieces(
     isUsers: isCustom && !own,
     label: (sample: Sample) =>
       typeof segment.label === 'function' ? segment.label(sample) : segment.label,
-    body: (sample: Sample) => (applies(sample) ? body(sample) : Markup.empty),
+    body: (sample: Sample) => (applies(sample) ? body(sample) : []),
     warning(sample: Sample): Level | undefined {
       const level = gauge.level(sample);
       return level === 'good' ? undefined : level;
     },
     before: literal(before),
     after: literal(after),
-  };
-}
-
-/** Draws `#{@name}`. */
-export function segmentDrawer(
-  segment: Segment<unknown>,
-  config: SegmentConfig,
-  icons: Icons,
-): Draw {
-  const { isUsers, ...pieces } = segmentPieces(segment, config, icons, 'alone');
-  const tint = config.color && `fg=${config.color}`;
-
-  const labelFor = (sample: Sample) =>
-    labelText(isUsers ? undefined : pieces.label(sample), config, icons);
-  const fixedLabel = typeof segment.label === 'function' ? undefined : labelFor({ values: {} });
-  const hasSurround = config.before !== undefined || config.after !== undefined;
-
-  function labelled(sample: Sample, body: Markup): Markup {
-    const label = fixedLabel ?? labelFor(sample);
-    if (!label.source) return tint ? body.within(tint) : body;
-    if (!tint) return Markup.join([label, body], ' ');
-    return Markup.join([label.within(tint), isUsers ? body : body.restoring()], ' ');
-  }
-
-  return (sample) => {
-    const body = pieces.body(sample);
-    if (!body.source) return body;
-    const inner = labelled(sample, body);
-    const core = isUsers || tint ? inner : inner.restoring();
-    const drawn = hasSurround
-      ? Markup.join([pieces.before(sample), core, pieces.after(sample)])
-      : core;
-    return sample.stale ? drawn.dimmed() : drawn;
   };
 }

@@ -1,8 +1,10 @@
 import { describeSize, LIMITS } from '../limits';
-import { printable, shorten } from './printable';
+import { printable } from './printable';
+import type { Span } from './spans';
 
 /** An escaped `#`, or a style that holds no format, job or further style. */
 const TOKEN = /##|#\[(?:[\w\s,=|/@:.+-]|#(?=[0-9a-fA-F]{6}))*\]/g;
+const AROUND_TOKENS = new RegExp(`(${TOKEN.source})`);
 /** With its accents, and with what it is joined to in one emoji. */
 const CHARACTER = String.raw`\p{RI}{2}|[^](?:[\p{M}\p{Emoji_Modifier}]|\u200d[^#])*`;
 const CUT_NOTICE = `…[cut at ${describeSize(LIMITS.valueBytes)}]`;
@@ -65,32 +67,6 @@ export class Markup {
     return this.within('dim');
   }
 
-  /** With each style replaced. An empty replacement removes the style. */
-  restyled(replace: (style: string) => string): Markup {
-    return new Markup(
-      this.source.replace(TOKEN, (token) => {
-        if (token === '##') return token;
-        const style = replace(token.slice(2, -1));
-        return style && Markup.style(style).source;
-      }),
-    );
-  }
-
-  /** At most this many cells. It keeps every style, so the style after it is the same. */
-  shortened(cells: number): Markup {
-    const whole = this.plain();
-    const short = shorten(whole, cells);
-    if (short === whole) return this;
-    let left = short.length - 1;
-    return new Markup(
-      this.source.replace(new RegExp(`${TOKEN.source}|[^]`, 'g'), (unit) => {
-        if (unit.startsWith('#[')) return unit;
-        left--;
-        return left >= 0 ? unit : left === -1 ? '…' : '';
-      }),
-    );
-  }
-
   /** Gives text in this colour a black background. */
   withBackground(color: string): Markup {
     if (!this.source.endsWith(RESTORE)) return this;
@@ -122,6 +98,18 @@ export class Markup {
       kept += unit;
     }
     return new Markup(kept + ending);
+  }
+
+  /** One span for each style, with the text that follows it. */
+  spans(): Span[] {
+    let last: Span = { text: '', role: 'value' };
+    const spans = [last];
+    for (const [i, piece] of this.source.split(AROUND_TOKENS).entries()) {
+      if (i % 2 === 0) last.text += piece;
+      else if (piece === '##') last.text += '#';
+      else spans.push((last = { text: '', role: 'value', style: piece.slice(2, -1) }));
+    }
+    return spans.filter(({ text, style }) => text || style !== undefined);
   }
 
   /** The characters that tmux would draw. */

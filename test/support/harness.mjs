@@ -5,7 +5,7 @@ import { parseConfig } from '../../src/daemon/config/parse';
 import { NO_INPUTS } from '../../streams/runtime/inputs';
 import { placeOf } from '../../streams/runtime/place';
 import { Runtime } from '../../streams/runtime/runtime';
-import { segmentDrawer } from '../../streams/runtime/segment';
+import { segmentDrawer } from '../../streams/runtime/segment-markup';
 import { createSystem } from '../../streams/system/system';
 
 export { describe, expect, needs, soon, test, until } from '../../e2e/support/test.mjs';

@@ -5,7 +5,8 @@ import { Markup } from '../../../streams/text/markup';
 import type { Config } from '../../daemon/config/parse';
 import { solid } from '../../features/line/palette';
 import { builtInContent } from '../../features/line/parts';
-import { segmentPartDrawer } from '../../features/line/segment-part';
+import { drawSpans } from '../../features/line/draw-spans';
+import { segmentPartReader } from '../../features/line/segment-part';
 import { drawPart, hasGaps, type Look } from '../../features/line/shapes';
 import { tabDrawers } from '../../features/line/tabs';
 
@@ -47,7 +48,7 @@ export function sampleLine(
   ].join('');
 
   const draw = (source: ConfiguredProvider, values: Values) =>
-    segmentPartDrawer({ source, form: 'part' }, look, RIGHT, settings.icons)({ values });
+    drawSpans(look, RIGHT, segmentPartReader({ source, form: 'part' }, settings.icons)({ values }));
   const parts = Object.entries(SAMPLES).flatMap(([name, values]) => {
     const source = sources.find(({ provider, problem }) => provider.name === name && !problem);
     return source ? draw(source, values) : [];

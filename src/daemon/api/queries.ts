@@ -9,7 +9,7 @@ import type { Query, Runtime } from '../../../streams/runtime/runtime';
 import { storedPlace } from '../../../streams/runtime/stored';
 import { shellVariablesIn } from '../../../streams/system/shell-variables';
 import { Markup } from '../../../streams/text/markup';
-import { segmentDrawer } from '../../../streams/runtime/segment';
+import { segmentDrawer } from '../../../streams/runtime/segment-markup';
 import { inColumnOrder } from './columns';
 import { Leases } from './leases';
 import { absolutePath, flag, milliseconds, optional, paneId, text } from '../../protocol/arguments';

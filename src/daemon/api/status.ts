@@ -3,7 +3,8 @@ import { placeName, type Place } from '../../../streams/runtime/place';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Stored } from '../../../streams/runtime/stored';
 import { shorten } from '../../../streams/text/printable';
-import { drawValue, placeholdersIn } from '../../../streams/runtime/segment';
+import { placeholdersIn } from '../../../streams/runtime/segment';
+import { drawField } from '../../../streams/runtime/segment-markup';
 import { currentBuild } from '../../protocol/build';
 import type { ListedEntry, ProviderStatus, Status } from '../../protocol/replies';
 import { defineRequest } from '../../protocol/request';
@@ -50,7 +51,7 @@ export function listEntries(
       if (!withValues) return rows;
       return rows.map((row, i) => ({
         ...row,
-        drawn: drawValue(latest.values[fields[i] ?? '']).limited().source,
+        drawn: drawField(latest, fields[i] ?? '').limited().source,
       }));
     })
     .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));

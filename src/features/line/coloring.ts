@@ -1,7 +1,7 @@
 import { LEVEL_COLORS } from '../../../streams/runtime/segment';
 import { legible } from '../../../streams/text/colors';
 import type { Coloring } from '../../tmux/demand/targets';
-import { colorIn, filled, LEAST_CONTRAST, levelOfBadge, type Palette } from './palette';
+import { colorIn, filled, LEAST_CONTRAST, type Palette } from './palette';
 
 /** Gives segments the palette's colours, on a background that need not be the palette's. */
 export function coloringOf(palette: Palette, background: string): Coloring {
@@ -11,11 +11,10 @@ export function coloringOf(palette: Palette, background: string): Coloring {
     isBright ? '' : `fg=${legible(colorIn(palette, color), [background], LEAST_CONTRAST.text)}`;
   return {
     id: JSON.stringify([palette, background]),
+    badge: (level) => filled(palette, LEVEL_COLORS[level]),
     restyle(style) {
-      const level = levelOfBadge(style);
-      if (level) return filled(palette, LEVEL_COLORS[level]);
       return style.replace(/\bfg=(red|yellow|green|blue|magenta|cyan)\b/g, (own, color: string) => {
-        const isState = Object.values(LEVEL_COLORS).includes(color);
+        const isState = Object.values<string>(LEVEL_COLORS).includes(color);
         return text(color) || (isState ? own : '');
       });
     },

@@ -1,4 +1,3 @@
-import { BADGES, type Level } from '../../../streams/runtime/segment';
 import { contrast, legible } from '../../../streams/text/colors';
 import {
   builtInColors,
@@ -89,7 +88,3 @@ export function solidStyle({ foreground, background }: Paint): string {
 }
 
 export const filled = (palette: Palette, color: string) => solidStyle(solid(palette, color));
-
-export function levelOfBadge(style: string): Level | undefined {
-  return (Object.keys(BADGES) as Level[]).find((level) => BADGES[level] === style);
-}

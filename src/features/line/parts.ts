@@ -1,11 +1,13 @@
 import { optionNameOf, type Catalog } from '../../../streams/runtime/catalog';
-import type { Icons, Label } from '../../../streams/runtime/provider';
-import { labelText, segmentFields } from '../../../streams/runtime/segment';
+import type { Icons, Label, Sample } from '../../../streams/runtime/provider';
+import { Markup } from '../../../streams/text/markup';
+import { labelSpan, segmentFields } from '../../../streams/runtime/segment';
 import { clickable, RANGES } from '../clicks/ranges';
 import { measurable, textOf, when, widthOf } from './formats';
 import { isFormat } from './part-list';
 import type { Pieces } from './published';
-import { segmentPartDrawer, type SegmentPart } from './segment-part';
+import { segmentPartReader, type SegmentPart } from './segment-part';
+import { drawSpans } from './draw-spans';
 import { TIME_FORMATS, type LineSettings } from './settings';
 import { drawPart, jointOf, type Look, type PartContent, type Place } from './shapes';
 
@@ -68,7 +70,7 @@ export function builtInContent(
   const { icon, color } = TMUX_PARTS[name];
   const own: Label = { plain: '', nerd: icon };
   const config = settings[name] ?? {};
-  const label = labelText(own, config, settings.icons).expandable().source;
+  const label = Markup.text(labelSpan(own, config, settings.icons).text).expandable().source;
   return {
     label,
     body,
@@ -119,7 +121,8 @@ function providerPart(
   const fields = field ? [field] : segmentFields(provider.segment, config);
   const range = source.origin === 'builtin' && RANGES.get(provider.name);
   function publish(form: SegmentPart['form']): string {
-    const draw = segmentPartDrawer({ ...part, form }, look, place, settings.icons);
+    const contentOf = segmentPartReader({ ...part, form }, settings.icons);
+    const draw = (sample: Sample) => drawSpans(look, place, contentOf(sample));
     const value = pieces.publish(form === 'short' ? `${name}-short` : name, {
       source,
       fields,

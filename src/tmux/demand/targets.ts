@@ -2,8 +2,8 @@ import type { Observable } from 'rxjs';
 import type { Place } from '../../../streams/runtime/place';
 import type { Icons, Provider, Sample } from '../../../streams/runtime/provider';
 import type { Catalog, Key, ConfiguredProvider } from '../../../streams/runtime/catalog';
-import { drawValue, segmentDrawer, segmentFields } from '../../../streams/runtime/segment';
-import type { Markup } from '../../../streams/text/markup';
+import { segmentFields } from '../../../streams/runtime/segment';
+import { drawField, segmentDrawer, type Colors } from '../../../streams/runtime/segment-markup';
 import type { Use } from './mentions';
 import type { Published } from '../link/variables';
 
@@ -28,22 +28,22 @@ export interface Appearance {
 }
 
 /** A theme's colours, for segments. */
-export interface Coloring {
+export interface Coloring extends Colors {
   id: string;
-  restyle: (style: string) => string;
 }
 
-export function drawerFor(source: ConfiguredProvider, field: string | undefined, icons: Icons) {
+function drawerFor(source: ConfiguredProvider, { field }: Key, icons: Icons, colors?: Colors) {
   const { provider, config } = source;
   const shown = segmentFields(provider.segment, config);
   if (field === undefined) {
-    return { fields: shown, draw: segmentDrawer(provider.segment, config, icons) };
+    return { fields: shown, draw: segmentDrawer(provider.segment, config, icons, colors) };
   }
-  const draw = ({ values, stale }: Sample): Markup => {
-    if (Object.hasOwn(values, field)) return drawValue(values[field]);
-    return drawValue(field === 'stale' ? (stale ?? false) : null);
-  };
-  return { fields: field === 'stale' ? shown.slice(0, 1) : [field], draw };
+  if (field !== 'stale') {
+    return { fields: [field], draw: (sample: Sample) => drawField(sample, field, colors) };
+  }
+  const draw = ({ values, stale = false }: Sample) =>
+    drawField({ values: { stale, ...values } }, field);
+  return { fields: shown.slice(0, 1), draw };
 }
 
 interface Mention {
@@ -68,7 +68,7 @@ export function targetFor(
   const kind = scope !== 'global' ? 'pane' : quiet ? 'variable' : 'option';
   const color = source.config.color ?? (coloring && (source.provider.segment.color ?? 'blue'));
   const colored = { ...source, config: { ...source.config, color } };
-  const { fields, draw } = drawerFor(colored, key.field, icons);
+  const { fields, draw } = drawerFor(colored, key, icons, coloring);
   const id = JSON.stringify([
     scope,
     kind,
@@ -81,8 +81,7 @@ export function targetFor(
     source.config,
   ]);
   const finish = (sample: Sample) => {
-    const own = coloring ? draw(sample).restyled(coloring.restyle) : draw(sample);
-    const drawn = illegible.reduce((text, one) => text.withBackground(one), own);
+    const drawn = illegible.reduce((text, one) => text.withBackground(one), draw(sample));
     return (use.expanded ? drawn.expandable() : drawn).limited().source;
   };
   return { id, kind, name, provider: key.name, fields, scope, locate, use, draw: finish };

@@ -1,9 +1,9 @@
 import { NO_DATA, poll, pollAsync } from '../../runtime/poll';
 import { defineProvider, type Sample } from '../../runtime/provider';
-import { BADGES, drawNumber, numberOf, levelOf } from '../../runtime/segment';
+import { drawNumber, numberOf, levelOf } from '../../runtime/segment';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hoursAndMinutes } from '../../text/numbers';
-import { Markup } from '../../text/markup';
+import { span } from '../../text/spans';
 import { readLinuxBattery } from './linux';
 import { readMacBattery, readMacWatts } from './macos';
 import type { BatteryReading } from './reading';
@@ -50,9 +50,8 @@ export const battery = defineProvider({
     gauge: { field: 'percent', lowIsBad: true },
     draw(sample, config) {
       const percent = percentIn(sample);
-      const text = Markup.text(`${drawNumber(percent, config)}%`);
       const level = sample.values.state === 'discharging' ? levelOf(percent, config, true) : 'good';
-      return level === 'good' ? text : text.styled(BADGES[level]);
+      return [span(`${drawNumber(percent, config)}%`, level === 'good' ? 'value' : level)];
     },
   },
   parts: [

@@ -2,10 +2,11 @@ import { defer, distinctUntilKeyChanged, map, switchMap, type Observable } from 
 import type { Revision } from '../../forge/forge';
 import { followRevision } from '../../forge/polling/follow-resource';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
+import { LEVELS } from '../../text/spans';
 import { followHead } from '../../git/head';
 import { inRepository, type Repository } from '../../git/repository';
 import { countOutcomes, stateOf, urlOf, type Report } from '../../forge/checks';
-import { drawChecks, drawCompact } from './draw';
+import { drawChecks, drawCompact, levelOfCheck } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
 import { followReport } from './follow-report';
 import { rename } from './rename';
@@ -21,8 +22,8 @@ function observeBuiltIn(
   const observe = (revision: Revision) =>
     followReport(context, repository, revision).pipe(
       map(({ result: report, ...state }) => {
-        const { values, error } = sampleOf({ ...state, report, commit: revision.commit });
-        return { ...state, values, error: state.error ?? error, notes: report?.notes };
+        const { values, levels, error } = sampleOf({ ...state, report, commit: revision.commit });
+        return { ...state, values, levels, error: state.error ?? error, notes: report?.notes };
       }),
     );
   return followRevision(context, repository, observe, (commit) => sampleOf({ commit }).values);
@@ -48,7 +49,8 @@ function observeStatus(context: CiContext, repository: Repository): Observable<S
       );
       const checks = report.checks.map((check, index) => ({ ...check, name: names[index] ?? '' }));
       const drawn = drawChecks(checks, config.max_checks);
-      return { values: { status: stale ? drawn.dimmed() : drawn }, error };
+      const levels = { status: LEVELS.find((level) => checks.map(levelOfCheck).includes(level)) };
+      return { values: { status: stale ? drawn.dimmed() : drawn }, levels, error };
     }),
   );
   return followIndicator(context, repository.root).pipe(

@@ -17,20 +17,19 @@ import {
   table,
   type SegmentConfig,
 } from '../../runtime/settings';
-import { Markup } from '../../text/markup';
 import { shortDuration } from '../../text/numbers';
 import { shorten } from '../../text/printable';
-import { BADGES } from '../../runtime/segment';
+import { spaced, span, type Level } from '../../text/spans';
 import { autoSettings } from './settings';
 import { sinceOf, STATES, urgencyOf, type MarkMap, type State } from './states';
 
 const TEXT_CELLS = 30;
 const AGE_TICK_MS = 2000;
-const SIGNS: Record<State, { sign: string; badge?: string }> = {
+const SIGNS: Record<State, { sign: string; level?: Level }> = {
   working: { sign: '●' },
-  done: { sign: '✓', badge: BADGES.good },
-  failed: { sign: '✗', badge: BADGES.critical },
-  waiting: { sign: '?', badge: BADGES.warn },
+  done: { sign: '✓', level: 'good' },
+  failed: { sign: '✗', level: 'critical' },
+  waiting: { sign: '?', level: 'warn' },
 };
 
 const LABEL = { plain: 'PANES', nerd: '\uf01c' };
@@ -38,11 +37,8 @@ const LABEL = { plain: 'PANES', nerd: '\uf01c' };
 export const signOf = (state: State, { signs }: SegmentConfig) =>
   signs?.[state] ?? SIGNS[state].sign;
 
-function draw(state: State, config: SegmentConfig, after = ''): Markup {
-  const text = Markup.text(signOf(state, config) + after);
-  const { badge } = SIGNS[state];
-  return badge ? text.styled(badge).restoring() : text;
-}
+const draw = (state: State, config: SegmentConfig, after: string) =>
+  span(signOf(state, config) + after, SIGNS[state].level);
 
 const marksIn = ({ marks$ }: StreamContext) => marks$ ?? of<MarkMap>(new Map());
 
@@ -94,8 +90,8 @@ export const mark = defineProvider({
     draw({ values: { state, text } }, config) {
       const known = STATES.find((one) => one === state);
       return known
-        ? draw(known, config, ` ${typeof text === 'string' ? shorten(text, TEXT_CELLS) : known}`)
-        : Markup.empty;
+        ? [draw(known, config, ` ${typeof text === 'string' ? shorten(text, TEXT_CELLS) : known}`)]
+        : [];
     },
   },
   parts: [
@@ -121,7 +117,8 @@ export const mark = defineProvider({
           map((stateOf): Sample => {
             const window = stateOf?.(context.place.pane);
             if (!window) return stateOf ? NO_DATA : LOADING;
-            return { values: { window, icon: draw(window, context.config) }, cause: 'mark' };
+            const values = { window, icon: signOf(window, context.config) };
+            return { values, levels: { icon: SIGNS[window].level }, cause: 'mark' };
           }),
           distinctJson(),
         ),
@@ -172,7 +169,7 @@ export const marks = defineProvider({
       const counts = STATES.toReversed().flatMap((state) =>
         values[state] ? draw(state, config, `${Number(values[state])}`) : [],
       );
-      return Markup.join(form === 'short' ? counts.slice(0, 1) : counts, ' ');
+      return spaced(form === 'short' ? counts.slice(0, 1) : counts);
     },
   },
   parts: [

@@ -10,8 +10,7 @@ import {
   type Values,
 } from '../../runtime/provider';
 import { segmentSettings, table, type SegmentConfig } from '../../runtime/settings';
-import { Markup } from '../../text/markup';
-import { BADGES } from '../../runtime/segment';
+import { span, type Span } from '../../text/spans';
 import { inRepository, type Repository } from '../../git/repository';
 import { endedBeforeBranch } from './reused-name';
 import type { Pull } from '../../forge/pulls';
@@ -29,7 +28,7 @@ export function valuesOf(pull: Pull): Values {
   return { number, title, url, state, review, conflicts, threads, ...verdict };
 }
 
-function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Markup {
+function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Span[] {
   const { state, review, conflicts, threads } = values;
   // A forge may allow the merge although a reviewer has asked for changes.
   const isReady = values.mergeable === true && review !== 'changes_requested';
@@ -42,9 +41,9 @@ function draw({ values, stale }: Sample, _config: unknown, icons: Icons): Markup
     isReady && 'ready',
     Number(threads) > 0 && `✎${Number(threads)}`,
   ];
-  const text = Markup.text(words.filter(Boolean).join(' ') + (stale ? '?' : ''));
-  if (conflicts === true || review === 'changes_requested') return text.styled(BADGES.critical);
-  return isReady ? text.styled(BADGES.good) : text;
+  const text = words.filter(Boolean).join(' ') + (stale ? '?' : '');
+  if (conflicts === true || review === 'changes_requested') return [span(text, 'critical')];
+  return [span(text, isReady ? 'good' : 'value')];
 }
 
 function observe(context: Context<ForgeConfig>, repository: Repository): Observable<Sample> {

@@ -7,7 +7,7 @@ import { defineProvider, type Context, type Sample } from '../../runtime/provide
 import type { PaneFacts } from '../../runtime/inputs';
 import { segmentSettings, table } from '../../runtime/settings';
 import { hasProc } from '../../system/system';
-import { Markup } from '../../text/markup';
+import { span } from '../../text/spans';
 import { shorten } from '../../text/printable';
 import { findDestination, WRAPPER } from './foreground';
 
@@ -43,7 +43,7 @@ export const ssh = defineProvider({
     format: '{host}',
     draw({ values: { host, user } }) {
       const name = [user, host].filter((one) => typeof one === 'string').join('@');
-      return Markup.text(shorten(name, NAME_CELLS));
+      return [span(shorten(name, NAME_CELLS))];
     },
   },
   parts: [

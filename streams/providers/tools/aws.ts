@@ -1,5 +1,5 @@
 import { iniValue } from '../../text/ini';
-import { Markup } from '../../text/markup';
+import { span } from '../../text/spans';
 import { defineTool } from './tool';
 
 export const aws = defineTool({
@@ -19,8 +19,9 @@ export const aws = defineTool({
   segment: {
     label: { plain: 'AWS', nerd: '\uf270' },
     format: '{profile}',
-    draw: ({ values: { profile, region } }) =>
-      Markup.text([profile, region].filter((one) => typeof one === 'string').join(':')),
+    draw: ({ values: { profile, region } }) => [
+      span([profile, region].filter((one) => typeof one === 'string').join(':')),
+    ],
   },
   fields: {
     profile:

@@ -8,7 +8,6 @@ import {
   FAMILIES,
   THEME_NAMES,
 } from '../../../../src/features/line/themes';
-import { BADGES } from '../../../../streams/runtime/segment';
 import { contrast } from '../../../../streams/text/colors';
 
 const NONE = { themes: {} };
@@ -62,9 +61,6 @@ test("in the user's own line, text adapts to their background, and has no label 
   const [palette] = palettesOf('catppuccin-mocha', NONE);
   const on = (background, style) => coloringOf(palette, background).restyle(style);
   expect(contrast(on('#ffffff', 'fg=yellow').slice(3), '#ffffff')).toBeGreaterThanOrEqual(4.5);
-  expect(['fg=blue', 'fg=red', BADGES.warn].map((style) => on('green', style))).toEqual([
-    '',
-    'fg=red',
-    'fg=#181825 bg=#f9e2af',
-  ]);
+  expect(['fg=blue', 'fg=red'].map((style) => on('green', style))).toEqual(['', 'fg=red']);
+  expect(coloringOf(palette, 'green').badge('warn')).toBe('fg=#181825 bg=#f9e2af');
 });

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { parseConfig } from '../../../../src/daemon/config/parse';
 import { palettesOf } from '../../../../src/features/line/palette';
-import { segmentPartDrawer } from '../../../../src/features/line/segment-part';
+import { drawSpans } from '../../../../src/features/line/draw-spans';
+import { segmentPartReader } from '../../../../src/features/line/segment-part';
 import { Markup } from '../../../../streams/text/markup';
 
 const [palette] = palettesOf('catppuccin-mocha', { themes: {} });
@@ -10,13 +11,8 @@ const [palette] = palettesOf('catppuccin-mocha', { themes: {} });
 function draw(name, sample, { config = '', form = 'part' } = {}) {
   const { sources } = parseConfig('c.toml', Buffer.from(config));
   const source = sources.find(({ provider }) => provider.name === name);
-  const drawer = segmentPartDrawer(
-    { source, form },
-    { palette, separator: 'plain' },
-    { side: 'right' },
-    'plain',
-  );
-  const drawn = drawer(sample);
+  const spans = segmentPartReader({ source, form }, 'plain')(sample);
+  const drawn = drawSpans({ palette, separator: 'plain' }, { side: 'right' }, spans);
   const color = Object.keys(palette).find((key) => palette[key] === /fg=(\S+)/.exec(drawn)?.[1]);
   return [Markup.parse(drawn).plain().trim(), color];
 }

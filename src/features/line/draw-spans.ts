@@ -1,0 +1,63 @@
+import { LEVEL_COLORS } from '../../../streams/runtime/segment';
+import { Markup } from '../../../streams/text/markup';
+import { levelOfRole, plainText, type Span } from '../../../streams/text/spans';
+import { colorIn } from './palette';
+import type { PartSpans } from './segment-part';
+import { bodyBackground, drawPart, styleOf, type Look, type Place } from './shapes';
+
+/** Style words that would move or hide the rest of the line. */
+const LAYOUT_WORD = /^(?:(?:align|fill|list)=|(?:nolist|ignore|(?:push|pop|set)-default)$)/;
+
+/** A style that a user wrote, in the palette's colours. `default` means the part's own style. */
+function inPalette(style: string, look: Look, base: string): string {
+  const defaults = { fg: look.palette.text, bg: bodyBackground(look) };
+  const words = style.split(/[\s,]+/).filter((word) => word && !LAYOUT_WORD.test(word));
+  return words
+    .map((word) => {
+      const [key, color = ''] = word.split('=');
+      if (key !== 'fg' && key !== 'bg') return word === 'default' ? base : word;
+      return `${key}=${color === 'default' ? defaults[key] : colorIn(look.palette, color)}`;
+    })
+    .join(' ');
+}
+
+/** A level is coloured text here, not a badge. A stale body is all muted. */
+function drawBody(spans: readonly Span[], look: Look, isStale: boolean): Markup {
+  const { palette } = look;
+  // The terminal's 16 colours have no muted one that can be read on every background.
+  const dim = isStale && palette.muted === palette.text ? ' dim' : '';
+  const foreground = isStale ? palette.muted : palette.text;
+  const base = styleOf({ foreground, background: bodyBackground(look) }) + dim;
+  let isColored = false;
+
+  function styleBefore({ text, role, style }: Span): string {
+    const level = levelOfRole(role);
+    if (isStale) return '';
+    if (style !== undefined) return inPalette(style, look, base);
+    // A space looks the same in any text colour, and each change costs the terminal 19 bytes.
+    if (!level && !(isColored && text.trim())) return '';
+    isColored = level !== undefined;
+    return level ? `fg=${palette[LEVEL_COLORS[level]]}` : base;
+  }
+
+  const pieces = spans.flatMap((one) => {
+    const style = styleBefore(one);
+    return style ? [Markup.style(style), Markup.text(one.text)] : Markup.text(one.text);
+  });
+  const body = Markup.join([Markup.style(base), ...pieces]).limited();
+  const hasOwnStyles = spans.some(({ style }) => style !== undefined);
+  return hasOwnStyles ? Markup.join([body, Markup.style(base)]) : body;
+}
+
+/** A part in its shape. Its label takes the colour of its level. */
+export function drawSpans(look: Look, place: Place, part: PartSpans): string {
+  const { spans, color, level, isStale = false } = part;
+  if (spans.length === 0) return '';
+  const isLabel = ({ role }: Span) => role === 'label';
+  const body = spans.filter((one) => !isLabel(one));
+  return drawPart(look, place, {
+    label: Markup.text(plainText(spans.filter(isLabel))).source,
+    body: drawBody(body, look, isStale).source,
+    color: level ? LEVEL_COLORS[level] : color,
+  });
+}
