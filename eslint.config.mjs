@@ -37,7 +37,7 @@ const ZONES = [
     'limits.ts',
   ]),
   ...layers('src', ['cli', 'daemon', 'features', 'protocol', 'tmux']),
-  ...layers('src/tmux', ['publish', ['demand', 'view'], 'link']),
+  ...layers('src/tmux', ['publish', 'demand', 'view', 'link']),
   { target: 'src/tmux/{publish,demand,view}/**', from: 'src/tmux/link', except: LINK_INTERFACE },
 ];
 

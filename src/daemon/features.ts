@@ -15,10 +15,10 @@ export function startFeatures(context: FeatureContext, failures: Failures) {
   const each = <T>(pick: (feature: RunningFeature) => Observable<T> | undefined) =>
     all.flatMap((feature) => pick(feature)?.pipe(failures.isolate(feature.name)) ?? []);
 
-  function extend(options: readonly Option[], settings: FeatureSettings) {
+  function extend(options: readonly Option[], settings: FeatureSettings, server: Server) {
     return all.reduce((sofar, { name, extend }) => {
       try {
-        return extend ? combined(sofar, extend(sofar.options, settings)) : sofar;
+        return extend ? combined(sofar, extend(sofar.options, settings, server)) : sofar;
       } catch (error) {
         failures.report(name, error);
         return sofar;

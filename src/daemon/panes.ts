@@ -11,7 +11,7 @@ import {
 import { distinctJson } from '../../streams/operators/distinct-json';
 import type { PaneMap } from '../../streams/runtime/inputs';
 import type { Screen } from '../features/feature';
-import type { Target } from '../tmux/demand/targets';
+import { sourcesIn, type Demand } from '../tmux/demand/demand';
 import type { Detail } from '../tmux/view/panes';
 
 /** Decides how much to ask tmux about its panes, from who needs them. */
@@ -21,15 +21,19 @@ export class PaneDemand {
   constructor(private readonly otherNeeds: readonly Observable<boolean>[]) {}
 
   /** Undefined while nothing depends on the panes. */
-  detail(targets$: Observable<readonly Target[]>): Observable<Detail | undefined> {
-    return combineLatest([targets$, this.subscribers, combineLatest(this.otherNeeds)]).pipe(
-      map(([targets, { panes, commands }, others]) => {
-        const local = targets.filter(({ scope }) => scope !== 'global');
-        if (local.length + panes + commands === 0 && !others.includes(true)) return undefined;
+  detail(demand$: Observable<Pick<Demand, 'targets' | 'tables'>>): Observable<Detail | undefined> {
+    return combineLatest([demand$, this.subscribers, combineLatest(this.otherNeeds)]).pipe(
+      map(([demand, { panes, commands }, others]) => {
+        const tabs = demand.tables.length > 0;
+        const local = sourcesIn(demand).filter(({ scope }) => scope !== 'global');
+        if (local.length + panes + commands === 0 && !tabs && !others.includes(true)) {
+          return undefined;
+        }
         const byDirectory = local.filter(({ scope, locate }) => scope !== 'pane' || locate);
         return {
           allWindows: byDirectory.some(({ use }) => use?.allWindows),
           commands: commands > 0,
+          tabs,
         };
       }),
       distinctJson((detail) => [detail]),

@@ -3,6 +3,7 @@ import {
   combineLatest,
   concat,
   map,
+  merge,
   of,
   switchMap,
   tap,
@@ -10,6 +11,7 @@ import {
   type Observable,
 } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
+import { mergeByKey } from '../../streams/operators/merge-by-key';
 import { shared } from '../../streams/operators/shared';
 import type { Runtime } from '../../streams/runtime/runtime';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
@@ -21,6 +23,7 @@ import type { Connection } from '../tmux/link/connection';
 import { bind } from '../tmux/publish/bindings';
 import { changesOf } from '../tmux/publish/changes';
 import { publish } from '../tmux/publish/publish';
+import { tableChanges } from '../tmux/publish/table-changes';
 import { followView } from '../tmux/view/follow-view';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import type { Settings } from './config/schema';
@@ -37,9 +40,9 @@ export interface ScreenInputs {
   applyTmuxSettings: (settings: TmuxSettings) => Promise<Settings>;
 }
 
-const targetsIn = (demand$: Observable<Demand>) =>
+const publishedIn = (demand$: Observable<Demand>) =>
   demand$.pipe(
-    map(({ targets }) => targets),
+    map(({ targets, tables }) => ({ targets, tables })),
     distinctJson(),
   );
 
@@ -59,14 +62,15 @@ export function readScreen(
     outdated$,
     async demandOf(options) {
       const settings = await applyTmuxSettings(settingsIn(options));
-      return computeDemand(options, catalog, settings, features.extend(options, settings));
+      const extension = features.extend(options, settings, connection.server);
+      return computeDemand(options, catalog, settings, extension);
     },
     onRewriteError: (error) => failures.report('format rewriting', error),
   }).pipe(failures.isolate('formats'), shared());
 
   const usualShell = { kubeconfig: env.KUBECONFIG ?? '', environment: shellVariablesIn(env) };
   const inputs = { clients$, clock, prompts$: features.prompts$, usualShell };
-  const view$ = paneDemand.detail(targetsIn(demand$)).pipe(
+  const view$ = paneDemand.detail(publishedIn(demand$)).pipe(
     switchMap((detail) => (detail ? followView(connection, inputs, detail) : of(EMPTY_VIEW))),
     // Server-wide values need no panes, so they continue without them.
     catchError((error: unknown) =>
@@ -88,15 +92,22 @@ export function publishValues(
   { connection, clients$, demand$, view$ }: Screen,
   reloads$: Observable<unknown>,
 ): Observable<unknown> {
-  const targets$ = targetsIn(demand$).pipe(shared());
-  const bindings$ = combineLatest([targets$, view$], bind).pipe(shared());
-  const changes$ = changesOf(runtime, bindings$, failures.report);
+  const published$ = publishedIn(demand$).pipe(shared());
+  const names$ = published$.pipe(map(({ targets, tables }) => [...targets, ...tables]));
+  const bindings$ = combineLatest([published$, view$], ({ targets }, view) => bind(targets, view));
+  const changes$ = merge(
+    changesOf(runtime, bindings$.pipe(shared()), failures.report),
+    published$.pipe(
+      map(({ tables }) => new Map(tables.map((table) => [table.id, table]))),
+      mergeByKey((table) => tableChanges(runtime, table, view$, failures.report)),
+    ),
+  );
   const redrawContext$ = combineLatest([clients$, demand$], (clients, { hasJobs, interval }) => ({
     clients,
     hasJobs,
     interval,
   }));
-  return publish(connection, { clock, targets$, view$, changes$, redrawContext$, reloads$ }).pipe(
+  return publish(connection, { clock, names$, view$, changes$, redrawContext$, reloads$ }).pipe(
     tap(logWrite(log)),
   );
 }

@@ -47,7 +47,7 @@ export interface RunningFeature {
   /** While this is true, `view$` lists the panes even if no value depends on them. */
   needsPanes$?: Observable<boolean>;
   /** Edits the formats, or publishes names of its own. */
-  extend?: (options: readonly Option[], settings: FeatureSettings) => Extension;
+  extend?: (options: readonly Option[], settings: FeatureSettings, server: Server) => Extension;
   /** Emits when `extend` would give something else. */
   outdated$?: Observable<unknown>;
   /** Streams for its own provider, for all providers, and for the view. */

@@ -61,6 +61,7 @@ export class Adopter {
     };
     return {
       ...swapJobs(current, treatmentOf),
+      tables: [],
       names: new Map([...PLACEHOLDER_NAMES, ...adopted.flatMap((one) => this.nameFor(one))]),
       settings: ['@statusd-adopt', ...adopted.flatMap(({ settings }) => [...settings.keys()])],
     };

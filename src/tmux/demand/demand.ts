@@ -4,7 +4,8 @@ import { illegibleColors } from './contrast';
 import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
 import { FORMAT_OPTIONS, globalValue, settingsIn, STYLE_OPTIONS, type Option } from './options';
 import { rewrites } from './rewrite';
-import { targetFor, type Appearance, type Coloring, type Target } from './targets';
+import type { Table } from './tables';
+import { targetFor, type Appearance, type Coloring, type Source, type Target } from './targets';
 
 /** Other plugins own these. */
 const RESERVED =
@@ -25,6 +26,7 @@ export interface ExtraName {
 export interface Extension {
   /** Each is published if a format names it. */
   names: ReadonlyMap<string, ExtraName>;
+  tables: readonly Table[];
   /** The options as they should be, in the order that they were given. */
   options: readonly Option[];
   /** To run before the formats are rewritten. */
@@ -37,6 +39,7 @@ export interface Extension {
 
 export const noExtension = (options: readonly Option[]): Extension => ({
   names: new Map(),
+  tables: [],
   options,
   commands: [],
   settings: [],
@@ -47,6 +50,7 @@ export const combined = (first: Extension, next: Extension): Extension => ({
   ...first,
   ...next,
   names: new Map([...first.names, ...next.names]),
+  tables: [...first.tables, ...next.tables],
   commands: [...first.commands, ...next.commands],
   settings: [...first.settings, ...next.settings],
 });
@@ -57,6 +61,7 @@ export interface DemandSettings extends Appearance {
 
 export interface Demand {
   targets: Target[];
+  tables: readonly Table[];
   /** No format names a value, so `targets` has only the default one. */
   isFallback: boolean;
   /** Names with an `@` that mean nothing to tmux or statusd. */
@@ -71,6 +76,12 @@ export interface Demand {
   /** A format whose value in a session changes whenever demand might. */
   fingerprint: string;
 }
+
+/** Everything that reads a provider. */
+export const sourcesIn = ({ targets, tables }: Pick<Demand, 'targets' | 'tables'>): Source[] => [
+  ...targets,
+  ...tables.flatMap(({ sources }) => sources),
+];
 
 /** tmux has five status lines at most. */
 const STATUS_LINES = [0, 1, 2, 3, 4].map((line) => `status-format[${line}]`);
@@ -120,7 +131,8 @@ export function computeDemand(
     if (!uses.has(name)) uses.set(name, PLAIN_USE);
   }
 
-  const isPublished = (name: string) => isOurs(name) || extra.has(name);
+  const isInTable = (name: string) => extension.tables.some((table) => name.startsWith(table.name));
+  const isPublished = (name: string) => isOurs(name) || extra.has(name) || isInTable(name);
   const isFallback = ![...uses.keys()].some(isPublished);
   if (isFallback) uses.set(FALLBACK, PLAIN_USE);
   const theirs = [...uses.keys()].filter((name) => name.startsWith('@') && !isPublished(name));
@@ -145,6 +157,7 @@ export function computeDemand(
       const own = key && targetFor({ name, key, use, illegible, coloring }, catalog, settings);
       return own ?? extra.get(name)?.target(use, reached) ?? [];
     }),
+    tables: extension.tables,
     isFallback,
     unresolved: theirs.filter((name) => !set.has(name)),
     reached,

@@ -2,7 +2,7 @@ import { defer, filter, merge, type Observable } from 'rxjs';
 import type { Catalog } from '../../../streams/runtime/catalog';
 import { whereverAttached, type Connection } from '../link/connection';
 import { requeryOnChange } from '../link/requery';
-import type { Demand } from './demand';
+import { sourcesIn, type Demand } from './demand';
 import { readOptions, type Option } from './options';
 
 export interface DemandInputs {
@@ -13,9 +13,9 @@ export interface DemandInputs {
   onRewriteError: (error: unknown) => void;
 }
 
-const mentions = ({ unresolved, targets }: Demand, provider: string) =>
-  targets.some((target) => target.provider === provider) ||
-  [...unresolved, ...targets.map(({ name }) => name)].some((name) =>
+const mentions = (demand: Demand, provider: string) =>
+  sourcesIn(demand).some((source) => source.provider === provider) ||
+  [...demand.unresolved, ...demand.targets.map(({ name }) => name)].some((name) =>
     name.startsWith(`@${provider}`),
   );
 

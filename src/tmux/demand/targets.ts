@@ -7,9 +7,9 @@ import { drawField, segmentDrawer, type Colors } from '../../../streams/runtime/
 import type { Use } from './mentions';
 import type { Published } from '../link/variables';
 
-/** One name to keep current in tmux. */
-export interface Target extends Published {
-  /** Changes with anything that decides its text, other than the provider's values. */
+/** Some of a provider's fields, read for each pane unless they are server-wide. */
+export interface Source {
+  /** Changes with anything that decides what is made of the provider's values. */
   id: string;
   provider: string;
   fields: readonly string[];
@@ -19,6 +19,10 @@ export interface Target extends Published {
   use?: Use;
   /** Gives its samples, for a name that has no provider. */
   read?: (place: Place, visible$: Observable<boolean>) => Observable<Sample>;
+}
+
+/** One name to keep current in tmux. */
+export interface Target extends Source, Published {
   draw(sample: Sample): string;
 }
 

@@ -18,9 +18,10 @@ export const SERVER_VARIABLES = {
 
 /**
  * How a name is stored: a global option, a hidden variable, a hidden variable that tmux expands
- * as it is set, or an option on each pane with a global mirror.
+ * as it is set, an option on each pane with a global mirror, or hidden variables whose names
+ * begin with it.
  */
-export type Kind = 'option' | 'variable' | 'expanded' | 'pane';
+export type Kind = 'option' | 'variable' | 'expanded' | 'pane' | 'table';
 
 export interface Published {
   kind: Kind;
@@ -32,8 +33,11 @@ export function encodeNames(all: Iterable<Published>): string {
 }
 
 export function decodeNames(text: string): Published[] {
-  return Array.from(text.matchAll(/(option|variable|expanded|pane):(@?[\w-]+)/g), (match) => ({
-    kind: match[1] as Kind,
-    name: match[2] ?? '',
-  }));
+  return Array.from(
+    text.matchAll(/(option|variable|expanded|pane|table):(@?[\w-]+)/g),
+    (match) => ({
+      kind: match[1] as Kind,
+      name: match[2] ?? '',
+    }),
+  );
 }

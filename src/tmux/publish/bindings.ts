@@ -3,11 +3,11 @@ import type { Use } from '../demand/mentions';
 import type { Pane } from '../view/panes';
 import type { View } from '../view/view';
 import { GLOBAL } from './slots';
-import type { Target } from '../demand/targets';
+import type { Source } from '../demand/targets';
 
 /** One target in one place, and where its text goes. */
-export interface Binding {
-  target: Target;
+export interface Binding<T extends Source> {
+  target: T;
   place: Place;
   panes: string[];
   visible: boolean;
@@ -25,8 +25,8 @@ export function isShown(pane: Pane, { watched }: View, use?: Use): boolean {
  * Every pane gets its value, so that a window switch is right in the first frame; but only shown
  * panes count as visible, so the others follow file events and never poll. Visible ones come first.
  */
-export function bind(targets: readonly Target[], view: View): Map<string, Binding> {
-  const bindings = new Map<string, Binding>();
+export function bind<T extends Source>(targets: readonly T[], view: View): Map<string, Binding<T>> {
+  const bindings = new Map<string, Binding<T>>();
   for (const target of targets) {
     const add = (place: Place, pane: string, visible: boolean) => {
       const key = `${target.id} ${placeName(place)}`;

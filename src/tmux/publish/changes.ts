@@ -5,37 +5,29 @@ import { NO_DATA } from '../../../streams/runtime/poll';
 import type { Sample } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Binding } from './bindings';
-import type { Target } from '../demand/targets';
+import type { Source, Target } from '../demand/targets';
 
 /** A provider that floods gets four repaints a second; a short burst goes through at once. */
 const FLOOD = { ms: 250, burst: 8 };
 
-export interface Change {
-  target: Target;
-  panes: readonly string[];
-  /** Undefined keeps the text that tmux has. */
-  text: string | undefined;
+export interface Cause {
   cause: string;
   /** The value is still loading, so a better one will probably follow soon. */
   loading: boolean;
 }
 
-/** Runs a provider for each binding, and turns its samples into text for the binding's panes. */
-export function changesOf(
-  runtime: Runtime,
-  bindings$: Observable<ReadonlyMap<string, Binding>>,
-  onError: (name: string, error: unknown) => void,
-): Observable<Change> {
-  /** A value that cannot be drawn is blank, and the others are not affected. */
-  function draw(target: Target, sample: Sample): string {
-    try {
-      return target.draw(sample);
-    } catch (error) {
-      onError(target.name, error);
-      return '';
-    }
-  }
+export interface Change extends Cause {
+  target: Target;
+  panes: readonly string[];
+  /** Undefined keeps the text that tmux has. */
+  text: string | undefined;
+}
 
+/** Runs a provider for each binding, and emits its samples with the binding's panes. */
+export function samplesOf<T extends Source>(
+  runtime: Runtime,
+  bindings$: Observable<ReadonlyMap<string, Binding<T>>>,
+) {
   return bindings$.pipe(
     mergeByKey(({ target, place }, key) => {
       const own$ = bindings$.pipe(
@@ -61,20 +53,38 @@ export function changesOf(
         samples$.pipe(throttle(FLOOD.ms, runtime.system.clock.scheduler, FLOOD.burst)),
         panes$,
       ]).pipe(
-        map(([sample, panes]): Change => {
+        map(([sample, panes]) => {
           const moved = previous === sample || (!previous && scope !== 'global');
           previous = sample;
-          const loading = sample.loading ?? false;
-          const text = draw(target, sample);
-          return {
-            target,
-            panes,
-            text: loading && !text && scope === 'global' ? undefined : text,
-            cause: moved ? 'pane' : (sample.cause ?? (sample.error ? 'error' : 'start')),
-            loading,
-          };
+          const cause = moved ? 'pane' : (sample.cause ?? (sample.error ? 'error' : 'start'));
+          return { key, target, panes, sample, cause, loading: sample.loading ?? false };
         }),
       );
+    }),
+  );
+}
+
+/** Turns each binding's samples into text for its panes. */
+export function changesOf(
+  runtime: Runtime,
+  bindings$: Observable<ReadonlyMap<string, Binding<Target>>>,
+  onError: (name: string, error: unknown) => void,
+): Observable<Change> {
+  /** A value that cannot be drawn is blank, and the others are not affected. */
+  function draw(target: Target, sample: Sample): string {
+    try {
+      return target.draw(sample);
+    } catch (error) {
+      onError(target.name, error);
+      return '';
+    }
+  }
+
+  return samplesOf(runtime, bindings$).pipe(
+    map(({ target, panes, sample, cause, loading }) => {
+      const text = draw(target, sample);
+      const isKept = loading && !text && target.scope === 'global';
+      return { target, panes, text: isKept ? undefined : text, cause, loading };
     }),
   );
 }

@@ -7,13 +7,14 @@ import { readLeftovers } from './leftovers';
 import { paceOf } from './pace';
 import { Publisher, type Write } from './publisher';
 import type { RedrawContext } from './redraw';
-import type { Target } from '../demand/targets';
+import type { TableChange } from './table-changes';
+import type { Published } from '../link/variables';
 
 export interface PublishInputs {
   clock: Clock;
-  targets$: Observable<readonly Target[]>;
+  names$: Observable<readonly (Published & { id: string })[]>;
   view$: Observable<View>;
-  changes$: Observable<Change>;
+  changes$: Observable<Change | TableChange>;
   redrawContext$: Observable<RedrawContext>;
   /** The user's tmux config may have been sourced again. */
   reloads$: Observable<unknown>;
@@ -26,10 +27,10 @@ async function globalOptionNames(send: Send): Promise<Set<string>> {
 
 /** Writes the changes to tmux, taking over what an earlier link left. Emits each write, or refusal. */
 export function publish({ send }: Connection, inputs: PublishInputs): Observable<Write | Error> {
-  const { clock, targets$, view$, changes$, redrawContext$, reloads$ } = inputs;
+  const { clock, names$, view$, changes$, redrawContext$, reloads$ } = inputs;
   return defer(() => readLeftovers(send)).pipe(
     switchMap(
-      ({ published, panes }) =>
+      ({ published }) =>
         new Observable<Write | Error>((subscriber) => {
           const publisher = new Publisher(
             {
@@ -41,17 +42,18 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
               },
             },
             published,
-            panes,
           );
           const follow = <T>(source$: Observable<T>, next: (value: T) => void) =>
             subscriber.add(source$.subscribe({ next, error: (error) => subscriber.error(error) }));
           follow(redrawContext$, (latest) => (publisher.context = latest));
           follow(paceOf(redrawContext$, clock), () => publisher.release());
-          follow(targets$, (targets) => publisher.own(targets));
+          follow(names$, (names) => publisher.own(names));
           follow(view$, (view) => {
             if (view.panes.length > 0) publisher.keepPanes(new Set(view.panes.map(({ id }) => id)));
           });
-          follow(changes$, (change) => publisher.take(change));
+          follow(changes$, (change) =>
+            'table' in change ? publisher.takeTable(change) : publisher.take(change),
+          );
           follow(reloads$.pipe(switchMap(() => globalOptionNames(send))), (names) =>
             publisher.restoreMissing(names),
           );

@@ -2,6 +2,8 @@ import type { Clock } from '../../../streams/system/clock';
 import type { Change } from './changes';
 import { FlushTimer } from './flush-timer';
 import { encodeNames, SERVER_VARIABLES, type Published } from '../link/variables';
+import type { Leftover } from './leftovers';
+import type { TableChange } from './table-changes';
 import type { Command } from '../link/quote';
 import { isPeriodic, restartTimer, wouldRerunJobs } from './pace';
 import { redrawCommands, type RedrawContext } from './redraw';
@@ -23,13 +25,20 @@ export interface PublisherOptions {
 }
 
 interface Owned extends Published {
-  /** What tmux holds, by pane. Undefined where that is not known. */
+  /** What tmux holds, by pane or by a table's key. Undefined where that is not known. */
   written: Map<string, string | undefined>;
   /** For the kind `expanded`: after the id changes, the same text may expand to another value. */
   id?: string;
 }
 
 const keyOf = ({ kind, name }: Published) => `${kind}:${name}`;
+const isRemoval = ({ kind, text }: Write) => kind === 'table' && !text;
+
+function hasLoading(changes: Iterable<{ loading: boolean }>): boolean {
+  for (const { loading } of changes) if (loading) return true;
+  return false;
+}
+
 const slotOf = (name: string, pane: string) => `${name} ${pane}`;
 
 /**
@@ -40,6 +49,7 @@ export class Publisher {
   context: RedrawContext = { clients: [], hasJobs: false };
   private readonly owned = new Map<string, Owned>();
   private readonly pending = new Map<string, Write>();
+  private readonly pendingTables = new Map<string, TableChange>();
   private readonly timer: FlushTimer;
   private readonly retries: Retries;
   private housekeeping: Update[] = [];
@@ -49,20 +59,19 @@ export class Publisher {
   /** The periodic options that were held back may be written now; see pace.ts. */
   private isReleased = false;
 
-  /** `inherited` is what an earlier link left on these panes. */
+  /** `inherited` is what an earlier link left. */
   constructor(
     private readonly options: PublisherOptions,
-    inherited: readonly Published[] = [],
-    panes: readonly string[] = [],
+    inherited: readonly Leftover[] = [],
   ) {
     this.timer = new FlushTimer(options.clock, () => this.flush());
     this.retries = new Retries(options.clock.scheduler, ({ commands, onSent }) =>
       options.send(commands).then(onSent),
     );
-    for (const one of inherited) {
+    for (const { slots, ...one } of inherited) {
       this.owned.set(keyOf(one), {
         ...one,
-        written: new Map(panes.map((pane) => [pane, undefined])),
+        written: new Map(slots.map((slot) => [slot, undefined])),
       });
     }
   }
@@ -105,7 +114,8 @@ export class Publisher {
   /** Forgets the panes that have closed. */
   keepPanes(panes: ReadonlySet<string>): void {
     const closed = (pane: string) => pane !== GLOBAL && !panes.has(pane);
-    for (const { written } of this.owned.values()) {
+    for (const { kind, written } of this.owned.values()) {
+      if (kind === 'table') continue;
       for (const pane of written.keys()) if (closed(pane)) written.delete(pane);
     }
     for (const [slot, { pane }] of this.pending) if (closed(pane)) this.pending.delete(slot);
@@ -132,13 +142,12 @@ export class Publisher {
         changed = true;
       }
     }
-    if (!changed || this.pending.size === 0) return;
-    if (cause === 'tick') this.timer.request('tick');
-    else {
-      this.timer.request(
-        [...this.pending.values()].some((write) => write.loading) ? 'soon' : 'now',
-      );
-    }
+    if (changed && this.pending.size + this.pendingTables.size > 0) this.requestFlush(cause);
+  }
+
+  takeTable(change: TableChange): void {
+    this.pendingTables.set(slotOf(change.table.name, change.input), change);
+    this.requestFlush(change.cause);
   }
 
   /** Writes again the options that tmux no longer has, as after a config that resets them all. */
@@ -165,13 +174,46 @@ export class Publisher {
     this.timer.stop();
     this.retries.stop();
     this.pending.clear();
+    this.pendingTables.clear();
     this.housekeeping = [];
+  }
+
+  private requestFlush(cause: string): void {
+    const isLoading = () =>
+      hasLoading(this.pending.values()) || hasLoading(this.pendingTables.values());
+    this.timer.request(cause === 'tick' ? 'tick' : isLoading() ? 'soon' : 'now');
+  }
+
+  /** The entries that differ from what tmux holds, for each table that has changed. */
+  private tableWrites(): Write[] {
+    const changes = new Map<string, TableChange>();
+    for (const change of this.pendingTables.values()) {
+      const { name } = change.table;
+      if (this.owned.get(keyOf(change.table))?.id !== change.table.id) continue;
+      if (!changes.has(name) || !isPeriodic(change)) changes.set(name, change);
+    }
+    this.pendingTables.clear();
+    return [...changes.values()].flatMap(({ table, entries, cause }) => {
+      const [wanted, written] = [entries(), this.owned.get(keyOf(table))?.written];
+      if (!wanted || !written) return [];
+      const { kind, name } = table;
+      return [...new Set([...wanted.keys(), ...written.keys()])]
+        .map((key) => ({
+          kind,
+          name,
+          pane: key,
+          text: wanted.get(key) ?? '',
+          cause,
+          loading: false,
+        }))
+        .filter(({ pane, text }) => written.get(pane) !== text);
+    });
   }
 
   private flush(): void {
     this.overdue = this.sending;
     if (this.sending) return;
-    const all = [...this.pending.values()];
+    const all = [...this.pending.values(), ...this.tableWrites()];
     const isPaced = wouldRerunJobs(this.context) && all.every(isPeriodic);
     const writes = isPaced && !this.isReleased ? all.filter(isVariable) : all;
     this.isReleased = false;
@@ -184,7 +226,9 @@ export class Publisher {
     ];
     for (const write of writes) {
       this.pending.delete(slotOf(write.name, write.pane));
-      this.owned.get(keyOf(write))?.written.set(write.pane, write.text);
+      const written = this.owned.get(keyOf(write))?.written;
+      if (isRemoval(write)) written?.delete(write.pane);
+      else written?.set(write.pane, write.text);
       this.options.onWrite(write);
     }
     this.sending = true;
@@ -214,7 +258,8 @@ export class Publisher {
       key: slotOf(name, pane),
       commands: [setCommand(write, pane, text)],
       onSent: () => this.redraw([write]),
-      isCurrent: () => this.owned.get(keyOf(write))?.written.get(pane) === text,
+      isCurrent: () =>
+        this.owned.get(keyOf(write))?.written.get(pane) === (isRemoval(write) ? undefined : text),
     };
   }
 }

@@ -4,12 +4,18 @@ import type { Command } from '../link/quote';
 /** In place of a pane's id: the server-wide value. */
 export const GLOBAL = '';
 
+const unsetVariable = (name: string): Command => ['set-environment', '-gu', name];
+
 export function isVariable({ kind }: Published): boolean {
-  return kind === 'variable' || kind === 'expanded';
+  return kind === 'variable' || kind === 'expanded' || kind === 'table';
 }
 
+/** For a table, `pane` is a key, and empty text removes that entry. */
 export function setCommand(published: Published, pane: string, text: string): Command {
   const { kind, name } = published;
+  if (kind === 'table') {
+    return text ? ['set-environment', '-gh', name + pane, text] : unsetVariable(name + pane);
+  }
   if (isVariable(published)) {
     return ['set-environment', kind === 'expanded' ? '-ghF' : '-gh', name, text];
   }
@@ -21,7 +27,8 @@ export function setCommand(published: Published, pane: string, text: string): Co
 
 export function clearCommands(published: Published, panes: Iterable<string>): Command[] {
   const { kind, name } = published;
-  if (isVariable(published)) return [['set-environment', '-gu', name]];
+  if (kind === 'table') return Array.from(panes, (key) => unsetVariable(name + key));
+  if (isVariable(published)) return [unsetVariable(name)];
   const onPanes = kind === 'pane' ? [...panes].filter((pane) => pane !== GLOBAL) : [];
   return [
     ['set-option', '-gqu', name],

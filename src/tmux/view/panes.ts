@@ -10,7 +10,13 @@ const MOST_PANES_ALL_WATCHED = 12;
 
 const COMMAND = '#{s/[\t\n]/ /:pane_current_command}';
 
-const paneFormat = ({ commands }: Detail) =>
+/** A name may hold a space, but tmux draws neither a tab nor a newline in it. */
+const TAB = [
+  '#{window_index} #{window_bell_flag}#{window_activity_flag}#{window_silence_flag}#{window_zoomed_flag} #{s/[\t\n]//:window_name}',
+  'session_name',
+];
+
+const paneFormat = ({ commands, tabs }: Detail) =>
   rowFormat(
     'pane',
     'pane_id',
@@ -21,6 +27,7 @@ const paneFormat = ({ commands }: Detail) =>
     'pane_pid',
     commands ? COMMAND : 'pane_id',
     SERVER_VARIABLES.ownSession,
+    ...(tabs ? TAB : []),
     onOneLine('pane_current_path'),
   );
 
@@ -28,12 +35,25 @@ const paneFormat = ({ commands }: Detail) =>
 export interface Detail {
   allWindows: boolean;
   commands: boolean;
+  tabs: boolean;
+}
+
+/** How a pane's window is listed in its session. */
+export interface TabFacts {
+  index: number;
+  name: string;
+  sessionName: string;
+  hasBell: boolean;
+  /** Activity or silence that tmux monitors. */
+  hasActivity: boolean;
+  isZoomed: boolean;
 }
 
 export interface Pane extends PaneFacts {
   session: string;
   active: boolean;
   windowActive: boolean;
+  tab?: TabFacts;
 }
 
 export interface Layout {
@@ -43,7 +63,19 @@ export interface Layout {
   askedAt: number;
 }
 
-function parsePanes(lines: readonly string[], { commands }: Detail): Pane[] {
+function parseTab([window = '', sessionName = '']: readonly string[]): TabFacts {
+  const [index, [bell, activity, silence, zoomed] = '', ...name] = window.split(' ');
+  return {
+    index: Number(index),
+    name: name.join(' '),
+    sessionName,
+    hasBell: bell === '1',
+    hasActivity: activity === '1' || silence === '1',
+    isZoomed: zoomed === '1',
+  };
+}
+
+function parsePanes(lines: readonly string[], { commands, tabs }: Detail): Pane[] {
   return rowsOf('pane', lines).flatMap(
     ([
       id = '',
@@ -54,7 +86,7 @@ function parsePanes(lines: readonly string[], { commands }: Detail): Pane[] {
       pid,
       command,
       isStatusds,
-      ...path
+      ...rest
     ]) =>
       isStatusds
         ? []
@@ -66,18 +98,23 @@ function parsePanes(lines: readonly string[], { commands }: Detail): Pane[] {
             windowActive: windowActive === '1',
             pid: Number(pid),
             command: commands ? command : undefined,
-            path: fromOneLine(path.join('\t')),
+            tab: tabs ? parseTab(rest) : undefined,
+            path: fromOneLine(rest.slice(tabs ? TAB.length : 0).join('\t')),
           },
   );
 }
 
+const TABS_SUMMARY =
+  '#{session_name}#{session_alerts}#{W:#{window_index}#{window_name}#{window_zoomed_flag}}';
+
 /** tmux says nothing of a `cd`; a format that holds the directories changes with it. */
-function pathsFormat(count: number, { allWindows, commands }: Detail): string {
+function pathsFormat(count: number, { allWindows, commands, tabs }: Detail): string {
   const path = '#{s/\n/ /:pane_current_path}';
   const panes = `#{window_active}#{P:#{pane_id}#{pane_active}${path}${commands ? COMMAND : ''}}`;
-  if (count <= MOST_PANES_ALL_WATCHED) return `#{S:#{W:${panes}}}`;
+  const names = tabs ? whereverAttached(TABS_SUMMARY) : '';
+  if (count <= MOST_PANES_ALL_WATCHED) return `${names}#{S:#{W:${panes}}}`;
   const counts = '#{S:#{W:#{window_panes}.}}';
-  return counts + whereverAttached(panes + (allWindows ? `#{W:${path}}` : ''));
+  return names + counts + whereverAttached(panes + (allWindows ? `#{W:${path}}` : ''));
 }
 
 /** Every pane of the server, with its directory. */

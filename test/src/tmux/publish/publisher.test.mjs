@@ -123,3 +123,23 @@ test('beside a job, periodic options wait for the interval, and events do not', 
   take(git, 'main');
   expect(await after(0)).toEqual(['set-option -g @cpu 2 ; set-option -g @git main']);
 });
+
+test('a table is computed once for many changes, and only its differences are sent', async () => {
+  const { publisher, after } = await publishing();
+  const table = { kind: 'table', name: '@t_', id: 't' };
+  publisher.own([table]);
+  await after(100);
+  const entries = vi.fn();
+  async function sent(wanted, inputs = ['view']) {
+    entries.mockReturnValue(wanted && new Map(Object.entries(wanted)));
+    for (const input of inputs) {
+      publisher.takeTable({ table, input, entries, cause: 'event', loading: false });
+    }
+    return (await after(0)).join();
+  }
+  expect(await sent({ a: '1', b: '2' }, ['x', 'y', 'z'])).toMatch(/@t_a 1 ; .*@t_b 2$/);
+  expect(entries).toHaveBeenCalledOnce();
+  expect(await sent({ a: '1', c: '3' })).toMatch(/^\S+ -gh @t_c 3 ; \S+ -gu @t_b$/);
+  expect(await sent(undefined)).toBe('');
+  expect(await sent({ a: '1', c: '3' })).toBe('');
+});
