@@ -7,7 +7,9 @@ type Styles = Record<(typeof COLOR_OPTIONS)[number] | 'status-style', string>;
 /** The options that colour the rest of tmux. */
 export function stylesOf(palette: Palette): Styles {
   const { bar, surface, text, muted, accent, red, yellow } = palette;
-  const message = (color: string) => `fg=${color} bg=${surface} fill=${surface}`;
+  // `fill=default` fills nothing, so the prompt would be drawn over the line's text.
+  const fill = surface === 'default' ? 'terminal' : surface;
+  const message = (color: string) => `fg=${color} bg=${surface} fill=${fill}`;
   return {
     'status-style': `fg=${text} bg=${bar}`,
     // These two would override it.
