@@ -19,10 +19,10 @@ test('a burst is one notification, a pane in view is none, and a message gets it
   await soon(() => client.status()).toBe(`statusd: ${first}`);
 
   await mark('%2', 'waiting');
-  await mark('%3', 'done');
+  await mark('%3', 'done', '## Summary #[x] 5% %H');
   expect(client.status()).toContain('(api) failed');
-  await shows(client, /^statusd: main:3 \(docs\) done$/);
-  const expected = [`tmux: ${first}`, 'tmux: main:3 (docs) done'];
+  await shows(client, /^statusd: main:3 \(docs\) done: ## Summary #\[x\] 5% %H$/);
+  const expected = [`tmux: ${first}`, 'tmux: main:3 (docs) done: ## Summary #[x] 5% %H'];
   await soon(() => client.raw.match(/(?<=\x1b\]9;)[^\x1b]*(?=\x1b\\)/g)).toEqual(expected);
   await soon(() => box.lines('told').length).toBe(2);
   expect(box.lines('told')).toEqual(expected);
