@@ -2,7 +2,7 @@ import { SEPARATORS } from '../src/features/line/shapes';
 import { THEME_NAMES } from '../src/features/line/themes';
 import { contrast } from '../streams/text/colors';
 import { painted } from './support/painted.mjs';
-import { choose, sampleServer, WINDOWS } from './support/sample-line.mjs';
+import { choose, sampleServer } from './support/sample-line.mjs';
 import { CLI, ROOT, TMUX_NUMBER } from './support/sandbox.mjs';
 import { expect, shows, soon, test, until } from './support/test.mjs';
 
@@ -42,37 +42,6 @@ test('each client gets the layout for its own width, with every separator', asyn
     await expect(screens()).toMatchFileSnapshot(path);
     expect(clients.flatMap(faintCells)).toEqual([]);
   }
-});
-
-test('parts go before a tab is cut, and no tab that needs attention is hidden', async ({
-  box,
-  forge,
-}) => {
-  const sample = await sampleServer(box, forge, 'set -g @statusd-theme nord');
-  sample.open(9);
-  const client = await box.attach(undefined, { cols: 200 });
-  await mark(box, '%8', 'failed');
-  box.tmux('send-keys', '-t', '%6', "printf '\\a'", 'Enter');
-  await shows(client, /7 docs ! .* 9 notes ✗ .*PR #482.*MEM/);
-  // With the daemon stopped, tmux alone fits the line.
-  process.kill(box.daemons()[0], 'SIGSTOP');
-  async function resized(cols) {
-    client.terminal.resize(cols, 20);
-    client.terminal.write('\x1b[20H\x1b[2Kresized');
-    await shows(client, /resized/);
-    client.child.resize(cols, 20);
-    await shows(client, /^(?!resized).*9.* ✗/);
-    return client.status();
-  }
-  for (const cols of [150, 110, 90, 82, 81, 80, 74, 66, 58, 44, 34, 28]) {
-    await resized(cols);
-    await shows(client, /1[ :]editor.* 7(\S*| docs) ! .*9(\S*| notes) ✗/);
-    const line = client.status();
-    expect(line).not.toMatch(/[<>]/);
-    if (cols >= 80) expect(WINDOWS.filter((name) => !line.includes(name))).toEqual([]);
-    else expect(line).not.toMatch(/main|PANES|GIT|14:32/);
-  }
-  expect(client.status()).toMatch(/ \+\d$/);
 });
 
 test("the user's exact options come back: when the theme is turned off, after a reload, a crash and stop", async ({
@@ -139,7 +108,7 @@ test("with adopt on, a job in a part is adopted, and a plugin's job still runs",
   box.server(`#(${plugin})#(${hidden})`, { conf: `${conf}\nset -g status-interval 1` });
   const client = await box.attach();
   await soon(() => box.tmux('show', '-g')).toMatch(
-    /^@statusd_line_\d+ "#\{(T:)?@statusd_job_\w+\}"$/m,
+    /^@statusd_line_\w+ "#\{(T:)?@statusd_job_\w+\}"$/m,
   );
   await shows(client, /^main .*job +\d\d:\d\d$/);
   const [saves, runs] = ['home/saves', 'home/hidden'].map((name) => box.lines(name).length);

@@ -208,8 +208,8 @@ test.for(['minimal', 'developer', 'powerline'])(
   async (preset, { box }) => {
     box.server('', { conf: `source-file ${ROOT}/presets/${preset}.tmux` });
     await shows(await box.attach(), /CPU +\d+%/);
-    expect(box.tmux('showenv', '-gh')).toContain('@statusd_part_cpu=');
-    expect(box.option('@statusd_part_cpu')).toBe('');
+    expect(box.tmux('showenv', '-gh')).toMatch(/^@statusd_part_cpu\S*=.*CPU/m);
+    expect(box.tmux('show', '-g')).not.toMatch(/^@statusd_part_cpu/m);
   },
 );
 

@@ -47,11 +47,11 @@ export async function sampleServer(box, forge, conf = '') {
   box.tmux('-f', file, 'new-session', '-d', '-s', 'main', '-n', WINDOWS[0], '-c', repo);
   return {
     repo,
-    /** Opens the other windows, up to this many. */
+    /** Opens the other windows, up to this many. After nine, the names repeat. */
     open(count) {
       const open = Number(box.option('session_windows', 'main'));
-      for (const name of WINDOWS.slice(open, count)) {
-        box.tmux('new-window', '-d', '-n', name, '-c', repo);
+      for (let i = open; i < count; i++) {
+        box.tmux('new-window', '-d', '-n', WINDOWS[i % WINDOWS.length], '-c', repo);
       }
     },
     /** The load is a difference between two samples, so it needs a client that shows it. */

@@ -1,14 +1,14 @@
-import stringWidth from 'string-width';
 import type { ConfiguredProvider } from '../../../streams/runtime/catalog';
 import type { Values } from '../../../streams/runtime/provider';
 import { Markup } from '../../../streams/text/markup';
 import type { Config } from '../../daemon/config/parse';
-import { solid } from '../../features/line/palette';
-import { builtInContent } from '../../features/line/parts';
+import { fitLine } from '../../features/line/fit';
+import { cellsOfMarkup } from '../../features/line/formats';
 import { drawSpans } from '../../features/line/draw-spans';
 import { segmentPartReader } from '../../features/line/segment-part';
 import { drawPart, hasGaps, type Look } from '../../features/line/shapes';
 import { tabDrawers } from '../../features/line/tabs';
+import { builtInFrame } from '../../features/line/tmux-parts';
 
 /** From the part that is kept longest. */
 const SAMPLES: Readonly<Record<string, Values>> = {
@@ -20,8 +20,6 @@ const SAMPLES: Readonly<Record<string, Values>> = {
 };
 const RIGHT = { side: 'right', isFirst: false } as const;
 
-const widthOf = (markup: string) => stringWidth(Markup.parse(markup).plain());
-
 /** A line with made-up values, drawn by the code that draws the real one. `title` is its session. */
 export function sampleLine(
   title: string,
@@ -31,12 +29,8 @@ export function sampleLine(
 ): Markup {
   const { palette } = look;
   const first = { side: 'left', isFirst: true } as const;
-  const session = builtInContent(
-    'session',
-    { settings, look },
-    first,
-    `#[bold]${Markup.text(title).source}`,
-  );
+  const frame = builtInFrame('session', settings, look, first);
+  const session = { ...frame, body: `#[bold]${Markup.text(title).source}` };
   const tabs = tabDrawers(look);
   const bar = `#[none bg=${palette.bar}]`;
   const left = [
@@ -44,7 +38,7 @@ export function sampleLine(
     hasGaps(look) ? `${bar} ` : '',
     tabs.current('1 vim'),
     tabs.other('2 sh '),
-    tabs.urgent('3 make ?', solid(palette, 'yellow')),
+    tabs.urgent('3 make ?'),
   ].join('');
 
   const draw = (source: ConfiguredProvider, values: Values) =>
@@ -53,7 +47,9 @@ export function sampleLine(
     const source = sources.find(({ provider, problem }) => provider.name === name && !problem);
     return source ? draw(source, values) : [];
   });
-  const room = () => columns - widthOf(left + parts.join(''));
-  while (parts.length > 0 && room() < 0) parts.pop();
-  return Markup.parse(left + bar + ' '.repeat(Math.max(0, room())) + parts.join(''));
+  const sizes = parts.map(cellsOfMarkup).map((cells) => ({ shortCells: cells, fullCells: cells }));
+  const { forms } = fitLine(sizes, [{ cells: cellsOfMarkup(left) }], columns);
+  const right = parts.filter((_, i) => forms[i]).join('');
+  const room = Math.max(0, columns - cellsOfMarkup(left + right));
+  return Markup.parse(left + bar + ' '.repeat(room) + right);
 }

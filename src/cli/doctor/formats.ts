@@ -101,7 +101,7 @@ export async function checkFormats(
   settings: Settings,
   conf: Conf,
 ): Promise<Finding[]> {
-  const line = lineExtension(options, catalog, settings);
+  const line = lineExtension(options, catalog, settings, server);
   const extension = combined(line, { ...noExtension(line.options), names: PLACEHOLDER_NAMES });
   const isThemed = line.names.size > 0;
   const demand = computeDemand(options, catalog, settings, extension);

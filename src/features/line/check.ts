@@ -2,7 +2,8 @@ import type { Catalog } from '../../../streams/runtime/catalog';
 import { nearest, nearestInSpelling } from '../../../streams/text/nearest';
 import { palettesOf, themeNames, type UsersColors } from './palette';
 import { isFormat } from './part-list';
-import { partName, TMUX_PART_NAMES } from './parts';
+import { partName } from './parts';
+import { TMUX_PART_NAMES } from './tmux-parts';
 
 export function themeProblem(theme: string | undefined, users: UsersColors): string | undefined {
   if (!theme || theme === 'none' || palettesOf(theme, users).length > 0) return undefined;

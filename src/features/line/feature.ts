@@ -1,12 +1,14 @@
 import type { Feature } from '../feature';
 import { lineExtension } from './extension';
+import { announceRefits, HOOK_REMOVAL } from './hooks';
 import { themeRemoval } from './takeover';
 
 /** Draws the whole status line, once a theme or a preset is chosen. */
 export const line = {
   name: 'line',
-  start: ({ catalog }) => ({
-    extend: (options, settings) => lineExtension(options, catalog, settings),
+  start: ({ catalog, reloads$ }) => ({
+    extend: (options, settings, server) => lineExtension(options, catalog, settings, server),
+    onScreen: (screen) => announceRefits(screen, reloads$),
   }),
-  undo: themeRemoval,
+  undo: async (send) => [...(await themeRemoval(send)), ...HOOK_REMOVAL],
 } satisfies Feature;

@@ -1,34 +1,105 @@
-/** Building blocks for tmux formats. They use nothing that is newer than tmux 3.2. */
+import { cellsOf, EMOJI_SELECTOR } from '../../../streams/text/cells';
+import { Markup } from '../../../streams/text/markup';
+
+/*
+ * Building blocks for tmux formats. They use nothing that is newer than tmux 3.2, and none of these:
+ *
+ * - `#{w:…}` and `#{=-N:…}`, which loop for ever on some bytes before tmux 3.6.
+ * - `#{q/h:…}` and `#{=/N/MARK:…}`, which leak memory at each redraw before 3.4 and 3.7.
+ */
 
 export const valueOf = (name: string) => `#{${name}}`;
+export const expanded = (name: string) => `#{E:${name}}`;
+/** tmux first looks for a variable named as the whole condition, so a bare name saves a search. */
 export const when = (condition: string, then: string, otherwise = '') =>
-  `#{?${condition},${then},${otherwise}}`;
+  `#{?${condition.replace(/^#\{([@\w-]+)\}$/, '$1')},${then},${otherwise}}`;
+/** For conditions that are each 0, 1 or empty. */
 export const anyOf = (...conditions: string[]) =>
   conditions.reduceRight((rest, one) => `#{||:${one},${rest}}`);
-/**
- * Before 3.6, tmux loops for ever when it measures a byte that it cannot decode, or a character
- * that has no width. Trimming from the left drops those.
- */
-export const measurable = (format: string) => `#{=9999:${format}}`;
-export const widthOf = (format: string) => `#{w:${measurable(format)}}`;
-export const minus = (a: string, b: string) => `#{e|-:${a},${b}}`;
-export const atMost = (a: string | number, b: string | number) => `#{e|<=:${a},${b}}`;
 
-/** A variable as text, in which `#[…]` is no style, cut after this many cells; 0 is no limit. */
-export const textOf = (variable: string, cells: number | string = 0) =>
-  `#{q/h;=/${cells}/…:${variable}}`;
+type Operand = string | number;
+export const plus = (a: Operand, b: Operand) => `#{e|+:${a},${b}}`;
+export const minus = (a: Operand, b: Operand) => `#{e|-:${a},${b}}`;
+export const atMost = (a: Operand, b: Operand) => `#{e|<=:${a},${b}}`;
+
+/** The value of a variable whose name is itself a format. */
+export const lookUp = (name: string) => `#{E:##{${name}#}}`;
+
+/** The same; if that variable is not set, the value of `otherwise`. */
+export const lookUpOr = (name: string, otherwise: string) =>
+  lookUp(`?${name}#,##{${name}#}#,##{${otherwise}#}`);
+
+/** In a terminal that does not tell, `client_theme` is empty. */
+const IS_LIGHT = '#{==:#{client_theme},light}';
+export const forClient = ([dark = '', light = dark]: readonly string[]) =>
+  light === dark ? dark : when(IS_LIGHT, light, dark);
+/** The index of a client's look among these. */
+export const lookIndex = (looks: readonly unknown[]) => (looks.length > 1 ? IS_LIGHT : '0');
 
 /**
- * Expands an option, after replacing each of these words in it with a number. Formats have no
- * variables, so this is how a number is computed once and used in many places.
+ * Formats have no local variables. To use a computed value in several places, a format has one of
+ * these letters there, and `expandWith` replaces it. tmux takes time for each letter of a pattern,
+ * so they are short; and they are capitals, which no name in such a format has.
  */
-export function expandWith(
-  option: string,
-  numbers: Readonly<Record<string, string | number>>,
-): string {
-  const replacements = Object.entries(numbers).map(([word, number]) => `s/${word}/${number}/`);
-  return `#{E:#{${replacements.join(';')}:${option}}}`;
+export const SLOT = {
+  /** The id of the pane's group; see part-table.ts. */
+  group: 'G',
+  /** The layout of the tabs and its width; see tab-table.ts. */
+  choice: 'C',
+  /** The cells that the tabs may take, and those that they leave for the parts. */
+  tabRoom: 'A',
+  partRoom: 'R',
+  /** The first and last index of the windows near the current one, and how many tabs are drawn. */
+  firstNear: 'F',
+  lastNear: 'L',
+  shown: 'N',
+  /** The cells of the user's own format at this place in the line. */
+  format: (index: number) => `U${index}_`,
+};
+
+/** Expands the format in a variable, after filling these slots in it. */
+export function expandWith(variable: string, slots: Readonly<Record<string, Operand>>): string {
+  const replacements = Object.entries(slots).map(([slot, value]) => `s/${slot}/${value}/`);
+  return `#{E:#{${replacements.join(';')}:${variable}}}`;
 }
 
-/** Keeps a format in an option of its own, and gives the option's name. */
+/** Keeps a format under a name of its own, and gives the name. */
 export type Define = (format: string) => string;
+
+/** tmux expands these arguments twice, which leaves `s/#/##/`. */
+const DOUBLE_HASHES = 's/####/########/';
+
+/** tmux does not draw a tab. It keeps a lone `#` at the end of a value from escaping the next style. */
+export const END_OF_VALUE = '\t';
+
+/** How many spaces tmux adds to fill this many cells. Unlike `#{w:…}`, that code moves on after any byte. */
+const padding = (text: string, cells: number) => minus(`#{n;p${cells}:${text}}`, `#{n:${text}}`);
+
+/** A variable as text, in which `#[…]` is no style. After this many cells, `…` replaces the rest. */
+export function textOf(variable: string, cells = Infinity): string {
+  if (cells === Infinity) return `#{${DOUBLE_HASHES}:${variable}}`;
+  // tmux 3.2 can cut between two `#`.
+  const ending = when(padding(variable, cells + 1), END_OF_VALUE, '…');
+  return `#{${DOUBLE_HASHES};=${cells}:${variable}}${ending}`;
+}
+
+/** The most cells that `textOf` takes for this text. tmux cuts as if an emoji selector took none. */
+export function cellsOfText(text: string, cells = Infinity): number {
+  const whole = cellsOf(text);
+  if (whole <= cells) return whole;
+  return Math.min(whole, cells + text.split(EMOJI_SELECTOR).length - 1) + 1;
+}
+
+/** The cells of text with styles, in which each `#` of the text is doubled. */
+export const cellsOfMarkup = (markup: string) => cellsOf(Markup.parse(markup).plain());
+
+const MOST_MEASURED = 1000;
+
+/**
+ * Has tmux count the cells of a format that only it can expand, such as a job's output, and add
+ * `more` unless it is empty. Styles are removed first, and `##` and an emoji selector count as one cell.
+ */
+export function measured(format: string, more: number): string {
+  const text = `#{s/[#][#]|${EMOJI_SELECTOR}/x/;s/[#][[][^]]*]//:${format}}`;
+  return when(`#{n:${text}}`, minus(MOST_MEASURED + more, padding(text, MOST_MEASURED)), '0');
+}

@@ -1,8 +1,13 @@
-import { atMost, expandWith, minus, when, widthOf } from './formats';
-import { partFor, partName, type LineContext, type Part } from './parts';
+import type { Table } from '../../tmux/demand/tables';
+import { expanded, expandWith, forClient, minus, SLOT, valueOf, when } from './formats';
+import type { Part } from './part';
+import { FITTED_LINE, HAS_PARTS, partsFormat, partTables, type Arrangement } from './part-table';
+import { partName, partsFor } from './parts';
 import type { Line } from './presets';
+import type { LineContext } from './published';
 import { hasGaps, type Side } from './shapes';
-import { layOutTabs } from './tabs';
+import { CHOSEN_CELLS, chosenTabs, chooseTabs, HAS_TABS, tabTable } from './tab-table';
+import { gapPart } from './tmux-parts';
 
 /** From the part that is kept longest. `*` is any other. */
 export const PRIORITY = [
@@ -22,74 +27,64 @@ export const PRIORITY = [
   'date',
 ];
 
-/** It takes three bytes, and no cell. */
-const TICK = '#[]';
-const spaces = (count: string) => `#{p/${count}/:}`;
+function rankParts(parts: readonly Part[], priority: readonly string[] = []): Part[] {
+  const order = [...priority.map(partName), ...PRIORITY];
+  const rank = ({ name }: Part) => order.indexOf(order.includes(name) ? name : '*');
+  return parts.toSorted((a, b) => rank(a) - rank(b));
+}
 
 /**
- * How many of these widths fit on the client together, taken in order, times the length of `TICK`.
- * tmux lays them end to end as spaces, with a tick after each, and cuts that at the client's width.
- * The bytes that are left, less the cells, are the ticks. So each width is computed only once.
+ * The format of the whole line, and the tables that it reads. The daemon fills those for every pane,
+ * window and width, so tmux needs nothing from it to draw a resize or a switch of window.
  */
-function countFitting(widths: readonly string[]): string {
-  const limit = '#{e|+:#{client_width},1}';
-  const ruler = widths.map((width) => spaces(width) + TICK).join('') + spaces(limit);
-  return minus(`#{n;=/${limit}/:${ruler}}`, limit);
-}
-
-/** In an ssh pane, the directory is that of the local ssh, so its branch and checks would mislead. */
-function hiddenOverSsh(parts: readonly Part[]): (part: Part) => Part {
-  const ssh = parts.find(({ name }) => name === 'ssh')?.full;
-  return (part) =>
-    ssh && part.isLocal
-      ? { ...part, full: when(ssh, '', part.full), short: part.short && when(ssh, '', part.short) }
-      : part;
-}
-
-/** The format of the whole line. tmux fits it to each client's width at each redraw. */
-export function layOut(line: Pick<Line, Side>, context: LineContext): string {
-  const { look, pieces, settings } = context;
-  const listed = (side: Side) =>
-    line[side].map((word, i) =>
-      partFor(word, context, { side, isFirst: side === 'left' && i === 0 }),
+export function layOut(line: Pick<Line, Side>, context: LineContext) {
+  const { looks, pieces, settings } = context;
+  const listed = (side: Side, start: number) =>
+    line[side].flatMap((word, i) =>
+      partsFor(word, context, { side, index: start + i, isFirst: side === 'left' && i === 0 }),
     );
-  const all = [...listed('left'), ...listed('right')];
-  const parts = all.map(hiddenOverSsh(all));
+  const [left, right] = [listed('left', 0), listed('right', line.left.length)];
+  // It has the name of the left part that is kept longest, so that it is ranked just after that part.
+  const gapName = rankParts(left, settings.priority)[0]?.name ?? 'session';
+  if (hasGaps(looks[0])) left.push(gapPart(gapName, context));
+  const ranked = rankParts([...left, ...right], settings.priority);
 
-  const order = [...(settings.priority ?? []).map(partName), ...PRIORITY];
-  const rank = ({ name }: Part) => order.indexOf(order.includes(name) ? name : '*');
-  const ranked = parts.toSorted((a, b) => rank(a) - rank(b));
-  const shortening = ranked.filter(({ short }) => short);
+  // Both sides come before the tabs, so that one format holds all the parts.
+  const drawParts: Arrangement['drawParts'] = ({ palette: { bar, muted } }, formatOf) =>
+    [
+      `#[align=left fill=${bar}]`,
+      ...left.map(formatOf),
+      `#[align=right none fg=${muted} bg=${bar}]`,
+      ...right.map(formatOf),
+      `#[none fg=${muted} bg=${bar} list=on align=#{status-justify}]`,
+      '#[list=left-marker]<#[list=right-marker]>#[list=on]',
+    ].join('');
 
-  // Room goes first to the tabs, then to each part's short form, then to the rest of each part.
-  const tabs = layOutTabs(context);
-  const onBar = `#[none fg=${look.palette.muted} bg=${look.palette.bar}]`;
-  const gap = hasGaps(look) ? ' ' : '';
-  const widths = [
-    widthOf(gap + tabs.whole),
-    ...ranked.map(({ full, short = full }) => widthOf(short)),
-    ...shortening.map(({ full, short = full }) => minus(widthOf(full), widthOf(short))),
-  ];
-  const fits = (index: number) => atMost((index + 1) * TICK.length, 'FITTING');
-  function fitted(part: Part): string {
-    const isShown = fits(1 + ranked.indexOf(part));
-    if (!part.short) return when(isShown, part.full);
-    return when(
-      fits(1 + ranked.length + shortening.indexOf(part)),
-      part.full,
-      when(isShown, part.short),
-    );
-  }
+  const columns = ranked.reduce(
+    (rest, { reservedCells }) => (reservedCells ? minus(rest, reservedCells) : rest),
+    '#{client_width}',
+  );
+  const slots = ranked.reduce((all, part) => ({ ...all, ...part.slots }), {});
+  const withParts = (parts: string, room: string, tabs: string) =>
+    `${expandWith(parts, { [SLOT.partRoom]: room, ...slots })}${tabs}#[nolist]`;
 
-  const drawn = parts.map(fitted);
-  const template = [
-    `#[align=left fill=${look.palette.bar}]`,
-    ...drawn.slice(0, line.left.length),
-    `${onBar}#[list=on align=#{status-justify}]#[list=left-marker]<#[list=right-marker]>#[list=on]`,
-    when(fits(0), gap + tabs.whole, tabs.narrow),
-    `#[nolist align=right]${onBar}`,
-    ...drawn.slice(line.left.length),
-  ].join('');
-  const fitting = `#{E:${pieces.define(countFitting(widths))}}`;
-  return expandWith(pieces.define(template), { FITTING: fitting });
+  const body = pieces.define(
+    withParts(partsFormat(context), minus(columns, CHOSEN_CELLS), chosenTabs(context)),
+  );
+  const drawLine: Arrangement['drawLine'] = (group, alarmCells) =>
+    expandWith(body, {
+      [SLOT.group]: group,
+      [SLOT.choice]: chooseTabs(minus(columns, alarmCells)),
+    });
+
+  const tables = partTables({ ranked, drawParts, drawLine }, context);
+  const tabs = tabTable(context);
+  const unfittedParts = looks.map((look, i) =>
+    valueOf(pieces.define(drawParts(look, (part) => part.unfitted[i]))),
+  );
+  const unfitted = expanded(pieces.define(withParts(forClient(unfittedParts), '0', tabs.unfitted)));
+  return {
+    format: when(HAS_PARTS, when(HAS_TABS, FITTED_LINE, unfitted), unfitted),
+    tables: [...tables, tabs.table] as Table[],
+  };
 }

@@ -1,45 +1,64 @@
-import type { ConfiguredProvider } from '../../../streams/runtime/catalog';
+import type { Catalog, ConfiguredProvider } from '../../../streams/runtime/catalog';
+import type { Icons } from '../../../streams/runtime/provider';
 import { shortHash } from '../../../streams/text/hash';
 import type { ExtraName } from '../../tmux/demand/demand';
-import type { Target } from '../../tmux/demand/targets';
+import type { Source, Target } from '../../tmux/demand/targets';
 import { valueOf, type Define } from './formats';
+import type { LineSettings } from './settings';
+import type { Look } from './shapes';
 
 const FORMAT = '@statusd_line_';
-const VALUE = '@statusd_part_';
+export const VALUE_PREFIX = '@statusd_part_';
 
 export const isLineFormat = (name: string) => name.startsWith(FORMAT);
-export const isLineValue = (name: string) => name.startsWith(VALUE);
+export const isLineValue = (name: string) => name.startsWith(VALUE_PREFIX);
 
-export interface Drawing extends Pick<Target, 'fields' | 'draw'> {
-  source: ConfiguredProvider;
+export interface LineContext {
+  catalog: Catalog;
+  settings: LineSettings & { icons: Icons };
+  /** The theme's; or a family's dark one, and its light one. */
+  looks: readonly [Look, ...Look[]];
+  pieces: Pieces;
 }
 
-/** The formats and the values that a line consists of, collected while it is laid out. */
+/** The options that a line consists of, collected while it is laid out. */
 export class Pieces {
   readonly formats = new Map<string, string>();
   readonly names = new Map<string, ExtraName>();
+  private sources = 0;
 
-  /** `look` changes with anything that decides how values are drawn, other than their config. */
-  constructor(private readonly look: string) {}
+  /** `design` changes with anything that decides how values are drawn, other than their config. */
+  constructor(private design: string) {}
 
+  /**
+   * Keeps a format in an option that is named after its content. The tables are written just after
+   * the options, so with numbered names an old table could briefly make a format expand itself.
+   */
   readonly define: Define = (format) => {
-    const name = FORMAT + String(this.formats.size);
+    const name = FORMAT + shortHash(format).slice(-10);
     this.formats.set(name, format);
     // It is statusd's own, so a poll need not read it.
     this.names.set(name, { target: () => undefined });
     return name;
   };
 
-  /** Publishes a value, and gives the format that shows it. */
-  publish(title: string, { source, fields, draw }: Drawing): string {
-    let name = VALUE + title;
-    while (this.names.has(name)) name += '_';
-    const { name: provider, scope, locate } = source.provider;
-    const id = name + shortHash(JSON.stringify([this.look, source.config, scope]));
-    const kind = scope === 'global' ? 'variable' : 'pane';
-    this.names.set(name, {
-      target: (use) => ({ id, kind, name, provider, fields, scope, locate, use, draw }),
-    });
+  /** The start of a source for these fields. */
+  read({ provider, config }: ConfiguredProvider, fields: readonly string[]): Source {
+    const { name, scope, locate } = provider;
+    this.design += JSON.stringify([name, config, scope]);
+    return { id: `${++this.sources}`, provider: name, fields, scope, locate };
+  }
+
+  /** The start of a table. Call this after `read` for each of its sources. */
+  table(name: string) {
+    return { kind: 'table', name, id: name + this.design } as const;
+  }
+
+  /** Publishes an option on each pane, and gives the format that shows it. */
+  publishOnPanes(title: string, source: Source, draw: Target['draw']): string {
+    const name = VALUE_PREFIX + title;
+    const id = name + shortHash(this.design);
+    this.names.set(name, { target: (use) => ({ ...source, id, kind: 'pane', name, use, draw }) });
     return valueOf(name);
   }
 }

@@ -51,6 +51,8 @@ export interface Connection {
   readonly send: Send;
   /** Emits when a client, session, window or pane may have been created or selected. It can miss one. */
   readonly changed$: Observable<unknown>;
+  /** Whether a hook can make `changed$` emit, by running `WAKE`. */
+  readonly hasEventClient?: boolean;
   readonly snapshots: Snapshots;
   /** The session that outside commands target by default, if the link's own commands target another. */
   readonly defaultSession?: string;

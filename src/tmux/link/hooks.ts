@@ -16,6 +16,17 @@ export const LINK_VARIABLES = {
 export const hook = (name: string) => `${name}[7419]`;
 export const removeHook = (name: string): Command => ['set-option', '-gqu', name];
 
+/** Those of these global hooks that are not set. */
+export async function missingHooks(send: Send, names: readonly string[]): Promise<string[]> {
+  const lines = (
+    await send([
+      ['show-hooks', '-g'],
+      ['show-hooks', '-gw'],
+    ])
+  ).flat();
+  return names.filter((name) => !lines.some((line) => line.startsWith(`${name} `)));
+}
+
 /**
  * These wake the event client. A session's own hook hides a global one, so some overlap.
  *

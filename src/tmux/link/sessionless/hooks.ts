@@ -3,7 +3,7 @@ import type { Connection } from '../connection';
 import { needsPins, PIN } from '../pins';
 import { commandLine } from '../quote';
 import { requery } from '../requery';
-import { EVENT_HOOKS, hook, WAKE } from '../hooks';
+import { EVENT_HOOKS, hook, missingHooks, WAKE } from '../hooks';
 
 /** A client can come and leave again before the daemon has heard of it. */
 const PINNING_HOOKS = ['session-created', 'client-session-changed'].map(hook);
@@ -13,13 +13,7 @@ function actionOf(name: string, version: string): string {
 }
 
 async function restoreHooks({ send, server }: Connection): Promise<void> {
-  const lines = (
-    await send([
-      ['show-hooks', '-g'],
-      ['show-hooks', '-gw'],
-    ])
-  ).flat();
-  const missing = EVENT_HOOKS.filter((name) => !lines.some((line) => line.startsWith(`${name} `)));
+  const missing = await missingHooks(send, EVENT_HOOKS);
   if (missing.length === 0) return;
   // Signal once, since events may have been missed while the hooks were gone.
   await send([

@@ -98,7 +98,7 @@ export function startLinkProcess(
     const { send } = requests;
     const changed$ = new Subject<void>();
     const snapshots = createSnapshots(send, changed$, clock);
-    const connection: Connection = { server, send, changed$, snapshots };
+    const connection: Connection = { server, send, changed$, snapshots, hasEventClient: true };
     const silent = new Set([commands, events]);
     const onFirstOutput = (feeder: Feeder) => {
       if (silent.delete(feeder) && silent.size === 0) subscriber.next({ pid, connection });

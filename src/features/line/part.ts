@@ -1,0 +1,38 @@
+import type { TableSource } from '../../tmux/demand/tables';
+import type { Pane } from '../../tmux/view/panes';
+import type { PartSize } from './fit';
+import type { Place } from './shapes';
+
+/** A part as it is now. Each list of formats has one for each look. */
+export interface PartState extends PartSize {
+  short: readonly string[];
+  full: readonly string[];
+  /** Text that the formats name and that differs between panes, by its key in the table. */
+  texts?: Readonly<Record<string, string>>;
+}
+
+/** Where a part is listed. */
+export interface Position extends Place {
+  /** Among the parts of both sides. */
+  index: number;
+}
+
+export interface Part {
+  name: string;
+  /** It describes the pane's directory. */
+  isLocal?: boolean;
+  /** It is drawn only after the prefix key. */
+  needsPrefix?: boolean;
+  /** Its format for each look until the daemon has fitted the line, as in the first frame after an attach. */
+  unfitted: readonly string[];
+  /** Gives its state, for a part that the daemon draws. Null where it does not apply. */
+  source?: TableSource<PartState | null>;
+  /** Gives its state, for a part that tmux draws. */
+  stateIn?: (pane: Pane | undefined) => PartState;
+  /** A server-wide part's texts, by key. They can change at each tick, while its state seldom does. */
+  texts?: TableSource<Readonly<Record<string, string>>>;
+  /** The slots in its state's formats, each with the format that gives its number. */
+  slots?: Readonly<Record<string, string>>;
+  /** A format for the cells of a part that is always drawn. */
+  reservedCells?: string;
+}
