@@ -1,50 +1,59 @@
+import { readFileSync } from 'node:fs';
 import { Forge } from '../e2e/support/forge.mjs';
 import { sampleServer } from '../e2e/support/sample-line.mjs';
-import { ROOT } from '../e2e/support/sandbox.mjs';
+import { TMUX } from '../e2e/support/sandbox.mjs';
 import { until } from '../e2e/support/until.mjs';
-import { cpuMs, inSandbox, interleave, printTable, ROUNDS, spread } from './measure.mjs';
+import { cpuMs, inSandbox, interleave, median, printTable, ROUNDS, spread } from './measure.mjs';
 
-const REDRAWS = 500;
-const LINES = {
-  "tmux's own line": '',
-  'a theme': 'set -g @statusd-theme catppuccin',
-  'the preset before themes': `source-file ${ROOT}/e2e/support/earlier-preset.tmux`,
-};
-const SCREENS = [
-  { windows: 1, cols: 200 },
-  { windows: 9, cols: 200 },
-  { windows: 9, cols: 60 },
-];
+const COLUMNS = 100;
+const WINDOW_COUNTS = [1, 9, 30, 100];
+/** The two servers take turns, since the machine's speed drifts by more than they differ. */
+const [TURNS, REDRAWS_A_TURN] = [20, 50];
 
-/** The server's CPU microseconds for one redraw of the status line, less those for the pause after it. */
-async function measure(box, conf, { windows, cols }) {
-  const forge = await new Forge().listen();
+/** Memory that the server has allocated and used. Unlike the resident size, it leaves out code. */
+export const heapKiB = (pid) =>
+  Number(/^RssAnon:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]);
+
+async function startServer(box, forge, conf, windows) {
   const sample = await sampleServer(box, forge, conf);
   sample.open(windows);
-  const client = await box.attach(undefined, { cols });
-  await until(() => !conf || box.tmux('show', '-g').includes('#482'));
-  const server = box.serverPid();
-  function cost(command) {
-    const file = box.write('redraws', `${command}\nrun-shell -d 0.001\n`.repeat(REDRAWS));
-    const before = cpuMs(server);
-    box.tmux('source-file', file);
-    return ((cpuMs(server) - before) * 1000) / REDRAWS;
+  const client = await box.attach(undefined, { cols: COLUMNS });
+  await until(() => !conf || client.status().includes('●1'));
+  const pid = box.serverPid();
+  async function cost(command) {
+    const file = box.write('redraws', `${command}\nrun-shell -d 0.001\n`.repeat(REDRAWS_A_TURN));
+    const before = cpuMs(pid);
+    await box.run(TMUX, ['-S', box.socket, 'source-file', file]);
+    return ((cpuMs(pid) - before) * 1000) / REDRAWS_A_TURN;
   }
-  const microseconds = cost(`refresh-client -S -t ${client.name}`) - cost('');
-  forge.close();
-  return microseconds;
+  /** The CPU microseconds for one redraw, less those for the pause after it. */
+  const turn = async () => (await cost(`refresh-client -S -t ${client.name}`)) - (await cost(''));
+  await interleave(3, { turn });
+  return { turn, heap: () => heapKiB(pid) };
+}
+
+async function compare(ownBox, themedBox, windows) {
+  const forges = [await new Forge().listen(), await new Forge().listen()];
+  const own = await startServer(ownBox, forges[0], '', windows);
+  const themed = await startServer(
+    themedBox,
+    forges[1],
+    'set -g @statusd-theme catppuccin',
+    windows,
+  );
+  const before = themed.heap();
+  const times = await interleave(TURNS, { own: own.turn, themed: themed.turn });
+  for (const forge of forges) forge.close();
+  const [ownTime, themedTime] = [median(times.own), median(times.themed)];
+  return [ownTime, themedTime, themedTime / ownTime, themed.heap() - before];
 }
 
 export async function redraw() {
-  const cases = Object.values(LINES).flatMap((conf) =>
-    SCREENS.map((screen) => () => inSandbox((box) => measure(box, conf, screen))),
-  );
-  const results = Object.values(await interleave(ROUNDS, { ...cases }));
-  printTable(
-    ['µs for a redraw', ...SCREENS.map(({ windows, cols }) => `${windows} at ${cols} columns`)],
-    Object.keys(LINES).map((name, row) => [
-      name,
-      ...SCREENS.map((_, column) => spread(results[row * SCREENS.length + column])),
-    ]),
-  );
+  const rows = [];
+  for (const windows of WINDOW_COUNTS) {
+    const round = () => inSandbox((own) => inSandbox((themed) => compare(own, themed, windows)));
+    const { round: results } = await interleave(ROUNDS, { round });
+    rows.push([windows, ...results[0].map((_, i) => spread(results.map((result) => result[i])))]);
+  }
+  printTable(['windows', "µs, tmux's own line", 'µs, a theme', 'ratio', 'KiB of growth'], rows);
 }
