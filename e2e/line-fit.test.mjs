@@ -134,10 +134,10 @@ test('an emoji with a variation selector gets its two cells', async ({ box }) =>
   box.tmux('rename-window', '❤️❤️❤️ a', ';', 'new-window', '-d', '-n', 'last');
   const client = await box.attach();
   client.terminal.write('\x1b[?7l');
-  await shows(client, /^main .* 1 last$/);
+  await shows(client, /^main .* 1 last/);
   for (let cols = 27; cols >= 20; cols--) {
     await resized(box, client, cols);
-    await shows(client, /❤.* a +1 last$/);
+    await shows(client, /^[^<>]*❤[^<>]* a +1 last[^<>]*$/);
   }
 });
 
@@ -183,7 +183,7 @@ test('a rename or a bell is announced, unless it leaves the width as it was', as
   freeze(box);
   box.write(
     'hook',
-    `set-hook -g window-renamed[7419] { ${hook.replace(/wait-for -S statusd/, 'set -ga @woke x')} }\n`,
+    `set-hook -g window-renamed[7419] { ${hook.replace(/wait-f\w* -S statusd/, 'set -ga @woke x')} }\n`,
   );
   box.tmux('source-file', box.path('hook'));
   for (const name of ['cc', 'longer']) box.tmux('rename-window', name);

@@ -66,8 +66,8 @@ export function expandWith(variable: string, slots: Readonly<Record<string, Oper
 /** Keeps a format under a name of its own, and gives the name. */
 export type Define = (format: string) => string;
 
-/** tmux expands these arguments twice, which leaves `s/#/##/`. */
-const DOUBLE_HASHES = 's/####/########/';
+/** Without `##`, since tmux expands these arguments twice before 3.8, and once after. */
+const DOUBLE_HASHES = String.raw`s/#+/\0\0/`;
 
 /** tmux does not draw a tab. It keeps a lone `#` at the end of a value from escaping the next style. */
 export const END_OF_VALUE = '\t';
