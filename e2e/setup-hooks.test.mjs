@@ -103,3 +103,14 @@ test.for([
     expect(box.read(`home/.local/share/statusd/hook.${shell}`)).toBeUndefined();
   },
 );
+
+test("the user's lines in the shell's block outlast setup and undo", async ({ box }) => {
+  const setup = (...args) => box.statusd(['setup', '--shell', 'zsh', '--yes', ...args]);
+  await setup();
+  const edited = box.read('home/.zshrc').replace('# <<<', 'export MINE=1\n# <<<');
+  box.write('home/.zshrc', edited);
+  await setup();
+  expect(box.read('home/.zshrc')).toBe(edited);
+  await setup('--undo');
+  expect(box.read('home/.zshrc')).toBe('export MINE=1\n');
+});

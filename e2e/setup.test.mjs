@@ -126,6 +126,38 @@ describe('setup', () => {
     });
   });
 
+  test("the user's lines in the block outlast a theme, a preset and undo", async ({ box }) => {
+    const path = box.write('home/.tmux.conf', 'set -g mouse on\n');
+    await setup(box, '--yes', '--theme', 'nord');
+    const [position, right] = [
+      'set -g status-position top\n',
+      "set -g @statusd-right 'git time'\n",
+    ];
+    const separator =
+      'set -g @statusd-separator round    # needs a Nerd Font; plain and block do not\n';
+    const own = "run-shell -b 'true mine start 2>&1'\n";
+    const edited = box
+      .read(path)
+      .replace(/^set -g @statusd-right.*\n.*\n/m, own + position + right + separator);
+    box.write(path, edited);
+    await box.attach(['new']);
+
+    expect(await setup(box, '--yes', '--theme', 'gruvbox')).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    expect(box.read(path)).toBe(edited.replace('nord', 'gruvbox'));
+    await setup(box, '--yes', '--separator', 'block');
+    expect(box.read(path)).toContain(separator.replace('round', 'block'));
+    await setup(box, '--yes', '--preset', 'minimal');
+    expect([box.option('@statusd-right'), box.option('status-position')]).toEqual(['', 'top']);
+    await setup(box, '--undo');
+    expect(box.read(path)).toBe(
+      `set -g mouse on\n${own}${position}# ${right}# ${separator.replace('round', 'block')}`,
+    );
+    expect(box.option('status-position')).toBe('top');
+  });
+
   test("a theme replaces an earlier preset's block, in the running server too", async ({ box }) => {
     const earlier = box.read(`${ROOT}/e2e/support/earlier-preset.tmux`);
     box.write('home/.tmux.conf', `# >>> statusd >>>\n${earlier}# <<< statusd <<<\n`);

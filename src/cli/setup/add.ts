@@ -6,13 +6,14 @@ import { settingLines, type LineFlags } from '../line-flags';
 import { paint } from '../output/color';
 import { printError, EXIT, print, write } from '../output/print';
 import { asBytes, asText, read, save } from '../tmux-conf/file';
-import { blockIn, makeBlock, startLine, withBlock, withoutStartLine } from './block';
+import { blockIn, makeBlock, startLine, withBlock } from './block';
+import { withoutStartLine } from './block-lines';
 import { whyBlockIsDead } from './check-block';
 import { confirmed } from './confirm';
 import { jobEnvironment } from './environment';
 import type { TmuxConfig } from './find-config';
 import { chosenSettings } from './line-settings';
-import { optionsSetBy, resetOptions } from './live';
+import { optionsRemoved, resetOptions } from './live';
 import { startCommand } from './start-command';
 import { nextStep } from './summary';
 
@@ -72,7 +73,7 @@ export async function add(
     }
     // The file may have been edited while the question waited.
     save(config.path, withBlock(read(config.path), asBytes(body)));
-    const replaced = choosesLine(flags) ? optionsSetBy(blockIn(before ?? '') ?? '') : [];
+    const replaced = optionsRemoved(asText(blockIn(before ?? '') ?? ''), body);
     if (server) await resetOptions(server, replaced, config.loaded);
   }
 

@@ -1,6 +1,5 @@
 import { quote } from '../../tmux/link/quote';
 
-const START_LINE = /^run-shell -b .* start 2>&1(; fi)?'\n/m;
 const BEGIN = '# >>> statusd >>>';
 const END = '# <<< statusd <<<';
 /** The last line records what else was done to the file, so that undoing needs no other state. */
@@ -16,8 +15,6 @@ export function startLine(command: string): string {
     .replace(/\$(?=[({])/g, `'"\\044"'`);
   return `run-shell -b ${argument}\n`;
 }
-
-export const withoutStartLine = (body: string) => body.replace(START_LINE, '');
 
 export function makeBlock(body: string, note = '', undoing = 'statusd setup --undo'): string {
   return `${BEGIN} "${undoing}" removes this block\n${body}${END}${note}\n`;
@@ -46,12 +43,12 @@ export function withBlock(text: string | undefined, body: string, undoing?: stri
   return text === '' || text.endsWith('\n') ? text + block() : `${text}\n${block(NOTES.newline)}`;
 }
 
-/** The file as it was before; undefined if it did not exist and nothing else has been put in it. */
-export function withoutBlock(text: string): string | undefined {
+/** The file as it was before, with `kept` in the block's place. Undefined if it did not exist and is now empty. */
+export function withoutBlock(text: string, kept = ''): string | undefined {
   const match = BLOCK.exec(text);
   if (!match) return text;
   const before = text.slice(0, match.index);
-  const after = text.slice(match.index + match[0].length);
+  const after = kept + text.slice(match.index + match[0].length);
   if (match[2] === NOTES.created && before + after === '') return undefined;
   return match[2] === NOTES.newline && after === '' ? before.replace(/\n$/, '') : before + after;
 }

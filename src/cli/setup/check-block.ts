@@ -14,7 +14,8 @@ export function whyBlockIsDead(
       const reason =
         error && !error.startsWith('Command failed') ? error : stdout.trimEnd().split('\n').at(-1);
       if (error) return `tmux refuses the whole of ${file} (${reason ?? ''}); fix that line`;
-      if (file === path && !/:\d+: run-shell .* start 2>&1/.test(stdout)) {
+      // After a comment at the end of a line, tmux prints the next command on that same line.
+      if (file === path && !/(?::\d+:| ;;?) run-shell .* start 2>&1/.test(stdout)) {
         return `tmux does not reach it in ${file}; look for an open quote, brace or %if above it`;
       }
     }

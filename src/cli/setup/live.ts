@@ -4,11 +4,16 @@ import { asPattern, unquote, type Command } from '../../tmux/link/quote';
 import { sendOnce } from '../../tmux/link/send-once';
 import { runTmux, type Server } from '../../tmux/link/server';
 import { readServerOptions } from '../server-options';
+import { statementsIn } from './block-lines';
 
 const SCOPES = [['-s'], ['-g'], ['-gw'], [], ['-w']];
 
-export const optionsSetBy = (block: string): string[] =>
-  block.match(/(?<=^ *set -g[aFu]? )\S+/gm) ?? [];
+/** The options that were set by the lines of a block that are no longer in it. */
+export function optionsRemoved(before: string, after: string): string[] {
+  const kept = statementsIn(after);
+  const removed = statementsIn(before).filter((line) => !kept.includes(line));
+  return removed.join('').match(/(?<=^ *set -g[aFu]? )\S+/gm) ?? [];
+}
 
 async function continuumJobs(server: Server): Promise<string[]> {
   const line = globalValue(await readServerOptions(server), 'status-right') ?? '';

@@ -47,6 +47,9 @@ function lineFor(shell: Shell, hook: string): string {
   return `if ${guard}[ -r ${path} ]; then . ${path}; fi\n`;
 }
 
+/** The line from `lineFor`, for any shell and folder. Any other line in the block is the user's. */
+const HOOK_LINE = /^if .*statusd\/hook\.\w+'?; (?:fi|end)\n/m;
+
 function usualShell({ SHELL = '' }: Environment): Shell {
   const shell = SHELLS.find((known) => known === basename(SHELL));
   if (shell) return shell;
@@ -65,11 +68,14 @@ export async function setUpShell(name: string | true, flags: SetupFlags): Promis
     files.map((path) => {
       const before = read(path);
       const line = asBytes(lineFor(shell, hook));
+      const kept = (blockIn(before ?? '') ?? '').replace(HOOK_LINE, '');
       const undoing = `statusd setup --shell ${shell} --undo`;
       return {
         path,
         before,
-        after: flags.undo ? before && withoutBlock(before) : withBlock(before, line, undoing),
+        after: flags.undo
+          ? before && withoutBlock(before, kept)
+          : withBlock(before, line + kept, undoing),
       };
     });
   const outcome = await propose(plan, flags);

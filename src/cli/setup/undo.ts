@@ -4,15 +4,16 @@ import { printable } from '../../../streams/text/printable';
 import type { Server } from '../../tmux/link/server';
 import { stopDaemon } from '../commands/stop';
 import { EXIT, print } from '../output/print';
-import { asText, read, requireWritable, save } from '../tmux-conf/file';
+import { asBytes, asText, read, requireWritable, save } from '../tmux-conf/file';
 import type { SetupFlags } from './add';
 import { blockIn, makeBlock, withoutBlock } from './block';
+import { usersLines } from './block-lines';
 import type { TmuxConfig } from './find-config';
-import { optionsSetBy, resetOptions } from './live';
+import { optionsRemoved, resetOptions } from './live';
 import { forgetRecord, readRecord, revertedFiles } from './old-migration';
 import { describeEdit } from './diff';
 
-/** Removes the block, and restores the files that an earlier version rewrote. */
+/** Removes the block but not the user's lines in it, and restores the files that an earlier version rewrote. */
 export async function undo(
   { path, loaded }: TmuxConfig,
   server: Server | undefined,
@@ -31,17 +32,20 @@ export async function undo(
     print(...(files.size > 0 ? edits.flatMap(describeEdit) : [makeBlock(asText(body ?? ''))]));
     return EXIT.ok;
   }
+  const kept = usersLines(asText(body ?? ''));
   const restored = [...files.keys()];
   const real = attempt(() => realpathSync(path)) ?? path;
-  if (body !== undefined && !files.has(real)) files.set(real, withoutBlock(text));
+  if (body !== undefined && !files.has(real)) files.set(real, withoutBlock(text, asBytes(kept)));
   for (const file of files.keys()) requireWritable(file);
   const status = await stopDaemon(flags);
   for (const [file, bytes] of files) save(file, bytes);
   forgetRecord();
-  if (server) await resetOptions(server, [...optionsSetBy(body ?? ''), ...record.options], loaded);
+  const removed = optionsRemoved(asText(body ?? ''), kept);
+  if (server) await resetOptions(server, [...removed, ...record.options], loaded);
   print(
     ...[
       ...(body === undefined ? [] : [`Removed the statusd block from ${path}.`]),
+      ...(kept ? ['The lines that you wrote in it are still there.'] : []),
       ...restored.map(
         (file) => `${files.get(file) === undefined ? 'Removed' : 'Restored'} ${file}.`,
       ),
