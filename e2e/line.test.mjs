@@ -271,3 +271,16 @@ test('statusd themes draws each theme in its colours, within the width of the te
     /config.toml:2: not valid TOML[^]*unknown theme/,
   );
 });
+
+test('a mistyped theme keeps the last good one, and its error ends with it', async ({ box }) => {
+  box.server('', { conf: 'set -g @statusd-theme nord' });
+  await shows(await box.attach(), /CPU/);
+  const style = box.option('status-style');
+  box.tmux('set', '-g', '@statusd-theme', 'nrod');
+  expect((await box.statusd(['start'])).stderr).toContain('did you mean nord?');
+  box.tmux('set', '-g', '@statusd-left', '#{pid}');
+  await soon(() => box.tmux('show', '-g')).toMatch(/^@statusd_line_\w+ "#\{pid\}"$/m);
+  expect(box.option('status-style')).toBe(style);
+  box.tmux('set', '-g', '@statusd-theme', 'gruvbox');
+  expect(await box.statusd(['start'])).toMatchObject({ status: 0, stderr: '' });
+});

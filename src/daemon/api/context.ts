@@ -5,7 +5,8 @@ import type { Daemon, State } from '../wiring';
 import type { Counts } from './router';
 
 /** What request handlers can read, and what they can do to the daemon. */
-export interface RequestContext extends Services, Pick<Daemon, 'runtime' | 'tmux'> {
+export interface RequestContext
+  extends Services, Pick<Daemon, 'runtime' | 'tmux' | 'applyTmuxSettings'> {
   socket: string;
   state$: Observable<State> & { value: State };
   counts: Counts;

@@ -5,6 +5,7 @@ import { flag } from '../../protocol/arguments';
 import { currentBuild, isNewer } from '../../protocol/build';
 import type { Started } from '../../protocol/replies';
 import { defineRequest } from '../../protocol/request';
+import { readOptions, settingsIn } from '../../tmux/demand/options';
 import { configWarnings } from '../config/warnings';
 import { linkWarnings } from '../follow-link';
 import type { State } from '../wiring';
@@ -33,6 +34,13 @@ const ARGUMENTS = {
 const isLinkSettled = ({ link, published }: State) =>
   link.connection ? published !== undefined : link.state !== 'connecting';
 
+/** Otherwise the reply could name a problem that this very reload has corrected. */
+async function rereadTmuxSettings({ state$, applyTmuxSettings }: RequestContext): Promise<void> {
+  const { send } = state$.value.link;
+  const options = send && (await readOptions(send).catch(() => undefined));
+  if (options) await applyTmuxSettings(settingsIn(options));
+}
+
 export function startRequest(context: RequestContext) {
   const { state$ } = context;
   const ownBuild = currentBuild();
@@ -47,6 +55,7 @@ export function startRequest(context: RequestContext) {
     if (!fresh) {
       context.reload();
       await firstValueFrom(state$.pipe(filter((state) => state.config !== config)));
+      await rereadTmuxSettings(context);
     }
     await firstValueFrom(
       state$.pipe(filter(isLinkSettled), timeout({ first: LINK_MS, with: () => of(0) })),

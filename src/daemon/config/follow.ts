@@ -4,6 +4,7 @@ import {
   filter,
   firstValueFrom,
   map,
+  scan,
   startWith,
   tap,
   type Observable,
@@ -28,7 +29,13 @@ export function followConfig(
   const fromTmux$ = new BehaviorSubject<TmuxSettings>({});
   const file$ = followConfigFile(system, first, reloads$).pipe(startWith(first));
   const applied$ = combineLatest([file$, fromTmux$.pipe(distinctJson())]).pipe(
-    map(([file, fromTmux]) => ({ config: withTmuxSettings(file, fromTmux), fromTmux })),
+    scan(
+      (last, [file, fromTmux]) => ({
+        config: withTmuxSettings(file, fromTmux, last.config),
+        fromTmux,
+      }),
+      { config: first, fromTmux: fromTmux$.value },
+    ),
     tap(({ config }) => catalog.configure(config.sources)),
     shared(),
   );
