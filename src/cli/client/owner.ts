@@ -1,26 +1,12 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { waitWhile } from '../../../streams/system/wait-while';
 import { isDaemon } from '../../tmux/link/owner';
 import type { Server } from '../../tmux/link/server';
 import { readServerState } from '../../tmux/link/server-state';
 import type { Address } from './address';
 import { DaemonConnection } from './connection';
 
-const POLL_MS = 25;
 /** A daemon makes its socket again well within this time. */
 const SOCKET_RETURNS_MS = 1000;
-
-/** False if it still holds after `ms`. */
-export async function waitWhile(
-  holds: () => boolean | Promise<boolean>,
-  ms: number,
-): Promise<boolean> {
-  const end = performance.now() + ms;
-  while (await holds()) {
-    if (performance.now() > end) return false;
-    await sleep(POLL_MS);
-  }
-  return true;
-}
 
 export interface Owner {
   pid: number;

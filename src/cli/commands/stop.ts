@@ -1,9 +1,10 @@
+import { waitWhile } from '../../../streams/system/wait-while';
 import { sweep } from '../../daemon/process/sweep';
 import { isDaemon, requireOwnServer } from '../../tmux/link/owner';
 import { NoAnswer, type Server } from '../../tmux/link/server';
 import { addressOf, type Address, type GlobalFlags } from '../client/address';
 import { DaemonConnection, TimedOut } from '../client/connection';
-import { findOwner, waitWhile } from '../client/owner';
+import { findOwner } from '../client/owner';
 import { serverAt } from '../client/spawn-daemon';
 import { durationOption, type CommandSpec } from '../command';
 import { printError, EXIT } from '../output/print';
