@@ -38,3 +38,43 @@ test.for(['plain', 'control', 'guest', 'own'])(
     expect(box.tmux('show-opt', '-gqv', '@aliased')).toBe('');
   },
 );
+
+test('kill-server ends the link before the server, and stop removes the alias for that', async ({
+  box,
+}) => {
+  box.server('#{@cpu_cores}');
+  await box.attach();
+  const aliases = () => box.tmux('show', '-s', 'command-alias');
+  await soon(aliases).toContain('kill-server=');
+  await box.statusd(['stop']);
+  expect(aliases()).not.toContain('kill-server=');
+
+  await box.statusd(['start']);
+  await soon(aliases).toContain('kill-server=');
+  // This holds the server up just before its last step, to show what is still connected by then.
+  const held = box
+    .tmux('show', '-sv', 'command-alias[7419]')
+    .replace(/kill-serv$/, 'wait-for go ; $&');
+  box.tmux('set', '-s', 'command-alias[7419]', held);
+  const killing = box.run('tmux', ['-S', box.socket, 'kill-server']);
+  await soon(() => box.links()).toEqual([]);
+  expect(box.serverRuns()).toBe(true);
+  box.tmux('wait-for', '-S', 'go');
+  await killing;
+  await soon(() => [box.serverRuns(), box.daemons()]).toEqual([false, []]);
+});
+
+test("the user's own alias for kill-server is the only one, whenever it is set", async ({
+  box,
+}) => {
+  box.server('#{@cpu_cores}');
+  const aliases = () => box.tmux('show', '-s', 'command-alias').match(/kill-server=.*/g);
+  await soon(aliases).toHaveLength(1);
+  box.tmux('set', '-s', 'command-alias[9000]', 'kill-server=set -g @spared 1');
+  for (const command of ['start', 'restart']) {
+    await box.statusd([command]);
+    await soon(aliases).toEqual(['kill-server=set -g @spared 1"']);
+  }
+  box.tmux('kill-server');
+  expect(box.option('@spared')).toBe('1');
+});

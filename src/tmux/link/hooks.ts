@@ -6,6 +6,8 @@ import { commandLine, ifAnySession, type Command } from './quote';
 export const LINK_VARIABLES = {
   /** The channel that ends the running link with no session. */
   link: 'STATUSD_LINK',
+  /** Set by `kill-server`, just before it ends the link and the server. */
+  ending: 'STATUSD_ENDING',
   /** Set while notifications are held back, so that a seated link can connect. */
   hold: 'STATUSD_HOLD',
   /** The session where a seated link is known to be. */
@@ -49,6 +51,8 @@ export const CLOSING_HOOK = hook('client-detached');
 export const HOLD_HOOK = hook('pane-title-changed');
 /** Tells the next client that the daemon has given up. */
 export const GAVE_UP_HOOK = 'client-session-changed[7420]';
+/** See kill-server.ts. */
+export const KILL_SERVER_ALIAS = hook('command-alias');
 export const CHANNEL = 'statusd';
 export const WAKE: Command = ['wait-for', '-S', CHANNEL];
 
@@ -80,7 +84,7 @@ export async function linkRemoval(send: Send): Promise<Command[]> {
   return [
     END_LINK,
     ...Object.values(LINK_VARIABLES).map((name) => ['set-environment', '-gu', name]),
-    ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK, GAVE_UP_HOOK].map(removeHook),
+    ...[...EVENT_HOOKS, CLOSING_HOOK, HOLD_HOOK, GAVE_UP_HOOK, KILL_SERVER_ALIAS].map(removeHook),
     WAKE,
     // Sourcing a config can clear the hook that closes these.
     ...rowsOf('session', lines).flatMap(([id = '', own]) => (own ? [closeOwnSession(id)] : [])),

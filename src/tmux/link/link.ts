@@ -24,6 +24,8 @@ import {
 } from 'rxjs';
 import { backoffDelay } from '../../../streams/operators/backoff';
 import { messageOf } from '../../../streams/system/errors';
+import { isRunning } from '../../../streams/system/is-running';
+import { waitWhile } from '../../../streams/system/wait-while';
 import { chooseLink, type LinkKind } from './kinds';
 import { isDaemon } from './owner';
 import { connectByPolling } from './polling';
@@ -41,6 +43,8 @@ const RETRY = { first: 10, longest: 500, healthyAfter: 250 };
 const FAILURES_BEFORE_GIVING_UP = 3;
 /** How long the fallback runs before the default link gets another try. */
 const FALLBACK_MS = 300_000;
+/** After this long, `kill-server` has evidently been interrupted. */
+const ENDING_MS = 2000;
 
 class LinkUnusable extends Error {}
 
@@ -75,7 +79,12 @@ async function reasonToWait(
   { server, isRestart }: LinkOptions,
   history: LinkHistory,
 ): Promise<LinkState | undefined> {
-  const found = await readServerState(server);
+  let found = await readServerState(server);
+  // Any client of ours would hold the server up, so watch only its process.
+  if (found?.isEnding) {
+    const hasEnded = await waitWhile(() => isRunning(server.pid), ENDING_MS);
+    found = hasEnded ? undefined : await readServerState(server);
+  }
   if (!found) return { state: 'gone', error: 'the tmux server ended' };
   const mayClaim =
     !history.claimed && (!isRestart || (found.owner && !isDaemon(Number(found.owner))));

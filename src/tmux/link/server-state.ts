@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isRunning } from '../../../streams/system/is-running';
 import { rowFormat, rowsOf } from './connection';
+import { LINK_VARIABLES } from './hooks';
 import { SERVER_VARIABLES } from './variables';
 import { runTmux, type Server } from './server';
 
@@ -13,6 +14,8 @@ export interface ServerState {
   owner: string;
   /** Also true while the config is loading, before the first session exists. */
   wantsToExit: boolean;
+  /** `kill-server` has begun. */
+  isEnding: boolean;
 }
 
 /** Undefined once the server has ended, even if another has its socket. Fails if it is out of reach. */
@@ -22,19 +25,20 @@ export async function readServerState(server: Server): Promise<ServerState | und
         [
           'display-message',
           '-p',
-          rowFormat('server', 'pid', SERVER_VARIABLES.owner, WANTS_TO_EXIT),
+          rowFormat('server', 'pid', SERVER_VARIABLES.owner, WANTS_TO_EXIT, LINK_VARIABLES.ending),
         ],
       ])
     : {
         stdout: '',
         error: `${server.socket} was deleted; run \`kill -USR1 ${server.pid}\` to make tmux recreate it`,
       };
-  const [[pid, owner = '', wantsToExit] = []] = rowsOf('server', stdout.split('\n'));
+  const [[pid, owner = '', wantsToExit, ending] = []] = rowsOf('server', stdout.split('\n'));
   if (pid) {
     return Number(pid) === server.pid
       ? {
           owner,
           wantsToExit: wantsToExit === '1',
+          isEnding: ending === '1',
         }
       : undefined;
   }

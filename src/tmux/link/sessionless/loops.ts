@@ -37,9 +37,11 @@ function turns({ fifo, ready }: Loop, depth: number): Command[] {
 export const firstTurns = (loop: Loop, before: readonly Command[] = []) =>
   commandLine([...before, ...turns(loop, 1)]);
 
+export const hasMoreTurns = (depth: number) => depth < DEEPEST;
+
 /** What to feed a turn at this depth, so that it runs these lines. */
 export function turnText(loop: Loop, depth: number, lines: readonly string[]): string {
-  const more = depth < DEEPEST ? [commandLine(turns(loop, depth + 1))] : [];
+  const more = hasMoreTurns(depth) ? [commandLine(turns(loop, depth + 1))] : [];
   return [...lines, ...more, ''].join('\n');
 }
 
@@ -47,6 +49,7 @@ export function turnText(loop: Loop, depth: number, lines: readonly string[]): s
 export const takeOver = (channel: string): Command[] => [
   CLAIM,
   END_LINK,
+  ['set-environment', '-gu', LINK_VARIABLES.ending],
   ['set-environment', '-gh', LINK_VARIABLES.link, channel],
 ];
 

@@ -21,6 +21,7 @@ import { pinSessions } from '../pins';
 import type { LinkOptions, LinkState, LinkHistory } from '../state';
 import { Stalled, startLinkProcess } from './link-process';
 import { keepHooks } from './hooks';
+import { keepKillServerAlias } from './kill-server';
 
 const HANDSHAKE_MS = 3000;
 /** How long a batch may take. It grows, so that a user's slow hook cannot cut every batch short. */
@@ -36,6 +37,7 @@ function follow(connection: Connection, pid: number, options: LinkOptions, histo
   const reloads$ = options.reloads$.pipe(tap(snapshots.poll));
   return merge(
     keepHooks(connection, merge(changed$, reloads$, moves$)).pipe(ignoreElements()),
+    keepKillServerAlias(connection, options.reloads$).pipe(ignoreElements()),
     pinSessions(connection, options.clock).pipe(ignoreElements()),
     parkWhenAlone(connection, pid, options, history),
   );
