@@ -27,6 +27,8 @@ export function cpuMs(pid) {
 
 export const residentMiB = (pid) =>
   Number(/VmRSS:\s+(\d+)/.exec(proc(`${pid}/status`))?.[1] ?? 0) / 1024;
+/** Memory that a process has allocated and used. Unlike the resident size, it leaves out code. */
+export const heapKiB = (pid) => Number(/RssAnon:\s+(\d+)/.exec(proc(`${pid}/status`))?.[1] ?? 0);
 export const forks = () => Number(/^processes (\d+)/m.exec(proc('stat'))[1]);
 export const sum = (values) => values.reduce((a, b) => a + b, 0);
 

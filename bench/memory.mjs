@@ -2,12 +2,14 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Forge } from '../e2e/support/forge.mjs';
+import { choose } from '../e2e/support/sample-line.mjs';
 import { openSocket, statusOf } from '../e2e/support/socket.mjs';
 import { until } from '../e2e/support/until.mjs';
 import { floor, project, SIX_VALUES } from './contenders.mjs';
 import {
   figure,
   fullScreen,
+  heapKiB,
   inSandbox,
   median,
   printTable,
@@ -145,3 +147,30 @@ export const soak = () =>
     await note("after a minute's rest");
     printTable(['the daemon', 'live heap MiB', 'resident MiB', 'descriptors', 'watches'], rows);
   });
+
+/** How much the server grows for each restart of the daemon, and for each switch of theme. */
+export async function growth() {
+  const themes = ['gruvbox', 'nord', 'catppuccin'];
+  const actions = {
+    restart: (box) => box.statusd(['restart']),
+    'theme switch': (box, i) => choose(box, { theme: themes[i % themes.length] }),
+  };
+  const [warmUp, count] = [6, 30];
+  const rows = [];
+  for (const [name, act] of Object.entries(actions)) {
+    await inSandbox(async (box) => {
+      box.server('', { conf: 'set -g @statusd-theme catppuccin', cwd: box.repo('repo') });
+      const client = await box.attach();
+      let before;
+      for (let i = 0; i < warmUp + count; i++) {
+        if (i === warmUp) before = heapKiB(box.serverPid());
+        await act(box, i);
+        await until(() => /GIT.*CPU/.test(client.status()));
+        // The daemon writes its undo commands a moment later.
+        await sleep(200);
+      }
+      rows.push([name, figure((heapKiB(box.serverPid()) - before) / count)]);
+    });
+  }
+  printTable(['the server grows by', 'KiB for each'], rows);
+}

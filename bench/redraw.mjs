@@ -1,18 +1,22 @@
-import { readFileSync } from 'node:fs';
 import { Forge } from '../e2e/support/forge.mjs';
 import { sampleServer } from '../e2e/support/sample-line.mjs';
 import { TMUX } from '../e2e/support/sandbox.mjs';
 import { until } from '../e2e/support/until.mjs';
-import { cpuMs, inSandbox, interleave, median, printTable, ROUNDS, spread } from './measure.mjs';
+import {
+  cpuMs,
+  heapKiB,
+  inSandbox,
+  interleave,
+  median,
+  printTable,
+  ROUNDS,
+  spread,
+} from './measure.mjs';
 
 const COLUMNS = 100;
 const WINDOW_COUNTS = [1, 9, 30, 100];
 /** The two servers take turns, since the machine's speed drifts by more than they differ. */
 const [TURNS, REDRAWS_A_TURN] = [20, 50];
-
-/** Memory that the server has allocated and used. Unlike the resident size, it leaves out code. */
-export const heapKiB = (pid) =>
-  Number(/^RssAnon:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]);
 
 async function startServer(box, forge, conf, windows) {
   const sample = await sampleServer(box, forge, conf);

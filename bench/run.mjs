@@ -5,7 +5,7 @@ import { TMUX } from '../e2e/support/sandbox.mjs';
 import { cost, scale } from './cost.mjs';
 import { largeRepository } from './large-repository.mjs';
 import { latency } from './latency.mjs';
-import { memory, serverMemory, soak } from './memory.mjs';
+import { growth, memory, serverMemory, soak } from './memory.mjs';
 import { queries } from './queries.mjs';
 import { crashes, restarts } from './races.mjs';
 import { redraw } from './redraw.mjs';
@@ -18,6 +18,7 @@ const PARTS = {
   queries,
   memory,
   server: serverMemory,
+  growth,
   soak,
   large: largeRepository,
   crashes,

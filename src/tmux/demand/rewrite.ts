@@ -8,20 +8,21 @@ import type { Option } from './options';
  */
 function replacing(option: Option, value: string, all: readonly Option[]): Command[] {
   const { name, scope } = option;
-  const set = ['set-option', '-q', ...scope, name, value];
   // A format can read only the innermost scope, so an option set at several cannot be compared.
-  if (all.some((other) => other !== option && other.name === name)) return [set];
+  const isShadowed = all.some((other) => other !== option && other.name === name);
+  // Nobody else edits statusd's own options.
+  if (isShadowed || name.startsWith('@statusd_')) {
+    return [['set-option', '-q', ...scope, name, value]];
+  }
+  const { seen, wanted } = SERVER_VARIABLES;
   const target = scope.includes('-t') ? scope.slice(-2) : [];
+  // `if-shell` leaks the command that it parses, so the value is not in it.
+  const set = commandLine([['set-option', '-qF', ...scope, name, `#{${wanted}}`]]);
   return [
-    ['set-environment', '-gh', SERVER_VARIABLES.seen, option.value],
-    [
-      'if-shell',
-      '-F',
-      ...target,
-      `#{==:#{${name}},#{${SERVER_VARIABLES.seen}}}`,
-      commandLine([set]),
-    ],
-    ['set-environment', '-gu', SERVER_VARIABLES.seen],
+    ['set-environment', '-gh', seen, option.value],
+    ['set-environment', '-gh', wanted, value],
+    ['if-shell', '-F', ...target, `#{==:#{${name}},#{${seen}}}`, set],
+    ...[seen, wanted].map((variable) => ['set-environment', '-gu', variable]),
   ];
 }
 

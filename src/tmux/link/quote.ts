@@ -16,15 +16,6 @@ export function quote(text: string): string {
 const IF = '%if';
 
 /**
- * Runs the command if the format holds as the line is parsed, which is before any of it runs.
- * Unlike `if-shell`, this leaks none of the server's memory, and so may be sent all day.
- */
-export const onlyIf = (format: string, command: Command): Command => [IF, format, ...command];
-
-/** Most commands that list things fail on a server with no session. */
-export const ifAnySession = (command: Command) => onlyIf('#{S:1}', command);
-
-/**
  * A user's `command-alias` can give `list-sessions` or `ls` another meaning. An alias matches its
  * exact name only, while tmux accepts any unique prefix, so this sends `list-sessio`.
  */
@@ -45,13 +36,26 @@ export function commandText(command: Command): string {
   const text = preparedTexts.get(command);
   if (text) return text;
   if (command[0] !== IF) return unaliased(command).map(quote).join(' ');
-  return `${IF} ${quote(command[1] ?? '')} ${commandText(command.slice(2))} %endif`;
+  return `${IF} ${quote(command[1] ?? '')} ${command[2] ?? ''} %endif`;
 }
 
 /** One line, so that tmux runs all of it before it draws anything. */
 export function commandLine(commands: readonly Command[]): string {
   return commands.map(commandText).join(' ; ');
 }
+
+/**
+ * Runs the commands if the format holds as the line is parsed, which is before any of it runs.
+ * Unlike `if-shell`, this leaks none of the server's memory, and so may be sent all day.
+ */
+export const onlyIf = (format: string, ...commands: Command[]): Command => [
+  IF,
+  format,
+  commandLine(commands),
+];
+
+/** Most commands that list things fail on a server with no session. */
+export const ifAnySession = (command: Command) => onlyIf('#{S:1}', command);
 
 /** The same commands as arguments to the tmux program, where a final `;` would end a command. */
 export function commandArguments(commands: readonly Command[]): string[] {

@@ -10,6 +10,10 @@ export const SERVER_VARIABLES = {
   click: 'STATUSD_CLICK',
   /** Set during a rewrite: what the format held when it was read. */
   seen: 'STATUSD_SEEN',
+  /** Set during a rewrite: what the format is to hold. */
+  wanted: 'STATUSD_WANTED',
+  /** The commands that undo everything but the values, for a watchdog that has no Node. */
+  undo: 'STATUSD_UNDO',
   /** Set while jobs may have been swapped out of the formats. */
   adopted: 'STATUSD_ADOPTED',
   /** A session option on a seated link's own session. */

@@ -1,6 +1,6 @@
 import { rowFormat, rowsOf, type Send } from '../link/connection';
 import { decodeNames, SERVER_VARIABLES, type Published } from '../link/variables';
-import { commandLine, ifAnySession, type Command } from '../link/quote';
+import { ifAnySession, onlyIf, type Command } from '../link/quote';
 import { clearCommands } from './slots';
 
 export interface Leftover extends Published {
@@ -47,5 +47,5 @@ export function clearing({ owner, published }: Leftovers, more: readonly Command
     ['set-environment', '-gu', SERVER_VARIABLES.names],
     ...more,
   ];
-  return ['if-shell', '-F', `#{==:#{${SERVER_VARIABLES.owner}},${owner}}`, commandLine(commands)];
+  return onlyIf(`#{==:#{${SERVER_VARIABLES.owner}},${owner}}`, ...commands);
 }

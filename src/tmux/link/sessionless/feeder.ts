@@ -1,12 +1,19 @@
 import { rmSync } from 'node:fs';
 import { attempt } from '../../../../streams/system/errors';
 import { feed } from './fifo';
-import { turnText, type Loop } from './loops';
+import { hasMoreTurns, turnText, type Loop } from './loops';
+
+/**
+ * tmux keeps a file's commands until the last of its turns has run, and never frees them if the client
+ * ends before that. So a batch of this many bytes waits for a turn whose file has no more turns.
+ */
+const LARGE_BYTES = 2000;
 
 /** Writes to a loop's FIFO, once for each turn. See loops.ts. */
 export class Feeder {
   private depth = 0;
   private fed = true;
+  private waiting?: readonly string[];
   private stopFeeding?: () => void;
 
   constructor(
@@ -23,8 +30,18 @@ export class Feeder {
     return true;
   }
 
+  /** Call this as a turn begins. True if a batch was waiting for one, so the turn is not free. */
+  resume(): boolean {
+    const { waiting } = this;
+    if (waiting) this.write(waiting);
+    return waiting !== undefined;
+  }
+
   write(lines: readonly string[]): void {
-    this.stopFeeding = feed(this.loop.fifo, turnText(this.loop, this.depth, lines), (error) => {
+    const isLarge = lines.reduce((bytes, { length }) => bytes + length, 0) >= LARGE_BYTES;
+    this.waiting = isLarge && hasMoreTurns(this.depth) ? lines : undefined;
+    const text = turnText(this.loop, this.depth, this.waiting ? [] : lines);
+    this.stopFeeding = feed(this.loop.fifo, text, (error) => {
       if (error) this.onError(error);
       else this.fed = true;
     });

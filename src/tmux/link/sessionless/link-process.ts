@@ -108,6 +108,7 @@ export function startLinkProcess(
       line.startsWith(location) || unescapeDollars(line, server.version).startsWith(location);
     const onReply = (line: string) => {
       const isTurn = commands.isTurn(line);
+      if (isTurn && commands.resume()) return;
       if (isAboutBatch(line)) requests.receiveError(line, true);
       else requests.receive(line);
       if (isTurn) onFirstOutput(commands);

@@ -16,14 +16,26 @@ function feederIn(box) {
 test('a turn waits for its reader, and gets its lines and the next turns', async ({ box }) => {
   const { feeder, errors, fifo, read } = feederIn(box);
   expect([feeder.isTurn('other'), feeder.isTurn('ready 3')]).toEqual([false, true]);
-  // More than a pipe holds, so that it takes several writes.
-  const long = 'x'.repeat(300_000);
-  feeder.write(['first', long]);
+  feeder.write(['first', 'second']);
   const [first, second, next, end] = await read();
-  expect([first, second === long, end]).toEqual(['first', true, '']);
+  expect([first, second, end]).toEqual(['first', 'second', '']);
   expect(next).toContain(`'ready 4' ; source-fi '${fifo}'`);
   feeder.isTurn('ready 4');
   expect(errors).toEqual([]);
+});
+
+test('a large batch waits for a turn that brings no more turns', async ({ box }) => {
+  const { feeder, read } = feederIn(box);
+  // More than a pipe holds, so that it takes several writes.
+  const long = 'x'.repeat(300_000);
+  feeder.isTurn('ready 10');
+  feeder.write([long]);
+  expect(await read()).toEqual([expect.stringContaining('ready 11'), '']);
+  feeder.isTurn('ready 11');
+  expect(feeder.resume()).toBe(true);
+  expect((await read()).join() === `${long},`).toBe(true);
+  feeder.isTurn('ready 11');
+  expect(feeder.resume()).toBe(false);
 });
 
 test('at the greatest depth a turn gets no more turns, so the loop runs out', async ({ box }) => {
