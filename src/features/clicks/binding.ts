@@ -15,10 +15,19 @@ async function readBinding(send: Send): Promise<string> {
   return bound?.replaceAll(' \\; ', ' ; ') ?? '';
 }
 
+/** `=`, and then the binding that statusd replaced. Empty if it has replaced none. */
+async function readRecord(send: Send): Promise<string> {
+  const [lines = []] = await send([
+    ['display-message', '-p', rowFormat('click', SERVER_VARIABLES.click)],
+  ]);
+  return rowsOf('click', lines)[0]?.join('\t') ?? '';
+}
+
 /** Takes the clicks on statusd's ranges, and leaves all others to what the key did before. */
 export async function bindClicks(send: Send, statusd: readonly string[]): Promise<void> {
-  const theirs = await readBinding(send);
-  if (theirs.includes(IS_OURS)) return;
+  // A binding that a crashed daemon left may name a program that is gone, so it is replaced too.
+  const [bound, record] = await Promise.all([readBinding(send), readRecord(send)]);
+  const theirs = bound.includes(IS_OURS) ? record.slice(1) : bound;
   const popup = (...words: string[]) =>
     commandLine([['display-popup', '-d', '#{pane_current_path}', '-w', '80%', ...words]]);
   const next = [...statusd, 'mark', 'next'].map(shellQuote).join(' ').replaceAll('#', '##');
@@ -45,10 +54,7 @@ export async function bindClicks(send: Send, statusd: readonly string[]): Promis
 
 /** The commands that restore the previous binding. */
 export async function clickRemoval(send: Send): Promise<Command[]> {
-  const [lines = []] = await send([
-    ['display-message', '-p', rowFormat('click', SERVER_VARIABLES.click)],
-  ]);
-  const kept = rowsOf('click', lines)[0]?.join('\t');
+  const kept = await readRecord(send);
   if (!kept) return [];
   const restore = kept === '=' ? ['unbind-key', ...KEY] : ['bind-key', ...KEY, kept.slice(1)];
   const isStillOurs = (await readBinding(send)).includes(IS_OURS);

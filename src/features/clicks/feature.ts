@@ -11,7 +11,9 @@ export const clicks = {
   start: ({ reloads$ }) => ({
     onScreen({ connection: { send, server }, demand$ }) {
       if (isAtLeast(server.version, 3, 4) === false) return EMPTY;
-      const statusd = [process.execPath, CLI_ENTRY, '-S', server.socket];
+      // Through the launcher, which finds another Node if this one has been removed.
+      const launcher = ['env', `STATUSD_NODE=${process.execPath}`, '/bin/sh', CLI_ENTRY];
+      const statusd = [...launcher, '-S', server.socket];
       return demand$.pipe(
         map(({ reached }) => reached.some(({ value }) => value.includes(CLICKABLE))),
         distinctUntilChanged(),
