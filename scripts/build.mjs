@@ -36,7 +36,7 @@ const lazyFiles = {
   },
 };
 
-// The command is a shell script and a JavaScript file at once; see launcher.sh.
+// The command and the daemon are each a shell script and a JavaScript file at once; see launcher.sh.
 const launcher = `#!/bin/sh\n':' //; : '\n/*'\n${readFileSync(join(root, 'src/cli/launcher.sh'), 'utf8')}*/\n`;
 
 const { metafile, outputFiles } = await build({
@@ -89,7 +89,12 @@ const files = Object.fromEntries([
   ...outputFiles.map(({ path, text }) => [relative(dist, path), text]),
   ...nodePtyFiles(),
 ]);
-files['statusd.js'] = launcher + files['statusd.js'];
+for (const name of ['statusd.js', 'statusd-daemon.js']) files[name] = launcher + files[name];
+// Without its comments, since it is an argument that `ps` shows.
+files['watchdog.sh'] = readFileSync(join(root, 'src/daemon/process/watchdog.sh'), 'utf8').replace(
+  /^ *(#.*)?\n/gm,
+  '',
+);
 files['THIRD-PARTY-LICENSES.txt'] = licences().join('\n\n');
 
 mkdirSync(dist, { recursive: true });

@@ -36,6 +36,7 @@ import { PaneDemand } from './panes';
 import { followProviderErrors, type LastErrors } from './provider-errors';
 import { publishValues, readScreen } from './screen';
 import type { Services } from './services';
+import { keepUndoReady } from './undo';
 
 /** What enters the daemon from its process and its socket. */
 export interface DaemonInputs {
@@ -115,6 +116,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
     features.run(screen$, runtime),
     failures.isolateEach({
       publishing: onScreen((screen) => publishValues(services, runtime, screen, reloads$)),
+      undo: onScreen((screen) => keepUndoReady(screen, system.clock.scheduler)),
       messages: showMessages(attached$, messages$, tmuxErrors$),
       put: onScreen(({ view$ }) => view$).pipe(
         tap((view) => stored.dropPanes((pane, at) => hasClosed(view, pane, at))),
@@ -134,7 +136,8 @@ export function wire(services: Services, inputs: DaemonInputs) {
     published: onScreen(names$, of(undefined)).pipe(distinctJson()),
     lastErrors: followProviderErrors(runtime, log),
   });
-  return { state$: merge(state$, effects$.pipe(ignoreElements())), link$, runtime, features, tmux };
+  const running$ = merge(state$, effects$.pipe(ignoreElements()));
+  return { state$: running$, link$, runtime, features, tmux, applyTmuxSettings };
 }
 
 export type Daemon = ReturnType<typeof wire>;

@@ -6,6 +6,7 @@ import type { Build } from './replies';
 export const PACKAGE_ROOT = join(__dirname, '..');
 export const CLI_ENTRY = join(__dirname, 'statusd.js');
 export const DAEMON_ENTRY = join(__dirname, 'statusd-daemon.js');
+export const WATCHDOG_SCRIPT = join(__dirname, 'watchdog.sh');
 
 export function currentBuild(): Build {
   const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as Build;

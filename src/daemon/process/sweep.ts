@@ -1,11 +1,10 @@
-import { FEATURES } from '../../features/registry';
 import type { Send } from '../../tmux/link/connection';
 import { SERVER_VARIABLES } from '../../tmux/link/variables';
 import { isDaemon } from '../../tmux/link/owner';
 import { sendOnce } from '../../tmux/link/send-once';
 import type { Server } from '../../tmux/link/server';
-import { linkRemoval } from '../../tmux/link/hooks';
 import { clearing, readLeftovers } from '../../tmux/publish/leftovers';
+import { readUndo } from '../undo';
 
 const TIMEOUT_MS = 2000;
 
@@ -23,17 +22,13 @@ export async function sweep(
   send = sendOnce(server, TIMEOUT_MS),
 ): Promise<boolean> {
   async function run() {
-    const [leftovers, ...removals] = await Promise.all([
-      readLeftovers(send),
-      ...FEATURES.flatMap(({ undo }) => undo?.(send) ?? []),
-      linkRemoval(send),
-    ]);
+    const [leftovers, undo] = await Promise.all([readLeftovers(send), readUndo(send)]);
     const { serverPid, owner } = leftovers;
     const hasSuccessor = daemon && Number(owner) !== daemon && isDaemon(Number(owner));
     if (serverPid !== server.pid || hasSuccessor) return true;
-    await send([
-      clearing(leftovers, [['set-environment', '-gu', SERVER_VARIABLES.owner], ...removals.flat()]),
-    ]);
+    const records = [SERVER_VARIABLES.owner, SERVER_VARIABLES.undo];
+    const unset = records.map((name) => ['set-environment', '-gu', name]);
+    await send([clearing(leftovers, [...unset, ...undo.flat()])]);
     return true;
   }
   const late = new Promise<boolean>((done) => setTimeout(done, TIMEOUT_MS, false).unref());

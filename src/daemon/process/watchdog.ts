@@ -1,45 +1,68 @@
 import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import type { Server } from '../../tmux/link/server';
 import { daemonEnvironment } from './allocator';
-import { DAEMON_ENTRY } from '../../protocol/build';
+import { DAEMON_ENTRY, WATCHDOG_SCRIPT } from '../../protocol/build';
 import type { DaemonOptions } from '../services';
 
-/** It reads pairs of lines, and keeps the last pair. The end of input means that the daemon died. */
-const SCRIPT = `
-while read -r ids && read -r json; do groups=$ids; options=$json; done
-for group in $groups; do kill -9 "-$group"; done
-[ -z "$options" ] || exec "$@" "$options" 3>/dev/null`;
+/** How long after its own death the watchdog is replaced. */
+const REPLACE_MS = 1000;
 
 export interface Watchdog {
   guard(groups: readonly number[], server: Server | undefined): void;
   dismiss(): void;
 }
 
-function startShell(role: 'run' | 'sweep') {
-  const shell = spawn('/bin/sh', ['-c', SCRIPT, 'sh', process.execPath, DAEMON_ENTRY, role], {
-    env: daemonEnvironment(process.env),
-    detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-  });
-  // The daemon works as well without it.
-  shell.on('error', () => undefined).stdin.on('error', () => undefined);
-  return shell;
-}
-
 /**
- * A sleeping shell that acts when the daemon dies, even of SIGKILL. It ends the daemon's children,
- * and then becomes the next daemon. For one in the foreground, it only clears the values.
+ * A sleeping shell that acts when the daemon dies; see watchdog.sh. For a daemon in the foreground,
+ * it only clears the values.
  */
 export function createWatchdog({ socket, crashes = [], foreground }: DaemonOptions): Watchdog {
-  let shell: ReturnType<typeof startShell> | undefined;
+  // As text, since the file may be gone by the time it is needed.
+  const script = readFileSync(WATCHDOG_SCRIPT, 'utf8');
+  let running: { shell: ReturnType<typeof start>; server: Server | undefined } | undefined;
   let last = '';
+
+  function start(server: Server | undefined) {
+    const daemon = [process.execPath, DAEMON_ENTRY, foreground ? 'sweep' : 'run', `${process.pid}`];
+    const tmux = server ? [server.binary, server.socket, `${server.pid}`] : [];
+    const shell = spawn('/bin/sh', ['-c', script, 'sh', ...daemon, ...tmux], {
+      env: { ...daemonEnvironment(process.env), TMUX_PANE: undefined },
+      detached: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
+    // The daemon works as well without it.
+    shell.on('error', () => undefined).stdin.on('error', () => undefined);
+    shell.stdin.write(last);
+    shell.on('exit', () =>
+      setTimeout(() => {
+        if (running?.shell === shell) running = { shell: start(server), server };
+      }, REPLACE_MS).unref(),
+    );
+    return shell;
+  }
+
+  function dismiss() {
+    running?.shell.kill('SIGKILL');
+    running = undefined;
+  }
+
   return {
     guard(groups, server) {
-      if (groups.length > 0 || server) shell ??= startShell(foreground ? 'sweep' : 'run');
       const next: DaemonOptions = { socket, server, crashes };
-      const lines = `${groups.join(' ')}\n${server ? JSON.stringify(next) : ''}\n`;
-      if (shell && lines !== last) shell.stdin.write((last = lines));
+      const [before, lines] = [
+        last,
+        `${groups.join(' ')}\n${server ? JSON.stringify(next) : ''}\n`,
+      ];
+      last = lines;
+      if (running && running.server === server) {
+        if (lines !== before) running.shell.stdin.write(lines);
+      } else if (groups.length > 0 || server) {
+        const shell = start(server);
+        dismiss();
+        running = { shell, server };
+      }
     },
-    dismiss: () => shell?.kill('SIGKILL'),
+    dismiss,
   };
 }

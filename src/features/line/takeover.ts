@@ -1,5 +1,6 @@
 import { noExtension, type Extension } from '../../tmux/demand/demand';
 import { globalValue, readOptions, type Option } from '../../tmux/demand/options';
+import { rewrites } from '../../tmux/demand/rewrite';
 import type { Send } from '../../tmux/link/connection';
 import type { Command } from '../../tmux/link/quote';
 import { withJobs } from '../jobs/swap';
@@ -79,8 +80,13 @@ export function takeOver(
 /** The commands that give the user's options back, and remove the theme's. */
 export async function themeRemoval(send: Send): Promise<Command[]> {
   const options = await readOptions(send);
+  const usersOwn = usersValues(options, new Map());
+  const restored = options.map((option) => ({
+    ...option,
+    value: (isGlobal(option) ? usersOwn.get(option.name) : undefined) ?? option.value,
+  }));
   return [
-    ...Array.from(usersValues(options, new Map()), (setting) => ['set-option', '-g', ...setting]),
+    ...rewrites(options, restored),
     ...options.flatMap(({ name }) => (isOurs(name) ? [['set-option', '-gqu', name]] : [])),
   ];
 }
