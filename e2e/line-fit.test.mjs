@@ -226,7 +226,7 @@ test('what the daemon published for a window or a branch is removed with it', as
   box.tmux('rename-window', 'w');
   const client = await box.attach();
   await shows(client, /GIT first$/);
-  const variables = () => box.tmux('showenv', '-gh').split('\n').sort();
+  const variables = () => box.tmux('showenv', '-gh').match(/^@.*/gm);
   const before = variables();
   box.tmux('new-window', '-n', 'other', '-c', repo);
   box.git(repo, 'switch', '-c', 'second');

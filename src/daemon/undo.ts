@@ -1,34 +1,35 @@
-import {
-  debounceTime,
-  distinctUntilChanged,
-  concatMap,
-  type Observable,
-  type SchedulerLike,
-} from 'rxjs';
+import { defer, skip, switchMap, take, type Observable } from 'rxjs';
 import type { Screen } from '../features/feature';
 import { FEATURES } from '../features/registry';
 import type { Send } from '../tmux/link/connection';
 import { linkRemoval } from '../tmux/link/hooks';
 import { commandLine, type Command } from '../tmux/link/quote';
+import { requery } from '../tmux/link/requery';
 import { SERVER_VARIABLES } from '../tmux/link/variables';
 
-/** By then the features have made their own changes, and the first values are on screen. */
-const SETTLE_MS = 100;
-
-/** For each feature, and last for the link: the commands that undo its changes to tmux. */
+/** For each feature, from the last to the first, and then for the link: the commands that undo its changes to tmux. */
 export const readUndo = (send: Send): Promise<Command[][]> =>
-  Promise.all([...FEATURES.flatMap(({ undo }) => undo?.(send) ?? []), linkRemoval(send)]);
+  Promise.all([
+    ...FEATURES.toReversed().flatMap(({ undo }) => undo?.(send) ?? []),
+    linkRemoval(send),
+  ]);
 
 /** Keeps those commands in the server, so that the watchdog can run them when no Node is left. */
-export function keepUndoReady(
-  { connection: { send }, demand$ }: Screen,
-  scheduler: SchedulerLike,
-): Observable<unknown> {
-  return demand$.pipe(
-    debounceTime(SETTLE_MS, scheduler),
-    // A line each, since an error drops the rest of its line.
-    concatMap(async () => (await readUndo(send)).map(commandLine).join('\n')),
-    distinctUntilChanged(),
-    concatMap((script) => send([['set-environment', '-gh', SERVER_VARIABLES.undo, script]])),
-  );
+export function keepUndoReady({ connection: { send }, demand$ }: Screen): Observable<unknown> {
+  return defer(() => {
+    let stored: string | undefined;
+    async function store(): Promise<void> {
+      // A line each, since an error drops the rest of its line.
+      const script = (await readUndo(send)).map(commandLine).join('\n');
+      if (script === stored) return;
+      await send([['set-environment', '-gh', SERVER_VARIABLES.undo, script]]);
+      stored = script;
+      // The features react to the same demand, so one may have changed something meanwhile.
+      await store();
+    }
+    return demand$.pipe(
+      take(1),
+      switchMap(() => requery(demand$.pipe(skip(1)), store)),
+    );
+  });
 }

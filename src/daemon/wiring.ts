@@ -116,7 +116,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
     features.run(screen$, runtime),
     failures.isolateEach({
       publishing: onScreen((screen) => publishValues(services, runtime, screen, reloads$)),
-      undo: onScreen((screen) => keepUndoReady(screen, system.clock.scheduler)),
+      undo: onScreen(keepUndoReady),
       messages: showMessages(attached$, messages$, tmuxErrors$),
       put: onScreen(({ view$ }) => view$).pipe(
         tap((view) => stored.dropPanes((pane, at) => hasClosed(view, pane, at))),
