@@ -31,7 +31,7 @@ export function followConfig(
   const applied$ = combineLatest([file$, fromTmux$.pipe(distinctJson())]).pipe(
     scan(
       (last, [file, fromTmux]) => ({
-        config: withTmuxSettings(file, fromTmux, last.config),
+        config: withTmuxSettings(file, fromTmux, last.config.settings.theme),
         fromTmux,
       }),
       { config: first, fromTmux: fromTmux$.value },

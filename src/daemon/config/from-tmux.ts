@@ -77,8 +77,12 @@ function withValue(data: unknown, [key, ...rest]: readonly string[], value: unkn
 const sharedLength = (a: readonly string[], b: readonly string[]) =>
   [...a, undefined].findIndex((key, index) => key === undefined || key !== b[index]);
 
-/** The file's config, with `set -g @statusd-cpu-interval 5s` and the like put over it. A broken one keeps its value from `previous`. */
-export function withTmuxSettings(file: Config, settings: TmuxSettings, previous = file): Config {
+/** The file's config, with `set -g @statusd-cpu-interval 5s` and the like put over it. A mistyped theme gives way to `lastTheme`. */
+export function withTmuxSettings(
+  file: Config,
+  settings: TmuxSettings,
+  lastTheme = file.settings.theme,
+): Config {
   const all = Object.entries(settings).map(([option, text]) => {
     const { path, schema } = keyFor(WHOLE_CONFIG, option.slice(SETTING_PREFIX.length));
     return { option, path, value: valueFor(schema, text) };
@@ -99,6 +103,7 @@ export function withTmuxSettings(file: Config, settings: TmuxSettings, previous 
       : '';
     return file.problems.find((old) => old.endsWith(text)) ?? `${option}: ${text}${cure}`;
   };
+  const previous = { ...file, settings: { ...file.settings, theme: lastTheme } };
   const config = interpret(data as Config['data'], locate, previous);
   return { ...config, problems: [...new Set([...file.problems, ...config.problems])] };
 }
