@@ -284,3 +284,10 @@ test('a mistyped theme keeps the last good one, and its error ends with it', asy
   box.tmux('set', '-g', '@statusd-theme', 'gruvbox');
   expect(await box.statusd(['start'])).toMatchObject({ status: 0, stderr: '' });
 });
+
+test('an ssh part with nothing to show hides no other part', async ({ box }) => {
+  const conf =
+    'set -g @statusd-theme nord\nset -g @statusd-left ssh\nset -g @statusd-separator block';
+  box.server('', { conf, cwd: box.repo('repo') });
+  await shows(await box.attach(), /GIT +main/);
+});

@@ -64,14 +64,14 @@ function statesIn(
     const state = part.source ? datumOf(part.source, pane?.id ?? '') : part.stateIn?.(pane);
     return state ? [[part, state] as const] : [];
   });
-  const isRemote = states.some(([{ name }]) => name === 'ssh');
+  const isRemote = states.some(([{ name, source }]) => name === 'ssh' && source);
   return new Map(states.filter(([{ isLocal }]) => !(isRemote && isLocal)));
 }
 
 /** Leaves out the server-wide parts, so that a change in one of them moves no pane to another group. */
 const describeGroup = (states: ReadonlyMap<Part, PartState>) =>
   Array.from(states, ([part, { short, full, shortCells, fullCells }]) =>
-    part.texts ? '' : `${short[0]}${shortCells}${full[0]}${fullCells}`,
+    part.texts ? '' : [part.name, short[0], shortCells, full[0], fullCells].join(),
   ).join('');
 
 /** The tables that fit the parts. */
