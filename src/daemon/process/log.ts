@@ -58,6 +58,9 @@ export const logWrite =
       logger.warn(write.message);
       return;
     }
-    const { name, pane, text, cause } = write;
-    logger.debug({ option: name, pane: pane || null, value: text, cause }, 'published');
+    const { kind, name, pane, text, cause } = write;
+    const [option, where] = kind === 'table' ? [name + pane, null] : [name, pane || null];
+    // Most of a table is formats and numbers, which would bury the text.
+    const isText = kind !== 'table' || (text.startsWith('#[') && !text.includes('#{'));
+    logger[isText ? 'debug' : 'trace']({ option, pane: where, value: text, cause }, 'published');
   };
