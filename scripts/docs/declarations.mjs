@@ -5,4 +5,4 @@ export { BUILT_IN } from '../../streams/providers/registry';
 export { SECTIONS } from '../../streams/providers/sections';
 export { defaultConfig } from '../../src/daemon/config/parse';
 export { declaredFields } from '../../streams/runtime/catalog';
-export { segmentDrawer } from '../../streams/runtime/segment';
+export { segmentDrawer } from '../../streams/runtime/segment-markup';

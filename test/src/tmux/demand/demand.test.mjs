@@ -36,10 +36,10 @@ test('publish adds names in any spelling', () => {
 
 test('only its own names are rewritten, and not an escaped one', () => {
   expect(demand({ 'status-right': '#<@cpu> #<@theirs> ##<@git> #(x)' }).rewrites).toContainEqual([
-    'if-shell',
-    '-F',
-    '#{==:#{status-right},#{STATUSD_SEEN}}',
-    "set-opti -q -g status-right '#{@cpu} #<@theirs> ##<@git> #(x)'",
+    'set-environment',
+    '-gh',
+    'STATUSD_WANTED',
+    '#{@cpu} #<@theirs> ##<@git> #(x)',
   ]);
 });
 

@@ -116,7 +116,7 @@ test('beside a job, periodic options wait for the interval, and events do not', 
   expect(await after(9000)).toEqual(['set-environment -gh @load 1']);
   publisher.release();
   expect(await after(2000)).toEqual([
-    expect.stringMatching(/^set-option -g @cpu 1 ; '%if' .* set-option -q -g status-interval 5$/),
+    expect.stringMatching(/^set-option -g @cpu 1 ; '%if' .* 'set-opti -q -g status-interval 5'$/),
   ]);
   take(cpu, '2', { cause: 'clock' });
   expect(await after(9000)).toEqual([]);
