@@ -118,6 +118,7 @@ export const CONTENDERS = {
   'statusd, `quiet`, `link = "control"`': statusd('control', QUIET),
   'statusd, `quiet`, `seat = "guest"`': statusd('guest', QUIET),
   'statusd, the developer preset': preset('developer'),
+  'statusd, the developer preset, typing': typing(preset('developer')),
   'the preset, in 24-bit colour': preset('developer', RGB),
   'the preset, round, in 24-bit colour': preset(
     'developer',
