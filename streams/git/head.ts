@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { map, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../operators/follow-files';
+import { followFiles, type WatchedRead } from '../operators/follow-files';
 import { MIB } from '../limits';
 import { distinctJson } from '../operators/distinct-json';
 import type { StreamContext } from '../runtime/provider';
@@ -24,7 +24,7 @@ export interface Head extends Operation {
 
 /** `state` is set when the operation is recorded in a ref (reftable) and not in a file. */
 type HeadRef = Pick<Head, 'branch' | 'commit'> & Partial<Head>;
-type Watching = Partial<Pick<Reading, 'watchFile' | 'watchDirectory' | 'signal'>>;
+type Watching = Partial<Pick<WatchedRead, 'watchFile' | 'watchDirectory' | 'signal'>>;
 
 const branchOf = (ref: string) => ref.replace(/^refs\/heads\//, '');
 

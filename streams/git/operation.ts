@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Reading } from '../operators/follow-files';
+import type { WatchedRead } from '../operators/follow-files';
 import type { Files } from '../system/files';
 
 export interface Operation {
@@ -31,7 +31,7 @@ export const OPERATION_FILES = [
 export async function readOperation(
   files: Files,
   gitDir: string,
-  watch?: Reading['watchDirectory'],
+  watch?: WatchedRead['watchDirectory'],
 ): Promise<Operation> {
   const present = (await files.list(gitDir)).map(({ name }) => name);
   const [folder, doneFile, totalFile] = SERIES.find(([name]) => present.includes(name)) ?? [];

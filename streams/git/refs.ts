@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Reading } from '../operators/follow-files';
+import type { WatchedRead } from '../operators/follow-files';
 import type { Files } from '../system/files';
 import type { Repository } from './repository';
 
@@ -10,7 +10,7 @@ const MOST_FOLDERS = 200;
 export async function watchRefs(
   files: Files,
   { commonDir }: Repository,
-  reading: Reading,
+  reading: WatchedRead,
   namespaces: string[],
 ) {
   reading.watchFile(join(commonDir, 'reftable/tables.list'));

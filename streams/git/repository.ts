@@ -4,7 +4,7 @@ import { codeOf } from '../system/errors';
 import {
   DEFAULT_REST_MS,
   followFiles,
-  type Reading,
+  type WatchedRead,
   type Trigger,
 } from '../operators/follow-files';
 import { distinctJson } from '../operators/distinct-json';
@@ -88,7 +88,7 @@ async function* searchPath({ files, env }: Pick<System, 'files' | 'env'>, start:
 export async function findRepository(
   system: Pick<System, 'files' | 'env'>,
   path: string,
-  watch?: Reading['watchDirectory'],
+  watch?: WatchedRead['watchDirectory'],
 ): Promise<Repository | undefined> {
   const start = await system.files.realpath(path);
   // `git init` makes the directory before it fills it, so its entries are watched too.
@@ -115,7 +115,7 @@ function locate(context: StreamContext, path: string): Observable<Repository | u
       filter(({ directory, kind }) => directory === path && (kind === 'command' || !found)),
       map(({ kind }) => ({ cause: kind })),
     );
-    const read = ({ watchDirectory }: Reading) =>
+    const read = ({ watchDirectory }: WatchedRead) =>
       findRepository(shared, path, watchDirectory).catch((error: unknown) => {
         if (codeOf(error) === 'EACCES') return undefined;
         throw error;

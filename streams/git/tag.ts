@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { distinctUntilKeyChanged, skip, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../operators/follow-files';
+import { followFiles, type WatchedRead } from '../operators/follow-files';
 import { failure } from '../runtime/poll';
 import type { Sample, StreamContext } from '../runtime/provider';
 import { followHead } from './head';
@@ -13,7 +13,7 @@ const REST_MS = 100;
 /** The tag at HEAD, as git's prompt finds it. */
 export function followTag(context: StreamContext, repository: Repository): Observable<Sample> {
   return context.share(`tag ${repository.id}`, (shared) => {
-    async function read(reading: Reading): Promise<Sample> {
+    async function read(reading: WatchedRead): Promise<Sample> {
       reading.watchFile(join(repository.commonDir, 'packed-refs'));
       await watchRefs(shared.files, repository, reading, ['refs/tags']);
       const command = gitCommand(

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { skip, type Observable } from 'rxjs';
-import { followFiles, type Reading } from '../operators/follow-files';
+import { followFiles, type WatchedRead } from '../operators/follow-files';
 import { failure } from '../runtime/poll';
 import { throttle } from '../operators/throttle';
 import type { Sample, StreamContext, Values } from '../runtime/provider';
@@ -19,7 +19,7 @@ const FORMAT =
 async function readTracking(
   system: System,
   repository: Repository,
-  reading: Reading,
+  reading: WatchedRead,
   watched: { upstreamRef?: string },
 ): Promise<Values> {
   const { commonDir } = repository;
@@ -58,7 +58,7 @@ async function readTracking(
 export function followTracking(context: StreamContext, repository: Repository): Observable<Sample> {
   return context.share(`tracking ${repository.id}`, (shared) => {
     const watched = {};
-    const read = (reading: Reading) =>
+    const read = (reading: WatchedRead) =>
       readTracking(shared, repository, reading, watched).then(
         (values) => ({ values, cause: reading.trigger.cause }),
         failure,

@@ -24,7 +24,7 @@ export interface Trigger {
   cause: string;
 }
 
-export interface Reading {
+export interface WatchedRead {
   trigger: Trigger;
   signal: AbortSignal;
   /** Call these before reading, so that no change falls between the read and the watch. */
@@ -42,7 +42,7 @@ export interface FollowOptions {
 /** Runs `read` now, and again whenever something changes that its last run asked to watch. */
 export function followFiles<T>(
   { watcher, clock, files }: Pick<System, 'watcher' | 'clock' | 'files'>,
-  read: (reading: Reading) => Promise<T>,
+  read: (reading: WatchedRead) => Promise<T>,
   { also$ = EMPTY, recheck$, rest = () => DEFAULT_REST_MS }: FollowOptions = {},
 ): Observable<T> {
   return defer(() => {
@@ -107,7 +107,7 @@ export function followFiles<T>(
 /** Watches a file that may be a symbolic link: both the link and what it names can change. */
 export async function watchThroughLinks(
   { files }: Pick<System, 'files'>,
-  reading: Reading,
+  reading: WatchedRead,
   path: string,
 ): Promise<void> {
   const real = await files.realpath(path);

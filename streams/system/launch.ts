@@ -6,7 +6,7 @@ import type * as nodePty from 'node-pty';
 import type { Environment } from './directories';
 import { attempt, codeOf } from './errors';
 
-export interface Command {
+export interface ProcessSpec {
   file: string;
   args: readonly string[];
   /** The name that the program sees for itself, if not `file`. */
@@ -46,7 +46,7 @@ function explain(error: Error, file: string, env: Environment): Error {
   return (env.PATH ?? '').split(delimiter).some(isIn) ? error : new ProgramMissing(file);
 }
 
-function onPipes(command: Command, env: Environment, events: ChildEvents): number | undefined {
+function onPipes(command: ProcessSpec, env: Environment, events: ChildEvents): number | undefined {
   const child = spawn(command.file, command.args, {
     argv0: command.argv0,
     cwd: command.cwd,
@@ -86,7 +86,7 @@ async function loadPty(env: Environment): Promise<NodePty> {
   );
 }
 
-async function onTerminal(command: Command, env: Environment, events: ChildEvents) {
+async function onTerminal(command: ProcessSpec, env: Environment, events: ChildEvents) {
   const pty = await (loadedPty ??= loadPty(env));
   const options = { name: 'xterm-256color', cols: 200, rows: 24, cwd: command.cwd, env };
   const child = pty.spawn(command.file, [...command.args], options);
@@ -100,7 +100,7 @@ async function onTerminal(command: Command, env: Environment, events: ChildEvent
 
 /** Starts a command as the leader of a new process group, and returns its id. */
 export async function launch(
-  command: Command,
+  command: ProcessSpec,
   base: Environment,
   events: ChildEvents,
 ): Promise<number | undefined> {

@@ -5,14 +5,14 @@ import { describeSize, LIMITS } from '../limits';
 import { outputDecoder } from '../text/decode';
 import { splitLines } from '../text/lines';
 import { printable } from '../text/printable';
-import { launch, ProgramMissing, type ChildEvents, type Command } from './launch';
+import { launch, ProgramMissing, type ChildEvents, type ProcessSpec } from './launch';
 import { Slots } from './slots';
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 const STDERR_KEPT = 1000;
 const MOST_FOR_ONE = 2;
 
-export interface Run extends Command {
+export interface Run extends ProcessSpec {
   timeout?: number;
   limit?: number;
   signal?: AbortSignal;
@@ -109,7 +109,7 @@ export class Processes {
   }
 
   /** The lines of a program that should keep running: its end is an error. It takes no slot. */
-  lines(command: Command): Observable<string> {
+  lines(command: ProcessSpec): Observable<string> {
     return new Observable((subscriber) => {
       const take = splitLines((line) => subscriber.next(line), LIMITS.scriptOutputBytes);
       const decode = outputDecoder();
@@ -141,7 +141,7 @@ export class Processes {
   }
 
   private start(
-    command: Command,
+    command: ProcessSpec,
     events: Pick<ChildEvents, 'stdout' | 'error'> & {
       close(end: Ending): void;
     },

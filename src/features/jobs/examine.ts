@@ -4,7 +4,7 @@ import type { Environment } from '../../../streams/system/directories';
 import type { System } from '../../../streams/system/system';
 import { imitationsOf, isFile } from './built-in/meters';
 import { pipeline } from './built-in/pipeline';
-import { fromFormat, fromValue, SCRIPT_RECHECK_MS, type Drawing } from './built-in/value';
+import { fromFormat, fromValue, SCRIPT_RECHECK_MS, type ProviderText } from './built-in/value';
 import { HandBack, type Job, type Treatment } from './job';
 import type { Knowledge } from './known-scripts';
 import { INPUTS, inputsOf } from './on-change/inputs';
@@ -47,7 +47,7 @@ export interface Examination {
 
 /** A battery script's text depends on which tool it finds. Where ours differs, the script is run instead. */
 function withBatteryFallback(
-  drawing: Drawing,
+  drawing: ProviderText,
   { draw }: Surroundings,
   format?: string,
 ): Treatment[] {

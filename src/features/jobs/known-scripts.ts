@@ -1,11 +1,11 @@
-import type { Drawing } from './built-in/value';
+import type { ProviderText } from './built-in/value';
 import type { OnChange } from './on-change/on-change';
 import type { Setting } from './plugins/placeholder';
 
 /** What is known about one script of a plugin or theme. */
 export type Knowledge =
   /** A provider's values give its text. */
-  | Drawing
+  | ProviderText
   /** A tmux format gives its text. */
   | { format: string }
   /** Its text depends only on these inputs. */

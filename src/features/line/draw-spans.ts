@@ -3,7 +3,7 @@ import { Markup } from '../../../streams/text/markup';
 import { levelOfRole, plainText, type Span } from '../../../streams/text/spans';
 import { colorIn } from './palette';
 import type { PartSpans } from './segment-part';
-import { bodyBackground, drawPart, styleOf, type Look, type Place } from './shapes';
+import { bodyBackground, drawPart, styleOf, type Look, type Placement } from './shapes';
 
 /** Style words that would move or hide the rest of the line. */
 const LAYOUT_WORD = /^(?:(?:align|fill|list)=|(?:nolist|ignore|(?:push|pop|set)-default)$)/;
@@ -50,7 +50,7 @@ function drawBody(spans: readonly Span[], look: Look, isStale: boolean): Markup 
 }
 
 /** A part in its shape. Its label takes the colour of its level. */
-export function drawSpans(look: Look, place: Place, part: PartSpans): string {
+export function drawSpans(look: Look, place: Placement, part: PartSpans): string {
   const { spans, color, level, isStale = false } = part;
   if (spans.length === 0) return '';
   const isLabel = ({ role }: Span) => role === 'label';

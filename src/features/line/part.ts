@@ -1,7 +1,7 @@
 import type { TableSource } from '../../tmux/demand/tables';
 import type { Pane } from '../../tmux/view/panes';
 import type { PartSize } from './fit';
-import type { Place } from './shapes';
+import type { Placement } from './shapes';
 
 /** A part as it is now. Each list of formats has one for each look. */
 export interface PartState extends PartSize {
@@ -12,7 +12,7 @@ export interface PartState extends PartSize {
 }
 
 /** Where a part is listed. */
-export interface Position extends Place {
+export interface Position extends Placement {
   /** Among the parts of both sides. */
   index: number;
 }

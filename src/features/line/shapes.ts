@@ -16,7 +16,7 @@ export interface Block extends Paint {
   isSolid?: boolean;
 }
 
-export interface Place {
+export interface Placement {
   side: Side;
   /** It is at the left edge of the screen. */
   isFirst: boolean;
@@ -38,7 +38,7 @@ const GLYPHS: Partial<Record<Separator, { open: string; close: string; joint?: s
   arrow: { open: '\ue0b0', close: '\ue0b0', joint: '\ue0b2' },
 };
 
-export const jointOf = ({ separator }: Look, { side }: Place) =>
+export const jointOf = ({ separator }: Look, { side }: Placement) =>
   side === 'right' ? GLYPHS[separator]?.joint : undefined;
 
 /** Its words are separated by spaces, since a comma would end a branch of `#{?…}`. */
@@ -106,7 +106,7 @@ export const bodyBackground = ({ palette, separator }: Look) =>
 export const hasGaps = ({ separator }: Look) => separator === 'block' || separator === 'round';
 
 /** A part with the gap or joint before it, so that an empty part leaves nothing behind. */
-export function drawPart(look: Look, place: Place, content: PartContent): string {
+export function drawPart(look: Look, place: Placement, content: PartContent): string {
   const { palette, separator } = look;
   const { label, body, color, isSolid } = content;
   const background = bodyBackground(look);

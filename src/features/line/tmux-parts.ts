@@ -7,7 +7,7 @@ import { cellsOfMarkup, cellsOfText, END_OF_VALUE, measured, SLOT, textOf, when 
 import type { Part, PartState, Position } from './part';
 import type { LineContext } from './published';
 import { TIME_FORMATS } from './settings';
-import { drawPart, jointOf, type Look, type PartContent, type Place } from './shapes';
+import { drawPart, jointOf, type Look, type PartContent, type Placement } from './shapes';
 
 // The parts whose text tmux knows itself.
 
@@ -47,7 +47,7 @@ export function builtInFrame(
   name: keyof typeof LABELS,
   settings: LineContext['settings'],
   look: Look,
-  place: Place,
+  place: Placement,
 ): Frame {
   const { icon, color } = LABELS[name];
   const config = settings[name] ?? {};
@@ -59,7 +59,7 @@ export function builtInFrame(
   };
 }
 
-function framing({ looks, pieces }: LineContext, place: Place, frame: Frame) {
+function framing({ looks, pieces }: LineContext, place: Placement, frame: Frame) {
   const draw = (look: Look, body: string) => drawPart(look, place, { ...frame, body });
   return {
     cells: cellsOfMarkup(draw(looks[0], '')),

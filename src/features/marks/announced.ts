@@ -1,6 +1,6 @@
 import { isResult, type Mark, type State } from '../../../streams/providers/mark/states';
 import { commandMark } from './command-mark';
-import type { Reading } from './readings';
+import type { PaneReading } from './readings';
 import type { TitleMatch } from './titles';
 
 /** A shell script may report progress, but so may a program that was killed before any reading. */
@@ -34,7 +34,7 @@ export interface Tracked {
 
 function nextReport(
   before: Report | undefined,
-  { progress, command }: Reading,
+  { progress, command }: PaneReading,
   now: number,
 ): Report | undefined {
   if (!progress) return undefined;
@@ -51,7 +51,7 @@ function nextReport(
   };
 }
 
-function progressMark({ progress, command }: Reading): Announcement | undefined {
+function progressMark({ progress, command }: PaneReading): Announcement | undefined {
   if (!progress) return undefined;
   const percent = progress.state === 'indeterminate' ? undefined : progress.percent;
   const words = [!SHELL.test(command) && command, percent !== undefined && `${percent}%`];
@@ -65,7 +65,7 @@ function progressMark({ progress, command }: Reading): Announcement | undefined 
 /** What a pane's title, progress report and command events say, given what they said before. */
 export function track(
   before: Tracked | undefined,
-  reading: Reading,
+  reading: PaneReading,
   title: TitleMatch | undefined,
   { now, longerThan }: { now: number; longerThan: number },
 ): Tracked {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Mark } from '../../../streams/providers/mark/states';
 import { humanDuration } from '../../../streams/text/numbers';
-import type { Finished } from '../shell/reports';
+import type { FinishedCommand } from '../shell/reports';
 
 function durationOf(ms: number): string {
   const seconds = Math.round(ms / 1000);
@@ -12,7 +12,7 @@ function durationOf(ms: number): string {
 }
 
 /** The mark for a long command, as in `✓ make 3m 05s`. */
-export function commandMark({ status, ms, name }: Omit<Finished, 'pane'>): Omit<Mark, 'at'> {
+export function commandMark({ status, ms, name }: Omit<FinishedCommand, 'pane'>): Omit<Mark, 'at'> {
   return {
     state: status === 0 ? 'done' : 'failed',
     text: `${basename(name)} ${durationOf(ms)}`.trim(),

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { attempt } from '../../../streams/system/errors';
 import type { Client } from '../../tmux/link/connection';
-import type { Reading } from './readings';
+import type { PaneReading } from './readings';
 
 /** The panes and the clients, as of one moment. */
 export interface Moment {
   at: number;
-  panes: ReadonlyMap<string, Reading>;
+  panes: ReadonlyMap<string, PaneReading>;
   clients: readonly Client[];
 }
 
@@ -18,10 +18,10 @@ const latestWrite = (tty: string) =>
  * The latest second in which the pane may have printed. Before 3.8 tmux records that for whole
  * windows, so the terminals' own times tell a silent pane from its busy neighbour.
  */
-export function lastOutput(pane: Reading, { panes }: Moment, writtenAt = latestWrite): number {
+export function lastOutput(pane: PaneReading, { panes }: Moment, writtenAt = latestWrite): number {
   if (pane.output) return pane.output;
   const { windowOutput } = pane;
-  const isBusy = (other: Reading) =>
+  const isBusy = (other: PaneReading) =>
     other.window === pane.window && other !== pane && (writtenAt(other.tty) ?? 0) >= windowOutput;
   return [...panes.values()].some(isBusy)
     ? Math.min(windowOutput, writtenAt(pane.tty) ?? Infinity)

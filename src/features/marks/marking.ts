@@ -5,7 +5,7 @@ import type { Clock } from '../../../streams/system/clock';
 import { isLookingAt, readClients } from '../../tmux/link/clients';
 import type { Tmux } from '../../tmux/link/connection';
 import { findPane } from '../../tmux/view/find-panes';
-import type { Finished } from '../shell/reports';
+import type { FinishedCommand } from '../shell/reports';
 import { commandMark } from './command-mark';
 import type { Marks } from './store';
 
@@ -31,7 +31,7 @@ export class Marking {
   }
 
   /** Marks the hidden pane of a long command, unless the command has set a final mark itself. */
-  async afterCommand({ send }: Tmux, command: Finished): Promise<void> {
+  async afterCommand({ send }: Tmux, command: FinishedCommand): Promise<void> {
     const at = this.clock.now();
     const { longerThan = Infinity } = markConfigOf(this.catalog.builtIn('mark'));
     const own = this.marks.explicit().get(command.pane);

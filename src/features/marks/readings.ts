@@ -3,7 +3,7 @@ import { ifAnySession, prepared } from '../../tmux/link/quote';
 import { isAtLeast } from '../../tmux/link/server';
 
 /** What tmux knows of the program in a pane. Times are in whole seconds. */
-export interface Reading {
+export interface PaneReading {
   id: string;
   window: string;
   pid: number;
@@ -42,7 +42,7 @@ const FORMAT = rowFormat(
 );
 const LIST = prepared(ifAnySession(['list-panes', '-a', '-F', FORMAT]));
 
-function parse(row: readonly string[]): Reading {
+function parse(row: readonly string[]): PaneReading {
   const [id = '', window = '', pid, tty = '', mode, cursor = '', windowOutput, output] = row;
   const [bar = '', events = '', command = '', title = ''] = row.slice(8);
   const [state = '', percent] = bar.split(' ');
@@ -67,7 +67,7 @@ function parse(row: readonly string[]): Reading {
   };
 }
 
-export async function readPanes(send: Send): Promise<Map<string, Reading>> {
+export async function readPanes(send: Send): Promise<Map<string, PaneReading>> {
   const rows = rowsOf('reading', (await send([LIST])).flat());
   return new Map(rows.map(parse).map((reading) => [reading.id, reading]));
 }

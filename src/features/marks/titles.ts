@@ -3,7 +3,7 @@ import type { TitleRules } from '../../../streams/providers/mark/settings';
 import type { State } from '../../../streams/providers/mark/states';
 import type { Kernel } from '../../../streams/system/kernel';
 import { bounded, PATTERN_MS } from '../../../streams/text/bounded';
-import type { Reading } from './readings';
+import type { PaneReading } from './readings';
 
 /** Claude Code is not here: under tmux its title is the same, busy or not. */
 const BUILT_IN: Record<string, TitleRules> = {
@@ -22,7 +22,7 @@ export interface TitleMatch {
 }
 
 /** The script that an interpreter runs in the pane's foreground. Undefined where `/proc` does not tell. */
-export function scriptIn(kernel: Kernel, { pid }: Reading): string | undefined {
+export function scriptIn(kernel: Kernel, { pid }: PaneReading): string | undefined {
   const stat = kernel.read(`/proc/${pid}/stat`) ?? '';
   const leader = stat.slice(stat.lastIndexOf(')')).split(' ', 7)[6];
   const words = kernel.read(`/proc/${leader ?? ''}/cmdline`, 4096)?.split('\0');
@@ -42,9 +42,9 @@ function isNamed(path: string, program: string): boolean {
 /** Reads a pane's title by the rules of the program in its foreground, since a title outlives its program. */
 export function titleReader(
   own: Record<string, TitleRules>,
-  scriptOf: (reading: Reading) => string | undefined,
+  scriptOf: (reading: PaneReading) => string | undefined,
   warn: (message: string) => void,
-): (reading: Reading) => TitleMatch | undefined {
+): (reading: PaneReading) => TitleMatch | undefined {
   const all = new Map(Object.entries({ ...BUILT_IN, ...own }));
 
   function stateOf(program: string, rules: TitleRules, title: string): State | undefined {

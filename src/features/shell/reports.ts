@@ -26,7 +26,7 @@ export interface ShellReport extends Prompt {
 }
 
 /** A command that took a while: the file `SERVERPID.PANE.ran`. */
-export interface Finished {
+export interface FinishedCommand {
   pane: string;
   status: number;
   ms: number;
@@ -64,7 +64,7 @@ function readReport(folder: string, name: string): ShellReport | undefined {
 export function finishedCommands(
   { env, watcher }: System,
   serverPid: number,
-): Observable<Finished> {
+): Observable<FinishedCommand> {
   return defer(() => {
     const folder = shellReportsDirectory(env);
     return watcher.directory(folder).pipe(

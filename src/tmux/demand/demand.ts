@@ -1,7 +1,7 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
 import type { Command } from '../link/quote';
 import { illegibleColors } from './contrast';
-import { findMentions, PLAIN_USE, rewriteAngled, type Use } from './mentions';
+import { findMentions, PLAIN_USE, rewriteAngled, type NameUse } from './mentions';
 import { FORMAT_OPTIONS, globalValue, settingsIn, STYLE_OPTIONS, type Option } from './options';
 import { rewrites } from './rewrite';
 import type { Table } from './tables';
@@ -19,7 +19,7 @@ const EXPECTED_SETTING = '@statusd-quiet';
 export interface ExtraName {
   /** The options that its text depends on. */
   settings?: readonly string[];
-  target(use: Use, reached: readonly Option[]): Target | undefined;
+  target(use: NameUse, reached: readonly Option[]): Target | undefined;
 }
 
 /** What a feature adds to one reading of the formats. */

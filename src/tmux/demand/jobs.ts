@@ -1,13 +1,13 @@
 /** A `#()` job: its command, and where the whole of it stands in a format. */
-export interface Job {
+export interface JobSpan {
   command: string;
   start: number;
   end: number;
 }
 
 /** As tmux finds them: it counts brackets, and knows nothing of the shell's quotes. */
-export function jobsIn(format: string): Job[] {
-  const jobs: Job[] = [];
+export function jobsIn(format: string): JobSpan[] {
+  const jobs: JobSpan[] = [];
   for (let start = format.indexOf('#'); start >= 0;) {
     let end = start + 2;
     if (format[start + 1] === '(') {

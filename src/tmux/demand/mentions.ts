@@ -6,7 +6,7 @@ const EXPANDED = /[{;][ET](?:;[^:{}]*)?:(@[\w-]+)\}/g;
 const ANGLED = /##|#<(@[\w-]+)>/g;
 
 /** How a name is used. */
-export interface Use {
+export interface NameUse {
   /** It is drawn for windows other than the current one. */
   allWindows: boolean;
   /** It is drawn for panes other than the active one. */
@@ -16,12 +16,12 @@ export interface Use {
 }
 
 export interface Mentions {
-  uses: Map<string, Use>;
+  uses: Map<string, NameUse>;
   /** The formats, and the user options that they lead to. */
   reached: Option[];
 }
 
-export const PLAIN_USE: Use = { allWindows: false, allPanes: false, expanded: false };
+export const PLAIN_USE: NameUse = { allWindows: false, allPanes: false, expanded: false };
 
 /** tmux draws these only because its own `status-format` names them. */
 const IN_STATUS_FORMAT = /^(status-(left|right)|window-status)/;
@@ -44,14 +44,14 @@ export function findMentions(
   alsoReads: (name: string) => readonly string[] = () => [],
 ): Mentions {
   const hidden = hiddenOptions(options);
-  const uses = new Map<string, Use>();
+  const uses = new Map<string, NameUse>();
   const reached = new Set<Option>();
   const byName = new Map<string, Option[]>();
   for (const option of options) {
     byName.set(option.name, [...(byName.get(option.name) ?? []), option]);
   }
 
-  function mention(name: string, use: Use) {
+  function mention(name: string, use: NameUse) {
     const before = uses.get(name);
     const after = {
       allWindows: use.allWindows || (before?.allWindows ?? false),
@@ -66,7 +66,7 @@ export function findMentions(
     }
   }
 
-  function visit(option: Option, from: Use) {
+  function visit(option: Option, from: NameUse) {
     reached.add(option);
     const { name, value } = option;
     const allWindows = from.allWindows || name === 'window-status-format' || value.includes('#{W:');

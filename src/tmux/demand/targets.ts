@@ -4,7 +4,7 @@ import type { Icons, Provider, Sample } from '../../../streams/runtime/provider'
 import type { Catalog, Key, ConfiguredProvider } from '../../../streams/runtime/catalog';
 import { segmentFields } from '../../../streams/runtime/segment';
 import { drawField, segmentDrawer, type Colors } from '../../../streams/runtime/segment-markup';
-import type { Use } from './mentions';
+import type { NameUse } from './mentions';
 import type { Published } from '../link/variables';
 
 /** Some of a provider's fields, read for each pane unless they are server-wide. */
@@ -16,7 +16,7 @@ export interface Source {
   scope: Provider['scope'];
   locate?: Provider['locate'];
   /** By default, it is drawn for the active pane alone. */
-  use?: Use;
+  use?: NameUse;
   /** Gives its samples, for a name that has no provider. */
   read?: (place: Place, visible$: Observable<boolean>) => Observable<Sample>;
 }
@@ -53,7 +53,7 @@ function drawerFor(source: ConfiguredProvider, { field }: Key, icons: Icons, col
 interface Mention {
   name: string;
   key: Key;
-  use: Use;
+  use: NameUse;
   /** Text in these colours needs a background of its own. */
   illegible: readonly string[];
   coloring?: Coloring;

@@ -1,5 +1,5 @@
 import { EVERYWHERE, placeName, placeOf, type Place } from '../../../streams/runtime/place';
-import type { Use } from '../demand/mentions';
+import type { NameUse } from '../demand/mentions';
 import type { Pane } from '../view/panes';
 import type { View } from '../view/view';
 import { GLOBAL } from './slots';
@@ -13,7 +13,7 @@ export interface Binding<T extends Source> {
   visible: boolean;
 }
 
-export function isShown(pane: Pane, { watched }: View, use?: Use): boolean {
+export function isShown(pane: Pane, { watched }: View, use?: NameUse): boolean {
   return (
     watched.has(pane.session) &&
     (pane.windowActive || (use?.allWindows ?? false)) &&

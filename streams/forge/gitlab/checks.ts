@@ -9,7 +9,7 @@ import {
   gitlabChecks,
   toJob,
   toPipeline,
-  type Job,
+  type PipelineJob,
   type Pipeline,
 } from './pipelines';
 
@@ -76,7 +76,7 @@ export const checks: FetchChecks = async (api, project, revision) => {
     if (!(await known.catch(fallbackOn([404], false)))) return UNPUSHED;
   }
 
-  const jobs = new Map<number, Job>(statuses?.map((job) => [job.id, job]));
+  const jobs = new Map<number, PipelineJob>(statuses?.map((job) => [job.id, job]));
   for (const pipeline of currentPipelines(pipelines)) {
     // Only the list of jobs has their links, so it is worth a request when one has failed.
     const lacksLink = statuses?.some(

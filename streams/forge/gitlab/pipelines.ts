@@ -36,7 +36,7 @@ export interface Pipeline extends Check {
   home?: string;
 }
 /** A job, or an external status. `pipeline` is 0 if unknown. */
-export type Job = Check & { id: number; pipeline: number };
+export type PipelineJob = Check & { id: number; pipeline: number };
 
 function checkIn(entry: unknown): Check & { id: number } {
   const status = digText(entry, 'status') ?? '';
@@ -54,7 +54,7 @@ function checkIn(entry: unknown): Check & { id: number } {
   };
 }
 
-export const toJob = (entry: unknown): Job => ({
+export const toJob = (entry: unknown): PipelineJob => ({
   ...checkIn(entry),
   pipeline: digNumber(entry, 'pipeline_id') || digNumber(entry, 'pipeline', 'id'),
 });
@@ -83,7 +83,10 @@ export function currentPipelines(all: readonly Pipeline[]): Pipeline[] {
 }
 
 /** The checks of a commit. A pipeline can fail or wait although none of its jobs does. */
-export function gitlabChecks(pipelines: readonly Pipeline[], jobs: readonly Job[]): Check[] {
+export function gitlabChecks(
+  pipelines: readonly Pipeline[],
+  jobs: readonly PipelineJob[],
+): Check[] {
   const current = currentPipelines(pipelines);
   const ofPipelines = pipelines.flatMap((pipeline): Check[] => {
     const { id, state, blocked, isAboutCommit } = pipeline;

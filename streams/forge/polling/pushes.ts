@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { distinctUntilChanged } from 'rxjs';
-import { followFiles, type Reading } from '../../operators/follow-files';
+import { followFiles, type WatchedRead } from '../../operators/follow-files';
 import { watchRefs } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { gitCommand } from '../../git/run-git';
@@ -35,7 +35,7 @@ export async function lastPush(system: System, repository: Repository, commit: s
 /** The time of the commit's last push, to any branch: now, and after each further one. */
 export function followPushes(system: System, repository: Repository, commit: string) {
   let last: { stamps: Map<string, number>; at: number } | undefined;
-  const read = async (reading: Reading) => {
+  const read = async (reading: WatchedRead) => {
     await watchRefs(system.files, repository, reading, NAMESPACES);
     const stamps = await readStamps(system, repository, commit, reading.signal);
     const moved = [...stamps].some(([ref, at]) => at > (last?.stamps.get(ref) ?? -1));

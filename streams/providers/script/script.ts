@@ -23,7 +23,7 @@ import type { Context, Provider, Sample, Values } from '../../runtime/provider';
 import { RecentMap } from '../../runtime/recent-map';
 import { outputDecoder } from '../../text/decode';
 import { ALL_FIELDS } from '../../runtime/segment';
-import type { Command } from '../../system/launch';
+import type { ProcessSpec } from '../../system/launch';
 import { describeFailure } from '../../system/processes';
 import { parseOutput } from './output';
 import { scriptSettings, type ScriptConfig } from './settings';
@@ -40,7 +40,7 @@ function directoryOf({ place, env }: ScriptContext): string {
 }
 
 /** Undefined where the directory is gone. The check also keeps `spawn` off a hung mount. */
-async function commandFor(context: ScriptContext): Promise<Command | undefined> {
+async function commandFor(context: ScriptContext): Promise<ProcessSpec | undefined> {
   const { config, place, files } = context;
   const exists = (await files.stat(directoryOf(context)))?.isDirectory();
   if (!exists && pathOf(place)) return undefined;

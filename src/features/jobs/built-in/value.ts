@@ -19,19 +19,19 @@ const CLOSENESS: Readonly<Record<string, Closeness>> = {
 const OTHER_LEVELS = [0, 50, 85, 100, 5e3, 5e6];
 
 /** A job's line, computed from a provider's values. */
-export interface Drawing {
+export interface ProviderText {
   provider: string;
   fields: readonly string[];
   draw: (sample: Sample) => Markup | string;
 }
 
-function lineOf({ draw }: Drawing, sample: Sample): string {
+function lineOf({ draw }: ProviderText, sample: Sample): string {
   const drawn = draw(sample);
   return typeof drawn === 'string' ? drawn : drawn.source;
 }
 
 function samplesFor(
-  { provider: name, fields }: Drawing,
+  { provider: name, fields }: ProviderText,
   call: Call,
   { runtime }: Tools,
   visible$?: Observable<boolean>,
@@ -53,7 +53,7 @@ function atLevel({ values, exact }: Sample, level: number): Sample {
 
 /** For a known script of a plugin or theme. With `format`, tmux gets the text through that instead. */
 export function fromValue(
-  drawing: Drawing,
+  drawing: ProviderText,
   draw: (line: string) => string,
   format?: string,
 ): Treatment {

@@ -2,7 +2,7 @@ import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
 import type { Command, SyntaxNode } from 'unbash';
 import type { Environment } from '../../../../streams/system/directories';
 import type { Files } from '../../../../streams/system/files';
-import { HARMLESS_BUILTINS, operands, PROGRAMS, type InputName, type Use } from './programs';
+import { HARMLESS_BUILTINS, operands, PROGRAMS, type InputName, type ProgramUse } from './programs';
 import { PANE_PATH, UNKNOWN, Variables } from './words';
 
 const MOST_SCRIPTS = 20;
@@ -258,7 +258,7 @@ class Reader {
     else this.found.files.add(path);
   }
 
-  private record(use: Use, meter: Meter, shell: Shell): void {
+  private record(use: ProgramUse, meter: Meter, shell: Shell): void {
     const { found } = this;
     if (use.kind === 'input') found.inputs.add(use.input);
     if (use.kind === 'meter') found.meters.push(meter);

@@ -2,7 +2,7 @@
 export type InputName =
   'network' | 'wifi' | 'battery' | 'hostname' | 'kube' | 'gcloud' | 'aws' | 'docker';
 
-export type Use =
+export type ProgramUse =
   | { kind: 'constant' }
   | { kind: 'input'; input: InputName }
   /** It prints what it reads from stdin, or from these files. */
@@ -13,7 +13,7 @@ export type Use =
   | { kind: 'meter' };
 
 /** Undefined for arguments with which the program may change something, or print something else. */
-type Rule = (args: readonly string[]) => Use | undefined;
+type Rule = (args: readonly string[]) => ProgramUse | undefined;
 
 /** The arguments that are not flags. `withValue` has the letters of the flags that take a value. */
 export function operands(args: readonly string[], withValue = ''): string[] {
@@ -24,7 +24,7 @@ export function operands(args: readonly string[], withValue = ''): string[] {
 }
 
 const when =
-  (pattern: RegExp, use: Use): Rule =>
+  (pattern: RegExp, use: ProgramUse): Rule =>
   (args) =>
     pattern.test(args.join(' ')) ? use : undefined;
 const input = (name: InputName, pattern = /^/) => when(pattern, { kind: 'input', input: name });
