@@ -27,7 +27,7 @@ const LINK_INTERFACE = ['connection', 'quote', 'variables', 'clients', 'requery'
 const ZONES = [
   ...layers('.', ['src', 'streams']),
   ...layers('streams', [
-    'providers',
+    ['providers', 'placeholders'],
     'forge',
     'git',
     'runtime',

@@ -20,7 +20,7 @@ import {
 } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
-import type { Activity } from '../../streams/runtime/inputs';
+import { NO_INPUTS, type Activity } from '../../streams/runtime/inputs';
 import { Runtime } from '../../streams/runtime/runtime';
 import type { Screen } from '../features/feature';
 import type { Server } from '../tmux/link/server';
@@ -100,6 +100,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
     inputs.queries$,
   ).pipe(share());
   const runtime = new Runtime(system, catalog, {
+    ...NO_INPUTS,
     ...features.inputs,
     activity$,
     panes$: paneDemand.follow(screen$, 'panes'),

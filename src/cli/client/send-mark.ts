@@ -1,4 +1,4 @@
-import { stateNamed } from '../../../streams/providers/mark/states';
+import { stateNamed } from '../../../streams/runtime/marks';
 import { parseDuration } from '../../../streams/text/duration';
 import { EXIT } from '../output/print';
 import { addressOf, type GlobalFlags } from './address';

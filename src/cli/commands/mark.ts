@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { STATES } from '../../../streams/providers/mark/states';
+import { STATES } from '../../../streams/runtime/marks';
 import { shortDuration } from '../../../streams/text/numbers';
 import { addressOf, type GlobalFlags } from '../client/address';
 import { sendMark, type MarkFlags } from '../client/send-mark';

@@ -3,7 +3,7 @@ import { optionNameOf, type Catalog } from '../../../streams/runtime/catalog';
 import { Markup } from '../../../streams/text/markup';
 import { nearest } from '../../../streams/text/nearest';
 import type { Settings } from '../../daemon/config/schema';
-import { PLACEHOLDER_NAMES } from '../../features/jobs/plugins/names';
+import { PLACEHOLDER_NAMES } from '../../features/placeholders/names';
 import { lineExtension } from '../../features/line/extension';
 import { isLineValue } from '../../features/line/published';
 import { combined, computeDemand, noExtension, type Demand } from '../../tmux/demand/demand';

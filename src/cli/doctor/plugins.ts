@@ -1,4 +1,4 @@
-import { DROP_IN_PLUGINS } from '../../features/jobs/plugins/placeholders';
+import { DROP_IN_PLUGINS } from '../../../streams/placeholders/registry';
 import type { Demand } from '../../tmux/demand/demand';
 import { jobsIn } from '../../tmux/demand/jobs';
 import { rowFormat, rowsOf } from '../../tmux/link/connection';

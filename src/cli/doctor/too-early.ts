@@ -1,5 +1,5 @@
 import type { Catalog } from '../../../streams/runtime/catalog';
-import { PLACEHOLDERS } from '../../features/jobs/plugins/placeholders';
+import { PLACEHOLDERS } from '../../../streams/placeholders/registry';
 import { splitFormat } from '../../tmux/demand/jobs';
 import { globalValue, type Option } from '../../tmux/demand/options';
 import type { Conf } from '../tmux-conf/read';

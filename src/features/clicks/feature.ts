@@ -3,7 +3,7 @@ import { CLI_ENTRY } from '../../protocol/build';
 import { isAtLeast } from '../../tmux/link/server';
 import type { Feature } from '../feature';
 import { bindClicks, clickRemoval } from './binding';
-import { CLICKABLE } from './ranges';
+import { CLICKABLE } from '../click-ranges';
 
 /** Binds the mouse once a format has a clickable part, and again after a reload, which may rebind it. */
 export const clicks = {

@@ -3,7 +3,6 @@ import {
   combineLatest,
   map,
   merge,
-  of,
   scan,
   startWith,
   switchMap,
@@ -12,7 +11,6 @@ import {
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import { shared } from '../../../streams/operators/shared';
-import type { MarkMap } from '../../../streams/providers/mark/states';
 import { EVERYWHERE } from '../../../streams/runtime/place';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import { defineRequest } from '../../protocol/request';
@@ -35,7 +33,7 @@ function followProject(runtime: Runtime, path: string): Observable<[string, Proj
 }
 
 function followInbox(runtime: Runtime, { tmux, system }: FeatureContext): Observable<Inbox> {
-  const { marks$ = of<MarkMap>(new Map()), paneCommands$ } = runtime.inputs;
+  const { marks$, paneCommands$ } = runtime.inputs;
   // A window's name usually follows its command.
   const panes$ = requery(merge(marks$, paneCommands$), async () =>
     listPanes((await tmux()).send),

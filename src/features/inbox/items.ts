@@ -1,5 +1,5 @@
 import type { Sample, Value } from '../../../streams/runtime/provider';
-import { sinceOf, type MarkMap } from '../../../streams/providers/mark/states';
+import { sinceOf, type MarkMap } from '../../../streams/runtime/marks';
 import { digNumber, digText } from '../../../streams/text/json';
 import type { NamedPane } from '../../tmux/view/find-panes';
 

@@ -20,7 +20,7 @@ import type { Target } from '../../tmux/demand/targets';
 import { Adoptee, type Live } from './adoptee';
 import { handedBackJobs } from './handed-back';
 import type { Treatment } from './job';
-import { PLACEHOLDER_NAMES } from './plugins/names';
+import { PLACEHOLDER_NAMES } from '../placeholders/names';
 import { reportOn } from './report';
 import { findJobs, NOW, swapJobs, withJobs } from './swap';
 

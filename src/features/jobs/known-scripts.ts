@@ -1,6 +1,6 @@
 import type { ProviderText } from './built-in/value';
 import type { OnChange } from './on-change/on-change';
-import type { Setting } from './plugins/placeholder';
+import type { Setting } from '../../../streams/placeholders/placeholder';
 
 /** What is known about one script of a plugin or theme. */
 export type Knowledge =

@@ -10,7 +10,7 @@ import { shortHash } from '../../../streams/text/hash';
 import { Markup } from '../../../streams/text/markup';
 import { printable, shorten } from '../../../streams/text/printable';
 import type { Level } from '../../../streams/text/spans';
-import { clickable, RANGES } from '../clicks/ranges';
+import { clickable, RANGES } from '../click-ranges';
 import { drawSpans } from './draw-spans';
 import { cellsOfMarkup, valueOf } from './formats';
 import type { Part, PartState, Position } from './part';

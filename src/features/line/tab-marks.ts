@@ -1,5 +1,5 @@
 import { signOf } from '../../../streams/providers/mark/mark';
-import { STATES, type State } from '../../../streams/providers/mark/states';
+import { STATES, type State } from '../../../streams/runtime/marks';
 import type { Sample } from '../../../streams/runtime/provider';
 import { Markup } from '../../../streams/text/markup';
 import type { TableSource } from '../../tmux/demand/tables';

@@ -1,4 +1,4 @@
-import { isResult, type Mark, type State } from '../../../streams/providers/mark/states';
+import { isResult, type Mark, type State } from '../../../streams/runtime/marks';
 import { commandMark } from './command-mark';
 import type { PaneReading } from './readings';
 import type { TitleMatch } from './titles';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import type { Mark } from '../../../streams/providers/mark/states';
+import type { Mark } from '../../../streams/runtime/marks';
 import { humanDuration } from '../../../streams/text/numbers';
-import type { FinishedCommand } from '../shell/reports';
+import type { FinishedCommand } from '../../protocol/shell-reports';
 
 function durationOf(ms: number): string {
   const seconds = Math.round(ms / 1000);

@@ -1,7 +1,7 @@
 import { map, merge, mergeMap, switchMap, takeUntil, tap } from 'rxjs';
 import { hasClosed } from '../../tmux/view/view';
 import type { Feature } from '../feature';
-import { finishedCommands } from '../shell/reports';
+import { finishedCommands } from '../../protocol/shell-reports';
 import { persistMarks, removeMarks } from './file';
 import { Inspector } from './inspector';
 import { Marking } from './marking';

@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { asapScheduler, auditTime, defer, skip, tap, type Observable } from 'rxjs';
 import * as v from 'valibot';
-import { STATES } from '../../../streams/providers/mark/states';
+import { STATES } from '../../../streams/runtime/marks';
 import type { Marks } from './store';
 import type { Environment } from '../../../streams/system/directories';
 import { attempt } from '../../../streams/system/errors';

@@ -1,4 +1,4 @@
-import { sinceOf, urgencyOf, type MarkMap } from '../../../streams/providers/mark/states';
+import { sinceOf, urgencyOf, type MarkMap } from '../../../streams/runtime/marks';
 import { readClients } from '../../tmux/link/clients';
 import type { Client, Tmux } from '../../tmux/link/connection';
 import { showMessage } from '../../tmux/publish/messages';

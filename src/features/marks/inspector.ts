@@ -20,7 +20,7 @@ import {
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
 import { markConfigOf } from '../../../streams/providers/mark/settings';
-import { isResult, type MarkMap } from '../../../streams/providers/mark/states';
+import { isResult, type MarkMap } from '../../../streams/runtime/marks';
 import { isLookingAt, readClients } from '../../tmux/link/clients';
 import { POLL_MS, type Client, type Send } from '../../tmux/link/connection';
 import { requery } from '../../tmux/link/requery';

@@ -1,9 +1,4 @@
-import {
-  sinceOf,
-  urgencyOf,
-  type MarkMap,
-  type State,
-} from '../../../streams/providers/mark/states';
+import { sinceOf, urgencyOf, type MarkMap, type State } from '../../../streams/runtime/marks';
 import type { NamedPane } from '../../tmux/view/find-panes';
 
 /** One line of `statusd mark list`. */

@@ -1,11 +1,11 @@
 import { markConfigOf } from '../../../streams/providers/mark/settings';
-import type { Mark, State } from '../../../streams/providers/mark/states';
+import type { Mark, State } from '../../../streams/runtime/marks';
 import type { Catalog } from '../../../streams/runtime/catalog';
 import type { Clock } from '../../../streams/system/clock';
 import { isLookingAt, readClients } from '../../tmux/link/clients';
 import type { Tmux } from '../../tmux/link/connection';
 import { findPane } from '../../tmux/view/find-panes';
-import type { FinishedCommand } from '../shell/reports';
+import type { FinishedCommand } from '../../protocol/shell-reports';
 import { commandMark } from './command-mark';
 import type { Marks } from './store';
 

@@ -1,5 +1,5 @@
 import { firstValueFrom, type Observable } from 'rxjs';
-import { isResult, stateNamed, STATES, type MarkMap } from '../../../streams/providers/mark/states';
+import { isResult, stateNamed, STATES, type MarkMap } from '../../../streams/runtime/marks';
 import { milliseconds, optional, paneId, pid, text } from '../../protocol/arguments';
 import { defineRequest } from '../../protocol/request';
 import { listPanes } from '../../tmux/view/find-panes';

@@ -1,5 +1,5 @@
 import { combineLatest, filter, mergeMap, tap, timer } from 'rxjs';
-import { isResult, type Mark } from '../../../streams/providers/mark/states';
+import { isResult, type Mark } from '../../../streams/runtime/marks';
 import type { Clock } from '../../../streams/system/clock';
 import { isLookingAt, readClients } from '../../tmux/link/clients';
 import type { Screen } from '../feature';

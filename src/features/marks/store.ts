@@ -14,7 +14,7 @@ import {
 import { isRunning } from '../../../streams/system/is-running';
 import type { System } from '../../../streams/system/system';
 import { printable, shorten } from '../../../streams/text/printable';
-import { isResult, sinceOf, type Mark, type MarkMap } from '../../../streams/providers/mark/states';
+import { isResult, sinceOf, type Mark, type MarkMap } from '../../../streams/runtime/marks';
 
 const CHECK_MS = 2000;
 const LONGEST_TEXT = 200;

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { TitleRules } from '../../../streams/providers/mark/settings';
-import type { State } from '../../../streams/providers/mark/states';
+import type { State } from '../../../streams/runtime/marks';
 import type { Kernel } from '../../../streams/system/kernel';
 import { bounded, PATTERN_MS } from '../../../streams/text/bounded';
 import type { PaneReading } from './readings';

@@ -41,9 +41,7 @@ export const notices = {
       distinctJson(),
       withLatestFrom(runtime$),
       switchMap(([{ isMessage, isDesktop }, { inputs }]) =>
-        inputs.marks$ && (isMessage || isDesktop)
-          ? markNotices(inputs.marks$, system.clock.now(), isMessage)
-          : EMPTY,
+        isMessage || isDesktop ? markNotices(inputs.marks$, system.clock.now(), isMessage) : EMPTY,
       ),
     );
     const fromForge$ = new Subject<Notice>();

@@ -1,5 +1,5 @@
 import { defer, mergeMap, type Observable } from 'rxjs';
-import { sinceOf, type Mark, type MarkMap } from '../../../streams/providers/mark/states';
+import { sinceOf, type Mark, type MarkMap } from '../../../streams/runtime/marks';
 import type { Notice } from './notice';
 
 const isSame = (a: Mark, b: Mark | undefined) => a.state === b?.state && sinceOf(a) === sinceOf(b);

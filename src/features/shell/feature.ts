@@ -1,6 +1,6 @@
 import { filter, map, pairwise, switchMap, tap } from 'rxjs';
 import type { Feature } from '../feature';
-import { followShellReports, removeShellReports } from './reports';
+import { followShellReports, removeShellReports } from '../../protocol/shell-reports';
 
 /** Reads what the prompt hook of `statusd init` reports: each pane's directory and environment. */
 export const shell = {

@@ -21,7 +21,7 @@ import { shortDuration } from '../../text/numbers';
 import { shorten } from '../../text/printable';
 import { spaced, span, type Level } from '../../text/spans';
 import { autoSettings } from './settings';
-import { sinceOf, STATES, urgencyOf, type MarkMap, type State } from './states';
+import { sinceOf, STATES, urgencyOf, type State } from '../../runtime/marks';
 
 const TEXT_CELLS = 30;
 const AGE_TICK_MS = 2000;
@@ -40,10 +40,8 @@ export const signOf = (state: State, { signs }: SegmentConfig) =>
 const draw = (state: State, config: SegmentConfig, after: string) =>
   span(signOf(state, config) + after, SIGNS[state].level);
 
-const marksIn = ({ marks$ }: StreamContext) => marks$ ?? of<MarkMap>(new Map());
-
 const ownMark = (context: Context<unknown, 'pane'>) =>
-  marksIn(context).pipe(
+  context.marks$.pipe(
     map((all) => all.get(context.place.pane)),
     distinctJson(),
   );
@@ -51,7 +49,7 @@ const ownMark = (context: Context<unknown, 'pane'>) =>
 /** The most urgent state of each pane's window, worked out once for all panes. */
 const followWindows = (context: StreamContext) =>
   context.share('marks by window', (shared) =>
-    combineLatest([marksIn(shared), shared.panes$], (all, panes) => {
+    combineLatest([shared.marks$, shared.panes$], (all, panes) => {
       const ordered = [...all].sort(([, a], [, b]) => urgencyOf(a) - urgencyOf(b));
       const windowOf = (pane: string) => panes?.get(pane)?.window ?? pane;
       const states = new Map(ordered.map(([pane, { state }]) => [windowOf(pane), state]));
@@ -181,7 +179,7 @@ export const marks = defineProvider({
         total: 'Total number of marked panes.',
       },
       observe: (context) =>
-        marksIn(context).pipe(
+        context.marks$.pipe(
           map((all) => {
             const count = (wanted: State) =>
               [...all.values()].filter(({ state }) => state === wanted).length;

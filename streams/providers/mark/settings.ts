@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { described, flag, quoted, table } from '../../runtime/settings';
 import { attempt } from '../../system/errors';
-import type { State } from './states';
+import type { State } from '../../runtime/marks';
 
 const pattern = (description: string) =>
   v.optional(

@@ -3,7 +3,7 @@ import type { Sample } from '../../../../streams/runtime/provider';
 import { numberOf } from '../../../../streams/runtime/segment';
 import type { KnownScript, KnownScripts } from '../known-scripts';
 import { loadAverages } from '../themes/values';
-import type { Setting } from './placeholder';
+import type { Setting } from '../../../../streams/placeholders/placeholder';
 
 const UNITS: Readonly<Record<string, number>> = { K: 2 ** 10, M: 2 ** 20, G: 2 ** 30 };
 

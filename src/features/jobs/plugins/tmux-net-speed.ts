@@ -1,7 +1,7 @@
 import type { Sample } from '../../../../streams/runtime/provider';
 import { numberOf } from '../../../../streams/runtime/segment';
 import type { KnownScripts } from '../known-scripts';
-import type { Setting } from './placeholder';
+import type { Setting } from '../../../../streams/placeholders/placeholder';
 
 /** The shell's `printf`, for formats that have only `%s`. */
 function fill(format: string, ...texts: string[]): string {

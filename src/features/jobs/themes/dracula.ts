@@ -3,7 +3,7 @@ import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
 import { numberOf } from '../../../../streams/runtime/segment';
 import type { KnownScript, KnownScripts } from '../known-scripts';
-import type { Setting } from '../plugins/placeholder';
+import type { Setting } from '../../../../streams/placeholders/placeholder';
 import { fileCounts, headName, loadAverages, textOf } from './values';
 
 const MIB = 2 ** 20;

@@ -2,7 +2,7 @@ import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
 import { numberOf } from '../../../../streams/runtime/segment';
 import type { KnownScript, KnownScripts } from '../known-scripts';
-import type { Setting } from '../plugins/placeholder';
+import type { Setting } from '../../../../streams/placeholders/placeholder';
 import { fileCounts, headName, textOf } from './values';
 
 const BRANCH_CELLS = 20;

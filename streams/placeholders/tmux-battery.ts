@@ -1,6 +1,6 @@
-import type { Sample } from '../../../../streams/runtime/provider';
-import { numberOf } from '../../../../streams/runtime/segment';
-import { hoursAndMinutes, levelBlock } from '../../../../streams/text/numbers';
+import type { Sample } from '../runtime/provider';
+import { numberOf } from '../runtime/segment';
+import { hoursAndMinutes, levelBlock } from '../text/numbers';
 import type { Placeholder, Setting } from './placeholder';
 
 /** For tiers 1 to 8: the least percentage, and the colour. */

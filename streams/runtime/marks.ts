@@ -1,5 +1,3 @@
-import type { Observable } from 'rxjs';
-
 /** From the least to the most urgent. */
 export const STATES = ['working', 'done', 'failed', 'waiting'] as const;
 export type State = (typeof STATES)[number];
@@ -34,10 +32,3 @@ export const sinceOf = ({ since, at }: Mark) => since ?? at;
 /** Such a mark tells of something that has ended, and is cleared once it has been seen. */
 export const isResult = ({ state }: Pick<Mark, 'state'>) => state === 'done' || state === 'failed';
 export const urgencyOf = ({ state }: Mark) => STATES.indexOf(state);
-
-declare module '../../runtime/inputs' {
-  interface Inputs {
-    /** Each pane's mark, from the marks feature. */
-    marks$?: Observable<MarkMap>;
-  }
-}

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { defaultConfig } from '../../../../../src/daemon/config/parse';
-import { PLACEHOLDER_NAMES } from '../../../../../src/features/jobs/plugins/names';
-import { computeDemand, noExtension } from '../../../../../src/tmux/demand/demand';
-import { Catalog } from '../../../../../streams/runtime/catalog';
+import { defaultConfig } from '../../../../src/daemon/config/parse';
+import { PLACEHOLDER_NAMES } from '../../../../src/features/placeholders/names';
+import { computeDemand, noExtension } from '../../../../src/tmux/demand/demand';
+import { Catalog } from '../../../../streams/runtime/catalog';
 
 test("another plugin's placeholder is published, in place of the default name", () => {
   const catalog = new Catalog();

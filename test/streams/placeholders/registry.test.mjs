@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { PLACEHOLDERS } from '../../../../../src/features/jobs/plugins/placeholders';
-import { printf } from '../../../../../src/features/jobs/plugins/printf';
+import { PLACEHOLDERS } from '../../../streams/placeholders/registry';
+import { printf } from '../../../streams/placeholders/printf';
 
 const draw = (name, values, settings = {}) => {
   const placeholder = PLACEHOLDERS.get(name);

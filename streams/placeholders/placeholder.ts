@@ -1,4 +1,4 @@
-import type { Sample } from '../../../../streams/runtime/provider';
+import type { Sample } from '../runtime/provider';
 
 /** The value of a plugin's `@` setting, if the user has given it one. */
 export type Setting = (name: string) => string | undefined;

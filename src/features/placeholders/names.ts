@@ -1,8 +1,8 @@
-import { shortHash } from '../../../../streams/text/hash';
-import type { ExtraName } from '../../../tmux/demand/demand';
-import { globalValue } from '../../../tmux/demand/options';
-import type { Placeholder } from './placeholder';
-import { PLACEHOLDERS } from './placeholders';
+import { shortHash } from '../../../streams/text/hash';
+import type { ExtraName } from '../../tmux/demand/demand';
+import { globalValue } from '../../tmux/demand/options';
+import type { Placeholder } from '../../../streams/placeholders/placeholder';
+import { PLACEHOLDERS } from '../../../streams/placeholders/registry';
 
 function nameFor(name: string, placeholder: Placeholder): ExtraName {
   const { provider, fields, settings } = placeholder;

@@ -13,12 +13,12 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import type { Environment } from '../../../streams/system/directories';
-import { attempt } from '../../../streams/system/errors';
-import { shellVariablesIn } from '../../../streams/system/shell-variables';
-import type { System } from '../../../streams/system/system';
-import type { Prompt } from '../../tmux/view/follow-view';
-import { CLEANER_MS, shellReportsDirectory } from '../../protocol/address';
+import type { Environment } from '../../streams/system/directories';
+import { attempt } from '../../streams/system/errors';
+import { shellVariablesIn } from '../../streams/system/shell-variables';
+import type { System } from '../../streams/system/system';
+import type { Prompt } from '../tmux/view/follow-view';
+import { CLEANER_MS, shellReportsDirectory } from './address';
 
 /** What a shell's prompt hook wrote: a file named `SERVERPID.PANE`, of NUL-ended fields. */
 export interface ShellReport extends Prompt {

@@ -1,5 +1,5 @@
-import type { Sample } from '../../../../streams/runtime/provider';
-import { numberOf } from '../../../../streams/runtime/segment';
+import type { Sample } from '../runtime/provider';
+import { numberOf } from '../runtime/segment';
 import type { Placeholder, Setting } from './placeholder';
 import { printf } from './printf';
 
