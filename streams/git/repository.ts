@@ -1,12 +1,7 @@
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { filter, map, of, switchMap, tap, type Observable } from 'rxjs';
 import { codeOf } from '../system/errors';
-import {
-  DEFAULT_REST_MS,
-  followFiles,
-  type WatchedRead,
-  type Trigger,
-} from '../operators/follow-files';
+import { followFiles, type WatchedRead } from '../operators/follow-files';
 import { distinctJson } from '../operators/distinct-json';
 import { NO_DATA } from '../runtime/poll';
 import type { Context, Sample, StreamContext } from '../runtime/provider';
@@ -113,16 +108,14 @@ function locate(context: StreamContext, path: string): Observable<Repository | u
     // so one that becomes a repository is noticed when the pane is used.
     const also$ = shared.activity$.pipe(
       filter(({ directory, kind }) => directory === path && (kind === 'command' || !found)),
-      map(({ kind }) => ({ cause: kind })),
+      map(({ kind }) => ({ cause: kind, restMs: kind === 'command' ? undefined : OUTPUT_REST_MS })),
     );
     const read = ({ watchDirectory }: WatchedRead) =>
       findRepository(shared, path, watchDirectory).catch((error: unknown) => {
         if (codeOf(error) === 'EACCES') return undefined;
         throw error;
       });
-    const rest = ({ cause }: Trigger) =>
-      cause === 'output' || cause === 'query' ? OUTPUT_REST_MS : DEFAULT_REST_MS;
-    return followFiles(shared, read, { also$, rest, recheck$: recheckTriggers(shared, path) }).pipe(
+    return followFiles(shared, read, { also$, recheck$: recheckTriggers(shared, path) }).pipe(
       tap((repository) => (found = repository)),
       distinctJson(),
     );

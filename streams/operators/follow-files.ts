@@ -17,11 +17,14 @@ import { stampOf } from '../system/files';
 import type { System } from '../system/system';
 
 /** Several files change in one git command or one save; one read should serve them all. */
-export const DEFAULT_REST_MS = 5;
+const DEFAULT_REST_MS = 5;
 
 export interface Trigger {
-  /** The path that changed, `start`, or a word that the caller chose. */
+  /** For the log: the path that changed, `start`, or a word that the caller chose. */
   cause: string;
+  isFileChange?: boolean;
+  /** The least time until the next read. */
+  restMs?: number;
 }
 
 export interface WatchedRead {
@@ -39,11 +42,14 @@ export interface FollowOptions {
   rest?: (trigger: Trigger, cost: number) => number;
 }
 
+const restOf = ({ restMs = DEFAULT_REST_MS }: Trigger) => restMs;
+const changeOf = (path: string): Trigger => ({ cause: path, isFileChange: true });
+
 /** Runs `read` now, and again whenever something changes that its last run asked to watch. */
 export function followFiles<T>(
   { watcher, clock, files }: Pick<System, 'watcher' | 'clock' | 'files'>,
   read: (reading: WatchedRead) => Promise<T>,
-  { also$ = EMPTY, recheck$, rest = () => DEFAULT_REST_MS }: FollowOptions = {},
+  { also$ = EMPTY, recheck$, rest = restOf }: FollowOptions = {},
 ): Observable<T> {
   return defer(() => {
     const changes = new Subject<Trigger>();
@@ -69,12 +75,12 @@ export function followFiles<T>(
         trigger,
         signal,
         watchFile(path) {
-          watch(path, path, watcher.file(path).pipe(map(() => ({ cause: path }))));
+          watch(path, path, watcher.file(path).pipe(map(() => changeOf(path))));
         },
         watchDirectory(path, names) {
           const events = watcher.directory(path).pipe(
             filter((name) => !name || !names || names.test(name)),
-            map((name) => ({ cause: `${path}/${name}` })),
+            map((name) => changeOf(`${path}/${name}`)),
           );
           watch(path, `${path}/${names?.source ?? ''}`, events);
         },
@@ -88,7 +94,7 @@ export function followFiles<T>(
         if ((await stamp) === (await stampOf(files, path))) continue;
         // A watch stays on a renamed folder, so every watch is recreated.
         dropAllBut(new Set());
-        return { cause: path };
+        return changeOf(path);
       }
       return undefined;
     }

@@ -14,13 +14,16 @@ import {
 } from 'rxjs';
 import { messageOf } from '../system/errors';
 import { abortable } from '../operators/abortable';
-import type { Sample, StreamContext } from './provider';
+import type { Origin, Sample, StreamContext } from './provider';
 
 /** Long enough for a kernel counter to move, short enough to go unnoticed. */
 const FIRST_RATE_MS = 100;
 
 export const NO_DATA: Sample = { values: {} };
 export const LOADING: Sample = { values: {}, loading: true };
+
+export const START: Origin = { cause: 'start', urgency: 'event' };
+export const TICK: Origin = { cause: 'tick', urgency: 'tick' };
 
 export function failure(error: unknown): Sample {
   return { values: {}, error: messageOf(error) };
@@ -32,10 +35,10 @@ export function whileVisible<T>(context: StreamContext, source: Observable<T>): 
 }
 
 /** One subscriber, where `map` and `startWith` would put three on the path of every tick. */
-function causes(context: StreamContext, interval: number): Observable<string> {
+function origins(context: StreamContext, interval: number): Observable<Origin> {
   return new Observable((subscriber) => {
-    subscriber.next('start');
-    return context.clock.every(interval).subscribe(() => subscriber.next('tick'));
+    subscriber.next(START);
+    return context.clock.every(interval).subscribe(() => subscriber.next(TICK));
   });
 }
 
@@ -45,15 +48,15 @@ export function poll(
   interval: number,
   read: () => Sample,
 ): Observable<Sample> {
-  return causes(context, interval).pipe(map((cause) => ({ ...read(), cause })));
+  return origins(context, interval).pipe(map((origin) => ({ ...read(), ...origin })));
 }
 
 /** Slow work that a tick started. The tick waits for it, and a failure affects only this tick. */
-export function tickWork(context: StreamContext, cause: string, work: Observable<Sample>) {
+export function tickWork(context: StreamContext, origin: Origin, work: Observable<Sample>) {
   return defer(() =>
     work.pipe(
       catchError((error: unknown) => of(failure(error))),
-      map((sample): Sample => ({ ...sample, cause })),
+      map((sample): Sample => ({ ...sample, ...origin })),
       finalize(context.clock.hold()),
     ),
   );
@@ -65,8 +68,8 @@ export function pollAsync(
   interval: number,
   read: (signal: AbortSignal) => Promise<Sample>,
 ): Observable<Sample> {
-  return causes(context, interval).pipe(
-    exhaustMap((cause) => tickWork(context, cause, abortable(read))),
+  return origins(context, interval).pipe(
+    exhaustMap((origin) => tickWork(context, origin, abortable(read))),
   );
 }
 
@@ -79,11 +82,11 @@ export function pollRate(
   interval: number,
   read: () => Sample | undefined,
 ): Observable<Sample> {
-  const second = timer(FIRST_RATE_MS, context.clock.scheduler).pipe(map(() => 'start'));
-  return merge(causes(context, interval), second).pipe(
-    map((cause) => {
+  const second = timer(FIRST_RATE_MS, context.clock.scheduler).pipe(map(() => START));
+  return merge(origins(context, interval), second).pipe(
+    map((origin) => {
       const sample = read();
-      return sample && { ...sample, cause };
+      return sample && { ...sample, ...origin };
     }),
     filter(Boolean),
   );

@@ -11,14 +11,27 @@ import type { Caller, PlaceIn, Scope } from './place';
 export type Value = Json | Markup;
 export type Values = Readonly<Record<string, Value>>;
 
-export interface Sample {
+/**
+ * How soon a change must reach the screen. An `event`, such as a checkout, is drawn at once. The
+ * other two come from time passing: a `tick` is sent together with the rest of its tick, and a
+ * `timer`, such as the clock's next minute, does not wait for one.
+ */
+export type Urgency = 'event' | 'timer' | 'tick';
+
+/** What led to a sample. */
+export interface Origin {
+  /** Text for `statusd tail`. No code may depend on it. */
+  cause?: string;
+  /** By default, `event`. */
+  urgency?: Urgency;
+}
+
+export interface Sample extends Origin {
   values: Values;
   /** Numbers before rounding, and others that only a segment needs. */
   exact?: Readonly<Record<string, number | null>>;
   /** The state that a field stands for, where it is drawn in that state's colour. */
   levels?: Readonly<Record<string, Level | undefined>>;
-  /** What led to this sample, for `statusd tail`. `tick` also makes it wait for the others. */
-  cause?: string;
   /** When the values were learned, if that was not just now. */
   at?: number;
   stale?: boolean;

@@ -14,7 +14,7 @@ import {
 } from 'rxjs';
 import { isWithin } from '../system/directories';
 import { failure, LOADING, NO_DATA } from './poll';
-import type { Part, Sample, StreamContext } from './provider';
+import type { Origin, Part, Sample, StreamContext } from './provider';
 import type { System } from '../system/system';
 import { Catalog, partsFor, type ConfiguredProvider } from './catalog';
 import { NO_INPUTS, type Inputs } from './inputs';
@@ -48,7 +48,7 @@ export interface ProviderError {
   message: string;
 }
 
-function combine(samples: readonly Sample[], cause: string | undefined): Sample {
+function combine(samples: readonly Sample[], { cause, urgency }: Origin): Sample {
   return samples.reduce((all, sample) => ({
     values: { ...all.values, ...sample.values },
     exact: { ...all.exact, ...sample.exact },
@@ -59,6 +59,7 @@ function combine(samples: readonly Sample[], cause: string | undefined): Sample 
     error: all.error ?? sample.error,
     notes: all.notes ?? sample.notes,
     cause,
+    urgency,
   }));
 }
 
@@ -94,9 +95,9 @@ export class Runtime {
           return this.shareEntry(key, start, { visible$, refresh: 0 });
         });
         if (parts.length <= 1) return parts[0] ?? of(NO_DATA);
-        let cause: string | undefined;
-        const noted = parts.map((part) => part.pipe(tap((sample) => (cause = sample.cause))));
-        return combineLatest(noted).pipe(map((samples) => combine(samples, cause)));
+        let latest: Origin = {};
+        const noted = parts.map((part) => part.pipe(tap((sample) => (latest = sample))));
+        return combineLatest(noted).pipe(map((samples) => combine(samples, latest)));
       }),
     );
   }
@@ -137,7 +138,7 @@ export class Runtime {
             const shown = failed && keepsLastValues ? afterFailure(sample, entry.latest) : sample;
             if (!unanswered || sample.loading) return shown;
             unanswered = 0;
-            return { ...shown, cause: 'refresh' };
+            return { ...shown, cause: 'refresh', urgency: 'event' as const };
           }),
           startWith({ ...entry.latest, loading: true }),
         );

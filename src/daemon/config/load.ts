@@ -42,9 +42,9 @@ export function followConfigFile(
     system,
     async (reading) => {
       await watchThroughLinks(system, reading, configPath(system.env));
-      if (reading.trigger.cause !== 'start') await new Promise((done) => setTimeout(done, SAVE_MS));
+      if (reading.trigger.isFileChange) await new Promise((done) => setTimeout(done, SAVE_MS));
       return (last = await loadConfig(system, last));
     },
-    { also$: reread$.pipe(map(() => ({ cause: 'start' }))) },
+    { also$: reread$.pipe(map(() => ({ cause: 'reload' }))) },
   );
 }

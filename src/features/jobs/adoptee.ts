@@ -173,7 +173,7 @@ export class Adoptee {
               })
             : EMPTY
           ).pipe(
-            map(({ text, cause }): Sample => ({ values: { text }, cause })),
+            map(({ text, ...origin }): Sample => ({ values: { text }, ...origin })),
             startWith(LOADING),
           ),
         ),

@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { Origin } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 
 /** A `#()` in the live formats. */
@@ -43,9 +44,8 @@ export interface Tools {
   interval: () => number;
 }
 
-export interface JobText {
+export interface JobText extends Origin {
   text: string;
-  cause: string;
 }
 
 /** One way to give a job's text without tmux running it. */

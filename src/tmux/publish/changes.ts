@@ -2,7 +2,7 @@ import { combineLatest, distinctUntilChanged, filter, map, of, type Observable }
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import { throttle } from '../../../streams/operators/throttle';
 import { NO_DATA } from '../../../streams/runtime/poll';
-import type { Sample } from '../../../streams/runtime/provider';
+import type { Origin, Sample } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Binding } from './bindings';
 import type { Source, Target } from '../demand/targets';
@@ -10,13 +10,13 @@ import type { Source, Target } from '../demand/targets';
 /** A provider that floods gets four repaints a second; a short burst goes through at once. */
 const FLOOD = { ms: 250, burst: 8 };
 
-export interface Cause {
-  cause: string;
+/** Why a change is sent, and how soon. */
+export interface Timing extends Required<Origin> {
   /** The value is still loading, so a better one will probably follow soon. */
   loading: boolean;
 }
 
-export interface Change extends Cause {
+export interface Change extends Timing {
   target: Target;
   panes: readonly string[];
   /** Undefined keeps the text that tmux has. */
@@ -57,7 +57,9 @@ export function samplesOf<T extends Source>(
           const moved = previous === sample || (!previous && scope !== 'global');
           previous = sample;
           const cause = moved ? 'pane' : (sample.cause ?? (sample.error ? 'error' : 'start'));
-          return { key, target, panes, sample, cause, loading: sample.loading ?? false };
+          const urgency = moved ? 'event' : (sample.urgency ?? 'event');
+          const timing: Timing = { cause, urgency, loading: sample.loading ?? false };
+          return { key, target, panes, sample, timing };
         }),
       );
     }),
@@ -81,10 +83,10 @@ export function changesOf(
   }
 
   return samplesOf(runtime, bindings$).pipe(
-    map(({ target, panes, sample, cause, loading }) => {
+    map(({ target, panes, sample, timing }) => {
       const text = draw(target, sample);
-      const isKept = loading && !text && target.scope === 'global';
-      return { target, panes, text: isKept ? undefined : text, cause, loading };
+      const isKept = timing.loading && !text && target.scope === 'global';
+      return { target, panes, text: isKept ? undefined : text, ...timing };
     }),
   );
 }

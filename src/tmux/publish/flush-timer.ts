@@ -6,12 +6,12 @@ const LOADING_GRACE_MS = 12;
 /** How long a slow result of one tick waits for the next tick's repaint. */
 const LATE_RESULT_MS = 2000;
 
-export type Urgency = 'now' | 'soon' | 'tick';
+type Deadline = 'now' | 'soon' | 'tick';
 
 /** Decides when pending changes are sent: events at once, periodic values once a tick. */
 export class FlushTimer {
   private readonly ticks: Subscription;
-  private timer?: { urgency: Urgency; subscription: Subscription };
+  private timer?: { deadline: Deadline; subscription: Subscription };
   private waitingForTick = false;
   private lastTickFlushed = false;
 
@@ -26,14 +26,14 @@ export class FlushTimer {
     });
   }
 
-  request(urgency: Urgency): void {
-    if (urgency === 'tick' && (this.clock.ticking || this.lastTickFlushed)) {
+  request(deadline: Deadline): void {
+    if (deadline === 'tick' && (this.clock.ticking || this.lastTickFlushed)) {
       this.waitingForTick = true;
-      if (!this.clock.ticking && !this.timer) this.start(urgency, LATE_RESULT_MS);
-    } else if (urgency === 'soon') {
-      if (this.timer?.urgency !== 'soon') this.start(urgency, LOADING_GRACE_MS);
-    } else if (this.timer?.urgency !== 'now') {
-      this.lastTickFlushed ||= urgency === 'tick';
+      if (!this.clock.ticking && !this.timer) this.start(deadline, LATE_RESULT_MS);
+    } else if (deadline === 'soon') {
+      if (this.timer?.deadline !== 'soon') this.start(deadline, LOADING_GRACE_MS);
+    } else if (this.timer?.deadline !== 'now') {
+      this.lastTickFlushed ||= deadline === 'tick';
       this.start('now', 0);
     }
   }
@@ -43,10 +43,10 @@ export class FlushTimer {
     this.timer?.subscription.unsubscribe();
   }
 
-  private start(urgency: Urgency, delay: number): void {
+  private start(deadline: Deadline, delay: number): void {
     this.timer?.subscription.unsubscribe();
     const scheduler = delay > 0 ? this.clock.scheduler : this.soonest;
-    this.timer = { urgency, subscription: scheduler.schedule(() => this.fire(), delay) };
+    this.timer = { deadline, subscription: scheduler.schedule(() => this.fire(), delay) };
   }
 
   private fire(): void {

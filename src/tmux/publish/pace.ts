@@ -1,5 +1,6 @@
 import { map, of, switchMap, type Observable } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
+import type { Urgency } from '../../../streams/runtime/provider';
 import type { Clock } from '../../../streams/system/clock';
 import type { Option } from '../demand/options';
 import { onlyIf, type Command } from '../link/quote';
@@ -13,9 +14,7 @@ import type { RedrawContext } from './redraw';
  * then on tmux's own redraw and ours fall in the same second, and tmux runs a job once a second at most.
  */
 
-/** Causes of a change that come from time passing, and not from an event. */
-export const isPeriodic = ({ cause }: { cause: string }) =>
-  ['tick', 'clock', 'line'].includes(cause);
+export const isPeriodic = ({ urgency }: { urgency: Urgency }) => urgency !== 'event';
 
 /** Whether a redraw would rerun a job. */
 export const wouldRerunJobs = ({ clients, hasJobs }: RedrawContext) =>

@@ -1,5 +1,5 @@
 import type { Clock } from '../../../streams/system/clock';
-import type { Change } from './changes';
+import type { Change, Timing } from './changes';
 import { FlushTimer } from './flush-timer';
 import { encodeNames, SERVER_VARIABLES, type Published } from '../link/variables';
 import type { Leftover } from './leftovers';
@@ -10,11 +10,9 @@ import { redrawCommands, type RedrawContext } from './redraw';
 import { Retries, type Update } from './retries';
 import { clearCommands, GLOBAL, isVariable, setCommand } from './slots';
 
-export interface Write extends Published {
+export interface Write extends Published, Timing {
   pane: string;
   text: string;
-  cause: string;
-  loading: boolean;
 }
 
 export interface PublisherOptions {
@@ -121,7 +119,7 @@ export class Publisher {
     for (const [slot, { pane }] of this.pending) if (closed(pane)) this.pending.delete(slot);
   }
 
-  take({ target, panes, text, cause, loading }: Change): void {
+  take({ target, panes, text, ...timing }: Change): void {
     const { kind, name } = target;
     const written = this.owned.get(keyOf(target))?.written;
     if (!written || text === undefined) return;
@@ -131,23 +129,16 @@ export class Publisher {
       const held = written.get(pane);
       if (held === text) changed = this.pending.delete(slot) || changed;
       else {
-        this.pending.set(slot, {
-          kind,
-          name,
-          pane,
-          text,
-          cause,
-          loading,
-        });
+        this.pending.set(slot, { kind, name, pane, text, ...timing });
         changed = true;
       }
     }
-    if (changed && this.pending.size + this.pendingTables.size > 0) this.requestFlush(cause);
+    if (changed && this.pending.size + this.pendingTables.size > 0) this.requestFlush(timing);
   }
 
   takeTable(change: TableChange): void {
     this.pendingTables.set(slotOf(change.table.name, change.input), change);
-    this.requestFlush(change.cause);
+    this.requestFlush(change);
   }
 
   /** Writes again the options that tmux no longer has, as after a config that resets them all. */
@@ -159,7 +150,15 @@ export class Publisher {
         written.set(pane, undefined);
         const slot = slotOf(name, pane);
         if (text === undefined || this.pending.has(slot)) continue;
-        this.pending.set(slot, { kind, name, pane, text, cause: 'reload', loading: false });
+        this.pending.set(slot, {
+          kind,
+          name,
+          pane,
+          text,
+          cause: 'reload',
+          urgency: 'event',
+          loading: false,
+        });
       }
     }
     if (this.pending.size > 0) this.timer.request('soon');
@@ -178,10 +177,10 @@ export class Publisher {
     this.housekeeping = [];
   }
 
-  private requestFlush(cause: string): void {
+  private requestFlush({ urgency }: Timing): void {
     const isLoading = () =>
       hasLoading(this.pending.values()) || hasLoading(this.pendingTables.values());
-    this.timer.request(cause === 'tick' ? 'tick' : isLoading() ? 'soon' : 'now');
+    this.timer.request(urgency === 'tick' ? 'tick' : isLoading() ? 'soon' : 'now');
   }
 
   /** The entries that differ from what tmux holds, for each table that has changed. */
@@ -193,7 +192,7 @@ export class Publisher {
       if (!changes.has(name) || !isPeriodic(change)) changes.set(name, change);
     }
     this.pendingTables.clear();
-    return [...changes.values()].flatMap(({ table, entries, cause }) => {
+    return [...changes.values()].flatMap(({ table, entries, cause, urgency }) => {
       const [wanted, written] = [entries(), this.owned.get(keyOf(table))?.written];
       if (!wanted || !written) return [];
       const { kind, name } = table;
@@ -204,6 +203,7 @@ export class Publisher {
           pane: key,
           text: wanted.get(key) ?? '',
           cause,
+          urgency,
           loading: false,
         }))
         .filter(({ pane, text }) => written.get(pane) !== text);

@@ -1,8 +1,9 @@
+import type { Urgency } from '../../../streams/runtime/provider';
 import type { Option } from '../demand/options';
 import { onlyIf, type Command } from '../link/quote';
 import type { Client } from '../link/connection';
 
-/** A line that tmux redraws this often by itself picks up periodic values soon enough. */
+/** A line that tmux redraws this often by itself picks up a tick's values soon enough. */
 const OFTEN_SECS = 2;
 
 export interface RedrawContext {
@@ -29,16 +30,14 @@ function redrawBorders({ pane }: Client): Command[] {
 
 /** For each client, the commands that redraw its status line without repainting its panes. */
 export function redrawCommands(
-  writes: readonly { cause: string }[],
+  writes: readonly { urgency: Urgency }[],
   { clients, hasJobs }: RedrawContext,
 ): Command[][] {
   if (writes.length === 0) return [];
-  const periodic = writes.every(({ cause }) => cause === 'tick');
+  const canWait = writes.every(({ urgency }) => urgency === 'tick');
   const redrawsOften = ({ statusInterval }: Client) =>
     statusInterval > 0 && statusInterval <= OFTEN_SECS;
-  const waiting = clients.filter(
-    (client) => !client.control && !(periodic && redrawsOften(client)),
-  );
+  const waiting = clients.filter((client) => !client.control && !(canWait && redrawsOften(client)));
   if (!hasJobs) return waiting.map(refresh);
   return [...new Map(waiting.map((client) => [client.session, client])).values()].map(
     redrawBorders,

@@ -4,11 +4,11 @@ import type { Runtime } from '../../../streams/runtime/runtime';
 import type { DatumOf, Table, TableSource } from '../demand/tables';
 import { EMPTY_VIEW, type View } from '../view/view';
 import { bind } from './bindings';
-import { samplesOf, type Cause } from './changes';
+import { samplesOf, type Timing } from './changes';
 import { GLOBAL } from './slots';
 
 /** A table may have new entries. Many of these can come at once, so the entries are computed only when they are sent. */
-export interface TableChange extends Cause {
+export interface TableChange extends Timing {
   table: Table;
   /** What changed. A later change of the same input replaces this one. */
   input: string;
@@ -56,15 +56,22 @@ export function tableChanges(
       shared(),
     );
     const ofView$ = bindings$.pipe(
-      map(() => ({ table, entries, input: 'view', cause: 'pane', loading: false })),
+      map((): TableChange => ({
+        table,
+        entries,
+        input: 'view',
+        cause: 'pane',
+        urgency: 'event',
+        loading: false,
+      })),
     );
     const ofSources$ = samplesOf(runtime, bindings$).pipe(
-      map(({ key, target, panes, sample, cause, loading }) => {
+      map(({ key, target, panes, sample, timing }) => {
         const datum = guarded(target.provider, () => target.reduce(sample));
         const [byPane, json] = [data.get(target), JSON.stringify(datum)];
         const changed = panes.filter((pane) => byPane?.get(pane)?.json !== json);
         for (const pane of changed) byPane?.set(pane, { datum, json });
-        return changed.length > 0 && { table, entries, input: key, cause, loading };
+        return changed.length > 0 && { table, entries, input: key, ...timing };
       }),
       filter(Boolean),
     );

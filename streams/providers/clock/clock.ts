@@ -41,6 +41,7 @@ const partOf = (field: string, { zone, format }: OneClock): Part<unknown> => ({
             return {
               values: { [field]: strftime.timezone(there.offset)(pattern, new Date(now)) },
               cause: 'clock',
+              urgency: 'timer' as const,
             };
           }),
         ),

@@ -1,5 +1,5 @@
 import { catchError, debounceTime, map, of, scan, throwError, type Observable } from 'rxjs';
-import { NO_DATA, pollAsync } from '../../runtime/poll';
+import { NO_DATA, pollAsync, TICK } from '../../runtime/poll';
 import type { Sample, StreamContext } from '../../runtime/provider';
 import type { Kernel } from '../../system/kernel';
 import { ProgramMissing } from '../../system/launch';
@@ -46,7 +46,7 @@ export function followNvidia(
   return processes.lines({ file: 'nvidia-smi', args: [...QUERY, `--loop-ms=${interval}`] }).pipe(
     scan((cards, line) => new Map([...cards, ...parseLine(line)]), new Map<number, Card>()),
     debounceTime(ROUND_MS, clock.scheduler),
-    map((cards) => ({ ...sampleOf([...cards.values()]), cause: 'tick' })),
+    map((cards) => ({ ...sampleOf([...cards.values()]), ...TICK })),
     catchError((error: unknown) =>
       error instanceof ProgramMissing ? of(NO_DATA) : throwError(() => error),
     ),

@@ -62,20 +62,20 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
           )
         : isOld()));
 
-  function held(cause: string): Sample {
+  function held({ isFirst }: { isFirst: boolean }): Sample {
     const { last } = kept;
     const closed = isClosed()
       ? `${new URL(url).host} is rate-limiting requests; waiting until ${new Date(kept.closedUntil).toTimeString().slice(0, 8)}`
       : undefined;
     const error = closed ?? backoff?.error;
-    const stale = last && (error !== undefined || (cause === 'start' && isOld()));
+    const stale = last && (error !== undefined || (isFirst && isOld()));
     return {
       values: last ? valuesOf(last) : {},
       at: last?.at,
       stale,
       error,
       loading: !error && (forced || !last),
-      cause,
+      cause: isFirst ? 'start' : 'http',
     };
   }
 
@@ -113,7 +113,7 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
           : { error: messageOf(error), failures: (backoff?.failures ?? 0) + 1, at: clock.now() },
     );
     forced = false;
-    return held('http');
+    return held({ isFirst: false });
   });
   const answers$ = clock.everyFromNow(tick).pipe(
     startWith(undefined),
@@ -121,7 +121,7 @@ function observe(name: string, context: Context<HttpConfig>): Observable<Sample>
     exhaustMap(() => ask),
   );
   return concat(
-    defer(() => of(held('start'))),
+    defer(() => of(held({ isFirst: true }))),
     whileVisible(context, answers$),
   );
 }

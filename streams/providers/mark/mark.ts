@@ -1,7 +1,7 @@
 import { combineLatest, map, of, startWith, switchMap } from 'rxjs';
 import * as v from 'valibot';
 import { distinctJson } from '../../operators/distinct-json';
-import { LOADING, NO_DATA, whileVisible } from '../../runtime/poll';
+import { LOADING, NO_DATA, whileVisible, TICK } from '../../runtime/poll';
 import {
   defineProvider,
   type Context,
@@ -25,6 +25,7 @@ import { sinceOf, STATES, urgencyOf, type State } from '../../runtime/marks';
 
 const TEXT_CELLS = 30;
 const AGE_TICK_MS = 2000;
+const MARKED = { cause: 'mark' };
 const SIGNS: Record<State, { sign: string; level?: Level }> = {
   working: { sign: '●' },
   done: { sign: '✓', level: 'good' },
@@ -138,12 +139,12 @@ export const mark = defineProvider({
             if (!own) return of(NO_DATA);
             const age = () => Math.max(0, Math.floor((context.clock.now() - sinceOf(own)) / 1000));
             const ticks$ = context.clock.every(AGE_TICK_MS).pipe(
-              map(() => 'tick'),
-              startWith('mark'),
+              map(() => TICK),
+              startWith(MARKED),
             );
             return whileVisible(context, ticks$).pipe(
-              startWith('mark'),
-              map((cause) => ({ values: { age: age() }, cause })),
+              startWith(MARKED),
+              map((origin) => ({ values: { age: age() }, ...origin })),
             );
           }),
         ),

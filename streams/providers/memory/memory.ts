@@ -1,5 +1,5 @@
 import { map } from 'rxjs';
-import { poll, pollAsync } from '../../runtime/poll';
+import { poll, pollAsync, START, TICK } from '../../runtime/poll';
 import { defineProvider, rounded, type Sample } from '../../runtime/provider';
 import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hasProc } from '../../system/system';
@@ -50,7 +50,7 @@ export const memory = defineProvider({
         const { config, platform, os } = context;
         if (platform === 'darwin') {
           return followMacMemory(context, config.interval).pipe(
-            map((usage, index) => ({ ...sampleOf(usage), cause: index > 0 ? 'tick' : 'start' })),
+            map((usage, index) => ({ ...sampleOf(usage), ...(index > 0 ? TICK : START) })),
           );
         }
         const fromNode = () => ({ used: os.totalmem() - os.freemem(), total: os.totalmem() });

@@ -1,5 +1,5 @@
 import { distinctUntilChanged, map, mergeMap, of, switchMap, type Observable } from 'rxjs';
-import { NO_DATA, pollAsync, pollRate } from '../../runtime/poll';
+import { NO_DATA, pollAsync, pollRate, TICK } from '../../runtime/poll';
 import { remembered } from '../../operators/remembered';
 import type { Context, Sample } from '../../runtime/provider';
 import { humanBytes } from '../../text/numbers';
@@ -47,7 +47,7 @@ function observeMac(context: NetworkContext): Observable<Sample> {
       mergeMap((line) => [parseNetstatRow(line) ?? []].flat()),
       map(({ down, up }) => ({
         ...sampleOf({ down: down / seconds, up: up / seconds }),
-        cause: 'tick',
+        ...TICK,
       })),
     );
   return pollAsync(context, MAC_ROUTE_MS, async (signal) => ({

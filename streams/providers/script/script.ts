@@ -18,7 +18,7 @@ import { cache, type CacheEntry } from '../../operators/cache';
 import { coalesce } from '../../operators/coalesce';
 import { throttle } from '../../operators/throttle';
 import { pathOf } from '../../runtime/place';
-import { failure, LOADING, NO_DATA, tickWork, whileVisible } from '../../runtime/poll';
+import { failure, LOADING, NO_DATA, tickWork, whileVisible, START, TICK } from '../../runtime/poll';
 import type { Context, Provider, Sample, Values } from '../../runtime/provider';
 import { RecentMap } from '../../runtime/recent-map';
 import { outputDecoder } from '../../text/decode';
@@ -27,6 +27,7 @@ import type { ProcessSpec } from '../../system/launch';
 import { describeFailure } from '../../system/processes';
 import { parseOutput } from './output';
 import { scriptSettings, type ScriptConfig } from './settings';
+import { type Origin } from '../../runtime/provider';
 
 const STREAM_THROTTLE_MS = 250;
 const WATCH_REST_MS = 200;
@@ -48,7 +49,7 @@ async function commandFor(context: ScriptContext): Promise<ProcessSpec | undefin
   return { file: '/bin/sh', args: ['-c', config.command], cwd, env: { PWD: cwd }, tty: config.tty };
 }
 
-function fileChanges(context: ScriptContext): Observable<string> {
+function fileChanges(context: ScriptContext): Observable<Origin> {
   const paths = context.config.watch.map((path) =>
     resolve(directoryOf(context), expandHome(context.env, path)),
   );
@@ -57,7 +58,7 @@ function fileChanges(context: ScriptContext): Observable<string> {
       await watchThroughLinks(context, reading, path);
       if ((await context.files.stat(path))?.isDirectory()) reading.watchDirectory(path);
     }
-    return reading.trigger.cause;
+    return { cause: reading.trigger.cause };
   }).pipe(skip(1));
 }
 
@@ -83,9 +84,9 @@ function observeRuns(
     get: () => results.get(pathOf(place)),
     set: (e: CacheEntry<Values>) => results.set(pathOf(place), e),
   };
-  const answer = (cause: string): Observable<Sample> => {
-    const shown = cause === 'start' && !context.refreshing();
-    const ttl = shown ? (config.ttl ?? config.interval) : cause === 'tick' ? (config.ttl ?? 0) : 0;
+  const answer = (origin: Origin): Observable<Sample> => {
+    const shown = origin === START && !context.refreshing();
+    const ttl = shown ? (config.ttl ?? config.interval) : origin === TICK ? (config.ttl ?? 0) : 0;
     // The published value stays during a run, so only a new subscription needs the old result.
     const staleWhileRevalidate = shown ? (config.stale_while_revalidate ?? Infinity) : 0;
     return runOnce.pipe(
@@ -94,12 +95,12 @@ function observeRuns(
     );
   };
   return merge(
-    of('start'),
-    clock.every(config.interval).pipe(map(() => 'tick')),
+    of(START),
+    clock.every(config.interval).pipe(map(() => TICK)),
     fileChanges(context),
   ).pipe(
-    coalesce((cause) => tickWork(context, cause, answer(cause)), {
-      rest: (cause) => (cause === 'tick' ? 0 : WATCH_REST_MS),
+    coalesce((origin) => tickWork(context, origin, answer(origin)), {
+      rest: (origin) => (origin === TICK ? 0 : WATCH_REST_MS),
       scheduler: clock.scheduler,
     }),
   );
@@ -114,6 +115,7 @@ function observeStream(context: ScriptContext): Observable<Sample> {
       return {
         values: { ...(adds ? last.values : {}), ...parseOutput(line, config) },
         cause: 'line',
+        urgency: 'timer',
       };
     } catch (error) {
       return line.trim() ? failure(error) : last;

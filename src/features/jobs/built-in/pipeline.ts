@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EMPTY, exhaustMap, startWith, switchMap } from 'rxjs';
+import { EMPTY, exhaustMap, startWith, switchMap, map } from 'rxjs';
 import { RecentMap } from '../../../../streams/runtime/recent-map';
 import { shellQuote } from '../../../../streams/text/shell-quote';
 import { runtimeDirectory } from '../../../protocol/address';
@@ -17,6 +17,7 @@ import {
   type Example,
   type Template,
 } from './template';
+import { START, TICK } from '../../../../streams/runtime/poll';
 
 const RECHECK_MS = 900_000;
 /** Each new layout costs eight runs, so a job that needs many is cheaper in tmux. */
@@ -98,14 +99,17 @@ export function pipeline(
       visible$.pipe(
         switchMap((isVisible) =>
           isVisible
-            ? tools.runtime.system.clock.everyFromNow(imitation.intervalMs).pipe(startWith('job'))
+            ? tools.runtime.system.clock.everyFromNow(imitation.intervalMs).pipe(
+                map(() => TICK),
+                startWith(START),
+              )
             : EMPTY,
         ),
-        exhaustMap(async (cause) => {
+        exhaustMap(async (origin) => {
           // The tick waits, so that this shares a batch with the other values.
           const release = tools.runtime.system.clock.hold();
           const text = draw(await line(call, tools).finally(() => setImmediate(release)));
-          return { text, cause: cause ?? 'tick' };
+          return { text, ...origin };
         }),
       ),
   };

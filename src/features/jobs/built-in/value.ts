@@ -62,7 +62,11 @@ export function fromValue(
   const comparable = format ? String : draw;
   const text: Treatment['text'] = (call, tools, visible$) =>
     samplesFor(drawing, call, tools, visible$).pipe(
-      map((sample) => ({ text: draw(lineOf(drawing, sample)), cause: sample.cause ?? 'job' })),
+      map((sample) => ({
+        text: draw(lineOf(drawing, sample)),
+        cause: sample.cause ?? 'job',
+        urgency: sample.urgency,
+      })),
     );
   return {
     kind: 'built-in',

@@ -19,6 +19,7 @@ import { throttle } from '../../../../streams/operators/throttle';
 import { RecentMap } from '../../../../streams/runtime/recent-map';
 import { WrongGuess, type Call, type JobText, type Tools, type Treatment } from '../job';
 import { followInputs, type Input } from './inputs';
+import { TICK } from '../../../../streams/runtime/poll';
 
 /** A wrong guess usually shows early, so the first check comes soon. */
 const RECHECK_MS = { first: 10_000, later: 300_000 };
@@ -29,6 +30,7 @@ const SETTLE_MS = 30;
 /** This many changes rerun the job at once. After that it runs no more often than it did in tmux. */
 const BURST = 10;
 const MOST_RESULTS = 200;
+const RAN = { cause: 'job' };
 
 interface Result {
   inputs: string;
@@ -49,7 +51,7 @@ export interface OnChange {
 /** Runs the user's own command, once for all clients, whenever one of its inputs changes. */
 export function onChange({ inputs, keys, reason, recheckMs, draw }: OnChange): Treatment {
   const results = new RecentMap<string, Result>(MOST_RESULTS);
-  const cause = inputs.length > 0 && inputs.every(({ isPeriodic }) => isPeriodic) ? 'tick' : 'job';
+  const origin = inputs.length > 0 && inputs.every(({ isPeriodic }) => isPeriodic) ? TICK : RAN;
   const providers = inputs.flatMap(({ provider }) => provider ?? []);
   let rechecks = 0;
 
@@ -107,10 +109,10 @@ export function onChange({ inputs, keys, reason, recheckMs, draw }: OnChange): T
     );
     const known = results.get(call.key);
     return concat(
-      known ? of({ text: known.text, cause: 'job' }) : EMPTY,
+      known ? of({ text: known.text, ...RAN }) : EMPTY,
       visible$.pipe(
         switchMap((isVisible) => (isVisible ? running$ : EMPTY)),
-        map((text, index) => ({ text, cause: index > 0 ? cause : 'job' })),
+        map((text, index) => ({ text, ...(index > 0 ? origin : RAN) })),
       ),
     );
   }

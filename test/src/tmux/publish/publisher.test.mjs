@@ -20,7 +20,7 @@ async function publishing(reply = async () => {}) {
   await vi.advanceTimersByTimeAsync(100);
   lines.length = 0;
   const take = (target, text, more) =>
-    publisher.take({ target, text, panes: [''], cause: 'event', loading: false, ...more });
+    publisher.take({ target, text, panes: [''], urgency: 'event', loading: false, ...more });
   const after = async (ms) => (await vi.advanceTimersByTimeAsync(ms), lines.splice(0));
   return { publisher, clock, take, after };
 }
@@ -49,9 +49,9 @@ test('a placeholder waits a moment for its value, and is sent if none comes', as
 test("a slow result waits for the next tick's line, if this tick has had one", async () => {
   const { clock, take, after } = await publishing();
   let n = 0;
-  clock.every(1000).subscribe(() => take(cpu, `${++n}`, { cause: 'tick' }));
+  clock.every(1000).subscribe(() => take(cpu, `${++n}`, { urgency: 'tick' }));
   expect(await after(1400)).toEqual(['set-option -g @cpu 1']);
-  take(git, 'late', { cause: 'tick' });
+  take(git, 'late', { urgency: 'tick' });
   expect(await after(1000)).toEqual(['set-option -g @git late ; set-option -g @cpu 2']);
 });
 
@@ -111,14 +111,14 @@ test('beside a job, periodic options wait for the interval, and events do not', 
   const quiet = { kind: 'variable', name: '@load', id: 'load' };
   publisher.own([cpu, git, quiet]);
   await after(100);
-  take(cpu, '1', { cause: 'tick' });
-  take(quiet, '1', { cause: 'tick' });
+  take(cpu, '1', { urgency: 'tick' });
+  take(quiet, '1', { urgency: 'tick' });
   expect(await after(9000)).toEqual(['set-environment -gh @load 1']);
   publisher.release();
   expect(await after(2000)).toEqual([
     expect.stringMatching(/^set-option -g @cpu 1 ; '%if' .* 'set-opti -q -g status-interval 5'$/),
   ]);
-  take(cpu, '2', { cause: 'clock' });
+  take(cpu, '2', { urgency: 'timer' });
   expect(await after(9000)).toEqual([]);
   take(git, 'main');
   expect(await after(0)).toEqual(['set-option -g @cpu 2 ; set-option -g @git main']);
@@ -133,7 +133,7 @@ test('a table is computed once for many changes, and only its differences are se
   async function sent(wanted, inputs = ['view']) {
     entries.mockReturnValue(wanted && new Map(Object.entries(wanted)));
     for (const input of inputs) {
-      publisher.takeTable({ table, input, entries, cause: 'event', loading: false });
+      publisher.takeTable({ table, input, entries, urgency: 'event', loading: false });
     }
     return (await after(0)).join();
   }
