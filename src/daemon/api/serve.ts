@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { isObservable, Subscription } from 'rxjs';
+import { finalize, isObservable, Subscription, type Observable } from 'rxjs';
 import { codeOf, messageOf } from '../../../streams/system/errors';
 import { isRecord, parseJson } from '../../../streams/text/json';
 import { LIMITS } from '../../../streams/limits';
@@ -60,14 +60,15 @@ export function serve(socket: Socket, handle: Handler): void {
             drain();
           });
       } else if (isObservable(reply)) {
-        if (++open > MOST_STREAMS) {
+        if (open >= MOST_STREAMS) {
           throw new Error(
             `the limit is ${MOST_STREAMS} streams on one connection; open another connection`,
           );
         }
+        open++;
         streams.add(
-          reply.subscribe({
-            next: (body) => write(id, body as object),
+          (reply as Observable<object>).pipe(finalize(() => open--)).subscribe({
+            next: (body) => write(id, body),
             error: (error) => refuse(id, error),
           }),
         );

@@ -95,6 +95,15 @@ test('a stream is released when its reader leaves', async ({ box }) => {
   await soon(() => [feed$.observed, counts.streams]).toEqual([false, 0]);
 });
 
+test('the limit of streams counts only those that are still open', async ({ box }) => {
+  const { send, replies, feed$ } = await connected(box);
+  send(...Array(1001).fill({ op: 'feed' }));
+  await soon(() => replies).toMatchObject([{ error: expect.stringContaining('1000 streams') }]);
+  feed$.error(new Error('ended'));
+  send({ op: 'feed', id: 'last' });
+  await soon(() => replies.at(-1)).toMatchObject({ id: 'last', error: 'ended' });
+});
+
 test('a reader that falls behind is dropped', async ({ box }) => {
   const { socket, send, feed$, listener } = await connected(box);
   send({ op: 'feed' });
