@@ -33,6 +33,17 @@ test('a window shows its most urgent mark, and the server counts them all', asyn
   await shows(client, /1● +\[●1\]$/);
 });
 
+test('clear with a misspelled state is an error, and clears nothing', async ({ box }) => {
+  const client = await fourPanes(box);
+  await mark(box, '%1', 'waiting');
+  expect(await mark(box, '%1', 'clear', 'workng')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('unknown state "workng"; did you mean working?'),
+  });
+  await mark(box, '%3', 'failed');
+  await shows(client, /\[\?1 ✗1\]$/);
+});
+
 test('done goes once it is seen, and waiting does not; next goes by urgency, to any session', async ({
   box,
 }) => {

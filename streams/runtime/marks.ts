@@ -1,14 +1,27 @@
+import { nearestInSpelling } from '../text/nearest';
+
 /** From the least to the most urgent. */
 export const STATES = ['working', 'done', 'failed', 'waiting'] as const;
 export type State = (typeof STATES)[number];
 
-export function stateNamed(word: string): State {
+/** `others` are further words that would have been right in its place. */
+export function stateNamed(word: string, others: readonly string[] = []): State {
   const state = STATES.find((one) => one === word);
   if (state) return state;
-  throw new Error(
-    `unknown state "${word.slice(0, 80)}"; expected ${STATES.join(', ')}, clear, next or list`,
-  );
+  const known = [...STATES, ...others];
+  const guess = nearestInSpelling(word.slice(0, 80), known, 2);
+  const cure = guess
+    ? `did you mean ${guess}?`
+    : `expected ${known.slice(0, -1).join(', ')} or ${known.at(-1) ?? ''}`;
+  throw new Error(`unknown state "${word.slice(0, 80)}"; ${cure}`);
 }
+
+/** What `statusd mark` takes in place of a state. */
+export const MARK_ACTIONS = ['clear', 'next', 'list'];
+
+/** The states after `statusd mark clear`. */
+export const statesIn = (text: string) =>
+  (text.match(/\S+/g) ?? []).map((word) => stateNamed(word));
 
 export interface Mark {
   state: State;

@@ -1,4 +1,4 @@
-import { stateNamed } from '../../../streams/runtime/marks';
+import { MARK_ACTIONS, stateNamed, statesIn } from '../../../streams/runtime/marks';
 import { parseDuration } from '../../../streams/text/duration';
 import { EXIT } from '../output/print';
 import { addressOf, type GlobalFlags } from './address';
@@ -35,7 +35,8 @@ export async function sendMark(
   [state = '', ...words]: string[],
   flags: MarkFlags & GlobalFlags,
 ): Promise<number> {
-  if (state !== 'clear' && state !== 'next') stateNamed(state);
+  if (state === 'clear') statesIn(words.join(' '));
+  else if (state !== 'next') stateNamed(state, MARK_ACTIONS);
   if (flags.idle !== undefined && state !== 'working' && state !== 'waiting') {
     throw new Error(`--idle is for working and waiting, not for ${state}`);
   }

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { STATES } from '../../../streams/runtime/marks';
+import { MARK_ACTIONS, STATES } from '../../../streams/runtime/marks';
 import { shortDuration } from '../../../streams/text/numbers';
 import { addressOf, type GlobalFlags } from '../client/address';
 import { sendMark, type MarkFlags } from '../client/send-mark';
@@ -25,7 +25,7 @@ async function printMarks(flags: GlobalFlags & { json?: boolean }): Promise<numb
 export const mark: CommandSpec<MarkFlags & { json?: boolean }> = {
   name: 'mark',
   arguments: '<state> [text...]',
-  completes: [...STATES, 'clear', 'next', 'list'],
+  completes: [...STATES, ...MARK_ACTIONS],
   summary: 'Mark this pane as working, done, failed or waiting.',
   details:
     '`clear` removes the mark, or with states after it only a mark in one of them; `next` takes you to the most urgent pane, and `list` prints all marks. Outside tmux, marking does nothing and exits 0.',

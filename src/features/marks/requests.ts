@@ -1,5 +1,11 @@
 import { firstValueFrom, type Observable } from 'rxjs';
-import { isResult, stateNamed, STATES, type MarkMap } from '../../../streams/runtime/marks';
+import {
+  isResult,
+  MARK_ACTIONS,
+  stateNamed,
+  statesIn,
+  type MarkMap,
+} from '../../../streams/runtime/marks';
 import { milliseconds, optional, paneId, pid, text } from '../../protocol/arguments';
 import { defineRequest } from '../../protocol/request';
 import { listPanes } from '../../tmux/view/find-panes';
@@ -30,13 +36,10 @@ export function markRequests(
       }
       if (!pane) throw new Error('"pane" is missing');
       if (state === 'clear') {
-        marking.clear(
-          pane,
-          STATES.filter((one) => text.split(' ').includes(one)),
-        );
+        marking.clear(pane, statesIn(text));
         return {};
       }
-      const mark = { state: stateNamed(state), text, pid, idle };
+      const mark = { state: stateNamed(state, MARK_ACTIONS), text, pid, idle };
       await marking.set(tmux, pane, isResult(mark) ? { ...mark, idle: undefined } : mark);
       return {};
     }),
