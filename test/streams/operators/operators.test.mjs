@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { backoff } from '../../../streams/operators/backoff';
 import { cache } from '../../../streams/operators/cache';
 import { coalesce } from '../../../streams/operators/coalesce';
+import { combineByKey } from '../../../streams/operators/combine-by-key';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import { shareByKey } from '../../../streams/operators/share-by-key';
 import { throttle } from '../../../streams/operators/throttle';
@@ -136,6 +137,17 @@ describe('coalesce', () => {
       expectSubscriptions(work.subscriptions).toBe('^--!');
     }));
 });
+
+test('combineByKey gives the latest value of each key, and forgets a key that has gone', () =>
+  marbles(({ cold, expectObservable }) => {
+    const inner = { a: cold('-1-2'), b: cold('--3') };
+    const keys = (...names) => new Map(names.map((name) => [name, name]));
+    const combined = cold('x----y', { x: keys('a', 'b'), y: keys('b') }).pipe(
+      combineByKey((name) => inner[name]),
+      map((latest) => [...latest].flat().join('')),
+    );
+    expectObservable(combined).toBe('pqrs-t', { p: '', q: 'a1', r: 'a1b3', s: 'a2b3', t: 'b3' });
+  }));
 
 test('mergeByKey keeps a subscription while its key stays, and starts new ones before it ends old ones', () => {
   const order = [];
