@@ -1,4 +1,4 @@
-import { expect, shows, test } from './support/test.mjs';
+import { expect, shows, test, TICKER, ticks } from './support/test.mjs';
 
 const TITLE = "#(touch ran) #[fg=red]#{pid} '$HOME' 100%H \x1b[2J";
 
@@ -38,6 +38,16 @@ test('notify tells of a request for changes, an approval and a merge', async ({ 
     client.type(' ');
     await shows(client, segment);
   }
+});
+
+test("notify and the inbox do not run a user's script that is named pr", async ({ box, forge }) => {
+  const script = '[script.pr]\ncommand = "touch ran"\nscope = "path"\n';
+  const { repo } = project(box, forge, `${TICKER}${script}[ci]\nnotify = true`);
+  box.server('#{@git_branch} #{@ticker}', { cwd: repo });
+  await shows(await box.attach(), /topic/);
+  expect((await box.statusd(['inbox', '--json'])).status).toBe(0);
+  await ticks(box, 3);
+  expect(box.read('repo/ran')).toBeUndefined();
 });
 
 test('statusd pr prints it, opens it, and says when there is none', async ({ box, forge }) => {

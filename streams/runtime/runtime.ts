@@ -84,22 +84,16 @@ export class Runtime {
   }
 
   /** Emits at once, if only that it is loading, and never fails or ends. */
-  read({ name, fields, place, visible$ = ALWAYS }: Query): Observable<Sample> {
-    return this.catalog.follow(name).pipe(
-      switchMap((source) => {
-        if (!source) return of(NO_DATA);
-        if (source.problem) return of(failure(source.problem));
-        const parts = partsFor(source.provider, fields).map((part) => {
-          const key = `${this.idOf(source)} ${source.provider.parts.indexOf(part)} ${placeName(place)}`;
-          const start = (joined: Interest) => this.run(source, part, place, joined.visible$);
-          return this.shareEntry(key, start, { visible$, refresh: 0 });
-        });
-        if (parts.length <= 1) return parts[0] ?? of(NO_DATA);
-        let latest: Origin = {};
-        const noted = parts.map((part) => part.pipe(tap((sample) => (latest = sample))));
-        return combineLatest(noted).pipe(map((samples) => combine(samples, latest)));
-      }),
-    );
+  read(query: Query): Observable<Sample> {
+    return this.samplesOf(this.catalog.follow(query.name), query);
+  }
+
+  /** As `read`, but with no data while a user's script or stored value has taken the name. */
+  readBuiltIn(query: Query): Observable<Sample> {
+    const source$ = this.catalog
+      .follow(query.name)
+      .pipe(map((source) => (source?.origin === 'builtin' ? source : undefined)));
+    return this.samplesOf(source$, query);
   }
 
   /**
@@ -116,6 +110,27 @@ export class Runtime {
         !isWithin(path, place.path);
       if (names.includes(name) && !isElsewhere) refreshes.next(refresh);
     }
+  }
+
+  private samplesOf(
+    source$: Observable<ConfiguredProvider | undefined>,
+    { fields, place, visible$ = ALWAYS }: Query,
+  ): Observable<Sample> {
+    return source$.pipe(
+      switchMap((source) => {
+        if (!source) return of(NO_DATA);
+        if (source.problem) return of(failure(source.problem));
+        const parts = partsFor(source.provider, fields).map((part) => {
+          const key = `${this.idOf(source)} ${source.provider.parts.indexOf(part)} ${placeName(place)}`;
+          const start = (joined: Interest) => this.run(source, part, place, joined.visible$);
+          return this.shareEntry(key, start, { visible$, refresh: 0 });
+        });
+        if (parts.length <= 1) return parts[0] ?? of(NO_DATA);
+        let latest: Origin = {};
+        const noted = parts.map((part) => part.pipe(tap((sample) => (latest = sample))));
+        return combineLatest(noted).pipe(map((samples) => combine(samples, latest)));
+      }),
+    );
   }
 
   private run(

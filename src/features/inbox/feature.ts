@@ -1,15 +1,6 @@
-import {
-  auditTime,
-  combineLatest,
-  map,
-  merge,
-  scan,
-  startWith,
-  switchMap,
-  type Observable,
-} from 'rxjs';
+import { auditTime, combineLatest, map, merge, switchMap, type Observable } from 'rxjs';
+import { combineByKey } from '../../../streams/operators/combine-by-key';
 import { distinctJson } from '../../../streams/operators/distinct-json';
-import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import { shared } from '../../../streams/operators/shared';
 import { EVERYWHERE } from '../../../streams/runtime/place';
 import type { Runtime } from '../../../streams/runtime/runtime';
@@ -22,14 +13,14 @@ import { inboxOf, type Inbox, type Project } from './items';
 /** Lets the sources that one change affects catch up with each other. */
 const SETTLE_MS = 10;
 
-function followProject(runtime: Runtime, path: string): Observable<[string, Project]> {
+function followProject(runtime: Runtime, path: string): Observable<Project> {
   const read = (name: string, field: string) =>
-    runtime.read({ name, fields: [field], place: { scope: 'path', path } });
+    runtime.readBuiltIn({ name, fields: [field], place: { scope: 'path', path } });
   return combineLatest({
     git: read('git', 'branch'),
     ci: read('ci', 'state'),
     pr: read('pr', 'review'),
-  }).pipe(map((project) => [path, project]));
+  });
 }
 
 function followInbox(runtime: Runtime, { tmux, system }: FeatureContext): Observable<Inbox> {
@@ -38,16 +29,13 @@ function followInbox(runtime: Runtime, { tmux, system }: FeatureContext): Observ
   const panes$ = requery(merge(marks$, paneCommands$), async () =>
     listPanes((await tmux()).send),
   ).pipe(shared());
-  const none: ReadonlyMap<string, Project> = new Map();
   const projects$ = panes$.pipe(
     map(
       (panes) => new Map([...panes.values()].flatMap(({ path }) => (path ? [[path, path]] : []))),
     ),
-    mergeByKey((path) => followProject(runtime, path)),
-    scan((known, [path, project]) => new Map(known).set(path, project), none),
-    startWith(none),
+    combineByKey((path) => followProject(runtime, path)),
   );
-  const reviews$ = runtime.read({ name: 'reviews', place: EVERYWHERE });
+  const reviews$ = runtime.readBuiltIn({ name: 'reviews', place: EVERYWHERE });
   return combineLatest({
     marks: marks$,
     panes: panes$,

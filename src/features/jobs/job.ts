@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { Origin } from '../../../streams/runtime/provider';
+import type { Origin, Provider } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 
 /** A `#()` in the live formats. */
@@ -68,3 +68,10 @@ export class HandBack extends Error {}
 
 /** statusd's text has turned out to be wrong, so the job is never adopted again. */
 export class WrongGuess extends HandBack {}
+
+/** A user's script or stored value can take a provider's name, and then says nothing about the job. */
+export function builtInProvider({ catalog }: Runtime, name: string): Provider {
+  const source = catalog.get(name);
+  if (source?.origin !== 'builtin') throw new HandBack(`a script of yours has the name ${name}`);
+  return source.provider;
+}

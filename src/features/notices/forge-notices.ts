@@ -1,4 +1,4 @@
-import { filter, map, merge, mergeMap, pairwise, type Observable } from 'rxjs';
+import { map, merge, mergeMap, pairwise, type Observable } from 'rxjs';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import type { Values } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
@@ -27,8 +27,7 @@ const NEWS = { ci: describeChecks, pr: describePull };
 
 function noticesIn(runtime: Runtime, path: string): Observable<Notice> {
   const each = Object.entries(NEWS).map(([name, describe]) =>
-    runtime.read({ name, fields: ['state'], place: { scope: 'path', path } }).pipe(
-      filter(() => runtime.catalog.get(name)?.origin === 'builtin'),
+    runtime.readBuiltIn({ name, fields: ['state'], place: { scope: 'path', path } }).pipe(
       pairwise(),
       mergeMap(([before, after]): Notice[] => {
         const text = describe(before.values, after.values);

@@ -2,7 +2,7 @@ import { filter, firstValueFrom, map, timeout, type Observable } from 'rxjs';
 import { placeOf } from '../../../../streams/runtime/place';
 import type { Sample } from '../../../../streams/runtime/provider';
 import type { Markup } from '../../../../streams/text/markup';
-import { HandBack, type Call, type Tools, type Treatment } from '../job';
+import { builtInProvider, type Call, type Tools, type Treatment } from '../job';
 import { requireSame, type Closeness } from './compare';
 
 /** A plugin's script starts dozens of processes, so it is seldom run again. */
@@ -36,11 +36,7 @@ function samplesFor(
   { runtime }: Tools,
   visible$?: Observable<boolean>,
 ) {
-  const provider = runtime.catalog.get(name)?.provider;
-  if (!provider || provider !== runtime.catalog.builtIn(name)?.provider) {
-    throw new HandBack(`a script of yours has the name ${name}`);
-  }
-  const place = placeOf(provider, { path: call.panePath });
+  const place = placeOf(builtInProvider(runtime, name), { path: call.panePath });
   return runtime.read({ name, fields, place, visible$ }).pipe(filter(({ loading }) => !loading));
 }
 

@@ -3,7 +3,7 @@ import { followFiles, watchThroughLinks } from '../../../../streams/operators/fo
 import { placeOf } from '../../../../streams/runtime/place';
 import type { Runtime } from '../../../../streams/runtime/runtime';
 import { shellVariablesIn } from '../../../../streams/system/shell-variables';
-import type { Call } from '../job';
+import { builtInProvider, type Call } from '../job';
 import { START_PATH, type Dependencies } from '../shell/dependencies';
 import type { InputName } from '../shell/programs';
 import { PANE_PATH } from '../shell/words';
@@ -33,9 +33,9 @@ function fromProvider(
     provider: name,
     follow({ pane, panePath, directory: start }, runtime) {
       const { env } = runtime.system;
-      const provider = runtime.catalog.get(name)?.provider;
+      const provider = builtInProvider(runtime, name);
       const path = { [PANE_PATH]: panePath, [START_PATH]: start }[directory] ?? directory;
-      if (!provider || !path) return of(undefined);
+      if (!path) return of(undefined);
       const caller = { pane, path, kubeconfig: env.KUBECONFIG, environment: shellVariablesIn(env) };
       return runtime.read({ name, fields, place: placeOf(provider, caller) }).pipe(
         filter(({ loading }) => !loading),
