@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { BehaviorSubject, filter, firstValueFrom, NEVER, share } from 'rxjs';
 import { link } from '../src/tmux/link/link';
-import { commandArguments, fromOneLine, onOneLine, unquote } from '../src/tmux/link/quote';
+import { commandArguments, unquote } from '../src/tmux/link/quote';
 import { findServer } from '../src/tmux/link/server';
 import { Clock } from '../streams/system/clock';
 import { run } from './support/forge.mjs';
 import { openSocket } from './support/socket.mjs';
 import { describe, expect, shows, test } from './support/test.mjs';
+import { listPanes } from '../src/tmux/view/list-panes';
 
 const pieces = (...choices) =>
   fc.array(fc.constantFrom(...choices), { maxLength: 10 }).map((all) => all.join(''));
@@ -75,8 +76,8 @@ describe.for(Object.keys(POLICIES))('on a %s link', (kind) => {
     await fc.assert(
       fc.asyncProperty(pieces(...SYNTAX, '\n', '\t'), async (text) => {
         box.tmux(...commandArguments([['set-option', '-g', '@x', text]]));
-        const [lines] = await connection.send([['list-sessions', '-F', `<${onOneLine('@x')}>`]]);
-        expect(lines.map(fromOneLine)).toEqual([`<${text}>`]);
+        const rows = await listPanes(connection.send, { text: { anyText: '@x' }, id: 'pane_id' });
+        expect(rows).toEqual([{ text, id: '%0' }]);
       }),
       { numRuns: 100 },
     );

@@ -6,7 +6,7 @@ import { EVERYWHERE } from '../../../streams/runtime/place';
 import type { Runtime } from '../../../streams/runtime/runtime';
 import { defineRequest } from '../../protocol/request';
 import { requery } from '../../tmux/link/requery';
-import { listPanes } from '../../tmux/view/find-panes';
+import { namedPanes } from '../../tmux/view/find-panes';
 import type { Feature, FeatureContext } from '../feature';
 import { inboxOf, type Inbox, type Project } from './items';
 
@@ -27,7 +27,7 @@ function followInbox(runtime: Runtime, { tmux, system }: FeatureContext): Observ
   const { marks$, paneCommands$ } = runtime.inputs;
   // A window's name usually follows its command.
   const panes$ = requery(merge(marks$, paneCommands$), async () =>
-    listPanes((await tmux()).send),
+    namedPanes((await tmux()).send),
   ).pipe(shared());
   const projects$ = panes$.pipe(
     map(

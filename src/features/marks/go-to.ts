@@ -2,7 +2,7 @@ import { sinceOf, urgencyOf, type MarkMap } from '../../../streams/runtime/marks
 import { readClients } from '../../tmux/link/clients';
 import type { Client, Tmux } from '../../tmux/link/connection';
 import { showMessage } from '../../tmux/publish/messages';
-import { findPane, listPanes } from '../../tmux/view/find-panes';
+import { findPane, namedPanes } from '../../tmux/view/find-panes';
 
 /** Where a command was run. In a popup it has a session, but no pane. */
 interface Origin {
@@ -27,7 +27,7 @@ export async function goToPane(tmux: Tmux, id: string, origin: Origin): Promise<
 
 /** Switches the caller's client to the most urgent other pane. Equally urgent panes take turns. */
 export async function goToNext(tmux: Tmux, marks: MarkMap, origin: Origin): Promise<string | null> {
-  const [client, panes] = await Promise.all([clientAt(tmux, origin), listPanes(tmux.send)]);
+  const [client, panes] = await Promise.all([clientAt(tmux, origin), namedPanes(tmux.send)]);
   const byAge = [...marks]
     .filter(([id]) => panes.has(id))
     .sort(([, a], [, b]) => sinceOf(a) - sinceOf(b));

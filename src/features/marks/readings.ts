@@ -1,6 +1,6 @@
-import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
-import { ifAnySession, prepared } from '../../tmux/link/quote';
+import type { Send } from '../../tmux/link/connection';
 import { isAtLeast } from '../../tmux/link/server';
+import { asWords, listPanes } from '../../tmux/view/list-panes';
 
 /** What tmux knows of the program in a pane. Times are in whole seconds. */
 export interface PaneReading {
@@ -24,52 +24,44 @@ export interface PaneReading {
   title: string;
 }
 
-const FORMAT = rowFormat(
-  'reading',
-  'pane_id',
-  'window_id',
-  'pane_pid',
-  'pane_tty',
-  'pane_in_mode',
-  '#{cursor_x},#{cursor_y},#{history_size}',
-  'window_activity',
-  'pane_last_output_time',
-  '#{pane_pb_state} #{pane_pb_progress}',
-  '#{pane_command_running} #{pane_command_end_time} #{pane_command_duration} #{pane_command_status}',
-  '#{s/[\t\n]/ /:pane_current_command}',
+const FIELDS = {
+  id: 'pane_id',
+  window: 'window_id',
+  pid: 'pane_pid',
+  tty: 'pane_tty',
+  mode: 'pane_in_mode',
+  cursor: '#{cursor_x},#{cursor_y},#{history_size}',
+  windowOutput: 'window_activity',
+  output: 'pane_last_output_time',
+  bar: '#{pane_pb_state} #{pane_pb_progress}',
+  events:
+    '#{pane_command_running} #{pane_command_end_time} #{pane_command_duration} #{pane_command_status}',
+  command: asWords('pane_current_command'),
   // tmux refuses a title that has a control character.
-  'pane_title',
-);
-const LIST = prepared(ifAnySession(['list-panes', '-a', '-F', FORMAT]));
+  title: 'pane_title',
+};
 
-function parse(row: readonly string[]): PaneReading {
-  const [id = '', window = '', pid, tty = '', mode, cursor = '', windowOutput, output] = row;
-  const [bar = '', events = '', command = '', title = ''] = row.slice(8);
+function parse({ mode, bar, events, ...row }: typeof FIELDS): PaneReading {
   const [state = '', percent] = bar.split(' ');
   const [running, end, seconds, status] = events.split(' ');
   return {
-    id,
-    window,
-    pid: Number(pid),
-    tty,
+    ...row,
+    pid: Number(row.pid),
     isInMode: Number(mode) > 0,
-    cursor,
-    windowOutput: Number(windowOutput),
-    output: Number(output) || undefined,
+    windowOutput: Number(row.windowOutput),
+    output: Number(row.output) || undefined,
     progress: state && state !== 'hidden' ? { state, percent: Number(percent) } : undefined,
     finished:
       end && status
         ? { at: Number(end), seconds: Number(seconds), status: Number(status) }
         : undefined,
     isRunning: running === '1',
-    command,
-    title: title.trim(),
+    title: row.title.trim(),
   };
 }
 
 export async function readPanes(send: Send): Promise<Map<string, PaneReading>> {
-  const rows = rowsOf('reading', (await send([LIST])).flat());
-  return new Map(rows.map(parse).map((reading) => [reading.id, reading]));
+  return new Map((await listPanes(send, FIELDS)).map((row) => [row.id, parse(row)]));
 }
 
 /** Changes when a program announces something. It costs the server no system call, unlike a reading. */

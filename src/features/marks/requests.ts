@@ -8,7 +8,7 @@ import {
 } from '../../../streams/runtime/marks';
 import { milliseconds, optional, paneId, pid, text } from '../../protocol/arguments';
 import { defineRequest } from '../../protocol/request';
-import { listPanes } from '../../tmux/view/find-panes';
+import { namedPanes } from '../../tmux/view/find-panes';
 import type { FeatureContext } from '../feature';
 import { goToNext, goToPane } from './go-to';
 import { listMarks } from './list';
@@ -45,7 +45,7 @@ export function markRequests(
     }),
     defineRequest('marks', {}, async () => {
       const { send } = await context.tmux();
-      const [marks, panes] = await Promise.all([firstValueFrom(marks$), listPanes(send)]);
+      const [marks, panes] = await Promise.all([firstValueFrom(marks$), namedPanes(send)]);
       return { marks: listMarks(marks, panes, context.system.clock.now()) };
     }),
     defineRequest('goto', GO_TO, async ({ pane, from_pane, from_session }) => {

@@ -3,7 +3,7 @@ import { shorten } from '../../../streams/text/printable';
 import { isLookingAt, readClients } from '../../tmux/link/clients';
 import type { Client } from '../../tmux/link/connection';
 import { showMessage } from '../../tmux/publish/messages';
-import { listPanes } from '../../tmux/view/find-panes';
+import { namedPanes } from '../../tmux/view/find-panes';
 import type { FeatureContext } from '../feature';
 import type { FeatureSettings } from '../settings';
 import { summarize, type Notice } from './notice';
@@ -19,7 +19,7 @@ export async function deliver(
 ): Promise<void> {
   const { processes, warn } = context.system;
   const tmux = await context.tmux();
-  const [panes, clients] = await Promise.all([listPanes(tmux.send), readClients(tmux.send)]);
+  const [panes, clients] = await Promise.all([namedPanes(tmux.send), readClients(tmux.send)]);
   const news = notices.flatMap(({ isAbout, describe, messageFor }) => {
     const about = [...panes.values()].filter(isAbout);
     const text = about[0] && describe(about[0]);

@@ -73,9 +73,11 @@ export function rowsOf(tag: string, lines: readonly string[]): string[][] {
     .map((line) => line.split('\t').slice(1));
 }
 
-/** The format for such a line. Each field is a variable's name, or a format. */
+/** The format for such a line. Each field is a variable's name, a format, or empty. */
 export function rowFormat(tag: string, ...fields: string[]): string {
-  return [tag, ...fields.map((name) => (name.startsWith('#') ? name : `#{${name}}`))].join('\t');
+  return [tag, ...fields.map((name) => (!name || name.startsWith('#') ? name : `#{${name}}`))].join(
+    '\t',
+  );
 }
 
 /** From its `client_flags`. A control client that takes pane output, such as iTerm2, shows it. */

@@ -93,12 +93,3 @@ export function unquote(shown: string): string {
       : (ESCAPES[letter] ?? letter),
   );
 }
-
-/** A format for a variable whose newlines could otherwise pass for lines of the protocol. */
-export function onOneLine(variable: string): string {
-  return `#{s/%/%25/;s/\n/%0A/:${variable}}`;
-}
-
-export function fromOneLine(text: string): string {
-  return text.replace(/%(25|0A)/g, (_, code) => (code === '25' ? '%' : '\n'));
-}

@@ -1,15 +1,13 @@
-import { rowFormat, rowsOf, type Send } from '../link/connection';
-import { fromOneLine, ifAnySession, onOneLine } from '../link/quote';
+import type { Send } from '../link/connection';
+import { asWords, listPanes, PATH } from './list-panes';
 
-const words = (variable: string) => `#{s/[\t\n]/ /:${variable}}`;
-const PANE = rowFormat(
-  'pane',
-  'pane_id',
-  'window_id',
-  `${words('session_name')}:#{window_index}`,
-  words('window_name'),
-  onOneLine('pane_current_path'),
-);
+const FIELDS = {
+  id: 'pane_id',
+  window: 'window_id',
+  target: `${asWords('session_name')}:#{window_index}`,
+  name: asWords('window_name'),
+  path: PATH,
+};
 
 export interface NamedPane {
   id: string;
@@ -22,20 +20,16 @@ export interface NamedPane {
 }
 
 /** Asks tmux now. A pane that is in several sessions is listed once. */
-export async function listPanes(send: Send, only?: string): Promise<Map<string, NamedPane>> {
-  const filter = only ? ['-f', `#{==:#{pane_id},${only}}`] : [];
-  const lines = (await send([ifAnySession(['list-panes', '-a', ...filter, '-F', PANE])])).flat();
+export async function namedPanes(send: Send, only?: string): Promise<Map<string, NamedPane>> {
   const panes = new Map<string, NamedPane>();
-  for (const [id = '', window = '', target = '', name = '', ...path] of rowsOf('pane', lines)) {
-    if (!panes.has(id)) {
-      panes.set(id, { id, window, target, name, path: fromOneLine(path.join('\t')) });
-    }
+  for (const pane of await listPanes(send, FIELDS, only)) {
+    if (!panes.has(pane.id)) panes.set(pane.id, pane);
   }
   return panes;
 }
 
 export async function findPane(send: Send, id: string): Promise<NamedPane> {
-  const pane = (await listPanes(send, id)).get(id);
+  const pane = (await namedPanes(send, id)).get(id);
   if (!pane) throw new Error(`there is no pane ${id}; \`tmux list-panes -a\` lists them`);
   return pane;
 }

@@ -1,35 +1,24 @@
 import { merge, type Observable } from 'rxjs';
 import type { PaneFacts } from '../../../streams/runtime/inputs';
-import { rowFormat, rowsOf, whereverAttached, type Connection } from '../link/connection';
+import {
+  rowFormat,
+  rowsOf,
+  whereverAttached,
+  type Connection,
+  type Send,
+} from '../link/connection';
 import { SERVER_VARIABLES } from '../link/variables';
-import { fromOneLine, ifAnySession, onOneLine } from '../link/quote';
 import { requeryOnChange } from '../link/requery';
+import { asWords, listPanes, PATH } from './list-panes';
 
 /** Each directory costs the server two system calls per poll. With more panes, only visible ones are polled. */
 const MOST_PANES_ALL_WATCHED = 12;
 
-const COMMAND = '#{s/[\t\n]/ /:pane_current_command}';
+const COMMAND = asWords('pane_current_command');
 
 /** A name may hold a space, but tmux draws neither a tab nor a newline in it. */
-const TAB = [
-  '#{window_index} #{window_bell_flag}#{window_activity_flag}#{window_silence_flag}#{window_zoomed_flag} #{s/[\t\n]//:window_name}',
-  'session_name',
-];
-
-const paneFormat = ({ commands, tabs }: Detail) =>
-  rowFormat(
-    'pane',
-    'pane_id',
-    'session_id',
-    'window_id',
-    'pane_active',
-    'window_active',
-    'pane_pid',
-    commands ? COMMAND : 'pane_id',
-    SERVER_VARIABLES.ownSession,
-    ...(tabs ? TAB : []),
-    onOneLine('pane_current_path'),
-  );
+const TAB =
+  '#{window_index} #{window_bell_flag}#{window_activity_flag}#{window_silence_flag}#{window_zoomed_flag} #{s/[\t\n]//:window_name}';
 
 /** What is wanted beyond the directories of the windows on screen. */
 export interface Detail {
@@ -63,7 +52,7 @@ export interface Layout {
   askedAt: number;
 }
 
-function parseTab([window = '', sessionName = '']: readonly string[]): TabFacts {
+function parseTab(window: string, sessionName: string): TabFacts {
   const [index, [bell, activity, silence, zoomed] = '', ...name] = window.split(' ');
   return {
     index: Number(index),
@@ -75,33 +64,33 @@ function parseTab([window = '', sessionName = '']: readonly string[]): TabFacts 
   };
 }
 
-function parsePanes(lines: readonly string[], { commands, tabs }: Detail): Pane[] {
-  return rowsOf('pane', lines).flatMap(
-    ([
-      id = '',
-      session = '',
-      window = '',
-      active,
-      windowActive,
-      pid,
-      command,
-      isStatusds,
-      ...rest
-    ]) =>
-      isStatusds
-        ? []
-        : {
-            id,
-            session,
-            window,
-            active: active === '1',
-            windowActive: windowActive === '1',
-            pid: Number(pid),
-            command: commands ? command : undefined,
-            tab: tabs ? parseTab(rest) : undefined,
-            path: fromOneLine(rest.slice(tabs ? TAB.length : 0).join('\t')),
-          },
-  );
+async function readPanes(send: Send, { commands, tabs }: Detail): Promise<Pane[]> {
+  const rows = await listPanes(send, {
+    id: 'pane_id',
+    session: 'session_id',
+    window: 'window_id',
+    active: 'pane_active',
+    windowActive: 'window_active',
+    pid: 'pane_pid',
+    isStatusds: SERVER_VARIABLES.ownSession,
+    command: commands ? COMMAND : '',
+    tab: tabs ? TAB : '',
+    sessionName: tabs ? 'session_name' : '',
+    path: PATH,
+  });
+  return rows
+    .filter(({ isStatusds }) => !isStatusds)
+    .map(({ id, session, window, path, ...row }) => ({
+      id,
+      session,
+      window,
+      path,
+      active: row.active === '1',
+      windowActive: row.windowActive === '1',
+      pid: Number(row.pid),
+      command: commands ? row.command : undefined,
+      tab: tabs ? parseTab(row.tab, row.sessionName) : undefined,
+    }));
 }
 
 const TABS_SUMMARY =
@@ -127,16 +116,12 @@ export function followPanes(
   return requeryOnChange<Layout>(connection, merge(changed$, moved$), {
     async ask() {
       const askedAt = Date.now();
-      const replies = await send([
-        ifAnySession(['list-panes', '-a', '-F', paneFormat(detail)]),
-        ['display-message', '-p', rowFormat('default', 'session_id')],
+      const [panes, replies] = await Promise.all([
+        readPanes(send, detail),
+        send([['display-message', '-p', rowFormat('default', 'session_id')]]),
       ]);
-      const lines = replies.flat();
-      return {
-        panes: parsePanes(lines, detail),
-        askedAt,
-        defaultSession: defaultSession ?? rowsOf('default', lines)[0]?.[0],
-      };
+      const [[current] = []] = rowsOf('default', replies.flat());
+      return { panes, askedAt, defaultSession: defaultSession ?? current };
     },
     summary: ({ panes }) => pathsFormat(panes.length, detail),
   });
