@@ -10,8 +10,11 @@ import type { Server } from '../tmux/link/server';
 import type { Failures } from './failures';
 
 /** Starts every feature, and combines what they give. Each runs in its own error boundary. */
-export function startFeatures(context: FeatureContext, failures: Failures) {
-  const all = FEATURES.map((feature) => ({ name: feature.name, ...feature.start(context) }));
+export function startFeatures(context: Omit<FeatureContext, 'report'>, failures: Failures) {
+  const all = FEATURES.map((feature) => ({
+    name: feature.name,
+    ...feature.start({ ...context, report: (error) => failures.report(feature.name, error) }),
+  }));
   const each = <T>(pick: (feature: RunningFeature) => Observable<T> | undefined) =>
     all.flatMap((feature) => pick(feature)?.pipe(failures.isolate(feature.name)) ?? []);
 

@@ -17,7 +17,7 @@ import type { Tmux } from '../tmux/link/connection';
 import { crashWarning, type LinkPolicy } from '../tmux/link/kinds';
 import { link } from '../tmux/link/link';
 import { sendOnce } from '../tmux/link/send-once';
-import type { Server } from '../tmux/link/server';
+import { NoServer, type Server } from '../tmux/link/server';
 import type { LinkOptions, LinkState, LinkStatus } from '../tmux/link/state';
 import type { Services } from './services';
 import { fifoDirectory } from '../protocol/address';
@@ -75,7 +75,7 @@ export function followLink(
   async function tmux(): Promise<Tmux> {
     const [{ send }, server] = await firstValueFrom(combineLatest([link$, server$]));
     if (!server) {
-      throw new Error('this daemon is not connected to a tmux server; run `statusd start`');
+      throw new NoServer('this daemon is not connected to a tmux server; run `statusd start`');
     }
     return { server, send: send ?? sendOnce(server) };
   }

@@ -36,6 +36,8 @@ export interface FeatureContext {
   runtime$: Observable<Runtime>;
   /** Works whether or not a client is attached. Fails if the daemon has no server. */
   tmux: () => Promise<Tmux>;
+  /** Logs an error that the feature has survived, and lists it in `statusd status`. */
+  report: (error: unknown) => void;
 }
 
 /** What a feature gives the daemon. An error in any of it is reported, and affects no other feature. */

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import type { Mark } from '../../../streams/runtime/marks';
 import { attempt } from '../../../streams/system/errors';
 import type { Client } from '../../tmux/link/connection';
 import type { PaneReading } from './readings';
@@ -41,4 +42,15 @@ export function wasAnswered(id: string, before: Moment, now: Moment): boolean {
     const hasStayed = client.pane === id && client.focused && earlier.focused;
     return pane.cursor !== was.cursor || (hasStayed && lastOutput(pane, now) >= client.activity);
   });
+}
+
+/** Whether a mark is over: its pane has closed or, with `--idle`, has gone silent or been answered. */
+export function hasEnded(id: string, mark: Mark, before: Moment | undefined, now: Moment): boolean {
+  const pane = now.panes.get(id);
+  if (!pane) return mark.at < now.at;
+  if (!mark.idle) return false;
+  if (mark.state === 'working') {
+    return now.at - Math.max(mark.at, 1000 * (lastOutput(pane, now) + 1)) >= mark.idle;
+  }
+  return before !== undefined && before.at >= mark.at && wasAnswered(id, before, now);
 }
