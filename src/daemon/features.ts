@@ -1,7 +1,5 @@
 import { EMPTY, merge, switchMap, type Observable } from 'rxjs';
-import type { Inputs } from '../../streams/runtime/inputs';
-import type { Runtime } from '../../streams/runtime/runtime';
-import type { FeatureContext, RunningFeature, Screen } from '../features/feature';
+import type { FeatureContext, RunningFeature } from '../features/feature';
 import { FEATURES } from '../features/registry';
 import type { FeatureSettings } from '../features/settings';
 import { combined, noExtension } from '../tmux/demand/demand';
@@ -10,7 +8,7 @@ import type { Server } from '../tmux/link/server';
 import type { Failures } from './failures';
 
 /** Starts every feature, and combines what they give. Each runs in its own error boundary. */
-export function startFeatures(context: Omit<FeatureContext, 'report'>, failures: Failures) {
+export function startFeatures(failures: Failures, context: Omit<FeatureContext, 'report'>) {
   const all = FEATURES.map((feature) => ({
     name: feature.name,
     ...feature.start({ ...context, report: (error) => failures.report(feature.name, error) }),
@@ -31,21 +29,16 @@ export function startFeatures(context: Omit<FeatureContext, 'report'>, failures:
 
   return {
     extend,
-    inputs: all.reduce<Partial<Inputs>>((sofar, { inputs }) => ({ ...sofar, ...inputs }), {}),
-    activity$: merge(...each(({ activity$ }) => activity$)),
-    prompts$: merge(...each(({ prompts$ }) => prompts$)),
     outdated$: merge(...each(({ outdated$ }) => outdated$)),
-    needsPanes: each(({ needsPanes$ }) => needsPanes$),
     requests: all.flatMap(({ requests }) => requests ?? []),
-    run: (screen$: Observable<Screen | undefined>, runtime: Runtime) =>
-      merge(
-        ...each(({ effects$ }) => effects$),
-        ...each(
-          ({ onScreen }) =>
-            onScreen &&
-            screen$.pipe(switchMap((screen) => (screen ? onScreen(screen, runtime) : EMPTY))),
-        ),
+    effects$: merge(
+      ...each(({ effects$ }) => effects$),
+      ...each(
+        ({ onScreen }) =>
+          onScreen &&
+          context.screen$.pipe(switchMap((screen) => (screen ? onScreen(screen) : EMPTY))),
       ),
+    ),
     removeFiles: (server: Server) => all.forEach(({ removeFiles }) => removeFiles?.(server)),
   };
 }

@@ -24,7 +24,7 @@ import { bind } from '../tmux/publish/bindings';
 import { changesOf } from '../tmux/publish/changes';
 import { publish } from '../tmux/publish/publish';
 import { tableChanges } from '../tmux/publish/table-changes';
-import { followView } from '../tmux/view/follow-view';
+import { followView, type Prompt } from '../tmux/view/follow-view';
 import { EMPTY_VIEW } from '../tmux/view/view';
 import type { Settings } from './config/schema';
 import type { Features } from './features';
@@ -35,6 +35,7 @@ import type { Services } from './services';
 export interface ScreenInputs {
   features: Features;
   paneDemand: PaneDemand;
+  prompts$: Observable<Prompt>;
   /** The config has changed, or `statusd start` ran again. */
   outdated$: Observable<unknown>;
   applyTmuxSettings: (settings: TmuxSettings) => Promise<Settings>;
@@ -50,7 +51,7 @@ const publishedIn = (demand$: Observable<Demand>) =>
 export function readScreen(
   { system: { clock, env }, catalog, failures }: Services,
   connection: Connection,
-  { features, paneDemand, outdated$, applyTmuxSettings }: ScreenInputs,
+  { features, paneDemand, prompts$, outdated$, applyTmuxSettings }: ScreenInputs,
 ): Screen {
   const clients$ = connection.snapshots.latest$.pipe(
     map(({ clients }) => clients),
@@ -69,7 +70,7 @@ export function readScreen(
   }).pipe(failures.isolate('formats'), shared());
 
   const usualShell = { kubeconfig: env.KUBECONFIG ?? '', environment: shellVariablesIn(env) };
-  const inputs = { clients$, clock, prompts$: features.prompts$, usualShell };
+  const inputs = { clients$, clock, prompts$, usualShell };
   const view$ = paneDemand.detail(publishedIn(demand$)).pipe(
     switchMap((detail) => (detail ? followView(connection, inputs, detail) : of(EMPTY_VIEW))),
     // Server-wide values need no panes, so they continue without them.
@@ -82,7 +83,7 @@ export function readScreen(
     failures.isolate('panes'),
     shared(),
   );
-  return { connection, clients$, demand$, view$ };
+  return { connection, clients$, demand$, view$, listingPanes$: paneDemand.needing('panes') };
 }
 
 /** Writing to tmux: runs a provider for each name in each place, and publishes what changes. */

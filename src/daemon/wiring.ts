@@ -1,6 +1,5 @@
 import {
   combineLatest,
-  defer,
   distinctUntilChanged,
   EMPTY,
   endWith,
@@ -9,9 +8,11 @@ import {
   map,
   merge,
   of,
+  ReplaySubject,
   share,
   skip,
   startWith,
+  switchAll,
   switchMap,
   take,
   takeUntil,
@@ -20,7 +21,9 @@ import {
 } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
-import { NO_INPUTS, type Activity } from '../../streams/runtime/inputs';
+import { whileTrue } from '../../streams/operators/while-true';
+import type { Activity } from '../../streams/runtime/inputs';
+import type { MarkMap } from '../../streams/runtime/marks';
 import { Runtime } from '../../streams/runtime/runtime';
 import type { Screen } from '../features/feature';
 import type { Server } from '../tmux/link/server';
@@ -36,6 +39,7 @@ import { PaneDemand } from './panes';
 import { followProviderErrors, type LastErrors } from './provider-errors';
 import { publishValues, readScreen } from './screen';
 import type { Services } from './services';
+import { followShells } from './shells';
 import { keepUndoReady } from './undo';
 
 /** What enters the daemon from its process and its socket. */
@@ -73,39 +77,43 @@ export function wire(services: Services, inputs: DaemonInputs) {
   const server$ = inputs.servers$.pipe(take(1), startWith(undefined), shared());
   const { link$, tmuxErrors$, fallbacks$, tmux } = followLink(services, server$, settings$, inputs);
 
-  const runtime$: Observable<Runtime> = defer(() => of(runtime));
-  const context = { system, catalog, settings$, reloads$, leftSocket$, runtime$, tmux };
-  const features = startFeatures({ ...context, server$: server$.pipe(filter(Boolean)) }, failures);
-  const paneDemand = new PaneDemand([stored.hasPanes$, ...features.needsPanes]);
-  const outdated$ = merge(settings$.pipe(skip(1)), reloads$, features.outdated$);
-  const screen$ = link$.pipe(
-    map(({ connection }) => connection),
-    distinctUntilChanged(),
-    map(
-      (connection) =>
-        connection &&
-        readScreen(services, connection, { features, paneDemand, outdated$, applyTmuxSettings }),
-    ),
-    takeUntil(inputs.stopping$),
-    endWith(undefined),
-    shared(),
-  );
+  // Providers and features come first, but read the screen and the marks. These carry those back.
+  const screen$ = new ReplaySubject<Screen | undefined>(1);
+  const providedMarks$ = new ReplaySubject<Observable<MarkMap>>(1);
   const onScreen = <T>(run: (screen: Screen) => Observable<T>, otherwise$: Observable<T> = EMPTY) =>
     screen$.pipe(switchMap((screen) => (screen ? run(screen) : otherwise$)));
 
+  const shells = followShells(services, server$.pipe(filter(Boolean)));
   const output$ = onScreen(({ clients$, view$ }) => outputActivity(clients$, view$, system.clock));
   const activity$ = merge(
     output$.pipe(failures.isolate('activity')),
-    features.activity$,
+    shells.activity$,
     inputs.queries$,
   ).pipe(share());
+  const paneDemand = new PaneDemand();
   const runtime = new Runtime(system, catalog, {
-    ...NO_INPUTS,
-    ...features.inputs,
     activity$,
     panes$: paneDemand.follow(screen$, 'panes'),
     paneCommands$: paneDemand.follow(screen$, 'commands'),
+    marks$: providedMarks$.pipe(switchAll()),
   });
+
+  const features = startFeatures(failures, {
+    ...{ system, catalog, runtime, settings$, screen$, reloads$, leftSocket$, tmux },
+    server$: server$.pipe(filter(Boolean)),
+    provideMarks: (marks$) => providedMarks$.next(marks$),
+  });
+
+  const outdated$ = merge(settings$.pipe(skip(1)), reloads$, features.outdated$);
+  const reading = { features, paneDemand, prompts$: shells.prompts$, outdated$, applyTmuxSettings };
+  const readingScreen$ = link$.pipe(
+    map(({ connection }) => connection),
+    distinctUntilChanged(),
+    map((connection) => connection && readScreen(services, connection, reading)),
+    takeUntil(inputs.stopping$),
+    endWith(undefined),
+    tap((screen) => screen$.next(screen)),
+  );
 
   const attached$ = onScreen(
     ({ connection, clients$ }) => clients$.pipe(map((clients) => ({ connection, clients }))),
@@ -114,7 +122,8 @@ export function wire(services: Services, inputs: DaemonInputs) {
   const messages$ = merge(describeProblems(config$, log), fallbacks$, inputs.messages$);
   const effects$ = merge(
     activity$,
-    features.run(screen$, runtime),
+    features.effects$,
+    whileTrue(stored.hasPanes$, paneDemand.needing('panes')),
     failures.isolateEach({
       publishing: onScreen((screen) => publishValues(services, runtime, screen, reloads$)),
       undo: onScreen(keepUndoReady),
@@ -123,6 +132,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
         tap((view) => stored.dropPanes((pane, at) => hasClosed(view, pane, at))),
       ),
     }),
+    readingScreen$,
   );
 
   const names$ = ({ demand$ }: Screen) =>

@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Catalog } from '../../streams/runtime/catalog';
-import type { Activity, Inputs } from '../../streams/runtime/inputs';
+import type { MarkMap } from '../../streams/runtime/marks';
 import type { Runtime } from '../../streams/runtime/runtime';
 import type { System } from '../../streams/system/system';
 import type { RequestHandler } from '../protocol/request';
@@ -9,7 +9,6 @@ import type { Option } from '../tmux/demand/options';
 import type { Connection, Client, Send, Tmux } from '../tmux/link/connection';
 import type { Command } from '../tmux/link/quote';
 import type { Server } from '../tmux/link/server';
-import type { Prompt } from '../tmux/view/follow-view';
 import type { View } from '../tmux/view/view';
 import type { FeatureSettings } from './settings';
 
@@ -19,6 +18,8 @@ export interface Screen {
   clients$: Observable<readonly Client[]>;
   demand$: Observable<Demand>;
   view$: Observable<View>;
+  /** While this is subscribed to, `view$` lists the panes even if no value depends on them. */
+  listingPanes$: Observable<never>;
 }
 
 export interface FeatureContext {
@@ -32,8 +33,11 @@ export interface FeatureContext {
   reloads$: Observable<unknown>;
   /** Another server's daemon now has the socket, and the files that are named after it. */
   leftSocket$: Observable<unknown>;
-  /** Emits the providers' runtime, which is made after the features have started. */
-  runtime$: Observable<Runtime>;
+  runtime: Runtime;
+  /** Undefined while the daemon is parked. Replays the latest. */
+  screen$: Observable<Screen | undefined>;
+  /** Makes these the marks that providers and other features get from the runtime. */
+  provideMarks: (marks$: Observable<MarkMap>) => void;
   /** Works whether or not a client is attached. Fails if the daemon has no server. */
   tmux: () => Promise<Tmux>;
   /** Logs an error that the feature has survived, and lists it in `statusd status`. */
@@ -45,17 +49,11 @@ export interface RunningFeature {
   /** Side effects, for as long as the daemon runs. */
   effects$?: Observable<unknown>;
   /** Side effects, for as long as this screen lasts. */
-  onScreen?: (screen: Screen, runtime: Runtime) => Observable<unknown>;
-  /** While this is true, `view$` lists the panes even if no value depends on them. */
-  needsPanes$?: Observable<boolean>;
+  onScreen?: (screen: Screen) => Observable<unknown>;
   /** Edits the formats, or publishes names of its own. */
   extend?: (options: readonly Option[], settings: FeatureSettings, server: Server) => Extension;
   /** Emits when `extend` would give something else. */
   outdated$?: Observable<unknown>;
-  /** Streams for its own provider, for all providers, and for the view. */
-  inputs?: Partial<Inputs>;
-  activity$?: Observable<Activity>;
-  prompts$?: Observable<Prompt>;
   requests?: readonly RequestHandler[];
   /** Runs when the tmux server has ended. */
   removeFiles?: (server: Server) => void;

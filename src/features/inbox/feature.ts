@@ -1,4 +1,4 @@
-import { auditTime, combineLatest, map, merge, switchMap, type Observable } from 'rxjs';
+import { auditTime, combineLatest, map, merge, type Observable } from 'rxjs';
 import { combineByKey } from '../../../streams/operators/combine-by-key';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
@@ -23,7 +23,7 @@ function followProject(runtime: Runtime, path: string): Observable<Project> {
   });
 }
 
-function followInbox(runtime: Runtime, { tmux, system }: FeatureContext): Observable<Inbox> {
+function followInbox({ runtime, tmux, system }: FeatureContext): Observable<Inbox> {
   const { marks$, paneCommands$ } = runtime.inputs;
   // A window's name usually follows its command.
   const panes$ = requery(merge(marks$, paneCommands$), async () =>
@@ -48,10 +48,6 @@ function followInbox(runtime: Runtime, { tmux, system }: FeatureContext): Observ
 export const inbox = {
   name: 'inbox',
   start: (context) => ({
-    requests: [
-      defineRequest('inbox', {}, () =>
-        context.runtime$.pipe(switchMap((runtime) => followInbox(runtime, context))),
-      ),
-    ],
+    requests: [defineRequest('inbox', {}, () => followInbox(context))],
   }),
 } satisfies Feature;

@@ -8,12 +8,12 @@ import { jobRestoration } from './swap';
 /** Answers for other plugins' placeholders and, with `adopt`, takes over `#()` jobs. */
 export const jobs = {
   name: 'jobs',
-  start({ system, reloads$ }) {
+  start({ system, runtime, reloads$ }) {
     const adopter = new Adopter(system);
     return {
       extend: (options, { adopt }) => adopter.extend(options, adopt),
       outdated$: adopter.changed$,
-      onScreen: (screen, runtime) => adopter.follow({ screen, runtime }),
+      onScreen: (screen) => adopter.follow({ screen, runtime }),
       effects$: reloads$.pipe(tap(() => adopter.reconsider())),
       requests: [
         defineRequest('jobs', { retry: flag }, async ({ retry }) => ({

@@ -1,4 +1,5 @@
 import { map, merge, mergeMap, switchMap, takeUntil, tap } from 'rxjs';
+import { whileTrue } from '../../../streams/operators/while-true';
 import { hasClosed } from '../../tmux/view/view';
 import type { Feature } from '../feature';
 import { finishedCommands } from '../../protocol/shell-reports';
@@ -17,6 +18,7 @@ export const marks = {
     const store = new Marks(system);
     const marking = new Marking(store, catalog, system.clock);
     const inspector = new Inspector(store, context);
+    context.provideMarks(inspector.marks$);
     const saving$ = server$.pipe(
       switchMap((server) => persistMarks(system.env, server, store)),
       takeUntil(leftSocket$),
@@ -32,12 +34,11 @@ export const marks = {
       effects$: merge(saving$, commands$),
       onScreen: (screen) =>
         merge(
+          whileTrue(store.changes$.pipe(map(({ size }) => size > 0)), screen.listingPanes$),
           inspector.follow(screen),
           clearSeenMarks(store, screen, system.clock),
           screen.view$.pipe(tap((view) => store.drop((pane, { at }) => hasClosed(view, pane, at)))),
         ),
-      needsPanes$: store.changes$.pipe(map(({ size }) => size > 0)),
-      inputs: { marks$: inspector.marks$ },
       requests: markRequests(marking, inspector.marks$, context),
       removeFiles: (server) => removeMarks(system.env, server),
     };

@@ -1,17 +1,7 @@
-import {
-  combineLatest,
-  concatMap,
-  distinctUntilChanged,
-  EMPTY,
-  map,
-  merge,
-  Subject,
-  switchMap,
-  tap,
-  withLatestFrom,
-} from 'rxjs';
+import { combineLatest, concatMap, EMPTY, map, merge, switchMap, withLatestFrom } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { inBursts } from '../../../streams/operators/in-bursts';
+import { whileTrue } from '../../../streams/operators/while-true';
 import { markConfigOf } from '../../../streams/providers/mark/settings';
 import { messageOf } from '../../../streams/system/errors';
 import { dig } from '../../../streams/text/json';
@@ -19,7 +9,6 @@ import type { Feature } from '../feature';
 import { deliver } from './deliver';
 import { forgeNotices } from './forge-notices';
 import { markNotices } from './mark-notices';
-import type { Notice } from './notice';
 
 /** A tmux message replaces the one before it, so each gets the time to be read. */
 const BURSTS = { gather: 300, rest: 2500 };
@@ -28,10 +17,14 @@ const BURSTS = { gather: 300, rest: 2500 };
 export const notices = {
   name: 'notices',
   start(context) {
-    const { system, catalog, settings$, runtime$ } = context;
-    const wantsForge$ = catalog.follow('ci').pipe(
-      map((ci) => dig(ci?.config, 'notify') === true),
-      distinctUntilChanged(),
+    const { system, catalog, runtime, settings$, screen$ } = context;
+    const fromForge$ = whileTrue(
+      catalog.follow('ci').pipe(map((ci) => dig(ci?.config, 'notify') === true)),
+      screen$.pipe(
+        switchMap((screen) =>
+          screen ? merge(screen.listingPanes$, forgeNotices(runtime, screen.view$)) : EMPTY,
+        ),
+      ),
     );
     const fromMarks$ = combineLatest([catalog.follow('mark'), settings$]).pipe(
       map(([mark, { notify_terminal, notify_command }]) => ({
@@ -39,19 +32,13 @@ export const notices = {
         isDesktop: notify_terminal !== 'off' || Boolean(notify_command),
       })),
       distinctJson(),
-      withLatestFrom(runtime$),
-      switchMap(([{ isMessage, isDesktop }, { inputs }]) =>
-        isMessage || isDesktop ? markNotices(inputs.marks$, system.clock.now(), isMessage) : EMPTY,
+      switchMap(({ isMessage, isDesktop }) =>
+        isMessage || isDesktop
+          ? markNotices(runtime.inputs.marks$, system.clock.now(), isMessage)
+          : EMPTY,
       ),
     );
-    const fromForge$ = new Subject<Notice>();
     return {
-      needsPanes$: wantsForge$,
-      onScreen: ({ view$ }, runtime) =>
-        wantsForge$.pipe(
-          switchMap((isOn) => (isOn ? forgeNotices(runtime, view$) : EMPTY)),
-          tap((notice) => fromForge$.next(notice)),
-        ),
       effects$: merge(fromMarks$, fromForge$).pipe(
         inBursts(BURSTS, system.clock.scheduler),
         withLatestFrom(settings$),

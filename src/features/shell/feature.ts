@@ -1,17 +1,12 @@
-import { filter, map, pairwise, switchMap, tap } from 'rxjs';
+import { filter, map, pairwise, tap } from 'rxjs';
 import type { Feature } from '../feature';
-import { followShellReports, removeShellReports } from '../../protocol/shell-reports';
+import { removeShellReports } from '../../protocol/shell-reports';
 
-/** Reads what the prompt hook of `statusd init` reports: each pane's directory and environment. */
+/** Removes the files that the prompt hook of `statusd init` wrote for a pane, once it has closed. */
 export const shell = {
   name: 'shell',
-  start({ system, server$ }) {
-    const reports$ = followShellReports(system);
+  start({ system }) {
     return {
-      activity$: reports$.pipe(map(({ directory }) => ({ directory, kind: 'command' as const }))),
-      prompts$: server$.pipe(
-        switchMap(({ pid }) => reports$.pipe(filter(({ serverPid }) => serverPid === pid))),
-      ),
       onScreen: ({ connection: { server }, view$ }) =>
         view$.pipe(
           map(({ byId }) => byId),
