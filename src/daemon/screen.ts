@@ -17,7 +17,7 @@ import type { Runtime } from '../../streams/runtime/runtime';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
 import type { Screen } from '../features/feature';
 import { computeDemand, type Demand } from '../tmux/demand/demand';
-import { followDemand } from '../tmux/demand/follow-demand';
+import { followDemand } from '../tmux/overlay/follow-plan';
 import { settingsIn, type TmuxSettings } from '../tmux/demand/options';
 import type { Connection } from '../tmux/link/connection';
 import { bind } from '../tmux/publish/bindings';

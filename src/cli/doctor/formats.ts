@@ -4,7 +4,7 @@ import { Markup } from '../../../streams/text/markup';
 import { nearest } from '../../../streams/text/nearest';
 import type { Settings } from '../../daemon/config/schema';
 import { PLACEHOLDER_NAMES } from '../../features/placeholders/names';
-import { lineExtension } from '../../features/line/extension';
+import { lineExtension } from '../../features/line/edits';
 import { isLineValue } from '../../features/line/published';
 import { combined, computeDemand, noExtension, type Demand } from '../../tmux/demand/demand';
 import { globalValue, type Option } from '../../tmux/demand/options';

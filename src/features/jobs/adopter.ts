@@ -17,12 +17,12 @@ import type { System } from '../../../streams/system/system';
 import type { Extension, ExtraName } from '../../tmux/demand/demand';
 import type { Option } from '../../tmux/demand/options';
 import type { Target } from '../../tmux/demand/targets';
-import { Adoptee, type Live } from './adoptee';
+import { Adoptee, type Live } from './follow-job';
 import { handedBackJobs } from './handed-back';
 import type { Treatment } from './job';
 import { PLACEHOLDER_NAMES } from '../placeholders/names';
 import { reportOn } from './report';
-import { findJobs, NOW, swapJobs, withJobs } from './swap';
+import { findJobs, NOW, swapJobs, withJobs } from '../../tmux/overlay/jobs';
 
 /** A reload removes a plugin's jobs for a moment, and their verdicts should outlast that. */
 const MOST_REMEMBERED = 200;

@@ -3,7 +3,7 @@ import { flag } from '../../protocol/arguments';
 import { defineRequest } from '../../protocol/request';
 import type { Feature } from '../feature';
 import { Adopter } from './adopter';
-import { jobRestoration } from './swap';
+import { jobRestoration } from '../../tmux/overlay/jobs';
 
 /** Answers for other plugins' placeholders and, with `adopt`, takes over `#()` jobs. */
 export const jobs = {

@@ -1,4 +1,4 @@
-import type { Adoptee } from './adoptee';
+import type { Adoptee } from './follow-job';
 
 /** One row of `statusd jobs`. */
 export interface JobReport {

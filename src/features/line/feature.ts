@@ -1,5 +1,5 @@
 import type { Feature } from '../feature';
-import { lineExtension } from './extension';
+import { lineExtension } from './edits';
 import { announceRefits, HOOK_REMOVAL } from './hooks';
 import { themeRemoval } from './takeover';
 

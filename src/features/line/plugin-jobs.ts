@@ -1,6 +1,6 @@
 import { jobsIn } from '../../tmux/demand/jobs';
 import { globalValue, type Option } from '../../tmux/demand/options';
-import { withJobs } from '../jobs/swap';
+import { withJobs } from '../../tmux/overlay/jobs';
 
 const PLUGIN = /plugins|continuum|resurrect/;
 /** These only draw what the theme now draws. `plugins/tmux/` is where TPM puts dracula and catppuccin. */

@@ -1,9 +1,9 @@
 import { noExtension, type Extension } from '../../tmux/demand/demand';
 import { globalValue, readOptions, type Option } from '../../tmux/demand/options';
-import { rewrites } from '../../tmux/demand/rewrite';
+import { rewrites } from '../../tmux/overlay/commands';
 import type { Send } from '../../tmux/link/connection';
 import type { Command } from '../../tmux/link/quote';
-import { withJobs } from '../jobs/swap';
+import { withJobs } from '../../tmux/overlay/jobs';
 import { isLineFormat } from './published';
 
 /*

@@ -3,7 +3,7 @@ import type { Command } from '../link/quote';
 import { illegibleColors } from './contrast';
 import { findMentions, PLAIN_USE, rewriteAngled, type NameUse } from './mentions';
 import { FORMAT_OPTIONS, globalValue, settingsIn, STYLE_OPTIONS, type Option } from './options';
-import { rewrites } from './rewrite';
+import { rewrites } from '../overlay/commands';
 import type { Table } from './tables';
 import { targetFor, type Appearance, type Coloring, type Source, type Target } from './targets';
 

@@ -2,8 +2,8 @@ import { defer, filter, merge, type Observable } from 'rxjs';
 import type { Catalog } from '../../../streams/runtime/catalog';
 import { whereverAttached, type Connection } from '../link/connection';
 import { requeryOnChange } from '../link/requery';
-import { sourcesIn, type Demand } from './demand';
-import { readOptions, type Option } from './options';
+import { sourcesIn, type Demand } from '../demand/demand';
+import { readOptions, type Option } from '../demand/options';
 
 export interface DemandInputs {
   catalog: Catalog;

@@ -1,12 +1,12 @@
 import { shortHash } from '../../../streams/text/hash';
-import { replaceJobs, splitFormat } from '../../tmux/demand/jobs';
-import { findMentions } from '../../tmux/demand/mentions';
-import { FORMAT_OPTIONS, globalValue, readOptions, type Option } from '../../tmux/demand/options';
-import { rewrites } from '../../tmux/demand/rewrite';
-import { rowFormat, rowsOf, type Send } from '../../tmux/link/connection';
-import type { Command } from '../../tmux/link/quote';
-import { SERVER_VARIABLES } from '../../tmux/link/variables';
-import type { Job, Treatment } from './job';
+import { replaceJobs, splitFormat } from '../demand/jobs';
+import { findMentions } from '../demand/mentions';
+import { FORMAT_OPTIONS, globalValue, readOptions, type Option } from '../demand/options';
+import { rewrites } from './commands';
+import { rowFormat, rowsOf, type Send } from '../link/connection';
+import type { Command } from '../link/quote';
+import { SERVER_VARIABLES } from '../link/variables';
+import type { Job, Treatment } from '../../features/jobs/job';
 
 /** Each adopted job is kept in an option, so that any process can put it back after a crash. */
 const WAS = '@statusd_was_';

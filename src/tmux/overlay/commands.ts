@@ -1,6 +1,6 @@
 import { SERVER_VARIABLES } from '../link/variables';
 import { commandLine, type Command } from '../link/quote';
-import type { Option } from './options';
+import type { Option } from '../demand/options';
 
 /**
  * Gives an option a new value, unless it has changed since it was read: a theme that is loading
