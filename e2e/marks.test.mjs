@@ -116,7 +116,8 @@ test('outside tmux it does nothing; a wrong state or pane is named', async ({ bo
     [],
   ]);
   box.server('');
-  expect((await box.statusd(['mark', 'dnoe'])).stderr).toContain('expected working, done');
+  expect((await box.statusd(['mark', 'dnoe'])).stderr).toContain('did you mean done?');
+  expect((await box.statusd(['mark', 'purple'])).stderr).toContain('expected working, done');
   expect(await mark(box, '%9', 'done')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('no pane %9'),
