@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import regexp from 'eslint-plugin-regexp';
@@ -24,6 +25,9 @@ function layers(root, order) {
 const LINK_INTERFACE = ['connection', 'quote', 'variables', 'clients', 'requery'].map(
   (name) => `./${name}.ts`,
 );
+const FEATURES = readdirSync(new URL('src/features', import.meta.url)).filter(
+  (name) => !name.endsWith('.ts'),
+);
 const ZONES = [
   ...layers('.', ['src', 'streams']),
   ...layers('streams', [
@@ -37,8 +41,13 @@ const ZONES = [
     'limits.ts',
   ]),
   ...layers('src', ['cli', 'daemon', 'features', 'protocol', 'tmux']),
-  ...layers('src/tmux', ['publish', 'demand', 'view', 'link']),
-  { target: 'src/tmux/{publish,demand,view}/**', from: 'src/tmux/link', except: LINK_INTERFACE },
+  ...layers('src/features', [FEATURES]),
+  ...layers('src/tmux', ['publish', 'overlay', 'demand', 'view', 'link']),
+  {
+    target: 'src/tmux/{publish,overlay,demand,view}/**',
+    from: 'src/tmux/link',
+    except: LINK_INTERFACE,
+  },
 ];
 
 export default defineConfig(

@@ -37,6 +37,16 @@ export class Failures {
     this.latest.set(feature, { message, at: this.scheduler.now() });
   };
 
+  /** Gives undefined if the call throws, and reports the error. */
+  attempt<T>(feature: string, call: () => T): T | undefined {
+    try {
+      return call();
+    } catch (error) {
+      this.report(feature, error);
+      return undefined;
+    }
+  }
+
   /** Keeps a stream's error from its subscribers: it is reported, and the stream starts again. */
   isolate<T>(feature: string): MonoTypeOperatorFunction<T> {
     return (source$) =>

@@ -16,10 +16,12 @@ import { shared } from '../../streams/operators/shared';
 import type { Runtime } from '../../streams/runtime/runtime';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
 import type { Screen } from '../features/feature';
-import { computeDemand, type Demand } from '../tmux/demand/demand';
-import { followDemand } from '../tmux/overlay/follow-plan';
+import type { Demand } from '../tmux/demand/demand';
 import { settingsIn, type TmuxSettings } from '../tmux/demand/options';
 import type { Connection } from '../tmux/link/connection';
+import { followPlan } from '../tmux/overlay/follow-plan';
+import { planFor } from '../tmux/overlay/plan';
+import { asWritten } from '../tmux/overlay/records';
 import { bind } from '../tmux/publish/bindings';
 import { changesOf } from '../tmux/publish/changes';
 import { publish } from '../tmux/publish/publish';
@@ -58,13 +60,14 @@ export function readScreen(
     failures.isolate('clients'),
     shared(),
   );
-  const demand$ = followDemand(connection, {
+  const demand$ = followPlan(connection, {
     catalog,
     outdated$,
-    async demandOf(options) {
-      const settings = await applyTmuxSettings(settingsIn(options));
-      const extension = features.extend(options, settings, connection.server);
-      return computeDemand(options, catalog, settings, extension);
+    async planOf(present) {
+      const written = asWritten(present);
+      const settings = await applyTmuxSettings(settingsIn(written));
+      const edits = await features.editsFor({ written, settings, server: connection.server });
+      return planFor(present, edits, catalog, settings);
     },
     onRewriteError: (error) => failures.report('format rewriting', error),
   }).pipe(failures.isolate('formats'), shared());

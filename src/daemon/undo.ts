@@ -6,11 +6,13 @@ import { linkRemoval } from '../tmux/link/hooks';
 import { commandLine, type Command } from '../tmux/link/quote';
 import { requery } from '../tmux/link/requery';
 import { SERVER_VARIABLES } from '../tmux/link/variables';
+import { overlayRemoval } from '../tmux/overlay/plan';
 
-/** For each feature, from the last to the first, and then for the link: the commands that undo its changes to tmux. */
+/** For the options, for each feature and then for the link: the commands that undo the changes to tmux. */
 export const readUndo = (send: Send): Promise<Command[][]> =>
   Promise.all([
-    ...FEATURES.toReversed().flatMap(({ undo }) => undo?.(send) ?? []),
+    overlayRemoval(send),
+    ...FEATURES.flatMap(({ undo }) => undo?.(send) ?? []),
     linkRemoval(send),
   ]);
 

@@ -104,7 +104,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
     provideMarks: (marks$) => providedMarks$.next(marks$),
   });
 
-  const outdated$ = merge(settings$.pipe(skip(1)), reloads$, features.outdated$);
+  const outdated$ = merge(settings$.pipe(skip(1)), reloads$, features.editsChanged$);
   const reading = { features, paneDemand, prompts$: shells.prompts$, outdated$, applyTmuxSettings };
   const readingScreen$ = link$.pipe(
     map(({ connection }) => connection),

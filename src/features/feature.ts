@@ -4,11 +4,12 @@ import type { MarkMap } from '../../streams/runtime/marks';
 import type { Runtime } from '../../streams/runtime/runtime';
 import type { System } from '../../streams/system/system';
 import type { RequestHandler } from '../protocol/request';
-import type { Demand, Extension } from '../tmux/demand/demand';
 import type { Option } from '../tmux/demand/options';
 import type { Connection, Client, Send, Tmux } from '../tmux/link/connection';
 import type { Command } from '../tmux/link/quote';
 import type { Server } from '../tmux/link/server';
+import type { Edits } from '../tmux/overlay/edits';
+import type { Plan } from '../tmux/overlay/plan';
 import type { View } from '../tmux/view/view';
 import type { FeatureSettings } from './settings';
 
@@ -16,7 +17,7 @@ import type { FeatureSettings } from './settings';
 export interface Screen {
   connection: Connection;
   clients$: Observable<readonly Client[]>;
-  demand$: Observable<Demand>;
+  demand$: Observable<Plan>;
   view$: Observable<View>;
   /** While this is subscribed to, `view$` lists the panes even if no value depends on them. */
   listingPanes$: Observable<never>;
@@ -44,16 +45,24 @@ export interface FeatureContext {
   report: (error: unknown) => void;
 }
 
+export interface EditorInput {
+  /** The options as the user wrote them. */
+  written: readonly Option[];
+  settings: FeatureSettings;
+  server: Server;
+}
+
+/** It changes nothing itself: `src/tmux/overlay/` applies what it returns, and can undo it. */
+export type Editor = (input: EditorInput) => Edits | Promise<Edits>;
+
 /** What a feature gives the daemon. An error in any of it is reported, and affects no other feature. */
 export interface RunningFeature {
   /** Side effects, for as long as the daemon runs. */
   effects$?: Observable<unknown>;
   /** Side effects, for as long as this screen lasts. */
   onScreen?: (screen: Screen) => Observable<unknown>;
-  /** Edits the formats, or publishes names of its own. */
-  extend?: (options: readonly Option[], settings: FeatureSettings, server: Server) => Extension;
-  /** Emits when `extend` would give something else. */
-  outdated$?: Observable<unknown>;
+  /** What it wants of tmux's options. The latest editor runs each time that they are read. */
+  edits$?: Observable<Editor>;
   requests?: readonly RequestHandler[];
   /** Runs when the tmux server has ended. */
   removeFiles?: (server: Server) => void;
@@ -61,7 +70,7 @@ export interface RunningFeature {
 
 export interface Feature {
   name: string;
-  start(context: FeatureContext): RunningFeature;
-  /** The commands that undo its changes to tmux. After a crash, another process runs this. */
+  start: (context: FeatureContext) => RunningFeature;
+  /** The commands that undo its changes to tmux, other than `edits$`. After a crash, another process runs this. */
   undo?: (send: Send) => Promise<Command[]>;
 }

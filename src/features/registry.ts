@@ -5,10 +5,10 @@ import { jobs } from './jobs/feature';
 import { line } from './line/feature';
 import { marks } from './marks/feature';
 import { notices } from './notices/feature';
+import { placeholders } from './placeholders/feature';
 import { shell } from './shell/feature';
 
-/** `jobs` comes after `line`, so that it sees the formats that are drawn. */
-const ALL = [line, jobs, marks, inbox, notices, clicks, shell] as const;
+const ALL = [line, jobs, placeholders, marks, inbox, notices, clicks, shell] as const;
 
 export const FEATURES: readonly Feature[] = ALL;
 

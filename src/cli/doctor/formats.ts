@@ -4,11 +4,15 @@ import { Markup } from '../../../streams/text/markup';
 import { nearest } from '../../../streams/text/nearest';
 import type { Settings } from '../../daemon/config/schema';
 import { PLACEHOLDER_NAMES } from '../../features/placeholders/names';
-import { lineExtension } from '../../features/line/edits';
+import { ADOPTED_JOB } from '../../features/jobs/edits';
+import { lineEdits } from '../../features/line/edits';
 import { isLineValue } from '../../features/line/published';
-import { combined, computeDemand, noExtension, type Demand } from '../../tmux/demand/demand';
+import type { Demand } from '../../tmux/demand/demand';
 import { globalValue, type Option } from '../../tmux/demand/options';
 import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
+import { combineEdits } from '../../tmux/overlay/edits';
+import { planFor } from '../../tmux/overlay/plan';
+import { asWritten, RECORDS_OPTION } from '../../tmux/overlay/records';
 import { pluginsOf, type Conf } from '../tmux-conf/read';
 import { fail, ok, warn, type Finding } from './finding';
 import { checkLegibility } from './legibility';
@@ -96,16 +100,25 @@ async function cutOff(server: Server, side: 'left' | 'right'): Promise<Finding[]
 
 export async function checkFormats(
   server: Server,
-  options: readonly Option[],
+  present: readonly Option[],
   catalog: Catalog,
   settings: Settings,
   conf: Conf,
 ): Promise<Finding[]> {
-  const line = lineExtension(options, catalog, settings, server);
-  const extension = combined(line, { ...noExtension(line.options), names: PLACEHOLDER_NAMES });
-  const isThemed = line.names.size > 0;
-  const demand = computeDemand(options, catalog, settings, extension);
-  const adopted = options.filter(({ name }) => name.startsWith('@statusd_was_')).length;
+  const options = asWritten(present);
+  const line = lineEdits({ written: options, settings, server }, catalog);
+  const isThemed = line.values !== undefined;
+  const demand = planFor(
+    present,
+    combineEdits([line, { names: PLACEHOLDER_NAMES }]),
+    catalog,
+    settings,
+  );
+  const adopted = new Set(
+    present.flatMap(({ name, value }) =>
+      name === RECORDS_OPTION ? [] : (value.match(ADOPTED_JOB) ?? []),
+    ),
+  ).size;
   const targets = demand.isFallback ? [] : demand.targets;
   const names = targets.map(({ name }) => name).filter((name) => !isLineValue(name));
   if (isThemed) names.unshift('a themed line');

@@ -2,18 +2,22 @@ import { map, type Observable } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { whereverAttached } from '../../tmux/link/connection';
 import { ifAnySession } from '../../tmux/link/quote';
-import { requeryOnChange } from '../../tmux/link/requery';
+import { requeryOnChange, SEPARATOR } from '../../tmux/link/requery';
 import type { Screen } from '../feature';
-import { HandBack, type Call } from './job';
+import { HandBack, type Call, type Treatment } from './job';
 
-/** Random, so that no directory name can pass for one. */
-const SEPARATOR = `<statusd-${Math.random().toString(36).slice(2)}>`;
 const ALWAYS = ['#{pane_id}', '#{session_path}', '#{pane_current_path}'];
 /** tmux would hand these to the shell as code. statusd does not. */
 const SHELL_CODE = /[;&|<>$`()'"\\\n]/;
 
 /** The value of some formats in one pane. A pane has a row for each session that shows its window. */
 export type Row = ReadonlyMap<string, string>;
+
+/** The formats that a job's text depends on. `parts` is from `commandParts`. */
+export const formatsOf = (parts: readonly string[], { keys = [] }: Treatment) => [
+  ...parts.filter((_, i) => i % 2 === 1),
+  ...keys,
+];
 
 /** Expands these formats in every pane, and again whenever one changes on screen. */
 export function followRows(

@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
 import type { Sample } from '../../../streams/runtime/provider';
+import type { Job } from '../../tmux/overlay/jobs';
 import type { Environment } from '../../../streams/system/directories';
 import type { System } from '../../../streams/system/system';
 import { imitationsOf, isFile } from './built-in/meters';
 import { pipeline } from './built-in/pipeline';
 import { fromFormat, fromValue, SCRIPT_RECHECK_MS, type ProviderText } from './built-in/value';
-import { HandBack, type Job, type Treatment } from './job';
+import { HandBack, type Treatment } from './job';
 import type { Knowledge } from './known-scripts';
 import { INPUTS, inputsOf } from './on-change/inputs';
 import { onChange } from './on-change/on-change';

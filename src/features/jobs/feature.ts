@@ -1,26 +1,69 @@
-import { tap } from 'rxjs';
+import { filter, firstValueFrom, map, startWith, Subject, timeout } from 'rxjs';
+import { distinctJson } from '../../../streams/operators/distinct-json';
+import { shared } from '../../../streams/operators/shared';
 import { flag } from '../../protocol/arguments';
 import { defineRequest } from '../../protocol/request';
-import type { Feature } from '../feature';
-import { Adopter } from './adopter';
-import { jobRestoration } from '../../tmux/overlay/jobs';
+import { combineEdits } from '../../tmux/overlay/edits';
+import type { Editor, Feature } from '../feature';
+import { examineJob } from './decide';
+import { jobEdits, summaryOf, type FollowedJob } from './edits';
+import { followJobs } from './follow-jobs';
+import { handedBackJobs } from './handed-back';
+import { settingIn } from './life-cycle';
+import { reportOn } from './report';
 
-/** Answers for other plugins' placeholders and, with `adopt`, takes over `#()` jobs. */
+/** How long `statusd jobs` waits for the verdicts. */
+const CHECKS_MS = 20_000;
+
+const editorFor =
+  (followed: readonly FollowedJob[]): Editor =>
+  ({ settings: { adopt } }) =>
+    combineEdits([{ settings: ['@statusd-adopt'] }, jobEdits(adopt ? followed : [])]);
+
+/** With `adopt`, takes over `#()` jobs. */
 export const jobs = {
   name: 'jobs',
-  start({ system, runtime, reloads$ }) {
-    const adopter = new Adopter(system);
+  start(context) {
+    const { system, runtime, screen$, settings$ } = context;
+    const handedBack = handedBackJobs(system);
+    const retries$ = new Subject<void>();
+    const followed$ = followJobs(context, handedBack, retries$).pipe(shared());
+
+    /** Null while the daemon is parked. With `retry`, jobs that were handed back are checked again. */
+    async function report(retry: boolean) {
+      const screen = await firstValueFrom(screen$);
+      if (!screen) return null;
+      await firstValueFrom(screen.demand$);
+      if (retry) {
+        handedBack.forgetAll();
+        retries$.next();
+      }
+      const { adopt } = await firstValueFrom(settings$);
+      const followed = await firstValueFrom(
+        followed$.pipe(
+          filter((all) => !adopt || all.every(({ verdict }) => verdict.state !== 'checking')),
+          timeout({ first: CHECKS_MS, with: () => followed$ }),
+        ),
+      );
+      const clients = (await firstValueFrom(screen.clients$)).filter(({ control }) => !control);
+      return Promise.all(
+        followed.map(async (one) => {
+          const setting = (name: string) => settingIn(one.options, name);
+          const examination = adopt
+            ? one.examination
+            : await examineJob({ job: one.job, runtime }, screen, setting).catch(() => undefined);
+          return reportOn({ ...one, examination }, adopt, clients.length, system.clock.now());
+        }),
+      );
+    }
+
     return {
-      extend: (options, { adopt }) => adopter.extend(options, adopt),
-      outdated$: adopter.changed$,
-      onScreen: (screen) => adopter.follow({ screen, runtime }),
-      effects$: reloads$.pipe(tap(() => adopter.reconsider())),
+      edits$: followed$.pipe(startWith([]), distinctJson(summaryOf), map(editorFor)),
       requests: [
         defineRequest('jobs', { retry: flag }, async ({ retry }) => ({
-          jobs: (await adopter.report(retry)) ?? null,
+          jobs: await report(retry),
         })),
       ],
     };
   },
-  undo: jobRestoration,
 } satisfies Feature;

@@ -17,3 +17,5 @@ export function handedBackJobs({ env, warn }: System) {
     forgetAll: () => rmSync(folder, { recursive: true, force: true }),
   };
 }
+
+export type HandedBack = ReturnType<typeof handedBackJobs>;

@@ -2,17 +2,6 @@ import type { Observable } from 'rxjs';
 import type { Origin, Provider } from '../../../streams/runtime/provider';
 import type { Runtime } from '../../../streams/runtime/runtime';
 
-/** A `#()` in the live formats. */
-export interface Job {
-  id: string;
-  /** As it is written between the brackets. */
-  command: string;
-  /** It stands inside another format or a user option, where tmux fills in the time again. */
-  isNested: boolean;
-  /** The format around it changes its command, or keeps it from running. */
-  isCut: boolean;
-}
-
 /** A job as tmux would run it for one pane. */
 export interface Call {
   /** With its formats expanded. */
@@ -41,7 +30,7 @@ export interface Tools {
   /** Has tmux expand a format, with the time filled in. */
   expand: (format: string) => Promise<string>;
   /** `status-interval` in milliseconds, or its default if that is 0. */
-  interval: () => number;
+  intervalMs: number;
 }
 
 export interface JobText extends Origin {

@@ -1,4 +1,8 @@
-import type { Adoptee } from './follow-job';
+import type { FollowedJob } from './edits';
+import { intervalSecsOf, settingIn } from './life-cycle';
+
+/** statusd's own runs are averaged over this time. */
+const COUNTED_MINUTES = 10;
 
 /** One row of `statusd jobs`. */
 export interface JobReport {
@@ -24,7 +28,7 @@ const REPLACEMENTS: [RegExp, string][] = [
   [/\buptime\b/, '#{@uptime} or #{@load}'],
 ];
 
-function replacementFor({ job, examination }: Adoptee): string | undefined {
+function replacementFor({ job, examination }: FollowedJob): string | undefined {
   if (job.command.includes('continuum_save')) return undefined;
   const text = [job.command, ...(examination?.dependencies.calls ?? [])].join(' ');
   return (
@@ -33,18 +37,19 @@ function replacementFor({ job, examination }: Adoptee): string | undefined {
   );
 }
 
-export function reportOn(adoptee: Adoptee, isOn: boolean, clients: number, now: number): JobReport {
-  const {
-    job: { command },
-    verdict,
-    examination,
-    intervalSecs,
-  } = adoptee;
+export function reportOn(
+  followed: FollowedJob,
+  isOn: boolean,
+  clients: number,
+  now: number,
+): JobReport {
+  const { job, verdict, examination, options, runs } = followed;
+  const intervalSecs = intervalSecsOf(settingIn(options, 'status-interval'));
   const perRun = 1 + (examination?.dependencies.calls.length ?? 0);
   const round = (count: number) => Number(count.toFixed(1));
   const before = round(intervalSecs > 0 ? (perRun * Math.max(1, clients) * 60) / intervalSecs : 0);
   const stays = {
-    command,
+    command: job.command,
     treatment: 'tmux' as const,
     reason: 'adopt is off',
     processes_before: before,
@@ -53,13 +58,14 @@ export function reportOn(adoptee: Adoptee, isOn: boolean, clients: number, now: 
   if (!isOn) return stays;
   if (verdict.state === 'checking') return { ...stays, treatment: 'checking', reason: '' };
   if (verdict.state === 'stays') {
-    return { ...stays, reason: verdict.reason, replacement: replacementFor(adoptee) };
+    return { ...stays, reason: verdict.reason, replacement: replacementFor(followed) };
   }
+  const recent = runs.filter((at) => now - at < COUNTED_MINUTES * 60_000);
   const { kind, reason } = verdict.treatment;
   return {
     ...stays,
     treatment: kind,
     reason,
-    processes_now: round(perRun * adoptee.runsAMinute(now)),
+    processes_now: round((perRun * recent.length) / COUNTED_MINUTES),
   };
 }

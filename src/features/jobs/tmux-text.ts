@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { LIMITS } from '../../../streams/limits';
+import type { Job } from '../../tmux/overlay/jobs';
 import { splitFormat } from '../../tmux/demand/jobs';
-import { HandBack, type Job } from './job';
+import { HandBack } from './job';
 
 // What tmux does to a job's command and output. `format_job_get` in tmux's format.c is the model.
 

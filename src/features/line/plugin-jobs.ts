@@ -1,6 +1,5 @@
 import { jobsIn } from '../../tmux/demand/jobs';
 import { globalValue, type Option } from '../../tmux/demand/options';
-import { withJobs } from '../../tmux/overlay/jobs';
 
 const PLUGIN = /plugins|continuum|resurrect/;
 /** These only draw what the theme now draws. `plugins/tmux/` is where TPM puts dracula and catppuccin. */
@@ -9,9 +8,8 @@ const THEME =
 
 /** The jobs that plugins have put in the user's own line. tmux-continuum saves only while its job is drawn. */
 export function pluginJobs(options: readonly Option[]): string {
-  const original = withJobs(options);
   return ['status-left', 'status-right']
-    .flatMap((name) => jobsIn(globalValue(original, name) ?? ''))
+    .flatMap((name) => jobsIn(globalValue(options, name) ?? ''))
     .filter(({ command }) => PLUGIN.test(command) && !THEME.test(command))
     .map(({ command }) => `#(${command})`)
     .join('');

@@ -7,10 +7,9 @@ import { valueOf, type Define } from './formats';
 import type { LineSettings } from './settings';
 import type { Look } from './shapes';
 
-const FORMAT = '@statusd_line_';
+const FORMAT_PREFIX = '@statusd_line_';
 export const VALUE_PREFIX = '@statusd_part_';
 
-export const isLineFormat = (name: string) => name.startsWith(FORMAT);
 export const isLineValue = (name: string) => name.startsWith(VALUE_PREFIX);
 
 export interface LineContext {
@@ -35,10 +34,8 @@ export class Pieces {
    * the options, so with numbered names an old table could briefly make a format expand itself.
    */
   readonly define: Define = (format) => {
-    const name = FORMAT + shortHash(format).slice(-10);
+    const name = FORMAT_PREFIX + shortHash(format).slice(-10);
     this.formats.set(name, format);
-    // It is statusd's own, so a poll need not read it.
-    this.names.set(name, { target: () => undefined });
     return name;
   };
 

@@ -21,7 +21,6 @@ function nameFor(name: string, placeholder: Placeholder): ExtraName {
   };
 }
 
-/** statusd answers for these whether or not `adopt` is on. */
 export const PLACEHOLDER_NAMES = new Map(
   Array.from(PLACEHOLDERS, ([name, one]) => [name, nameFor(name, one)]),
 );

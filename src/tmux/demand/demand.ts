@@ -1,9 +1,14 @@
 import { optionNameOf, type Catalog, type Key } from '../../../streams/runtime/catalog';
-import type { Command } from '../link/quote';
 import { illegibleColors } from './contrast';
-import { findMentions, PLAIN_USE, rewriteAngled, type NameUse } from './mentions';
-import { FORMAT_OPTIONS, globalValue, settingsIn, STYLE_OPTIONS, type Option } from './options';
-import { rewrites } from '../overlay/commands';
+import { findMentions, PLAIN_USE, type NameUse } from './mentions';
+import {
+  FORMAT_OPTIONS,
+  globalValue,
+  isInternal,
+  settingsIn,
+  STYLE_OPTIONS,
+  type Option,
+} from './options';
 import type { Table } from './tables';
 import { targetFor, type Appearance, type Coloring, type Source, type Target } from './targets';
 
@@ -19,41 +24,19 @@ const EXPECTED_SETTING = '@statusd-quiet';
 export interface ExtraName {
   /** The options that its text depends on. */
   settings?: readonly string[];
-  target(use: NameUse, reached: readonly Option[]): Target | undefined;
+  target(use: NameUse, reached: readonly Option[]): Target;
 }
 
-/** What a feature adds to one reading of the formats. */
+/** What features add to the demand. */
 export interface Extension {
   /** Each is published if a format names it. */
-  names: ReadonlyMap<string, ExtraName>;
-  tables: readonly Table[];
-  /** The options as they should be, in the order that they were given. */
-  options: readonly Option[];
-  /** To run before the formats are rewritten. */
-  commands: readonly Command[];
-  /** The options that it has read. */
-  settings: readonly string[];
+  names?: ReadonlyMap<string, ExtraName>;
+  tables?: readonly Table[];
+  /** Further options for a poll to watch. */
+  settings?: readonly string[];
   /** How the segments in the user's own formats are coloured. */
   coloring?: Coloring;
 }
-
-export const noExtension = (options: readonly Option[]): Extension => ({
-  names: new Map(),
-  tables: [],
-  options,
-  commands: [],
-  settings: [],
-});
-
-/** `next` was given the options of `first`. */
-export const combined = (first: Extension, next: Extension): Extension => ({
-  ...first,
-  ...next,
-  names: new Map([...first.names, ...next.names]),
-  tables: [...first.tables, ...next.tables],
-  commands: [...first.commands, ...next.commands],
-  settings: [...first.settings, ...next.settings],
-});
 
 export interface DemandSettings extends Appearance {
   publish: readonly string[];
@@ -72,7 +55,6 @@ export interface Demand {
   hasJobs: boolean;
   /** `status-interval` as a session has it, or else globally. */
   interval: Option | undefined;
-  rewrites: Command[];
   /** A format whose value in a session changes whenever demand might. */
   fingerprint: string;
 }
@@ -104,15 +86,10 @@ function fingerprintOf(names: Iterable<string>, options: readonly Option[]): str
   );
 }
 
-export function computeDemand(
-  current: readonly Option[],
-  catalog: Catalog,
-  settings: DemandSettings,
-  extension = noExtension(current),
-): Demand {
-  const { options, names: extra, coloring } = extension;
+/** Gives the provider and field behind an option's name. Undefined if statusd does not publish it. */
+export function keyReader(options: readonly Option[], catalog: Catalog) {
   const set = new Set(options.map(({ name }) => name));
-  const keyOf = (name: string): Key | undefined => {
+  return (name: string): Key | undefined => {
     const key =
       name.startsWith('@') && !isReserved(name) ? catalog.parseOption(name.slice(1)) : undefined;
     const source = key && catalog.get(key.name);
@@ -121,6 +98,17 @@ export function computeDemand(
       ? undefined
       : key;
   };
+}
+
+export function computeDemand(
+  options: readonly Option[],
+  catalog: Catalog,
+  settings: DemandSettings,
+  extension: Extension = {},
+): Demand {
+  const { names: extra = new Map<string, ExtraName>(), tables = [], coloring } = extension;
+  const set = new Set(options.map(({ name }) => name));
+  const keyOf = keyReader(options, catalog);
   const isOurs = (name: string) => keyOf(name) !== undefined;
   const { uses, reached } = findMentions(
     options,
@@ -131,11 +119,13 @@ export function computeDemand(
     if (!uses.has(name)) uses.set(name, PLAIN_USE);
   }
 
-  const isInTable = (name: string) => extension.tables.some((table) => name.startsWith(table.name));
+  const isInTable = (name: string) => tables.some((table) => name.startsWith(table.name));
   const isPublished = (name: string) => isOurs(name) || extra.has(name) || isInTable(name);
   const isFallback = ![...uses.keys()].some(isPublished);
   if (isFallback) uses.set(FALLBACK, PLAIN_USE);
-  const theirs = [...uses.keys()].filter((name) => name.startsWith('@') && !isPublished(name));
+  const theirs = [...uses.keys()].filter(
+    (name) => name.startsWith('@') && !isPublished(name) && !isInternal(name),
+  );
   const watched = new Set([
     ...[
       ...FORMAT_OPTIONS,
@@ -143,13 +133,10 @@ export function computeDemand(
       'status-interval',
       ...theirs,
       EXPECTED_SETTING,
-      ...extension.settings,
+      ...(extension.settings ?? []),
     ],
     ...Object.keys(settingsIn(options)).filter((name) => /^[@\w.-]+$/.test(name)),
   ]);
-  const edited = options.map((option) =>
-    reached.includes(option) ? { ...option, value: rewriteAngled(option.value, isOurs) } : option,
-  );
   const illegible = illegibleColors(options);
   return {
     targets: [...uses].flatMap(([name, use]) => {
@@ -157,13 +144,12 @@ export function computeDemand(
       const own = key && targetFor({ name, key, use, illegible, coloring }, catalog, settings);
       return own ?? extra.get(name)?.target(use, reached) ?? [];
     }),
-    tables: extension.tables,
+    tables,
     isFallback,
     unresolved: theirs.filter((name) => !set.has(name)),
     reached,
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
     interval: options.findLast(({ name }) => name === 'status-interval'),
-    rewrites: [...extension.commands, ...rewrites(current, edited)],
-    fingerprint: fingerprintOf(watched, edited),
+    fingerprint: fingerprintOf(watched, options),
   };
 }

@@ -3,7 +3,6 @@ import type { Option } from './options';
 /** A name where a format looks one up, after any modifiers; or the `#<@name>` spelling. */
 const MENTION = /(?:#\{|[?:,]|#<)(@?[A-Za-z_][\w-]*)(?=[},>])/g;
 const EXPANDED = /[{;][ET](?:;[^:{}]*)?:(@[\w-]+)\}/g;
-const ANGLED = /##|#<(@[\w-]+)>/g;
 
 /** How a name is used. */
 export interface NameUse {
@@ -81,11 +80,4 @@ export function findMentions(
     if (!option.name.startsWith('@') && !hidden.includes(option.name)) visit(option, PLAIN_USE);
   }
   return { uses, reached: [...reached] };
-}
-
-/** tmux does not know `#<@name>`. Only statusd's own names are rewritten. */
-export function rewriteAngled(format: string, isOurs: (name: string) => boolean): string {
-  return format.replace(ANGLED, (whole, name?: string) =>
-    name && isOurs(name) ? `#{${name}}` : whole,
-  );
 }

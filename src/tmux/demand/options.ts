@@ -41,6 +41,18 @@ export const COLOR_OPTIONS = [
   'menu-border-style',
 ] as const;
 
+/** An option that statusd made, such as a piece of a themed line. A setting has `-` in place of the `_`. */
+export const isInternal = (name: string) =>
+  name.startsWith('@statusd_') && name !== SERVER_VARIABLES.ownSession;
+export const globalOption = (name: string, value: string): Option => ({
+  name,
+  value,
+  scope: ['-g'],
+});
+/** Such as `-g status-right`. */
+export const scopedName = ({ name, scope }: Option) => `${scope.join(' ')} ${name}`;
+export const isGlobal = ({ scope }: Option) => !scope.includes('-t');
+
 export const SETTING_PREFIX = '@statusd-';
 /** The global options that stand for keys of the config, by their names. */
 export type TmuxSettings = Readonly<Record<string, string>>;
@@ -84,12 +96,12 @@ export async function readOptions(send: Send): Promise<Option[]> {
 }
 
 export function globalValue(options: readonly Option[], name: string): string | undefined {
-  return options.find((option) => option.name === name && !option.scope.includes('-t'))?.value;
+  return options.find((option) => option.name === name && isGlobal(option))?.value;
 }
 
 export function settingsIn(options: readonly Option[]): TmuxSettings {
   const own = options.filter(
-    ({ name, scope }) => name.startsWith(SETTING_PREFIX) && !scope.includes('-t'),
+    (option) => option.name.startsWith(SETTING_PREFIX) && isGlobal(option),
   );
   return Object.fromEntries(own.map(({ name, value }) => [name, value]));
 }

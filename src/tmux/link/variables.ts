@@ -14,7 +14,7 @@ export const SERVER_VARIABLES = {
   wanted: 'STATUSD_WANTED',
   /** The commands that undo everything but the values, for a watchdog that has no Node. */
   undo: 'STATUSD_UNDO',
-  /** Set while jobs may have been swapped out of the formats. */
+  /** Only removed: earlier releases set it while they had adopted jobs. */
   adopted: 'STATUSD_ADOPTED',
   /** A session option on a seated link's own session. */
   ownSession: '@statusd_seat',

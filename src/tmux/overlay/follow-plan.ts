@@ -4,12 +4,13 @@ import { whereverAttached, type Connection } from '../link/connection';
 import { requeryOnChange } from '../link/requery';
 import { sourcesIn, type Demand } from '../demand/demand';
 import { readOptions, type Option } from '../demand/options';
+import type { Plan } from './plan';
 
-export interface DemandInputs {
+export interface PlanInputs {
   catalog: Catalog;
-  /** Emits when demand may have changed for a reason outside tmux. */
+  /** Emits when the plan may have changed for a reason outside tmux. */
   outdated$: Observable<unknown>;
-  demandOf: (options: readonly Option[]) => Promise<Demand>;
+  planOf: (options: readonly Option[]) => Promise<Plan>;
   onRewriteError: (error: unknown) => void;
 }
 
@@ -19,23 +20,23 @@ const mentions = (demand: Demand, provider: string) =>
     name.startsWith(`@${provider}`),
   );
 
-/** Reads demand from the formats now, when it is outdated, and when a poll finds them changed. */
-export function followDemand(
+/** Reads and edits the options now, when the plan is outdated, and when a poll finds them changed. */
+export function followPlan(
   connection: Connection,
-  { catalog, outdated$, demandOf, onRewriteError }: DemandInputs,
-): Observable<Demand> {
+  { catalog, outdated$, planOf, onRewriteError }: PlanInputs,
+): Observable<Plan> {
   const { send } = connection;
   return defer(() => {
-    let last: Demand | undefined;
+    let last: Plan | undefined;
     const changed$ = catalog.changed$.pipe(filter((provider) => !last || mentions(last, provider)));
-    return requeryOnChange<Demand>(connection, merge(changed$, outdated$), {
+    return requeryOnChange<Plan>(connection, merge(changed$, outdated$), {
       async ask() {
-        last = await demandOf(await readOptions(send));
-        await send(last.rewrites).catch(onRewriteError);
+        last = await planOf(await readOptions(send));
+        await send(last.commands).catch(onRewriteError);
         return last;
       },
       summary: ({ fingerprint }) => whereverAttached(fingerprint),
-      changesSummary: ({ rewrites }) => rewrites.length > 0,
+      changesSummary: ({ commands }) => commands.length > 0,
     });
   });
 }

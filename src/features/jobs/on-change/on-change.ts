@@ -85,7 +85,7 @@ export function onChange({ inputs, keys, reason, recheckMs, draw }: OnChange): T
         const { at = 0, text } = results.get(call.key) ?? {};
         const wait = recheckMs ?? (rechecks > 0 ? RECHECK_MS.later : RECHECK_MS.first);
         return timer(
-          Math.max(0, at + Math.max(wait, tools.interval()) - clock.now()),
+          Math.max(0, at + Math.max(wait, tools.intervalMs) - clock.now()),
           scheduler,
         ).pipe(
           switchMap(() => (rechecks++, abortable((signal) => run(call, tools, state, signal)))),
@@ -104,7 +104,7 @@ export function onChange({ inputs, keys, reason, recheckMs, draw }: OnChange): T
       tap((state) => (latest = state)),
       auditTime(SETTLE_MS, scheduler),
       distinctUntilChanged(),
-      throttle(tools.interval(), scheduler, BURST),
+      throttle(tools.intervalMs, scheduler, BURST),
       switchMap(texts),
     );
     const known = results.get(call.key);

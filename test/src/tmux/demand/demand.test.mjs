@@ -34,15 +34,6 @@ test('publish adds names in any spelling', () => {
   ]);
 });
 
-test('only its own names are rewritten, and not an escaped one', () => {
-  expect(demand({ 'status-right': '#<@cpu> #<@theirs> ##<@git> #(x)' }).rewrites).toContainEqual([
-    'set-environment',
-    '-gh',
-    'STATUSD_WANTED',
-    '#{@cpu} #<@theirs> ##<@git> #(x)',
-  ]);
-});
-
 test('where a name stands decides which panes show it', () => {
   const { targets } = demand({
     'window-status-format': '#{E:@w}',

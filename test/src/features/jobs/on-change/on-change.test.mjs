@@ -18,7 +18,7 @@ async function adopted() {
   const tools = {
     runtime: { system: { clock: new Clock() }, refresh: () => job.onRefresh() },
     run: async () => (job.runs++, job.output),
-    interval: () => 5000,
+    intervalMs: 5000,
   };
   const treatment = onChange({ inputs: [{ follow: () => job.input$ }], draw: String });
   await treatment.check({ key: 'k' }, tools);
