@@ -1,4 +1,4 @@
-import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
+import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Command, SyntaxNode } from 'unbash';
 import type { Environment } from '../../../../streams/system/directories';
 import type { Files } from '../../../../streams/system/files';
@@ -187,14 +187,18 @@ class Reader {
     const candidates = name.includes('/')
       ? [this.pathIn(shell, name)]
       : folders.map((folder) => join(folder, name));
+    let unreadable: string | undefined;
     const stats = await Promise.all(
-      candidates.map((path) => this.files.stat(path).catch(() => undefined)),
+      candidates.map((path) =>
+        this.files.stat(path).catch(() => void (unreadable ??= dirname(path))),
+      ),
     );
     const path = candidates[stats.findIndex((one) => one?.isFile() && one.mode & 0o111)];
     if (!path) {
       if (candidates.some((one) => /[\0-\x02]/.test(one))) {
         this.refuse('it runs a program from its directory');
-      } else this.found.missing.set(name, candidates);
+      } else if (unreadable) this.refuse(`statusd cannot look for ${name} in ${unreadable}`);
+      else this.found.missing.set(name, candidates);
       return;
     }
     const program = basename(name);
