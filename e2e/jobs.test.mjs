@@ -1,4 +1,5 @@
 // Adopting `#()` jobs, compared with what tmux draws for the same jobs.
+import fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { Sandbox } from './support/sandbox.mjs';
@@ -118,7 +119,7 @@ test("a git job follows each pane's repository at once, and a job with a side ef
       replacement: expect.stringContaining('[script]'),
     },
   ]);
-  await soon(() => box.option('status-right').match(/#\(.*\)/)[0]).toBe(kept);
+  await soon(() => box.drawnRight().match(/#\(.*\)/)[0]).toBe(kept);
   await shows(client, 'A#B kept');
   box.git(one, 'switch', '-c', 'topic');
   await shows(client, 'TOPIC kept');
@@ -131,17 +132,17 @@ test("a git job follows each pane's repository at once, and a job with a side ef
     /on-change.*repository[^]*\n1 of 2 jobs no longer fork.\n$/,
   );
 
-  const line = box.option('status-right');
+  const line = box.drawnRight();
   for (let reloads = 0; reloads < 2; reloads++) {
     box.tmux('source-file', box.path('tmux.conf'));
-    await soon(() => box.option('status-right')).toBe(line);
+    await soon(() => box.drawnRight()).toBe(line);
   }
   await until(() => box.pids(/statusd(.js)? start/).length === 0);
 
   // tmux does not run a hidden pane's job, so neither may statusd.
   box.tmux('new-window', '-d', '-c', box.mkdir('$(touch injected)'));
   await soon(() => treatments(box)).toEqual(['tmux', 'tmux']);
-  await soon(() => box.option('status-right')).toBe(`[${format}]`);
+  await soon(() => box.drawnRight()).toBe(`[${format}]`);
   expect([box.read('one/injected'), (await statusOf(box)).failures]).toEqual([undefined, []]);
 });
 
@@ -150,20 +151,20 @@ test('a job runs once for all clients, and is handed back for good if its text c
 }) => {
   const runs = countingWhoami(box);
   box.server('#(whoami)', { conf: `${ADOPT}\nset -g status-interval 1` });
-  await soon(() => box.option('status-right')).not.toContain('#(');
+  await soon(() => box.drawnRight()).not.toContain('#(');
   const clients = [await box.attach(), await box.attach()];
   for (const client of clients) await shows(client, 'one');
   box.write('home/name', 'two\n');
   await shows(clients[1], 'two');
   expect(runs()).toBe(2);
-  await soon(() => box.option('status-right')).toBe('[#(whoami)]');
+  await soon(() => box.drawnRight()).toBe('[#(whoami)]');
 
   await box.statusd(['restart']);
   expect(await jobsOf(box)).toMatchObject([
     { treatment: 'tmux', reason: expect.stringMatching(/^handed back: its text changed/) },
   ]);
   await box.statusd(['jobs', '--retry']);
-  await soon(() => box.option('status-right')).not.toContain('#(');
+  await soon(() => box.drawnRight()).not.toContain('#(');
 });
 
 test('meters are read without a process, and a pipeline that shows something else stays', async ({
@@ -184,7 +185,7 @@ test('meters are read without a process, and a pipeline that shows something els
   box.config('adopt = true');
   await box.statusd(['start']);
   expect(await treatments(box)).toEqual(['built-in', 'built-in', 'built-in', 'tmux']);
-  await soon(() => box.option('status-right').match(/#\(/g).length).toBe(1);
+  await soon(() => box.drawnRight().match(/#\(/g).length).toBe(1);
   await shows(client, new RegExp(`^\\[\\d+\\.\\d\\d ${total} 20\\d\\d [\\d.]+\\]$`));
 });
 
@@ -196,7 +197,7 @@ test('an edited script, a changed option and a newly installed program are notic
     conf: `${ADOPT}\nset -g status-interval 0\nset -g @label a`,
   });
   const client = await box.attach();
-  await soon(() => box.option('status-right')).not.toContain('#(');
+  await soon(() => box.drawnRight()).not.toContain('#(');
   await shows(client, 'a1|');
   box.tmux('set', '-g', '@label', 'b');
   client.type('\r');
@@ -214,10 +215,72 @@ test("a job among a theme's parts is adopted, and stop gives the user's own line
   box.server('#(whoami)', { conf });
   const client = await box.attach();
   await soon(() => jobsOf(box)).toMatchObject([{ command: 'uname', treatment: 'on-change' }]);
-  const formats = () => box.tmux('show', '-g').replace(/^(@statusd(-|_was)|status-right).*/gm, '');
+  const formats = () => box.tmux('show', '-g').replace(/^(@statusd-|status-right).*/gm, '');
   await soon(formats).not.toContain('#(');
   await shows(client, /(Linux|Darwin) .*\d\d:\d\d/);
   await box.statusd(['stop']);
   await shows(client, /^\[\w+\]$/);
   expect(box.tmux('show', '-g')).not.toContain('@statusd_');
 });
+
+test('a plugin that puts back a saved status-right gets its job drawn', async ({ box }) => {
+  countingWhoami(box);
+  box.server('#(whoami)', { conf: ADOPT });
+  const client = await box.attach();
+  await soon(() => box.drawnRight()).not.toContain('#(');
+  const saved = box.option('status-right');
+  expect(saved).toBe('[#(whoami)]');
+  box.tmux('set', '-g', 'status-right', '[busy]');
+  await shows(client, 'busy');
+  await soon(() => jobsOf(box)).toEqual([]);
+  box.tmux('set', '-g', 'status-right', saved);
+  await soon(() => box.drawnRight()).not.toContain('#(');
+  await shows(client, 'one');
+  await box.statusd(['stop']);
+  expect(box.option('status-right')).toBe(saved);
+});
+
+test('a plugin that adds its job unless status-right has it adds it once', async ({ box }) => {
+  const plugin = box.script(
+    'plugin',
+    `case $(tmux show -gv status-right) in *'#(whoami)'*) ;; *) tmux set -ga status-right '#(whoami)' ;; esac`,
+  );
+  const reload = box.write('reload.conf', `run-shell ${plugin}\nrun-shell 'statusd start'\n`);
+  box.server('', { conf: ADOPT });
+  await box.attach();
+  for (let reloads = 0; reloads < 4; reloads++) {
+    await box.run('tmux', ['-S', box.socket, 'source-file', reload]);
+    await soon(() => box.drawnRight()).toMatch(/^\[\]#\{@statusd_job_\w+\}$/);
+  }
+  expect(box.option('status-right')).toBe('[]#(whoami)');
+});
+
+test("a session's own status-right is adopted too, and stays its own", async ({ box }) => {
+  countingWhoami(box);
+  box.server('all #(whoami)', { conf: ADOPT });
+  box.tmux('new', '-ds', 'other', ';', 'set', '-t', 'other', 'status-right', '[own #(whoami)]');
+  const clients = [await box.attach(), await box.attach(['attach', '-t', 'other'])];
+  await soon(() => box.option('@statusd_copy_status-right', 'other:')).toMatch(/^\[own #\{/);
+  await shows(clients[0], 'all one');
+  await shows(clients[1], 'own one');
+});
+
+test.for([
+  ['a folder on PATH', 'absent', /cannot look for absent in .*loop/],
+  ['a file that it reads', 'cat ~/loop/file', /ELOOP/],
+])(
+  'a job stays with tmux if %s cannot be read, and the others are adopted',
+  async ([, job, reason], { box }) => {
+    // Unlike a folder's mode, a link to itself also stops root.
+    fs.symlinkSync('loop', box.path('home/loop'));
+    box.env.PATH += `:${box.path('home/loop')}`;
+    box.server(`#(${job})#(uname)`, { conf: ADOPT });
+    const client = await box.attach();
+    await soon(() => jobsOf(box)).toMatchObject([
+      { treatment: 'tmux', reason: expect.stringMatching(reason) },
+      { treatment: 'on-change' },
+    ]);
+    await shows(client, /^\[(Linux|Darwin)\]$/);
+    expect((await statusOf(box)).failures).toEqual([]);
+  },
+);

@@ -29,7 +29,7 @@ set -g @statusd-quiet on
 run-shell -b 'PATH=$PATH:${CLI.replace('/statusd.js', '')}; if command -v statusd.js >/dev/null; then statusd.js start 2>&1; fi'
 # <<< statusd <<<
 `);
-  await soon(() => box.option('status-right')).not.toContain('whoami');
+  await soon(() => box.drawnRight()).not.toContain('whoami');
   await shows(client, /<\w+ kept>/);
 
   await setup(box, '--undo');

@@ -69,7 +69,7 @@ test.for([
     });
     const client = await box.attach(undefined, { cols: 140 });
     await shows(client, text);
-    const left = () => box.option('status-right').match(/#\(/g).length;
+    const left = () => box.drawnRight().match(/#\(/g).length;
     await soon(left).toBe(1);
 
     box.tmux('source-file', box.path('tmux.conf'));
@@ -136,7 +136,7 @@ test('a theme that appends piece by piece loses no piece', async ({ box }) => {
       .join('\n'),
   ]);
   await appending;
-  await soon(() => box.option('status-right')).not.toContain('#(');
+  await soon(() => box.drawnRight()).not.toContain('#(');
   await box.statusd(['stop']);
   expect(box.option('status-right')).toBe(`[]${pieces.join('')}`);
 });

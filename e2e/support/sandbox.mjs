@@ -227,6 +227,13 @@ export class Sandbox {
       : this.tmux('show', '-gqv', name);
   }
 
+  /** `status-right` as tmux draws it, without the jobs that statusd has adopted. */
+  drawnRight() {
+    const copy =
+      '#{?#{==:#{status-right},#{@statusd_seen_status-right}},#{@statusd_copy_status-right},#{status-right}}';
+    return this.tmux('display', '-p', copy);
+  }
+
   /** Starts a program. The result is a promise of its outcome, and shows its output meanwhile. */
   run(file, args, { env, cwd = this.root, input = '', ...options } = {}) {
     const child = spawn(file, args, { env: { ...this.env, ...env }, cwd, ...options });

@@ -13,6 +13,7 @@ import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
 import { combineEdits } from '../../tmux/overlay/edits';
 import { planFor } from '../../tmux/overlay/plan';
 import { asWritten, RECORDS_OPTION } from '../../tmux/overlay/records';
+import { sideAsDrawn } from '../../tmux/overlay/sides';
 import { pluginsOf, type Conf } from '../tmux-conf/read';
 import { fail, ok, warn, type Finding } from './finding';
 import { checkLegibility } from './legibility';
@@ -85,7 +86,7 @@ function unguardedClientLoops({ reached }: Demand, { version }: Server): Finding
 async function cutOff(server: Server, side: 'left' | 'right'): Promise<Finding[]> {
   const option = `status-${side}-length`;
   const { stdout } = await runTmux(server, [
-    ['display-message', '-p', `#{${option}} #{T:status-${side}}`],
+    ['display-message', '-p', `#{${option}} #{T:${sideAsDrawn(`status-${side}`)}}`],
   ]);
   const [, allowed = '0', text = ''] = /^(\d+) (.*)/.exec(stdout) ?? [];
   const width = stringWidth(Markup.parse(text.replace(PENDING_JOB, '')).plain());

@@ -11,6 +11,7 @@ import {
 } from '../demand/options';
 import { findJobs, jobKey, optionsWithJobs, type Job } from './jobs';
 import { recordOfValue, type EditRecord } from './records';
+import { withSidesKept } from './sides';
 
 /** What a feature wants of tmux's options. Whatever no feature asks for any longer is undone. */
 export interface Edits extends Extension {
@@ -114,5 +115,9 @@ export function applyEdits(
   const jobs = findJobs(withJobs.options);
   const formats = new Map(jobs.map((job) => [job.command, edits.jobs?.get(jobKey(job))]));
   const drawn = withJobsReplaced(withJobs, formats);
-  return { ...drawn, drawn: drawn.options, jobs };
+  const reached = new Set(findMentions(drawn.options, isOurs).reached);
+  const { options, records } = withSidesKept(drawn.options, withJobs.options, (one) =>
+    reached.has(one),
+  );
+  return { options, records: [...drawn.records, ...records], drawn: drawn.options, jobs };
 }
