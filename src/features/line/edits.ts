@@ -8,7 +8,7 @@ import { coloringOf } from './coloring';
 import { forClient } from './formats';
 import { layOut } from './layout';
 import { palettesOf, type Palette } from './palette';
-import { pluginJobs } from './plugin-jobs';
+import { pluginJobs } from './user-parts';
 import { chosenLine } from './presets';
 import { Pieces } from './published';
 import { stylesOf } from './styles';

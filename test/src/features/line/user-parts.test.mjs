@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { pluginJobs } from '../../../../src/features/line/plugin-jobs';
+import { pluginJobs } from '../../../../src/features/line/user-parts';
 
 test("plugins' jobs are kept, but not the user's own or another theme's", () => {
   const kept = '#(/p/plugins/tmux-continuum/scripts/continuum_save.sh)';
