@@ -5,7 +5,7 @@ import { FITTED_LINE, HAS_PARTS, partsFormat, partTables, type Arrangement } fro
 import { partName, partsFor } from './parts';
 import type { Line } from './presets';
 import type { LineContext } from './published';
-import { hasGaps, type Side } from './shapes';
+import { hasGaps, ON_BAR, type Side } from './shapes';
 import { CHOSEN_CELLS, chosenTabs, chooseTabs, HAS_TABS, tabTable } from './tab-table';
 import { gapPart } from './tmux-parts';
 
@@ -52,11 +52,13 @@ export function layOut(line: Pick<Line, Side>, context: LineContext) {
   // Both sides come before the tabs, so that one format holds all the parts.
   const drawParts: Arrangement['drawParts'] = ({ palette: { bar, muted } }, formatOf) =>
     [
-      `#[align=left fill=${bar}]`,
+      '#[align=left]',
       ...left.map(formatOf),
-      `#[align=right none fg=${muted} bg=${bar}]`,
+      `#[align=right none ${ON_BAR}]`,
       ...right.map(formatOf),
-      `#[none fg=${muted} bg=${bar} list=on align=#{status-justify}]`,
+      // On a bar of the session's own colour, the tabs take its text colour too.
+      `#[none ${ON_BAR} fg=${when(`#{m:*bg=${bar}*,#{status-style}}`, muted, 'default')}]`,
+      '#[push-default list=on align=#{status-justify}]',
       '#[list=left-marker]<#[list=right-marker]>#[list=on]',
     ].join('');
 

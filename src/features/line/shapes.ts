@@ -38,6 +38,10 @@ const GLYPHS: Partial<Record<Separator, { open: string; close: string; joint?: s
   arrow: { open: '\ue0b0', close: '\ue0b0', joint: '\ue0b2' },
 };
 
+/** The background of `status-style`: the theme's, unless the session has a style of its own. */
+export const ON_BAR = 'bg=default';
+export const GAP = `#[none ${ON_BAR}] `;
+
 export const jointOf = ({ separator }: Look, { side }: Placement) =>
   side === 'right' ? GLYPHS[separator]?.joint : undefined;
 
@@ -57,24 +61,19 @@ export const solidBlock = (palette: Palette, text: string, color: string): Block
 /** A glyph in a block's colour. The terminal's background is no colour to draw in. */
 function edge(glyph: string, { background }: Block, behind: string): string {
   const style = `#[none fg=${background} ${behind}]`;
-  return background === 'default' ? '#[none bg=default] ' : style + glyph;
+  return background === 'default' ? GAP : style + glyph;
 }
 
 /** One or two blocks as one shape on the bar. At the edge of the screen, a pointed one begins square. */
-export function shape(
-  { palette, separator }: Look,
-  [first, second]: [Block, Block?],
-  isFirst = false,
-) {
+export function shape({ separator }: Look, [first, second]: [Block, Block?], isFirst = false) {
   const glyphs = GLYPHS[separator];
   const inside = (end: string) =>
     second ? paint(first, end, ' ') + paint(second, ' ', end) : paint(first, end, end);
   if (!glyphs) return inside(' ');
 
-  const onBar = `bg=${palette.bar}`;
   // An arrow begins with a notch, which is the bar pointing into it.
-  const open = edge(glyphs.open, first, separator === 'arrow' ? `${onBar} reverse` : onBar);
-  const close = edge(glyphs.close, second ?? first, onBar);
+  const open = edge(glyphs.open, first, separator === 'arrow' ? `${ON_BAR} reverse` : ON_BAR);
+  const close = edge(glyphs.close, second ?? first, ON_BAR);
   // A round end is padding enough.
   if (!glyphs.joint) return open + inside('') + close;
   return (isFirst ? '' : open) + inside(' ') + close;
@@ -123,6 +122,6 @@ export function drawPart(look: Look, place: Placement, content: PartContent): st
     : [isSolid ? solidBlock(palette, body, color) : tinted(body)];
   const joint = jointOf(look, place);
   if (joint) return joined(look, joint, blocks);
-  const gap = hasGaps(look) && !place.isFirst ? `#[none bg=${palette.bar}] ` : '';
+  const gap = hasGaps(look) && !place.isFirst ? GAP : '';
   return gap + shape(look, blocks, place.isFirst);
 }

@@ -13,7 +13,7 @@ import {
   type Define,
 } from './formats';
 import { solid, type Paint } from './palette';
-import { paint, shape, solidBlock, type Look } from './shapes';
+import { shape, solidBlock, type Look } from './shapes';
 import type { TabFrames, TabKind, TabLayout } from './tab-layouts';
 import type { TabMark } from './tab-marks';
 
@@ -30,7 +30,7 @@ export const FLAG_SIGNS = {
 /** A tab with a sign has a background, or else a line under it, so that there is no doubt whose sign it is. */
 export function tabDrawers(look: Look) {
   const { palette } = look;
-  const { surface, text: foreground, muted, bar } = palette;
+  const { surface, text: foreground, bar } = palette;
   return {
     current: (text: string) => shape(look, [solidBlock(palette, `#[bold]${text}`, 'accent')]),
     urgent: (text: string, colors: Paint = solid(palette, 'yellow')) =>
@@ -43,7 +43,8 @@ export function tabDrawers(look: Look) {
           background: surface,
         },
       ]),
-    other: (text: string) => paint({ text, foreground: muted, background: bar }, ' '),
+    // layout.ts makes this style the default.
+    other: (text: string) => `#[default] ${text}`,
   };
 }
 

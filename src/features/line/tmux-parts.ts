@@ -7,7 +7,7 @@ import { cellsOfMarkup, cellsOfText, END_OF_VALUE, measured, SLOT, textOf, when 
 import type { Part, PartState, Position } from './part';
 import type { LineContext } from './published';
 import { TIME_FORMATS } from './settings';
-import { drawPart, jointOf, type Look, type PartContent, type Placement } from './shapes';
+import { drawPart, GAP, jointOf, type Look, type PartContent, type Placement } from './shapes';
 
 // The parts whose text tmux knows itself.
 
@@ -77,7 +77,7 @@ function withOneForm(name: string, formats: readonly string[], cells: number, li
 export function gapPart(name: string, { looks }: LineContext): Part {
   return withOneForm(
     name,
-    looks.map(({ palette }) => `#[none bg=${palette.bar}] `),
+    looks.map(() => GAP),
     1,
   );
 }
