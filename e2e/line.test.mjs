@@ -68,15 +68,15 @@ test("the user's exact options come back: when the theme is turned off, after a 
   };
   const themed = async () => {
     await choose(box, { theme: 'gruvbox' });
-    await shows(client, /^main +0 \w+ +CPU/);
+    await shows(client, /^main +0 \w+ +job +CPU/);
   };
 
   await box.statusd(['start']);
   await ownAndAdopted();
   await themed();
-  expect(box.option('mode-style')).toMatch(/#d5c4a1/);
+  expect(box.option('pane-active-border-style')).toMatch(/#d5c4a1/);
   await soon(() => box.option('@load')).toBe('');
-  expect((await box.statusd(['doctor'])).stdout).toContain('values in status-right are not shown');
+  expect((await box.statusd(['doctor'])).stdout).toContain('does not draw your status-right');
   await choose(box, { theme: undefined });
   await ownAndAdopted();
   await themed();
@@ -87,7 +87,7 @@ test("the user's exact options come back: when the theme is turned off, after a 
   box.tmux('source-file', box.write('reload.conf', own.join('\n')));
   await box.statusd(['start']);
   await soon(() => box.option('status-bg')).toBe('default');
-  await shows(client, /^main +0 \w+ +CPU/);
+  await shows(client, /^main +0 \w+ +job +CPU/);
   const [daemon] = box.daemons();
   process.kill(daemon, 'SIGKILL');
   await until(() => !box.daemons().includes(daemon));

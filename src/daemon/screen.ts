@@ -17,7 +17,7 @@ import type { Runtime } from '../../streams/runtime/runtime';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
 import type { Screen } from '../features/feature';
 import type { Demand } from '../tmux/demand/demand';
-import { settingsIn, type TmuxSettings } from '../tmux/demand/options';
+import { isInternal, settingsIn, type TmuxSettings } from '../tmux/demand/options';
 import type { Connection } from '../tmux/link/connection';
 import { followPlan } from '../tmux/overlay/follow-plan';
 import { planFor } from '../tmux/overlay/plan';
@@ -66,7 +66,13 @@ export function readScreen(
     async planOf(present) {
       const written = asWritten(present);
       const settings = await applyTmuxSettings(settingsIn(written));
-      const edits = await features.editsFor({ written, settings, server: connection.server });
+      const defined = present.filter(({ name }) => isInternal(name));
+      const edits = await features.editsFor({
+        written,
+        defined,
+        settings,
+        server: connection.server,
+      });
       return planFor(present, edits, catalog, settings);
     },
     onRewriteError: (error) => failures.report('format rewriting', error),

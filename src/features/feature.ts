@@ -48,6 +48,8 @@ export interface FeatureContext {
 export interface EditorInput {
   /** The options as the user wrote them. */
   written: readonly Option[];
+  /** The options that earlier edits have defined. */
+  defined: readonly Option[];
   settings: FeatureSettings;
   server: Server;
 }

@@ -1,26 +1,38 @@
 import type { Catalog } from '../../../streams/runtime/catalog';
 import { statusBackground } from '../../tmux/demand/contrast';
-import { SETTING_PREFIX } from '../../tmux/demand/options';
+import { globalValue, SETTING_PREFIX, type Option } from '../../tmux/demand/options';
 import { isAtLeast } from '../../tmux/link/server';
 import type { Edits } from '../../tmux/overlay/edits';
 import type { EditorInput } from '../feature';
 import { coloringOf } from './coloring';
+import type { Defaults } from './defaults';
 import { forClient } from './formats';
 import { layOut } from './layout';
 import { palettesOf, type Palette } from './palette';
-import { pluginJobs } from './user-parts';
 import { chosenLine } from './presets';
 import { Pieces } from './published';
-import { stylesOf } from './styles';
+import { stylesOf, usersStyles } from './styles';
+import { replacedName, userSide } from './user-parts';
 
 /** A poll notices that these have been set, so that trying a theme needs no reload. */
 const watching = (...keys: string[]) => keys.map((key) => SETTING_PREFIX + key);
 
-/** Draws the line in the chosen theme. */
-export function lineEdits(
-  { written, settings, server: { version } }: EditorInput,
+/** The row that lists the windows. It is not the first if the user has added a blank row above it. */
+function rowOfTabs(written: readonly Option[]): string {
+  const rows = Math.max(
+    1,
+    ...written.map(({ name, value }) => (name === 'status' && Number(value)) || 1),
+  );
+  const names = Array.from({ length: rows }, (_, row) => `status-format[${row}]`);
+  return names.find((name) => globalValue(written, name)?.includes('#{W')) ?? 'status-format[0]';
+}
+
+/** Draws the line in the chosen theme. tmux is asked for its defaults only if there is one. */
+export async function lineEdits(
+  { written, defined, settings, server: { version } }: EditorInput,
   catalog: Catalog,
-): Edits {
+  defaultsOf: () => Promise<Defaults>,
+): Promise<Edits> {
   const line = chosenLine(settings);
   // Only tmux 3.6 and later know whether a client is light or dark.
   const most = isAtLeast(version, 3, 6) === false ? 1 : 2;
@@ -31,30 +43,42 @@ export function lineEdits(
     return { coloring, settings: watching('theme', 'preset') };
   }
 
-  const right = [pluginJobs(written), ...line.right].filter(Boolean);
+  const defaults = await defaultsOf();
+  const ownLeft = userSide('left', written, defined, defaults);
+  const ownRight = userSide('right', written, defined, defaults);
+  const isNew = (part: string) => part !== '' && ![...line.left, ...line.right].includes(part);
+  const left = [...line.left, ...ownLeft.parts.filter(isNew)];
+  const ownParts = [ownLeft.pluginJobs + ownRight.pluginJobs, ...ownRight.parts];
+  const right = [...ownParts.filter(isNew), ...line.right];
   const { icons, priority, session, path, time, date } = settings;
   const pieces = new Pieces(
-    JSON.stringify([line, right, palettes, icons, priority, session, path, time, date]),
+    JSON.stringify([line, left, right, palettes, icons, priority, session, path, time, date]),
   );
   const lookOf = (one: Palette) => ({ palette: one, separator: line.separator });
   const looks = [lookOf(palette), ...palettes.slice(1).map(lookOf)] as const;
-  const { format, tables } = layOut({ ...line, right }, { catalog, settings, looks, pieces });
+  const { format, tables } = layOut({ left, right }, { catalog, settings, looks, pieces });
   const styles: Record<string, string>[] = palettes.map(stylesOf);
-  const themed = new Map([
-    ['status-format[0]', format],
-    ...Object.keys(stylesOf(palette)).map(
-      (name) => [name, forClient(styles.map((one) => one[name] ?? ''))] as const,
-    ),
-  ]);
+  const kept = usersStyles(written, defaults);
+  const styleNames = Object.keys(stylesOf(palette));
   return {
-    values: themed,
-    definitions: pieces.formats,
+    values: new Map([
+      [rowOfTabs(written), format],
+      ...styleNames
+        .filter((name) => !kept.includes(name))
+        .map((name) => [name, forClient(styles.map((one) => one[name] ?? ''))] as const),
+    ]),
+    definitions: new Map([
+      ...pieces.formats,
+      [replacedName('left'), ownLeft.replaced],
+      [replacedName('right'), ownRight.replaced],
+    ]),
     names: pieces.names,
     tables,
     coloring: coloringOf(palette, palette.bar),
     settings: [
       ...watching('theme', 'preset', 'left', 'right', 'separator', 'line', 'icons'),
-      ...themed.keys(),
+      ...styleNames,
+      'status',
     ],
   };
 }

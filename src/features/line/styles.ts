@@ -1,8 +1,21 @@
-import type { COLOR_OPTIONS } from '../../tmux/demand/options';
+import { COLOR_OPTIONS, isGlobal, type Option } from '../../tmux/demand/options';
+import { isUsersValue, type Defaults } from './defaults';
 import { when } from './formats';
 import { filled, type Palette } from './palette';
 
 type Styles = Record<(typeof COLOR_OPTIONS)[number] | 'status-style', string>;
+
+/** The colours of the bar are the theme's, whatever the user has set. */
+export const isOtherStyle = (name: string) =>
+  !name.startsWith('status-') && COLOR_OPTIONS.some((one) => one === name);
+
+/** The border, message, menu and copy-mode styles that the user has set. A theme leaves them alone. */
+export const usersStyles = (written: readonly Option[], defaults: Defaults) =>
+  written
+    .filter(
+      (option) => isGlobal(option) && isOtherStyle(option.name) && isUsersValue(option, defaults),
+    )
+    .map(({ name }) => name);
 
 /** The options that colour the rest of tmux. */
 export function stylesOf(palette: Palette): Styles {

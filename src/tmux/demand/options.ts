@@ -23,6 +23,9 @@ export const FORMAT_OPTIONS = [
 ];
 /** Styles may be formats too, as in `bg=#{@cpu_color}`. */
 export const STYLE_OPTIONS = ['status-style', 'status-left-style', 'status-right-style'];
+export const TAB_STYLE_OPTIONS = ['', 'current-', 'last-', 'bell-', 'activity-'].map(
+  (kind) => `window-status-${kind}style`,
+);
 /** The other options that a theme sets. An older tmux lacks some. */
 export const COLOR_OPTIONS = [
   'status-bg',
@@ -58,7 +61,7 @@ export const SETTING_PREFIX = '@statusd-';
 export type TmuxSettings = Readonly<Record<string, string>>;
 
 const RELEVANT = new RegExp(
-  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...COLOR_OPTIONS, 'status-interval'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
+  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...COLOR_OPTIONS, ...TAB_STYLE_OPTIONS, 'status', 'status-interval'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
 );
 
 const NAMES: Command = ['display-message', '-p', rowFormat('names', SERVER_VARIABLES.names)];
@@ -69,7 +72,7 @@ const SCOPES = ifAnySession([
   rowFormat('ids', 'session_id', 'window_id', 'pane_id'),
 ]);
 
-function parseOptions(lines: readonly string[], scope: readonly string[]): Option[] {
+export function parseOptions(lines: readonly string[], scope: readonly string[]): Option[] {
   return lines.flatMap((line) => {
     const [, name, shown = ''] = RELEVANT.exec(line) ?? [];
     return name ? [{ name, value: unquote(shown), scope }] : [];
