@@ -5,10 +5,12 @@ import { nearest } from '../../../streams/text/nearest';
 import type { Settings } from '../../daemon/config/schema';
 import { PLACEHOLDER_NAMES } from '../../features/placeholders/names';
 import { ADOPTED_JOB } from '../../features/jobs/edits';
+import { readDefaults } from '../../features/line/defaults';
 import { lineEdits } from '../../features/line/edits';
+import { chosenLine } from '../../features/line/presets';
 import { isLineValue } from '../../features/line/published';
 import type { Demand } from '../../tmux/demand/demand';
-import { globalValue, type Option } from '../../tmux/demand/options';
+import { isInternal, type Option } from '../../tmux/demand/options';
 import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
 import { combineEdits } from '../../tmux/overlay/edits';
 import { planFor } from '../../tmux/overlay/plan';
@@ -18,6 +20,7 @@ import { pluginsOf, type Conf } from '../tmux-conf/read';
 import { fail, ok, warn, type Finding } from './finding';
 import { checkLegibility } from './legibility';
 import { checkPlugins } from './plugins';
+import { checkTheme } from './theme';
 import { checkEarlyExpansion } from './too-early';
 
 /** What tmux puts for a job that has printed nothing yet. */
@@ -50,21 +53,6 @@ function unknownParts({ unresolved }: Demand, { left = [], right = [] }: Setting
       warn(
         'formats',
         `the part ${word} is no provider, script or stored value, so it shows nothing; \`statusd providers\` lists them`,
-      ),
-    );
-}
-
-function hiddenValues(options: readonly Option[], catalog: Catalog): Finding[] {
-  const hasValue = (option: string) =>
-    [...(globalValue(options, option) ?? '').matchAll(/#[{<]@([\w-]+)/g)].some(([, name = '']) =>
-      catalog.parseOption(name),
-    );
-  return ['status-left', 'status-right']
-    .filter(hasValue)
-    .map((option) =>
-      warn(
-        'formats',
-        `a theme or a preset draws the line, so the values in ${option} are not shown; to use your own line, add \`set -g @statusd-line off\``,
       ),
     );
 }
@@ -107,8 +95,12 @@ export async function checkFormats(
   conf: Conf,
 ): Promise<Finding[]> {
   const options = asWritten(present);
-  const line = lineEdits({ written: options, settings, server }, catalog);
-  const isThemed = line.values !== undefined;
+  const defined = present.filter(({ name }) => isInternal(name));
+  const chosen = settings.line ? chosenLine(settings) : undefined;
+  const defaults = chosen ? await readDefaults(server) : new Map<string, string>();
+  const themed = { server, written: options, defined, defaults };
+  const line = await lineEdits({ ...themed, settings }, catalog, () => Promise.resolve(defaults));
+  const isThemed = chosen !== undefined;
   const demand = planFor(
     present,
     combineEdits([line, { names: PLACEHOLDER_NAMES }]),
@@ -132,7 +124,7 @@ export async function checkFormats(
   }
   const findings = [
     ...misspellings(demand, catalog),
-    ...(isThemed ? [...unknownParts(demand, settings), ...hiddenValues(options, catalog)] : []),
+    ...(chosen ? [...unknownParts(demand, settings), ...(await checkTheme(themed, chosen))] : []),
     ...sides,
     ...unguardedClientLoops(demand, server),
     ...checkEarlyExpansion(conf, options, catalog),

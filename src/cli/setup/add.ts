@@ -15,7 +15,7 @@ import type { TmuxConfig } from './find-config';
 import { chosenSettings } from './line-settings';
 import { optionsRemoved, resetOptions } from './live';
 import { startCommand } from './start-command';
-import { nextStep } from './summary';
+import { keptStyles, nextStep } from './summary';
 
 const HAS_OWN_LINE = /^(?:(?!#).)*(status-(right|format)|@plugin|\b(source|run)(-file|-shell)?\s)/m;
 
@@ -86,5 +86,6 @@ export async function add(
   }
   print(server ? 'statusd is running.' : 'statusd will start with tmux.');
   print(...(await nextStep(config, settings, server && addressOf(flags))));
+  if (/@statusd-(theme|preset) /.test(settings)) print(...(await keptStyles(config, server)));
   return status;
 }

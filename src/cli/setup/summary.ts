@@ -1,6 +1,12 @@
+import { readDefaults } from '../../features/line/defaults';
+import { isOtherStyle, usersStyles } from '../../features/line/styles';
+import type { Server } from '../../tmux/link/server';
+import { asWritten } from '../../tmux/overlay/records';
 import type { Address } from '../client/address';
 import { ask } from '../client/with-daemon';
 import { summarize } from '../commands/jobs';
+import { describeKeptStyles } from '../kept-styles';
+import { readServerOptions } from '../server-options';
 import type { TmuxConfig } from './find-config';
 
 /** What `setup` says last: where to put statusd's names, or what became of the jobs. */
@@ -31,4 +37,19 @@ export async function nextStep(
       ? ['Your config has #() jobs; `statusd setup --migrate` takes them over.']
       : []),
   ];
+}
+
+/** The styles that the chosen theme will leave alone: those in the config, and those set in the running server. */
+export async function keptStyles(
+  { conf }: TmuxConfig,
+  server: Server | undefined,
+): Promise<string[]> {
+  const inConfig = conf.settings.filter(
+    ({ name, flags }) => isOtherStyle(name) && !flags.includes('u'),
+  );
+  const live = server
+    ? usersStyles(asWritten(await readServerOptions(server)), await readDefaults(server))
+    : [];
+  const names = [...new Set([...inConfig.map(({ name }) => name), ...live])];
+  return names.length > 0 ? [`Note: ${describeKeptStyles(names)}.`] : [];
 }

@@ -1,0 +1,108 @@
+// What the user has set stays theirs, also under a theme.
+import { choose } from './support/sample-line.mjs';
+import { expect, shows, soon, test, until } from './support/test.mjs';
+
+const LINE = /^main +0 \w+ .*14:32$/;
+const NORD_BAR = 0x2e3440;
+
+/** A themed server with no other setting than `conf`. */
+async function themed(box, conf = '', options = {}) {
+  box.config('[time]\nformat = "14:32"');
+  const lines = [
+    'set -as terminal-features ,xterm*:RGB',
+    "set -g default-command 'exec sh'",
+    'set -g @statusd-theme nord',
+    'set -g @statusd-right time',
+    conf,
+    "run-shell -b 'statusd start'",
+  ];
+  box.tmux('-f', box.write('home/.tmux.conf', `${lines.join('\n')}\n`), 'new', '-ds', 'main');
+  const client = await box.attach(undefined, options);
+  await until(() => client.text().includes('14:32'));
+  return client;
+}
+const rowsOf = (client) =>
+  client
+    .text()
+    .split('\n')
+    .slice(-2)
+    .map((row) => row.trim());
+const findings = async (box) =>
+  JSON.parse((await box.statusd(['doctor', '--json'])).stdout)
+    .findings.filter(({ check }) => check === 'theme')
+    .map(({ message }) => message);
+
+test("a theme leaves the user's styles alone, whether they come from the config or later", async ({
+  box,
+}) => {
+  await themed(box, 'set -g pane-active-border-style fg=red');
+  expect(box.option('pane-active-border-style')).toBe('fg=red');
+  expect(box.option('message-style')).toMatch(/bg=#/);
+  box.tmux('set', '-g', 'message-style', 'bg=blue');
+  await choose(box, { theme: 'gruvbox' });
+  await soon(() => box.option('status-style')).toContain('#1d2021');
+  expect(box.option('message-style')).toBe('bg=blue');
+
+  const named = /keeps your message-style, pane-active-border-style; .*tmux set -gu/;
+  expect(await findings(box)).toEqual([expect.stringMatching(named)]);
+  expect((await box.statusd(['setup', '--theme', 'nord', '--yes'])).stdout).toMatch(
+    /keeps your .*message-style/,
+  );
+  box.tmux('set', '-gu', 'pane-active-border-style');
+  await soon(() => box.option('pane-active-border-style')).toMatch(/pane_synchronized,#/);
+});
+
+test("a session's own status-style colours its bar, and no other", async ({ box }) => {
+  const usual = await themed(box);
+  box.tmux('new', '-ds', 'prod', ';', 'neww', '-dt', 'prod:', '-n', 'logs');
+  box.tmux('set', '-t', 'prod', 'status-style', 'bg=#aa0000,fg=#ffffff');
+  const own = await box.attach(['attach', '-t', 'prod']);
+  await shows(own, /logs .*14:32$/);
+  expect([usual, own].map((client) => client.cells()[60].bg)).toEqual([NORD_BAR, 0xaa0000]);
+  expect(own.styleOf('logs')).toMatchObject({ fg: 0xffffff, bg: 0xaa0000 });
+});
+
+const PADDING =
+  "set -Fg 'status-format[1]' '#{status-format[0]}'\nset -g 'status-format[0]' ''\nset -g status 2";
+
+test.for(['in the config', 'later'])(
+  'a blank row that is added %s stays blank',
+  async (when, { box }) => {
+    const client = await themed(box, when === 'later' ? '' : PADDING);
+    if (when === 'later') box.tmux('source-file', box.write('padding', `${PADDING}\n`));
+    await choose(box, { right: 'time date' });
+    await soon(() => rowsOf(client)).toEqual([
+      '',
+      expect.stringMatching(/^main +0 \w+ .*14:32 +\w+ \d\d/),
+    ]);
+    await box.statusd(['stop']);
+    await soon(() => rowsOf(client)).toEqual(['', expect.stringMatching(/^\[main\] 0:/)]);
+  },
+);
+
+test("an editor's line and text that is appended to status-right are drawn as parts", async ({
+  box,
+}) => {
+  const client = await themed(box, "set -g status-interval 1\nset -ga status-right ' MINE'");
+  await shows(client, /MINE +14:32$/);
+  box.tmux('set', '-g', 'status-right', `#(cat ${box.write('editor', 'main.c 12:4\n')})`);
+  await shows(client, /\w +main\.c 12:4 +14:32$/);
+  box.tmux('set', '-g', 'status-right', 'old line');
+  await shows(client, /^main +0 \w+ +14:32$/);
+  box.tmux('set', '-ga', 'status-right', ' #{session_name}, too');
+  await shows(client, /\w +main, too +14:32$/);
+});
+
+test('doctor names what a theme does not draw, and what to use instead', async ({ box }) => {
+  const conf = `set -g status-right '#(uptime) %H:%M'
+    set -g window-status-format '#W'
+    set -g window-status-current-style bold
+    set -g @statusd-right '#{weather} #{host_short} time'`;
+  await shows(await themed(box, conf), LINE);
+  expect(await findings(box)).toEqual([
+    expect.stringMatching(/status-right, so these jobs do not run: #\(uptime\); .*@statusd-right/),
+    expect.stringMatching(/your window-status-format; /),
+    expect.stringMatching(/your window-status-current-style; .*\[colors\]/),
+    expect.stringMatching(/the part #\{weather\} shows nothing.*set -ga status-right/),
+  ]);
+});
