@@ -106,3 +106,36 @@ test('doctor names what a theme does not draw, and what to use instead', async (
     expect.stringMatching(/the part #\{weather\} shows nothing.*set -ga status-right/),
   ]);
 });
+
+test.for([
+  ['stop', async () => {}],
+  ['a write', (box) => box.git('repo', 'switch', '-c', 'next')],
+  ['a reload', (box) => box.statusd(['start'])],
+])(
+  'a published name that the user sets keeps their value after %s',
+  async ([event, cause], { box }) => {
+    const mine = `#{x} $HOME "it's" 🐍\n;`;
+    box.server('#{@git_branch}#{@python}', { cwd: box.repo('repo') });
+    const client = await box.attach();
+    await shows(client, 'main');
+    box.tmux('set', '-g', '@git_branch', 'mine', ';', 'set', '-g', '@python', `${mine} `);
+    const before = box.option('@python');
+    await cause(box);
+    if (event !== 'stop') await shows(client, /^\[mine/);
+    await box.statusd(['stop']);
+    expect([box.option('@git_branch'), box.option('@python')]).toEqual(['mine', before]);
+    expect(box.tmux('show', '-p', ';', 'showenv', '-gh')).toBe('');
+  },
+);
+
+test('a name that the config sets is not published until it is unset, and doctor says so', async ({
+  box,
+}) => {
+  box.server('#{@git_branch}', { cwd: box.repo('repo'), conf: 'set -g @git_branch mine' });
+  const client = await box.attach();
+  await soon(() => box.daemons()).toHaveLength(1);
+  expect((await box.statusd(['doctor'])).stdout).toContain('@git_branch has a value of your own');
+  await shows(client, 'mine');
+  box.tmux('set', '-gu', '@git_branch');
+  await shows(client, 'main');
+});

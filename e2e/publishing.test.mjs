@@ -123,7 +123,7 @@ test('quiet repaints no pane, and switching modes leaves nothing that hides a va
   expect(await repaintsPanes()).toBe(true);
 
   box.config(`quiet = true\n${TICKER}`);
-  await soon(() => box.tmux('showenv', '-gh')).toContain('@ticker=');
+  await soon(() => box.tmux('showenv', '-gh')).toMatch(/^@ticker=/m);
   expect(box.tmux('show', '-g')).not.toMatch(/^@ticker/m);
   expect(await repaintsPanes()).toBe(false);
 

@@ -62,6 +62,21 @@ test.for(['removed', 'broken'])(
   },
 );
 
+test('with the package removed, a published name that the user has set stays', async ({ box }) => {
+  const { client } = await startFromCopies(box);
+  box.tmux('set', '-g', 'set-titles-string', '#{@git_branch} #{@user_uid}');
+  await soon(() => [box.option('@git_branch'), box.option('@user_uid')]).toEqual([
+    'main',
+    `${process.getuid()}`,
+  ]);
+  fs.rmSync(box.path('package'), { recursive: true });
+  process.kill(box.daemons()[0], 'SIGSTOP');
+  box.tmux('set', '-g', '@git_branch', 'mine');
+  process.kill(box.daemons()[0], 'SIGKILL');
+  await shows(client, /cannot restart/);
+  expect([box.option('@git_branch', '%0'), box.option('@user_uid')]).toEqual(['mine', '']);
+});
+
 test('a successor that is killed before it has a watchdog is replaced too', async ({ box }) => {
   const dieOnce = `const fs = require('fs');
     if (fs.existsSync('${box.path('doomed')}') && process.argv[2] === 'run') {

@@ -17,7 +17,7 @@ import type { Runtime } from '../../streams/runtime/runtime';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
 import type { Screen } from '../features/feature';
 import type { Demand } from '../tmux/demand/demand';
-import { isInternal, settingsIn, type TmuxSettings } from '../tmux/demand/options';
+import { settingsIn, type TmuxSettings } from '../tmux/demand/options';
 import type { Connection } from '../tmux/link/connection';
 import { followPlan } from '../tmux/overlay/follow-plan';
 import { planFor } from '../tmux/overlay/plan';
@@ -33,6 +33,7 @@ import type { Features } from './features';
 import type { PaneDemand } from './panes';
 import { logWrite } from './process/log';
 import type { Services } from './services';
+import { isInternal } from '../tmux/link/variables';
 
 export interface ScreenInputs {
   features: Features;
@@ -45,7 +46,7 @@ export interface ScreenInputs {
 
 const publishedIn = (demand$: Observable<Demand>) =>
   demand$.pipe(
-    map(({ targets, tables }) => ({ targets, tables })),
+    map(({ targets, tables, usersNames }) => ({ targets, tables, usersNames })),
     distinctJson(),
   );
 
@@ -103,7 +104,12 @@ export function publishValues(
   reloads$: Observable<unknown>,
 ): Observable<unknown> {
   const published$ = publishedIn(demand$).pipe(shared());
-  const names$ = published$.pipe(map(({ targets, tables }) => [...targets, ...tables]));
+  const names$ = published$.pipe(
+    map(({ targets, tables, usersNames }) => ({
+      ours: [...targets, ...tables],
+      users: usersNames,
+    })),
+  );
   const bindings$ = combineLatest([published$, view$], ({ targets }, view) => bind(targets, view));
   const changes$ = merge(
     changesOf(runtime, bindings$.pipe(shared()), failures.report),

@@ -10,7 +10,7 @@ import { lineEdits } from '../../features/line/edits';
 import { chosenLine } from '../../features/line/presets';
 import { isLineValue } from '../../features/line/published';
 import type { Demand } from '../../tmux/demand/demand';
-import { isInternal, type Option } from '../../tmux/demand/options';
+import { type Option } from '../../tmux/demand/options';
 import { isAtLeast, runTmux, type Server } from '../../tmux/link/server';
 import { combineEdits } from '../../tmux/overlay/edits';
 import { planFor } from '../../tmux/overlay/plan';
@@ -22,6 +22,7 @@ import { checkLegibility } from './legibility';
 import { checkPlugins } from './plugins';
 import { checkTheme } from './theme';
 import { checkEarlyExpansion } from './too-early';
+import { isInternal } from '../../tmux/link/variables';
 
 /** What tmux puts for a job that has printed nothing yet. */
 const PENDING_JOB = /<'.*?' not ready>/g;
@@ -53,6 +54,19 @@ function unknownParts({ unresolved }: Demand, { left = [], right = [] }: Setting
       warn(
         'formats',
         `the part ${word} is no provider, script or stored value, so it shows nothing; \`statusd providers\` lists them`,
+      ),
+    );
+}
+
+/** A name such as `@python` may well be the user's own, but `@cpu` is likely a mistake. */
+function overriddenNames({ usersNames, reached }: Demand, catalog: Catalog): Finding[] {
+  return usersNames
+    .filter((name) => reached.some((one) => one.name === name))
+    .filter((name) => catalog.ownerOf(name.slice(1))?.origin === 'builtin')
+    .map((name) =>
+      warn(
+        'formats',
+        `${name} has a value of your own, so statusd does not publish it; remove it from your config, and run \`tmux set -gu ${name}\``,
       ),
     );
 }
@@ -124,6 +138,7 @@ export async function checkFormats(
   }
   const findings = [
     ...misspellings(demand, catalog),
+    ...overriddenNames(demand, catalog),
     ...(chosen ? [...unknownParts(demand, settings), ...(await checkTheme(themed, chosen))] : []),
     ...sides,
     ...unguardedClientLoops(demand, server),

@@ -5,6 +5,7 @@ import { sendOnce } from '../../tmux/link/send-once';
 import { runTmux, type Server } from '../../tmux/link/server';
 import { readServerOptions } from '../server-options';
 import { statementsIn } from './block-lines';
+import { decodeNames, isInternal, SERVER_VARIABLES } from '../../tmux/link/variables';
 
 const SCOPES = [['-s'], ['-g'], ['-gw'], [], ['-w']];
 
@@ -56,9 +57,14 @@ async function reloadOnly(server: Server, names: readonly string[], config: stri
   const before = await readAllOptions(server);
   await runTmux(server, [['source-file', '-q', asPattern(config)]]);
   const after = await readAllOptions(server);
+  // The daemon goes on writing its own options meanwhile.
+  const { stdout } = await runTmux(server, [
+    ['display-message', '-p', `#{${SERVER_VARIABLES.names}}`],
+  ]);
+  const kept = [...names, ...decodeNames(stdout).map(({ name }) => name)];
   const undoing = SCOPES.flatMap((scope, i) =>
     [...new Set([...(before[i]?.keys() ?? []), ...(after[i]?.keys() ?? [])])]
-      .filter((name) => !names.includes(name) && !/^@statusd_/.test(name))
+      .filter((name) => !kept.includes(name) && !isInternal(name))
       .filter((name) => String(before[i]?.get(name)) !== String(after[i]?.get(name)))
       .map((name) => restoring(scope, name, before[i]?.get(name))),
   );

@@ -27,6 +27,13 @@ owner=$(run display-messa -p '#{STATUSD_PID}')
 [ -n "$owner" ] || exit
 [ "$owner" != "$daemon" ] && kill -0 "$owner" && exit
 
+# A value that the user has set stays; see ownership.ts.
+clearing_global() {
+  copy=STATUSD_COPY_$name
+  run display-messa -p -t %4000000000 "#{?#{?$copy,#{==:=#{$name},#{$copy}},1},set-opti -gqu $name,}"
+  echo "set-environme -gu $copy"
+}
+
 # Prints the commands that clear one published name, such as pane:@git.
 clearing() {
   name=${1#*:}
@@ -36,8 +43,8 @@ clearing() {
         case $variable in "$name"*) echo "set-environme -gu '$variable'" ;; esac
       done
       ;;
-    pane:*) echo "set-opti -gqu $name" && run list-pan -a -F "set-opti -pqu -t #{pane_id} $name" ;;
-    option:*) echo "set-opti -gqu $name" ;;
+    pane:*) clearing_global && run list-pan -a -F "set-opti -pqu -t #{pane_id} $name" ;;
+    option:*) clearing_global ;;
     *) echo "set-environme -gu $name" ;;
   esac
 }
@@ -45,7 +52,7 @@ clearing() {
   for record in $(run display-messa -p '#{STATUSD_NAMES}'); do clearing "$record"; done
   # The daemon keeps the rest ready; see undo.ts.
   echo 'if-she -F 1 "$STATUSD_UNDO"'
-  for variable in NAMES PID UNDO; do echo "set-environme -gu STATUSD_$variable"; done
+  for variable in NAMES PID TAKEN UNDO; do echo "set-environme -gu STATUSD_$variable"; done
 } | run source-fi -
 
 message='statusd: the daemon died and cannot restart; check that Node and statusd are installed, then reload your tmux config'

@@ -4,13 +4,14 @@ import { findMentions, PLAIN_USE, type NameUse } from './mentions';
 import {
   FORMAT_OPTIONS,
   globalValue,
-  isInternal,
   settingsIn,
   STYLE_OPTIONS,
   type Option,
+  isGlobal,
 } from './options';
 import type { Table } from './tables';
 import { targetFor, type Appearance, type Coloring, type Source, type Target } from './targets';
+import { isInternal, SERVER_VARIABLES } from '../link/variables';
 
 /** Other plugins own these. */
 const RESERVED =
@@ -49,6 +50,8 @@ export interface Demand {
   isFallback: boolean;
   /** Names with an `@` that mean nothing to tmux or statusd. */
   unresolved: string[];
+  /** Names of statusd's that the user has set, and that are therefore not published. */
+  usersNames: string[];
   /** The formats, and the user options that they lead to. */
   reached: Option[];
   /** A `#()` job is in a format. */
@@ -86,18 +89,27 @@ function fingerprintOf(names: Iterable<string>, options: readonly Option[]): str
   );
 }
 
+function keyNamed(name: string, catalog: Catalog): Key | undefined {
+  return name.startsWith('@') && !isReserved(name) ? catalog.parseOption(name.slice(1)) : undefined;
+}
+
+/** The names that statusd would publish, had the user not set them. */
+function usersNames(options: readonly Option[], catalog: Catalog): string[] {
+  const isUsers = (option: Option) => {
+    const key = keyNamed(option.name, catalog);
+    const source = key && catalog.get(key.name);
+    if (!source) return false;
+    // Such a name may have meant something else to the user first, so any value counts.
+    if (source.provider.openFields || source.isOverridable) return true;
+    return isGlobal(option) && option.value !== '';
+  };
+  return [...new Set(options.filter(isUsers).map(({ name }) => name))];
+}
+
 /** Gives the provider and field behind an option's name. Undefined if statusd does not publish it. */
 export function keyReader(options: readonly Option[], catalog: Catalog) {
-  const set = new Set(options.map(({ name }) => name));
-  return (name: string): Key | undefined => {
-    const key =
-      name.startsWith('@') && !isReserved(name) ? catalog.parseOption(name.slice(1)) : undefined;
-    const source = key && catalog.get(key.name);
-    // A script can have any field, so an option that the user has set stays theirs.
-    return (source?.provider.openFields || source?.isOverridable) && set.has(name)
-      ? undefined
-      : key;
-  };
+  const users = new Set(usersNames(options, catalog));
+  return (name: string) => (users.has(name) ? undefined : keyNamed(name, catalog));
 }
 
 export function computeDemand(
@@ -133,6 +145,7 @@ export function computeDemand(
       'status-interval',
       ...theirs,
       EXPECTED_SETTING,
+      SERVER_VARIABLES.taken,
       ...(extension.settings ?? []),
     ],
     ...Object.keys(settingsIn(options)).filter((name) => /^[@\w.-]+$/.test(name)),
@@ -147,6 +160,7 @@ export function computeDemand(
     tables,
     isFallback,
     unresolved: theirs.filter((name) => !set.has(name)),
+    usersNames: usersNames(options, catalog),
     reached,
     hasJobs: reached.some(({ value }) => value.replaceAll('##', '').includes('#(')),
     interval: options.findLast(({ name }) => name === 'status-interval'),

@@ -1,5 +1,6 @@
 import { rowFormat, rowsOf, type Send } from '../link/connection';
 import { decodeNames, SERVER_VARIABLES } from '../link/variables';
+import { usersValuesQuery } from './ownership';
 import { ifAnySession, unquote, type Command } from '../link/quote';
 
 export interface Option {
@@ -44,9 +45,6 @@ export const COLOR_OPTIONS = [
   'menu-border-style',
 ] as const;
 
-/** An option that statusd made, such as a piece of a themed line. A setting has `-` in place of the `_`. */
-export const isInternal = (name: string) =>
-  name.startsWith('@statusd_') && name !== SERVER_VARIABLES.ownSession;
 export const globalOption = (name: string, value: string): Option => ({
   name,
   value,
@@ -90,12 +88,17 @@ export async function readOptions(send: Send): Promise<Option[]> {
     ['-gw'],
     ...[...ids].map((id) => [...(flagOf[id.charAt(0)] ?? []), '-t', id]),
   ];
-  const replies = await send([...scopes.map((scope) => ['show-options', '-q', ...scope]), NAMES]);
-  const names = rowsOf('names', [...first, ...(replies.at(-1) ?? [])]).join();
+  const query = usersValuesQuery(decodeNames(rowsOf('names', first).join()));
+  const shown = scopes.map((scope) => ['show-options', '-q', ...scope]);
+  const replies = await send([...shown, NAMES, ...query.commands]);
+  const names = rowsOf('names', [...first, ...(replies[scopes.length] ?? [])]).join();
   const published = new Set(decodeNames(names).map(({ name }) => name));
+  const users = query.parse(replies.slice(scopes.length + 1));
   return scopes
     .flatMap((scope, index) => parseOptions(replies[index] ?? [], scope))
-    .filter(({ name }) => !published.has(name));
+    .filter(
+      (option) => !published.has(option.name) || (users.has(option.name) && isGlobal(option)),
+    );
 }
 
 export function globalValue(options: readonly Option[], name: string): string | undefined {

@@ -12,6 +12,8 @@ export const SERVER_VARIABLES = {
   seen: 'STATUSD_SEEN',
   /** Set during a rewrite: what the format is to hold. */
   wanted: 'STATUSD_WANTED',
+  /** Changes when the user turns out to have set a published name, so that a poll reads the options again. */
+  taken: 'STATUSD_TAKEN',
   /** The commands that undo everything but the values, for a watchdog that has no Node. */
   undo: 'STATUSD_UNDO',
   /** Only removed: earlier releases set it while they had adopted jobs. */
@@ -19,6 +21,13 @@ export const SERVER_VARIABLES = {
   /** A session option on a seated link's own session. */
   ownSession: '@statusd_seat',
 } as const;
+
+/** Holds `=`, and then the global value that statusd last gave this option. */
+export const copyVariable = (name: string) => `STATUSD_COPY_${name}`;
+
+/** An option that statusd made, such as a piece of a themed line. A setting has `-` in place of the `_`. */
+export const isInternal = (name: string) =>
+  name.startsWith('@statusd_') && name !== SERVER_VARIABLES.ownSession;
 
 /**
  * How a name is stored: a global option, a hidden variable, a hidden variable that tmux expands

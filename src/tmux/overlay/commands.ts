@@ -1,6 +1,6 @@
-import { SERVER_VARIABLES } from '../link/variables';
+import { SERVER_VARIABLES, isInternal } from '../link/variables';
 import { commandLine, type Command } from '../link/quote';
-import { isGlobal, isInternal, type Option, scopedName } from '../demand/options';
+import { isGlobal, type Option, scopedName } from '../demand/options';
 
 const set = ({ name, scope, value }: Option): Command => [
   'set-option',

@@ -1,17 +1,11 @@
 import type { Extension } from '../demand/demand';
 import { replaceJobs } from '../demand/jobs';
 import { findMentions } from '../demand/mentions';
-import {
-  globalOption,
-  globalValue,
-  isGlobal,
-  isInternal,
-  scopedName,
-  type Option,
-} from '../demand/options';
+import { globalOption, globalValue, isGlobal, scopedName, type Option } from '../demand/options';
 import { findJobs, jobKey, optionsWithJobs, type Job } from './jobs';
 import { recordOfValue, type EditRecord } from './records';
 import { withSidesKept } from './sides';
+import { isInternal } from '../link/variables';
 
 /** What a feature wants of tmux's options. Whatever no feature asks for any longer is undone. */
 export interface Edits extends Extension {

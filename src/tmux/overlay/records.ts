@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { attempt } from '../../../streams/system/errors';
-import { globalValue, isGlobal, isInternal, scopedName, type Option } from '../demand/options';
+import { globalValue, isGlobal, scopedName, type Option } from '../demand/options';
+import { isInternal } from '../link/variables';
 
 /*
  * The server holds a record of each text that statusd has put in one of the user's options. So any

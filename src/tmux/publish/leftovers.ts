@@ -1,3 +1,4 @@
+import { usersValuesQuery } from '../demand/ownership';
 import { rowFormat, rowsOf, type Send } from '../link/connection';
 import { decodeNames, SERVER_VARIABLES, type Published } from '../link/variables';
 import { ifAnySession, onlyIf, type Command } from '../link/quote';
@@ -6,6 +7,8 @@ import { clearCommands } from './slots';
 export interface Leftover extends Published {
   /** The panes that it may be set on; for a table, its keys. */
   slots: readonly string[];
+  /** The user has set its global value since. */
+  isUsers: boolean;
 }
 
 /** What an earlier or the present daemon has published, by the record in the server. */
@@ -28,7 +31,12 @@ export async function readLeftovers(send: Send): Promise<Leftovers> {
   const panes = rowsOf('pane', replies.flat()).flat();
   const recorded = decodeNames(names);
   const hasTable = recorded.some(({ kind }) => kind === 'table');
-  const [variables = []] = hasTable ? await send([['show-environment', '-gh']]) : [];
+  const query = usersValuesQuery(recorded);
+  const [[variables = []], values] = await Promise.all([
+    send(hasTable ? [['show-environment', '-gh']] : []),
+    send(query.commands),
+  ]);
+  const users = query.parse(values);
   const keysOf = (name: string) =>
     variables
       .filter((line) => line.startsWith(name))
@@ -36,6 +44,7 @@ export async function readLeftovers(send: Send): Promise<Leftovers> {
   const published = recorded.map((one) => ({
     ...one,
     slots: one.kind === 'table' ? keysOf(one.name) : panes,
+    isUsers: users.has(one.name),
   }));
   return { serverPid: Number(serverPid), owner, published };
 }
@@ -43,8 +52,12 @@ export async function readLeftovers(send: Send): Promise<Leftovers> {
 /** Clears them and then runs `more`, unless another daemon has taken over since they were read. */
 export function clearing({ owner, published }: Leftovers, more: readonly Command[] = []): Command {
   const commands = [
-    ...published.flatMap((one) => clearCommands(one, one.slots)),
-    ['set-environment', '-gu', SERVER_VARIABLES.names],
+    ...published.flatMap((one) => clearCommands(one, one.slots, one.isUsers)),
+    ...[SERVER_VARIABLES.names, SERVER_VARIABLES.taken].map((name) => [
+      'set-environment',
+      '-gu',
+      name,
+    ]),
     ...more,
   ];
   return onlyIf(`#{==:#{${SERVER_VARIABLES.owner}},${owner}}`, ...commands);

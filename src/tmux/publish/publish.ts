@@ -3,6 +3,7 @@ import type { Clock } from '../../../streams/system/clock';
 import { ConnectionClosed, type Connection, type Send } from '../link/connection';
 import type { View } from '../view/view';
 import type { Change } from './changes';
+import { sendKeepingUsersValues } from './keep-users-values';
 import { readLeftovers } from './leftovers';
 import { paceOf } from './pace';
 import { Publisher, type Write } from './publisher';
@@ -12,7 +13,7 @@ import type { Published } from '../link/variables';
 
 export interface PublishInputs {
   clock: Clock;
-  names$: Observable<readonly (Published & { id: string })[]>;
+  names$: Observable<{ ours: readonly (Published & { id: string })[]; users: readonly string[] }>;
   view$: Observable<View>;
   changes$: Observable<Change | TableChange>;
   redrawContext$: Observable<RedrawContext>;
@@ -35,7 +36,7 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
           const publisher = new Publisher(
             {
               clock,
-              send,
+              send: (commands, globals = []) => sendKeepingUsersValues(send, commands, globals),
               onWrite: (write) => subscriber.next(write),
               onError(error) {
                 if (!(error instanceof ConnectionClosed)) subscriber.next(error as Error);
@@ -47,7 +48,7 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
             subscriber.add(source$.subscribe({ next, error: (error) => subscriber.error(error) }));
           follow(redrawContext$, (latest) => (publisher.context = latest));
           follow(paceOf(redrawContext$, clock), () => publisher.release());
-          follow(names$, (names) => publisher.own(names));
+          follow(names$, ({ ours, users }) => publisher.own(ours, users));
           follow(view$, (view) => {
             if (view.panes.length > 0) publisher.keepPanes(new Set(view.panes.map(({ id }) => id)));
           });

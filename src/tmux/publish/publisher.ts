@@ -8,7 +8,7 @@ import type { Command } from '../link/quote';
 import { isPeriodic, restartTimer, wouldRerunJobs } from './pace';
 import { redrawCommands, type RedrawContext } from './redraw';
 import { Retries, type Update } from './retries';
-import { clearCommands, GLOBAL, isVariable, setCommand } from './slots';
+import { clearCommands, GLOBAL, isVariable, setCommands } from './slots';
 
 export interface Write extends Published, Timing {
   pane: string;
@@ -17,7 +17,8 @@ export interface Write extends Published, Timing {
 
 export interface PublisherOptions {
   clock: Clock;
-  send: (commands: readonly Command[]) => Promise<unknown>;
+  /** `globals` are the names whose global value the commands write. */
+  send: (commands: readonly Command[], globals?: readonly Published[]) => Promise<unknown>;
   onWrite: (write: Write) => void;
   onError: (error: unknown) => void;
 }
@@ -66,21 +67,22 @@ export class Publisher {
     this.retries = new Retries(options.clock.scheduler, ({ commands, onSent }) =>
       options.send(commands).then(onSent),
     );
-    for (const { slots, ...one } of inherited) {
-      this.owned.set(keyOf(one), {
-        ...one,
+    for (const { kind, name, slots } of inherited) {
+      this.owned.set(keyOf({ kind, name }), {
+        kind,
+        name,
         written: new Map(slots.map((slot) => [slot, undefined])),
       });
     }
   }
 
-  /** Makes these the published names, and clears any other. */
-  own(targets: readonly (Published & { id: string })[]): void {
+  /** Makes these the published names, and clears any other, except for a value that the user has set. */
+  own(targets: readonly (Published & { id: string })[], usersNames: readonly string[] = []): void {
     const wanted = new Set(targets.map(keyOf));
     for (const [key, one] of this.owned) {
       if (wanted.has(key)) continue;
       this.owned.delete(key);
-      const commands = clearCommands(one, one.written.keys());
+      const commands = clearCommands(one, one.written.keys(), usersNames.includes(one.name));
       this.housekeeping.push({ key, commands, isCurrent: () => !this.owned.has(key) });
     }
     for (const [slot, write] of this.pending) {
@@ -221,7 +223,7 @@ export class Publisher {
     if (housekeeping.length + writes.length === 0) return;
     const commands = [
       ...housekeeping.flatMap((update) => update.commands),
-      ...writes.map((write) => setCommand(write, write.pane, write.text)),
+      ...writes.flatMap((write) => setCommands(write, write.pane, write.text)),
       ...(isPaced && !writes.every(isVariable) ? restartTimer(this.context.interval) : []),
     ];
     for (const write of writes) {
@@ -233,7 +235,10 @@ export class Publisher {
     }
     this.sending = true;
     void this.options
-      .send(commands)
+      .send(
+        commands,
+        writes.filter(({ pane }) => pane === GLOBAL),
+      )
       .catch((error: unknown) => {
         this.retries.add([...housekeeping, ...writes.map((write) => this.updateFor(write))]);
         this.options.onError(error);
@@ -256,7 +261,7 @@ export class Publisher {
     const { name, pane, text } = write;
     return {
       key: slotOf(name, pane),
-      commands: [setCommand(write, pane, text)],
+      commands: setCommands(write, pane, text),
       onSent: () => this.redraw([write]),
       isCurrent: () =>
         this.owned.get(keyOf(write))?.written.get(pane) === (isRemoval(write) ? undefined : text),

@@ -1,4 +1,5 @@
-import type { Published } from '../link/variables';
+import { hasCopy } from '../demand/ownership';
+import { copyVariable, type Published } from '../link/variables';
 import type { Command } from '../link/quote';
 
 /** In place of a pane's id: the server-wide value. */
@@ -10,8 +11,7 @@ export function isVariable({ kind }: Published): boolean {
   return kind === 'variable' || kind === 'expanded' || kind === 'table';
 }
 
-/** For a table, `pane` is a key, and empty text removes that entry. */
-export function setCommand(published: Published, pane: string, text: string): Command {
+function setCommand(published: Published, pane: string, text: string): Command {
   const { kind, name } = published;
   if (kind === 'table') {
     return text ? ['set-environment', '-gh', name + pane, text] : unsetVariable(name + pane);
@@ -25,13 +25,27 @@ export function setCommand(published: Published, pane: string, text: string): Co
     : ['set-option', '-pq', '-t', pane, name, text];
 }
 
-export function clearCommands(published: Published, panes: Iterable<string>): Command[] {
+/** For a table, `pane` is a key, and empty text removes that entry. */
+export function setCommands(published: Published, pane: string, text: string): Command[] {
+  const set = setCommand(published, pane, text);
+  return pane === GLOBAL && hasCopy(published)
+    ? [set, ['set-environment', '-gh', copyVariable(published.name), `=${text}`]]
+    : [set];
+}
+
+/** With `isUsers`, the global value stays, since the user has set it. */
+export function clearCommands(
+  published: Published,
+  panes: Iterable<string>,
+  isUsers: boolean,
+): Command[] {
   const { kind, name } = published;
   if (kind === 'table') return Array.from(panes, (key) => unsetVariable(name + key));
   if (isVariable(published)) return [unsetVariable(name)];
   const onPanes = kind === 'pane' ? [...panes].filter((pane) => pane !== GLOBAL) : [];
   return [
-    ['set-option', '-gqu', name],
+    ...(isUsers ? [] : [['set-option', '-gqu', name]]),
+    ...(hasCopy(published) ? [unsetVariable(copyVariable(name))] : []),
     ...onPanes.map((pane) => ['set-option', '-pqu', '-t', pane, name]),
   ];
 }

@@ -12,7 +12,8 @@ async function publishing(reply = async () => {}) {
   const lines = [];
   const clock = new Clock();
   const send = (commands) => {
-    lines.push(commands.map((command) => command.map(quote).join(' ')).join(' ; '));
+    const values = commands.filter(([, , name]) => !name?.startsWith('STATUSD_COPY_'));
+    lines.push(values.map((command) => command.map(quote).join(' ')).join(' ; '));
     return lines.at(-1).includes('NAMES') ? Promise.resolve() : reply(lines.at(-1));
   };
   const publisher = new Publisher({ clock, send, onWrite() {}, onError() {} });
