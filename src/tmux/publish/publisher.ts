@@ -33,11 +33,6 @@ interface Owned extends Published {
 const keyOf = ({ kind, name }: Published) => `${kind}:${name}`;
 const isRemoval = ({ kind, text }: Write) => kind === 'table' && !text;
 
-function hasLoading(changes: Iterable<{ loading: boolean }>): boolean {
-  for (const { loading } of changes) if (loading) return true;
-  return false;
-}
-
 const slotOf = (name: string, pane: string) => `${name} ${pane}`;
 
 /**
@@ -49,6 +44,8 @@ export class Publisher {
   private readonly owned = new Map<string, Owned>();
   private readonly pending = new Map<string, Write>();
   private readonly pendingTables = new Map<string, TableChange>();
+  /** Slots that were loading when they became pending, so that no change has to search all. */
+  private readonly loadingSlots = new Set<string>();
   private readonly timer: FlushTimer;
   private readonly retries: Retries;
   private housekeeping: Update[] = [];
@@ -132,6 +129,7 @@ export class Publisher {
       if (held === text) changed = this.pending.delete(slot) || changed;
       else {
         this.pending.set(slot, { kind, name, pane, text, ...timing });
+        if (timing.loading) this.loadingSlots.add(slot);
         changed = true;
       }
     }
@@ -139,7 +137,9 @@ export class Publisher {
   }
 
   takeTable(change: TableChange): void {
-    this.pendingTables.set(slotOf(change.table.name, change.input), change);
+    const slot = slotOf(change.table.name, change.input);
+    this.pendingTables.set(slot, change);
+    if (change.loading) this.loadingSlots.add(slot);
     this.requestFlush(change);
   }
 
@@ -180,9 +180,15 @@ export class Publisher {
   }
 
   private requestFlush({ urgency }: Timing): void {
-    const isLoading = () =>
-      hasLoading(this.pending.values()) || hasLoading(this.pendingTables.values());
-    this.timer.request(urgency === 'tick' ? 'tick' : isLoading() ? 'soon' : 'now');
+    this.timer.request(urgency === 'tick' ? 'tick' : this.isLoading() ? 'soon' : 'now');
+  }
+
+  private isLoading(): boolean {
+    for (const slot of this.loadingSlots) {
+      if ((this.pending.get(slot) ?? this.pendingTables.get(slot))?.loading) return true;
+      this.loadingSlots.delete(slot);
+    }
+    return false;
   }
 
   /** The entries that differ from what tmux holds, for each table that has changed. */
