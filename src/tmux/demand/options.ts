@@ -52,6 +52,7 @@ export const globalOption = (name: string, value: string): Option => ({
 });
 /** Such as `-g status-right`. */
 export const scopedName = ({ name, scope }: Option) => `${scope.join(' ')} ${name}`;
+export const withoutIndex = (name: string) => name.replace(/\[\d+\]$/, '');
 export const isGlobal = ({ scope }: Option) => !scope.includes('-t');
 
 export const SETTING_PREFIX = '@statusd-';
@@ -59,7 +60,7 @@ export const SETTING_PREFIX = '@statusd-';
 export type TmuxSettings = Readonly<Record<string, string>>;
 
 const RELEVANT = new RegExp(
-  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...COLOR_OPTIONS, ...TAB_STYLE_OPTIONS, 'status', 'status-interval'].join('|')})(?:\\[\\d+\\])?) (.*)$`,
+  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...COLOR_OPTIONS, ...TAB_STYLE_OPTIONS, 'status', 'status-interval'].join('|')})(?:\\[\\d+\\])?)(?: (.*))?$`,
 );
 
 const NAMES: Command = ['display-message', '-p', rowFormat('names', SERVER_VARIABLES.names)];

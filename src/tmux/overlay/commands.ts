@@ -1,6 +1,6 @@
 import { SERVER_VARIABLES, isInternal } from '../link/variables';
 import { commandLine, type Command } from '../link/quote';
-import { isGlobal, type Option, scopedName } from '../demand/options';
+import { isGlobal, type Option, scopedName, withoutIndex } from '../demand/options';
 
 const set = ({ name, scope, value }: Option): Command => [
   'set-option',
@@ -18,9 +18,12 @@ const unset = ({ name, scope }: Option): Command => ['set-option', '-qu', ...sco
 function replacing(option: Option, next: Option | undefined, all: readonly Option[]): Command[] {
   const { name, scope } = option;
   // A format can read only the innermost scope, so an option that is also set further in cannot be compared.
+  // An array hides the whole of an outer one.
   const isShadowed = all.some(
     (other) =>
-      other !== option && other.name === name && (isGlobal(option) || other.scope[0] === '-p'),
+      other.scope.join() !== scope.join() &&
+      withoutIndex(other.name) === withoutIndex(name) &&
+      (isGlobal(option) || other.scope[0] === '-p'),
   );
   if (isShadowed) return [next ? set(next) : unset(option)];
   const { seen, wanted } = SERVER_VARIABLES;

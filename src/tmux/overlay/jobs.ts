@@ -1,7 +1,7 @@
 import { shortHash } from '../../../streams/text/hash';
 import { replaceJobs, splitFormat } from '../demand/jobs';
 import { findMentions } from '../demand/mentions';
-import { FORMAT_OPTIONS, type Option } from '../demand/options';
+import { FORMAT_OPTIONS, type Option, withoutIndex } from '../demand/options';
 
 /** A `#()` in the formats that are drawn. */
 export interface Job {
@@ -21,7 +21,7 @@ export const jobKey = (job: Job) => JSON.stringify(job);
 export function optionsWithJobs(options: readonly Option[]): Option[] {
   const { reached, uses } = findMentions(options, () => false);
   return reached.filter(
-    ({ name }) => FORMAT_OPTIONS.includes(name.replace(/\[\d+\]$/, '')) || uses.get(name)?.expanded,
+    ({ name }) => FORMAT_OPTIONS.includes(withoutIndex(name)) || uses.get(name)?.expanded,
   );
 }
 
