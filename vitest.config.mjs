@@ -4,18 +4,22 @@ const project = (name, groupOrder, test) => ({
   test: { name, sequence: { groupOrder }, testTimeout: 60_000, hookTimeout: 30_000, ...test },
 });
 
+/** It runs thousands of git commands, which is too slow for `npm run test:fast`. */
+const GIT_DIFFERENTIAL = 'test/streams/git/differential.test.mjs';
+
 export default defineConfig({
   test: {
     reporters: ['default', './test/support/skips.mjs'],
     projects: [
       project('unit', 0, {
         include: ['test/**/*.test.mjs'],
+        exclude: [GIT_DIFFERENTIAL],
         setupFiles: ['test/support/setup.mjs'],
         maxWorkers: 2,
       }),
       // These mostly wait, so there can be more workers than cores.
       project('e2e', 1, {
-        include: ['e2e/*.test.mjs'],
+        include: ['e2e/*.test.mjs', GIT_DIFFERENTIAL],
         setupFiles: ['test/support/setup.mjs'],
         maxWorkers: 3,
       }),
