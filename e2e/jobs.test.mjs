@@ -215,7 +215,8 @@ test("a job among a theme's parts is adopted, and stop gives the user's own line
   box.server('#(whoami)', { conf });
   const client = await box.attach();
   await soon(() => jobsOf(box)).toMatchObject([{ command: 'uname', treatment: 'on-change' }]);
-  const formats = () => box.tmux('show', '-g').replace(/^(@statusd-|status-right).*/gm, '');
+  const formats = () =>
+    box.tmux('show', '-g').replace(/^(@statusd(-|_replaced)|status-right).*/gm, '');
   await soon(formats).not.toContain('#(');
   await shows(client, /(Linux|Darwin) .*\d\d:\d\d/);
   await box.statusd(['stop']);

@@ -85,8 +85,14 @@ test("an editor's line and text that is appended to status-right are drawn as pa
 }) => {
   const client = await themed(box, "set -g status-interval 1\nset -ga status-right ' MINE'");
   await shows(client, /MINE +14:32$/);
-  box.tmux('set', '-g', 'status-right', `#(cat ${box.write('editor', 'main.c 12:4\n')})`);
-  await shows(client, /\w +main\.c 12:4 +14:32$/);
+  for (const [scope, file] of [
+    [['-t', 'main'], 'main.c'],
+    [['-g'], 'util.c'],
+  ]) {
+    box.tmux('set', ...scope, 'status-right', `#(cat ${box.write(file, `${file} 12:4\n`)})`);
+    await shows(client, new RegExp(`^main +0 \\w+ +${file} 12:4 +14:32$`));
+    box.tmux('set', '-ut', 'main', 'status-right');
+  }
   box.tmux('set', '-g', 'status-right', 'old line');
   await shows(client, /^main +0 \w+ +14:32$/);
   box.tmux('set', '-ga', 'status-right', ' #{session_name}, too');

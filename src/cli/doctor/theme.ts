@@ -4,7 +4,7 @@ import type { Line } from '../../features/line/presets';
 import { usersStyles } from '../../features/line/styles';
 import { userSide } from '../../features/line/user-parts';
 import { jobsIn } from '../../tmux/demand/jobs';
-import { isGlobal, TAB_STYLE_OPTIONS, type Option } from '../../tmux/demand/options';
+import { TAB_STYLE_OPTIONS, type Option } from '../../tmux/demand/options';
 import { runTmux, type Server } from '../../tmux/link/server';
 import { PLACEHOLDERS } from '../../../streams/placeholders/registry';
 import { describeKeptStyles } from '../kept-styles';
@@ -28,12 +28,10 @@ export interface ThemedServer {
   defaults: Defaults;
 }
 
-function hiddenSides({ written, defined, defaults }: ThemedServer): Finding[] {
+function hiddenSides(themed: ThemedServer, { left, right }: Line): Finding[] {
   return (['left', 'right'] as const).flatMap((side) => {
     const option = `status-${side}`;
-    const { hidden } = userSide(side, written, defined, defaults);
-    const inSessions = written.filter((one) => one.name === option && !isGlobal(one));
-    const text = [hidden, ...inSessions.map(({ value }) => value)].join(' ').trim();
+    const { hidden: text } = userSide(side, themed, themed.defaults, [...left, ...right]);
     if (!text.replace(/#\[[^[\]]*\]/g, '').trim()) return [];
     const jobs = jobsIn(text).map(({ command }) => `#(${shorten(command, SHOWN_CELLS)})`);
     const what =
@@ -92,7 +90,7 @@ export async function checkTheme(themed: ThemedServer, line: Line): Promise<Find
   const kept = usersStyles(themed.written, themed.defaults);
   return [
     ...(kept.length > 0 ? [ok('theme', describeKeptStyles(kept))] : []),
-    ...hiddenSides(themed),
+    ...hiddenSides(themed, line),
     ...hiddenTabs(themed),
     ...(await placeholderParts(themed, line)),
   ];

@@ -1,4 +1,5 @@
 import type { ExtraName } from '../../tmux/demand/demand';
+import { globalOption, type Option } from '../../tmux/demand/options';
 import type { Target } from '../../tmux/demand/targets';
 import type { Edits } from '../../tmux/overlay/edits';
 import { jobKey, type Job } from '../../tmux/overlay/jobs';
@@ -20,7 +21,7 @@ const draw: Target['draw'] = ({ values: { text } }) => (typeof text === 'string'
 /** Replaces each adopted job with its text, or with a format that gives it. */
 export function jobEdits(followed: readonly FollowedJob[]): Edits {
   const jobs = new Map<string, string>();
-  const definitions = new Map<string, string>();
+  const definitions: Option[] = [];
   const names = new Map<string, ExtraName>();
   for (const { job, verdict } of followed) {
     if (verdict.state !== 'adopted') continue;
@@ -35,7 +36,7 @@ export function jobEdits(followed: readonly FollowedJob[]): Edits {
       });
       jobs.set(jobKey(job), `#{${name}}`);
     } else if (typeof text === 'string') {
-      definitions.set(FORMAT_PREFIX + job.id, text);
+      definitions.push(globalOption(FORMAT_PREFIX + job.id, text));
       jobs.set(jobKey(job), `#{T:${FORMAT_PREFIX}${job.id}}`);
     }
   }

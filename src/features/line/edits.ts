@@ -12,7 +12,7 @@ import { palettesOf, type Palette } from './palette';
 import { chosenLine } from './presets';
 import { Pieces } from './published';
 import { stylesOf, usersStyles } from './styles';
-import { replacedName, userSide } from './user-parts';
+import { userSide } from './user-parts';
 
 /** A poll notices that these have been set, so that trying a theme needs no reload. */
 const watching = (...keys: string[]) => keys.map((key) => SETTING_PREFIX + key);
@@ -29,13 +29,14 @@ function rowOfTabs(written: readonly Option[]): string {
 
 /** Draws the line in the chosen theme. tmux is asked for its defaults only if there is one. */
 export async function lineEdits(
-  { written, defined, settings, server: { version } }: EditorInput,
+  input: EditorInput,
   catalog: Catalog,
   defaultsOf: () => Promise<Defaults>,
 ): Promise<Edits> {
+  const { written, settings, server } = input;
   const line = chosenLine(settings);
   // Only tmux 3.6 and later know whether a client is light or dark.
-  const most = isAtLeast(version, 3, 6) === false ? 1 : 2;
+  const most = isAtLeast(server.version, 3, 6) === false ? 1 : 2;
   const palettes = line ? palettesOf(line.theme, settings).slice(0, most) : [];
   const [palette] = palettes;
   if (!line || !palette || !settings.line) {
@@ -44,12 +45,12 @@ export async function lineEdits(
   }
 
   const defaults = await defaultsOf();
-  const ownLeft = userSide('left', written, defined, defaults);
-  const ownRight = userSide('right', written, defined, defaults);
-  const isNew = (part: string) => part !== '' && ![...line.left, ...line.right].includes(part);
-  const left = [...line.left, ...ownLeft.parts.filter(isNew)];
-  const ownParts = [ownLeft.pluginJobs + ownRight.pluginJobs, ...ownRight.parts];
-  const right = [...ownParts.filter(isNew), ...line.right];
+  const listed = [...line.left, ...line.right];
+  const ownLeft = userSide('left', input, defaults, listed);
+  const ownRight = userSide('right', input, defaults, listed);
+  const pluginJobs = ownLeft.pluginJobs + ownRight.pluginJobs;
+  const left = [...line.left, ...ownLeft.parts];
+  const right = [pluginJobs, ...ownRight.parts, ...line.right].filter(Boolean);
   const { icons, priority, session, path, time, date } = settings;
   const pieces = new Pieces(
     JSON.stringify([line, left, right, palettes, icons, priority, session, path, time, date]),
@@ -67,11 +68,7 @@ export async function lineEdits(
         .filter((name) => !kept.includes(name))
         .map((name) => [name, forClient(styles.map((one) => one[name] ?? ''))] as const),
     ]),
-    definitions: new Map([
-      ...pieces.formats,
-      [replacedName('left'), ownLeft.replaced],
-      [replacedName('right'), ownRight.replaced],
-    ]),
+    definitions: [...pieces.formats.values(), ...ownLeft.definitions, ...ownRight.definitions],
     names: pieces.names,
     tables,
     coloring: coloringOf(palette, palette.bar),

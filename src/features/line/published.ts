@@ -2,6 +2,7 @@ import type { Catalog, ConfiguredProvider } from '../../../streams/runtime/catal
 import type { Icons } from '../../../streams/runtime/provider';
 import { shortHash } from '../../../streams/text/hash';
 import type { ExtraName } from '../../tmux/demand/demand';
+import { globalOption, type Option } from '../../tmux/demand/options';
 import type { Source, Target } from '../../tmux/demand/targets';
 import { valueOf, type Define } from './formats';
 import type { LineSettings } from './settings';
@@ -22,7 +23,7 @@ export interface LineContext {
 
 /** The options that a line consists of, collected while it is laid out. */
 export class Pieces {
-  readonly formats = new Map<string, string>();
+  readonly formats = new Map<string, Option>();
   readonly names = new Map<string, ExtraName>();
   private sources = 0;
 
@@ -35,7 +36,7 @@ export class Pieces {
    */
   readonly define: Define = (format) => {
     const name = FORMAT_PREFIX + shortHash(format).slice(-10);
-    this.formats.set(name, format);
+    this.formats.set(name, globalOption(name, format));
     return name;
   };
 

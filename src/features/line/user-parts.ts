@@ -1,5 +1,6 @@
 import { jobsIn, replaceJobs } from '../../tmux/demand/jobs';
-import { globalValue, type Option } from '../../tmux/demand/options';
+import { globalOption, globalValue, isGlobal, type Option } from '../../tmux/demand/options';
+import type { EditorInput } from '../feature';
 import type { Defaults } from './defaults';
 import type { Side } from './shapes';
 
@@ -22,48 +23,73 @@ const isPluginJob = (command: string) =>
   SAVES_SESSIONS.test(command) || (command.includes('plugins') && !isThemeJob(command));
 
 /** Holds the value that the theme replaced, so that what is added to it later can be told apart. */
-export const replacedName = (side: Side) => `@statusd_replaced_${side}`;
+const replacedName = (side: Side) => `@statusd_replaced_${side}`;
+/** Holds what is drawn. A session with its own `status-left` or `status-right` has its own. */
+const keptName = (side: Side) => `@statusd_kept_${side}`;
+
+/** Divides a value into the first of `known` that it contains, and what has been added to that. */
+function divide(value: string, known: readonly (string | undefined)[]) {
+  const replaced = known.find((one) => one !== undefined && value.includes(one));
+  const added = replaced === undefined ? '' : value.replace(replaced, '');
+  // Another theme may still be loading, piece by piece.
+  const isLoading = jobsIn(added).some(({ command }) => isThemeJob(command));
+  return replaced === undefined || isLoading
+    ? { replaced: value, added: '' }
+    : { replaced, added: added.trim() };
+}
 
 export interface UserSide {
-  /** The value that the theme takes the place of. */
-  replaced: string;
   /** Formats to draw as parts on this side. */
   parts: string[];
+  /** The options that those name, and those to remember until next time. */
+  definitions: Option[];
   /** The jobs of plugins, which must go on running. */
   pluginJobs: string;
   /** What the user wrote and the theme does not draw. */
   hidden: string;
 }
 
-/** `defined` are statusd's own options from the last time. */
+/** `listed` are the parts that the user has chosen. A job among them is not drawn twice. */
 export function userSide(
   side: Side,
-  written: readonly Option[],
-  defined: readonly Option[],
+  { written, defined }: Pick<EditorInput, 'written' | 'defined'>,
   defaults: Defaults,
+  listed: readonly string[],
 ): UserSide {
-  const value = globalValue(written, `status-${side}`) ?? '';
-  const usual = defaults.get(`status-${side}`);
-  const earlier = [usual, globalValue(defined, replacedName(side))].find(
-    (one) => one !== undefined && value.includes(one),
+  const name = `status-${side}`;
+  const usual = defaults.get(name);
+  const before = globalValue(defined, replacedName(side));
+  const { replaced } = divide(globalValue(written, name) ?? '', [usual, before]);
+  const jobsOf = (text: string, test: (command: string) => boolean) =>
+    jobsIn(text)
+      .map(({ command }) => (test(command) ? `#(${command})` : ''))
+      .filter((job) => !listed.includes(job))
+      .join('');
+  const isFileJob = (command: string) => PRINTS_FILE.test(command) && !isPluginJob(command);
+  const isDrawn = (command: string) =>
+    isPluginJob(command) || isFileJob(command) || listed.includes(`#(${command})`);
+
+  const scopes = written
+    .filter((option) => option.name === name)
+    // Any value contains an empty one, which must not make a session's whole line an addition.
+    .map((option) => ({
+      option,
+      ...divide(option.value, [usual, isGlobal(option) || replaced ? replaced : undefined]),
+    }));
+  const kept = scopes.map(({ option: { scope }, replaced, added }) => {
+    const value = [jobsOf(replaced, isFileJob), added].filter(Boolean).join(' ');
+    return { name: keptName(side), value, scope };
+  });
+  const hidden = scopes.map(({ replaced }) =>
+    replaced === usual
+      ? ''
+      : replaceJobs(replaced, (command) => (isDrawn(command) ? '' : undefined)),
   );
-  const rest = earlier === undefined ? '' : value.replace(earlier, '');
-  // Another theme may still be loading, piece by piece.
-  const isAddition =
-    earlier !== undefined && !jobsIn(rest).some(({ command }) => isThemeJob(command));
-  const [replaced, added] = isAddition ? [earlier, rest.trim()] : [value, ''];
-  const jobsThat = (test: (command: string) => boolean) =>
-    jobsIn(replaced).flatMap(({ command }) => (test(command) ? `#(${command})` : []));
-  const isKept = (command: string) => isPluginJob(command) || PRINTS_FILE.test(command);
-  const files = jobsThat((command) => PRINTS_FILE.test(command) && !isPluginJob(command));
+  const hasPart = kept.some(({ value }) => value);
   return {
-    replaced,
-    // With a style before it, a single word is not taken for the name of a part.
-    parts: [...files, ...(added ? [`#[default]${added}`] : [])],
-    pluginJobs: jobsThat(isPluginJob).join(''),
-    hidden:
-      replaced === usual
-        ? ''
-        : replaceJobs(replaced, (command) => (isKept(command) ? '' : undefined)).trim(),
+    parts: hasPart ? [`#{T:${keptName(side)}}`] : [],
+    definitions: [globalOption(replacedName(side), replaced), ...(hasPart ? kept : [])],
+    pluginJobs: jobsOf(replaced, isPluginJob),
+    hidden: [...new Set(hidden)].join(' ').trim(),
   };
 }

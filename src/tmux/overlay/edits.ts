@@ -12,7 +12,7 @@ export interface Edits extends Extension {
   /** Values for global options, in place of the user's. */
   values?: ReadonlyMap<string, string>;
   /** Options of statusd's own, for those values to name. Each name begins with `@statusd_`. */
-  definitions?: ReadonlyMap<string, string>;
+  definitions?: readonly Option[];
   /** The format that takes the place of each job, by its `jobKey`. It must name something of statusd's own. */
   jobs?: ReadonlyMap<string, string>;
 }
@@ -22,7 +22,7 @@ export function combineEdits(all: readonly Edits[]): Edits {
     new Map(all.flatMap((edits) => [...(pick(edits) ?? [])]));
   return {
     values: joined(({ values }) => values),
-    definitions: joined(({ definitions }) => definitions),
+    definitions: all.flatMap(({ definitions = [] }) => definitions),
     jobs: joined(({ jobs }) => jobs),
     names: joined(({ names }) => names),
     tables: all.flatMap(({ tables = [] }) => tables),
@@ -45,7 +45,7 @@ function withValues(
   earlier: readonly EditRecord[],
 ): Edited {
   const records: EditRecord[] = [];
-  const added = [...(edits.definitions ?? [])].map(([name, value]) => globalOption(name, value));
+  const added = [...(edits.definitions ?? [])];
   const shown = new Map<string, string>();
   for (const [name, value] of edits.values ?? []) {
     const original = globalValue(written, name);
