@@ -1,3 +1,4 @@
+import { lastCells } from '../../../streams/text/cells';
 import { shorten } from '../../../streams/text/printable';
 import { isUsersValue, type Defaults } from '../../features/line/defaults';
 import type { Line } from '../../features/line/presets';
@@ -33,7 +34,7 @@ function hiddenSides(themed: ThemedServer, { left, right }: Line): Finding[] {
     const option = `status-${side}`;
     const { hidden: text } = userSide(side, themed, themed.defaults, [...left, ...right]);
     if (!text.replace(/#\[[^[\]]*\]/g, '').trim()) return [];
-    const jobs = jobsIn(text).map(({ command }) => `#(${shorten(command, SHOWN_CELLS)})`);
+    const jobs = jobsIn(text).map(({ command }) => `#(${lastCells(command, SHOWN_CELLS)})`);
     const what =
       jobs.length > 0
         ? `, so these jobs do not run: ${jobs.join(' ')}`
