@@ -215,7 +215,7 @@ test('no format has tmux measure text, cut it from the right, or do what leaks',
   const ours = box
     .tmux('show', '-g', ';', 'showenv', '-gh')
     .split('\n')
-    .filter((line) => /^(status-format\[0\]|@statusd_(?!users))/.test(line));
+    .filter((line) => /^(status-format\[0\]|@statusd_(?!replaced))/.test(line));
   expect(ours.filter((line) => line.includes('#{W:')).length).toBeGreaterThan(5);
   expect(ours.filter((line) => /[{;](w[;:]|=[-/]|q\/)/.test(line))).toEqual([]);
 });

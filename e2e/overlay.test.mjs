@@ -29,6 +29,7 @@ const CONFIG = `set -g status-right '#(whoami) #{@user_uid}'
   set -ga status-left '#(uname)'
   set -g pane-border-format '#<@load_one> #(whoami)'
   set -g status-bg blue
+  set -g @statusd_theme mistyped
   set -ga mode-style bold
 `;
 const PADDING = [

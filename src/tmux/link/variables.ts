@@ -25,9 +25,10 @@ export const SERVER_VARIABLES = {
 /** Holds `=`, and then the global value that statusd last gave this option. */
 export const copyVariable = (name: string) => `STATUSD_COPY_${name}`;
 
-/** An option that statusd made, such as a piece of a themed line. A setting has `-` in place of the `_`. */
-export const isInternal = (name: string) =>
-  name.startsWith('@statusd_') && name !== SERVER_VARIABLES.ownSession;
+const INTERNAL =
+  /^@statusd_(originals$|(line|part|job|jobformat|seen|copy|replaced|kept|was|users|themes)_)/;
+/** An option that statusd made, such as a piece of a themed line. `@statusd_theme` is a user's typing mistake. */
+export const isInternal = (name: string) => INTERNAL.test(name);
 
 /**
  * How a name is stored: a global option, a hidden variable, a hidden variable that tmux expands

@@ -11,7 +11,7 @@ import { isInternal } from '../link/variables';
 export interface Edits extends Extension {
   /** Values for global options, in place of the user's. */
   values?: ReadonlyMap<string, string>;
-  /** Options of statusd's own, for those values to name. Each name begins with `@statusd_`. */
+  /** Options of statusd's own, for those values to name. Each name must pass `isInternal`. */
   definitions?: readonly Option[];
   /** The format that takes the place of each job, by its `jobKey`. It must name something of statusd's own. */
   jobs?: ReadonlyMap<string, string>;
