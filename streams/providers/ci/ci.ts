@@ -9,7 +9,7 @@ import { countOutcomes, stateOf, urlOf, type Report } from '../../forge/checks';
 import { drawChecks, drawCompact, levelOfCheck } from './draw';
 import { describeUntrusted, followIndicator, runIndicator } from './indicator';
 import { followReport } from './follow-report';
-import { rename } from './rename';
+import { rename } from '../../text/rename';
 import { ciSettings, type CiConfig } from './settings';
 
 type CiContext = Context<CiConfig>;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { rename } from '../../../../streams/providers/ci/rename';
+import { rename } from '../../../../streams/text/rename';
 
 test('a pattern that would never end is left out and named, and the others apply', () => {
   const rules = { '(a+)+$': '', '!': '?', '^b$': '' };

@@ -1,4 +1,4 @@
-import { bounded, PATTERN_MS } from '../../text/bounded';
+import { bounded, PATTERN_MS } from './bounded';
 
 type Rules = Record<string, string>;
 
