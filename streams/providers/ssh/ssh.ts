@@ -1,24 +1,22 @@
-import { EMPTY, filter, map, merge, of, switchMap, type Observable } from 'rxjs';
+import { EMPTY, filter, map, merge, of, type Observable } from 'rxjs';
 import { abortable } from '../../operators/abortable';
 import { coalesce } from '../../operators/coalesce';
-import { distinctJson } from '../../operators/distinct-json';
-import { LOADING, NO_DATA } from '../../runtime/poll';
+import { NO_DATA } from '../../runtime/poll';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
-import type { PaneFacts } from '../../runtime/inputs';
 import { segmentSettings, table } from '../../runtime/settings';
 import { hasProc } from '../../system/system';
 import { span } from '../../text/spans';
 import { shorten } from '../../text/printable';
 import { findDestination, WRAPPER } from './foreground';
+import { followForeground, type Foreground } from '../pane-foreground';
 
 const CLIENT = /ssh|mosh/;
 const NAME_CELLS = 32;
 
 function followPane(
   context: Context<unknown>,
-  { pid, command, path }: PaneFacts,
+  { pid, command, path }: Foreground,
 ): Observable<Sample> {
-  if (command === undefined) return of(LOADING);
   const isCheap = hasProc(context.platform);
   if (!CLIENT.test(command) && !(WRAPPER.test(command) && (isCheap || !command.endsWith('sh')))) {
     return of(NO_DATA);
@@ -53,17 +51,7 @@ export const ssh = defineProvider({
         user: 'The user, if the command line names one.',
       },
       observe: (context) =>
-        context.paneCommands$.pipe(
-          map((panes) => ({
-            isKnown: panes !== undefined,
-            facts: panes?.get(context.place.pane),
-          })),
-          distinctJson(),
-          switchMap(({ isKnown, facts }) =>
-            facts ? followPane(context, facts) : of(isKnown ? NO_DATA : LOADING),
-          ),
-          distinctJson(),
-        ),
+        followForeground(context, (foreground) => followPane(context, foreground)),
     },
   ],
 });
