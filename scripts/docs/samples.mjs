@@ -33,6 +33,8 @@ export const SAMPLES = {
   mark: [{ state: 'working' }, { state: 'waiting', text: 'Allow edit?' }],
   marks: [{ waiting: 1, working: 2, total: 3 }],
   ssh: [{ host: 'db1', user: 'deploy' }],
+  program: [{ name: 'pytest', command: 'python3' }],
+  vpn: [{ name: 'wg0' }],
   aws: [{ profile: 'prod', region: 'eu-west-1' }],
   gcloud: [{ project: 'shop' }],
   python: [{ venv: 'app' }],

@@ -8,6 +8,7 @@ import type { System } from '../system/system';
 import { humanBytes, percentOf } from '../text/numbers';
 
 const USUAL_BLOCK = 4096;
+const LABEL = { plain: 'DISK', nerd: '\u{f02ca}' };
 
 const createBlockSizes = () => new Map<string, number>();
 
@@ -34,15 +35,18 @@ async function blockSize(
 
 export const disk = defineProvider({
   name: 'disk',
-  description: 'Disk space on one file system. The numbers match `df`.',
+  description:
+    'Disk space on one file system. The numbers match `df`. A section such as `[disk.data]` adds another, named `disk_data`.',
   scope: 'global',
+  isRepeatable: true,
   settings: table({
     mount: v.optional(described(quoted(), 'Any path on the file system to measure.'), '/'),
     interval: interval('30s'),
     ...gaugeSettings({ warn: 85, critical: 95 }),
   }),
   segment: {
-    label: { plain: 'DISK', nerd: '\u{f02ca}' },
+    label: LABEL,
+    partLabel: LABEL,
     format: '{percent}',
     unit: '%',
     gauge: { field: 'percent' },

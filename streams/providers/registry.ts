@@ -12,8 +12,9 @@ import { kubecontext } from './kubecontext';
 import { load } from './load';
 import { mark, marks } from './mark/mark';
 import { memory } from './memory/memory';
-import { network } from './network/network';
+import { network, vpn } from './network/network';
 import { pr } from './pr/pr';
+import { program } from './program/program';
 import { reviews } from './reviews';
 import { ssh } from './ssh/ssh';
 import { aws } from './tools/aws';
@@ -48,6 +49,8 @@ export const BUILT_IN: readonly Provider[] = [
   mark,
   marks,
   ssh,
+  program,
+  vpn,
   aws,
   gcloud,
   python,

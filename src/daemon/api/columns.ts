@@ -22,6 +22,8 @@ export const COLUMNS: Readonly<Record<string, string>> = {
   mark: 'icon state text window progress age',
   marks: 'done failed total waiting working',
   ssh: 'host user',
+  program: 'name command',
+  vpn: 'name',
   aws: 'profile region',
   gcloud: 'project',
   python: 'venv',

@@ -11,7 +11,12 @@ import { topLevelSettings } from './schema';
 
 const WHOLE_CONFIG = v.object({
   ...topLevelSettings.entries,
-  ...Object.fromEntries(BUILT_IN.map(({ name, settings }) => [name, settings])),
+  ...Object.fromEntries(
+    BUILT_IN.map(({ name, settings, isRepeatable }) => [
+      name,
+      isRepeatable ? { ...settings, rest: settings } : settings,
+    ]),
+  ),
   ...Object.fromEntries(
     SECTIONS.map(({ origin, settings }) => [origin, v.record(v.string(), settings)]),
   ),
@@ -46,7 +51,9 @@ function keyFor(outer: unknown, name: string): SchemaKey {
       return { ...rest, path: [key, ...rest.path] };
     }
   }
-  return { path: [plain] };
+  const rest = dig(schema, 'rest');
+  const repeated = rest ? keyFor({ value: rest }, name) : undefined;
+  return repeated && repeated.path.length > 1 ? repeated : { path: [plain] };
 }
 
 function flagIn(text: string): boolean | undefined {

@@ -1,7 +1,7 @@
 import { parse, TomlError } from 'smol-toml';
 import * as v from 'valibot';
 import { messageOf } from '../../../streams/system/errors';
-import { entriesOf, isRecord } from '../../../streams/text/json';
+import { dig, entriesOf, isRecord } from '../../../streams/text/json';
 import { LIMITS } from '../../../streams/limits';
 import type { Provider } from '../../../streams/runtime/provider';
 import { BUILT_IN, RESERVED } from '../../../streams/providers/registry';
@@ -75,19 +75,57 @@ function checkFormat(
   );
 }
 
+function builtInSource(
+  provider: Provider,
+  section: string[],
+  input: unknown,
+  report: Report,
+): ConfiguredProvider {
+  const { value, problem } = check(provider.settings, section, input, report);
+  const config = (value ?? {}) as SegmentConfig;
+  const parts = value && provider.partsFor?.(value);
+  return {
+    provider: parts ? { ...provider, parts } : provider,
+    config,
+    origin: 'builtin',
+    isOverridable: !RESERVED.includes(provider),
+    problem: problem ?? checkFormat(provider, section, config, report),
+  };
+}
+
+/** `[disk]`, and a further provider for each section such as `[disk.data]`. */
+function repeatedSources(provider: Provider, input: Record<string, unknown>, report: Report) {
+  const isSection = ([key, value]: [string, unknown]) =>
+    isRecord(value) && !dig(provider.settings, 'entries', key);
+  const own = Object.fromEntries(Object.entries(input).filter((entry) => !isSection(entry)));
+  const further = Object.entries(input)
+    .filter(isSection)
+    .flatMap(([name, keys]) => {
+      const section = [provider.name, name];
+      if (!NAME.test(name) || declaredFields(provider).includes(name)) {
+        report(section, `${dotted(section)}: a name is ${NAME_RULE}, and not that of a field`);
+        return [];
+      }
+      const label = {
+        plain: name.toUpperCase(),
+        nerd: `${provider.segment.partLabel?.nerd ?? ''} ${name}`,
+      };
+      const copy = {
+        ...provider,
+        name: section.join('_'),
+        segment: { ...provider.segment, label, partLabel: label },
+      };
+      return { ...builtInSource(copy, section, keys, report), isOverridable: false };
+    });
+  return [builtInSource(provider, [provider.name], own, report), ...further];
+}
+
 function builtInSources(data: Record<string, unknown>, report: Report): ConfiguredProvider[] {
-  return BUILT_IN.map((provider) => {
-    const section = [provider.name];
-    const { value, problem } = check(provider.settings, section, data[provider.name] ?? {}, report);
-    const config = (value ?? {}) as SegmentConfig;
-    const parts = value && provider.partsFor?.(value);
-    return {
-      provider: parts ? { ...provider, parts } : provider,
-      config,
-      origin: 'builtin',
-      isOverridable: !RESERVED.includes(provider),
-      problem: problem ?? checkFormat(provider, section, config, report),
-    };
+  return BUILT_IN.flatMap((provider) => {
+    const input = data[provider.name] ?? {};
+    return provider.isRepeatable && isRecord(input)
+      ? repeatedSources(provider, input, report)
+      : builtInSource(provider, [provider.name], input, report);
   });
 }
 

@@ -4,7 +4,8 @@ import { attempt } from '../../system/errors';
 import { abortable } from '../../operators/abortable';
 import { NO_DATA, poll, pollAsync } from '../../runtime/poll';
 import { defineProvider, type Sample } from '../../runtime/provider';
-import { gaugeSettings, interval, table, text } from '../../runtime/settings';
+import { gaugeSettings, interval, segmentSettings, table, text } from '../../runtime/settings';
+import type { System } from '../../system/system';
 import { humanBytes } from '../../text/numbers';
 import { findTunnel } from './interfaces';
 import * as linux from './linux';
@@ -20,7 +21,7 @@ const settings = table({
   ...gaugeSettings({ warn: 50e6, critical: 100e6, width: 4 }),
 });
 
-function addressesOf({ os }: NetworkContext) {
+function addressesOf({ os }: System) {
   return attempt(() => os.networkInterfaces()) ?? {};
 }
 
@@ -48,7 +49,7 @@ function addressSample(
 }
 
 /** Where routes cannot be read: the first interface with an address, and tunnels by their names. */
-function guessFromAddresses(context: NetworkContext) {
+function guessFromAddresses(context: System) {
   // macOS keeps several utun interfaces of its own, with link-local IPv6 addresses only.
   const names = Object.entries(addressesOf(context)).flatMap(([name, all]) =>
     all?.some(({ family, internal }) => family === 'IPv4' && !internal) ? name : [],
@@ -59,24 +60,23 @@ function guessFromAddresses(context: NetworkContext) {
   };
 }
 
+function findVpn(system: System): string | undefined {
+  const { kernel, platform } = system;
+  if (platform !== 'linux') return guessFromAddresses(system).vpn;
+  return findTunnel(kernel, (name) => linux.hasGatewayBesides(kernel, name));
+}
+
 function observeAddress(context: NetworkContext): Observable<Sample> {
   const { kernel, platform } = context;
   if (platform === 'darwin') {
     return pollAsync(context, macos.MAC_ROUTE_MS, async (signal) =>
-      addressSample(
-        context,
-        await macos.macInterface(context, signal),
-        guessFromAddresses(context).vpn,
-      ),
+      addressSample(context, await macos.macInterface(context, signal), findVpn(context)),
     );
   }
-  const askKernel = () => ({
-    name: linux.defaultInterface(kernel),
-    vpn: findTunnel(kernel, (name) => linux.hasGatewayBesides(kernel, name)),
-  });
   return poll(context, ADDRESS_INTERVAL_MS, () => {
-    const { name, vpn } = platform === 'linux' ? askKernel() : guessFromAddresses(context);
-    return addressSample(context, name, vpn);
+    const name =
+      platform === 'linux' ? linux.defaultInterface(kernel) : guessFromAddresses(context).name;
+    return addressSample(context, name, findVpn(context));
   });
 }
 
@@ -160,6 +160,23 @@ export const network = defineProvider({
     {
       fields: { ssid: "The Wi-Fi network's name. On Linux, this needs `iw` or `nmcli`." },
       observe: observeSsid,
+    },
+  ],
+});
+
+export const vpn = defineProvider({
+  name: 'vpn',
+  description: 'The VPN that is connected. Its segment is empty when there is none.',
+  scope: 'global',
+  settings: table({ interval: interval('10s'), ...segmentSettings }),
+  segment: { label: { plain: 'VPN', nerd: '\uf023' }, format: '{name}' },
+  parts: [
+    {
+      fields: { name: 'The name of its interface, such as `wg0`.' },
+      observe: (context) =>
+        poll(context, context.config.interval, () => ({
+          values: { name: findVpn(context) ?? null },
+        })),
     },
   ],
 });
