@@ -28,9 +28,9 @@ export const git = defineProvider({
   description: "The branch and status of the pane's git repository.",
   scope: 'path',
   settings: table({
+    ...segmentSettings,
     max_length: whole(24, [2, 1000], 'Branch names longer than this are shortened in the segment.'),
     signs: signs({ ...SIGNS, dirty: DIRTY }),
-    ...segmentSettings,
   }),
   aliases: { conflicted: 'conflicts' },
   segment: {
@@ -38,6 +38,7 @@ export const git = defineProvider({
     partLabel: { plain: 'GIT', nerd: '\ue725' },
     color: 'magenta',
     shortens: true,
+    ownKey: 'max_length',
     format: `{root}{tag}${Object.keys(SIGNS)
       .map((field) => `{${field}}`)
       .join('')}`,

@@ -25,7 +25,12 @@ export const kubecontext = defineProvider({
     'The current kubectl context. With the shell hook, each pane uses its own `KUBECONFIG`.',
   scope: 'kubeconfig',
   settings: table(segmentSettings),
-  segment: { label: { plain: 'K8S', nerd: '\u{f10fe}' }, format: '{context}:{namespace}' },
+  segment: {
+    label: { plain: 'K8S', nerd: '\u{f10fe}' },
+    format: '{context}:{namespace}',
+    // EKS and GKE put the cluster's name last.
+    abbreviate: (text) => text.replace(/^arn:[\w-]+:eks:[^/]*\/|^gke_[^_]*_[^_]*_/, ''),
+  },
   parts: [
     {
       fields: {

@@ -97,6 +97,10 @@ export interface Segment<Config> {
   draw?(sample: Sample, config: Config, icons: Icons, form: Form): readonly Span[];
   /** `draw` has a `short` form. Any other segment is cut instead. */
   shortens?: boolean;
+  /** Gives a shorter text with the same meaning, to use before it is cut. */
+  abbreviate?: (text: string) => string;
+  /** A key that every part has, but that this provider applies itself. */
+  ownKey?: 'max_length' | 'rename';
   /** How a field reads in a format, where that differs from its bare value. */
   show?: Readonly<Record<string, (value: number) => string>>;
 }
@@ -110,6 +114,8 @@ export interface Provider<Config = unknown, S extends Scope = Scope> {
   /** For one whose parts depend on its settings. */
   partsFor?(config: Config): readonly Part<Config, S>[];
   settings: GenericSchema<unknown, Partial<Config>>;
+  /** A section such as `[disk.data]` adds another of it, named `disk_data`. */
+  isRepeatable?: boolean;
   parts: readonly Part<Config, S>[];
   /** Other tools' names for its fields. They answer when asked for, and are in no listing. */
   aliases?: Readonly<Record<string, string>>;

@@ -1,6 +1,7 @@
 import { Markup } from '../text/markup';
 import { isBlank, levelOfRole, type Level, type Span } from '../text/spans';
 import type { Icons, Sample, Segment } from './provider';
+import { ruleApplier, rulesFor } from './rules';
 import { fieldSpans, labelSpan, segmentPieces } from './segment';
 import type { SegmentConfig } from './settings';
 
@@ -50,6 +51,7 @@ export function segmentDrawer(
   colors = WITHOUT_THEME,
 ): (sample: Sample) => Markup {
   const { isUsers, ...pieces } = segmentPieces(segment, config, icons, 'alone');
+  const applyRules = ruleApplier(rulesFor(segment, config));
   const tint = config.color && colors.restyle(`fg=${config.color}`);
 
   function labelled(sample: Sample, body: Markup): Markup {
@@ -61,7 +63,7 @@ export function segmentDrawer(
   }
 
   return (sample) => {
-    const body = pieces.body(sample);
+    const body = applyRules(pieces.body(sample), { level: pieces.warning(sample) }).spans;
     if (isBlank(body)) return Markup.empty;
     const inner = labelled(sample, markupOf(body, colors, isUsers));
     const drawn = Markup.join([

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { attempt } from '../system/errors';
 import { DURATION_FORMS, parseDuration } from '../text/duration';
 
 /** Building blocks for config schemas. Each message completes the words "expected …". */
@@ -58,7 +59,7 @@ export function choice<const Choices extends readonly [string, ...string[]]>(
   return v.optional(described(oneOf(choices), description), choices[0] as Choices[number]);
 }
 
-export function whole(fallback: number, [least, most]: [number, number], description: string) {
+function wholeNumber([least, most]: [number, number], description: string) {
   const expected = `a whole number from ${least} to ${most}`;
   const schema = v.pipe(
     v.number(expected),
@@ -66,8 +67,27 @@ export function whole(fallback: number, [least, most]: [number, number], descrip
     v.minValue(least, expected),
     v.maxValue(most, expected),
   );
-  return v.optional(described(schema, description), fallback);
+  return described(schema, description);
 }
+
+export function whole(fallback: number, range: [number, number], description: string) {
+  return v.optional(wholeNumber(range, description), fallback);
+}
+
+export function optionalWhole(range: [number, number], description: string) {
+  return v.optional(wholeNumber(range, description));
+}
+
+const pattern = v.pipe(
+  v.string('a regular expression in quotes'),
+  v.check((source) => attempt(() => new RegExp(source)) !== undefined, 'a regular expression'),
+);
+
+export const replacements = (description: string) =>
+  described(
+    v.record(pattern, quoted(), 'a table of regular expressions and their replacements'),
+    description,
+  );
 
 function decoration(description: string) {
   const schema = v.union([v.string(), v.array(v.string())], 'text in quotes, or a list of texts');
@@ -92,16 +112,46 @@ export function signs<Name extends string>(defaults: Readonly<Record<Name, strin
   return v.optional(described(schema, `Symbols to use instead of the defaults: ${shown}.`), {});
 }
 
-export const labelSettings = {
+/** The keys that every part and segment has. */
+export const partSettings = {
   label: text('Text to show instead of the default label.'),
   icon: text(
     'An icon to show instead of the default label. If `label` is also set, the icon comes first.',
   ),
   color: color('The colour of the label, or of the text if there is no label.'),
+  max_length: optionalWhole([2, 1000], 'Text that is longer than this is cut.'),
+  rename: v.optional(
+    replacements('Regular expressions and their replacements, applied in order to the text.'),
+  ),
+  warn: v.optional(
+    described(
+      v.number('a number'),
+      'It turns yellow when the first number in its text reaches this.',
+    ),
+  ),
+  critical: v.optional(
+    described(
+      v.number('a number'),
+      'The same for red. If this is below `warn`, lower numbers are worse.',
+    ),
+  ),
+  warn_match: v.optional(
+    described(pattern, 'It turns yellow while its text matches this regular expression.'),
+  ),
+  critical_match: v.optional(described(pattern, 'The same for red.')),
+  show: v.optional(
+    described(
+      oneOf(['always', 'warn']),
+      'With `warn`, it is shown only while it is yellow or red.',
+    ),
+  ),
+  click: text(
+    'In a themed line, a shell command that a click on it runs in a popup. Needs tmux 3.4.',
+  ),
 };
 
 export const segmentSettings = {
-  ...labelSettings,
+  ...partSettings,
   before: decoration('Text to show before the segment. Write styles as `@[…]`.'),
   after: decoration('Text to show after the segment. Write styles as `@[…]`.'),
   format: text(
@@ -128,19 +178,16 @@ export function gaugeSettings({ warn, critical, width = 3, precision = 0 }: Gaug
   };
 }
 
+export type PartConfig = v.InferOutput<v.ObjectSchema<typeof partSettings, undefined>>;
+
 /** What drawing a segment reads from any provider's config. */
-export interface SegmentConfig {
-  label?: string;
-  icon?: string;
-  color?: string;
+export interface SegmentConfig extends PartConfig {
   signs?: Readonly<Partial<Record<string, string>>>;
   before?: string | string[];
   after?: string | string[];
   format?: string;
   precision?: number;
   width?: number;
-  warn?: number;
-  critical?: number;
 }
 
 export const address = v.pipe(

@@ -44,3 +44,22 @@ export function shortenSpans(spans: readonly Span[], cells: number): readonly Sp
     return { ...one, text };
   });
 }
+
+/** The spans with another text. What the two texts share at either end keeps its roles. */
+export function withText(spans: readonly Span[], text: string): readonly Span[] {
+  const [before, after] = [Array.from(plainText(spans)), Array.from(printable(text))];
+  const most = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  while (start < most && before[start] === after[start]) start++;
+  while (start + end < most && before.at(-1 - end) === after.at(-1 - end)) end++;
+  // Where a boundary between two spans falls in the new text.
+  const moved = (at: number) =>
+    at <= start && at < before.length ? at : after.length - Math.min(end, before.length - at);
+  let [at, from] = [0, 0];
+  return spans.map((one) => {
+    at += Array.from(one.text).length;
+    const piece = after.slice(from, moved(at)).join('');
+    from = Math.max(from, moved(at));
+    return { ...one, text: piece };
+  });
+}

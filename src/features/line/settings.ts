@@ -3,7 +3,7 @@ import {
   color,
   described,
   flag,
-  labelSettings,
+  partSettings,
   oneOf,
   table,
   text,
@@ -50,7 +50,7 @@ export const TIME_FORMATS = { time: '%H:%M', date: '%a %d %b' };
 const clock = (name: keyof typeof TIME_FORMATS) =>
   section(`The \`${name}\` part of a themed line.`, {
     format: text(`As for \`date\`. By default, \`${TIME_FORMATS[name]}\`.`),
-    ...labelSettings,
+    ...partSettings,
   });
 
 export const LINE_SETTINGS = {
@@ -74,8 +74,8 @@ export const LINE_SETTINGS = {
     described(v.record(v.string(), ownTheme, 'sections such as [themes.NAME]'), 'Your own themes.'),
     {},
   ),
-  session: section('The `session` part of a themed line.', labelSettings),
-  path: section('The `path` part of a themed line.', labelSettings),
+  session: section('The `session` part of a themed line.', partSettings),
+  path: section('The `path` part of a themed line.', partSettings),
   time: clock('time'),
   date: clock('date'),
 };

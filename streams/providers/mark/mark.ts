@@ -11,7 +11,7 @@ import {
 import {
   duration,
   flag,
-  labelSettings,
+  partSettings,
   segmentSettings,
   signs,
   table,
@@ -76,7 +76,7 @@ export const mark = defineProvider({
         false,
         'Show a tmux message when a pane that is not on screen is done, has failed or is waiting.',
       ),
-      ...labelSettings,
+      ...partSettings,
       format: segmentSettings.format,
     }),
     v.transform(({ after, ...rest }) => ({ ...rest, longerThan: after })),
