@@ -12,6 +12,7 @@ import {
 } from 'rxjs';
 import { distinctJson } from '../../streams/operators/distinct-json';
 import { mergeByKey } from '../../streams/operators/merge-by-key';
+import { shareByKey } from '../../streams/operators/share-by-key';
 import { shared } from '../../streams/operators/shared';
 import type { Runtime } from '../../streams/runtime/runtime';
 import { shellVariablesIn } from '../../streams/system/shell-variables';
@@ -103,6 +104,10 @@ export function publishValues(
   { connection, clients$, demand$, view$ }: Screen,
   reloads$: Observable<unknown>,
 ): Observable<unknown> {
+  const byKey = shareByKey();
+  const share = <T>(key: string, source$: Observable<T>) =>
+    source$.pipe(byKey(key)) as Observable<T>;
+  const reader = { runtime, connection, view$, share };
   const published$ = publishedIn(demand$).pipe(shared());
   const names$ = published$.pipe(
     map(({ targets, tables, usersNames }) => ({
@@ -112,10 +117,10 @@ export function publishValues(
   );
   const bindings$ = combineLatest([published$, view$], ({ targets }, view) => bind(targets, view));
   const changes$ = merge(
-    changesOf(runtime, bindings$.pipe(shared()), failures.report),
+    changesOf(reader, bindings$.pipe(shared()), failures.report),
     published$.pipe(
       map(({ tables }) => new Map(tables.map((table) => [table.id, table]))),
-      mergeByKey((table) => tableChanges(runtime, table, view$, failures.report)),
+      mergeByKey((table) => tableChanges(reader, table, failures.report)),
     ),
   );
   const redrawContext$ = combineLatest([clients$, demand$], (clients, { hasJobs, interval }) => ({

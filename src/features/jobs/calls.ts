@@ -1,8 +1,4 @@
-import { map, type Observable } from 'rxjs';
-import { distinctJson } from '../../../streams/operators/distinct-json';
-import { whereverAttached } from '../../tmux/link/connection';
-import { ifAnySession } from '../../tmux/link/quote';
-import { requeryOnChange, SEPARATOR } from '../../tmux/link/requery';
+import { followFormats, type Row } from '../../tmux/view/follow-formats';
 import type { Screen } from '../feature';
 import { HandBack, type Call, type Treatment } from './job';
 
@@ -10,45 +6,14 @@ const ALWAYS = ['#{pane_id}', '#{session_path}', '#{pane_current_path}'];
 /** tmux would hand these to the shell as code. statusd does not. */
 const SHELL_CODE = /[;&|<>$`()'"\\\n]/;
 
-/** The value of some formats in one pane. A pane has a row for each session that shows its window. */
-export type Row = ReadonlyMap<string, string>;
-
 /** The formats that a job's text depends on. `parts` is from `commandParts`. */
 export const formatsOf = (parts: readonly string[], { keys = [] }: Treatment) => [
   ...parts.filter((_, i) => i % 2 === 1),
   ...keys,
 ];
 
-/** Expands these formats in every pane, and again whenever one changes on screen. */
-export function followRows(
-  { connection, view$ }: Screen,
-  wanted: readonly string[],
-): Observable<Row[]> {
-  const formats = [...new Set([...ALWAYS, ...wanted])];
-  const listing = ifAnySession([
-    'list-panes',
-    '-a',
-    '-F',
-    SEPARATOR + formats.join(SEPARATOR) + SEPARATOR,
-  ]);
-  const panes$ = view$.pipe(
-    map(({ panes }) => panes.map(({ id, path }) => id + path)),
-    distinctJson(),
-  );
-  return requeryOnChange(connection, panes$, {
-    async ask() {
-      const fields = (await connection.send([listing])).flat().join('\n').split(SEPARATOR);
-      // Each row begins with the newline that ended the one before.
-      const width = formats.length + 1;
-      return Array.from(
-        { length: Math.floor(fields.length / width) },
-        (_, row) =>
-          new Map(formats.map((format, i) => [format, fields[row * width + i + 1] ?? ''])),
-      );
-    },
-    summary: () => (wanted.length > 0 ? whereverAttached(`#{W:#{P:${wanted.join('.')}}}`) : ''),
-  });
-}
+export const followRows = (screen: Screen, formats: readonly string[]) =>
+  followFormats(screen, formats, ALWAYS);
 
 function valueFor(format: string, row: Row): string {
   const value = row.get(format) ?? '';

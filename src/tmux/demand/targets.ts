@@ -2,10 +2,22 @@ import type { Observable } from 'rxjs';
 import type { Place } from '../../../streams/runtime/place';
 import type { Icons, Provider, Sample } from '../../../streams/runtime/provider';
 import type { Catalog, Key, ConfiguredProvider } from '../../../streams/runtime/catalog';
+import type { Runtime } from '../../../streams/runtime/runtime';
 import { segmentFields } from '../../../streams/runtime/segment';
 import { drawField, segmentDrawer, type Colors } from '../../../streams/runtime/segment-markup';
 import type { NameUse } from './mentions';
+import type { Connection } from '../link/connection';
 import type { Published } from '../link/variables';
+import type { View } from '../view/view';
+
+/** What sources can read from, for as long as one link lasts. */
+export interface SourceReader {
+  runtime: Runtime;
+  connection: Connection;
+  view$: Observable<View>;
+  /** One stream for all who give this key. */
+  share: <T>(key: string, source$: Observable<T>) => Observable<T>;
+}
 
 /** Some of a provider's fields, read for each pane unless they are server-wide. */
 export interface Source {
@@ -18,7 +30,7 @@ export interface Source {
   /** By default, it is drawn for the active pane alone. */
   use?: NameUse;
   /** Gives its samples, for a name that has no provider. */
-  read?: (place: Place, visible$: Observable<boolean>) => Observable<Sample>;
+  read?: (place: Place, visible$: Observable<boolean>, reader: SourceReader) => Observable<Sample>;
 }
 
 /** One name to keep current in tmux. */

@@ -3,9 +3,8 @@ import { mergeByKey } from '../../../streams/operators/merge-by-key';
 import { throttle } from '../../../streams/operators/throttle';
 import { NO_DATA } from '../../../streams/runtime/poll';
 import type { Origin, Sample } from '../../../streams/runtime/provider';
-import type { Runtime } from '../../../streams/runtime/runtime';
 import type { Binding } from './bindings';
-import type { Source, Target } from '../demand/targets';
+import type { Source, SourceReader, Target } from '../demand/targets';
 
 /** A provider that floods gets four repaints a second; a short burst goes through at once. */
 const FLOOD = { ms: 250, burst: 8 };
@@ -25,9 +24,10 @@ export interface Change extends Timing {
 
 /** Runs a provider for each binding, and emits its samples with the binding's panes. */
 export function samplesOf<T extends Source>(
-  runtime: Runtime,
+  reader: SourceReader,
   bindings$: Observable<ReadonlyMap<string, Binding<T>>>,
 ) {
+  const { runtime } = reader;
   return bindings$.pipe(
     mergeByKey(({ target, place }, key) => {
       const own$ = bindings$.pipe(
@@ -47,7 +47,8 @@ export function samplesOf<T extends Source>(
       const samples$ =
         place.scope === 'path' && !place.path
           ? of(NO_DATA)
-          : (target.read?.(place, visible$) ?? runtime.read({ name, fields, place, visible$ }));
+          : (target.read?.(place, visible$, reader) ??
+            runtime.read({ name, fields, place, visible$ }));
       let previous: Sample | undefined;
       return combineLatest([
         samples$.pipe(throttle(FLOOD.ms, runtime.system.clock.scheduler, FLOOD.burst)),
@@ -68,7 +69,7 @@ export function samplesOf<T extends Source>(
 
 /** Turns each binding's samples into text for its panes. */
 export function changesOf(
-  runtime: Runtime,
+  reader: SourceReader,
   bindings$: Observable<ReadonlyMap<string, Binding<Target>>>,
   onError: (name: string, error: unknown) => void,
 ): Observable<Change> {
@@ -82,7 +83,7 @@ export function changesOf(
     }
   }
 
-  return samplesOf(runtime, bindings$).pipe(
+  return samplesOf(reader, bindings$).pipe(
     map(({ target, panes, sample, timing }) => {
       const text = draw(target, sample);
       const isKept = timing.loading && !text && target.scope === 'global';

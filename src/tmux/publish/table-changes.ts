@@ -1,7 +1,7 @@
 import { defer, filter, map, merge, tap, type Observable } from 'rxjs';
 import { shared } from '../../../streams/operators/shared';
-import type { Runtime } from '../../../streams/runtime/runtime';
 import type { DatumOf, Table, TableSource } from '../demand/tables';
+import type { SourceReader } from '../demand/targets';
 import { EMPTY_VIEW, type View } from '../view/view';
 import { bind } from './bindings';
 import { samplesOf, type Timing } from './changes';
@@ -18,9 +18,8 @@ export interface TableChange extends Timing {
 
 /** Runs a table's sources for every pane, and emits when the view or one of their data changes. */
 export function tableChanges(
-  runtime: Runtime,
+  reader: SourceReader,
   table: Table,
-  view$: Observable<View>,
   onError: (name: string, error: unknown) => void,
 ): Observable<TableChange> {
   function guarded<T>(name: string, compute: () => T): T | undefined {
@@ -50,7 +49,7 @@ export function tableChanges(
       }
     }
 
-    const bindings$ = view$.pipe(
+    const bindings$ = reader.view$.pipe(
       tap(setView),
       map((next) => bind(table.sources, next)),
       shared(),
@@ -65,7 +64,7 @@ export function tableChanges(
         loading: false,
       })),
     );
-    const ofSources$ = samplesOf(runtime, bindings$).pipe(
+    const ofSources$ = samplesOf(reader, bindings$).pipe(
       map(({ key, target, panes, sample, timing }) => {
         const datum = guarded(target.provider, () => target.reduce(sample));
         const [byPane, json] = [data.get(target), JSON.stringify(datum)];

@@ -72,7 +72,12 @@ export const ci = defineProvider({
   description: "CI status of the pane's commit. Supports GitHub, GitLab, Gitea and Forgejo.",
   scope: 'path',
   settings: ciSettings,
-  segment: { format: '{state}', partLabel: { plain: 'CI', nerd: '\uf0c3' }, draw: drawCompact },
+  segment: {
+    format: '{state}',
+    partLabel: { plain: 'CI', nerd: '\uf0c3' },
+    draw: drawCompact,
+    ownKey: 'rename',
+  },
   parts: [
     {
       fields: {
