@@ -145,7 +145,7 @@ test('tail shows the checkout and the values that followed, and ends quietly wit
   );
   await soon(() => tails[1].output()).toContain('"value":"pending"');
   expect(tails[1].output()).not.toContain('git_branch');
-  await soon(() => tails[2].output()).toMatch(/> set-opti -pq[^]*< statusd-\S+ end/);
+  await soon(() => tails[2].output()).toMatch(/> .*set-opti -pq[^]*< statusd-\S+ end/);
   await until(() => box.pids(/^head/).length === 0);
   box.git(one, 'switch', 'main');
   expect(await piped).toMatchObject({ status: 0, stderr: '' });

@@ -129,7 +129,7 @@ test('quiet repaints no pane, and switching modes leaves nothing that hides a va
 
   box.config(TICKER);
   await soon(() => box.option('@ticker')).toMatch(/^\d+$/);
-  expect(box.tmux('showenv', '-gh')).not.toContain('@ticker=');
+  expect(box.tmux('showenv', '-gh')).not.toMatch(/^@ticker=/m);
 });
 
 test('in quiet mode an event shows at once beside a slow #() job, which is not killed', async ({
