@@ -8,6 +8,11 @@ export const RANGES: ReadonlyMap<string, string> = new Map([
   ['marks', 'inbox'],
 ]);
 
+/** A click on this range goes to the pane. */
+export const paneRange = (pane: string) => `g${pane.slice(1)}`;
+export const paneInRange = (range: string) =>
+  /^g\d+$/.test(range) ? `%${range.slice(1)}` : undefined;
+
 /**
  * Up to tmux 3.7, a range also takes the cell after its end. So this one must not directly follow
  * another, unless it begins with a cell of padding.

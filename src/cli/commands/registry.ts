@@ -2,6 +2,7 @@ import type { CommandSpec } from '../command';
 import { cache } from './cache';
 import { check } from './check';
 import { ci } from './ci';
+import { click } from './click';
 import { daemon } from './daemon';
 import { demo } from './demo';
 import { doctor } from './doctor';
@@ -36,7 +37,7 @@ const BY_TASK = {
   'Run the daemon:': [start, stop, restart, status, logs, tail, check, daemon],
   'Read values:': [get, fetch, watch, evalCommand, list, refresh],
   'Add your own:': [put, cache],
-  'What needs you:': [inbox, mark],
+  'What needs you:': [inbox, mark, click],
   'CI and pull requests:': [ci, pr, trust, hook],
   [SHELL_GROUP]: [init],
 } satisfies Record<string, CommandSpec[]>;

@@ -5,10 +5,11 @@ import type { Config } from '../../daemon/config/parse';
 import { fitLine } from '../../features/line/fit';
 import { cellsOfMarkup } from '../../features/line/formats';
 import { drawSpans } from '../../features/line/draw-spans';
+import { OWN_PARTS } from '../../features/line/part-spec';
 import { segmentPartReader } from '../../features/line/segment-part';
 import { drawPart, hasGaps, type Look } from '../../features/line/shapes';
 import { tabDrawers } from '../../features/line/tabs';
-import { builtInFrame } from '../../features/line/tmux-parts';
+import { frameOf } from '../../features/line/tmux-parts';
 
 /** From the part that is kept longest. */
 const SAMPLES: Readonly<Record<string, Values>> = {
@@ -29,7 +30,11 @@ export function sampleLine(
 ): Markup {
   const { palette } = look;
   const first = { side: 'left', isFirst: true } as const;
-  const frame = builtInFrame('session', settings, look, first);
+  const frame = frameOf(
+    { ...OWN_PARTS.session, config: settings.session ?? {} },
+    { settings, looks: [look] },
+    { ...first, color: settings.session?.color ?? OWN_PARTS.session.color },
+  );
   const session = { ...frame, body: `#[bold]${Markup.text(title).source}` };
   const tabs = tabDrawers(look);
   const bar = `#[none bg=${palette.bar}]`;

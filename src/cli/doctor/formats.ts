@@ -47,8 +47,12 @@ function misspellings({ unresolved }: Demand, catalog: Catalog): Finding[] {
   });
 }
 
-function unknownParts({ unresolved }: Demand, { left = [], right = [] }: Settings): Finding[] {
+function unknownParts(
+  { unresolved }: Demand,
+  { left = [], right = [], part }: Settings,
+): Finding[] {
   return [...left, ...right]
+    .filter((word) => !Object.hasOwn(part, word))
     .filter((word) => unresolved.includes(optionNameOf(word)))
     .map((word) =>
       warn(

@@ -214,7 +214,7 @@ function checkLine(
   previous?: Settings,
 ): Settings {
   for (const key of ['left', 'right', 'priority'] as const) {
-    for (const problem of partProblems(settings[key] ?? [], catalog)) {
+    for (const problem of partProblems(settings[key] ?? [], catalog, Object.keys(settings.part))) {
       report([key], `${key}: ${problem}`);
     }
   }

@@ -30,19 +30,24 @@ export async function bindClicks(send: Send, statusd: readonly string[]): Promis
   const theirs = bound.includes(IS_OURS) ? record.slice(1) : bound;
   const popup = (...words: string[]) =>
     commandLine([['display-popup', '-d', '#{pane_current_path}', '-w', '80%', ...words]]);
-  const next = [...statusd, 'mark', 'next'].map(shellQuote).join(' ').replaceAll('#', '##');
+  const run = (words: string) =>
+    commandLine([
+      ['run-shell', '-b', `${statusd.map(shellQuote).join(' ').replaceAll('#', '##')} ${words}`],
+    ]);
   const actions = {
     ci: popup(...statusd, 'ci', '-v'),
     // It closes by itself unless there is no browser, as over SSH; then it shows the address.
     pr: popup('-EE', '-h', '8', ...statusd, 'pr', '--open'),
     inbox: popup('-EE', ...statusd, 'inbox'),
-    marks: commandLine([['run-shell', '-b', next]]),
+    marks: run('mark next'),
+    // A part's own `click`, or the pane that a red part names.
+    '[gp][0-9a-f]*': run('click #{q:mouse_status_range} #{q:client_name} #{pane_id}'),
   };
   const ours = commandLine(
     Object.entries(actions).map(([name, action]) => [
       'if-shell',
       '-F',
-      `#{==:#{mouse_status_range},statusd-${name}}`,
+      `#{m:statusd-${name},#{mouse_status_range}}`,
       action,
     ]),
   );

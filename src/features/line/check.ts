@@ -2,8 +2,7 @@ import type { Catalog } from '../../../streams/runtime/catalog';
 import { nearest, nearestInSpelling } from '../../../streams/text/nearest';
 import { palettesOf, themeNames, type UsersColors } from './palette';
 import { isFormat } from './part-list';
-import { partName } from './parts';
-import { TMUX_PART_NAMES } from './tmux-parts';
+import { OWN_PART_NAMES, partName } from './part-spec';
 
 export function themeProblem(theme: string | undefined, users: UsersColors): string | undefined {
   if (!theme || theme === 'none' || palettesOf(theme, users).length > 0) return undefined;
@@ -14,8 +13,12 @@ export function themeProblem(theme: string | undefined, users: UsersColors): str
 }
 
 /** A name that is unknown now may be stored later, so only a near miss is a mistake. */
-export function partProblems(words: readonly string[], catalog: Catalog): string[] {
-  const known = [...TMUX_PART_NAMES, ...catalog.keys().map(partName)];
+export function partProblems(
+  words: readonly string[],
+  catalog: Catalog,
+  own: readonly string[],
+): string[] {
+  const known = [...OWN_PART_NAMES, ...[...own, ...catalog.keys()].map(partName)];
   return words.flatMap((word) => {
     const name = partName(word);
     if (isFormat(word) || known.includes(name) || catalog.parseOption(name)) return [];

@@ -22,11 +22,11 @@ function inPalette(style: string, look: Look, base: string): string {
 }
 
 /** A level is coloured text here, not a badge. A stale body is all muted. */
-function drawBody(spans: readonly Span[], look: Look, isStale: boolean): Markup {
+function drawBody(spans: readonly Span[], look: Look, isStale: boolean, color: string): Markup {
   const { palette } = look;
   // The terminal's 16 colours have no muted one that can be read on every background.
   const dim = isStale && palette.muted === palette.text ? ' dim' : '';
-  const foreground = isStale ? palette.muted : palette.text;
+  const foreground = isStale ? palette.muted : colorIn(palette, color);
   const base = styleOf({ foreground, background: bodyBackground(look) }) + dim;
   let isColored = false;
 
@@ -55,9 +55,17 @@ export function drawSpans(look: Look, place: Placement, part: PartSpans): string
   if (spans.length === 0) return '';
   const isLabel = ({ role }: Span) => role === 'label';
   const body = spans.filter((one) => !isLabel(one));
+  const label = Markup.text(plainText(spans.filter(isLabel))).source;
+  const unlabelled = label ? undefined : part.unlabelled;
+  const isSolid = look.isSolid === true || unlabelled === 'solid';
+  // No other colour is sure to be legible on the part's own.
+  const drawn = isSolid
+    ? Markup.text(plainText(body)).limited()
+    : drawBody(body, look, isStale, unlabelled ? color : 'text');
   return drawPart(look, place, {
-    label: Markup.text(plainText(spans.filter(isLabel))).source,
-    body: drawBody(body, look, isStale).source,
+    label,
+    body: drawn.source,
     color: level ? LEVEL_COLORS[level] : color,
+    isSolid,
   });
 }

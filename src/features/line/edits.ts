@@ -1,4 +1,5 @@
 import type { Catalog } from '../../../streams/runtime/catalog';
+import { dig } from '../../../streams/text/json';
 import { statusBackground } from '../../tmux/demand/contrast';
 import { globalValue, SETTING_PREFIX, type Option } from '../../tmux/demand/options';
 import { isAtLeast } from '../../tmux/link/server';
@@ -10,7 +11,8 @@ import { forClient } from './formats';
 import { layOut } from './layout';
 import { palettesOf, type Palette } from './palette';
 import { chosenLine } from './presets';
-import { Pieces } from './published';
+import { Pieces, tablesOfRow } from './published';
+import { LINE_SETTINGS } from './settings';
 import { stylesOf, usersStyles } from './styles';
 import { userSide } from './user-parts';
 
@@ -51,13 +53,18 @@ export async function lineEdits(
   const pluginJobs = ownLeft.pluginJobs + ownRight.pluginJobs;
   const left = [...line.left, ...ownLeft.parts];
   const right = [pluginJobs, ...ownRight.parts, ...line.right].filter(Boolean);
-  const { icons, priority, session, path, time, date } = settings;
-  const pieces = new Pieces(
-    JSON.stringify([line, left, right, palettes, icons, priority, session, path, time, date]),
-  );
-  const lookOf = (one: Palette) => ({ palette: one, separator: line.separator });
+  const design = [...Object.keys(LINE_SETTINGS), 'icons'].map((key) => dig(settings, key));
+  const pieces = new Pieces(JSON.stringify([design, left, right, palettes]));
+  const lookOf = (one: Palette) => ({
+    palette: one,
+    separator: line.separator,
+    isSolid: settings.solid,
+  });
   const looks = [lookOf(palette), ...palettes.slice(1).map(lookOf)] as const;
-  const { format, tables } = layOut({ left, right }, { catalog, settings, looks, pieces });
+  const { format, tables } = layOut(
+    { left, right },
+    { catalog, settings, looks, pieces, tables: tablesOfRow('first') },
+  );
   const styles: Record<string, string>[] = palettes.map(stylesOf);
   const kept = usersStyles(written, defaults);
   const styleNames = Object.keys(stylesOf(palette));

@@ -1,8 +1,9 @@
 import type { Table } from '../../tmux/demand/tables';
 import { expanded, expandWith, forClient, minus, SLOT, valueOf, when } from './formats';
 import type { Part } from './part';
-import { FITTED_LINE, HAS_PARTS, partsFormat, partTables, type Arrangement } from './part-table';
-import { partName, partsFor } from './parts';
+import { fittedLine, hasParts, partsFormat, partTables, type Arrangement } from './part-table';
+import { colorsOf, partName, specOf } from './part-spec';
+import { partsFor } from './parts';
 import type { Line } from './presets';
 import type { LineContext } from './published';
 import { hasGaps, ON_BAR, type Side } from './shapes';
@@ -39,10 +40,19 @@ function rankParts(parts: readonly Part[], priority: readonly string[] = []): Pa
  */
 export function layOut(line: Pick<Line, Side>, context: LineContext) {
   const { looks, pieces, settings } = context;
-  const listed = (side: Side, start: number) =>
-    line[side].flatMap((word, i) =>
-      partsFor(word, context, { side, index: start + i, isFirst: side === 'left' && i === 0 }),
-    );
+  function listed(side: Side, start: number): Part[] {
+    const specs = line[side].map((word) => specOf(word, settings, context.catalog));
+    const colors = colorsOf(specs, looks[0].palette);
+    return specs.flatMap((spec, i) => {
+      const isFirst = side === 'left' && i === 0;
+      return partsFor(spec, context, {
+        side,
+        isFirst,
+        index: start + i,
+        color: colors[i] ?? 'blue',
+      });
+    });
+  }
   const [left, right] = [listed('left', 0), listed('right', line.left.length)];
   // It has the name of the left part that is kept longest, so that it is ranked just after that part.
   const gapName = rankParts(left, settings.priority)[0]?.name ?? 'session';
@@ -86,7 +96,7 @@ export function layOut(line: Pick<Line, Side>, context: LineContext) {
   );
   const unfitted = expanded(pieces.define(withParts(forClient(unfittedParts), '0', tabs.unfitted)));
   return {
-    format: when(HAS_PARTS, when(HAS_TABS, FITTED_LINE, unfitted), unfitted),
+    format: when(hasParts(context), when(HAS_TABS, fittedLine(context), unfitted), unfitted),
     tables: [...tables, tabs.table] as Table[],
   };
 }

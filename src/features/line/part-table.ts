@@ -1,10 +1,11 @@
+import { map } from 'rxjs';
 import { shortHash } from '../../../streams/text/hash';
-import type { DatumOf, Table } from '../../tmux/demand/tables';
+import type { DatumOf, Table, TableSource } from '../../tmux/demand/tables';
 import type { Pane } from '../../tmux/view/panes';
 import { alarmCells, thresholdsOf, type Threshold, type Thresholds } from './fit';
 import { atMost, expanded, lookIndex, lookUp, plus, SLOT, valueOf, when } from './formats';
 import type { Part, PartState } from './part';
-import { VALUE_PREFIX, type LineContext } from './published';
+import type { LineContext } from './published';
 import type { Look } from './shapes';
 
 /*
@@ -16,7 +17,6 @@ import type { Look } from './shapes';
  *   parts10GROUP   one that draws the parts that fit, here in the light look and with no prefix key
  *   textHASH       a text that such a format names
  */
-export const FIT_TABLE = '@statusd_fit_';
 const GROUP_ID_LENGTH = shortHash('').length;
 
 /** The `%` is dropped, since tmux would take it for a time code. */
@@ -24,14 +24,18 @@ const paneKey = ({ session, id }: Pane) => `pane${session}.${id.slice(1)}`;
 const PANE_KEY = 'pane#{session_id}.#{s/^.//:pane_id}';
 
 /** Whether the daemon has fitted the parts. */
-export const HAS_PARTS = valueOf(`${FIT_TABLE}pane`);
-/** All ids have one length, so this is the first of the two that is set. */
-const GROUP = `#{=${GROUP_ID_LENGTH}:${lookUp(FIT_TABLE + PANE_KEY)}${HAS_PARTS}}`;
-export const FITTED_LINE = expanded(lookUp(`${FIT_TABLE}line${GROUP}`));
+export const hasParts = ({ tables }: LineContext) => valueOf(`${tables.fit}pane`);
+
+export function fittedLine(context: LineContext): string {
+  const { fit } = context.tables;
+  // All ids have one length, so this is the first of the two that is set.
+  const group = `#{=${GROUP_ID_LENGTH}:${lookUp(fit + PANE_KEY)}${hasParts(context)}}`;
+  return expanded(lookUp(`${fit}line${group}`));
+}
 
 /** The format of the parts for a client, in a group. */
-export const partsFormat = ({ looks }: LineContext) =>
-  lookUp(`${FIT_TABLE}parts${lookIndex(looks)}#{client_prefix}${SLOT.group}`);
+export const partsFormat = ({ looks, tables }: LineContext) =>
+  lookUp(`${tables.fit}parts${lookIndex(looks)}#{client_prefix}${SLOT.group}`);
 
 export interface Arrangement {
   /** From the part that is kept longest. */
@@ -41,6 +45,27 @@ export interface Arrangement {
   /** The line for a group, whose tabs must leave this many cells free. */
   drawLine: (group: string, alarmCells: number) => string;
 }
+
+/** Nothing shows its value, but each write makes tmux redraw the line. */
+const EACH_SECOND: TableSource<Record<string, string>> = {
+  id: 'second',
+  provider: 'time',
+  fields: [],
+  scope: 'global',
+  read: (
+    _place,
+    _visible,
+    {
+      runtime: {
+        system: { clock },
+      },
+    },
+  ) =>
+    clock
+      .everyFromNow(1000)
+      .pipe(map(() => ({ values: {}, at: clock.now(), cause: 'clock', urgency: 'timer' }))),
+  reduce: ({ at }) => ({ second: `${at ?? 0}` }),
+};
 
 const fits = ({ cells, live }: Threshold) =>
   atMost(
@@ -77,7 +102,7 @@ const describeGroup = (states: ReadonlyMap<Part, PartState>) =>
 /** The tables that fit the parts. */
 export function partTables(
   { ranked, drawParts, drawLine }: Arrangement,
-  { looks, pieces }: LineContext,
+  { looks, pieces, tables }: LineContext,
 ) {
   function partsEntries(id: string, states: ReadonlyMap<Part, PartState>, hasPrefix: boolean) {
     const parts = [...states].filter(([{ needsPrefix }]) => hasPrefix || !needsPrefix);
@@ -104,7 +129,7 @@ export function partTables(
   }
 
   const fit: Table<PartState | null> = {
-    ...pieces.table(FIT_TABLE),
+    ...pieces.table(tables.fit),
     sources: ranked.flatMap(({ source }) => source ?? []),
     entries({ panes, lastUsed }, datumOf) {
       const entries = new Map<string, string>();
@@ -125,8 +150,9 @@ export function partTables(
   };
 
   const textSources = ranked.flatMap(({ texts }) => texts ?? []);
+  if (ranked.some(({ showsSeconds }) => showsSeconds)) textSources.push(EACH_SECOND);
   const texts: Table<Readonly<Record<string, string>>> = {
-    ...pieces.table(VALUE_PREFIX),
+    ...pieces.table(tables.texts),
     sources: textSources,
     entries: (_, datumOf) =>
       new Map(

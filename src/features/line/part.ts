@@ -15,6 +15,8 @@ export interface PartState extends PartSize {
 export interface Position extends Placement {
   /** Among the parts of both sides. */
   index: number;
+  /** Its colour while it is neither yellow nor red. */
+  color: string;
 }
 
 export interface Part {
@@ -27,10 +29,12 @@ export interface Part {
   unfitted: readonly string[];
   /** Gives its state, for a part that the daemon draws. Null where it does not apply. */
   source?: TableSource<PartState | null>;
-  /** Gives its state, for a part that tmux draws. */
-  stateIn?: (pane: Pane | undefined) => PartState;
+  /** Gives its state, for a part that depends on nothing but the pane. */
+  stateIn?: (pane: Pane | undefined) => PartState | null;
   /** A server-wide part's texts, by key. They can change at each tick, while its state seldom does. */
   texts?: TableSource<Readonly<Record<string, string>>>;
+  /** Its format shows seconds, so the line must be redrawn each second. */
+  showsSeconds?: boolean;
   /** The slots in its state's formats, each with the format that gives its number. */
   slots?: Readonly<Record<string, string>>;
   /** A format for the cells of a part that is always drawn. */

@@ -36,3 +36,6 @@ export function chosenLine(
   const { left = defaults.left, right = defaults.right, separator = defaults.separator } = settings;
   return { theme, left, right, separator };
 }
+
+/** Every part that is listed. */
+export const wordsOf = (line: Line | undefined) => (line ? [...line.left, ...line.right] : []);

@@ -9,8 +9,12 @@ import type { LineSettings } from './settings';
 import type { Look } from './shapes';
 
 const FORMAT_PREFIX = '@statusd_line_';
-export const VALUE_PREFIX = '@statusd_part_';
+const VALUE_PREFIX = '@statusd_part_';
 
+export const tablesOfRow = (row: 'first' | 'second'): LineContext['tables'] =>
+  row === 'first'
+    ? { fit: '@statusd_fit_', texts: VALUE_PREFIX }
+    : { fit: '@statusd_fit2_', texts: '@statusd_part2_' };
 export const isLineValue = (name: string) => name.startsWith(VALUE_PREFIX);
 
 export interface LineContext {
@@ -19,6 +23,8 @@ export interface LineContext {
   /** The theme's; or a family's dark one, and its light one. */
   looks: readonly [Look, ...Look[]];
   pieces: Pieces;
+  /** What the names in this row's tables begin with; see part-table.ts. */
+  tables: { fit: string; texts: string };
 }
 
 /** The options that a line consists of, collected while it is laid out. */

@@ -5,6 +5,7 @@ import {
   flag,
   partSettings,
   oneOf,
+  optionalWhole,
   table,
   text,
 } from '../../../streams/runtime/settings';
@@ -42,6 +43,8 @@ const ownTheme = table({
   ...colors,
 });
 
+const ownPart = table({ text: text('A tmux format to show.'), ...partSettings });
+
 function section<Entries extends v.ObjectEntries>(description: string, entries: Entries) {
   return v.optional(described(table(entries), description));
 }
@@ -61,6 +64,7 @@ export const LINE_SETTINGS = {
   separator: v.optional(
     described(oneOf(SEPARATORS), 'The shape of parts and tabs. By default, `plain`.'),
   ),
+  solid: flag(false, 'Fill the whole of each part with its colour, and not only its label.'),
   line: flag(true, 'With `false`, your own formats stay, and the theme only colours segments.'),
   preset: v.optional(
     described(
@@ -75,9 +79,19 @@ export const LINE_SETTINGS = {
     {},
   ),
   session: section('The `session` part of a themed line.', partSettings),
-  path: section('The `path` part of a themed line.', partSettings),
+  path: section('The `path` part of a themed line.', {
+    folders: optionalWhole([1, 100], 'Show only this many of the last folders.'),
+    ...partSettings,
+  }),
   time: clock('time'),
   date: clock('date'),
+  part: v.optional(
+    described(
+      v.record(v.string(), ownPart, 'sections such as [part.NAME]'),
+      'Your own parts of a themed line, or the look of any other part.',
+    ),
+    {},
+  ),
 };
 
 export type LineSettings = Arguments<typeof LINE_SETTINGS>;

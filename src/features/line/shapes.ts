@@ -7,6 +7,8 @@ export type Side = 'left' | 'right';
 export interface Look {
   palette: Palette;
   separator: Separator;
+  /** Each part is filled with its colour. */
+  isSolid?: boolean;
 }
 
 /** A run of text on one background. */
@@ -107,7 +109,11 @@ export const hasGaps = ({ separator }: Look) => separator === 'block' || separat
 /** A part with the gap or joint before it, so that an empty part leaves nothing behind. */
 export function drawPart(look: Look, place: Placement, content: PartContent): string {
   const { palette, separator } = look;
-  const { label, body, color, isSolid } = content;
+  const { color } = content;
+  const joinedText = [content.label, content.body].filter(Boolean).join(' ');
+  const { label, body, isSolid } = look.isSolid
+    ? { label: '', body: joinedText, isSolid: true }
+    : content;
   const background = bodyBackground(look);
   const tinted = (text: string): Block => ({
     text,

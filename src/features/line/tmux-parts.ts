@@ -1,23 +1,25 @@
 import strftime from 'strftime';
+import type { Icons } from '../../../streams/runtime/provider';
 import { labelSpan } from '../../../streams/runtime/segment';
 import { cellsOf } from '../../../streams/text/cells';
 import { Markup } from '../../../streams/text/markup';
 import { splitFormat } from '../../tmux/demand/jobs';
-import { cellsOfMarkup, cellsOfText, END_OF_VALUE, measured, SLOT, textOf, when } from './formats';
+import {
+  cellsOfMarkup,
+  cellsOfText,
+  END_OF_VALUE,
+  measured,
+  plus,
+  SLOT,
+  textOf,
+  when,
+} from './formats';
 import type { Part, PartState, Position } from './part';
+import { clickOf, type PartSpec } from './part-spec';
 import type { LineContext } from './published';
-import { TIME_FORMATS } from './settings';
 import { drawPart, GAP, jointOf, type Look, type PartContent, type Placement } from './shapes';
 
 // The parts whose text tmux knows itself.
-
-const LABELS = {
-  session: { icon: '\uebc8', color: 'accent' },
-  path: { icon: '\uf07b', color: 'blue' },
-  time: { icon: '\uf017', color: 'accent' },
-  date: { icon: '\uf073', color: 'cyan' },
-};
-export const TMUX_PART_NAMES = ['mode', ...Object.keys(LABELS)];
 
 const SESSION_CELLS = { short: 8, full: 32 };
 
@@ -27,10 +29,18 @@ const MODES = {
   sync: { body: 'SYNC', color: 'red' },
 };
 
+const KEY_TABLE_CELLS = 16;
+/** As with `set key-table off` for a nested tmux, or `switch-client -T resize`. */
+const IN_OWN_TABLE = when(
+  '#{==:#{client_key_table},root}',
+  '0',
+  '#{!=:#{client_key_table},prefix}',
+);
 const IS_COPYING = '#{==:#{pane_mode},copy-mode}';
 
 /** Only text and time codes whose width never changes, such as `%H:%M`. */
 const FIXED_WIDTH = /^(?:[^%#]|%[dDeFHIjklmMRSTyY%])*$/;
+const SECONDS = /%[-_0^]?[ScrsTX+]/;
 /** Any program in a pane can set these, so a `#[` in them is no style. */
 const OUTSIDE_TEXT =
   /^#\{(pane_(?:title|path|current_(?:command|path))|(?:window|session)_name)\}$/;
@@ -42,27 +52,27 @@ const ALIASES: Readonly<Record<string, string>> = {
 
 type Frame = Omit<PartContent, 'body'>;
 
-/** What surrounds the body of `session`, `path`, `time` or `date`. */
-export function builtInFrame(
-  name: keyof typeof LABELS,
-  settings: LineContext['settings'],
-  look: Look,
-  place: Placement,
+export const labelOf = ({ icon = '', config }: Pick<PartSpec, 'icon' | 'config'>, icons: Icons) =>
+  labelSpan({ plain: '', nerd: icon }, config, icons);
+
+/** What surrounds the body of a part that is no provider's. */
+export function frameOf(
+  spec: Pick<PartSpec, 'icon' | 'config'>,
+  { settings, looks }: Pick<LineContext, 'settings' | 'looks'>,
+  at: Omit<Position, 'index'>,
 ): Frame {
-  const { icon, color } = LABELS[name];
-  const config = settings[name] ?? {};
-  const { text } = labelSpan({ plain: '', nerd: icon }, config, settings.icons);
+  const { text } = labelOf(spec, settings.icons);
   return {
     label: Markup.text(text).expandable().source,
-    color: config.color ?? color,
-    isSolid: !text && jointOf(look, place) !== undefined,
+    color: at.color,
+    isSolid: !text && spec.icon !== undefined && jointOf(looks[0], at) !== undefined,
   };
 }
 
 function framing({ looks, pieces }: LineContext, place: Placement, frame: Frame) {
   const draw = (look: Look, body: string) => drawPart(look, place, { ...frame, body });
   return {
-    cells: cellsOfMarkup(draw(looks[0], '')),
+    cells: cellsOfMarkup(draw(looks[0], 'x')) - 1,
     /** In an option of its own, where a comma or a brace in the user's text ends no `#{?…}`. */
     around: (body: string) => looks.map((look) => `#{T:${pieces.define(draw(look, body))}}`),
   };
@@ -82,12 +92,14 @@ export function gapPart(name: string, { looks }: LineContext): Part {
   );
 }
 
-export function sessionPart(context: LineContext, at: Position): Part {
-  const frame = builtInFrame('session', context.settings, context.looks[0], at);
+export function sessionPart(spec: PartSpec, context: LineContext, at: Position): Part {
+  const frame = frameOf(spec, context, at);
   const { cells, around } = framing(context, at, frame);
   // tmux has its menu of sessions there.
   const draw = (most: number) =>
-    around(`#[bold]${textOf('session_name', most)}`).map((one) => `#[range=left]${one}#[norange]`);
+    around(`#[bold]${textOf('session_name', most)}`).map((one) =>
+      clickOf(spec) ? one : `#[range=left]${one}#[norange]`,
+    );
   const [short, full, whole] = [
     draw(SESSION_CELLS.short),
     draw(SESSION_CELLS.full),
@@ -111,7 +123,7 @@ export function sessionPart(context: LineContext, at: Position): Part {
   };
 }
 
-/** `COPY` and `SYNC` are yellow and red, so they are always drawn. `PREFIX` is like any other part. */
+/** `COPY` and `SYNC` are yellow and red, so they are always drawn. So is the name of a key table. `PREFIX` is like any other part. */
 export function modeParts(context: LineContext, at: Position): Part[] {
   function draw({ body, color }: (typeof MODES)['prefix']) {
     const { cells, around } = framing(context, at, { label: '', color, isSolid: true });
@@ -125,46 +137,62 @@ export function modeParts(context: LineContext, at: Position): Part[] {
     return { name: 'mode', unfitted: during(condition, formats), reservedCells };
   }
   const { formats, cells } = draw(MODES.prefix);
+  const table = draw({ ...MODES.prefix, body: '' });
+  const tableName = `#{=${KEY_TABLE_CELLS}:client_key_table}`;
+  const inPrefixTable = during('#{==:#{client_key_table},prefix}', formats);
   return [
+    { ...withOneForm('mode', inPrefixTable, cells), needsPrefix: true },
     {
-      ...withOneForm('mode', formats, cells),
-      unfitted: during('client_prefix', formats),
-      needsPrefix: true,
+      name: 'mode',
+      unfitted: during(
+        IN_OWN_TABLE,
+        draw({ ...MODES.prefix, body: textOf('client_key_table', KEY_TABLE_CELLS) }).formats,
+      ),
+      reservedCells: when(IN_OWN_TABLE, plus(table.cells, `#{n:${tableName}}`), '0'),
     },
     always(IS_COPYING, 'copy'),
     always('pane_synchronized', 'sync'),
   ];
 }
 
-function withOutsideTextEscaped(format: string): string {
+/** `own` gives other formats for some of those variables. */
+export function withOutsideTextEscaped(
+  format: string,
+  own: Readonly<Record<string, string>> = {},
+): string {
   const escape = (piece: string) => {
     const variable = OUTSIDE_TEXT.exec(ALIASES[piece] ?? piece)?.[1];
-    return variable ? textOf(variable) : piece;
+    return variable ? (own[variable] ?? textOf(variable)) : piece;
   };
   return splitFormat(format).map(escape).join('');
 }
 
+/** Expands a user's format, with the time filled in. */
+export const valueOfFormat = (format: string, { pieces }: LineContext) =>
+  `#{T:${pieces.define(withOutsideTextEscaped(format))}}`;
+
 /** A part that shows a tmux format. */
 export function formatPart(
-  name: string,
-  format: string,
+  spec: PartSpec & { format: string },
   context: LineContext,
   at: Position,
-  frame: Frame = { label: '', color: 'text' },
 ): Part {
-  const { cells, around } = framing(context, at, frame);
+  const { name, format } = spec;
+  const { cells, around } = framing(context, at, frameOf(spec, context, at));
+  const showsSeconds = SECONDS.test(format.replaceAll('%%', ''));
   if (format && FIXED_WIDTH.test(format)) {
-    return withOneForm(name, around(format), cells + cellsOf(strftime(format)));
+    return {
+      ...withOneForm(name, around(format), cells + cellsOf(strftime(format))),
+      showsSeconds,
+    };
   }
-  const value = `#{T:${context.pieces.define(withOutsideTextEscaped(format))}}`;
+  const value = valueOfFormat(format, context);
   const formats = around(`#[push-default]${value}${END_OF_VALUE}#[default]#[pop-default]`);
   const slot = SLOT.format(at.index);
   const unlessEmpty = formats.map((one) => when(`#{!=:${slot},0}`, one));
-  return { ...withOneForm(name, unlessEmpty, 0, slot), slots: { [slot]: measured(value, cells) } };
-}
-
-export function clockPart(name: 'time' | 'date', context: LineContext, at: Position): Part {
-  const { settings, looks } = context;
-  const format = settings[name]?.format ?? TIME_FORMATS[name];
-  return formatPart(name, format, context, at, builtInFrame(name, settings, looks[0], at));
+  return {
+    ...withOneForm(name, unlessEmpty, 0, slot),
+    showsSeconds,
+    slots: { [slot]: measured(value, cells) },
+  };
 }
