@@ -17,6 +17,7 @@ import { checkDaemon } from '../doctor/daemon';
 import { fail, ok, warn, type Finding } from '../doctor/finding';
 import { checkForge } from '../doctor/forge';
 import { checkFormats } from '../doctor/formats';
+import { checkSettings } from '../doctor/settings';
 import { localSystem } from '../local-system';
 import { paint } from '../output/color';
 import { EXIT, print, toJson } from '../output/print';
@@ -36,7 +37,9 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
   const server = await findServer(tmuxSocketPath(flags, env), env).catch(failing('tmux'));
   if (server) findings.push(ok('tmux', `${server.version} on ${server.socket}`));
   const options = server ? await readServerOptions(server) : [];
-  const config = withTmuxSettings(await loadConfig(system), settingsIn(options));
+  const file = await loadConfig(system);
+  const config = withTmuxSettings(file, settingsIn(options));
+  findings.push(...checkSettings(file, configPath(env), options));
   findings.push(...config.problems.map((problem) => fail('config', problem)));
   findings.push(...configWarnings(config.sources).map((warning) => warn('config', warning)));
   if (config.problems.length === 0) {

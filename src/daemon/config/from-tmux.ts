@@ -84,16 +84,29 @@ function withValue(data: unknown, [key, ...rest]: readonly string[], value: unkn
 const sharedLength = (a: readonly string[], b: readonly string[]) =>
   [...a, undefined].findIndex((key, index) => key === undefined || key !== b[index]);
 
+function settingsWithKeys(settings: TmuxSettings) {
+  return Object.entries(settings).map(([option, text]) => {
+    const { path, schema } = keyFor(WHOLE_CONFIG, option.slice(SETTING_PREFIX.length));
+    return { option, path, value: valueFor(schema, text) };
+  });
+}
+
+/** The settings in tmux that hide another value in the file, each with its key there. */
+export function overridingSettings({ data }: Config, settings: TmuxSettings) {
+  const asText = (value: unknown) => JSON.stringify(Array.isArray(value) ? value.join(' ') : value);
+  return settingsWithKeys(settings).filter(({ path, value }) => {
+    const inFile = dig(data, ...path);
+    return inFile !== undefined && asText(inFile) !== asText(value);
+  });
+}
+
 /** The file's config, with `set -g @statusd-cpu-interval 5s` and the like put over it. A mistyped theme gives way to `lastTheme`. */
 export function withTmuxSettings(
   file: Config,
   settings: TmuxSettings,
   lastTheme = file.settings.theme,
 ): Config {
-  const all = Object.entries(settings).map(([option, text]) => {
-    const { path, schema } = keyFor(WHOLE_CONFIG, option.slice(SETTING_PREFIX.length));
-    return { option, path, value: valueFor(schema, text) };
-  });
+  const all = settingsWithKeys(settings);
   if (all.length === 0) return file;
   const data = all.reduce<unknown>(
     (old, { path, value }) => withValue(old, path, value),
