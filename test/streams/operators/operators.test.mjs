@@ -5,6 +5,7 @@ import { cache } from '../../../streams/operators/cache';
 import { coalesce } from '../../../streams/operators/coalesce';
 import { combineByKey } from '../../../streams/operators/combine-by-key';
 import { mergeByKey } from '../../../streams/operators/merge-by-key';
+import { onceLasting } from '../../../streams/operators/once-lasting';
 import { shareByKey } from '../../../streams/operators/share-by-key';
 import { throttle } from '../../../streams/operators/throttle';
 import { marbles } from '../../support/marbles.mjs';
@@ -164,4 +165,20 @@ test('mergeByKey keeps a subscription while its key stays, and starts new ones b
     expectSubscriptions(inner.b.subscriptions).toBe('^------!');
   });
   expect(order).toEqual(['+a', '+b', '+c', '-a', '-b', '-c']);
+});
+
+test('onceLasting drops a value that is replaced before or just after its check', () => {
+  const checks = [];
+  marbles(({ cold, expectObservable, scheduler }) => {
+    const lasting = {
+      ms: 4,
+      checkMs: 2,
+      check: () => checks.push(scheduler.now()),
+      isImmediate: (value) => value === 's',
+    };
+    expectObservable(cold('a-b-s-c----s-d').pipe(onceLasting(lasting, scheduler))).toBe(
+      'a---s------s-------d',
+    );
+  });
+  expect(checks).toEqual([10, 17]);
 });
