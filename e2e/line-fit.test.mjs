@@ -1,23 +1,15 @@
 import { fitLine } from '../src/features/line/fit';
 import { palettesOf } from '../src/features/line/palette';
 import { fitTabs } from '../src/features/line/tab-layouts';
-import { tabFrames } from '../src/features/line/tabs';
+import { DEFAULT_TABS } from '../src/features/line/settings';
+import { tabFrames } from '../src/features/line/tab-shapes';
 import { sampleServer, WINDOWS } from './support/sample-line.mjs';
 import { expect, shows, soon, test } from './support/test.mjs';
+import { resized } from './support/themed.mjs';
 
 const THEME = 'set -g @statusd-theme nord';
 const mark = (box, pane, state) => box.statusd(['mark', state, '--pane', pane]);
 const freeze = (box) => process.kill(box.daemons()[0], 'SIGSTOP');
-
-/** Waits until tmux has drawn the line at this width. */
-async function resized(box, client, cols) {
-  client.terminal.resize(cols, 20);
-  client.child.resize(cols, 20);
-  await soon(() => box.tmux('list-clients', '-F', '#{client_width}')).toBe(`${cols}`);
-  await new Promise((done) => client.terminal.write('\x1b[2J', done));
-  box.tmux('refresh-client', '-t', client.name);
-  await shows(client, /./);
-}
 
 test('with the daemon stopped, each width shows what fitLine says, for each current window', async ({
   box,
@@ -41,7 +33,10 @@ test('with the daemon stopped, each width shows what fitLine says, for each curr
     signCells: 0,
     signCellsIfCurrent: 0,
   }));
-  const frames = tabFrames({ palette: palettesOf('nord', { themes: {} })[0], separator: 'arrow' });
+  const frames = tabFrames(
+    { palette: palettesOf('nord', { themes: {} })[0], separator: 'arrow' },
+    DEFAULT_TABS,
+  );
   // A joint, the label and a space, and the text between spaces.
   const parts = [
     { shortCells: 5 + 3, fullCells: 5 + 3 },

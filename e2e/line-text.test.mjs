@@ -37,7 +37,8 @@ const WAYS = {
   'window name': {
     parts: '',
     send: ({ box }, text) => withText(box, text, `rename-window '#{TEXT}'`),
-    line: (text) => `0${text}`,
+    // A colour in it is drawn as one.
+    line: (text) => `0${text.replaceAll('#[fg=red]', '')}`,
   },
   'session name': {
     parts: 'session',

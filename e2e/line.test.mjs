@@ -117,7 +117,7 @@ test("with adopt on, a job in a part is adopted, and a plugin's job still runs",
 });
 
 test('parts, modes and colours are as configured, and outside text stays text', async ({ box }) => {
-  const name = 'a#[fg=red]#(touch ran)%H';
+  const name = 'a#[align=right]#(touch ran)%H';
   const repo = box.repo('home/#[bold]%H,}', { branch: 'b#(touch${IFS}ran)%H' });
   const config = `theme = "mine"
     left = ["path"]

@@ -1,6 +1,7 @@
 // What the user has set stays theirs, also under a theme.
 import { choose } from './support/sample-line.mjs';
 import { expect, shows, soon, test, until } from './support/test.mjs';
+import { lastRows } from './support/themed.mjs';
 
 const LINE = /^main +0 \w+ .*14:32$/;
 const NORD_BAR = 0x2e3440;
@@ -21,12 +22,6 @@ async function themed(box, conf = '', options = {}) {
   await until(() => client.text().includes('14:32'));
   return client;
 }
-const rowsOf = (client) =>
-  client
-    .text()
-    .split('\n')
-    .slice(-2)
-    .map((row) => row.trim());
 const findings = async (box) =>
   JSON.parse((await box.statusd(['doctor', '--json'])).stdout)
     .findings.filter(({ check }) => check === 'theme')
@@ -71,12 +66,12 @@ test.for(['in the config', 'later'])(
     const client = await themed(box, when === 'later' ? '' : PADDING);
     if (when === 'later') box.tmux('source-file', box.write('padding', `${PADDING}\n`));
     await choose(box, { right: 'time date' });
-    await soon(() => rowsOf(client)).toEqual([
+    await soon(() => lastRows(client, 2)).toEqual([
       '',
       expect.stringMatching(/^main +0 \w+ .*14:32 +\w+ \d\d/),
     ]);
     await box.statusd(['stop']);
-    await soon(() => rowsOf(client)).toEqual(['', expect.stringMatching(/^\[main\] 0:/)]);
+    await soon(() => lastRows(client, 2)).toEqual(['', expect.stringMatching(/^\[main\] 0:/)]);
   },
 );
 
@@ -107,7 +102,7 @@ test('doctor names what a theme does not draw, and what to use instead', async (
   await shows(await themed(box, conf), LINE);
   expect(await findings(box)).toEqual([
     expect.stringMatching(/status-right, so these jobs do not run: #\(uptime\); .*@statusd-right/),
-    expect.stringMatching(/your window-status-format; /),
+    expect.stringMatching(/your window-status-format; .*text.*\[tabs\]/),
     expect.stringMatching(/your window-status-current-style; .*\[colors\]/),
     expect.stringMatching(/the part #\{weather\} shows nothing.*set -ga status-right/),
   ]);

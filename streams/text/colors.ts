@@ -28,18 +28,24 @@ export function contrast(one: string, other: string): number | undefined {
   return a && b && Math.max(a / b, b / a);
 }
 
+/** The colour with this share of another in it; itself, if either is not known. */
+export function mixed(color: string, other: string, share: number): string {
+  const [from, to] = [channelsOf(color), channelsOf(other)];
+  return from && to
+    ? hexColor(from.map((channel, i) => channel + ((to[i] ?? 0) - channel) * share))
+    : color;
+}
+
 const STEPS = 50;
 
 /** The colour, mixed with as little black or white as gives it this contrast on each background. */
 export function legible(color: string, backgrounds: readonly string[], least: number): string {
   const worst = (one: string) =>
     Math.min(...backgrounds.map((background) => contrast(one, background) ?? Infinity));
-  const channels = channelsOf(color);
-  if (!channels || worst(color) >= least) return color;
-  const goal = worst('#ffffff') > worst('#000000') ? 255 : 0;
-  let mixed = color;
-  for (let step = 1; step <= STEPS && worst(mixed) < least; step++) {
-    mixed = hexColor(channels.map((channel) => channel + ((goal - channel) * step) / STEPS));
+  const goal = worst('#ffffff') > worst('#000000') ? '#ffffff' : '#000000';
+  let result = color;
+  for (let step = 1; step <= STEPS && worst(result) < least; step++) {
+    result = mixed(color, goal, step / STEPS);
   }
-  return mixed;
+  return result;
 }

@@ -1,4 +1,4 @@
-import { palettesOf } from '../../features/line/palette';
+import { looksOf } from '../../features/line/looks';
 import { SEPARATORS, type Separator } from '../../features/line/shapes';
 import { FAMILIES, THEME_NAMES } from '../../features/line/themes';
 import type { CommandSpec } from '../command';
@@ -38,10 +38,8 @@ export const themes: CommandSpec<{ separator?: Separator }> = {
     const columns = Math.min(process.stdout.columns || COLUMNS.usual, COLUMNS.most);
 
     for (const { title, name, separator } of rows) {
-      for (const palette of palettesOf(name, settings)) {
-        const line = draw(
-          sampleLine(title.padEnd(titleCells), { palette, separator }, config, columns),
-        );
+      for (const look of looksOf(name, separator, settings)) {
+        const line = draw(sampleLine(title.padEnd(titleCells), look, config, columns));
         print(...(wantsColor() ? [line, ''] : [line.trim()]));
       }
     }

@@ -1,3 +1,4 @@
+import { iconOf } from '../../../streams/providers/program/icons';
 import type { ConfiguredProvider } from '../../../streams/runtime/catalog';
 import type { Values } from '../../../streams/runtime/provider';
 import { Markup } from '../../../streams/text/markup';
@@ -7,8 +8,9 @@ import { cellsOfMarkup } from '../../features/line/formats';
 import { drawSpans } from '../../features/line/draw-spans';
 import { OWN_PARTS } from '../../features/line/part-spec';
 import { segmentPartReader } from '../../features/line/segment-part';
-import { drawPart, hasGaps, type Look } from '../../features/line/shapes';
-import { tabDrawers } from '../../features/line/tabs';
+import { drawPart, hasGaps, ON_BAR, type Look } from '../../features/line/shapes';
+import { WIDEST_LAYOUT, type TabKind } from '../../features/line/tab-layouts';
+import { dividerOf, drawTab } from '../../features/line/tab-shapes';
 import { frameOf } from '../../features/line/tmux-parts';
 
 /** From the part that is kept longest. */
@@ -19,6 +21,11 @@ const SAMPLES: Readonly<Record<string, Values>> = {
   cpu: { usage: 12 },
   memory: { percent: 41 },
 };
+const TABS: readonly [TabKind, string, string][] = [
+  ['current', 'vim', ''],
+  ['other', 'sh', ''],
+  ['urgent', 'make', ' ?'],
+];
 const RIGHT = { side: 'right', isFirst: false } as const;
 
 /** A line with made-up values, drawn by the code that draws the real one. `title` is its session. */
@@ -36,14 +43,20 @@ export function sampleLine(
     { ...first, color: settings.session?.color ?? OWN_PARTS.session.color },
   );
   const session = { ...frame, body: `#[bold]${Markup.text(title).source}` };
-  const tabs = tabDrawers(look);
+  const style = { look, tabs: settings.tabs, layout: WIDEST_LAYOUT };
+  const tabs = TABS.map(([kind, program, signs], i) => {
+    const icon = settings.tabs.icons ? `${iconOf([program], settings.tabs.programs)} ` : '';
+    return drawTab(style, kind, {
+      number: `${i + 1}`,
+      name: Markup.text(icon + program).source,
+      signs,
+    });
+  });
   const bar = `#[none bg=${palette.bar}]`;
   const left = [
     drawPart(look, first, session),
     hasGaps(look) ? `${bar} ` : '',
-    tabs.current('1 vim'),
-    tabs.other('2 sh '),
-    tabs.urgent('3 make ?'),
+    tabs.join(dividerOf(style)),
   ].join('');
 
   const draw = (source: ConfiguredProvider, values: Values) =>
@@ -56,5 +69,10 @@ export function sampleLine(
   const { forms } = fitLine(sizes, [{ cells: cellsOfMarkup(left) }], columns);
   const right = parts.filter((_, i) => forms[i]).join('');
   const room = Math.max(0, columns - cellsOfMarkup(left + right));
-  return Markup.parse(left + bar + ' '.repeat(room) + right);
+  // In tmux, `default` is the bar and the other tabs' text.
+  const line = (left + bar + ' '.repeat(room) + right).replaceAll(
+    '#[default]',
+    `#[none fg=${palette.muted} ${ON_BAR}]`,
+  );
+  return Markup.parse(line.replaceAll(ON_BAR, `bg=${palette.bar}`));
 }

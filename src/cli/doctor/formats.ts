@@ -7,7 +7,7 @@ import { PLACEHOLDER_NAMES } from '../../features/placeholders/names';
 import { ADOPTED_JOB } from '../../features/jobs/edits';
 import { readDefaults } from '../../features/line/defaults';
 import { lineEdits } from '../../features/line/edits';
-import { chosenLine } from '../../features/line/presets';
+import { chosenLine, listedParts } from '../../features/line/presets';
 import { isLineValue } from '../../features/line/published';
 import type { Demand } from '../../tmux/demand/demand';
 import { type Option } from '../../tmux/demand/options';
@@ -47,12 +47,9 @@ function misspellings({ unresolved }: Demand, catalog: Catalog): Finding[] {
   });
 }
 
-function unknownParts(
-  { unresolved }: Demand,
-  { left = [], right = [], part }: Settings,
-): Finding[] {
-  return [...left, ...right]
-    .filter((word) => !Object.hasOwn(part, word))
+function unknownParts({ unresolved }: Demand, settings: Settings): Finding[] {
+  return listedParts(settings)
+    .filter((word) => !Object.hasOwn(settings.part, word))
     .filter((word) => unresolved.includes(optionNameOf(word)))
     .map((word) =>
       warn(
@@ -117,7 +114,10 @@ export async function checkFormats(
   const chosen = settings.line ? chosenLine(settings) : undefined;
   const defaults = chosen ? await readDefaults(server) : new Map<string, string>();
   const themed = { server, written: options, defined, defaults };
-  const line = await lineEdits({ ...themed, settings }, catalog, () => Promise.resolve(defaults));
+  const line = await lineEdits(
+    { ...themed, settings },
+    { catalog, defaultsOf: () => Promise.resolve(defaults) },
+  );
   const isThemed = chosen !== undefined;
   const demand = planFor(
     present,
@@ -143,7 +143,9 @@ export async function checkFormats(
   const findings = [
     ...misspellings(demand, catalog),
     ...overriddenNames(demand, catalog),
-    ...(chosen ? [...unknownParts(demand, settings), ...(await checkTheme(themed, chosen))] : []),
+    ...(chosen
+      ? [...unknownParts(demand, settings), ...(await checkTheme(themed, listedParts(settings)))]
+      : []),
     ...sides,
     ...unguardedClientLoops(demand, server),
     ...checkEarlyExpansion(conf, options, catalog),

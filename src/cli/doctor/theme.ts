@@ -1,7 +1,6 @@
 import { lastCells } from '../../../streams/text/cells';
 import { shorten } from '../../../streams/text/printable';
 import { isUsersValue, type Defaults } from '../../features/line/defaults';
-import type { Line } from '../../features/line/presets';
 import { usersStyles } from '../../features/line/styles';
 import { userSide } from '../../features/line/user-parts';
 import { jobsIn } from '../../tmux/demand/jobs';
@@ -29,10 +28,10 @@ export interface ThemedServer {
   defaults: Defaults;
 }
 
-function hiddenSides(themed: ThemedServer, { left, right }: Line): Finding[] {
+function hiddenSides(themed: ThemedServer, parts: readonly string[]): Finding[] {
   return (['left', 'right'] as const).flatMap((side) => {
     const option = `status-${side}`;
-    const { hidden: text } = userSide(side, themed, themed.defaults, [...left, ...right]);
+    const { hidden: text } = userSide(side, themed, themed.defaults, parts);
     if (!text.replace(/#\[[^[\]]*\]/g, '').trim()) return [];
     const jobs = jobsIn(text).map(({ command }) => `#(${lastCells(command, SHOWN_CELLS)})`);
     const what =
@@ -50,7 +49,7 @@ function hiddenTabs({ written, defaults }: ThemedServer): Finding[] {
   const setAmong = (names: readonly string[]) =>
     names.filter((name) => written.some((one) => one.name === name && isUsersValue(one, defaults)));
   const cures: [string[], string][] = [
-    [TAB_FORMATS, `@statusd-separator shapes its tabs; ${OWN_LINE}`],
+    [TAB_FORMATS, 'set text, current_text or divider in [tabs] instead'],
     [
       [...TAB_STYLE_OPTIONS, 'status-left-style', 'status-right-style'],
       'set its colours in [colors] instead',
@@ -67,9 +66,9 @@ function hiddenTabs({ written, defaults }: ThemedServer): Finding[] {
 /** A plugin replaces its placeholder only in `status-left` and `status-right`. */
 async function placeholderParts(
   { server }: ThemedServer,
-  { left, right }: Line,
+  parts: readonly string[],
 ): Promise<Finding[]> {
-  const names = [...left, ...right]
+  const names = parts
     .flatMap((part) => Array.from(part.matchAll(/#\{(\w+)\}/g), ([, name = '']) => name))
     .filter((name) => !PLACEHOLDERS.has(name) && !TMUX_VARIABLE.test(name));
   const { stdout } = await runTmux(server, [
@@ -87,12 +86,15 @@ async function placeholderParts(
 }
 
 /** The user's settings that a theme leaves alone, and those that it does not draw. */
-export async function checkTheme(themed: ThemedServer, line: Line): Promise<Finding[]> {
+export async function checkTheme(
+  themed: ThemedServer,
+  parts: readonly string[],
+): Promise<Finding[]> {
   const kept = usersStyles(themed.written, themed.defaults);
   return [
     ...(kept.length > 0 ? [ok('theme', describeKeptStyles(kept))] : []),
-    ...hiddenSides(themed, line),
+    ...hiddenSides(themed, parts),
     ...hiddenTabs(themed),
-    ...(await placeholderParts(themed, line)),
+    ...(await placeholderParts(themed, parts)),
   ];
 }

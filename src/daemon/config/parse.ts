@@ -213,7 +213,7 @@ function checkLine(
   report: Report,
   previous?: Settings,
 ): Settings {
-  for (const key of ['left', 'right', 'priority'] as const) {
+  for (const key of ['left', 'right', 'second_left', 'second_right', 'priority'] as const) {
     for (const problem of partProblems(settings[key] ?? [], catalog, Object.keys(settings.part))) {
       report([key], `${key}: ${problem}`);
     }

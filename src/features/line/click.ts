@@ -9,7 +9,7 @@ import { defineRequest } from '../../protocol/request';
 import { paneInRange } from '../click-ranges';
 import type { FeatureContext, Screen } from '../feature';
 import { clickOf, clickRangeOf, specOf, type PartSpec } from './part-spec';
-import { chosenLine, wordsOf } from './presets';
+import { listedParts } from './presets';
 import { fieldsOf } from './provider-part';
 import { segmentPartReader } from './segment-part';
 import { withOutsideTextEscaped } from './tmux-parts';
@@ -65,7 +65,7 @@ export const clickRequest = (context: FeatureContext) =>
         firstValueFrom(context.settings$),
         firstValueFrom(context.screen$),
       ]);
-      const spec = wordsOf(chosenLine(settings))
+      const spec = listedParts(settings)
         .map((word) => specOf(word, settings, context.catalog))
         .find((one) => clickRangeOf(one) === name);
       const command = spec && clickOf(spec);

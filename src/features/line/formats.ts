@@ -30,11 +30,36 @@ export const lookUpOr = (name: string, otherwise: string) =>
   lookUp(`?${name}#,##{${name}#}#,##{${otherwise}#}`);
 
 /** In a terminal that does not tell, `client_theme` is empty. */
-const IS_LIGHT = '#{==:#{client_theme},light}';
-export const forClient = ([dark = '', light = dark]: readonly string[]) =>
-  light === dark ? dark : when(IS_LIGHT, light, dark);
-/** The index of a client's look among these. */
-export const lookIndex = (looks: readonly unknown[]) => (looks.length > 1 ? IS_LIGHT : '0');
+export const IS_LIGHT = '#{==:#{client_theme},light}';
+/** These terminal types have 8 colours, unless tmux has learned that the terminal has more. */
+export const HAS_FEW_COLORS = `#{?#{m/r:^(screen|tmux|xterm|xterm-color|rxvt|linux|ansi|vt[0-9]+)$,#{client_termname}},#{?#{m/r:256|RGB,#{client_termfeatures}},0,1},0}`;
+
+/** A client gets the last look whose condition holds for it, or else the first. */
+type Looks = readonly { condition?: string }[];
+
+/** Of one value for each look, the client's. */
+export const forClient = (looks: Looks, values: readonly string[]) =>
+  values.reduce((rest, value, i) =>
+    value === rest ? rest : when(looks[i]?.condition ?? '0', value, rest),
+  );
+/** The index of a client's look. A condition is 0 or 1. */
+export const lookIndex = (looks: Looks) =>
+  looks.length === 2
+    ? (looks[1]?.condition ?? '0')
+    : forClient(
+        looks,
+        looks.map((_, i) => `${i}`),
+      );
+
+/** For a client without UTF-8, tmux would draw each of these as `_`. */
+const IN_ASCII = { '✓': '+', '✗': 'x', '●': '*', '•': '.', '…': '~', '↑': '^', '↓': 'v' };
+const TO_ASCII = Object.entries(IN_ASCII)
+  .map(([sign, ascii]) => `s/${sign}/${ascii}/`)
+  .join(';');
+
+/** `format` is one conditional. Its signs become ASCII for a client that needs that. */
+export const inClientsCharset = (format: string) =>
+  when('#{client_utf8}', format, `#{${TO_ASCII}:${format.slice(2)}`);
 
 /**
  * Formats have no local variables. To use a computed value in several places, a format has one of
@@ -67,7 +92,7 @@ export function expandWith(variable: string, slots: Readonly<Record<string, Oper
 export type Define = (format: string) => string;
 
 /** Without `##`, since tmux expands these arguments twice before 3.8, and once after. */
-const DOUBLE_HASHES = String.raw`s/#+/\0\0/`;
+export const DOUBLE_HASHES = String.raw`s/#+/\0\0/`;
 
 /** tmux does not draw a tab. It keeps a lone `#` at the end of a value from escaping the next style. */
 export const END_OF_VALUE = '\t';

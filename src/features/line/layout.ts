@@ -1,5 +1,14 @@
 import type { Table } from '../../tmux/demand/tables';
-import { expanded, expandWith, forClient, minus, SLOT, valueOf, when } from './formats';
+import {
+  expanded,
+  expandWith,
+  forClient,
+  inClientsCharset,
+  minus,
+  SLOT,
+  valueOf,
+  when,
+} from './formats';
 import type { Part } from './part';
 import { fittedLine, hasParts, partsFormat, partTables, type Arrangement } from './part-table';
 import { colorsOf, partName, specOf } from './part-spec';
@@ -8,10 +17,11 @@ import type { Line } from './presets';
 import type { LineContext } from './published';
 import { hasGaps, ON_BAR, type Side } from './shapes';
 import { CHOSEN_CELLS, chosenTabs, chooseTabs, HAS_TABS, tabTable } from './tab-table';
+import { tabDefault } from './tabs';
 import { gapPart } from './tmux-parts';
 
 /** From the part that is kept longest. `*` is any other. */
-export const PRIORITY = [
+const PRIORITY = [
   'mode',
   'ssh',
   'session',
@@ -28,48 +38,68 @@ export const PRIORITY = [
   'date',
 ];
 
+const LIST_START =
+  '#[list=on align=#{status-justify}]#[list=left-marker]<#[list=right-marker]>#[list=on]';
+
 function rankParts(parts: readonly Part[], priority: readonly string[] = []): Part[] {
   const order = [...priority.map(partName), ...PRIORITY];
   const rank = ({ name }: Part) => order.indexOf(order.includes(name) ? name : '*');
   return parts.toSorted((a, b) => rank(a) - rank(b));
 }
 
+/** Lets the `ssh` part of another row hide this row's parts about the local directory. */
+function unseen(part: Part): Part {
+  const { name, source } = part;
+  const blank = { short: [], full: [], shortCells: 0, fullCells: 0 };
+  return {
+    name,
+    unfitted: [],
+    source: source && { ...source, reduce: (sample) => source.reduce(sample) && blank },
+  };
+}
+
+function partsOf(
+  words: readonly string[],
+  side: Side,
+  start: number,
+  context: LineContext,
+): Part[] {
+  const specs = words.map((word) => specOf(word, context.settings, context.catalog));
+  const colors = colorsOf(specs, context.looks[0].palette);
+  return specs.flatMap((spec, i) => {
+    const isFirst = side === 'left' && i === 0;
+    return partsFor(spec, context, { side, isFirst, index: start + i, color: colors[i] ?? 'blue' });
+  });
+}
+
+export interface Row extends Pick<Line, Side> {
+  hasTabs: boolean;
+  /** Another row has the `ssh` part. */
+  hasSshElsewhere: boolean;
+}
+
 /**
- * The format of the whole line, and the tables that it reads. The daemon fills those for every pane,
+ * The format of a whole row, and the tables that it reads. The daemon fills those for every pane,
  * window and width, so tmux needs nothing from it to draw a resize or a switch of window.
  */
-export function layOut(line: Pick<Line, Side>, context: LineContext) {
+export function layOut(row: Row, context: LineContext): { format: string; tables: Table[] } {
   const { looks, pieces, settings } = context;
-  function listed(side: Side, start: number): Part[] {
-    const specs = line[side].map((word) => specOf(word, settings, context.catalog));
-    const colors = colorsOf(specs, looks[0].palette);
-    return specs.flatMap((spec, i) => {
-      const isFirst = side === 'left' && i === 0;
-      return partsFor(spec, context, {
-        side,
-        isFirst,
-        index: start + i,
-        color: colors[i] ?? 'blue',
-      });
-    });
-  }
-  const [left, right] = [listed('left', 0), listed('right', line.left.length)];
+  const left = partsOf(row.left, 'left', 0, context);
+  const right = partsOf(row.right, 'right', row.left.length, context);
+  const elsewhere = partsOf(row.hasSshElsewhere ? ['ssh'] : [], 'right', -1, context).map(unseen);
   // It has the name of the left part that is kept longest, so that it is ranked just after that part.
   const gapName = rankParts(left, settings.priority)[0]?.name ?? 'session';
-  if (hasGaps(looks[0])) left.push(gapPart(gapName, context));
-  const ranked = rankParts([...left, ...right], settings.priority);
+  if (row.hasTabs && hasGaps(looks[0])) left.push(gapPart(gapName, context));
+  const ranked = rankParts([...left, ...right, ...elsewhere], settings.priority);
 
   // Both sides come before the tabs, so that one format holds all the parts.
-  const drawParts: Arrangement['drawParts'] = ({ palette: { bar, muted } }, formatOf) =>
+  const drawParts: Arrangement['drawParts'] = (look, formatOf) =>
     [
       '#[align=left]',
       ...left.map(formatOf),
       `#[align=right none ${ON_BAR}]`,
       ...right.map(formatOf),
-      // On a bar of the session's own colour, the tabs take its text colour too.
-      `#[none ${ON_BAR} fg=${when(`#{m:*bg=${bar}*,#{status-style}}`, muted, 'default')}]`,
-      '#[push-default list=on align=#{status-justify}]',
-      '#[list=left-marker]<#[list=right-marker]>#[list=on]',
+      row.hasTabs ? tabDefault(look) + LIST_START : '',
     ].join('');
 
   const columns = ranked.reduce(
@@ -77,26 +107,31 @@ export function layOut(line: Pick<Line, Side>, context: LineContext) {
     '#{client_width}',
   );
   const slots = ranked.reduce((all, part) => ({ ...all, ...part.slots }), {});
-  const withParts = (parts: string, room: string, tabs: string) =>
-    `${expandWith(parts, { [SLOT.partRoom]: room, ...slots })}${tabs}#[nolist]`;
+  const withParts = (parts: string, room: string, tabs = '') =>
+    expandWith(parts, { [SLOT.partRoom]: room, ...slots }) + (tabs && `${tabs}#[nolist]`);
 
   const body = pieces.define(
-    withParts(partsFormat(context), minus(columns, CHOSEN_CELLS), chosenTabs(context)),
+    row.hasTabs
+      ? withParts(partsFormat(context), minus(columns, CHOSEN_CELLS), chosenTabs(context))
+      : withParts(partsFormat(context), columns),
   );
   const drawLine: Arrangement['drawLine'] = (group, alarmCells) =>
     expandWith(body, {
       [SLOT.group]: group,
-      [SLOT.choice]: chooseTabs(minus(columns, alarmCells)),
+      ...(row.hasTabs && { [SLOT.choice]: chooseTabs(minus(columns, alarmCells)) }),
     });
 
-  const tables = partTables({ ranked, drawParts, drawLine }, context);
-  const tabs = tabTable(context);
+  const tables: Table[] = partTables({ ranked, drawParts, drawLine }, context);
+  const tabs = row.hasTabs ? tabTable(context) : undefined;
   const unfittedParts = looks.map((look, i) =>
     valueOf(pieces.define(drawParts(look, (part) => part.unfitted[i]))),
   );
-  const unfitted = expanded(pieces.define(withParts(forClient(unfittedParts), '0', tabs.unfitted)));
+  const unfitted = expanded(
+    pieces.define(withParts(forClient(looks, unfittedParts), '0', tabs?.unfitted)),
+  );
+  const isFitted = tabs ? `#{&&:${hasParts(context)},${HAS_TABS}}` : hasParts(context);
   return {
-    format: when(hasParts(context), when(HAS_TABS, fittedLine(context), unfitted), unfitted),
-    tables: [...tables, tabs.table] as Table[],
+    format: inClientsCharset(when(isFitted, fittedLine(context), unfitted)),
+    tables: [...tables, ...(tabs ? [tabs.table] : [])],
   };
 }

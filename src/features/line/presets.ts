@@ -25,10 +25,10 @@ const PRESETS: Readonly<Record<PresetName, Line>> = {
   powerline: { ...developer, theme: 'tokyo-night', separator: 'arrow' },
 };
 
+type LineChoice = Partial<Line> & { preset: PresetName | 'none' };
+
 /** The settings, with the preset's values for those that are not set. Undefined for no theme. */
-export function chosenLine(
-  settings: Partial<Line> & { preset: PresetName | 'none' },
-): Line | undefined {
+export function chosenLine(settings: LineChoice): Line | undefined {
   const preset = settings.preset === 'none' ? undefined : PRESETS[settings.preset];
   const theme = settings.theme || preset?.theme;
   if (!theme || theme === 'none') return undefined;
@@ -37,5 +37,10 @@ export function chosenLine(
   return { theme, left, right, separator };
 }
 
-/** Every part that is listed. */
-export const wordsOf = (line: Line | undefined) => (line ? [...line.left, ...line.right] : []);
+/** Every part that is listed, in either row. */
+export function listedParts(
+  settings: LineChoice & Partial<Record<'second_left' | 'second_right', readonly string[]>>,
+): string[] {
+  const { left = [], right = [] } = chosenLine(settings) ?? {};
+  return [...left, ...right, ...(settings.second_left ?? []), ...(settings.second_right ?? [])];
+}

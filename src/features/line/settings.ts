@@ -1,11 +1,13 @@
 import * as v from 'valibot';
 import {
+  choice,
   color,
   described,
   flag,
   partSettings,
   oneOf,
   optionalWhole,
+  quoted,
   table,
   text,
 } from '../../../streams/runtime/settings';
@@ -49,6 +51,33 @@ function section<Entries extends v.ObjectEntries>(description: string, entries: 
   return v.optional(described(table(entries), description));
 }
 
+export const TAB_STYLES = ['current', 'two-tone', 'text'] as const;
+
+const tabs = table({
+  text: text("A tmux format to show in place of the window's name, which is `#W`."),
+  current_text: text('The same for the current window. By default, `text`.'),
+  number: choice(['left', 'right', 'none'], "Where the window's number is."),
+  style: choice(
+    TAB_STYLES,
+    'Fill only the current tab; fill every tab, with its number in a second colour; or fill none.',
+  ),
+  divider: text('Text to show between two tabs.'),
+  icons: flag(false, 'Show the icon of the running program. Needs a Nerd Font.'),
+  programs: v.optional(
+    described(
+      v.record(v.string(), quoted(), 'a table of programs and their icons'),
+      'Your own icons, by program. `default` is for any other.',
+    ),
+    {},
+  ),
+  names: choice(
+    ['tmux', 'smart'],
+    'With `smart`, a window that tmux has named shows its ssh host, program or project.',
+  ),
+});
+export type TabSettings = v.InferOutput<typeof tabs>;
+export const DEFAULT_TABS = v.parse(tabs, {});
+
 export const TIME_FORMATS = { time: '%H:%M', date: '%a %d %b' };
 const clock = (name: keyof typeof TIME_FORMATS) =>
   section(`The \`${name}\` part of a themed line.`, {
@@ -60,6 +89,9 @@ export const LINE_SETTINGS = {
   theme: text('A palette, which makes statusd draw the whole line. `statusd themes` shows them.'),
   left: parts('The parts before the tabs. By default, `session`.'),
   right: parts('The parts after the tabs. By default, those of the `developer` preset.'),
+  second_left: parts('The parts on the left of a second row.'),
+  second_right: parts('The parts on the right of a second row.'),
+  gap: flag(false, 'Leave a blank row between the line and the panes.'),
   priority: parts('The parts to keep longest on a narrow screen, the most important first.'),
   separator: v.optional(
     described(oneOf(SEPARATORS), 'The shape of parts and tabs. By default, `plain`.'),
@@ -78,6 +110,7 @@ export const LINE_SETTINGS = {
     described(v.record(v.string(), ownTheme, 'sections such as [themes.NAME]'), 'Your own themes.'),
     {},
   ),
+  tabs: v.optional(described(tabs, 'The tabs of a themed line.'), {}),
   session: section('The `session` part of a themed line.', partSettings),
   path: section('The `path` part of a themed line.', {
     folders: optionalWhole([1, 100], 'Show only this many of the last folders.'),

@@ -9,6 +9,8 @@ export interface Look {
   separator: Separator;
   /** Each part is filled with its colour. */
   isSolid?: boolean;
+  /** A format that holds for the clients that get this look in place of the first. */
+  condition?: string;
 }
 
 /** A run of text on one background. */

@@ -1,6 +1,6 @@
 import { cellsOf } from '../../../streams/text/cells';
 import type { Icons } from '../../../streams/runtime/provider';
-import type { Table } from '../../tmux/demand/tables';
+import type { DatumOf, Table } from '../../tmux/demand/tables';
 import type { TabFacts } from '../../tmux/view/panes';
 import type { View } from '../../tmux/view/view';
 import {
@@ -18,16 +18,11 @@ import {
   type Define,
 } from './formats';
 import type { LineContext } from './published';
-import {
-  fitTabs,
-  TAB_LAYOUTS,
-  WIDEST_LAYOUT,
-  type Tab,
-  type TabFit,
-  type TabLayout,
-} from './tab-layouts';
+import { fitTabs, WIDEST_LAYOUT, type Tab, type TabFit, type TabLayout } from './tab-layouts';
 import { tabMarks, type TabMark } from './tab-marks';
-import { FLAG_SIGNS, hiddenCount, tabFrames, tabLoop } from './tabs';
+import { hasStyledName, tabNames } from './tab-names';
+import { tabFrames } from './tab-shapes';
+import { FLAG_SIGNS, HIDDEN_COUNT, tabLoop } from './tabs';
 
 /*
  * The table has these keys:
@@ -64,14 +59,17 @@ const SEEN = lookUp(`${NAME}seen${WINDOW_KEY}`);
 /** True for a window whose tab has probably changed width since it was fitted. */
 export const IS_REFIT_DUE = when(SEEN, `#{!=:${SEEN},${SIGNATURE}}`, '0');
 
-function tabOf(facts: TabFacts, mark: TabMark | undefined, icons: Icons): Tab {
-  const { index, name, hasBell, hasActivity, isZoomed } = facts;
+function signsOf(facts: TabFacts, mark: TabMark | undefined, icons: Icons): Omit<Tab, 'name'> {
+  const { index, hasBell, hasActivity, isZoomed, isMarked } = facts;
   const cells = (flag: keyof typeof FLAG_SIGNS) => cellsOf(FLAG_SIGNS[flag][icons]);
-  const signCellsIfCurrent = (isZoomed ? cells('zoom') : 0) + cellsOfMarkup(mark?.sign ?? '');
+  const signCellsIfCurrent =
+    (isZoomed ? cells('zoom') : 0) +
+    (isMarked ? cells('marked') : 0) +
+    cellsOfMarkup(mark?.sign ?? '');
   const alert = hasBell ? cells('bell') : hasActivity ? cells('activity') : 0;
   const signCells = signCellsIfCurrent + alert;
   const kind = hasBell || mark?.color ? 'urgent' : signCells > 0 ? 'signed' : 'other';
-  return { index, name, kind, signCells, signCellsIfCurrent };
+  return { index, kind, signCells, signCellsIfCurrent };
 }
 
 /** Each session's windows in order of index, each by its active pane. */
@@ -103,43 +101,74 @@ export function tabTable(context: LineContext) {
   const { looks, pieces, settings } = context;
   const { icons } = settings;
   const { source, formats: mark } = tabMarks(context);
-  const frames = tabFrames(looks[0]);
+  const names = tabNames(context);
+  const frames = tabFrames(looks[0], settings.tabs);
+  const layouts = frames.map(({ layout }) => layout);
 
   const keys = new Map<string, string>();
   const inTable: Define = (format) => {
     if (!keys.has(format)) keys.set(format, `format${keys.size}`);
     return NAME + (keys.get(format) ?? '');
   };
-  const loopsIn = (layout: TabLayout, define: Define) =>
-    looks.map((look) => tabLoop(layout, look, { icons, mark, define }));
+  const loopsIn = (layout: TabLayout, isStyled: boolean, define: Define) =>
+    looks.map((look) =>
+      tabLoop(
+        { look, layout, tabs: settings.tabs },
+        { icons, mark, names: names.formats(isStyled), define },
+      ),
+    );
   // This one is in options, which outlast the table: that is cleared while no client is attached.
-  const unfitted = loopsIn(WIDEST_LAYOUT, pieces.define);
-  const loops = TAB_LAYOUTS.map((one) =>
-    one === WIDEST_LAYOUT ? unfitted : loopsIn(one, inTable),
+  const unfitted = loopsIn(WIDEST_LAYOUT, false, pieces.define);
+  const plainLoops = layouts.map((one) =>
+    one === WIDEST_LAYOUT ? unfitted : loopsIn(one, false, inTable),
   );
-  const counts = looks.map((look) => inTable(hiddenCount(look)));
+  let styledLoops: string[][] | undefined;
+  const count = inTable(HIDDEN_COUNT);
 
-  const table: Table<TabMark> = {
+  function tabOf(pane: string, facts: TabFacts, datumOf: DatumOf<unknown>): Tab {
+    const { icon, ...texts } = names.textsOf(facts, (one) =>
+      (datumOf as DatumOf<string>)(one, pane),
+    );
+    const ownMark = source && (datumOf as DatumOf<TabMark>)(source, pane);
+    return { ...signsOf(facts, ownMark, icons), ...texts, iconCells: cellsOf(icon) };
+  }
+
+  /** Most changes, such as a switch of window, leave a session's tabs as they were. */
+  let fitted = new Map<string, { choices: string[]; numbers: Set<number> }>();
+  function fit(tabs: readonly Tab[]) {
+    const numbers = new Set<number>();
+    function choiceOf({ layout, cells, shown = 0 }: TabFit): string {
+      const number = shown * layouts.length + layouts.indexOf(layout);
+      numbers.add(number);
+      return `${number * CHOICE_BASE + cells}`;
+    }
+    return { choices: fitTabs(tabs, frames).map((fits) => byWidth(fits, choiceOf)), numbers };
+  }
+
+  const table: Table = {
     ...pieces.table(NAME),
-    sources: source ? [source] : [],
+    sources: [...(source ? [source] : []), ...names.sources],
     entries(view, datumOf) {
+      const isStyled = view.panes.some(({ tab }) => tab && hasStyledName(tab));
+      const loops = isStyled
+        ? (styledLoops ??= layouts.map((one) => loopsIn(one, true, inTable)))
+        : plainLoops;
       const entries = new Map(Array.from(keys, ([format, key]) => [key, format]));
-      function choiceOf({ layout, cells, shown = 0 }: TabFit): string {
-        const index = TAB_LAYOUTS.indexOf(layout);
-        const number = shown * TAB_LAYOUTS.length + index;
-        counts.forEach((count, look) => {
-          const hidden = shown ? expandWith(count, { [SLOT.shown]: shown }) : '';
-          entries.set(`loop${look}.${number}`, `${loops[index]?.[look]}${hidden}`);
-        });
-        return `${number * CHOICE_BASE + cells}`;
-      }
-
       const usedLast = view.panes.find(({ id }) => id === view.lastUsed)?.session;
+      const before = fitted;
+      fitted = new Map();
       for (const [session, windows] of windowsBySession(view)) {
-        const tabs = windows.map(({ pane, facts }) =>
-          tabOf(facts, source && datumOf(source, pane), icons),
-        );
-        const choices = fitTabs(tabs, frames).map((fits) => byWidth(fits, choiceOf));
+        const tabs = windows.map(({ pane, facts }) => tabOf(pane, facts, datumOf));
+        const description = JSON.stringify(tabs);
+        const { choices, numbers } = before.get(description) ?? fit(tabs);
+        fitted.set(description, { choices, numbers });
+        for (const number of numbers) {
+          const shown = Math.floor(number / layouts.length);
+          const hidden = shown ? expandWith(count, { [SLOT.shown]: shown }) : '';
+          loops[number % layouts.length]?.forEach((loop, look) =>
+            entries.set(`loop${look}.${number}`, loop + hidden),
+          );
+        }
         windows.forEach(({ key, facts }, i) => {
           entries.set(`choice${key}`, choices[i] ?? '').set(`seen${key}`, signatureOf(facts));
         });
@@ -150,5 +179,5 @@ export function tabTable(context: LineContext) {
       return entries;
     },
   };
-  return { table, unfitted: forClient(unfitted.map(pieces.define).map(expanded)) };
+  return { table, unfitted: forClient(looks, unfitted.map(pieces.define).map(expanded)) };
 }

@@ -60,7 +60,7 @@ export const SETTING_PREFIX = '@statusd-';
 export type TmuxSettings = Readonly<Record<string, string>>;
 
 const RELEVANT = new RegExp(
-  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...COLOR_OPTIONS, ...TAB_STYLE_OPTIONS, 'status', 'status-interval'].join('|')})(?:\\[\\d+\\])?)(?: (.*))?$`,
+  `^(@\\S+|(?:${[...FORMAT_OPTIONS, ...STYLE_OPTIONS, ...COLOR_OPTIONS, ...TAB_STYLE_OPTIONS, 'status', 'status-position', 'status-interval'].join('|')})(?:\\[\\d+\\])?)(?: (.*))?$`,
 );
 
 const NAMES: Command = ['display-message', '-p', rowFormat('names', SERVER_VARIABLES.names)];

@@ -26,7 +26,7 @@ export const SERVER_VARIABLES = {
 export const copyVariable = (name: string) => `STATUSD_COPY_${name}`;
 
 const INTERNAL =
-  /^@statusd_(originals$|(line|part|job|jobformat|seen|copy|replaced|kept|was|users|themes)_)/;
+  /^@statusd_(originals$|(line|part|color|job|jobformat|seen|copy|replaced|kept|was|users|themes)_)/;
 /** An option that statusd made, such as a piece of a themed line. `@statusd_theme` is a user's typing mistake. */
 export const isInternal = (name: string) => INTERNAL.test(name);
 

@@ -105,8 +105,8 @@ export function recordOfValue(
   original: string | null,
   others: readonly EditRecord[],
 ): EditRecord {
-  // A colour has no room for a tag.
-  if (/-[fb]g$/.test(name)) return { shown: value, original, option: `-g ${name}` };
+  // A colour or a number has no room for a tag.
+  if (/^status(-[fb]g)?$/.test(name)) return { shown: value, original, option: `-g ${name}` };
   for (let width = 1; ; width++) {
     const shown = withTag(name, value, width);
     const isTaken = others.some((other) => other.shown === shown && other.original !== original);

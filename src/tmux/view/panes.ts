@@ -18,7 +18,7 @@ const COMMAND = asWords('pane_current_command');
 
 /** A name may hold a space, but tmux draws neither a tab nor a newline in it. */
 const TAB =
-  '#{window_index} #{window_bell_flag}#{window_activity_flag}#{window_silence_flag}#{window_zoomed_flag} #{s/[\t\n]//:window_name}';
+  '#{window_index} #{window_bell_flag}#{window_activity_flag}#{window_silence_flag}#{window_zoomed_flag}#{window_marked_flag}#{automatic-rename} #{s/[\t\n]//:window_name}';
 
 /** What is wanted beyond the directories of the windows on screen. */
 export interface Detail {
@@ -36,6 +36,10 @@ export interface TabFacts {
   /** Activity or silence that tmux monitors. */
   hasActivity: boolean;
   isZoomed: boolean;
+  /** It has the pane of `select-pane -m`. */
+  isMarked: boolean;
+  /** tmux names it after its command, since nobody else has named it. */
+  isAutomatic: boolean;
 }
 
 export interface Pane extends PaneFacts {
@@ -53,7 +57,8 @@ export interface Layout {
 }
 
 function parseTab(window: string, sessionName: string): TabFacts {
-  const [index, [bell, activity, silence, zoomed] = '', ...name] = window.split(' ');
+  const [index, [bell, activity, silence, zoomed, marked, automatic] = '', ...name] =
+    window.split(' ');
   return {
     index: Number(index),
     name: name.join(' '),
@@ -61,6 +66,8 @@ function parseTab(window: string, sessionName: string): TabFacts {
     hasBell: bell === '1',
     hasActivity: activity === '1' || silence === '1',
     isZoomed: zoomed === '1',
+    isMarked: marked === '1',
+    isAutomatic: automatic === '1',
   };
 }
 
@@ -94,7 +101,7 @@ async function readPanes(send: Send, { commands, tabs }: Detail): Promise<Pane[]
 }
 
 const TABS_SUMMARY =
-  '#{session_name}#{session_alerts}#{W:#{window_index}#{window_name}#{window_zoomed_flag}}';
+  '#{session_name}#{session_alerts}#{W:#{window_index}#{window_name}#{window_flags}}';
 
 /** tmux says nothing of a `cd`; a format that holds the directories changes with it. */
 function pathsFormat(count: number, { allWindows, commands, tabs }: Detail): string {
@@ -103,7 +110,11 @@ function pathsFormat(count: number, { allWindows, commands, tabs }: Detail): str
   const names = tabs ? whereverAttached(TABS_SUMMARY) : '';
   if (count <= MOST_PANES_ALL_WATCHED) return `${names}#{S:#{W:${panes}}}`;
   const counts = '#{S:#{W:#{window_panes}.}}';
-  return names + counts + whereverAttached(panes + (allWindows ? `#{W:${path}}` : ''));
+  return (
+    names +
+    counts +
+    whereverAttached(panes + (allWindows ? `#{W:${path}${commands ? COMMAND : ''}}` : ''))
+  );
 }
 
 /** Every pane of the server, with its directory. */

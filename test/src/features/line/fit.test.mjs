@@ -1,9 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fitLine } from '../../../../src/features/line/fit';
+import { palettesOf } from '../../../../src/features/line/palette';
+import { DEFAULT_TABS } from '../../../../src/features/line/settings';
 import { fitTabs } from '../../../../src/features/line/tab-layouts';
+import { tabFrames } from '../../../../src/features/line/tab-shapes';
 
-const FRAMES = { current: 2, urgent: 2, signed: 2, other: 1 };
+const FRAMES = tabFrames(
+  { palette: palettesOf('nord', { themes: {} })[0], separator: 'plain' },
+  DEFAULT_TABS,
+);
 const part = fc
   .tuple(
     fc.integer({ min: 1, max: 20 }),
