@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { coloringOf } from '../../../../src/features/line/coloring';
+import { looksOf } from '../../../../src/features/line/looks';
+import { colorsOf } from '../../../../src/features/line/part-spec';
 import { palettesOf, solid } from '../../../../src/features/line/palette';
 import { stylesOf } from '../../../../src/features/line/styles';
 import {
@@ -63,4 +65,26 @@ test("in the user's own line, text adapts to their background, and has no label 
   expect(contrast(on('#ffffff', 'fg=yellow').slice(3), '#ffffff')).toBeGreaterThanOrEqual(4.5);
   expect(['fg=blue', 'fg=red'].map((style) => on('green', style))).toEqual(['', 'fg=red']);
   expect(coloringOf(palette, 'green').badge('warn')).toBe('fg=#181825 bg=#f9e2af');
+});
+
+test.for(Object.values(FAMILIES).map(([, light]) => light))(
+  'in %s, a pill is darker than the bar, and its text is legible',
+  (theme) => {
+    const [{ palette }] = looksOf(theme, 'round', NONE);
+    expect(contrast(palette.surface, '#000000')).toBeLessThan(
+      contrast(palette.bar, '#000000') / 1.08,
+    );
+    expect(contrast(palette.text, palette.surface)).toBeGreaterThanOrEqual(4.5);
+  },
+);
+
+test('a part with no colour of its own gets one that its neighbours do not have', () => {
+  const specs = [undefined, undefined, undefined, 'magenta', undefined].map((color) => ({ color }));
+  expect(colorsOf(specs, palettesOf('catppuccin-mocha', NONE)[0])).toEqual([
+    'blue',
+    'magenta',
+    'blue',
+    'magenta',
+    'blue',
+  ]);
 });

@@ -61,3 +61,12 @@ test("git's short form keeps an operation and conflicts, and other text is cut",
   const host = { values: { short: '#'.repeat(30) } };
   expect(draw('hostname', host, { form: 'short' })[0]).toBe(`HOST ${'#'.repeat(15)}…`);
 });
+
+test.for([
+  ['arn:aws:eks:eu-west-1:123456789012:cluster/shop', 'K8S shop:web'],
+  ['gke_company_europe-west1_shop', 'K8S shop:web'],
+])("the short form of %s has the cluster's name", ([context, text]) => {
+  expect(draw('kubecontext', { values: { context, namespace: 'web' } }, { form: 'short' })[0]).toBe(
+    text,
+  );
+});
