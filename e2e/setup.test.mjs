@@ -89,7 +89,7 @@ describe('setup', () => {
       ['y', 0],
     ]) {
       expect(box.read(path)).toBe('set -g mouse on\n');
-      const screen = box.terminal(CLI, ['setup']);
+      const screen = box.terminal(CLI, ['setup', '--preset', 'minimal']);
       await soon(() => screen.text()).toContain('Add it? [y/N]');
       screen.type(`${answer}\r`);
       expect(await screen.exited).toBe(status);

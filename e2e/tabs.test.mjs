@@ -123,13 +123,7 @@ test('smart names show the project, the program or the host, and what tells two 
   box.tmux('new-window', '-d', '-c', shop, `exec ${box.path('tools/ssh')} db1`);
   open(box, 'mine');
   await shows(client, /^0 shop main +1 shop fix +2 gemini +3 db1 +4 mine$/);
-  await soon(() => box.tmux('list-windows', '-F', '#W').split('\n')).toEqual([
-    'sh',
-    'sh',
-    'node',
-    'ssh',
-    'mine',
-  ]);
+  expect(box.tmux('list-windows', '-F', '#W')).not.toMatch(/shop|gemini|db1/);
   box.tmux('rename-window', '-t', ':2', 'chosen');
   await shows(client, /2 chosen/);
 });

@@ -22,6 +22,7 @@ const LAZY = {
   unbash: 'shell-parser',
   'https-proxy-agent': 'proxy-agent',
   'socks-proxy-agent': 'socks-agent',
+  '@clack/core': 'prompts',
   './program': 'commands',
 };
 
@@ -47,6 +48,7 @@ const { metafile, outputFiles } = await build({
     daemon: 'src/daemon/process/entry.ts',
     commands: 'src/cli/program.ts',
     yaml: 'yaml',
+    prompts: '@clack/core',
     'shell-parser': 'unbash',
     'proxy-agent': 'https-proxy-agent',
     'socks-agent': 'socks-proxy-agent',

@@ -114,8 +114,9 @@ export const demo: CommandSpec<LineFlags> = {
   details: 'With no terminal it prints the status line a few times.',
   options: LINE_OPTIONS,
   example: 'statusd demo --theme catppuccin --separator round',
-  async run(_, { preset = 'developer', theme, separator }) {
-    const { themes, icons } = (await configWithTheme(theme)).settings;
+  async run(_, { preset = 'developer', theme, separator, ...flags }) {
+    const { settings } = await configWithTheme(theme);
+    const { themes, icons } = { ...settings, icons: flags.icons ?? settings.icons };
     if (!findOnPath('tmux', process.env)) {
       throw new Error(`tmux is not installed, or not on PATH; ${INSTALL_TMUX}`);
     }

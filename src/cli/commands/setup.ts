@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import { Option } from 'commander';
 import { addressOf } from '../client/address';
 import { serverAt } from '../client/spawn-daemon';
@@ -7,16 +8,17 @@ import { add, type SetupFlags } from '../setup/add';
 import { setUpAgent } from '../setup/agent';
 import { AGENTS, type AgentName } from '../setup/agents';
 import { findTmuxConfig } from '../setup/find-config';
+import { guide } from '../setup/guided/guide';
 import { setUpShell } from '../setup/shell';
 import { undo } from '../setup/undo';
 
-const TMUX_FLAGS = ['preset', 'theme', 'separator', 'migrate'];
+const TMUX_FLAGS = ['preset', 'theme', 'separator', 'icons', 'migrate'];
 
 export const setup: CommandSpec<SetupFlags & { agent?: AgentName; shell?: string | true }> = {
   name: 'setup',
   summary: 'Add statusd to your tmux config, and start it.',
   details:
-    'It shows one marked block and asks before adding it. Your own lines are not changed. Safe to repeat.',
+    'On a terminal and with no options, it guides you through the choices, and shows each in your status line. It shows one marked block and asks before adding it. Your own lines are not changed. Safe to repeat.',
   options: [
     ...LINE_OPTIONS,
     new Option('--migrate', 'keep your status line, and take over its #() jobs').conflicts([
@@ -43,7 +45,9 @@ export const setup: CommandSpec<SetupFlags & { agent?: AgentName; shell?: string
     if (flags.agent) return setUpAgent(AGENTS[flags.agent], flags);
     if (flags.shell !== undefined) return setUpShell(flags.shell, flags);
     const server = await serverAt(addressOf(flags), { mustReach: !flags.print });
-    const act = flags.undo ? undo : add;
+    const hasFlags = [...TMUX_FLAGS, 'yes', 'print'].some((name) => name in flags);
+    const isGuided = !hasFlags && isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
+    const act = flags.undo ? undo : isGuided ? guide : add;
     return act(await findTmuxConfig(server, process.env), server, flags);
   },
 };

@@ -1,9 +1,9 @@
 import { looksOf } from '../../features/line/looks';
-import { SEPARATORS, type Separator } from '../../features/line/shapes';
+import { SEPARATORS } from '../../features/line/shapes';
 import { FAMILIES, THEME_NAMES } from '../../features/line/themes';
 import type { CommandSpec } from '../command';
 import { sampleLine } from '../demo/sample-line';
-import { configWithTheme, separatorOption } from '../line-flags';
+import { configWithTheme, iconsOption, separatorOption, type LineFlags } from '../line-flags';
 import { wantsColor } from '../output/color';
 import { draw } from '../output/draw';
 import { EXIT, print } from '../output/print';
@@ -11,17 +11,18 @@ import { hanging } from '../output/wrap';
 
 const COLUMNS = { usual: 80, most: 120 };
 
-export const themes: CommandSpec<{ separator?: Separator }> = {
+export const themes: CommandSpec<Pick<LineFlags, 'separator' | 'icons'>> = {
   name: 'themes',
   arguments: '[theme]',
   completes: [...THEME_NAMES, ...Object.keys(FAMILIES)],
   summary: 'Draw a sample status line in each theme.',
   details: 'With a theme, it draws that one with each separator.',
-  options: [separatorOption],
+  options: [separatorOption, iconsOption],
   example: 'statusd themes --separator round',
   async run([theme], flags) {
-    const config = await configWithTheme(theme);
-    const { settings } = config;
+    const own = await configWithTheme(theme);
+    const settings = { ...own.settings, icons: flags.icons ?? own.settings.icons };
+    const config = { ...own, settings };
     const { separator: usual = settings.separator ?? 'plain' } = flags;
     const rows = theme
       ? (flags.separator ? [usual] : SEPARATORS).map((separator) => ({

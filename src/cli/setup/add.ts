@@ -7,14 +7,14 @@ import { paint } from '../output/color';
 import { printError, EXIT, print, write } from '../output/print';
 import { asBytes, asText, read, save } from '../tmux-conf/file';
 import { blockIn, makeBlock, startLine, withBlock } from './block';
-import { withoutStartLine } from './block-lines';
+import { inboxBinding, withoutStartLine } from './block-lines';
 import { whyBlockIsDead } from './check-block';
 import { confirmed } from './confirm';
 import { jobEnvironment } from './environment';
 import type { TmuxConfig } from './find-config';
-import { chosenSettings } from './line-settings';
+import { chosenSettings, withSettings } from './line-settings';
 import { optionsRemoved, resetOptions } from './live';
-import { startCommand } from './start-command';
+import { invocationIn, startCommand } from './start-command';
 import { keptStyles, nextStep } from './summary';
 
 const HAS_OWN_LINE = /^(?:(?!#).)*(status-(right|format)|@plugin|\b(source|run)(-file|-shell)?\s)/m;
@@ -29,22 +29,45 @@ export interface SetupFlags extends GlobalFlags, LineFlags {
   print?: boolean;
 }
 
+/** What the guided setup adds to the flags. */
+export interface Answers {
+  /** Further settings, by their keys in tmux. */
+  settings?: Readonly<Record<string, string | undefined>>;
+  inboxKey?: string;
+  /** No preset is added, even to an empty config. */
+  keepsLine?: boolean;
+  confirm?: (question: string) => Promise<boolean>;
+  /** Runs before anything is changed. */
+  onAccepted?: () => Promise<void> | undefined;
+}
+
 const choosesLine = ({ preset, theme, separator }: SetupFlags) =>
   Boolean(preset ?? theme ?? separator);
 
 /** The chosen line; else the lines from before; else a small preset if there is no line to keep. */
-async function lineSettings(text: string, config: TmuxConfig, flags: SetupFlags): Promise<string> {
+async function lineSettings(
+  text: string,
+  config: TmuxConfig,
+  flags: SetupFlags & Answers,
+): Promise<string> {
   const { path, loaded } = config;
   const block = blockIn(text);
   const before = withoutStartLine(asText(block ?? ''));
   if (choosesLine(flags)) return chosenSettings(flags, before, config);
-  if (block !== undefined) return before;
+  if (block !== undefined || flags.keepsLine) return before;
   const hasOwnLine = flags.migrate ? text.trim() !== '' : HAS_OWN_LINE.test(text);
   return hasOwnLine || path !== loaded ? '' : settingLines({ preset: 'minimal' });
 }
 
-async function settingsFor(text: string, config: TmuxConfig, flags: SetupFlags): Promise<string> {
-  const settings = await lineSettings(text, config, flags);
+async function settingsFor(
+  text: string,
+  config: TmuxConfig,
+  flags: SetupFlags & Answers,
+): Promise<string> {
+  const settings = withSettings(await lineSettings(text, config, flags), {
+    icons: flags.icons,
+    ...flags.settings,
+  });
   const missing = flags.migrate ? ADOPT.filter((line) => !settings.includes(line)) : [];
   return missing.join('') + settings;
 }
@@ -53,11 +76,13 @@ async function settingsFor(text: string, config: TmuxConfig, flags: SetupFlags):
 export async function add(
   config: TmuxConfig,
   server: Server | undefined,
-  flags: SetupFlags,
+  flags: SetupFlags & Answers,
 ): Promise<number> {
   const before = read(config.path);
   const env = await jobEnvironment(server);
-  const settings = await settingsFor(before ?? '', config, flags);
+  const { path, name } = invocationIn(env);
+  const binding = flags.inboxKey ? inboxBinding(flags.inboxKey, path + name) : '';
+  const settings = (await settingsFor(before ?? '', config, flags)) + binding;
   const body = settings + startLine(startCommand(env));
   if (flags.print) {
     write(makeBlock(body));
@@ -67,10 +92,13 @@ export async function add(
   if (after === before) print(printable(`${config.path} is set up already.`));
   else {
     print(printable(`This goes into ${config.path}:`), '', paint('green', makeBlock(body)));
-    if (!flags.yes && !(await confirmed('Add it?'))) {
+    if (!flags.yes && !(await (flags.confirm ?? confirmed)('Add it?'))) {
       print('Nothing was changed.');
       return EXIT.none;
     }
+  }
+  await flags.onAccepted?.();
+  if (after !== before) {
     // The file may have been edited while the question waited.
     save(config.path, withBlock(read(config.path), asBytes(body)));
     const replaced = optionsRemoved(asText(blockIn(before ?? '') ?? ''), body);

@@ -1,5 +1,6 @@
 import { shortHash } from '../../../streams/text/hash';
 import { DEFAULT_LINE } from '../../features/line/presets';
+import { quote } from '../../tmux/link/quote';
 import { settingLines } from '../line-flags';
 
 // Tells the lines that `setup` wrote in the tmux block from those that the user has added or edited.
@@ -13,7 +14,8 @@ const START_LINES = [
   /^run-shell -b '(?:STATUSD_NODE|PATH)=.*statusd(?:\.js)? start 2>&1'\r?\n?$/,
   /^run-shell -b '[^=]*statusd(?:\.js)? start 2>&1'\r?\n?$/,
 ];
-const SETTING = /^set -g @statusd-(?:(?:theme|preset|separator) \S+|(?:adopt|quiet) on)\r?\n?$/;
+const SETTING =
+  /^set -g @statusd-(?:(?:theme|preset|separator|icons|tabs-(?:style|number|divider|icons|names)) \S+|(?:adopt|quiet|line) on)\r?\n?$/;
 const DEFAULT_RIGHT = settingLines({ right: DEFAULT_LINE.right.join(' ') });
 
 /** Before there were themes, a preset was a dozen lines of formats. These are the hashes of all of them. */
@@ -29,7 +31,13 @@ const LEAST_OF_AN_OLD_PRESET = 3;
 
 export const statementsIn = (body: string): string[] => body.match(STATEMENT) ?? [];
 export const isStartLine = (line: string) => START_LINES.some((form) => form.test(line));
-export const isWrittenSetting = (line: string) => SETTING.test(line) || line === DEFAULT_RIGHT;
+export const isWrittenSetting = (line: string) =>
+  SETTING.test(line) || line === DEFAULT_RIGHT || inboxKeyIn(line) !== undefined;
+
+export const inboxBinding = (key: string, statusd: string) =>
+  `bind-key ${key} display-popup -EE -w 80% ${quote(`${statusd} inbox`)}\n`;
+export const inboxKeyIn = (text: string) =>
+  /^bind-key (\w) display-popup -EE -w 80% '.*statusd(?:\.js)? inbox'\r?$/m.exec(text)?.[1];
 
 export function withoutOldPreset(body: string): string {
   const all = statementsIn(body);

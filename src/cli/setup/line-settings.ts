@@ -34,6 +34,12 @@ const withoutOverrides = (lines: readonly string[], chosen: Readonly<Record<stri
     return isWrittenSetting(line) ? [] : `# ${line}`;
   });
 
+/** The block's lines with these settings. */
+export const withSettings = (
+  before: string,
+  values: Readonly<Record<string, string | undefined>>,
+) => withValues(statementsIn(before), values);
+
 /** The block's lines after `--theme`, `--preset` and `--separator`. Every line of the user's stays. */
 export async function chosenSettings(
   { preset, theme, separator }: LineFlags,

@@ -50,8 +50,11 @@ function lineFor(shell: Shell, hook: string): string {
 /** The line from `lineFor`, for any shell and folder. Any other line in the block is the user's. */
 const HOOK_LINE = /^if .*statusd\/hook\.\w+'?; (?:fi|end)\n/m;
 
+export const knownShell = ({ SHELL = '' }: Environment) =>
+  SHELLS.find((known) => known === basename(SHELL));
+
 function usualShell({ SHELL = '' }: Environment): Shell {
-  const shell = SHELLS.find((known) => known === basename(SHELL));
+  const shell = knownShell({ SHELL });
   if (shell) return shell;
   throw new Error(
     `SHELL is "${SHELL}", for which there is no hook; name one of ${SHELLS.join(', ')}, as in --shell zsh`,

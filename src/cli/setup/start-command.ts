@@ -5,11 +5,10 @@ import { CLI_ENTRY } from '../../protocol/build';
 import { findOnPath } from '../../tmux/link/server';
 
 /**
- * The shell command that starts statusd from a tmux config, and does nothing where it is not
- * installed. `env` is the tmux server's. A config may be shared between machines, so the command
- * names a directory only if it is in the home directory, or if `PATH` would not find it.
+ * How a shell that tmux starts can find statusd. `env` is the tmux server's. A config may be shared between
+ * machines, so this names a directory only if it is in the home directory, or if `PATH` would not find it.
  */
-export function startCommand(env: Environment): string {
+export function invocationIn(env: Environment): { path: string; name: string } {
   const program = resolve(process.argv[1] ?? CLI_ENTRY);
   const home = homeDirectory(env);
   const isAtHome = (path: string) => home !== '/' && path !== home && isWithin(path, home);
@@ -24,5 +23,11 @@ export function startCommand(env: Environment): string {
   });
   const name = shellQuote(basename(program));
   const path = hints.length > 0 ? `PATH=${['$PATH', ...hints].join(':')}; ` : '';
+  return { path, name };
+}
+
+/** The shell command that starts statusd from a tmux config, and does nothing where it is not installed. */
+export function startCommand(env: Environment): string {
+  const { path, name } = invocationIn(env);
   return `${path}if command -v ${name} >/dev/null; then ${name} start 2>&1; fi`;
 }

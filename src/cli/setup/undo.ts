@@ -1,13 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { attempt } from '../../../streams/system/errors';
 import { printable } from '../../../streams/text/printable';
-import type { Server } from '../../tmux/link/server';
+import { runTmux, type Server } from '../../tmux/link/server';
 import { stopDaemon } from '../commands/stop';
 import { EXIT, print } from '../output/print';
 import { asBytes, asText, read, requireWritable, save } from '../tmux-conf/file';
 import type { SetupFlags } from './add';
 import { blockIn, makeBlock, withoutBlock } from './block';
-import { usersLines } from './block-lines';
+import { inboxKeyIn, usersLines } from './block-lines';
 import type { TmuxConfig } from './find-config';
 import { optionsRemoved, resetOptions } from './live';
 import { forgetRecord, readRecord, revertedFiles } from './old-migration';
@@ -42,6 +42,8 @@ export async function undo(
   forgetRecord();
   const removed = optionsRemoved(asText(body ?? ''), kept);
   if (server) await resetOptions(server, [...removed, ...record.options], loaded);
+  const key = inboxKeyIn(asText(body ?? ''));
+  if (server && key) await runTmux(server, [['unbind-key', key]]);
   print(
     ...[
       ...(body === undefined ? [] : [`Removed the statusd block from ${path}.`]),
