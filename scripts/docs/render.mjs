@@ -27,7 +27,10 @@ function configSchema({ topLevelSettings, BUILT_IN, SECTIONS }) {
   const top = schemaOf(topLevelSettings);
   const sections = BUILT_IN.map(({ name, description, settings, isRepeatable }) => {
     const schema = schemaOf(settings);
-    return [name, { description, ...schema, ...(isRepeatable && { additionalProperties: schema }) }];
+    return [
+      name,
+      { description, ...schema, ...(isRepeatable && { additionalProperties: schema }) },
+    ];
   });
   const own = SECTIONS.map(({ origin, description, settings }) => [
     origin,

@@ -24,7 +24,7 @@ function runs(cells, keyOf) {
   }, []);
 }
 
-function drawLine(line) {
+function drawLine(line, iconOf = () => undefined) {
   const cells = line.map((cell, column) => ({ ...cell, x: xOf(column) }));
   const backgrounds = runs(cells, ({ bg }) => bg).map(
     (run) =>
@@ -36,8 +36,12 @@ function drawLine(line) {
       ({ text, x, fg }) =>
         `<path d="${OUTLINES[text]}" transform="matrix(${CELL.width + 0.6} 0 0 ${CELL.height} ${(x - 0.2).toFixed(1)} 0)" fill="${fg}"/>`,
     );
+  const icons = cells.map(({ text, x, fg }) => {
+    const path = !OUTLINES[text] && iconOf(text);
+    return path ? `<path d="${path}" transform="translate(${x} 16)" fill="${fg}"/>` : '';
+  });
   // Each word is placed by itself, so that a font of another width cannot shift the line.
-  const isLetter = ({ text }) => text !== ' ' && !OUTLINES[text];
+  const isLetter = ({ text }) => text !== ' ' && !OUTLINES[text] && !iconOf(text);
   const words = runs(cells, (cell) => isLetter(cell) && cell.fg + cell.bold);
   const texts = words
     .filter(([first]) => isLetter(first))
@@ -46,16 +50,16 @@ function drawLine(line) {
       const text = escaped(run.map((cell) => cell.text).join(''));
       return `<text x="${run[0].x}" y="16" fill="${run[0].fg}"${weight}>${text}</text>`;
     });
-  return [...backgrounds, ...outlines, ...texts].join('');
+  return [...backgrounds, ...outlines, ...icons, ...texts].join('');
 }
 
 /** Status lines, one below the other. Each is its painted `cells`, and may have a `title`. */
-export function svgOf(rows) {
+export function svgOf(rows, iconOf) {
   let top = 0;
   const groups = rows.map(({ title, cells }) => {
     const heading = title ? `<text y="-5" font-size="11" fill="#888">${escaped(title)}</text>` : '';
     top += title ? ROW.title : 0;
-    const group = `<g transform="translate(0 ${top})">${heading}${drawLine(cells)}</g>\n`;
+    const group = `<g transform="translate(0 ${top})">${heading}${drawLine(cells, iconOf)}</g>\n`;
     top += CELL.height + ROW.gap;
     return group;
   });
@@ -66,7 +70,7 @@ export function svgOf(rows) {
 /** A screen that plays in a loop. Each frame has the painted cells of its `rows`, and lasts `ms`. */
 export function recordingOf(frames) {
   const total = frames.reduce((sum, { ms }) => sum + ms, 0);
-  const lines = [...new Set(frames.flatMap(({ rows }) => rows.map(drawLine)))];
+  const lines = [...new Set(frames.flatMap(({ rows }) => rows.map((row) => drawLine(row))))];
   let start = 0;
   const groups = frames.map(({ rows, ms }, index) => {
     const times = [0, start / total, (start += ms) / total].map((time) => time.toFixed(4));
