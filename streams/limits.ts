@@ -12,6 +12,7 @@ export const LIMITS = {
   storedKeys: 10_000,
   storedBytes: 64 * MIB,
   scriptProcesses: 4,
+  jobProcesses: 16,
   builtInProcesses: 6,
   readerBacklogBytes: MIB,
   logBytes: 5 * MIB,

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import type * as nodePty from 'node-pty';
+import { cpuOfEndedChildren } from './child-cpu';
 import type { Environment } from './directories';
 import { attempt, codeOf } from './errors';
 
@@ -16,13 +17,15 @@ export interface ProcessSpec {
   env?: Environment;
   /** Run on a pseudo-terminal, where stderr joins stdout. */
   tty?: boolean;
+  /** Sends stderr to `/dev/null`, so that a background process that keeps it open holds nothing up. */
+  dropsErrors?: boolean;
 }
 
 export interface ChildEvents {
   stdout(chunk: Buffer): void;
   stderr(chunk: Buffer): void;
   /** The leader has ended; output may still be on its way. */
-  exit(): void;
+  exit(cpuMs?: number): void;
   close(status: number): void;
   error(error: Error): void;
 }
@@ -52,13 +55,13 @@ function onPipes(command: ProcessSpec, env: Environment, events: ChildEvents): n
     cwd: command.cwd,
     env,
     detached: true,
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: ['ignore', 'pipe', command.dropsErrors ? 'ignore' : 'pipe'],
   });
   child.on('error', (error) => events.error(explain(error, command.file, env)));
   if (child.pid === undefined) return undefined;
-  child.stdout.on('data', (chunk: Buffer) => events.stdout(chunk));
-  child.stderr.on('data', (chunk: Buffer) => events.stderr(chunk));
-  child.on('exit', () => events.exit());
+  child.stdout?.on('data', (chunk: Buffer) => events.stdout(chunk));
+  child.stderr?.on('data', (chunk: Buffer) => events.stderr(chunk));
+  child.on('exit', () => events.exit(cpuOfEndedChildren()));
   child.on('close', (status) => events.close(status ?? SIGNALLED));
   return child.pid;
 }

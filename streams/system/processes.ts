@@ -18,6 +18,9 @@ export interface Run extends ProcessSpec {
   signal?: AbortSignal;
   /** The user's script that this is. Scripts have a lane apart from the built-in providers. */
   script?: string;
+  /** It stands in for one of tmux's `#()` jobs. Those have a lane too, so that no script delays them. */
+  isJob?: boolean;
+  onExit?: ChildEvents['exit'];
   /** Whose share of the built-in lane this takes. By default, the program's. */
   owner?: string;
   /** Takes the output as it comes, so that none of it is kept. */
@@ -42,7 +45,9 @@ export function describeFailure({ status, stderr }: Ending): string {
 /** Every child leads a process group, and the whole group ends with it. */
 export class Processes {
   readonly groups$ = new BehaviorSubject<readonly number[]>([]);
+  private readonly supervised = new Set<number>();
   private readonly scripts = new Slots(LIMITS.scriptProcesses, MOST_FOR_ONE);
+  private readonly jobs = new Slots(LIMITS.jobProcesses, LIMITS.jobProcesses / 2);
   private readonly builtIn = new Slots(LIMITS.builtInProcesses, MOST_FOR_ONE);
 
   constructor(private readonly env: Environment) {}
@@ -67,7 +72,8 @@ export class Processes {
         else resolve(outcome);
       };
       const abort = () => finish(failure('was cancelled'));
-      const release = (script ? this.scripts : this.builtIn).take(script ?? owner, () => {
+      const lane = command.isJob ? this.jobs : script ? this.scripts : this.builtIn;
+      const release = lane.take(script ?? owner, () => {
         const late = () => finish(failure(`timed out after ${timeout / 1000} s`));
         timer = setTimeout(late, timeout);
         kill = this.start(command, {
@@ -136,12 +142,22 @@ export class Processes {
     });
   }
 
+  /**
+   * Takes charge of a process group that may be in the middle of the user's work. It gets SIGTERM if
+   * statusd stops before the returned function is called, and is left alone after that.
+   */
+  supervise(group: number): () => void {
+    this.supervised.add(group);
+    this.groups$.next([...this.groups$.value, group]);
+    return () => this.forget(group);
+  }
+
   killAll(): void {
     for (const group of this.groups$.value) this.kill(group);
   }
 
   private start(
-    command: ProcessSpec,
+    command: ProcessSpec & Pick<Run, 'onExit'>,
     events: Pick<ChildEvents, 'stdout' | 'error'> & {
       close(end: Ending): void;
     },
@@ -157,7 +173,10 @@ export class Processes {
     launch(command, this.env, {
       ...events,
       stderr: (chunk) => (stderr = (stderr + chunk.toString()).slice(-STDERR_KEPT)),
-      exit: end,
+      exit(cpuMs) {
+        end();
+        command.onExit?.(cpuMs);
+      },
       close: (status) => events.close({ status, stderr }),
     }).then((pid) => {
       group = pid;
@@ -168,7 +187,12 @@ export class Processes {
   }
 
   private kill(group: number): void {
-    attempt(() => process.kill(-group, 'SIGKILL'));
+    attempt(() => process.kill(-group, this.supervised.has(group) ? 'SIGTERM' : 'SIGKILL'));
+    this.forget(group);
+  }
+
+  private forget(group: number): void {
+    this.supervised.delete(group);
     this.groups$.next(this.groups$.value.filter((other) => other !== group));
   }
 }
