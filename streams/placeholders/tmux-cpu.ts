@@ -20,7 +20,11 @@ const METERS = [
   ['gpu_temp', 'gpu', 'temp'],
 ] as const;
 
-function placeholdersOf([prefix, provider, field]: (typeof METERS)[number]): [
+/** The usage with the time spent waiting for a disk, as `100 - idle` gives it from `iostat` or `top`. */
+export const notIdleIn = (sample: Sample) =>
+  numberOf(sample, 'not_idle') ?? numberOf(sample, 'usage');
+
+function placeholdersOf([prefix, provider, field]: readonly [string, string, string]): [
   string,
   Placeholder,
 ][] {
@@ -30,7 +34,7 @@ function placeholdersOf([prefix, provider, field]: (typeof METERS)[number]): [
   const units = isTemp ? [unit] : [];
   const thresholds = [`@${prefix}_medium_thresh`, `@${prefix}_high_thresh`];
   const read = (sample: Sample, setting: Setting) => {
-    const number = numberOf(sample, field);
+    const number = field === 'usage' ? notIdleIn(sample) : numberOf(sample, field);
     return number !== undefined && isTemp && setting(unit) === 'F' ? number * 1.8 + 32 : number;
   };
 
@@ -64,4 +68,13 @@ function placeholdersOf([prefix, provider, field]: (typeof METERS)[number]): [
   return [[name, text], ...byLevel];
 }
 
-export const TMUX_CPU = METERS.flatMap(placeholdersOf);
+/** Begins the names for what the plugin prints where it has to fall back on `ps`. */
+export const AS_PS_PREFIX = 'statusd_ps_';
+
+export const TMUX_CPU = [
+  ...METERS.flatMap(placeholdersOf),
+  ...placeholdersOf(['cpu', 'cpu', 'process_average']).map(([name, one]): [string, Placeholder] => [
+    AS_PS_PREFIX + name,
+    one,
+  ]),
+];

@@ -13,6 +13,8 @@ export interface ProcessUsage {
   seconds: number;
   withChildren: number;
   residentBytes: number;
+  /** In seconds since boot. */
+  startedAt?: number;
 }
 
 export function parseProcStat(stat: string): ProcessUsage | undefined {
@@ -32,6 +34,7 @@ export function parseProcStat(stat: string): ProcessUsage | undefined {
     seconds,
     withChildren: seconds + (field(16) + field(17)) / TICKS_A_SECOND,
     residentBytes: field(24) * PAGE_BYTES,
+    startedAt: field(22) / TICKS_A_SECOND,
   };
 }
 
@@ -50,14 +53,16 @@ export function parsePsRow(row: string): ProcessUsage {
   };
 }
 
+export function readProcesses(kernel: System['kernel']): ProcessUsage[] {
+  const pids = kernel.list('/proc').filter((name) => /^\d+$/.test(name));
+  return pids.flatMap((pid) => parseProcStat(kernel.read(`/proc/${pid}/stat`) ?? '') ?? []);
+}
+
 export async function listProcesses(
   { platform, kernel, processes }: System,
   signal: AbortSignal,
 ): Promise<ProcessUsage[]> {
-  if (hasProc(platform)) {
-    const pids = kernel.list('/proc').filter((name) => /^\d+$/.test(name));
-    return pids.flatMap((pid) => parseProcStat(kernel.read(`/proc/${pid}/stat`) ?? '') ?? []);
-  }
+  if (hasProc(platform)) return readProcesses(kernel);
   const columns = ['pid', 'ppid', 'pgid', 'rss', 'time', 'comm'].flatMap((name) => [
     '-o',
     `${name}=`,

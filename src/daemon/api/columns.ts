@@ -5,7 +5,7 @@ import type { ConfiguredProvider } from '../../../streams/runtime/catalog';
  * by position, so add a new field at the end of its line, and never reorder one.
  */
 export const COLUMNS: Readonly<Record<string, string>> = {
-  cpu: 'bar color cores graph temp usage',
+  cpu: 'bar color cores graph temp usage process_average',
   memory: 'bar percent swap_percent total used',
   load: 'load1 load15 load5',
   battery: 'charging percent remaining state status time_remaining_secs watts',

@@ -6,10 +6,13 @@ import { gaugeSettings, interval, table } from '../../runtime/settings';
 import type { System } from '../../system/system';
 import { bar, gradient, levelBlock } from '../../text/numbers';
 import { hottest } from '../hwmon';
+import { processAverage } from './process-average';
 import { areStillThere, findSensors } from './sensors';
 import { readTicks, usageBetween, type Ticks } from './ticks';
 
 const GRAPH_SAMPLES = 8;
+/** It reads a file for each process, and changes slowly. */
+const PROCESS_AVERAGE_MS = 6000;
 
 function countCores({ platform, kernel, os }: System): number | null {
   if (platform !== 'linux') return os.cpus().length || null;
@@ -41,14 +44,15 @@ export const cpu = defineProvider({
       observe: (context) =>
         defer(() => {
           let before: Ticks | undefined;
-          let usage = 0;
+          let exact = { usage: 0, not_idle: 0 };
           let graph = levelBlock(0).repeat(GRAPH_SAMPLES);
           return pollRate(context, context.config.interval, () => {
             const previous = before;
             before = readTicks(context);
             if (!before) return NO_DATA;
             if (!previous) return undefined;
-            usage = usageBetween(previous, before) ?? usage;
+            exact = usageBetween(previous, before) ?? exact;
+            const { usage } = exact;
             graph = graph.slice(1) + levelBlock(usage);
             const values = {
               usage: Math.round(usage),
@@ -56,7 +60,7 @@ export const cpu = defineProvider({
               bar: bar(usage),
               graph,
             };
-            return { values, exact: { usage } };
+            return { values, exact };
           });
         }),
     },
@@ -78,6 +82,16 @@ export const cpu = defineProvider({
       fields: { cores: 'Number of logical cores online.' },
       observe: (context) =>
         poll(context, 60_000, () => ({ values: { cores: countCores(context) } })),
+    },
+    {
+      fields: {
+        process_average:
+          "Each process's usage since it started, added up and divided by the cores. tmux-cpu shows this if `iostat` is not installed. Linux only.",
+      },
+      observe: (context) =>
+        poll(context, PROCESS_AVERAGE_MS, () =>
+          rounded({ process_average: processAverage(context) }),
+        ),
     },
   ],
 });

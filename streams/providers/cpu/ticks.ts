@@ -1,5 +1,5 @@
 import type { System } from '../../system/system';
-import { percentOf, sum } from '../../text/numbers';
+import { clamp, percentOf, sum } from '../../text/numbers';
 
 /** Far more than any machine counts between two samples: a counter has wrapped round. */
 const MOST_TICKS = 2 ** 40;
@@ -28,11 +28,16 @@ export function readTicks({ platform, kernel, os }: System): Ticks | undefined {
 }
 
 /** Undefined when no time was counted, or when a core went offline and took its idle time along. */
-export function usageBetween(before: Ticks, after: Ticks): number | undefined {
+export function usageBetween(before: Ticks, after: Ticks) {
   const gains = after.busy.map((ticks, kind) => ticks - (before.busy[kind] ?? ticks));
   const busy = sum(gains.filter((gain) => gain > 0 && gain < MOST_TICKS));
   // The kernel moves time between these two.
   const [idle, iowait] = [after.idle - before.idle, after.iowait - before.iowait];
   const resting = idle + iowait >= 0 ? idle + iowait : idle;
-  return resting >= 0 && busy + resting > 0 ? percentOf(busy, busy + resting) : undefined;
+  if (resting < 0 || busy + resting === 0) return undefined;
+  const waiting = clamp(iowait, 0, resting);
+  return {
+    usage: percentOf(busy, busy + resting),
+    not_idle: percentOf(busy + waiting, busy + resting),
+  };
 }

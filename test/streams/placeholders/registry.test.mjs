@@ -54,8 +54,8 @@ test("tmux-battery's tiers, states and wording", () => {
   expect(draw('battery_remain', charging, { '@batt_remain_short': 'true' })).toBe('~1:05');
 });
 
-test('all 37 placeholders draw with no data, from declared settings only', () => {
+test('all 41 placeholders draw with no data, from declared settings only', () => {
   expect([...PLACEHOLDERS.keys()].map((name) => typeof draw(name, {}))).toEqual(
-    Array(37).fill('string'),
+    Array(41).fill('string'),
   );
 });

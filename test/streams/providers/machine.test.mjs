@@ -40,10 +40,8 @@ describe('cpu', () => {
   test('usage stays within 0 to 100 whatever the counters do', () => {
     const ticks = fc.record({ busy: fc.array(fc.nat()), idle: fc.nat(), iowait: fc.nat() });
     fc.assert(
-      fc.property(
-        ticks,
-        ticks,
-        (a, b) => (usageBetween(a, b) ?? 0) >= 0 && (usageBetween(a, b) ?? 0) <= 100,
+      fc.property(ticks, ticks, (a, b) =>
+        Object.values(usageBetween(a, b) ?? {}).every((one) => one >= 0 && one <= 100),
       ),
     );
   });

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { notIdleIn } from '../../../../streams/placeholders/tmux-cpu';
 import type { Sample } from '../../../../streams/runtime/provider';
 import { numberOf } from '../../../../streams/runtime/segment';
 import type { KnownScript, KnownScripts } from '../known-scripts';
@@ -28,7 +29,7 @@ function view(name: string, label: string, thresholds: number[], setting: Settin
 const cpu: KnownScript = (setting) => {
   const fill = view('cpu', 'CPU', [30, 80], setting);
   function draw(sample: Sample) {
-    const percent = numberOf(sample, 'usage') ?? 0;
+    const percent = notIdleIn(sample) ?? 0;
     return fill(percent, { pused: `${percent.toFixed(1)}%` });
   }
   return { provider: 'cpu', fields: ['usage'], draw };
