@@ -20,6 +20,7 @@ const dist = join(root, 'dist');
 const LAZY = {
   yaml: 'yaml',
   unbash: 'shell-parser',
+  ignore: 'gitignore',
   'https-proxy-agent': 'proxy-agent',
   'socks-proxy-agent': 'socks-agent',
   '@clack/core': 'prompts',
@@ -50,6 +51,7 @@ const { metafile, outputFiles } = await build({
     yaml: 'yaml',
     prompts: '@clack/core',
     'shell-parser': 'unbash',
+    gitignore: 'ignore',
     'proxy-agent': 'https-proxy-agent',
     'socks-agent': 'socks-proxy-agent',
   },
