@@ -2,13 +2,10 @@
 import fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
+import { ADOPT, jobsOf, treatments } from './support/jobs.mjs';
 import { Sandbox } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
 import { expect, needs, shows, soon, test, until } from './support/test.mjs';
-
-const ADOPT = 'set -g @statusd-adopt on';
-const jobsOf = async (box) => JSON.parse((await box.statusd(['jobs', '--json'])).stdout).jobs;
-const treatments = async (box) => (await jobsOf(box)).map(({ treatment }) => treatment);
 
 /** A `whoami` whose text a test can change. Returns a function that counts its runs. */
 function countingWhoami(box) {
@@ -141,8 +138,8 @@ test("a git job follows each pane's repository at once, and a job with a side ef
 
   // tmux does not run a hidden pane's job, so neither may statusd.
   box.tmux('new-window', '-d', '-c', box.mkdir('$(touch injected)'));
-  await soon(() => treatments(box)).toEqual(['tmux', 'tmux']);
-  await soon(() => box.drawnRight()).toBe(`[${format}]`);
+  box.git(one, 'switch', '-c', 'last');
+  await shows(client, 'LAST kept');
   expect([box.read('one/injected'), (await statusOf(box)).failures]).toEqual([undefined, []]);
 });
 
@@ -204,8 +201,9 @@ test('an edited script, a changed option and a newly installed program are notic
   await shows(client, 'b1|');
   box.script('home/label', 'echo edited');
   box.script('bin/later', 'touch ~/ran; echo installed');
-  await shows(client, 'edited|installed');
-  expect(await treatments(box)).toEqual(['on-change', 'tmux']);
+  await soon(() => treatments(box)).toEqual(['on-change', 'tmux']);
+  // tmux does not run a job twice in one second, and with no interval it needs a reason to try again.
+  await soon(() => (box.tmux('refresh-client'), client.status())).toBe('[edited|installed]');
 });
 
 test("a job among a theme's parts is adopted, and stop gives the user's own line back", async ({

@@ -1,12 +1,16 @@
-import { choice, flag, text } from '../../streams/runtime/settings';
+import * as v from 'valibot';
+import { choice, described, text } from '../../streams/runtime/settings';
 import type { Arguments } from '../protocol/request';
 import { LINE_SETTINGS } from './line/settings';
 
 /** The config's top-level keys that features read. */
 export const FEATURE_SETTINGS = {
-  adopt: flag(
+  adopt: v.optional(
+    described(
+      v.union([v.boolean(), v.literal('all')], 'true, false or "all"'),
+      'Take over the `#()` jobs in your status line where that is certain to change nothing. With `"all"`, also run the others less often, side effects included. `statusd jobs` lists them.',
+    ),
     false,
-    'Take over the `#()` jobs in your status line where possible. `statusd jobs` lists them.',
   ),
   notify_terminal: choice(
     ['off', 'auto', 'osc9', 'osc99', 'osc777'],

@@ -149,7 +149,7 @@ export async function checkFormats(
     ...sides,
     ...unguardedClientLoops(demand, server),
     ...checkEarlyExpansion(conf, options, catalog),
-    ...(await checkPlugins(server, demand, pluginsOf(conf), settings.adopt)),
+    ...(await checkPlugins(server, demand, pluginsOf(conf), settings.adopt !== false)),
   ];
   if (names.length === 0) {
     return [

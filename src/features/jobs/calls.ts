@@ -1,48 +1,70 @@
+import { filter, firstValueFrom, map } from 'rxjs';
 import { followFormats, type Row } from '../../tmux/view/follow-formats';
 import type { Screen } from '../feature';
-import { HandBack, type Call, type Treatment } from './job';
+import { HandBack, type Call } from './job';
+import { formatsIn, type Piece } from './tmux-text';
 
-const ALWAYS = ['#{pane_id}', '#{session_path}', '#{pane_current_path}'];
-/** tmux would hand these to the shell as code. statusd does not. */
+export const START_DIRECTORY = '#{session_path}';
+const ALWAYS = ['#{pane_id}', START_DIRECTORY, '#{pane_current_path}', '#{session_attached}'];
 const SHELL_CODE = /[;&|<>$`()'"\\\n]/;
 
-/** The formats that a job's text depends on. `parts` is from `commandParts`. */
-export const formatsOf = (parts: readonly string[], { keys = [] }: Treatment) => [
-  ...parts.filter((_, i) => i % 2 === 1),
-  ...keys,
-];
-
-export const followRows = (screen: Screen, formats: readonly string[]) =>
-  followFormats(screen, formats, ALWAYS);
-
-function valueFor(format: string, row: Row): string {
-  const value = row.get(format) ?? '';
-  if (format.startsWith('#{q:') ? value.includes('\n') : SHELL_CODE.test(value)) {
-    throw new HandBack(`${format} has characters that the shell would run as code`);
-  }
-  return value;
+/** What a job's calls are made from. */
+export interface CallPattern {
+  pieces: readonly Piece[];
+  /** Formats besides those in the command whose values the text depends on. */
+  keys?: readonly string[];
 }
 
-/** `parts` is from `commandParts`. */
-export function callIn(row: Row, parts: readonly string[], keys: readonly string[] = []): Call {
-  const [pane = '', directory = '', panePath = ''] = ALWAYS.map((format) => row.get(format));
-  const command = parts.map((part, i) => (i % 2 ? valueFor(part, row) : part)).join('');
-  const key = JSON.stringify([command, ...keys.map((format) => row.get(format))]);
-  return { command, directory, pane, panePath, key };
+export const formatsOf = ({ pieces, keys = [] }: CallPattern) => [...formatsIn(pieces), ...keys];
+
+export const followRows = (screen: Screen, pattern: CallPattern) =>
+  followFormats(screen, formatsOf(pattern), ALWAYS);
+
+export function callIn(row: Row, { pieces, keys = [] }: CallPattern): Call {
+  const valueOf = (format: string) => row.get(format) ?? '';
+  const [pane = '', directory = '', panePath = ''] = ALWAYS.map(valueOf);
+  const command = pieces
+    .map((piece) => ('text' in piece ? piece.text : valueOf(piece.format)))
+    .join('');
+  const hasShellCode = formatsIn(pieces).some((format) =>
+    (format.startsWith('#{q:') ? /\n/ : SHELL_CODE).test(valueOf(format)),
+  );
+  const key = JSON.stringify([command, ...keys.map(valueOf)]);
+  return { command, directory, pane, panePath, key, hasShellCode };
 }
 
 /** Undefined until the pane is listed. */
-export function callForPane(
-  rows: readonly Row[],
-  pane: string,
-  parts: readonly string[],
-  keys?: readonly string[],
-) {
+export function callForPane(rows: readonly Row[], pane: string, pattern: CallPattern) {
   const [call, ...others] = rows.flatMap((row) =>
-    row.get('#{pane_id}') === pane ? callIn(row, parts, keys) : [],
+    row.get('#{pane_id}') === pane ? callIn(row, pattern) : [],
   );
   if (others.some(({ key }) => key !== call?.key)) {
     throw new HandBack('its text differs between sessions that share a window');
   }
   return call;
 }
+
+/** The call for the pane that was used last. */
+export async function currentCall(screen: Screen, pattern: CallPattern): Promise<Call> {
+  const rows = await firstValueFrom(
+    followRows(screen, pattern).pipe(filter(({ length }) => length > 0)),
+  );
+  const [client] = await firstValueFrom(screen.clients$);
+  return callIn(
+    rows.find((one) => one.get('#{pane_id}') === client?.pane) ?? rows[0] ?? new Map(),
+    pattern,
+  );
+}
+
+/** For a job whose text is the same in all panes. */
+export function callForAll(rows: readonly Row[], pattern: CallPattern) {
+  const row = rows.find((one) => one.get('#{session_attached}') !== '0') ?? rows[0];
+  return row && callIn(row, pattern);
+}
+
+/** Whether jobs start in the same directory for every client. */
+export const followOneDirectory = (screen: Screen) =>
+  followRows(screen, { pieces: [], keys: [START_DIRECTORY] }).pipe(
+    map((rows) => rows.filter((row) => row.get('#{session_attached}') !== '0')),
+    map((rows) => new Set(rows.map((row) => row.get(START_DIRECTORY))).size < 2),
+  );

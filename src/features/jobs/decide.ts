@@ -1,72 +1,108 @@
-import { filter, firstValueFrom } from 'rxjs';
+import { firstValueFrom } from 'rxjs';
 import { messageOf } from '../../../streams/system/errors';
 import { ConnectionClosed } from '../../tmux/link/connection';
 import { isAtLeast } from '../../tmux/link/server';
 import type { Screen } from '../feature';
-import { callIn, followRows, formatsOf } from './calls';
+import { currentCall, followOneDirectory } from './calls';
+import { followDrawn } from './drawn';
 import type { Examination } from './examine';
-import type { Tools, Treatment } from './job';
+import { HandBack, type Tools, type Treatment } from './job';
 import { settingIn, type JobEvent, type JobState, type Verdict } from './life-cycle';
 import { readJobEnvironment } from './run';
-import { sourceFor, toolsFor, type JobContext } from './source';
+import { slowed } from './slowed/slowed';
+import { sourceFor } from './source';
 import { drawnText } from './tmux-text';
+import { toolsFor, type JobContext } from './tools';
 
 /** Reads a job's command and scripts. Nothing is run. */
 export async function examineJob(
   { job, runtime }: Pick<JobContext, 'job' | 'runtime'>,
-  { connection }: Screen,
+  screen: Screen,
   setting: (name: string) => string | undefined,
 ): Promise<Examination> {
+  const { connection } = screen;
   const hasAliasesInStyles = isAtLeast(connection.server.version, 3, 4) === false;
   const [{ examine }, env] = await Promise.all([
     import('./examine'),
     readJobEnvironment(connection),
   ]);
-  const draw = (line: string) => drawnText(line, hasAliasesInStyles);
-  return examine(job, { system: runtime.system, env, setting, draw });
+  return examine(job, {
+    system: runtime.system,
+    env,
+    setting,
+    draw: (line) => drawnText(line, hasAliasesInStyles),
+    callFor: (pieces) => currentCall(screen, { pieces }),
+  });
 }
 
 /** Checks a treatment in the pane that was used last. */
 export async function check(
-  treatment: Treatment,
-  parts: readonly string[],
-  screen: Screen,
+  { keys, ...treatment }: Treatment,
+  { pieces = [] }: Examination,
   tools: Tools,
-): Promise<void> {
-  const rows = await firstValueFrom(
-    followRows(screen, formatsOf(parts, treatment)).pipe(filter(({ length }) => length > 0)),
-  );
-  const [client] = await firstValueFrom(screen.clients$);
-  const row = rows.find((one) => one.get('#{pane_id}') === client?.pane) ?? rows[0];
-  if (row) await treatment.check(callIn(row, parts, treatment.keys), tools);
+) {
+  await treatment.check?.(await currentCall(tools.screen, { pieces, keys }), tools);
 }
 
 /** Examines a job, and adopts it with the first treatment that gives its text. */
 export async function decide(
   context: JobContext,
   screen: Screen,
-  { options, round }: JobState,
+  state: JobState,
 ): Promise<JobEvent> {
+  const { options, round, drawnIf, adopt, failure } = state;
   const settings = new Map<string, string | undefined>();
   const setting = (name: string) => settings.set(name, settingIn(options, name)).get(name);
   setting('status-interval');
-  const examination = await examineJob(context, screen, setting);
-  const { parts, treatments, obstacle } = examination;
+  const [examination, isDrawn, hasOneDirectory] = await Promise.all([
+    examineJob(context, screen, setting),
+    firstValueFrom(followDrawn(screen.connection, drawnIf)),
+    firstValueFrom(followOneDirectory(screen)),
+  ]);
+  const { pieces, treatments, obstacle, call } = examination;
+  const adopted = (treatment: Treatment): Verdict => ({
+    state: 'adopted',
+    treatment,
+    hasOneDirectory,
+    source: sourceFor(context, {
+      treatment,
+      pieces: pieces ?? [],
+      settings,
+      round,
+      drawnIf,
+      hasOneDirectory,
+    }),
+  });
 
   async function verdictOf(): Promise<Verdict> {
-    let reason = context.handedBack.reasonFor(context.job.command);
-    if (reason) return { state: 'stays', reason: `handed back: ${reason}` };
-    for (const treatment of treatments) {
+    if (!isDrawn) return { state: 'stays', reason: 'tmux does not draw it now', until: 'drawn' };
+    const reasons: string[] = [];
+    async function tryOut(treatment: Treatment): Promise<boolean> {
       try {
-        await check(treatment, parts, screen, toolsFor(context, screen, settings));
-        const source = sourceFor(context, { treatment, parts, settings, round });
-        return { state: 'adopted', treatment, source };
+        if (drawnIf === null && treatment.kind !== 'built-in') {
+          throw new HandBack('statusd cannot tell when tmux draws it');
+        }
+        await check(treatment, examination, toolsFor(context, screen, settings));
+        return true;
       } catch (error) {
         if (error instanceof ConnectionClosed) throw error;
-        reason ??= messageOf(error);
+        reasons.push(messageOf(error));
+        return false;
       }
     }
-    return { state: 'stays', reason: reason ?? obstacle };
+
+    const earlier = context.handedBack.reasonFor(context.job.command) ?? failure;
+    for (const treatment of earlier ? [] : treatments) {
+      if (await tryOut(treatment)) return adopted(treatment);
+    }
+    const reason = earlier ? `handed back: ${earlier}` : (reasons[0] ?? obstacle);
+    const last = adopt === 'all' && pieces ? slowed(reason) : undefined;
+    if (last && (await tryOut(last))) return adopted(last);
+    return {
+      state: 'stays',
+      reason: (last && reasons.at(-1)) ?? reason,
+      until: earlier ? undefined : call,
+    };
   }
 
   const verdict = await verdictOf();

@@ -27,14 +27,14 @@ export function jobEdits(followed: readonly FollowedJob[]): Edits {
     if (verdict.state !== 'adopted') continue;
     const {
       source,
-      treatment: { text },
+      treatment: { text, isExpanded },
     } = verdict;
     if (source) {
       const name = TEXT_PREFIX + job.id;
       names.set(name, {
         target: (use) => ({ ...source, name, provider: '', fields: [], use, draw }),
       });
-      jobs.set(jobKey(job), `#{${name}}`);
+      jobs.set(jobKey(job), `#{${isExpanded ? 'T:' : ''}${name}}`);
     } else if (typeof text === 'string') {
       definitions.push(globalOption(FORMAT_PREFIX + job.id, text));
       jobs.set(jobKey(job), `#{T:${FORMAT_PREFIX}${job.id}}`);

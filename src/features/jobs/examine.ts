@@ -1,173 +1,150 @@
 import { basename } from 'node:path';
-import type { Sample } from '../../../streams/runtime/provider';
-import type { Job } from '../../tmux/overlay/jobs';
 import type { Environment } from '../../../streams/system/directories';
 import type { System } from '../../../streams/system/system';
+import type { Job } from '../../tmux/overlay/jobs';
 import { imitationsOf, isFile } from './built-in/meters';
 import { pipeline } from './built-in/pipeline';
-import { fromFormat, fromValue, SCRIPT_RECHECK_MS, type ProviderText } from './built-in/value';
-import { HandBack, type Treatment } from './job';
-import type { Knowledge } from './known-scripts';
-import { INPUTS, inputsOf } from './on-change/inputs';
-import { onChange } from './on-change/on-change';
-import type { Setting } from '../../../streams/placeholders/placeholder';
-import { PLACEHOLDERS } from '../../../streams/placeholders/registry';
-import { SYSSTAT } from './plugins/sysstat';
-import { TMUX_NET_SPEED } from './plugins/tmux-net-speed';
-import { findDependencies, type Dependencies } from './shell/dependencies';
-import { DRACULA } from './themes/dracula';
-import { OH_MY_TMUX } from './themes/oh-my-tmux';
-import { TMUX2K } from './themes/tmux2k';
-import { TOKYO_NIGHT } from './themes/tokyo-night';
-import { commandParts, hasTimeCodes } from './tmux-text';
+import { printedInput } from './built-in/printed-input';
+import { fromFormat } from './built-in/value';
+import { START_DIRECTORY } from './calls';
+import { HandBack, type Call, type Tools, type Treatment } from './job';
+import { knownTreatment, type KnownSurroundings } from './known-treatments';
+import { inputFor } from './on-change/inputs';
+import { onChange, reasonFor } from './on-change/on-change';
+import { readJobEnvironment } from './run';
+import { readJob, type Dependencies } from './shell/read-job';
+import { savesSessions } from './slowed/slowed';
+import { commandPieces, formatsIn, hasTimeCodes, type Piece } from './tmux-text';
 
-const KNOWN = [DRACULA, TMUX2K, TOKYO_NIGHT, OH_MY_TMUX, TMUX_NET_SPEED, SYSSTAT];
-const PLUGIN_SCRIPT = /tmux-(?:cpu|battery)[^/ ]{0,40}\/scripts\/(\w+)\.sh(?: ([fb]g))?$/;
 const LOCAL_TIME = /^date (?:\+([^\s"'`$;&|<>()\\*?#]+)|\+?(["'])\+?([^"'`$\\#]+)\2)$/;
-/** These come from the same programs as an address, but change all the time. */
-const COUNTERS = /\b(bytes|packets|signal|quality|bitrate|RX|TX)\b/i;
+const OPTION_NAME = /(?<![\w@$[{])@[A-Za-z][\w-]*/g;
 
-export interface Surroundings {
+export interface Surroundings extends Omit<KnownSurroundings, 'isInstalled'> {
   system: System;
   /** The environment that the job runs in. */
   env: Environment;
-  setting: Setting;
-  /** Turns a job's line into the text that tmux draws for it. */
-  draw: (line: string) => string;
+  /** The job as tmux would run it now. */
+  callFor: (pieces: readonly Piece[]) => Promise<Call>;
 }
 
 export interface Examination {
-  /** The command's text, with each of its formats at an odd index. */
-  parts: string[];
+  /** Undefined if only tmux can run the job. */
+  pieces?: readonly Piece[];
   /** To be tried in this order. */
   treatments: Treatment[];
-  /** Why the job stays with tmux if there is no treatment. */
+  /** Why there is no treatment. */
   obstacle: string;
+  call: Call;
   dependencies: Dependencies;
 }
 
-/** A battery script's text depends on which tool it finds. Where ours differs, the script is run instead. */
-function withBatteryFallback(
-  drawing: ProviderText,
-  { draw }: Surroundings,
-  format?: string,
-): Treatment[] {
-  const own =
-    drawing.provider === 'battery'
-      ? [onChange({ inputs: [INPUTS.battery], draw, recheckMs: SCRIPT_RECHECK_MS })]
-      : [];
-  return [fromValue(drawing, draw, format), ...own];
-}
-
-function fromKnowledge(
-  known: Knowledge,
-  { command }: Job,
-  surroundings: Surroundings,
-): Treatment[] {
-  const { draw } = surroundings;
-  if ('format' in known) return [fromFormat(known.format, command)];
-  if ('provider' in known) return withBatteryFallback(known, surroundings);
-  function drawIfAllowed(line: string) {
-    if (line && 'mustBeEmpty' in known && known.mustBeEmpty) {
-      throw new HandBack('statusd cannot tell when its text changes');
-    }
-    return draw(line);
+function withoutMeter(found: Dependencies, { env, draw }: Surroundings): Treatment {
+  /** The same script can do something else with another directory or argument, so each call is read. */
+  async function inputsOf(call: Call, { runtime, screen }: Tools) {
+    const now = await readJobEnvironment(screen.connection);
+    const { obstacle, meters, inputs, usesStartDirectory, isOnlyInput } = await readJob(
+      call,
+      runtime.system.files,
+      now,
+    );
+    const isAlike =
+      meters.length === 0 &&
+      usesStartDirectory <= found.usesStartDirectory &&
+      isOnlyInput >= found.isOnlyInput;
+    if (obstacle || !isAlike) throw new HandBack(obstacle ?? 'it does something else in this pane');
+    return inputs.map((spec) => inputFor(spec, now));
   }
-  return [onChange({ ...known, draw: drawIfAllowed, recheckMs: SCRIPT_RECHECK_MS })];
-}
-
-/** Undefined for a job that is not a known script of a plugin or theme. */
-function knownTreatments(job: Job, surroundings: Surroundings): Treatment[] | undefined {
-  const { setting } = surroundings;
-  const name = PLUGIN_SCRIPT.exec(job.command)?.slice(1).filter(Boolean).join('_') ?? '';
-  const placeholder = PLACEHOLDERS.get(name);
-  if (placeholder) {
-    const drawing = { ...placeholder, draw: (sample: Sample) => placeholder.draw(sample, setting) };
-    return withBatteryFallback(drawing, surroundings, `#{${name}}`);
-  }
-  for (const { job: pattern, prefix, scripts } of KNOWN) {
-    const script = pattern.exec(job.command)?.[1] ?? '';
-    if (!Object.hasOwn(scripts, script)) continue;
-    const known = scripts[script]?.((key) => setting(prefix + key));
-    return known ? fromKnowledge(known, job, surroundings) : [];
-  }
-  return undefined;
-}
-
-async function generalTreatments(
-  parts: readonly string[],
-  found: Dependencies,
-  code: string,
-  { system, env, draw }: Surroundings,
-): Promise<Treatment[]> {
-  if (found.obstacle) throw new HandBack(found.obstacle);
-  const inputs = inputsOf(found);
-  const [meter, ...others] = found.meters;
-  if (!meter) {
-    if ((found.inputs.has('network') || found.inputs.has('wifi')) && COUNTERS.test(code)) {
-      throw new HandBack('it reads network counters');
-    }
-    const [missing] = found.missing.keys();
+  const keys = found.usesStartDirectory ? [START_DIRECTORY] : [];
+  const [[first], [missing]] = [found.inputs, found.missing.keys()];
+  if (found.isOnlyInput && first) {
     const reason =
-      inputs.length > 0
-        ? undefined
-        : found.readsOptions
-          ? 'runs when an option changes'
-          : missing && `${basename(missing)} is not installed`;
-    return [
-      onChange({ inputs, keys: found.usesStartDirectory ? ['#{session_path}'] : [], reason, draw }),
-    ];
+      first.kind === 'file' ? `statusd reads ${first.path} itself` : 'statusd asks tmux itself';
+    return printedInput({ inputsOf, keys, draw, reason });
   }
+  const reason =
+    missing && !first
+      ? `${basename(missing)} is not installed`
+      : reasonFor(found.inputs.map((spec) => inputFor(spec, env)));
+  return onChange({ inputsOf, keys, draw, reason });
+}
+
+/** The job is run on invented numbers, so it must be nothing but text filters after one meter. */
+async function withMeter(
+  found: Dependencies,
+  { command }: Call,
+  hasFormats: boolean,
+  { system, env, draw }: Surroundings,
+) {
+  const [meter, ...others] = found.meters;
+  if (!meter) return [];
+  const scripts = [...found.scripts.values()];
   const isAlone =
-    inputs.length === 0 &&
-    parts.length === 1 &&
+    found.inputs.length === 0 &&
+    !hasFormats &&
     others.every((one) => JSON.stringify(one) === JSON.stringify(meter));
   // A script's own path to a kernel file cannot be pointed at another file.
   const isReplaceable =
-    !isFile(meter) || ![...found.scripts.values()].some((text) => text.includes(meter.name));
-  const imitations = isAlone && isReplaceable ? await imitationsOf(meter, system, env) : [];
+    !isFile(meter) ||
+    (command.includes(meter.name) && !scripts.some((text) => text.includes(meter.name)));
+  const imitations =
+    isAlone && isReplaceable && !found.canBranch ? await imitationsOf(meter, system, env) : [];
   if (imitations.length === 0) {
     throw new HandBack(`it ${isFile(meter) ? 'reads' : 'runs'} ${meter.name}`);
   }
-  return imitations.map((imitation) => pipeline(meter, imitation, code, draw));
+  return imitations.map((imitation) =>
+    pipeline(meter, imitation, [command, ...scripts].join('\n'), draw),
+  );
+}
+
+/** Undefined, with the reason, for a job that nothing but tmux can run in the same way. */
+function piecesOf(job: Job): { pieces?: Piece[]; obstacle?: string } {
+  if (job.isCut) return { obstacle: 'the format around it changes its command' };
+  // Such as vim-tpipeline's file. The editor has tmux run the job again, which statusd cannot see.
+  if (/^cat #\{socket_path\}/.test(job.command)) return { obstacle: 'an editor refreshes it' };
+  try {
+    return { pieces: commandPieces(job) };
+  } catch (error) {
+    if (!(error instanceof HandBack)) throw error;
+    return { obstacle: error.message };
+  }
 }
 
 /** Decides what could stand in for a job, by reading its command and scripts. Nothing is run. */
 export async function examine(job: Job, surroundings: Surroundings): Promise<Examination> {
-  const { system, env, setting } = surroundings;
-  let [parts, obstacle] = [[job.command], 'with these settings, only its script can give its text'];
-  let treatments: Treatment[] | undefined;
-  const refuse = (error: unknown) => {
-    if (!(error instanceof HandBack)) throw error;
-    obstacle = error.message;
-    return [];
-  };
-  const [, bare, , quoted] = LOCAL_TIME.exec(job.command.trim()) ?? [];
+  const { system, env, setting, callFor } = surroundings;
+  const [, bare, , quoted] = job.isCut ? [] : (LOCAL_TIME.exec(job.command.trim()) ?? []);
   const time = bare ?? quoted;
-  if (time) {
-    treatments = [fromFormat(hasTimeCodes(time) ? time : time.replaceAll('%%', '%'), job.command)];
-  } else {
-    try {
-      parts = commandParts(job);
-      treatments = knownTreatments(job, surroundings);
-    } catch (error) {
-      treatments = refuse(error);
+  const { pieces, obstacle = '' } = piecesOf(job);
+  const call = await callFor(pieces ?? [{ text: job.command }]);
+  const dependencies = await readJob(call, system.files, env);
+
+  async function isInstalled(command: string) {
+    const { missing } = await readJob({ ...call, command: `type ${command}` }, system.files, env);
+    for (const [name, paths] of missing) dependencies.missing.set(name, paths);
+    return missing.size === 0;
+  }
+
+  async function treatments(): Promise<Treatment[]> {
+    if (time) {
+      return [fromFormat(hasTimeCodes(time) ? time : time.replaceAll('%%', '%'), job.command)];
     }
+    if (!pieces) throw new HandBack(obstacle);
+    if (savesSessions(job.command)) throw new HandBack('it saves your sessions');
+    const known = await knownTreatment(job.command, { ...surroundings, isInstalled });
+    // Reading an option here makes the job be examined again when that option changes.
+    const scripts = known?.kind === 'on-change' ? [...dependencies.scripts.values()] : [];
+    for (const [name] of scripts.join('\n').matchAll(OPTION_NAME)) setting(name);
+    if (known) return [known];
+    if (dependencies.obstacle) throw new HandBack(dependencies.obstacle);
+    return dependencies.meters.length > 0
+      ? withMeter(dependencies, call, formatsIn(pieces).length > 0, surroundings)
+      : [withoutMeter(dependencies, surroundings)];
   }
-  const dependencies = await findDependencies(parts, system.files, env);
-  const code = [parts.join(''), ...dependencies.scripts.values()].join('\n');
-  // Reading an option here makes the job be examined again when that option changes.
-  if (!treatments?.[0] || treatments[0].kind === 'on-change') {
-    for (const [name] of dependencies.readsOptions
-      ? code.matchAll(/(?<![\w@$[{])@[A-Za-z][\w-]*/g)
-      : []) {
-      setting(name);
-    }
+
+  try {
+    return { pieces, call, dependencies, obstacle, treatments: await treatments() };
+  } catch (error) {
+    if (!(error instanceof HandBack)) throw error;
+    return { pieces, call, dependencies, obstacle: error.message, treatments: [] };
   }
-  if (job.isCut) treatments = refuse(new HandBack('the format around it changes its command'));
-  if (job.command.includes('continuum_save')) {
-    treatments = refuse(new HandBack('it saves your sessions'));
-  }
-  treatments ??= await generalTreatments(parts, dependencies, code, surroundings).catch(refuse);
-  return { parts, treatments, obstacle, dependencies };
 }

@@ -41,7 +41,14 @@ export const jobs = {
       const { adopt } = await firstValueFrom(settings$);
       const followed = await firstValueFrom(
         followed$.pipe(
-          filter((all) => !adopt || all.every(({ verdict }) => verdict.state !== 'checking')),
+          filter(
+            (all) =>
+              !adopt ||
+              all.every(
+                ({ verdict, adopt: seen, isOutdated }) =>
+                  verdict.state !== 'checking' && seen === adopt && !isOutdated,
+              ),
+          ),
           timeout({ first: CHECKS_MS, with: () => followed$ }),
         ),
       );
@@ -52,7 +59,12 @@ export const jobs = {
           const examination = adopt
             ? one.examination
             : await examineJob({ job: one.job, runtime }, screen, setting).catch(() => undefined);
-          return reportOn({ ...one, examination }, adopt, clients.length, system.clock.now());
+          return reportOn(
+            { ...one, examination },
+            adopt !== false,
+            clients.length,
+            system.clock.now(),
+          );
         }),
       );
     }

@@ -11,7 +11,6 @@ import {
   repeat,
   retry,
   scan,
-  skip,
   startWith,
   Subject,
   switchMap,
@@ -20,19 +19,18 @@ import {
   timer,
   type Observable,
 } from 'rxjs';
-import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
 import { messageOf } from '../../../streams/system/errors';
 import { ConnectionClosed } from '../../tmux/link/connection';
 import type { Screen } from '../feature';
 import { check, decide } from './decide';
 import { nextState, UNCHECKED, type JobEvent, type JobState } from './life-cycle';
-import { fileStamps } from './on-change/inputs';
-import { handBackOnError, toolsFor, type JobContext } from './source';
+import { verdictOutdated } from './outdated';
+import { handBackOnError } from './source';
+import { toolsFor, type JobContext } from './tools';
 
 /** A query can fail because a window has just closed. */
 const RETRY = { count: 2, ms: 200 };
-const MOST_MISSING_WATCHED = 3;
 
 /** Compares an adopted job's text with the job's own from time to time. */
 function rechecks(context: JobContext, screen: Screen, state: JobState): Observable<JobEvent> {
@@ -42,7 +40,7 @@ function rechecks(context: JobContext, screen: Screen, state: JobState): Observa
   const { recheckMs = 0 } = treatment;
   const { clock } = context.runtime.system;
   const check$ = defer(() =>
-    check(treatment, examination.parts, screen, toolsFor(context, screen, settings)),
+    check(treatment, examination, toolsFor(context, screen, settings)),
   ).pipe(repeat({ delay: () => timer(recheckMs, clock.scheduler) }));
   return timer(Math.max(0, checkedAt + recheckMs - clock.now()), clock.scheduler).pipe(
     switchMap(() => check$),
@@ -51,25 +49,15 @@ function rechecks(context: JobContext, screen: Screen, state: JobState): Observa
   );
 }
 
-/** A script that is edited, or a program that is installed, may change the verdict. */
-function scriptChanges({ runtime }: JobContext, { examination }: JobState): Observable<JobEvent> {
-  const { scripts, missing } = examination?.dependencies ?? {};
-  const paths = [
-    ...(scripts?.keys() ?? []),
-    ...[...(missing?.values() ?? [])].slice(0, MOST_MISSING_WATCHED).flat(),
-  ];
-  if (paths.length === 0) return EMPTY;
-  return fileStamps(runtime, paths).pipe(
-    distinctJson(),
-    skip(1),
-    map(() => ({ type: 'script-changed' })),
-  );
-}
-
 function workFor(context: JobContext, screen: Screen, state: JobState): Observable<JobEvent> {
   return state.isOutdated
     ? defer(() => decide(context, screen, state))
-    : merge(rechecks(context, screen, state), scriptChanges(context, state));
+    : merge(
+        rechecks(context, screen, state),
+        verdictOutdated(context.runtime.system, screen, state).pipe(
+          map((): JobEvent => ({ type: 'outdated' })),
+        ),
+      );
 }
 
 /**

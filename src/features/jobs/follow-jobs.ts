@@ -9,9 +9,11 @@ import {
   type Observable,
 } from 'rxjs';
 import { combineByKey } from '../../../streams/operators/combine-by-key';
+import { shareByKey } from '../../../streams/operators/share-by-key';
 import { shared } from '../../../streams/operators/shared';
 import { jobKey, type Job } from '../../tmux/overlay/jobs';
 import type { FeatureContext } from '../feature';
+import { drawnIf } from './drawn';
 import type { FollowedJob } from './edits';
 import { followJob } from './follow-job';
 import type { HandedBack } from './handed-back';
@@ -19,6 +21,9 @@ import { UNCHECKED, type JobEvent } from './life-cycle';
 
 /** A reload removes a plugin's jobs for a moment, and their verdicts should outlast that. */
 const MOST_REMEMBERED = 200;
+
+/** A working tree stays watched for this long after its pane was left, since you may well come back. */
+const KEPT_MS = 300_000;
 
 type JobMap = ReadonlyMap<string, Job>;
 
@@ -41,11 +46,20 @@ export function followJobs(
     map(({ jobs }) => byKey(jobs)),
     shared(),
   );
-  const events$ = merge(
-    plan$.pipe(map(({ written }): JobEvent => ({ type: 'options', options: written }))),
-    reloads$.pipe(map((): JobEvent => ({ type: 'reload' }))),
-    retries$.pipe(map((): JobEvent => ({ type: 'retry' }))),
-  );
+  const eventsFor = ({ command }: Job) =>
+    merge(
+      combineLatest([plan$, settings$], ({ written }, { adopt }): JobEvent => ({
+        type: 'options',
+        options: written,
+        adopt,
+        drawnIf: drawnIf(command, written),
+      })),
+      reloads$.pipe(map((): JobEvent => ({ type: 'reload' }))),
+      retries$.pipe(map((): JobEvent => ({ type: 'retry' }))),
+    );
+  const share = shareByKey<unknown>({ ms: KEPT_MS, scheduler: runtime.system.clock.scheduler });
+  const keep = <T>(key: string, source$: Observable<T>) =>
+    source$.pipe(share(key)) as Observable<T>;
   const activeFor = (key: string) =>
     combineLatest([screen$, settings$, present$]).pipe(
       map(([screen, { adopt }, present]) => (adopt && present.has(key) ? screen : undefined)),
@@ -54,7 +68,11 @@ export function followJobs(
   const states$ = present$.pipe(
     scan(remember),
     combineByKey((job) =>
-      followJob({ job, runtime, screen$, handedBack }, events$, activeFor(jobKey(job))),
+      followJob(
+        { job, runtime, screen$, handedBack, keep },
+        eventsFor(job),
+        activeFor(jobKey(job)),
+      ),
     ),
   );
   return combineLatest([present$, states$], (present, states) =>

@@ -1,4 +1,5 @@
 import type { ProviderText } from './built-in/value';
+import type { Input } from './on-change/input';
 import type { OnChange } from './on-change/on-change';
 import type { Setting } from '../../../streams/placeholders/placeholder';
 
@@ -9,7 +10,10 @@ export type Knowledge =
   /** A tmux format gives its text. */
   | { format: string }
   /** Its text depends only on these inputs. */
-  | (Omit<OnChange, 'draw'> & { mustBeEmpty?: boolean });
+  | (Partial<Pick<OnChange, 'reason' | 'keys' | 'inPane'>> & {
+      inputs: readonly Input[];
+      mustBeEmpty?: boolean;
+    });
 
 /** Undefined where a setting asks for something that only the script can do. */
 export type KnownScript = (setting: Setting) => Knowledge | undefined;

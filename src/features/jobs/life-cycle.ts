@@ -1,7 +1,7 @@
 import { globalValue, type Option } from '../../tmux/demand/options';
 import type { Target } from '../../tmux/demand/targets';
 import type { Examination } from './examine';
-import type { Treatment } from './job';
+import type { Call, Treatment } from './job';
 
 const DEFAULT_INTERVAL_SECS = 15;
 const MOST_RUNS = 1000;
@@ -9,16 +9,32 @@ const MOST_RUNS = 1000;
 export interface Adoption {
   state: 'adopted';
   treatment: Treatment;
+  /** Jobs start in the same directory for every client. */
+  hasOneDirectory: boolean;
   /** Gives the text to publish. Undefined if a tmux format gives it. */
   source?: Pick<Target, 'id' | 'kind' | 'scope' | 'read'>;
 }
 
-export type Verdict = { state: 'checking' } | Adoption | { state: 'stays'; reason: string };
+interface Refusal {
+  state: 'stays';
+  reason: string;
+  /** It is examined again once it is drawn, or once this call is no longer the one on screen. */
+  until?: 'drawn' | Call;
+}
+
+export type Verdict = { state: 'checking' } | Adoption | Refusal;
+
+/** What a verdict depends on, apart from the job and single options. */
+export interface Circumstances {
+  adopt: boolean | 'all';
+  /** See drawn.ts. */
+  drawnIf: string | null;
+}
 
 /** The options that a verdict depends on, with the values that it saw. */
 export type SeenSettings = ReadonlyMap<string, string | undefined>;
 
-export interface JobState {
+export interface JobState extends Circumstances {
   /** While the job is examined again, its earlier verdict holds. */
   verdict: Verdict;
   isOutdated: boolean;
@@ -29,17 +45,21 @@ export interface JobState {
   /** The user's options, as they were last read. */
   options: readonly Option[];
   checkedAt: number;
+  /** Why its last treatment failed, so that `adopt = "all"` does not try that again. */
+  failure?: string;
   /** When statusd has run the job, apart from examining it. */
   runs: readonly number[];
+  cpu: readonly { at: number; ms: number }[];
 }
 
 export type JobEvent =
-  | { type: 'options'; options: readonly Option[] }
-  | { type: 'reload' | 'retry' | 'script-changed' }
+  | ({ type: 'options'; options: readonly Option[] } & Circumstances)
+  | { type: 'reload' | 'retry' | 'outdated' }
   | ({ type: 'decided'; at: number } & Pick<JobState, 'verdict' | 'examination' | 'settings'>)
   | { type: 'checked' | 'ran'; at: number }
-  /** This treatment cannot give the job's text after all. */
-  | { type: 'failed'; treatment: Treatment; reason: string }
+  | { type: 'used-cpu'; at: number; ms: number }
+  /** This treatment cannot give the job's text after all, or not for this call. */
+  | { type: 'failed'; treatment: Treatment; reason: string; call?: Call }
   /** An error in examining or watching the job. */
   | { type: 'error'; reason: string };
 
@@ -51,6 +71,9 @@ export const UNCHECKED: JobState = {
   options: [],
   checkedAt: 0,
   runs: [],
+  cpu: [],
+  adopt: false,
+  drawnIf: null,
 };
 
 /** For `status-interval`, a session's own value wins. An empty option counts as not set. */
@@ -61,16 +84,13 @@ export function settingIn(options: readonly Option[], name: string): string | un
 
 export const intervalSecsOf = (setting: string | undefined) =>
   Number(setting ?? DEFAULT_INTERVAL_SECS);
-/** With an interval of 0, tmux runs a job only at a redraw. */
-export const intervalMsOf = (setting: string | undefined) =>
-  1000 * (intervalSecsOf(setting) || DEFAULT_INTERVAL_SECS);
 
 const newRound = (state: JobState, change: Partial<JobState>): JobState => ({
   ...state,
   ...change,
   round: state.round + 1,
 });
-const outdated = (state: JobState) => newRound(state, { isOutdated: true });
+const outdated = (state: JobState) => newRound(state, { isOutdated: true, failure: undefined });
 
 function outdatedIfSettingsChanged(state: JobState): JobState {
   const hasChanged = [...state.settings].some(
@@ -79,19 +99,44 @@ function outdatedIfSettingsChanged(state: JobState): JobState {
   return hasChanged && !state.isOutdated ? outdated(state) : state;
 }
 
+function afterFailure(
+  state: JobState,
+  { treatment, reason, call }: JobEvent & { type: 'failed' },
+): JobState {
+  const { verdict, adopt } = state;
+  const isSlowed = treatment.kind === 'slowed';
+  // A slowed job keeps its stream, and so its first treatment, when it is examined again.
+  const isCurrent =
+    verdict.state === 'adopted' &&
+    (verdict.treatment === treatment || (isSlowed && verdict.treatment.kind === 'slowed'));
+  if (!isCurrent) return state;
+  return adopt === 'all' && !isSlowed
+    ? newRound(state, { isOutdated: true, failure: reason })
+    : newRound(state, {
+        verdict: { state: 'stays', reason: `handed back: ${reason}`, until: call },
+      });
+}
+
 export function nextState(state: JobState, event: JobEvent): JobState {
   const { verdict } = state;
   switch (event.type) {
-    case 'options':
-      return outdatedIfSettingsChanged({ ...state, options: event.options });
+    case 'options': {
+      const { options, adopt, drawnIf } = event;
+      const next = { ...state, options, adopt, drawnIf };
+      const isSame = adopt === state.adopt && drawnIf === state.drawnIf;
+      return isSame ? outdatedIfSettingsChanged(next) : outdated(next);
+    }
     case 'reload':
       // It may have changed the environment, on which a built-in does not depend.
       return verdict.state === 'adopted' && verdict.treatment.kind === 'built-in'
         ? state
         : outdated(state);
     case 'retry':
-      return verdict.state === 'stays' ? outdated({ ...state, verdict: UNCHECKED.verdict }) : state;
-    case 'script-changed':
+      if (verdict.state === 'stays') return outdated({ ...state, verdict: UNCHECKED.verdict });
+      return verdict.state === 'adopted' && verdict.treatment.kind === 'slowed'
+        ? outdated(state)
+        : state;
+    case 'outdated':
       return outdated(state);
     case 'decided': {
       const { verdict, examination, settings, at } = event;
@@ -104,10 +149,10 @@ export function nextState(state: JobState, event: JobEvent): JobState {
       return state.isOutdated
         ? state
         : { ...state, runs: [...state.runs.slice(-MOST_RUNS), event.at] };
+    case 'used-cpu':
+      return state.isOutdated ? state : { ...state, cpu: [...state.cpu.slice(-MOST_RUNS), event] };
     case 'failed':
-      return verdict.state === 'adopted' && verdict.treatment === event.treatment
-        ? newRound(state, { verdict: { state: 'stays', reason: `handed back: ${event.reason}` } })
-        : state;
+      return afterFailure(state, event);
     case 'error':
       return newRound(state, {
         verdict: { state: 'stays', reason: event.reason },

@@ -1,12 +1,15 @@
 import { delimiter } from 'node:path';
+import { defer, switchMap } from 'rxjs';
 import { homeDirectory, type Environment } from '../../../streams/system/directories';
 import { messageOf } from '../../../streams/system/errors';
+import type { ProcessSpec } from '../../../streams/system/launch';
 import type { Processes, Run } from '../../../streams/system/processes';
 import type { System } from '../../../streams/system/system';
 import type { Tmux } from '../../tmux/link/connection';
 import { isAtLeast } from '../../tmux/link/server';
-import { HandBack, type Tools } from './job';
-import { lastLine } from './tmux-text';
+import { HandBack, type Call, type RunOptions, type Tools } from './job';
+import { jobLines, type RunCounter } from './job-lines';
+import { endsWithEmptyLine, lastLine } from './tmux-text';
 
 const ASSIGNMENT = /^(\w+)="((?:[^"\\]|\\[^])*)"; export \1;$/gm;
 
@@ -41,31 +44,62 @@ async function firstLineOf(processes: Processes, command: Run): Promise<Buffer> 
   return Buffer.concat(chunks);
 }
 
-export function jobRunner({ env, files, processes }: System, tmux: Tmux, id: string): Tools['run'] {
-  return async ({ command, directory }, { path, signal, untilLine } = {}) => {
-    const theirs = await readJobEnvironment(tmux);
-    const exists = (await files.stat(directory).catch(() => undefined))?.isDirectory();
-    const cwd = exists ? directory : homeDirectory(theirs);
-    const unset = Object.fromEntries(Object.keys(env).map((name) => [name, undefined]));
-    const PATH = path ? [path, theirs.PATH].join(delimiter) : theirs.PATH;
-    // tmux reads until the output closes, while a process group here ends with its leader.
-    const script = /[^&]&$/.test(command.trim()) ? `${command} wait` : command;
-    const options = {
-      file: '/bin/sh',
-      argv0: 'sh',
-      args: ['-c', script],
-      cwd,
-      env: { ...unset, ...theirs, PATH, PWD: cwd },
-      script: `job ${id}`,
-      signal,
-    };
-    const output = untilLine
-      ? firstLineOf(processes, options)
-      : processes.run(options).then(({ bytes }) => bytes);
-    return lastLine(
-      await output.catch((error: unknown) => {
-        throw new HandBack(`it ${messageOf(error)}`);
-      }),
-    );
+/** As tmux starts a job. */
+async function processFor(
+  { env, files }: System,
+  tmux: Tmux,
+  { command, directory, pane }: Call,
+  { path, inPane }: RunOptions = {},
+): Promise<ProcessSpec> {
+  if ((command + directory).includes('\ufffd')) {
+    throw new HandBack('it uses a path that is not UTF-8');
+  }
+  const theirs = await readJobEnvironment(tmux);
+  const exists = (await files.stat(directory).catch(() => undefined))?.isDirectory();
+  const cwd = exists ? directory : homeDirectory(theirs);
+  const unset = Object.fromEntries(Object.keys(env).map((name) => [name, undefined]));
+  const PATH = path ? [path, theirs.PATH].join(delimiter) : theirs.PATH;
+  return {
+    file: '/bin/sh',
+    argv0: 'sh',
+    args: ['-c', command],
+    cwd,
+    env: { ...unset, ...theirs, PATH, PWD: cwd, ...(inPane && { TMUX_PANE: pane }) },
+    dropsErrors: true,
   };
+}
+
+export function jobRunner(
+  system: System,
+  tmux: Tmux,
+  id: string,
+  counter: RunCounter,
+): Pick<Tools, 'run' | 'start'> {
+  const { processes } = system;
+  async function run(call: Call, options: RunOptions = {}): Promise<string> {
+    // tmux reads until the output closes, while a process group here ends with its leader.
+    const command = /[^&]&$/.test(call.command.trim()) ? `${call.command} wait` : call.command;
+    const spec: Run = {
+      ...(await processFor(system, tmux, { ...call, command }, options)),
+      script: `job ${id}`,
+      isJob: true,
+      signal: options.signal,
+      onExit: counter.onExit,
+    };
+    counter.onStart();
+    const output = await (
+      options.untilLine
+        ? firstLineOf(processes, spec)
+        : processes.run(spec).then(({ bytes }) => bytes)
+    ).catch((error: unknown) => {
+      throw new HandBack(`it ${messageOf(error)}`);
+    });
+    if (endsWithEmptyLine(output)) throw new HandBack('its output ends with an empty line');
+    return lastLine(output);
+  }
+  const start = (call: Call) =>
+    defer(() => processFor(system, tmux, call)).pipe(
+      switchMap((spec) => jobLines(processes, spec, counter)),
+    );
+  return { run, start };
 }

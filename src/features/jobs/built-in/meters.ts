@@ -5,7 +5,7 @@ import { followZone, isZone } from '../../../../streams/providers/clock/zone';
 import { withOwnCodes } from '../../../../streams/providers/clock/pattern';
 import type { Environment } from '../../../../streams/system/directories';
 import type { System } from '../../../../streams/system/system';
-import type { Meter } from '../shell/dependencies';
+import type { Meter } from '../shell/needs';
 import type { Closeness } from './compare';
 
 /** Gives what a meter would print, without a process. */
@@ -40,7 +40,7 @@ const date: Imitate = async ({ args, zone }, system, env) => {
   const own = args.find((arg) => arg.startsWith('+'))?.slice(1);
   if (
     !isZone(name) ||
-    /%\d*N|\0/.test(own ?? '') ||
+    /%\d*N/.test(own ?? '') ||
     args.some((arg) => !/^(\+|-u$|--utc$)/.test(arg))
   ) {
     return [];

@@ -5,7 +5,7 @@ import { RecentMap } from '../../../../streams/runtime/recent-map';
 import { shellQuote } from '../../../../streams/text/shell-quote';
 import { runtimeDirectory } from '../../../protocol/address';
 import { HandBack, type Call, type Tools, type Treatment } from '../job';
-import type { Meter } from '../shell/dependencies';
+import type { Meter } from '../shell/needs';
 import { requireSame } from './compare';
 import { isFile, type Imitation } from './meters';
 import {

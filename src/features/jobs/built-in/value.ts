@@ -3,6 +3,7 @@ import { placeOf } from '../../../../streams/runtime/place';
 import type { Sample } from '../../../../streams/runtime/provider';
 import type { Markup } from '../../../../streams/text/markup';
 import { builtInProvider, type Call, type Tools, type Treatment } from '../job';
+import { expandableText } from '../tmux-text';
 import { requireSame, type Closeness } from './compare';
 
 /** A plugin's script starts dozens of processes, so it is seldom run again. */
@@ -15,13 +16,15 @@ const CLOSENESS: Readonly<Record<string, Closeness>> = {
   load: 'shape',
   network: 'shape',
 };
-/** A plugin measures in its own way, so its icon, colour or unit may be that of another level. */
+/** A plugin measures at another moment, so its icon, colour or unit may be that of another level. */
 const OTHER_LEVELS = [0, 50, 85, 100, 5e3, 5e6];
 
 /** A job's line, computed from a provider's values. */
 export interface ProviderText {
   provider: string;
   fields: readonly string[];
+  /** For a script that measures something other than the provider does. */
+  follow?: (tools: Tools) => Observable<Sample>;
   draw: (sample: Sample) => Markup | string;
 }
 
@@ -31,11 +34,13 @@ function lineOf({ draw }: ProviderText, sample: Sample): string {
 }
 
 function samplesFor(
-  { provider: name, fields }: ProviderText,
+  { provider: name, fields, follow }: ProviderText,
   call: Call,
-  { runtime }: Tools,
+  tools: Tools,
   visible$?: Observable<boolean>,
 ) {
+  const { runtime } = tools;
+  if (follow) return follow(tools);
   const place = placeOf(builtInProvider(runtime, name), { path: call.panePath });
   return runtime.read({ name, fields, place, visible$ }).pipe(filter(({ loading }) => !loading));
 }
@@ -67,7 +72,6 @@ export function fromValue(
   return {
     kind: 'built-in',
     reason: `statusd's ${drawing.provider} value gives the same text`,
-    keys: drawing.provider === 'git' ? ['#{pane_current_path}'] : [],
     recheckMs: SCRIPT_RECHECK_MS,
     async check(call, tools) {
       const samples$ = samplesFor(drawing, call, tools);
@@ -95,7 +99,8 @@ export function fromFormat(format: string, command: string): Treatment {
     recheckMs: SCRIPT_RECHECK_MS,
     check: (call, { run, expand }) =>
       requireSame(
-        async () => run({ ...call, command: await expand(command) }),
+        // A line such as `#S` is a format too.
+        async () => expand(expandableText(await run({ ...call, command: await expand(command) }))),
         async () => [await expand(format)],
         'equal',
       ),

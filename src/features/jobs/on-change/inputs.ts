@@ -1,128 +1,180 @@
-import { combineLatest, concatMap, filter, map, of, startWith, type Observable } from 'rxjs';
+import { exhaustMap, filter, map, startWith, type Observable } from 'rxjs';
 import { followFiles, watchThroughLinks } from '../../../../streams/operators/follow-files';
 import { placeOf } from '../../../../streams/runtime/place';
-import type { Runtime } from '../../../../streams/runtime/runtime';
-import { shellVariablesIn } from '../../../../streams/system/shell-variables';
-import { builtInProvider, type Call } from '../job';
-import { START_PATH, type Dependencies } from '../shell/dependencies';
-import type { InputName } from '../shell/programs';
-import { PANE_PATH } from '../shell/words';
+import type { Environment } from '../../../../streams/system/directories';
+import { stampOf } from '../../../../streams/system/files';
+import type { System } from '../../../../streams/system/system';
+import { ConnectionClosed, POLL_MS } from '../../../tmux/link/connection';
+import type { Command } from '../../../tmux/link/quote';
+import { builtInProvider, HandBack, type Tools } from '../job';
+import { isKernelFile } from '../shell/findings';
+import type { InputSpec } from '../shell/needs';
+import { gitInput } from './git-input';
+import { pollMsOf, type Input, type InputState } from './input';
 
-const DISK_MS = 30_000;
+const ROUTES_BYTES = 65_536;
 
-/** Something that a job's output depends on. */
-export interface Input {
-  /** Completes "runs when …". */
-  about: string;
-  /** It changes as time passes, and not through something that the user does. */
-  isPeriodic?: boolean;
-  /** The provider behind it, if there is one. */
-  provider?: string;
-  /** Emits its state now, and when that may have changed. */
-  follow(call: Call, runtime: Runtime): Observable<unknown>;
+function polled(
+  tools: Tools,
+  read: (system: System) => unknown,
+  ms = pollMsOf(tools),
+): Observable<InputState> {
+  const { system } = tools.runtime;
+  return system.clock.everyFromNow(ms).pipe(
+    startWith(undefined),
+    exhaustMap(async () => ({ value: await read(system) })),
+  );
 }
 
-function fromProvider(
-  about: string,
-  name: string,
-  fields?: string[],
-  directory = PANE_PATH,
-): Input {
+/** Emits when one of these files changes, appears or is removed. `polls$` covers changes that send no event. */
+export function fileStamps(system: System, paths: readonly string[], polls$?: Observable<unknown>) {
+  return followFiles(
+    system,
+    (reading) =>
+      Promise.all(
+        paths.map(async (path) => {
+          await watchThroughLinks(system, reading, path);
+          return stampOf(system.files, path);
+        }),
+      ),
+    { also$: polls$?.pipe(map(() => ({ cause: 'poll' }))) },
+  );
+}
+
+/** A kernel file sends no event, and its times do not change. */
+async function kernelContent({ files }: System, path: string) {
+  const isFolder = (await files.stat(path))?.isDirectory();
+  return isFolder
+    ? (await files.list(path)).map(({ name }) => name)
+    : files.text(path).catch(String);
+}
+
+const fileInput = (path: string): Omit<Input, 'id'> => ({
+  about: `${path} changes`,
+  follow(_, tools) {
+    const { system } = tools.runtime;
+    return isKernelFile(path)
+      ? polled(tools, () => kernelContent(system, path))
+      : fileStamps(system, [path], system.clock.everyFromNow(pollMsOf(tools))).pipe(
+          map((value) => ({ value })),
+        );
+  },
+  print: async ({ runtime }) => (await runtime.system.files.bytes(path)) ?? Buffer.alloc(0),
+});
+
+/** As `df -h` rounds a size: up, and below 10 to a tenth. */
+function roundedSize(bytes: number, unit: number): [number, number] {
+  const power = Math.floor(Math.log(bytes || 1) / Math.log(unit));
+  const size = bytes / unit ** power;
+  return [size < 10 ? Math.ceil(10 * size) / 10 : Math.ceil(size), power];
+}
+
+async function diskUsage({ files }: System, path: string, unit: number) {
+  const { blocks = 0, bfree = 0, bavail = 0, bsize = 0 } = (await files.statfs(path)) ?? {};
+  const used = blocks - bfree;
+  const sizes = [blocks, used, bavail].map((count) => roundedSize(count * bsize, unit));
+  return [sizes, Math.ceil((100 * used) / (used + bavail))];
+}
+
+/** The count of carrier changes tells of another Wi-Fi network that gave the same address. */
+const networkState = ({ os, kernel }: System) => [
+  os.networkInterfaces(),
+  ['route', 'fib_trie', 'if_inet6'].map((name) => kernel.read(`/proc/net/${name}`, ROUTES_BYTES)),
+  kernel
+    .list('/sys/class/net')
+    .map((name) => [name, kernel.read(`/sys/class/net/${name}/carrier_changes`)]),
+];
+
+async function answerTo(
+  { screen: { connection } }: Tools,
+  [name = '', ...args]: Command,
+): Promise<string> {
+  if (connection.defaultSession !== undefined && !args.some((arg) => /^-[a-z]*g/.test(arg))) {
+    throw new HandBack('with a `seat`, tmux would answer its question for another session');
+  }
+  const quiet = name === 'show-options' ? ['-q'] : [];
+  const [lines = []] = await connection
+    .send([[name, ...quiet, ...args]])
+    .catch((error: unknown) => {
+      if (error instanceof ConnectionClosed) throw error;
+      return [];
+    });
+  return lines.join('\n');
+}
+
+export const tmuxInput = (command: Command): Input => ({
+  id: JSON.stringify(command),
+  about: command[0] === 'show-environment' ? 'the environment changes' : "tmux's answer changes",
+  follow: (_, tools) =>
+    polled(tools, () => answerTo(tools, command), Math.min(POLL_MS, pollMsOf(tools))).pipe(
+      // tmux redraws for such a change, even with no `status-interval`.
+      map(({ value }) => ({ value, urgent: tools.intervalMs ? undefined : value })),
+    ),
+  print: async (tools) => Buffer.from(await answerTo(tools, command)),
+});
+
+/** With no `status-interval`, these changes are what usually makes tmux run its jobs. */
+export const REDRAWS = tmuxInput([
+  'list-windows',
+  '-a',
+  '-F',
+  '#{?session_attached,#{window_active}#{pane_id}#{window_name},}',
+]);
+
+export const HOSTNAME: Input = {
+  id: 'hostname',
+  about: 'the host name changes',
+  follow: (_, tools) => polled(tools, ({ os }) => os.hostname()),
+};
+
+export const NETWORK: Input = {
+  id: 'network',
+  about: 'the network changes',
+  follow: (_, tools) => polled(tools, networkState),
+};
+
+export const MINUTE: Input = {
+  id: 'minute',
+  about: 'the minute changes',
+  follow: (_, tools) => polled(tools, ({ clock }) => Math.floor(clock.now() / 60_000), 60_000),
+};
+
+export function providerInput(about: string, name: string, fields: readonly string[]): Input {
   return {
+    id: name,
     about,
     provider: name,
-    follow({ pane, panePath, directory: start }, runtime) {
-      const { env } = runtime.system;
-      const provider = builtInProvider(runtime, name);
-      const path = { [PANE_PATH]: panePath, [START_PATH]: start }[directory] ?? directory;
-      if (!path) return of(undefined);
-      const caller = { pane, path, kubeconfig: env.KUBECONFIG, environment: shellVariablesIn(env) };
-      return runtime.read({ name, fields, place: placeOf(provider, caller) }).pipe(
+    follow({ pane, panePath: path }, { runtime }) {
+      const place = placeOf(builtInProvider(runtime, name), { pane, path });
+      return runtime.read({ name, fields, place }).pipe(
         filter(({ loading }) => !loading),
-        map(({ values }) => (name === 'battery' ? fields?.map((field) => values[field]) : values)),
+        map(({ values }) => ({ value: fields.map((field) => values[field]) })),
       );
     },
   };
 }
 
-const NETWORK_FIELDS = ['online', 'ip_lo'];
+export const BATTERY = providerInput('the battery changes', 'battery', ['percent', 'state']);
 
-export const INPUTS: Readonly<Record<InputName | 'ssh' | 'minute', Input>> = {
-  network: fromProvider('the network changes', 'network', NETWORK_FIELDS),
-  wifi: fromProvider('the network changes', 'network', [...NETWORK_FIELDS, 'ssid']),
-  battery: {
-    ...fromProvider('the battery changes', 'battery', ['percent', 'state']),
-    isPeriodic: true,
-  },
-  hostname: fromProvider('the host name changes', 'hostname'),
-  kube: fromProvider('the kubectl context changes', 'kubecontext'),
-  gcloud: fromProvider('the gcloud project changes', 'gcloud'),
-  aws: fromProvider('the AWS profile changes', 'aws'),
-  docker: fromProvider('the Docker context changes', 'docker'),
-  ssh: fromProvider("the pane's command changes", 'ssh'),
-  minute: {
-    about: 'the minute changes',
-    isPeriodic: true,
-    follow: (_, { system: { clock } }) =>
-      clock.everyFromNow(60_000).pipe(
-        startWith(0),
-        map(() => Math.floor(clock.now() / 60_000)),
-      ),
-  },
-};
-
-export function gitInput(directory: string, readsTree: boolean): Input {
-  const fields = ['branch', 'upstream', 'tag', ...(readsTree ? ['dirty', 'added'] : [])];
-  return fromProvider('the repository changes', 'git', fields, directory);
-}
-
-/** Emits when one of these files changes, appears or is removed. */
-export function fileStamps({ system }: Runtime, paths: readonly string[]): Observable<unknown> {
-  return followFiles(system, (reading) =>
-    Promise.all(
-      paths.map(async (path) => {
-        await watchThroughLinks(system, reading, path);
-        const stats = await system.files.stat(path);
-        return [stats?.ino, stats?.size, stats?.ctimeMs];
-      }),
-    ),
-  );
-}
-
-function diskInput(path: string): Input {
-  return {
-    about: 'disk usage changes',
-    isPeriodic: true,
-    follow: (_, { system: { clock, files } }) =>
-      clock.every(DISK_MS).pipe(
-        startWith(0),
-        concatMap(async () => {
-          const { blocks = 0, bfree = 0, bavail = 0 } = (await files.statfs(path)) ?? {};
-          // A little finer than `df -h` prints them.
-          return [blocks - bfree, bavail].map((count) => Math.round(200 * Math.log(count + 1)));
-        }),
-      ),
-  };
-}
-
-export function inputsOf({ inputs, files, disks, repositories }: Dependencies): Input[] {
-  return [
-    ...Array.from(inputs, (name) => INPUTS[name]),
-    ...Array.from(repositories, ([directory, readsTree]) => gitInput(directory, readsTree)),
-    ...Array.from(disks, diskInput),
-    ...Array.from(files, (path): Input => ({
-      about: `${path} changes`,
-      follow: (_, runtime) => fileStamps(runtime, [path]),
-    })),
-  ];
-}
-
-/** The state of all the inputs, as one text. */
-export function followInputs(
-  inputs: readonly Input[],
-  call: Call,
-  runtime: Runtime,
-): Observable<string> {
-  const each = inputs.map((input) => input.follow(call, runtime));
-  return combineLatest([of(0), ...each]).pipe(map((states) => JSON.stringify(states)));
+/** `env` is the job's. */
+export function inputFor(spec: InputSpec, env: Environment): Input {
+  const id = JSON.stringify(spec);
+  switch (spec.kind) {
+    case 'file':
+      return { id, ...fileInput(spec.path) };
+    case 'git':
+      return gitInput(spec, env);
+    case 'tmux':
+      return tmuxInput(spec.command);
+    case 'hostname':
+      return HOSTNAME;
+    case 'network':
+      return NETWORK;
+    case 'disk':
+      return {
+        id,
+        about: 'disk usage changes',
+        follow: (_, tools) => polled(tools, (system) => diskUsage(system, spec.path, spec.unit)),
+      };
+  }
 }

@@ -1,7 +1,16 @@
+import { map, merge, pairwise, startWith, timer, type Observable } from 'rxjs';
+import { TICK } from '../../../../streams/runtime/poll';
 import type { Sample } from '../../../../streams/runtime/provider';
 import { numberOf } from '../../../../streams/runtime/segment';
-import type { KnownScripts } from '../known-scripts';
+import { sum } from '../../../../streams/text/numbers';
+import type { Tools } from '../job';
+import type { KnownScript, KnownScripts } from '../known-scripts';
+import { pollMsOf } from '../on-change/input';
 import type { Setting } from '../../../../streams/placeholders/placeholder';
+
+/** Of the bytes in `/proc/net/dev`. */
+const COLUMNS = { down: 1, up: 9 };
+const FIRST_RATE_MS = 200;
 
 /** The shell's `printf`, for formats that have only `%s`. */
 function fill(format: string, ...texts: string[]): string {
@@ -18,11 +27,42 @@ function speed(sample: Sample, way: 'down' | 'up', setting: Setting): string {
   return fill(setting(`${way}load_speed_format`) ?? '%s', text);
 }
 
-const script = (draw: (sample: Sample, setting: Setting) => string) => (setting: Setting) =>
-  // statusd counts all physical interfaces, or the one in its own config.
-  setting('net_speed_interfaces')
-    ? undefined
-    : { provider: 'network', fields: ['down'], draw: (sample: Sample) => draw(sample, setting) };
+/** The plugin counts every interface, loopback too, unless it is given a list. */
+function followRates(listed: string | undefined, tools: Tools): Observable<Sample> {
+  const { kernel, clock } = tools.runtime.system;
+  function read() {
+    const rows = (kernel.read('/proc/net/dev') ?? '')
+      .split('\n')
+      .map((row) => row.trim().split(/[\s:]+/));
+    const counted = rows
+      .slice(2)
+      .filter(([name = '']) => listed?.split(/\s+/).includes(name) ?? true);
+    const total = (column: number) => sum(counted.map((row) => Number(row[column])));
+    return { down: total(COLUMNS.down), up: total(COLUMNS.up), at: clock.now() };
+  }
+  return merge(timer(FIRST_RATE_MS, clock.scheduler), clock.every(tools.intervalMs)).pipe(
+    startWith(0),
+    map(read),
+    pairwise(),
+    map(([before, after]) => {
+      const rate = (way: 'down' | 'up') =>
+        Math.max(0, (1000 * (after[way] - before[way])) / (after.at - before.at || 1));
+      return { values: { down: rate('down'), up: rate('up') }, ...TICK };
+    }),
+  );
+}
+
+const script =
+  (draw: (sample: Sample, setting: Setting) => string): KnownScript =>
+  (setting) => {
+    const listed = setting('net_speed_interfaces');
+    return {
+      provider: 'network',
+      fields: [],
+      follow: (tools) => followRates(listed, { ...tools, intervalMs: pollMsOf(tools) }),
+      draw: (sample) => draw(sample, setting),
+    };
+  };
 
 export const TMUX_NET_SPEED: KnownScripts = {
   job: /net-speed[^/ ]{0,40}\/scripts\/(\w+)\.sh$/,

@@ -1,10 +1,8 @@
-import { basename } from 'node:path';
 import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
 import { numberOf } from '../../../../streams/runtime/segment';
 import type { KnownScript, KnownScripts } from '../known-scripts';
-import type { Setting } from '../../../../streams/placeholders/placeholder';
-import { fileCounts, headName, loadAverages, textOf } from './values';
+import { gitInPane, loadAverages, onLinux, textOf } from './values';
 
 const MIB = 2 ** 20;
 const GIB = 2 ** 30;
@@ -74,71 +72,9 @@ const battery: KnownScript = (setting) => {
   return label.includes('\n') ? undefined : { provider: 'battery', fields: ['percent'], draw };
 };
 
-const network: KnownScript = (setting) => {
-  const wifi = setting('network-wifi-label') ?? '';
-  const wired = Markup.parse(setting('network-ethernet-label') ?? 'Ethernet');
-  const offline = Markup.parse(setting('network-offline-label') ?? 'Offline');
-  function draw(sample: Sample) {
-    if (!sample.values.online) return sample.loading ? Markup.empty : offline;
-    return textOf(sample, 'ssid') ? labelled(wifi, textOf(sample, 'ssid')) : wired;
-  }
-  // With a list of hosts, the job pings them, which statusd does not do.
-  return setting('network-hosts')
-    ? undefined
-    : { provider: 'network', fields: ['online', 'ssid'], draw };
-};
-
-function remote(sample: Sample): string {
-  const count = (sign: string, field: string) =>
-    numberOf(sample, field) ? ` ${sign}${numberOf(sample, field) ?? ''}` : '';
-  const upstream = textOf(sample, 'upstream');
-  return upstream && `...${upstream}${count('+', 'ahead')}${count('-', 'behind')}`;
-}
-
-const firstWord = (text: string) => text.trim().split(' ')[0] ?? '';
-
-function git(option: Setting) {
-  const setting = (name: string) => option(`git-${name}`);
-  const [cleanSign, dirtySign] = [
-    setting('show-current-symbol') ?? '✓',
-    setting('show-diff-symbol') ?? '!',
-  ].map(firstWord);
-  const [showsCounts, showsRemote, showsName, skipsUntracked] = [
-    (setting('disable-status') ?? 'false') === 'false',
-    ...['show-remote-status', 'show-repo-name', 'no-untracked-files'].map(
-      (name) => setting(name) === 'true',
-    ),
-  ];
-  const outside = Markup.parse(firstWord(setting('no-repo-message') ?? ''));
-  const longest = Number(setting('truncate-length') ?? Infinity);
-  function draw(sample: Sample) {
-    const { dirty, staged, unstaged, conflicts } = sample.values;
-    const root = textOf(sample, 'root');
-    if (!root) return outside;
-    const isDirty = skipsUntracked ? staged || unstaged || conflicts : dirty;
-    const sign = (isDirty ? dirtySign : cleanSign) ?? '';
-    const counts = fileCounts(sample).map(
-      ({ kind, count }) => `${count}${kind.charAt(0).toUpperCase()}`,
-    );
-    const branch = Array.from(headName(sample)).slice(0, longest).join('');
-    const hasCounts = isDirty && showsCounts;
-    return Markup.join([
-      Markup.text(showsName ? `${basename(root)} | ` : ''),
-      Markup.parse(sign || hasCounts ? `${sign} ` : ''),
-      Markup.text([...(hasCounts ? counts : []), branch].join(' ')),
-      Markup.text(showsRemote ? remote(sample) : ''),
-    ]);
-  }
-  return {
-    provider: 'git',
-    fields: ['branch', 'dirty', ...(showsRemote ? ['upstream'] : [])],
-    draw,
-  };
-}
-
 /** TPM names its folder after the repository, which is `tmux`. */
 export const DRACULA: KnownScripts = {
   job: /(?:dracula[^/ ]{0,40}(?:\/tmux)?|plugins\/tmux)\/scripts\/(\w+)\.sh$/,
   prefix: '@dracula-',
-  scripts: { cpu_info: cpu, ram_info: ram, battery, network, git },
+  scripts: { cpu_info: onLinux(cpu), ram_info: ram, battery, git: gitInPane },
 };

@@ -1,8 +1,10 @@
 import type { KnownScript, KnownScripts } from '../known-scripts';
-import { INPUTS } from '../on-change/inputs';
+import { BATTERY, providerInput } from '../on-change/inputs';
+
+const SSH = providerInput("the pane's command changes", 'ssh', ['host', 'user']);
 
 /** These look at the pane's processes, to follow ssh and sudo. */
-const ofPane: KnownScript = () => ({ inputs: [INPUTS.ssh], keys: ['#{pane_current_command}'] });
+const ofPane: KnownScript = () => ({ inputs: [SSH], keys: ['#{pane_current_command}'] });
 const ofArguments: KnownScript = () => ({ inputs: [] });
 
 /** Its jobs call functions that are kept in the comments of its config. */
@@ -17,6 +19,6 @@ export const OH_MY_TMUX: KnownScripts = {
     _hbar: ofArguments,
     _vbar: ofArguments,
     // It prints nothing, and sets the option that the theme shows.
-    _battery_status: () => ({ inputs: [INPUTS.battery] }),
+    _battery_status: () => ({ inputs: [BATTERY] }),
   },
 };

@@ -2,10 +2,8 @@ import type { Sample } from '../../../../streams/runtime/provider';
 import { Markup } from '../../../../streams/text/markup';
 import { numberOf } from '../../../../streams/runtime/segment';
 import type { KnownScript, KnownScripts } from '../known-scripts';
-import type { Setting } from '../../../../streams/placeholders/placeholder';
-import { fileCounts, headName, textOf } from './values';
+import { gitInPane, onLinux } from './values';
 
-const BRANCH_CELLS = 20;
 /** From the fullest: the least percent for each icon, and its default. */
 const LEVELS = [
   [90, '\u{f0079}'],
@@ -67,43 +65,6 @@ const battery: KnownScript = (setting) => {
     : { provider: 'battery', fields: ['percent'], draw };
 };
 
-const network: KnownScript = (setting) => {
-  const wifi = setting('network-wifi-icon') ?? '\uf1eb';
-  const wired = after(setting('network-ethernet-icon') ?? '\u{f0200}', 'Eth');
-  const offline = after(setting('network-offline-icon') ?? '\u{f0319}', 'Offline');
-  function draw(sample: Sample) {
-    if (!sample.values.online) return sample.loading ? Markup.empty : offline;
-    return textOf(sample, 'ssid') ? after(wifi, textOf(sample, 'ssid')) : wired;
-  }
-  return { provider: 'network', fields: ['online', 'ssid'], draw };
-};
-
-function git(setting: Setting) {
-  const icon = (name: string, usual: string) => setting(`git-${name}-icon`) ?? usual;
-  const icons = {
-    added: icon('added', '\uf457'),
-    modified: icon('modified', '\uf459'),
-    deleted: icon('deleted', '\uf458'),
-  };
-  const [clean, dirty, outside] = [
-    icon('repo', '\uf113'),
-    icon('diff', '\uf4d2'),
-    icon('no-repo', '\ueb9f'),
-  ];
-  // Despite its name, this hides the counts when it is true.
-  const showsCounts = (setting('git-display-status') ?? 'false') === 'false';
-  function draw(sample: Sample) {
-    if (!textOf(sample, 'root')) return Markup.parse(outside);
-    const branch = `${headName(sample).slice(0, BRANCH_CELLS)} \uf126`;
-    if (!sample.values.dirty) return after(clean, branch);
-    const counts = fileCounts(sample).map(
-      ({ kind, count }) => `${kind === 'added' ? '' : ' '}${count} ${icons[kind]}`,
-    );
-    return after(showsCounts ? `${dirty} ${counts.join('')}` : dirty, branch);
-  }
-  return { provider: 'git', fields: ['branch', 'dirty'], draw };
-}
-
 const time: KnownScript = (setting) => {
   const format = `${setting('time-icon') ?? '\uf43a'} ${setting('time-format') ?? '%a %I:%M %p'}`;
   return DATE_ONLY.test(format) || format.includes('#(') ? undefined : { format };
@@ -115,7 +76,8 @@ const session: KnownScript = (setting) => {
 };
 
 export const TMUX2K: KnownScripts = {
-  job: /tmux2k[^/ ]{0,40}\/plugins\/(\w+)\.sh(?: --cache \w+ \d+)?$/,
+  // With `--cache`, its git script prints what an earlier run found.
+  job: /tmux2k[^/ ]{0,40}\/plugins\/(?!git\.sh )(\w+)\.sh(?: --cache \w+ \d+)?$/,
   prefix: '@tmux2k-',
-  scripts: { cpu, ram, battery, network, git, time, session },
+  scripts: { cpu: onLinux(cpu), ram, battery, git: gitInPane, time, session },
 };

@@ -1,6 +1,6 @@
 import type { KnownScript, KnownScripts } from '../known-scripts';
-import { gitInput, INPUTS, type Input } from '../on-change/inputs';
-import { PANE_PATH } from '../shell/words';
+import type { Input } from '../on-change/input';
+import { BATTERY, HOSTNAME, MINUTE } from '../on-change/inputs';
 
 /** A widget prints nothing unless its option turns it on. With no `inputs`, it is adopted only while off. */
 function widget(option: string, inputs?: Input[]): KnownScript {
@@ -22,10 +22,11 @@ export const TOKYO_NIGHT: KnownScripts = {
   scripts: {
     'custom-number': () => ({ inputs: [] }),
     'path-widget': () => ({ inputs: [] }),
-    'hostname-widget': widget('show_hostname', [INPUTS.hostname]),
-    'battery-widget': widget('show_battery_widget', [INPUTS.battery]),
-    'datetime-widget': widget('show_datetime', [INPUTS.minute]),
-    'git-status': widget('show_git', [gitInput(PANE_PATH, true)]),
+    'hostname-widget': widget('show_hostname', [HOSTNAME]),
+    'battery-widget': widget('show_battery_widget', [BATTERY]),
+    'datetime-widget': widget('show_datetime', [MINUTE]),
+    // It also fetches, every five minutes.
+    'git-status': widget('show_git'),
     'wb-git-status': widget('show_wbg'),
     netspeed: widget('show_netspeed'),
     'music-tmux-statusbar': widget('show_music'),

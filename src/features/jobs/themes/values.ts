@@ -1,5 +1,7 @@
 import type { Sample } from '../../../../streams/runtime/provider';
 import { numberOf } from '../../../../streams/runtime/segment';
+import type { KnownScript } from '../known-scripts';
+import { gitInput } from '../on-change/git-input';
 
 export const textOf = ({ values }: Sample, field: string) => {
   const value = values[field];
@@ -9,15 +11,15 @@ export const textOf = ({ values }: Sample, field: string) => {
 export const loadAverages = (sample: Sample) =>
   ['load1', 'load5', 'load15'].flatMap((field) => numberOf(sample, field)?.toFixed(2) ?? []);
 
-/** The counts of files with one letter in `git status -s`, where they are above zero. */
-export function fileCounts(
-  sample: Sample,
-): { kind: 'added' | 'modified' | 'deleted'; count: number }[] {
-  return (['added', 'modified', 'deleted'] as const)
-    .map((kind) => ({ kind, count: numberOf(sample, `only_${kind}`) ?? 0 }))
-    .filter(({ count }) => count > 0);
-}
+/** A script that asks tmux for the pane's directory, and runs git there. */
+export const gitInPane: KnownScript = () => ({
+  inputs: [gitInput({ readsTree: true })],
+  keys: ['#{pane_current_path}'],
+  inPane: true,
+});
 
-/** As `git rev-parse --abbrev-ref HEAD` names it. */
-export const headName = (sample: Sample) =>
-  (textOf(sample, 'commit') && textOf(sample, 'branch')) || 'HEAD';
+/** Elsewhere, these themes add up what `ps` prints, which is another number. */
+export const onLinux =
+  (script: KnownScript): KnownScript =>
+  (setting) =>
+    process.platform === 'linux' ? script(setting) : undefined;

@@ -2,8 +2,10 @@ import { expect, test } from 'vitest';
 import { nextState, UNCHECKED } from '../../../../src/features/jobs/life-cycle';
 
 const after = (...events) => events.reduce(nextState, UNCHECKED);
-const options = (value) => ({
+const options = (value, adopt = true) => ({
   type: 'options',
+  adopt,
+  drawnIf: '1',
   options: [{ name: '@label', value, scope: ['-g'] }],
 });
 const decided = (verdict, seen = 'a') => ({
@@ -36,7 +38,7 @@ test.for([
   ['reload', STAYS, true, 'stays'],
   ['retry', adopted('on-change'), false, 'adopted'],
   ['retry', STAYS, true, 'checking'],
-  ['script-changed', adopted('built-in'), true, 'adopted'],
+  ['outdated', adopted('built-in'), true, 'adopted'],
 ])('%s after %j', ([type, verdict, isOutdated, state]) => {
   expect(after(options('a'), decided(verdict), { type })).toMatchObject({
     isOutdated,
@@ -65,4 +67,20 @@ test('an error leaves the job with tmux, and is not retried by itself', () => {
 test('runs during an examination are not counted', () => {
   const ran = (at) => ({ type: 'ran', at });
   expect(after(options('a'), ran(1), decided(adopted('on-change')), ran(9)).runs).toEqual([9]);
+});
+
+test('with adopt = "all", a failed treatment is not tried again until a reload', () => {
+  const verdict = adopted('on-change');
+  const failure = { type: 'failed', treatment: verdict.treatment, reason: 'wrong' };
+  const state = after(options('a', 'all'), decided(verdict), failure);
+  expect(state).toMatchObject({ verdict, isOutdated: true, failure: 'wrong' });
+  const slowed = nextState(state, decided(adopted('slowed')));
+  expect(nextState(slowed, { type: 'reload' })).toMatchObject({
+    isOutdated: true,
+    failure: undefined,
+  });
+});
+
+test('a change of adopt makes a verdict outdated', () => {
+  expect(after(options('a'), decided(STAYS), options('a', 'all')).isOutdated).toBe(true);
 });
