@@ -9,23 +9,10 @@ import { gitCommand } from './run-git';
 import { configValue, isOff } from './config';
 import type { Tally } from './tree/counter';
 import { followTree, type Count } from './tree/follow-tree';
-import type { Changes } from './tree/status';
 import { followWithSubmodules } from './tree/submodules';
 
 /** Counting lines reads every file, so the pause after it is this many times its duration. */
 const LINES_REST_PER_COST = 10;
-
-/** How many files have exactly one letter in `git status -s`, which is what themes count. */
-function countLetters({ staged, unstaged, letters }: Changes) {
-  const alone = (paths: string[], others: ReadonlySet<string>, known: Map<string, string>) =>
-    paths.flatMap((path) => (others.has(path) ? [] : (known.get(path) ?? 'M')));
-  const all = [
-    ...alone(staged, new Set(unstaged), letters.staged),
-    ...alone(unstaged, new Set(staged), letters.unstaged),
-  ];
-  const count = (letter: string) => all.filter((one) => one === letter).length;
-  return { only_added: count('A'), only_modified: count('M'), only_deleted: count('D') };
-}
 
 export function followCounts(context: StreamContext, repository: Repository): Observable<Sample> {
   if (repository.bare) return of(NO_DATA);
@@ -42,7 +29,6 @@ export function followCounts(context: StreamContext, repository: Repository): Ob
       const dirty = Object.values(counts).some(Boolean);
       return {
         values: { ...counts, dirty },
-        exact: countLetters(tally.changes),
         cause,
         notes: note ? [note] : undefined,
       };

@@ -93,13 +93,6 @@ export class Counter {
       ...known.changes,
       unstaged: merged('unstaged'),
       untracked: merged('untracked'),
-      letters: {
-        staged: known.changes.letters.staged,
-        unstaged: new Map([
-          ...[...known.changes.letters.unstaged].filter(([path]) => !isUnderAny(fold(path), asked)),
-          ...found.letters.unstaged,
-        ]),
-      },
     };
     const moved = [...paths].flatMap(([path, hasMoved]) => (hasMoved ? [path] : []));
     const again = await this.coverage.coverNew(moved, {

@@ -13,8 +13,6 @@ export interface Changes {
   untracked: string[];
   conflicts: string[];
   ignored: string[];
-  /** The letter of each staged and each unstaged path, where it is not M. */
-  letters: Record<'staged' | 'unstaged', Map<string, string>>;
   /** Some files were added with `add -N`, and may pair up with others as renames. */
   hasIntents: boolean;
 }
@@ -26,7 +24,6 @@ function parseStatus(output: string, isLink: (path: string) => boolean): Changes
     untracked: [],
     conflicts: [],
     ignored: [],
-    letters: { staged: new Map(), unstaged: new Map() },
     hasIntents: false,
   };
   const records = output.split('\0');
@@ -41,8 +38,6 @@ function parseStatus(output: string, isLink: (path: string) => boolean): Changes
       if (!code.startsWith(' ')) changes.staged.push(path);
       // Changes inside a submodule are counted by that submodule's own stream.
       if (!code.endsWith(' ') && !(code.endsWith('M') && isLink(path))) changes.unstaged.push(path);
-      if (/^[^ M]/.test(code)) changes.letters.staged.set(path, code.charAt(0));
-      if (/[^ M]$/.test(code)) changes.letters.unstaged.set(path, code.charAt(1));
       changes.hasIntents ||= /^.[ARC]$/.test(code);
     }
     // A rename or a copy is followed by its former name.
