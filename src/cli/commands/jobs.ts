@@ -14,17 +14,12 @@ export function summarize(jobs: readonly JobReport[]): string {
   const adopted = jobs.filter(
     ({ treatment }) => treatment === 'built-in' || treatment === 'on-change',
   );
-  return `${adopted.length} of ${jobs.length} ${jobs.length > 1 ? 'jobs' : 'job'} no longer fork${jobs.length > 1 ? '' : 's'}.`;
+  const slowed = jobs.filter(({ treatment }) => treatment === 'slowed').length;
+  const more = slowed > 0 ? ` ${slowed} more ${slowed > 1 ? 'run' : 'runs'} less often.` : '';
+  return `${adopted.length} of ${jobs.length} ${jobs.length > 1 ? 'jobs' : 'job'} no longer fork${jobs.length > 1 ? '' : 's'}.${more}`;
 }
 
-function rowOf({
-  command,
-  treatment,
-  reason,
-  replacement,
-  processes_before,
-  processes_now,
-}: JobReport) {
+function rowOf({ command, treatment, reason, replacement, runs, cpu_ms }: JobReport) {
   // A plugin's job is a long path, of which only the end says what it is.
   const short = command.replace(/\S+/g, (word) =>
     word.split('/').length > 5 ? `…/${word.split('/').slice(-3).join('/')}` : word,
@@ -33,8 +28,8 @@ function rowOf({
   return [
     shorten(short, COMMAND_CELLS),
     treatment,
-    `${processes_before}`,
-    `${processes_now}`,
+    `${runs ?? '-'}`,
+    typeof cpu_ms === 'number' ? `${cpu_ms} ms` : '-',
     reason + advice,
   ];
 }
@@ -43,7 +38,7 @@ export const jobs: CommandSpec<{ json?: boolean; retry?: boolean }> = {
   name: 'jobs',
   summary: 'List the #() jobs in your status line, and what statusd does with each.',
   details:
-    'BEFORE and NOW are processes a minute, estimated from the programs that each job names.',
+    'RUNS is how often statusd ran the job in the last ten minutes, and CPU the time that took. It cannot count the runs of a job that stays with tmux.',
   options: [
     jsonOption,
     new Option('--retry', 'check again the jobs that were handed back to tmux'),
@@ -56,7 +51,7 @@ export const jobs: CommandSpec<{ json?: boolean; retry?: boolean }> = {
     else {
       const rows =
         jobs.length > 0
-          ? [...table(jobs.map(rowOf), ['JOB', 'TREATMENT', 'BEFORE', 'NOW', 'WHY']), '']
+          ? [...table(jobs.map(rowOf), ['JOB', 'TREATMENT', 'RUNS', 'CPU', 'WHY']), '']
           : [];
       const hint =
         jobs[0]?.reason === 'adopt is off' ? ' `statusd setup --migrate` turns adopt on.' : '';
