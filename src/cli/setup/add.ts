@@ -2,6 +2,7 @@ import { printable } from '../../../streams/text/printable';
 import { runTmux, type Server } from '../../tmux/link/server';
 import { addressOf, type GlobalFlags } from '../client/address';
 import { startDaemon } from '../client/start-daemon';
+import { ask } from '../client/with-daemon';
 import { settingLines, type LineFlags } from '../line-flags';
 import { paint } from '../output/color';
 import { printError, EXIT, print, write } from '../output/print';
@@ -14,6 +15,7 @@ import { jobEnvironment } from './environment';
 import type { TmuxConfig } from './find-config';
 import { chosenSettings, withSettings } from './line-settings';
 import { optionsRemoved, resetOptions } from './live';
+import { wantsSlowing } from './offer-slowing';
 import { invocationIn, startCommand } from './start-command';
 import { keptStyles, nextStep } from './summary';
 
@@ -68,7 +70,9 @@ async function settingsFor(
     icons: flags.icons,
     ...flags.settings,
   });
-  const missing = flags.migrate ? ADOPT.filter((line) => !settings.includes(line)) : [];
+  const missing = flags.migrate
+    ? ADOPT.filter((line) => !settings.replace('-adopt all', '-adopt on').includes(line))
+    : [];
   return missing.join('') + settings;
 }
 
@@ -113,6 +117,17 @@ export async function add(
     return EXIT.error;
   }
   print(server ? 'statusd is running.' : 'statusd will start with tmux.');
+  if (server && flags.migrate && !settings.includes('@statusd-adopt all')) {
+    const { jobs } = await ask(addressOf(flags), { op: 'jobs' });
+    if (await wantsSlowing(jobs ?? [], flags)) {
+      save(
+        config.path,
+        withBlock(read(config.path), asBytes(withSettings(body, { adopt: 'all' }))),
+      );
+      await runTmux(server, [['set-option', '-g', '@statusd-adopt', 'all']]);
+      await startDaemon(flags, env);
+    }
+  }
   print(...(await nextStep(config, settings, server && addressOf(flags))));
   if (/@statusd-(theme|preset) /.test(settings)) print(...(await keptStyles(config, server)));
   return status;

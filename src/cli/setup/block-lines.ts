@@ -15,7 +15,7 @@ const START_LINES = [
   /^run-shell -b '[^=]*statusd(?:\.js)? start 2>&1'\r?\n?$/,
 ];
 const SETTING =
-  /^set -g @statusd-(?:(?:theme|preset|separator|icons|tabs-(?:style|number|divider|icons|names)) \S+|(?:adopt|quiet|line) on)\r?\n?$/;
+  /^set -g @statusd-(?:(?:theme|preset|separator|icons|tabs-(?:style|number|divider|icons|names)) \S+|(?:adopt|quiet|line) on|adopt all)\r?\n?$/;
 const DEFAULT_RIGHT = settingLines({ right: DEFAULT_LINE.right.join(' ') });
 
 /** Before there were themes, a preset was a dozen lines of formats. These are the hashes of all of them. */
