@@ -14,7 +14,13 @@ import {
 } from './measure.mjs';
 
 const COLUMNS = 100;
-const WINDOW_COUNTS = [1, 9, 30, 100];
+const THEME = 'set -g @statusd-theme catppuccin';
+const WITH_ICONS = ['separator round', 'icons nerd', 'tabs-style two-tone', 'tabs-icons on'];
+const LINES = {
+  default: THEME,
+  'two-tone, icons': [THEME, ...WITH_ICONS.map((one) => `set -g @statusd-${one}`)].join('\n'),
+};
+const WINDOW_COUNTS = [1, 3, 9, 30, 100];
 /** The two servers take turns, since the machine's speed drifts by more than they differ. */
 const [TURNS, REDRAWS_A_TURN] = [20, 50];
 
@@ -36,15 +42,10 @@ async function startServer(box, forge, conf, windows) {
   return { turn, heap: () => heapKiB(pid) };
 }
 
-async function compare(ownBox, themedBox, windows) {
+async function compare(ownBox, themedBox, conf, windows) {
   const forges = [await new Forge().listen(), await new Forge().listen()];
   const own = await startServer(ownBox, forges[0], '', windows);
-  const themed = await startServer(
-    themedBox,
-    forges[1],
-    'set -g @statusd-theme catppuccin',
-    windows,
-  );
+  const themed = await startServer(themedBox, forges[1], conf, windows);
   const before = themed.heap();
   const times = await interleave(TURNS, { own: own.turn, themed: themed.turn });
   for (const forge of forges) forge.close();
@@ -54,10 +55,17 @@ async function compare(ownBox, themedBox, windows) {
 
 export async function redraw() {
   const rows = [];
-  for (const windows of WINDOW_COUNTS) {
-    const round = () => inSandbox((own) => inSandbox((themed) => compare(own, themed, windows)));
-    const { round: results } = await interleave(ROUNDS, { round });
-    rows.push([windows, ...results[0].map((_, i) => spread(results.map((result) => result[i])))]);
+  for (const [name, conf] of Object.entries(LINES)) {
+    for (const windows of WINDOW_COUNTS) {
+      const round = () =>
+        inSandbox((own) => inSandbox((themed) => compare(own, themed, conf, windows)));
+      const { round: results } = await interleave(ROUNDS, { round });
+      const cells = results[0].map((_, i) => spread(results.map((result) => result[i])));
+      rows.push([name, windows, ...cells]);
+    }
   }
-  printTable(['windows', "µs, tmux's own line", 'µs, a theme', 'ratio', 'KiB of growth'], rows);
+  printTable(
+    ['line', 'windows', "µs, tmux's own line", 'µs, a theme', 'ratio', 'KiB of growth'],
+    rows,
+  );
 }
