@@ -58,8 +58,8 @@ const TO_ASCII = Object.entries(IN_ASCII)
   .join(';');
 
 /** `format` is one conditional. Its signs become ASCII for a client that needs that. */
-export const inClientsCharset = (format: string) =>
-  when('#{client_utf8}', format, `#{${TO_ASCII}:${format.slice(2)}`);
+export const inClientsCharset = (format: string, define: Define) =>
+  when('#{client_utf8}', format, expanded(define(`#{${TO_ASCII}:${format.slice(2)}`)));
 
 /**
  * Formats have no local variables. To use a computed value in several places, a format has one of

@@ -103,7 +103,8 @@ export function layOut(row: Row, context: LineContext): { format: string; tables
     ].join('');
 
   const columns = ranked.reduce(
-    (rest, { reservedCells }) => (reservedCells ? minus(rest, reservedCells) : rest),
+    (rest, { reserved }) =>
+      reserved ? when(reserved.condition, minus(rest, reserved.cells), rest) : rest,
     '#{client_width}',
   );
   const slots = ranked.reduce((all, part) => ({ ...all, ...part.slots }), {});
@@ -131,7 +132,7 @@ export function layOut(row: Row, context: LineContext): { format: string; tables
   );
   const isFitted = tabs ? `#{&&:${hasParts(context)},${HAS_TABS}}` : hasParts(context);
   return {
-    format: inClientsCharset(when(isFitted, fittedLine(context), unfitted)),
+    format: inClientsCharset(when(isFitted, fittedLine(context), unfitted), pieces.define),
     tables: [...tables, ...(tabs ? [tabs.table] : [])],
   };
 }

@@ -113,7 +113,7 @@ export function partTables(
           states.get(part),
           thresholds[parts.findIndex(([one]) => one === part)],
         ];
-        return state && own ? fitted(state, own, i) : part.reservedCells && part.unfitted[i];
+        return state && own ? fitted(state, own, i) : part.reserved && part.unfitted[i];
       });
       return [`parts${i}${Number(hasPrefix)}${id}`, format];
     });

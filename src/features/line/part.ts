@@ -37,6 +37,6 @@ export interface Part {
   showsSeconds?: boolean;
   /** The slots in its state's formats, each with the format that gives its number. */
   slots?: Readonly<Record<string, string>>;
-  /** A format for the cells of a part that is always drawn. */
-  reservedCells?: string;
+  /** For a part that is never dropped: formats for when it may be drawn, and for its cells then. */
+  reserved?: { condition: string; cells: string };
 }

@@ -8,6 +8,7 @@ import {
   cellsOfMarkup,
   cellsOfText,
   END_OF_VALUE,
+  expanded,
   measured,
   plus,
   SLOT,
@@ -36,6 +37,7 @@ const IN_OWN_TABLE = when(
   '0',
   '#{!=:#{client_key_table},prefix}',
 );
+const IN_ANY_MODE = '#{!=:#{client_key_table}#{pane_in_mode}#{pane_synchronized},root00}';
 const IS_COPYING = '#{==:#{pane_mode},copy-mode}';
 
 /** Only text and time codes whose width never changes, such as `%H:%M`. */
@@ -131,27 +133,37 @@ export function modeParts(context: LineContext, at: Position): Part[] {
   }
   const during = (condition: string, formats: readonly string[]) =>
     formats.map((format) => when(condition, format));
-  function always(condition: string, mode: keyof typeof MODES): Part {
-    const { formats, cells } = draw(MODES[mode]);
-    const reservedCells = when(condition, `${cells}`, '0');
-    return { name: 'mode', unfitted: during(condition, formats), reservedCells };
-  }
   const { formats, cells } = draw(MODES.prefix);
-  const table = draw({ ...MODES.prefix, body: '' });
   const tableName = `#{=${KEY_TABLE_CELLS}:client_key_table}`;
-  const inPrefixTable = during('#{==:#{client_key_table},prefix}', formats);
+  const lasting = [
+    {
+      condition: IN_OWN_TABLE,
+      ...draw({ ...MODES.prefix, body: textOf('client_key_table', KEY_TABLE_CELLS) }),
+      cells: plus(cells - MODES.prefix.body.length, `#{n:${tableName}}`),
+    },
+    { condition: IS_COPYING, ...draw(MODES.copy) },
+    { condition: 'pane_synchronized', ...draw(MODES.sync) },
+  ];
+  // Each redraw makes only the one test that holds for all three.
+  const apart = (format: string) => expanded(context.pieces.define(format));
+  const inLook = (look: number) =>
+    lasting.map((one) => when(one.condition, one.formats[look] ?? '')).join('');
+  const lastingCells = lasting
+    .map((one) => when(one.condition, `${one.cells}`, '0'))
+    .reduce((a, b) => plus(a, b));
   return [
-    { ...withOneForm('mode', inPrefixTable, cells), needsPrefix: true },
+    {
+      ...withOneForm('mode', during('#{==:#{client_key_table},prefix}', formats), cells),
+      needsPrefix: true,
+    },
     {
       name: 'mode',
       unfitted: during(
-        IN_OWN_TABLE,
-        draw({ ...MODES.prefix, body: textOf('client_key_table', KEY_TABLE_CELLS) }).formats,
+        IN_ANY_MODE,
+        context.looks.map((_, look) => apart(inLook(look))),
       ),
-      reservedCells: when(IN_OWN_TABLE, plus(table.cells, `#{n:${tableName}}`), '0'),
+      reserved: { condition: IN_ANY_MODE, cells: apart(lastingCells) },
     },
-    always(IS_COPYING, 'copy'),
-    always('pane_synchronized', 'sync'),
   ];
 }
 
