@@ -1,5 +1,6 @@
 // An adopted job stays right, keeps its side effects, and starts no more processes than under tmux.
 import fs from 'node:fs';
+import { availableParallelism } from 'node:os';
 import fc from 'fast-check';
 import { scripts } from './support/job-scripts.mjs';
 import { ADOPT, jobsOf, treatments } from './support/jobs.mjs';
@@ -260,6 +261,17 @@ test("tmux-cpu's script counts the time spent waiting for a disk, as iostat does
   await shows(client, '0.0%');
   box.sysroot({ 'proc/stat': 'cpu  10 0 0 30 60' });
   await shows(client, '70.0%');
+});
+
+test('without iostat, it adds up the processes, as that script does with ps', async ({ box }) => {
+  // 30 s of CPU time in the 100 s since it started.
+  const stat = '7 (a) S 1 7 7 0 0 0 0 0 0 0 2000 1000 0 0 20 0 1 0 5000 0 0';
+  box.sysroot({ 'proc/stat': 'cpu  0 0 0 0 0', 'proc/uptime': '150', 'proc/7/stat': stat });
+  box.env.PATH = box.path('bin');
+  fs.symlinkSync('/bin/sh', box.path('bin/sh'));
+  const script = box.script('tmux-cpu/scripts/cpu_percentage.sh', 'echo 0.0% # ps aux');
+  const client = await adopted(box, `#(${script})`, { conf: every(1) });
+  await shows(client, `${(30 / availableParallelism()).toFixed(1)}%`);
 });
 
 test("tmux2k's session script, which prints a format, is adopted", async ({ box }) => {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Environment } from '../../../streams/system/directories';
+import { expandHome, type Environment } from '../../../streams/system/directories';
 import type { System } from '../../../streams/system/system';
 import type { Job } from '../../tmux/overlay/jobs';
 import { imitationsOf, isFile } from './built-in/meters';
@@ -19,7 +19,7 @@ import { commandPieces, formatsIn, hasTimeCodes, type Piece } from './tmux-text'
 const LOCAL_TIME = /^date (?:\+([^\s"'`$;&|<>()\\*?#]+)|\+?(["'])\+?([^"'`$\\#]+)\2)$/;
 const OPTION_NAME = /(?<![\w@$[{])@[A-Za-z][\w-]*/g;
 
-export interface Surroundings extends Omit<KnownSurroundings, 'isInstalled'> {
+export interface Surroundings extends Pick<KnownSurroundings, 'setting' | 'draw'> {
   system: System;
   /** The environment that the job runs in. */
   env: Environment;
@@ -130,7 +130,11 @@ export async function examine(job: Job, surroundings: Surroundings): Promise<Exa
     }
     if (!pieces) throw new HandBack(obstacle);
     if (savesSessions(job.command)) throw new HandBack('it saves your sessions');
-    const known = await knownTreatment(job.command, { ...surroundings, isInstalled });
+    const known = await knownTreatment(job.command, {
+      ...surroundings,
+      isInstalled,
+      readScript: (path) => system.files.text(expandHome(env, path)),
+    });
     // Reading an option here makes the job be examined again when that option changes.
     const scripts = known?.kind === 'on-change' ? [...dependencies.scripts.values()] : [];
     for (const [name] of scripts.join('\n').matchAll(OPTION_NAME)) setting(name);

@@ -4,7 +4,7 @@ import { HandBack, type Treatment } from './job';
 import type { Knowledge } from './known-scripts';
 import { onChange, reasonFor } from './on-change/on-change';
 import { SYSSTAT } from './plugins/sysstat';
-import { placeholderFor } from './plugins/placeholders';
+import { placeholderFor, type PluginFiles } from './plugins/placeholders';
 import { TMUX_NET_SPEED } from './plugins/tmux-net-speed';
 import { DRACULA } from './themes/dracula';
 import { OH_MY_TMUX } from './themes/oh-my-tmux';
@@ -13,11 +13,10 @@ import { TOKYO_NIGHT } from './themes/tokyo-night';
 
 const KNOWN = [DRACULA, TMUX2K, TOKYO_NIGHT, OH_MY_TMUX, TMUX_NET_SPEED, SYSSTAT];
 
-export interface KnownSurroundings {
+export interface KnownSurroundings extends PluginFiles {
   setting: Setting;
   /** Turns a job's line into the text that tmux draws for it. */
   draw: (line: string) => string;
-  isInstalled: (program: string) => Promise<boolean>;
 }
 
 function treatmentOf(known: Knowledge, command: string, { draw }: KnownSurroundings): Treatment {
@@ -43,8 +42,8 @@ function treatmentOf(known: Knowledge, command: string, { draw }: KnownSurroundi
 
 /** Undefined for a job that is not a known script of a plugin or theme. */
 export async function knownTreatment(command: string, surroundings: KnownSurroundings) {
-  const { setting, draw, isInstalled } = surroundings;
-  const plugin = await placeholderFor(command, isInstalled);
+  const { setting, draw } = surroundings;
+  const plugin = await placeholderFor(command, surroundings);
   if (plugin) {
     const { name, placeholder } = plugin;
     return fromValue(
