@@ -150,7 +150,9 @@ export function nextState(state: JobState, event: JobEvent): JobState {
         ? state
         : { ...state, runs: [...state.runs.slice(-MOST_RUNS), event.at] };
     case 'used-cpu':
-      return state.isOutdated ? state : { ...state, cpu: [...state.cpu.slice(-MOST_RUNS), event] };
+      return state.isOutdated || state.runs.length === 0
+        ? state
+        : { ...state, cpu: [...state.cpu.slice(-MOST_RUNS), event] };
     case 'failed':
       return afterFailure(state, event);
     case 'error':

@@ -2,6 +2,9 @@ const LONGEST_WAIT_MS = 30_000;
 /** tmux runs a job at most once a second. */
 const LEAST_WAIT_MS = 1000;
 
+/** A job that sleeps for just under an interval often misses tmux's next turn too. */
+const MARGIN_MS = 100;
+
 export interface LastRun {
   text: string;
   startedAt: number;
@@ -40,7 +43,7 @@ export function nextRunAt(last: LastRun | undefined, changes: Changes, intervalM
   if (intervalMs === 0) return Infinity;
   // tmux skips the turns that come while a job still runs.
   const earliest =
-    startedAt + intervalMs * Math.max(1, Math.ceil((endedAt - startedAt) / intervalMs));
+    startedAt + intervalMs * Math.ceil((endedAt - startedAt + MARGIN_MS) / intervalMs);
   const usual = hasChangedSince(last, changes) ? earliest : startedAt + waitMs;
   return Math.max(earliest, Math.min(usual, deadline > startedAt ? deadline : Infinity));
 }
