@@ -80,8 +80,9 @@ export function userSide(
     const value = [jobsOf(replaced, isFileJob), added].filter(Boolean).join(' ');
     return { name: keptName(side), value, scope };
   });
+  // Some plugins drop the space at the end when they write the option back.
   const hidden = scopes.map(({ replaced }) =>
-    replaced === usual
+    replaced.trim() === usual?.trim()
       ? ''
       : replaceJobs(replaced, (command) => (isDrawn(command) ? '' : undefined)),
   );

@@ -51,6 +51,11 @@ test.for([
   expect(read(value, 'old', { inSession }).parts).toEqual(parts);
 });
 
+test("tmux's own value is not called hidden after a plugin has dropped its last space", () => {
+  const input = { written: [option('status-left', '[#S]')], defined: [] };
+  expect(userSide('left', input, new Map([['status-left', '[#S] ']]), []).hidden).toBe('');
+});
+
 test('a job that is listed as a part is neither drawn again nor called hidden', () => {
   const listed = ['#(cat a)', '#(uptime)'];
   expect(read(listed.join(''), undefined, { listed })).toMatchObject({ parts: [], hidden: '' });
