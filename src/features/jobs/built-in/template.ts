@@ -74,6 +74,13 @@ function* formulas(count: number, decimals: number): Generator<Formula> {
   }
 }
 
+/** Whether a number that never changed is part of a label, like the 15 in `load 15:`, and no result that happens to be 0. */
+function isWrittenIn(code: string, pieces: readonly string[], at: number): boolean {
+  const [before, after] = [pieces[at - 1]?.slice(-1) ?? '', pieces[at + 1]?.charAt(0) ?? ''];
+  const [start = '', ...rest] = code.split(before + (pieces[at] ?? '') + after);
+  return (before + after).trim() !== '' && rest.length > 0 && !/[\d.%]$/.test(start);
+}
+
 /** Undefined if the examples do not follow one template. `code` is the pipeline, which may have numbers of its own. */
 export function learnTemplate(examples: readonly Example[], code: string): Template | undefined {
   const inputs = examples.map(({ input }) => numbersIn(input));
@@ -84,7 +91,7 @@ export function learnTemplate(examples: readonly Example[], code: string): Templ
   const pieces: Formula[] = [];
   for (const [at, piece] of first.entries()) {
     const isFixed = outputs.every((output) => output[at] === piece);
-    if (isFixed && (at % 2 === 0 || code.includes(piece))) {
+    if (isFixed && (at % 2 === 0 || isWrittenIn(code, first, at))) {
       pieces.push(() => piece);
       continue;
     }

@@ -60,6 +60,21 @@ function testsNumber(token: string, at: number, tokens: readonly string[]): bool
   );
 }
 
+/** What stands before a block chooses the lines for it, as `int($1)` does. Only a comparison or a regular expression is plain. */
+function computesInPattern(tokens: readonly string[]): boolean {
+  let depth = 0;
+  const patterns = tokens.map((token) => {
+    depth += Number(token === '{') - Number(token === '}');
+    return depth > 0 || token === '}' ? ';' : /^["/]./.test(token) ? 'TEXT' : token;
+  });
+  const isPlain = (pattern: string) =>
+    /^(?:BEGIN|END|!?TEXT|F?NR[<>=!]+\d+|\$\d+(?:[=!]=|!?~)TEXT)?$/.test(pattern);
+  return !patterns
+    .join('')
+    .split(/[;\n]|&&|\|\|/)
+    .every(isPlain);
+}
+
 /** Undefined for a program that may do anything but read its input and print. */
 export function readAwk(program: string): TextProgram | undefined {
   const tokens = tokensOf(program);
@@ -71,7 +86,7 @@ export function readAwk(program: string): TextProgram | undefined {
       !KEYWORDS.test(token));
   if (!tokens || tokens.some(isRefused) || writes(tokens)) return undefined;
   return {
-    canBranch: tokens.some(testsNumber),
+    canBranch: tokens.some(testsNumber) || computesInPattern(tokens),
     readsNothing: /^\s*BEGIN\s*\{[^{}]*\}\s*$/.test(program),
   };
 }

@@ -35,6 +35,7 @@ test.for([
 test.for([
   [`awk '{print ($1 > 2 ? "high" : "low")}'`, 'it chooses a word by the number'],
   [`awk '{print $1 * $2 + $3}'`, 'its formula is unknown'],
+  [`awk '{print int($1 / 86400) "d"}'`, 'its number is 0 only while the input is small'],
   [`awk '{print 6 * 7}'`, 'its number comes from elsewhere'],
 ])('%s is not learned: %s', ([code]) => {
   expect(learn(code, LOAD)).toBeUndefined();

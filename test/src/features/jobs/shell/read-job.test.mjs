@@ -115,6 +115,7 @@ test.for([
   [readSed, 's/.*load average: //', false],
   [readSed, '/^$/d; s/\\([0-9]\\{2\\}\\)/\\1/g', false],
   [readSed, 's/^0//', true],
+  [readAwk, 'int($1/100){print "HOT"}', true],
   [readAwk, 'NR==2{printf "%.1f%%", $3/$2*100}', false],
   [readAwk, '$1=="Mem:" {gsub(/i/,""); print $3 "/" $2}', false],
   [readAwk, '{print ($1 > 2 ? "high" : "low")}', true],
