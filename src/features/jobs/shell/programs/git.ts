@@ -31,7 +31,8 @@ const SUBCOMMANDS = new Map<string, Subcommand>(
     tag: { flags: 'l list points-at:', operands: /^$/ },
     stash: { flags: '', operands: /^list$/ },
     remote: { flags: 'v', operands: /^(?:get-url \w+)?$/ },
-    config: { flags: ' get', operands: /^[\w-]+(?:\.[\w/-]+)+$/ },
+    show: { flags: 's no-patch oneline format: pretty: no-color' },
+    config: { flags: ' get global local', operands: /^[\w-]+(?:\.[\w/-]+)+$/ },
     status: {
       flags:
         'sbz short branch porcelain porcelain: untracked-files: ignore-submodules ignore-submodules:',
@@ -40,7 +41,10 @@ const SUBCOMMANDS = new Map<string, Subcommand>(
     diff: { flags: ` ${DIFF}`, readsTree: true },
     'diff-index': { flags: ` ${DIFF}`, readsTree: true },
     'diff-files': { flags: ` ${DIFF}`, readsTree: true },
-    'ls-files': { flags: 'mdu modified deleted unmerged', readsTree: true },
+    'ls-files': {
+      flags: 'mduo modified deleted unmerged others other exclude-standard directory',
+      readsTree: true,
+    },
   }),
 );
 
@@ -74,8 +78,12 @@ export const git: Rule = (args, around) => {
   if (!call?.operands.every(isKnown) || otherPaths.length > 0) return undefined;
   // With two paths outside the repository, `git diff` compares those.
   const isOutside = call.operands.some((one) => /^\/|(?:^|\/)\.\.(?:\/|$)/.test(one));
+  // Without that flag, it lists ignored files too, whose folders are not watched.
+  if (call.has('o', 'others', 'other') && !call.has('exclude-standard')) return undefined;
   const formats = call.valuesOf('format', 'pretty');
   if (!operands.test(call.operands.join(' ')) || isOutside) return undefined;
+  // With its patch, `show` may run a converter.
+  if (name === 'show' && !call.has('s', 'no-patch')) return undefined;
   if (formats.some((one) => CHANGING_FORMAT.test(String(one)))) return undefined;
   return repository(path, readsTree || call.has('dirty'), around);
 };

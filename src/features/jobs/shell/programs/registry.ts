@@ -26,6 +26,12 @@ const which: Rule = (args) =>
     ? args.map((name) => ({ kind: 'lookup', name }))
     : undefined;
 
+const ls: Rule = (args) => {
+  const paths = parseFlags(args, '1aAd')?.operands;
+  if (!paths?.every(isKnown)) return undefined;
+  return (paths.length > 0 ? paths : ['.']).map((path) => ({ kind: 'file', path }));
+};
+
 /** These print counters and timers beside the addresses, so only the address lines may be used. */
 const KEEPS_ADDRESSES =
   /^(?:e?grep(?: -[Eow]+)* (?:inet6? ?|inet addr:?)|awk \/inet6? ?(?:addr:?)?\/ *\{[^{}]*\})$/;
@@ -70,7 +76,7 @@ const each = (names: string, rule: Rule) => names.split(' ').map((name) => [name
 /** The programs that a job may run, by name. */
 export const PROGRAMS: ReadonlyMap<string, Rule> = new Map([
   ...FILTERS,
-  ...each('whoami logname arch nproc', exactly(/^$/)),
+  ...each('whoami logname arch', exactly(/^$/)),
   ...each('basename dirname', computes),
   ...each('expr seq', calculates),
   ...each('kubectx kubens', kube(/^(?:-c|--current)$/)),
@@ -82,7 +88,9 @@ export const PROGRAMS: ReadonlyMap<string, Rule> = new Map([
     lsb_release: exactly(/^(?:-[acdirs]+ ?)+$/, { kind: 'file', path: '/etc/os-release' }),
     sw_vers: exactly(/^(?:-\w+)?$/),
     sysctl: exactly(/^(?:-n )?hw\.(?:ncpu|memsize|model|(?:logical|physical)cpu)$/),
+    nproc: exactly(/^(?:--all)?$/),
     which,
+    ls,
     uptime: exactly(/^$/, METER),
     free: exactly(/^(?:-[bkmgh])?$/, METER),
     top: exactly(/^(?:-b ?-?n ?1|-n ?1 -b)$/, METER),
@@ -92,6 +100,10 @@ export const PROGRAMS: ReadonlyMap<string, Rule> = new Map([
     ifconfig: addresses(/^(?:-a|\w[\w.-]*)?$/),
     ip: oneOf(
       addresses(/^(?:-[46] )?a(?:ddr(?:ess)?)?(?: s(?:how)?(?: (?:dev )?\w[\w.-]*)?)?$/),
+      exactly(
+        /^(?:-[46] )?-br(?:ief)? (?:-[46] )?a(?:ddr(?:ess)?)?(?: show (?:dev )?\w[\w.-]*)?$/,
+        NETWORK,
+      ),
       exactly(/^(?:-4 )?r(?:oute)?(?: show(?: default)?| get [\d.]+)?$/, NETWORK),
     ),
     ipconfig: exactly(/^getifaddr \w+$/, NETWORK),
