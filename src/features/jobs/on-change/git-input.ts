@@ -1,12 +1,16 @@
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { combineLatest, distinctUntilChanged, map, of, switchMap, type Observable } from 'rxjs';
 import { isOnRemoteDisk } from '../../../../streams/git/recheck';
 import { findRepository, type Repository } from '../../../../streams/git/repository';
 import { followFiles, type WatchedRead } from '../../../../streams/operators/follow-files';
-import { homeDirectory, type Environment } from '../../../../streams/system/directories';
+import {
+  expandHome,
+  homeDirectory,
+  type Environment,
+} from '../../../../streams/system/directories';
 import { stampOf } from '../../../../streams/system/files';
 import type { System } from '../../../../streams/system/system';
-import { HandBack, type Tools } from '../job';
+import { HandBack, type Call, type Tools } from '../job';
 import { pollMsOf, type Input, type InputState } from './input';
 import { treeChanges } from './tree-changes';
 
@@ -28,7 +32,6 @@ const OWN_FILES = [
   'reftable/tables.list',
 ];
 const COMMON_FILES = [
-  'config',
   'packed-refs',
   'shallow',
   'worktrees',
@@ -38,10 +41,27 @@ const COMMON_FILES = [
   'info/attributes',
 ];
 
-function configFiles(env: Environment): string[] {
+const NAMES_A_FILE = /^[ \t]*(?:path|excludesfile|attributesfile)[ \t]*=([^\n#;]*)/gim;
+const MOST_CONFIG_FILES = 30;
+
+/** git's configs, with the files that they include or name. */
+async function configFiles({ files }: System, env: Environment, own: readonly string[]) {
   const home = homeDirectory(env);
   const folder = join(env.XDG_CONFIG_HOME || join(home, '.config'), 'git');
-  return [join(home, '.gitconfig'), join(folder, 'config'), join(folder, 'ignore')];
+  const paths = new Set([
+    ...own,
+    '/etc/gitconfig',
+    join(home, '.gitconfig'),
+    join(folder, 'config'),
+  ]);
+  for (const path of paths) {
+    if (paths.size > MOST_CONFIG_FILES) throw new HandBack("git's config includes too many files");
+    const text = await files.text(path).catch(() => undefined);
+    for (const [, named = ''] of text?.matchAll(NAMES_A_FILE) ?? []) {
+      paths.add(resolve(dirname(path), expandHome(env, named.replaceAll('"', '').trim())));
+    }
+  }
+  return [...paths, join(folder, 'ignore'), join(folder, 'attributes')];
 }
 
 /** git replaces a ref by renaming a file over it, which changes the time of its folder. */
@@ -58,70 +78,60 @@ async function refFolders({ files }: System, { commonDir }: Repository, reading:
   return folders;
 }
 
-function followGitFiles(
-  { runtime: { system } }: Tools,
-  repository: Repository,
-  more: readonly string[],
-): Observable<InputState> {
-  const { gitDir, commonDir, root } = repository;
-  const { files, clock } = system;
-  const paths = [
-    ...OWN_FILES.map((name) => join(gitDir, name)),
-    ...COMMON_FILES.map((name) => join(commonDir, name)),
-    ...more,
-  ];
-  async function read(reading: WatchedRead): Promise<InputState> {
-    if (await isOnRemoteDisk(files, root)) {
-      throw new HandBack('its repository is on a network disk');
-    }
+async function readGitFiles(
+  system: System,
+  reading: WatchedRead,
+  { repository, env, readsTree }: { repository?: Repository; env: Environment; readsTree: boolean },
+): Promise<InputState> {
+  const { files } = system;
+  async function stampsOf(paths: readonly string[]) {
     paths.forEach(reading.watchFile);
-    const all = [...paths, ...(await refFolders(system, repository, reading))];
-    const head = await files.text(join(gitDir, 'HEAD'));
-    return {
-      value: await Promise.all(all.map((path) => stampOf(files, path))),
-      urgent: head?.startsWith('ref:') ? head : 'detached',
-    };
+    return Promise.all(paths.map((path) => stampOf(files, path)));
   }
-  return followFiles(system, read, {
-    also$: clock.every(RECHECK_MS).pipe(map(() => ({ cause: 'poll' }))),
-  });
+  if (!repository) return { value: await stampsOf(await configFiles(system, env, [])) };
+  const { gitDir, commonDir, root, id } = repository;
+  if (await isOnRemoteDisk(files, root)) throw new HandBack('its repository is on a network disk');
+  const value = [
+    await stampsOf(await configFiles(system, env, [join(commonDir, 'config')])),
+    await stampsOf(
+      [...OWN_FILES, ...(readsTree ? ['index'] : [])].map((name) => join(gitDir, name)),
+    ),
+    await stampsOf(COMMON_FILES.map((name) => join(commonDir, name))),
+    await Promise.all(
+      (await refFolders(system, repository, reading)).map((path) => stampOf(files, path)),
+    ),
+  ];
+  const head = await files.text(join(gitDir, 'HEAD'));
+  return { value, urgent: [id, head?.startsWith('ref:') ? head : 'detached'] };
 }
 
 /** The repository around a directory, or by default the pane's. It is followed through its files, so no git runs. */
 export function gitInput(
   { path, readsTree }: { path?: string; readsTree: boolean },
-  env?: Environment,
+  jobEnv?: Environment,
 ): Input {
-  function inRepository(tools: Tools, repository: Repository): Observable<InputState> {
+  function follow({ panePath }: Call, tools: Tools): Observable<InputState> {
     const { system } = tools.runtime;
-    const index = readsTree ? [join(repository.gitDir, 'index')] : [];
-    const tree$ =
-      readsTree && !repository.bare
-        ? tools.keep(repository.id, treeChanges(system, repository))
-        : of('');
-    return combineLatest(
-      [followGitFiles(tools, repository, [...index, ...configFiles(env ?? system.env)]), tree$],
-      ({ value, urgent }, tree) => ({ value: [value, tree], urgent: [repository.id, urgent] }),
+    const env = jobEnv ?? system.env;
+    const every = (ms: number) => ({
+      also$: system.clock.every(ms).pipe(map(() => ({ cause: 'poll' }))),
+    });
+    function inRepository(repository: Repository | undefined) {
+      const read = (reading: WatchedRead) =>
+        readGitFiles(system, reading, { repository, env, readsTree });
+      const hasTree = readsTree && repository && !repository.bare;
+      const tree$ = hasTree ? tools.keep(repository.id, treeChanges(system, repository)) : of(0);
+      return combineLatest(
+        [followFiles(system, read, every(RECHECK_MS)), tree$],
+        ({ value, urgent }, tree) => ({ value: [value, tree], urgent }),
+      );
+    }
+    const find = ({ watchDirectory }: WatchedRead) =>
+      findRepository({ files: system.files, env }, path ?? panePath, watchDirectory);
+    return followFiles(system, find, every(pollMsOf(tools))).pipe(
+      distinctUntilChanged((a, b) => a?.id === b?.id),
+      switchMap(inRepository),
     );
   }
-  return {
-    id: JSON.stringify(['git', path, readsTree]),
-    about: 'the repository changes',
-    follow({ panePath }, tools) {
-      const { system } = tools.runtime;
-      const find = ({ watchDirectory }: WatchedRead) =>
-        findRepository(
-          { files: system.files, env: env ?? system.env },
-          path ?? panePath,
-          watchDirectory,
-        );
-      const also$ = system.clock.every(pollMsOf(tools)).pipe(map(() => ({ cause: 'poll' })));
-      return followFiles(system, find, { also$ }).pipe(
-        distinctUntilChanged((a, b) => a?.id === b?.id),
-        switchMap((repository) =>
-          repository ? inRepository(tools, repository) : of({ value: null }),
-        ),
-      );
-    },
-  };
+  return { id: JSON.stringify(['git', path, readsTree]), about: 'the repository changes', follow };
 }
