@@ -14,7 +14,8 @@ export function printedInput({ inputsOf, reason, keys, draw }: OnChange): Treatm
     const [input] = await inputsOf(call, tools);
     const print = input?.print?.bind(input);
     if (!input || !print) throw new HandBack('it does more than print');
-    return { input, line: async () => lastLine(await print(tools)) };
+    const line = () => print(tools).then((output) => (output ? lastLine(output) : tools.run(call)));
+    return { input, line };
   }
   const follow = (call: Call, tools: Tools) =>
     defer(() => readerFor(call, tools)).pipe(

@@ -1,4 +1,5 @@
-import type { Observable } from 'rxjs';
+import { exhaustMap, startWith, type Observable } from 'rxjs';
+import type { System } from '../../../../streams/system/system';
 import type { Call, Tools } from '../job';
 
 export interface InputState {
@@ -18,11 +19,23 @@ export interface Input {
   provider?: string;
   /** Emits its state now, and when that may have changed. */
   follow(call: Call, tools: Tools): Observable<InputState>;
-  /** Gives it as a job that only prints it would. */
-  print?(tools: Tools): Promise<Buffer>;
+  /** Gives it as a job that only prints it would. Undefined while only the job can tell. */
+  print?(tools: Tools): Promise<Buffer | undefined>;
 }
 
 /** With a `status-interval` of 0, inputs are polled as often as with tmux's default. */
 const DEFAULT_INTERVAL_MS = 15_000;
 
 export const pollMsOf = ({ intervalMs }: Tools) => intervalMs || DEFAULT_INTERVAL_MS;
+
+export function polled(
+  tools: Tools,
+  read: (system: System) => unknown,
+  ms = pollMsOf(tools),
+): Observable<InputState> {
+  const { system } = tools.runtime;
+  return system.clock.everyFromNow(ms).pipe(
+    startWith(undefined),
+    exhaustMap(async () => ({ value: await read(system) })),
+  );
+}

@@ -1,30 +1,17 @@
-import { exhaustMap, filter, map, startWith, type Observable } from 'rxjs';
+import { filter, map, type Observable } from 'rxjs';
 import { followFiles, watchThroughLinks } from '../../../../streams/operators/follow-files';
 import { placeOf } from '../../../../streams/runtime/place';
 import type { Environment } from '../../../../streams/system/directories';
 import { stampOf } from '../../../../streams/system/files';
 import type { System } from '../../../../streams/system/system';
-import { ConnectionClosed, POLL_MS } from '../../../tmux/link/connection';
-import type { Command } from '../../../tmux/link/quote';
-import { builtInProvider, HandBack, type Tools } from '../job';
+import { builtInProvider } from '../job';
 import { isKernelFile } from '../shell/findings';
 import type { InputSpec } from '../shell/needs';
 import { gitInput } from './git-input';
-import { pollMsOf, type Input, type InputState } from './input';
+import { polled, pollMsOf, type Input } from './input';
+import { tmuxInput } from './tmux-input';
 
 const ROUTES_BYTES = 65_536;
-
-function polled(
-  tools: Tools,
-  read: (system: System) => unknown,
-  ms = pollMsOf(tools),
-): Observable<InputState> {
-  const { system } = tools.runtime;
-  return system.clock.everyFromNow(ms).pipe(
-    startWith(undefined),
-    exhaustMap(async () => ({ value: await read(system) })),
-  );
-}
 
 /** Emits when one of these files changes, appears or is removed. `polls$` covers changes that send no event. */
 export function fileStamps(system: System, paths: readonly string[], polls$?: Observable<unknown>) {
@@ -84,42 +71,6 @@ const networkState = ({ os, kernel }: System) => [
     .list('/sys/class/net')
     .map((name) => [name, kernel.read(`/sys/class/net/${name}/carrier_changes`)]),
 ];
-
-async function answerTo(
-  { screen: { connection } }: Tools,
-  [name = '', ...args]: Command,
-): Promise<string> {
-  if (connection.defaultSession !== undefined && !args.some((arg) => /^-[a-z]*g/.test(arg))) {
-    throw new HandBack('with a `seat`, tmux would answer its question for another session');
-  }
-  const quiet = name === 'show-options' ? ['-q'] : [];
-  const [lines = []] = await connection
-    .send([[name, ...quiet, ...args]])
-    .catch((error: unknown) => {
-      if (error instanceof ConnectionClosed) throw error;
-      return [];
-    });
-  return lines.join('\n');
-}
-
-export const tmuxInput = (command: Command): Input => ({
-  id: JSON.stringify(command),
-  about: command[0] === 'show-environment' ? 'the environment changes' : "tmux's answer changes",
-  follow: (_, tools) =>
-    polled(tools, () => answerTo(tools, command), Math.min(POLL_MS, pollMsOf(tools))).pipe(
-      // tmux redraws for such a change, even with no `status-interval`.
-      map(({ value }) => ({ value, urgent: tools.intervalMs ? undefined : value })),
-    ),
-  print: async (tools) => Buffer.from(await answerTo(tools, command)),
-});
-
-/** With no `status-interval`, these changes are what usually makes tmux run its jobs. */
-export const REDRAWS = tmuxInput([
-  'list-windows',
-  '-a',
-  '-F',
-  '#{?session_attached,#{window_active}#{pane_id}#{window_name},}',
-]);
 
 export const HOSTNAME: Input = {
   id: 'hostname',

@@ -27,7 +27,7 @@ import { whenDue } from '../../../../streams/operators/when-due';
 import { RecentMap } from '../../../../streams/runtime/recent-map';
 import { WrongGuess, type Call, type JobText, type Tools, type Treatment } from '../job';
 import { pollMsOf, type Input, type InputState } from './input';
-import { REDRAWS } from './inputs';
+import { REDRAWS } from './tmux-input';
 
 /** In case an input was missed. That usually shows early, so the first check comes soon. */
 const RECHECK_MS = { first: 10_000, later: 300_000 };

@@ -13,7 +13,8 @@ import {
 import type { Observable } from 'rxjs';
 import { distinctJson } from '../../../../streams/operators/distinct-json';
 import type { Call, Tools } from '../job';
-import { NETWORK, REDRAWS } from '../on-change/inputs';
+import { NETWORK } from '../on-change/inputs';
+import { REDRAWS } from '../on-change/tmux-input';
 import type { Changes } from './pace';
 
 const NETWORK_POLL_MS = 4000;

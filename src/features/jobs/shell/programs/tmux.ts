@@ -29,6 +29,9 @@ export const tmux: Rule = ([first, ...args], { variable, variableNames }) => {
   if (!call || !words.every(isKnown) || words.some((one) => NOT_THE_SAME.test(one))) {
     return undefined;
   }
+  // Any other target may be relative to the current one, which is not the same for statusd.
+  if (call.valuesOf('t').some((target) => !/^[$@%]\d+$|^[^:.]+:/.test(String(target))))
+    return undefined;
   if (name === 'display-message' && !call.has('p')) return undefined;
   return [{ kind: 'tmux', command: [name, ...words] }];
 };

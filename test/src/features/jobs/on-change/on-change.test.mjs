@@ -17,7 +17,7 @@ async function adopted({ intervalMs = 5000, runMs = 0 } = {}) {
   };
   const tools = {
     runtime: { system: { clock: new Clock() }, refresh: () => job.onRefresh() },
-    screen: { connection: { send: async () => [[job.window]] } },
+    screen: { clients$: new BehaviorSubject([]), connection: { send: async () => [[job.window]] } },
     async run() {
       const output = (job.runs++, job.output);
       if (runMs) await new Promise((done) => setTimeout(done, runMs));
