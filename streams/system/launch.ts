@@ -23,6 +23,8 @@ export interface ProcessSpec {
 
 export interface ChildEvents {
   stdout(chunk: Buffer): void;
+  /** Once this is true, the output is closed, so that a program that goes on printing gets SIGPIPE. */
+  isAbandoned?(): boolean;
   stderr(chunk: Buffer): void;
   /** The leader has ended; output may still be on its way. */
   exit(cpuMs?: number): void;
@@ -59,7 +61,9 @@ function onPipes(command: ProcessSpec, env: Environment, events: ChildEvents): n
   });
   child.on('error', (error) => events.error(explain(error, command.file, env)));
   if (child.pid === undefined) return undefined;
-  child.stdout?.on('data', (chunk: Buffer) => events.stdout(chunk));
+  child.stdout?.on('data', (chunk: Buffer) =>
+    events.isAbandoned?.() ? child.stdout?.destroy() : events.stdout(chunk),
+  );
   child.stderr?.on('data', (chunk: Buffer) => events.stderr(chunk));
   child.on('exit', () => events.exit(cpuOfEndedChildren()));
   child.on('close', (status) => events.close(status ?? SIGNALLED));

@@ -45,7 +45,7 @@ export function describeFailure({ status, stderr }: Ending): string {
 /** Every child leads a process group, and the whole group ends with it. */
 export class Processes {
   readonly groups$ = new BehaviorSubject<readonly number[]>([]);
-  private readonly supervised = new Set<number>();
+  private readonly supervised = new Set<() => number>();
   private readonly scripts = new Slots(LIMITS.scriptProcesses, MOST_FOR_ONE);
   private readonly jobs = new Slots(LIMITS.jobProcesses, LIMITS.jobProcesses / 2);
   private readonly builtIn = new Slots(LIMITS.builtInProcesses, MOST_FOR_ONE);
@@ -142,18 +142,15 @@ export class Processes {
     });
   }
 
-  /**
-   * Takes charge of a process group that may be in the middle of the user's work. It gets SIGTERM if
-   * statusd stops before the returned function is called, and is left alone after that.
-   */
-  supervise(group: number): () => void {
-    this.supervised.add(group);
-    this.groups$.next([...this.groups$.value, group]);
-    return () => this.forget(group);
+  /** If statusd stops before the returned function is called, it sends SIGTERM to this process or group. */
+  supervise(target: () => number): () => void {
+    this.supervised.add(target);
+    return () => this.supervised.delete(target);
   }
 
   killAll(): void {
     for (const group of this.groups$.value) this.kill(group);
+    for (const target of this.supervised) attempt(() => process.kill(target(), 'SIGTERM'));
   }
 
   private start(
@@ -187,12 +184,7 @@ export class Processes {
   }
 
   private kill(group: number): void {
-    attempt(() => process.kill(-group, this.supervised.has(group) ? 'SIGTERM' : 'SIGKILL'));
-    this.forget(group);
-  }
-
-  private forget(group: number): void {
-    this.supervised.delete(group);
+    attempt(() => process.kill(-group, 'SIGKILL'));
     this.groups$.next(this.groups$.value.filter((other) => other !== group));
   }
 }

@@ -12,20 +12,21 @@ export interface RunCounter {
 }
 
 /**
- * Runs a job as tmux does: with no time limit, and showing each line as it comes. What the job
- * leaves in the background goes on, which is how tmux-continuum saves.
+ * Runs a job as tmux does: with no time limit, and showing each line as it comes. To end it, tmux
+ * signals only its shell and closes its output. So a script finishes its work, and what it leaves
+ * in the background goes on, which is how tmux-continuum saves.
  */
 export function jobLines(processes: Processes, spec: ProcessSpec, { onStart, onExit }: RunCounter) {
   return new Observable<string>((subscriber) => {
     let unfinished: Buffer = Buffer.alloc(0);
-    let hasLine = false;
-    let running: { group: number; release: () => void } | undefined;
+    let lineCount = 0;
+    let running: { target: () => number; release: () => void } | undefined;
     const fail = (error: unknown) => subscriber.error(error);
     function show(output: Buffer, isLast = false) {
       try {
         const line = lastLine(output);
-        if (line || (isLast && !hasLine)) subscriber.next(line);
-        hasLine ||= line !== '';
+        if (line || (isLast && lineCount === 0)) subscriber.next(line);
+        lineCount += Number(line !== '');
       } catch (error) {
         fail(error);
       }
@@ -35,7 +36,7 @@ export function jobLines(processes: Processes, spec: ProcessSpec, { onStart, onE
       running = undefined;
     }
     function stop() {
-      attempt(() => running && process.kill(-running.group, 'SIGTERM'));
+      attempt(() => running && process.kill(running.target(), 'SIGTERM'));
       release();
     }
     const events: ChildEvents = {
@@ -46,17 +47,23 @@ export function jobLines(processes: Processes, spec: ProcessSpec, { onStart, onE
         show(all.subarray(0, end));
       },
       stderr: () => undefined,
-      exit: onExit,
-      close() {
+      isAbandoned: () => subscriber.closed,
+      exit(cpuMs) {
         release();
+        onExit(cpuMs);
+      },
+      close() {
         show(unfinished, true);
         subscriber.complete();
       },
       error: fail,
     };
     onStart();
-    launch(spec, {}, events).then((group) => {
-      running = group === undefined ? undefined : { group, release: processes.supervise(group) };
+    launch(spec, {}, events).then((pid) => {
+      if (pid === undefined) return;
+      // A job that keeps printing has no end to reach, so its whole process group gets the signal.
+      const target = () => (lineCount > 1 ? -pid : pid);
+      running = { target, release: processes.supervise(target) };
       subscriber.add(stop);
     }, fail);
   });
