@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { availableParallelism } from 'node:os';
 import fc from 'fast-check';
 import { scripts } from './support/job-scripts.mjs';
-import { ADOPT, jobsOf, treatments } from './support/jobs.mjs';
+import { ADOPT, treatments } from './support/jobs.mjs';
 import { Sandbox, which } from './support/sandbox.mjs';
 import { records } from './support/socket.mjs';
 import { expect, needs, shows, soon, test, until } from './support/test.mjs';
@@ -186,6 +186,34 @@ test("each session gets its own option's text, and a job's questions to tmux are
   expect(await treatments(box)).toEqual(['on-change', 'on-change', 'on-change', 'built-in']);
 });
 
+test('a question with no target is answered for the window that is current now', async ({
+  box,
+}) => {
+  const format = '#(tmux display -p "##W") #(tmux list-panes | wc -l | tr -d " ")';
+  const client = await adopted(box, format, { conf: every(1) });
+  box.tmux('new-window', '-n', 'second', ';', 'split-window');
+  await shows(client, 'second 2');
+  expect(await treatments(box)).toEqual(['built-in', 'on-change']);
+});
+
+test("a git job follows the files that git's config names, also outside a repository", async ({
+  box,
+}) => {
+  box.write(
+    'home/.gitconfig',
+    `${box.read('home/.gitconfig')}[core]\nexcludesFile = ~/ignored\n[include]\npath = more\n`,
+  );
+  const repo = box.repo('project');
+  box.write('project/new', '');
+  const format = '#(git status -s | wc -l | tr -d " ") #(cd; git config my.key)';
+  const client = await adopted(box, format, { cwd: repo, conf: every(1) });
+  await shows(client, '1 ');
+  box.write('home/ignored', 'new\n');
+  box.write('home/more', '[my]\nkey = set\n');
+  await shows(client, '0 set');
+  expect(await treatments(box)).toEqual(['on-change', 'on-change']);
+});
+
 test('a job in a branch of a condition runs only while that branch is drawn', async ({ box }) => {
   const repo = box.repo('project');
   const gits = countingGit(box);
@@ -193,9 +221,7 @@ test('a job in a branch of a condition runs only while that branch is drawn', as
   box.server(format, { cwd: repo, conf: every(1) });
   const client = await box.attach();
   const hidden = () => gits().filter((one) => one.startsWith('symbolic-ref')).length;
-  await soon(() => jobsOf(box)).toMatchObject(
-    [{}, {}].map((_, i) => ({ treatment: ['tmux', 'on-change'][i] })),
-  );
+  await soon(() => treatments(box)).toEqual(['on-change', 'on-change']);
   box.git(repo, 'switch', '-c', 'a');
   await shows(client, '/a');
   expect(hidden()).toBe(0);

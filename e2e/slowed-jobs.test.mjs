@@ -1,4 +1,5 @@
 // With `adopt = "all"`, statusd runs the remaining jobs itself.
+import fs from 'node:fs';
 import { jobsOf, treatments } from './support/jobs.mjs';
 import { CLI } from './support/sandbox.mjs';
 import { expect, shows, soon, test, until } from './support/test.mjs';
@@ -66,13 +67,53 @@ test('a job that turns out to keep running shows each line, outlasts a reload, a
   await soon(() => box.pids(/home\/stream$/)).not.toContain(pids[0]);
 });
 
+test('a run that is under way when statusd stops finishes its work', async ({ box }) => {
+  await box.run('mkfifo', [box.path('home/pipe')]);
+  box.script(
+    'home/job',
+    '[ -e ~/go ] && mkdir ~/lock && cat ~/pipe >/dev/null && rm ~/go && rmdir ~/lock',
+  );
+  await slowed(box, '#(~/job; true)', { conf: all(1) });
+  box.write('home/go', '');
+  const isLocked = () => fs.existsSync(box.path('home/lock'));
+  await until(isLocked);
+  await box.statusd(['stop']);
+  box.run('sh', ['-c', 'echo >~/pipe']);
+  await soon(isLocked).toBe(false);
+});
+
+test('jobs go back to tmux only while two attached sessions in different directories share windows', async ({
+  box,
+}) => {
+  await slowed(box, '#(touch ~/ran)', { conf: all(1) });
+  box.tmux('new', '-ds', 'twin', '-t', 'main', '-c', box.mkdir('elsewhere'));
+  const twin = await box.attach(['attach', '-t', 'twin']);
+  await soon(() => treatments(box)).toEqual(['tmux']);
+  await twin.detach();
+  await soon(() => treatments(box)).toEqual(['slowed']);
+});
+
+test("a job in a pane's border runs only for the panes that draw it", async ({ box }) => {
+  const format = '#{?pane_active,#(echo #D >>~/panes),}';
+  box.server('', {
+    conf: `${all(1)}\nset -g pane-border-status top\nset -g pane-border-format '${format}'`,
+  });
+  box.tmux('split-window');
+  await box.attach();
+  await soon(() => box.tmux('show', '-gwv', 'pane-border-format')).not.toContain('#(');
+  await soon(async () => (await jobsOf(box))[0].runs).toBeGreaterThan(1);
+  expect(new Set(box.lines('home/panes'))).toEqual(new Set(['%1']));
+});
+
 test('a job that tmux is already running for good stays with tmux, so that it does not run twice', async ({
   box,
 }) => {
   box.server('#(echo on; sleep 1000)', { start: false, conf: all(1) });
   await shows(await box.attach(), 'on');
   await box.statusd(['start']);
-  expect(await jobsOf(box)).toMatchObject([{ treatment: 'tmux', reason: 'it keeps running' }]);
+  expect(await jobsOf(box)).toMatchObject([
+    { treatment: 'tmux', reason: expect.stringMatching(/has not ended/) },
+  ]);
 });
 
 test('tmux-continuum runs when its save is due, and the save goes on in the background', async ({

@@ -33,13 +33,19 @@ export function callIn(row: Row, { pieces, keys = [] }: CallPattern): Call {
   return { command, directory, pane, panePath, key, hasShellCode };
 }
 
+const isAttached = (row: Row) => row.get('#{session_attached}') !== '0';
+
+/** A pane has a row for each session that has its window. Only the attached ones count, if there are any. */
+export function rowsOfPane(rows: readonly Row[], pane: string): Row[] {
+  const own = rows.filter((row) => row.get('#{pane_id}') === pane);
+  return own.some(isAttached) ? own.filter(isAttached) : own.slice(0, 1);
+}
+
 /** Undefined until the pane is listed. */
 export function callForPane(rows: readonly Row[], pane: string, pattern: CallPattern) {
-  const [call, ...others] = rows.flatMap((row) =>
-    row.get('#{pane_id}') === pane ? callIn(row, pattern) : [],
-  );
+  const [call, ...others] = rowsOfPane(rows, pane).map((row) => callIn(row, pattern));
   if (others.some(({ key }) => key !== call?.key)) {
-    throw new HandBack('its text differs between sessions that share a window');
+    throw new HandBack('its command or directory differs between sessions that share a window');
   }
   return call;
 }
@@ -58,13 +64,13 @@ export async function currentCall(screen: Screen, pattern: CallPattern): Promise
 
 /** For a job whose text is the same in all panes. */
 export function callForAll(rows: readonly Row[], pattern: CallPattern) {
-  const row = rows.find((one) => one.get('#{session_attached}') !== '0') ?? rows[0];
+  const row = rows.find(isAttached) ?? rows[0];
   return row && callIn(row, pattern);
 }
 
 /** Whether jobs start in the same directory for every client. */
 export const followOneDirectory = (screen: Screen) =>
   followRows(screen, { pieces: [], keys: [START_DIRECTORY] }).pipe(
-    map((rows) => rows.filter((row) => row.get('#{session_attached}') !== '0')),
+    map((rows) => rows.filter(isAttached)),
     map((rows) => new Set(rows.map((row) => row.get(START_DIRECTORY))).size < 2),
   );

@@ -75,14 +75,19 @@ export async function decide(
   });
 
   async function verdictOf(): Promise<Verdict> {
-    if (!isDrawn) return { state: 'stays', reason: 'tmux does not draw it now', until: 'drawn' };
+    // A built-in must be compared with the job, which may not run now.
+    if (!isDrawn && treatments[0]?.kind === 'built-in') {
+      return { state: 'stays', reason: 'tmux does not draw it now', until: 'drawn' };
+    }
+    const isSlowed = state.verdict.state === 'adopted' && state.verdict.treatment.kind === 'slowed';
     const reasons: string[] = [];
     async function tryOut(treatment: Treatment): Promise<boolean> {
       try {
         if (drawnIf === null && treatment.kind !== 'built-in') {
           throw new HandBack('statusd cannot tell when tmux draws it');
         }
-        await check(treatment, examination, toolsFor(context, screen, settings));
+        const isChecked = !isDrawn || (isSlowed && treatment.kind === 'slowed');
+        if (!isChecked) await check(treatment, examination, toolsFor(context, screen, settings));
         return true;
       } catch (error) {
         if (error instanceof ConnectionClosed) throw error;

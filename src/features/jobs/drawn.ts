@@ -32,7 +32,7 @@ const when = (condition: string, then: string, otherwise = '') =>
       : `#{?${condition},${then},${otherwise}}`;
 
 /** What else must hold for tmux to draw this option. */
-function whereShown({ name, scope }: Option, inner: string): string {
+function whereShown({ name, scope }: Option, inner: string, hasCurrentFormat: boolean): string {
   const id = scope.includes('-t') ? scope.at(-1) : undefined;
   const own = id ? when(`#{==:#{${IDS[id.charAt(0)] ?? ''}},${id}}`, inner) : inner;
   if (name.startsWith('@') || !own) return own;
@@ -40,17 +40,25 @@ function whereShown({ name, scope }: Option, inner: string): string {
   if (name === 'pane-border-format') {
     return when('#{==:#{pane-border-status},off}', '', `#{P:${own}}`);
   }
-  return when('#{==:#{status},off}', '', name.startsWith('window') ? `#{W:${own}}` : own);
+  const inLoop: Record<string, string> = {
+    'window-status-format': hasCurrentFormat ? `#{W:${own},}` : `#{W:${own}}`,
+    'window-status-current-format': `#{W:,${own}}`,
+    'window-status-separator': `#{W:${own}}`,
+  };
+  return when('#{==:#{status},off}', '', inLoop[name] ?? own);
 }
 
 /** A format that is not empty while the job is drawn. Null if that depends on the client, or on another job. */
 export function drawnIf(command: string, options: readonly Option[]): string | null {
   const job = `#(${command})`;
+  const hasCurrentFormat = options.some(({ value }) =>
+    value.includes(':window-status-current-format}'),
+  );
   const open = new Set<Option>();
   function inOption(option: Option): string {
     if (open.has(option)) return '';
     open.add(option);
-    const reduced = whereShown(option, inFormat(option.value));
+    const reduced = whereShown(option, inFormat(option.value), hasCurrentFormat);
     open.delete(option);
     return reduced;
   }
@@ -77,6 +85,25 @@ export function drawnIf(command: string, options: readonly Option[]): string | n
   const reduced = [...new Set(formats.map(inOption))].join('');
   // A job among a theme's parts is in none of the user's formats.
   return reduced.includes(UNKNOWN) ? null : reduced || DRAWN;
+}
+
+const LOOPS: Readonly<Record<string, string>> = { '#{W:': 'window_active', '#{P:': 'pane_active' };
+
+/** For a job in a tab or a border: that format for one pane, in place of its loops over windows and panes. */
+export function drawnInPane(condition: string | null): string | undefined {
+  const withoutLoops = (format: string): string =>
+    splitFormat(format)
+      .map((piece) => {
+        const isCurrent = LOOPS[piece.slice(0, 4)];
+        if (!isCurrent && !piece.startsWith('#{?')) return piece;
+        const args = argumentsIn(piece.slice(isCurrent ? 4 : 3, -1));
+        const [other = '', current = other] = args.map(withoutLoops);
+        return isCurrent
+          ? when(isCurrent, current, other)
+          : `#{?${args.map((one, i) => (i > 0 ? withoutLoops(one) : one)).join()}}`;
+      })
+      .join('');
+  return condition && /#\{[WP]:/.test(condition) ? withoutLoops(condition) : undefined;
 }
 
 /** Whether some client draws the job, as of the last poll. */

@@ -18,8 +18,8 @@ export interface Adoption {
 interface Refusal {
   state: 'stays';
   reason: string;
-  /** It is examined again once it is drawn, or once this call is no longer the one on screen. */
-  until?: 'drawn' | Call;
+  /** It is examined again once it is drawn, once clients change session, or once this call has left the screen. */
+  until?: 'drawn' | 'clients' | Call;
 }
 
 export type Verdict = { state: 'checking' } | Adoption | Refusal;
@@ -59,7 +59,7 @@ export type JobEvent =
   | { type: 'checked' | 'ran'; at: number }
   | { type: 'used-cpu'; at: number; ms: number }
   /** This treatment cannot give the job's text after all, or not for this call. */
-  | { type: 'failed'; treatment: Treatment; reason: string; call?: Call }
+  | { type: 'failed'; treatment: Treatment; reason: string; until?: Refusal['until'] }
   /** An error in examining or watching the job. */
   | { type: 'error'; reason: string };
 
@@ -101,7 +101,7 @@ function outdatedIfSettingsChanged(state: JobState): JobState {
 
 function afterFailure(
   state: JobState,
-  { treatment, reason, call }: JobEvent & { type: 'failed' },
+  { treatment, reason, until }: JobEvent & { type: 'failed' },
 ): JobState {
   const { verdict, adopt } = state;
   const isSlowed = treatment.kind === 'slowed';
@@ -113,7 +113,7 @@ function afterFailure(
   return adopt === 'all' && !isSlowed
     ? newRound(state, { isOutdated: true, failure: reason })
     : newRound(state, {
-        verdict: { state: 'stays', reason: `handed back: ${reason}`, until: call },
+        verdict: { state: 'stays', reason: `handed back: ${reason}`, until },
       });
 }
 

@@ -71,7 +71,13 @@ export function verdictOutdated(
   return merge(
     scriptChanges(system, state),
     until === 'drawn' ? followDrawn(screen.connection, drawnIf).pipe(filter(Boolean)) : EMPTY,
-    until && until !== 'drawn' ? callLeft(screen, until, state) : EMPTY,
+    until === 'clients'
+      ? screen.clients$.pipe(
+          distinctJson((clients) => clients.map(({ session }) => session).sort()),
+          skip(1),
+        )
+      : EMPTY,
+    typeof until === 'object' ? callLeft(screen, until, state) : EMPTY,
     usesDirectory
       ? followOneDirectory(screen).pipe(filter((hasOne) => hasOne !== verdict.hasOneDirectory))
       : EMPTY,

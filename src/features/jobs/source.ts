@@ -1,7 +1,18 @@
-import { catchError, combineLatest, filter, map, NEVER, of, startWith, switchMap } from 'rxjs';
+import {
+  catchError,
+  combineLatest,
+  distinctUntilChanged,
+  filter,
+  map,
+  NEVER,
+  of,
+  startWith,
+  switchMap,
+} from 'rxjs';
 import type { Observable } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
+import type { Place } from '../../../streams/runtime/place';
 import { LOADING } from '../../../streams/runtime/poll';
 import type { Sample } from '../../../streams/runtime/provider';
 import { sharedStreams } from '../../../streams/runtime/shared-stream';
@@ -9,8 +20,15 @@ import { messageOf } from '../../../streams/system/errors';
 import type { Target } from '../../tmux/demand/targets';
 import { ConnectionClosed } from '../../tmux/link/connection';
 import { jobKey } from '../../tmux/overlay/jobs';
-import { callForAll, callForPane, followRows, formatsOf, START_DIRECTORY } from './calls';
-import { followDrawn } from './drawn';
+import {
+  callForAll,
+  callForPane,
+  followRows,
+  formatsOf,
+  rowsOfPane,
+  START_DIRECTORY,
+} from './calls';
+import { drawnInPane, followDrawn } from './drawn';
 import { WrongGuess, type Call, type Treatment } from './job';
 import type { Adoption, SeenSettings } from './life-cycle';
 import type { Piece } from './tmux-text';
@@ -34,7 +52,7 @@ export function handBackOnError<T>(
         type: 'failed',
         treatment,
         reason: messageOf(error),
-        call: isForGood ? undefined : call,
+        until: isForGood ? undefined : (call ?? 'clients'),
       });
     }
     return NEVER;
@@ -58,6 +76,8 @@ export function sourceFor(
   const { text, keys, kind } = treatment;
   if (typeof text === 'string') return undefined;
   const pattern = { pieces, keys };
+  const inPane = drawnInPane(drawnIf);
+  const watched = { pieces, keys: [...(keys ?? []), ...(inPane ? [inPane] : [])] };
   const { scheduler } = context.runtime.system.clock;
   const rows$ = context.screen$.pipe(
     filter(Boolean),
@@ -65,10 +85,14 @@ export function sourceFor(
       const tools = toolsFor(context, screen, settings);
       const share = sharedStreams({ ms: LINGER_MS, scheduler });
       const drawn$ = followDrawn(screen.connection, drawnIf).pipe(shared());
-      return followRows(screen, pattern).pipe(map((rows) => ({ rows, tools, share, drawn$ })));
+      return followRows(screen, watched).pipe(map((rows) => ({ rows, tools, share, drawn$ })));
     }),
     shared(),
   );
+  const drawnIn = (place: Place) =>
+    inPane && place.scope === 'pane'
+      ? rows$.pipe(map(({ rows }) => rowsOfPane(rows, place.pane).some((row) => row.get(inPane))))
+      : of(true);
   const read: Target['read'] = (place, shown$) =>
     rows$.pipe(
       map(({ rows, ...rest }) => ({
@@ -81,7 +105,10 @@ export function sourceFor(
       distinctJson(({ call }) => [call?.key]),
       switchMap(({ call, tools, share, drawn$ }) => {
         if (!call) return of(LOADING);
-        const visible$ = combineLatest([shown$, drawn$], (isShown, isDrawn) => isShown && isDrawn);
+        const visible$ = combineLatest([shown$, drawn$, drawnIn(place)]).pipe(
+          map((all) => all.every(Boolean)),
+          distinctUntilChanged(),
+        );
         return share(call.key, (joined) => text(call, tools, joined.visible$), {
           visible$,
           refresh: 0,
