@@ -9,7 +9,7 @@ const STEPS = 30;
 const FORMATS = [
   'plain',
   '#(whoami)',
-  `a,b} "$x" #(uname) #(date +%Y)`,
+  `a,b} "$x" #(uname) #(date +%Y) #(sleep 0)`,
   '#{@load_one} #{E:@part}',
   '',
 ];
@@ -68,7 +68,8 @@ const step = fc.oneof(
       tmux('set', '-g', '@statusd-theme', theme),
     ),
   },
-  oneOf('on', 'on', 'off').map((adopt) => tmux('set', '-g', '@statusd-adopt', adopt)),
+  oneOf('on', 'all', 'off').map((adopt) => tmux('set', '-g', '@statusd-adopt', adopt)),
+  oneOf('on', 'off').map((gap) => tmux('set', '-g', '@statusd-gap', gap)),
   oneOf(
     tmux('source-file', 'reload.conf'),
     tmux(...PADDING),
@@ -88,7 +89,9 @@ const steps = fc.array(fc.tuple(step, oneOf(true, true, false)), {
 const everything = (box) =>
   box
     .tmux(...'show -s ; show -g ; show -gw ; show ; show -w ; show -p ; showenv -gh'.split(' '))
-    .split('\n');
+    .split('\n')
+    // A copy of a row that statusd added is removed, where plain tmux would have an empty one.
+    .filter((line) => !/^status-format(\[\d\] '')?$/.test(line));
 
 async function start(box) {
   box.write('reload.conf', CONFIG);

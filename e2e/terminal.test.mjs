@@ -26,7 +26,7 @@ test("help leads with a newcomer's commands, and each command's has an example",
   const names = commands.match(/(?<=^ {2})(?!help)[a-z]+/gm);
   expect([names.slice(0, 3), names.length, commands.match(/^\S/gm).length]).toEqual([
     ['setup', 'themes', 'demo'],
-    30,
+    31,
     7,
   ]);
   for (const name of names) {

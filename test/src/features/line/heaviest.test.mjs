@@ -53,6 +53,7 @@ test('a process can have any name', () => {
       ).toEqual({
         ...process(7, 2, 3, name, 2, 1),
         residentBytes: 5 * 4096,
+        startedAt: 0,
       });
     }),
   );
