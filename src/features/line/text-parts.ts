@@ -54,8 +54,9 @@ export function ruledPart(spec: TextSpec, drawn: Part, context: LineContext, at:
   // The format is there, but never drawn, so that the names in it are in demand.
   const unfitted = drawn.unfitted.map((format) => `#{?0,${format},}`);
   const part = { name: spec.name, unfitted };
-  if (spec.kind === 'session')
+  if (spec.kind === 'session') {
     return { ...part, stateIn: (pane) => stateOf([span(pane?.tab?.sessionName ?? '')]) };
+  }
   const reduce = ({ values: { text } }: Sample) =>
     typeof text === 'string' ? stateOf(Markup.parse(text).spans()) : null;
   const source = formatSource(valueOfFormat(spec.format, context));

@@ -41,8 +41,9 @@ async function answersTo(connection: Connection, command: Command): Promise<stri
   if (connection.defaultSession !== undefined && !hasFlag(args, 'g') && command !== WINDOWS) {
     throw new HandBack('with a `seat`, tmux would answer its question for another session');
   }
-  if (name === 'list-sessions' || hasFlag(args, 'agt'))
+  if (name === 'list-sessions' || hasFlag(args, 'agt')) {
     return [await answerTo(connection, command)];
+  }
   const sessions = rowsOf('used', (await connection.send([SESSIONS])).flat());
   const latest = Math.max(...sessions.map(([at]) => Number(at)));
   const answers = sessions.flatMap(([at, id = '']) =>

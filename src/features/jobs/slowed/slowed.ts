@@ -87,10 +87,11 @@ async function check(call: Call, tools: Tools): Promise<void> {
   const { scheduler } = tools.runtime.system.clock;
   let copies = await copiesInTmux(call, tools);
   for (let tries = 0; copies.length > 0; tries++) {
-    if (tries === ENDING.tries)
+    if (tries === ENDING.tries) {
       throw new HandBack(
         `its run under tmux has not ended after ${(tries * ENDING.pauseMs) / 1000} s`,
       );
+    }
     await firstValueFrom(timer(ENDING.pauseMs, scheduler));
     const now = await copiesInTmux(call, tools);
     copies = copies.filter((pid) => now.includes(pid));

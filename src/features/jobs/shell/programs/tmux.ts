@@ -30,8 +30,9 @@ export const tmux: Rule = ([first, ...args], { variable, variableNames }) => {
     return undefined;
   }
   // Any other target may be relative to the current one, which is not the same for statusd.
-  if (call.valuesOf('t').some((target) => !/^[$@%]\d+$|^[^:.]+:/.test(String(target))))
+  if (call.valuesOf('t').some((target) => !/^[$@%]\d+$|^[^:.]+:/.test(String(target)))) {
     return undefined;
+  }
   if (name === 'display-message' && !call.has('p')) return undefined;
   return [{ kind: 'tmux', command: [name, ...words] }];
 };
