@@ -5,6 +5,7 @@ import {
   map,
   merge,
   mergeMap,
+  pairwise,
   switchMap,
   take,
   tap,
@@ -38,16 +39,10 @@ export function describeProblems(config$: Observable<Config>, { logger }: Log): 
 /** tmux keeps the errors of hooks with those of config files, and gives them this file name. */
 const isFromHook = (error: string) => error.startsWith('(null):');
 
-/** Emits the first client that `accepts` allows, as soon as there is one. */
-function firstClient(
-  attached$: Observable<Attached | undefined>,
-  accepts: (client: Client) => boolean,
-) {
+/** Emits the first client, as soon as there is one. */
+function firstClient(attached$: Observable<Attached | undefined>) {
   return attached$.pipe(
-    mergeMap(
-      (attached) =>
-        attached?.clients.filter(accepts).map((client) => ({ ...attached, client })) ?? [],
-    ),
+    mergeMap((attached) => attached?.clients.map((client) => ({ ...attached, client })) ?? []),
     take(1),
   );
 }
@@ -78,13 +73,16 @@ export function showMessages(
   messages$: Observable<string>,
   errors$: Observable<readonly string[]>,
 ): Observable<unknown> {
-  const anyone$ = firstClient(attached$, () => true);
-  const nextToAttach$ = attached$.pipe(
-    take(1),
-    switchMap((before) =>
-      firstClient(attached$, ({ name }) => !before?.clients.some((other) => other.name === name)),
-    ),
+  const anyone$ = firstClient(attached$);
+  // A terminal that detaches and attaches again has the same name, so only the last list counts.
+  const newcomers$ = attached$.pipe(
+    pairwise(),
+    map(([before, now]) => {
+      const isNew = ({ name }: Client) => !before?.clients.some((other) => other.name === name);
+      return now && { ...now, clients: now.clients.filter(isNew) };
+    }),
   );
+  const nextToAttach$ = firstClient(newcomers$);
   return merge(
     messages$.pipe(
       switchMap((text) =>
