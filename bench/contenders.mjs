@@ -34,7 +34,7 @@ const preset = (name, more = '') => ({
     const cwd = project(box, forge);
     box.git(cwd, 'switch', '-c', 'topic');
     forge.pull('o/repo', 482, { sha: box.git(cwd, 'rev-parse', 'HEAD') });
-    const conf = `set -g @statusd-preset ${name}\nset -g @statusd-time-format '%H:%M:%S'\n${more}`;
+    const conf = `set -g @statusd-preset ${name}\n${more}`;
     fullScreen(box, '', { cwd, conf });
     await box.statusd(['mark', 'working', '--pane', '%0']);
   },

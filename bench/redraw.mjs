@@ -20,7 +20,7 @@ const LINES = {
   default: THEME,
   'two-tone, icons': [THEME, ...WITH_ICONS.map((one) => `set -g @statusd-${one}`)].join('\n'),
 };
-const WINDOW_COUNTS = [1, 3, 9, 30, 100];
+const WINDOW_COUNTS = [1, 9, 30, 100];
 /** The two servers take turns, since the machine's speed drifts by more than they differ. */
 const [TURNS, REDRAWS_A_TURN] = [20, 50];
 
