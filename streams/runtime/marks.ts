@@ -1,7 +1,7 @@
 import { nearestInSpelling } from '../text/nearest';
 
-/** From the least to the most urgent. */
-export const STATES = ['working', 'done', 'failed', 'waiting'] as const;
+/** From the least to the most urgent. After `ended`, nobody knows whether it worked. */
+export const STATES = ['working', 'done', 'ended', 'failed', 'waiting'] as const;
 export type State = (typeof STATES)[number];
 
 /** `others` are further words that would have been right in its place. */
@@ -43,5 +43,6 @@ export type MarkMap = ReadonlyMap<string, Mark>;
 
 export const sinceOf = ({ since, at }: Mark) => since ?? at;
 /** Such a mark tells of something that has ended, and is cleared once it has been seen. */
-export const isResult = ({ state }: Pick<Mark, 'state'>) => state === 'done' || state === 'failed';
+export const isResult = ({ state }: Pick<Mark, 'state'>) =>
+  state !== 'working' && state !== 'waiting';
 export const urgencyOf = ({ state }: Mark) => STATES.indexOf(state);

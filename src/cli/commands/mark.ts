@@ -26,7 +26,7 @@ export const mark: CommandSpec<MarkFlags & { json?: boolean }> = {
   name: 'mark',
   arguments: '<state> [text...]',
   completes: [...STATES, ...MARK_ACTIONS],
-  summary: 'Mark this pane as working, done, failed or waiting.',
+  summary: 'Mark this pane as working, done, ended, failed or waiting.',
   details:
     '`clear` removes the mark, or with states after it only a mark in one of them; `next` takes you to the most urgent pane, and `list` prints all marks. Outside tmux, marking does nothing and exits 0.',
   options: [

@@ -9,6 +9,7 @@ import { cellsOf, HEADER } from './rows';
 const STYLES: Record<Kind, { sign: string; color: keyof typeof SGR }> = {
   waiting: { sign: '?', color: 'yellow' },
   failed: { sign: '✗', color: 'red' },
+  ended: { sign: '■', color: 'bold' },
   done: { sign: '✓', color: 'green' },
   checks: { sign: '✗', color: 'red' },
   changes: { sign: '✎', color: 'red' },

@@ -20,7 +20,7 @@ export const COLUMNS: Readonly<Record<string, string>> = {
   pr: 'conflicts number review state threads title url mergeable blocked_by',
   reviews: 'count url',
   mark: 'icon state text window progress age',
-  marks: 'done failed total waiting working',
+  marks: 'done failed total waiting working ended',
   ssh: 'host user',
   program: 'name command',
   vpn: 'name',

@@ -4,7 +4,7 @@ import { digNumber, digText } from '../../../streams/text/json';
 import type { NamedPane } from '../../tmux/view/find-panes';
 
 /** From the most to the least urgent. */
-export const KINDS = ['waiting', 'failed', 'done', 'checks', 'changes', 'review'] as const;
+export const KINDS = ['waiting', 'failed', 'ended', 'done', 'checks', 'changes', 'review'] as const;
 export type Kind = (typeof KINDS)[number];
 
 export interface Item {

@@ -10,7 +10,7 @@ import { markRequests } from './requests';
 import { clearSeenMarks } from './seen';
 import { Marks } from './store';
 
-/** Lets a pane be marked as working, done, failed or waiting. */
+/** Lets a pane be marked as working, done, ended, failed or waiting. */
 export const marks = {
   name: 'marks',
   start(context) {

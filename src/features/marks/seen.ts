@@ -8,7 +8,7 @@ import type { Marks } from './store';
 /** A mark on a pane that is being looked at stays long enough to be read. */
 const SHOWN_MS = 1500;
 
-/** Clears `done` and `failed` once a client has shown the pane. */
+/** Clears a result once a client has shown the pane. */
 export function clearSeenMarks(
   marks: Marks,
   { connection: { send }, clients$, view$ }: Screen,

@@ -29,6 +29,7 @@ const MARKED = { cause: 'mark' };
 const SIGNS: Record<State, { sign: string; level?: Level }> = {
   working: { sign: '●' },
   done: { sign: '✓', level: 'good' },
+  ended: { sign: '■' },
   failed: { sign: '✗', level: 'critical' },
   waiting: { sign: '?', level: 'warn' },
 };
@@ -96,7 +97,7 @@ export const mark = defineProvider({
   parts: [
     {
       fields: {
-        state: '`working`, `done`, `failed` or `waiting`.',
+        state: '`working`, `done`, `ended`, `failed` or `waiting`.',
         text: 'The message given with the mark.',
       },
       observe: (context) =>
