@@ -94,6 +94,11 @@ const files = Object.fromEntries([
   ...nodePtyFiles(),
 ]);
 for (const name of ['statusd.js', 'statusd-daemon.js']) files[name] = launcher + files[name];
+// The daemon reads its code as latin1, and esbuild does not escape what is in a regular expression.
+files['daemon.js'] = files['daemon.js'].replace(
+  /[^\0-\x7f]/g,
+  (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+);
 // Without its comments, since it is an argument that `ps` shows.
 files['watchdog.sh'] = readFileSync(join(root, 'src/daemon/process/watchdog.sh'), 'utf8').replace(
   /^ *(#.*)?\n/gm,
