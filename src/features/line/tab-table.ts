@@ -68,7 +68,8 @@ function signsOf(facts: TabFacts, mark: TabMark | undefined, icons: Icons): Omit
     cellsOfMarkup(mark?.sign ?? '');
   const alert = hasBell ? cells('bell') : hasActivity ? cells('activity') : 0;
   const signCells = signCellsIfCurrent + alert;
-  const kind = hasBell || mark?.color ? 'urgent' : signCells > 0 ? 'signed' : 'other';
+  const isUrgent = mark?.sign ? mark.color : hasBell;
+  const kind = isUrgent ? 'urgent' : signCells > 0 ? 'signed' : 'other';
   return { index, kind, signCells, signCellsIfCurrent };
 }
 

@@ -1,15 +1,5 @@
 import type { Icons } from '../../../streams/runtime/provider';
-import {
-  anyOf,
-  atMost,
-  expanded,
-  expandWith,
-  minus,
-  plus,
-  SLOT,
-  when,
-  type Define,
-} from './formats';
+import { atMost, expanded, expandWith, minus, plus, SLOT, when, type Define } from './formats';
 import { solid, type Palette } from './palette';
 import { ON_BAR, type Look } from './shapes';
 import type { TabKind } from './tab-layouts';
@@ -32,13 +22,13 @@ export const FLAG_SIGNS = {
 export const tabDefault = ({ palette: { bar, muted } }: Look) =>
   `#[none ${ON_BAR} fg=${when(`#{m:*bg=${bar}*,#{status-style}}`, muted, 'default')}]#[push-default]`;
 
-/** Red for a failure; else yellow for a bell or a pane that waits; else green. */
+/** The mark's colour, or yellow for a bell. */
 function urgentColors(palette: Palette, markColor: string, define: Define) {
   const is = (color: string) => `#{==:${markColor},${color}}`;
   function pick(colorOf: (name: 'red' | 'yellow' | 'green') => string): string {
     const [red, yellow, green] = [colorOf('red'), colorOf('yellow'), colorOf('green')];
     if (red === yellow && red === green) return red;
-    return expanded(define(when(is('red'), red, when(anyOf(BELL, is('yellow')), yellow, green))));
+    return expanded(define(when(is('red'), red, when(is('green'), green, yellow))));
   }
   const filled = {
     foreground: pick((name) => solid(palette, name).foreground),
@@ -91,7 +81,8 @@ export function tabLoop(
     return borrows ? drawn + apart(tabDefault(look)) : drawn;
   }
 
-  const isUrgent = anyOf(BELL, mark.color);
+  // A program also rings when it has finished, so a mark says more than the bell.
+  const isUrgent = mark.sign ? when(mark.sign, mark.color, BELL) : BELL;
   const [urgent, signed, plain] = [apart(tab('urgent')), apart(tab('signed')), tab('other')];
   const flagged = apart(when(isUrgent, urgent, when(signs, signed, plain)));
   const other = when(
