@@ -6,7 +6,7 @@ const mark = (box, pane, ...words) => box.statusd(['mark', ...words, '--pane', p
 const list = async (box) => JSON.parse((await box.statusd(['mark', 'list', '--json'])).stdout);
 const states = async (box) => (await list(box)).map(({ pane, state }) => `${pane} ${state}`);
 
-test('a title marks its pane while its program runs, and an explicit mark wins', async ({
+test('a title marks its pane while its program runs, and a question always shows', async ({
   box,
   skip,
 }) => {
@@ -18,14 +18,20 @@ test('a title marks its pane while its program runs, and an explicit mark wins',
   gemini.title('✦  Working… (app)');
   await shows(client, '●1');
   gemini.title('◇  Ready (app)');
-  await shows(client, '✓1');
+  await shows(client, '■1');
   gemini.title('✋  Action Required (app)');
   await soon(() => list(box)).toMatchObject([
     { pane: '%1', state: 'waiting', text: 'gemini', window: 'main:1', automatic: true },
   ]);
   await mark(box, '%1', 'working');
+  expect(await states(box)).toEqual(['%1 waiting']);
+  gemini.title('✦  Working… (app)');
   await shows(client, '●1');
+  await mark(box, '%1', 'failed');
+  await shows(client, '✗1');
   await mark(box, '%1', 'clear');
+  gemini.title('✋  Action Required (app)');
+  await shows(client, '?1');
   gemini.title('✦  Working… (app)');
   await soon(() => states(box)).toEqual(['%1 working']);
   process.kill(box.pids(/node \S+\/gemini$/)[0], 'SIGKILL');

@@ -12,7 +12,6 @@ import {
   share,
   skip,
   startWith,
-  switchAll,
   switchMap,
   take,
   takeUntil,
@@ -23,9 +22,8 @@ import { distinctJson } from '../../streams/operators/distinct-json';
 import { shared } from '../../streams/operators/shared';
 import { whileTrue } from '../../streams/operators/while-true';
 import type { Activity } from '../../streams/runtime/inputs';
-import type { MarkMap } from '../../streams/runtime/marks';
 import { Runtime } from '../../streams/runtime/runtime';
-import type { Screen } from '../features/feature';
+import type { ProvidedMarks, Screen } from '../features/feature';
 import type { Server } from '../tmux/link/server';
 import type { LinkState } from '../tmux/link/state';
 import { outputActivity } from '../tmux/view/follow-view';
@@ -79,7 +77,7 @@ export function wire(services: Services, inputs: DaemonInputs) {
 
   // Providers and features come first, but read the screen and the marks. These carry those back.
   const screen$ = new ReplaySubject<Screen | undefined>(1);
-  const providedMarks$ = new ReplaySubject<Observable<MarkMap>>(1);
+  const providedMarks$ = new ReplaySubject<ProvidedMarks>(1);
   const onScreen = <T>(run: (screen: Screen) => Observable<T>, otherwise$: Observable<T> = EMPTY) =>
     screen$.pipe(switchMap((screen) => (screen ? run(screen) : otherwise$)));
 
@@ -95,13 +93,14 @@ export function wire(services: Services, inputs: DaemonInputs) {
     activity$,
     panes$: paneDemand.follow(screen$, 'panes'),
     paneCommands$: paneDemand.follow(screen$, 'commands'),
-    marks$: providedMarks$.pipe(switchAll()),
+    marks$: providedMarks$.pipe(switchMap(({ marks$ }) => marks$)),
   });
 
   const features = startFeatures(failures, {
     ...{ system, catalog, runtime, settings$, screen$, reloads$, leftSocket$, tmux },
     server$: server$.pipe(filter(Boolean)),
-    provideMarks: (marks$) => providedMarks$.next(marks$),
+    provideMarks: (provided) => providedMarks$.next(provided),
+    agents$: providedMarks$.pipe(switchMap(({ agents$ }) => agents$)),
   });
 
   const outdated$ = merge(settings$.pipe(skip(1)), reloads$, features.editsChanged$);

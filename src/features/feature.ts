@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Catalog } from '../../streams/runtime/catalog';
-import type { MarkMap } from '../../streams/runtime/marks';
+import type { AgentMap, MarkMap } from '../../streams/runtime/marks';
 import type { Runtime } from '../../streams/runtime/runtime';
 import type { System } from '../../streams/system/system';
 import type { RequestHandler } from '../protocol/request';
@@ -23,6 +23,11 @@ export interface Screen {
   listingPanes$: Observable<never>;
 }
 
+export interface ProvidedMarks {
+  marks$: Observable<MarkMap>;
+  agents$: Observable<AgentMap>;
+}
+
 export interface FeatureContext {
   system: System;
   catalog: Catalog;
@@ -38,7 +43,9 @@ export interface FeatureContext {
   /** Undefined while the daemon is parked. Replays the latest. */
   screen$: Observable<Screen | undefined>;
   /** Makes these the marks that providers and other features get from the runtime. */
-  provideMarks: (marks$: Observable<MarkMap>) => void;
+  provideMarks: (provided: ProvidedMarks) => void;
+  /** The panes that have a coding agent. */
+  agents$: Observable<AgentMap>;
   /** Works whether or not a client is attached. Fails if the daemon has no server. */
   tmux: () => Promise<Tmux>;
   /** Logs an error that the feature has survived, and lists it in `statusd status`. */

@@ -28,7 +28,7 @@ export const mark: CommandSpec<MarkFlags & { json?: boolean }> = {
   completes: [...STATES, ...MARK_ACTIONS],
   summary: 'Mark this pane as working, done, ended, failed or waiting.',
   details:
-    '`clear` removes the mark, or with states after it only a mark in one of them; `next` takes you to the most urgent pane, and `list` prints all marks. Outside tmux, marking does nothing and exits 0.',
+    '`clear` removes the mark, or with states after it only a mark in one of them; `next` takes you to the most urgent pane, and `list` prints all marks. `hook AGENT` is what the hooks from `setup --agent` run. Outside tmux, marking does nothing and exits 0.',
   options: [
     new Option('--pane <id>', 'mark this other pane'),
     pidOption,

@@ -1,7 +1,7 @@
-import { isResult, type Mark, type State } from '../../../streams/runtime/marks';
+import { agentMark, isResult, type Mark, type State } from '../../../streams/runtime/marks';
 import { commandMark } from './command-mark';
 import type { PaneReading } from './readings';
-import type { TitleMatch } from './titles';
+import { isBusy, type TitleMatch } from './titles';
 
 /** A shell script may report progress, but so may a program that was killed before any reading. */
 const SHELL_PROGRESS_MS = 15_000;
@@ -28,7 +28,7 @@ export interface Tracked {
   running?: string;
   /** The `working` or `waiting` state that the pane is in. */
   ongoing?: Announcement;
-  /** A `done` or `failed` that has come with this reading. */
+  /** A result that has come with this reading. */
   result?: Announcement;
 }
 
@@ -62,21 +62,27 @@ function progressMark({ progress, command }: PaneReading): Announcement | undefi
   };
 }
 
+function titleMark(title: TitleMatch | undefined, hasRung: boolean): Announcement | undefined {
+  if (!title) return undefined;
+  const state = hasRung && title.ringsWhenDone && !isBusy(title) ? 'done' : title.state;
+  if (state === 'idle') return undefined;
+  return title.agent ? agentMark(state, title.agent) : { state, text: title.program };
+}
+
 /** What a pane's title, progress report and command events say, given what they said before. */
 export function track(
   before: Tracked | undefined,
   reading: PaneReading,
   title: TitleMatch | undefined,
-  { now, longerThan }: { now: number; longerThan: number },
+  { now, longerThan, hasRung }: { now: number; longerThan: number; hasRung: boolean },
 ): Tracked {
   const { finished } = reading;
   const report = nextReport(before?.report, reading, now);
-  const byTitle = title && { state: title.state, text: title.program };
+  const byTitle = titleMark(title, hasRung);
   const byProgress = progressMark(reading);
 
   // A program that starts out ready has finished nothing.
-  const wasBusy =
-    before?.title && before.title.program === title?.program && !isResult(before.title);
+  const wasBusy = isBusy(before?.title) && before?.title?.program === title?.program;
   const isNewError =
     before && byProgress?.state === 'failed' && !before.report?.text.startsWith('error');
   const isLong =

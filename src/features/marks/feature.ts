@@ -18,9 +18,9 @@ export const marks = {
     const store = new Marks(system);
     const marking = new Marking(store, catalog, system.clock);
     const inspector = new Inspector(store, context);
-    context.provideMarks(inspector.marks$);
+    context.provideMarks(inspector);
     const saving$ = server$.pipe(
-      switchMap((server) => persistMarks(system.env, server, store)),
+      switchMap((server) => persistMarks(system.env, server, store, inspector.agents.sessions)),
       takeUntil(leftSocket$),
     );
     const commands$ = server$.pipe(
@@ -31,7 +31,7 @@ export const marks = {
       ),
     );
     return {
-      effects$: merge(saving$, commands$),
+      effects$: merge(saving$, commands$, inspector.background()),
       onScreen: (screen) =>
         merge(
           whileTrue(store.changes$.pipe(map(({ size }) => size > 0)), screen.listingPanes$),
@@ -39,7 +39,7 @@ export const marks = {
           clearSeenMarks(store, screen, system.clock),
           screen.view$.pipe(tap((view) => store.drop((pane, { at }) => hasClosed(view, pane, at)))),
         ),
-      requests: markRequests(marking, inspector.marks$, context),
+      requests: markRequests(marking, inspector, context),
       removeFiles: (server) => removeMarks(system.env, server),
     };
   },

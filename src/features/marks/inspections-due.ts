@@ -8,15 +8,21 @@ import {
   pairwise,
   startWith,
   switchMap,
+  timer,
   type Observable,
 } from 'rxjs';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import { markConfigOf } from '../../../streams/providers/mark/settings';
 import type { Catalog } from '../../../streams/runtime/catalog';
 import { isResult, type MarkMap } from '../../../streams/runtime/marks';
+import type { Clock } from '../../../streams/system/clock';
 import type { Connection } from '../../tmux/link/connection';
+import { LAG_MS } from './agents/session';
+import { DRAWING_MS } from './idle';
 import { announcementsFormat } from './readings';
 import type { Marks } from './store';
+
+const FOLLOW_UPS_MS = [DRAWING_MS, LAG_MS + 100];
 
 /** Emits when a poll finds a new announcement, and on every poll while a mark could end. */
 export function inspectionsDue(
@@ -29,7 +35,7 @@ export function inspectionsDue(
   const needs$ = combineLatest([isShown$, config$, store.changes$]).pipe(
     map(([isShown, { auto }, marks]) => {
       const open = [...marks.values()].filter(
-        (mark) => !isResult(mark) && (mark.idle || (isShown && mark.isAutomatic)),
+        (mark) => !isResult(mark) && (mark.isAutomatic ? isShown : (mark.idle ?? mark.agent)),
       );
       return {
         isAuto: isShown && auto === true,
@@ -47,7 +53,15 @@ export function inspectionsDue(
       return hasOpen ? values$ : values$.pipe(distinctUntilChanged());
     }),
   );
-  // Keys that were pressed before a question must not count as its answer.
+  const settings$ = combineLatest([isShown$, config$]).pipe(filter(([isShown]) => isShown));
+  return merge(polls$, settings$);
+}
+
+/**
+ * Emits a few times after a question or an agent's event. The title follows the hook a little later,
+ * and an answer can only be told from a question that has been seen at rest.
+ */
+export function followUps(store: Marks, events$: Observable<unknown>, { scheduler }: Clock) {
   const questions$ = store.explicit$.pipe(
     startWith<MarkMap>(new Map()),
     pairwise(),
@@ -57,6 +71,7 @@ export function inspectionsDue(
       ),
     ),
   );
-  const settings$ = combineLatest([isShown$, config$]).pipe(filter(([isShown]) => isShown));
-  return merge(polls$, questions$, settings$);
+  return merge(questions$, events$).pipe(
+    switchMap(() => merge(...FOLLOW_UPS_MS.map((ms) => timer(ms, scheduler)))),
+  );
 }

@@ -14,6 +14,9 @@ export interface ListedMark {
   window: string;
   window_name: string;
   path: string;
+  agent: string | null;
+  task: string | null;
+  detail: string | null;
 }
 
 /** The marks of open panes, the most urgent first, and among equals the oldest. */
@@ -37,6 +40,9 @@ export function listMarks(
         window: pane.target,
         window_name: pane.name,
         path: pane.path,
+        agent: mark.agent ?? null,
+        task: mark.task ?? null,
+        detail: mark.detail ?? null,
       };
     });
 }

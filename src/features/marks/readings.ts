@@ -13,6 +13,8 @@ export interface PaneReading {
   /** Changes when the cursor moves or the screen scrolls. */
   cursor: string;
   windowOutput: number;
+  /** Something in its window has rung the bell since anyone was there. */
+  hasBell: boolean;
   /** From tmux 3.8. */
   output?: number;
   /** From tmux 3.7, while the program reports it with OSC 9;4. */
@@ -32,6 +34,7 @@ const FIELDS = {
   mode: 'pane_in_mode',
   cursor: '#{cursor_x},#{cursor_y},#{history_size}',
   windowOutput: 'window_activity',
+  bell: 'window_bell_flag',
   output: 'pane_last_output_time',
   bar: '#{pane_pb_state} #{pane_pb_progress}',
   events:
@@ -41,7 +44,7 @@ const FIELDS = {
   title: 'pane_title',
 };
 
-function parse({ mode, bar, events, ...row }: typeof FIELDS): PaneReading {
+function parse({ mode, bell, bar, events, ...row }: typeof FIELDS): PaneReading {
   const [state = '', percent] = bar.split(' ');
   const [running, end, seconds, status] = events.split(' ');
   return {
@@ -49,6 +52,7 @@ function parse({ mode, bar, events, ...row }: typeof FIELDS): PaneReading {
     pid: Number(row.pid),
     isInMode: Number(mode) > 0,
     windowOutput: Number(row.windowOutput),
+    hasBell: bell === '1',
     output: Number(row.output) || undefined,
     progress: state && state !== 'hidden' ? { state, percent: Number(percent) } : undefined,
     finished:

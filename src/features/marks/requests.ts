@@ -1,16 +1,12 @@
-import { firstValueFrom, type Observable } from 'rxjs';
-import {
-  isResult,
-  MARK_ACTIONS,
-  stateNamed,
-  statesIn,
-  type MarkMap,
-} from '../../../streams/runtime/marks';
+import { firstValueFrom } from 'rxjs';
+import { isResult, MARK_ACTIONS, stateNamed, statesIn } from '../../../streams/runtime/marks';
+import { AGENT_EVENT } from '../../protocol/agent-event';
 import { milliseconds, optional, paneId, pid, text } from '../../protocol/arguments';
 import { defineRequest } from '../../protocol/request';
 import { namedPanes } from '../../tmux/view/find-panes';
 import type { FeatureContext } from '../feature';
 import { goToNext, goToPane } from './go-to';
+import type { Inspector } from './inspector';
 import { listMarks } from './list';
 import type { Marking } from './marking';
 
@@ -23,11 +19,8 @@ const MARK = {
 };
 const GO_TO = { pane: paneId, from_pane: optional(paneId), from_session: optional(text) };
 
-export function markRequests(
-  marking: Marking,
-  marks$: Observable<MarkMap>,
-  context: FeatureContext,
-) {
+export function markRequests(marking: Marking, inspector: Inspector, context: FeatureContext) {
+  const { marks$ } = inspector;
   return [
     defineRequest('mark', MARK, async ({ state, pane, text = '', pid, idle_ms: idle }) => {
       const tmux = await context.tmux();
@@ -41,6 +34,11 @@ export function markRequests(
       }
       const mark = { state: stateNamed(state, MARK_ACTIONS), text, pid, idle };
       await marking.set(tmux, pane, isResult(mark) ? { ...mark, idle: undefined } : mark);
+      return {};
+    }),
+    defineRequest('agent', AGENT_EVENT, async (event) => {
+      await inspector.agents.report(event);
+      await inspector.inspectOnce();
       return {};
     }),
     defineRequest('marks', {}, async () => {

@@ -19,8 +19,10 @@ import { isResult, sinceOf, type Mark, type MarkMap } from '../../../streams/run
 const CHECK_MS = 2000;
 const LONGEST_TEXT = 200;
 
+export const asLine = (text: string) => shorten(printable(text), LONGEST_TEXT);
+
 interface Layers {
-  /** From `statusd mark` and the shell hook. These win. */
+  /** From `statusd mark` and the shell hook. These win, unless the pane says that it is waiting. */
   explicit: MarkMap;
   /** From what programs tell tmux. */
   automatic: MarkMap;
@@ -29,7 +31,9 @@ interface Layers {
 function merged({ explicit, automatic }: Layers): MarkMap {
   const all = new Map(automatic);
   for (const [pane, mark] of explicit) {
-    const progress = mark.state === 'working' ? automatic.get(pane)?.progress : undefined;
+    const below = automatic.get(pane);
+    if (below?.state === 'waiting' && mark.state !== 'waiting') continue;
+    const progress = mark.state === 'working' ? below?.progress : undefined;
     all.set(pane, progress === undefined ? mark : { ...mark, progress });
   }
   return all;
@@ -39,8 +43,13 @@ function merged({ explicit, automatic }: Layers): MarkMap {
 function withMark(marks: MarkMap, pane: string, mark: Mark): MarkMap {
   const before = marks.get(pane);
   const since = before?.state === mark.state && !isResult(mark) ? sinceOf(before) : mark.since;
-  const text = shorten(printable(mark.text), LONGEST_TEXT);
-  return new Map(marks).set(pane, { ...mark, text, since });
+  const { text, task, detail } = mark;
+  const texts = {
+    text: asLine(text),
+    task: task && asLine(task),
+    detail: detail && asLine(detail),
+  };
+  return new Map(marks).set(pane, { ...mark, ...texts, since });
 }
 
 type Test = (pane: string, mark: Mark) => boolean;

@@ -6,6 +6,7 @@ const FIELDS = {
   window: 'window_id',
   target: `${asWords('session_name')}:#{window_index}`,
   name: asWords('window_name'),
+  isAutomatic: 'automatic-rename',
   path: PATH,
 };
 
@@ -16,14 +17,16 @@ export interface NamedPane {
   target: string;
   /** Its window's name. */
   name: string;
+  /** The user chose that name. */
+  isNamed: boolean;
   path: string;
 }
 
 /** Asks tmux now. A pane that is in several sessions is listed once. */
 export async function namedPanes(send: Send, only?: string): Promise<Map<string, NamedPane>> {
   const panes = new Map<string, NamedPane>();
-  for (const pane of await listPanes(send, FIELDS, only)) {
-    if (!panes.has(pane.id)) panes.set(pane.id, pane);
+  for (const { isAutomatic, ...pane } of await listPanes(send, FIELDS, only)) {
+    if (!panes.has(pane.id)) panes.set(pane.id, { ...pane, isNamed: isAutomatic !== '1' });
   }
   return panes;
 }

@@ -6,9 +6,10 @@ import { titleReader } from '../../../../src/features/marks/titles';
 function story(readings, { own = {}, script = '', warn } = {}) {
   const read = titleReader(own, () => script ?? undefined, warn);
   let tracked;
-  return readings.map(({ now, ...facts }, i) => {
+  return readings.map(({ now, hasRung, ...facts }, i) => {
     const reading = { command: 'zsh', title: '', ...facts };
-    tracked = track(tracked, reading, read(reading), { now: now ?? 1000 * i, longerThan: 10_000 });
+    const title = read(reading, tracked?.title?.program);
+    tracked = track(tracked, reading, title, { now: now ?? 1000 * i, longerThan: 10_000, hasRung });
     const mark = tracked.ongoing ?? tracked.result;
     return mark ? `${mark.state} ${mark.text}`.trim() : '';
   });
@@ -20,10 +21,23 @@ const bar = (command, state, percent = 40, now = undefined) => ({
   now,
 });
 
-test('a turn ends in done, once; a program that starts out ready has done nothing', () => {
-  expect(
-    story(titled('codex', 'app', '⠹ app', '[ ! ] Action Required | app', '⠸ app', 'app', 'app')),
-  ).toEqual(['', 'working codex', 'waiting codex', 'working codex', 'done codex', '']);
+test('a turn ends once, with its task; starting is no turn', () => {
+  const start = ['app', '⠹ app', 'app'];
+  const turn = ['⠹ Fix | app', '[ . ] Action Required | Fix | app', 'Fix | app', 'Fix | app'];
+  expect(story(titled('codex', ...start, '[ ! ] Action Required | app', ...turn))).toEqual([
+    ...['', 'working codex', '', 'waiting codex'],
+    ...['working codex: Fix', 'waiting codex: Fix', 'ended codex: Fix', ''],
+  ]);
+});
+
+test.for([
+  ['codex', '⠹ Fix | app', 'Fix | app', 'done codex: Fix'],
+  ['gemini', '✦  Working…', '◇  Ready', 'ended gemini'],
+  // As on macOS, where the script is not known.
+  ['node', '⠹ Fix | app', 'Fix | app', 'ended codex: Fix'],
+])('a bell at the end of a turn of %s', ([command, busy, title, mark]) => {
+  const readings = [...titled(command, busy), { command, title, hasRung: true }];
+  expect(story(readings, { script: null })[1]).toBe(mark);
 });
 
 test('a title that outlives its program says nothing, and is no success', () => {
@@ -35,11 +49,11 @@ test('a title that outlives its program says nothing, and is no success', () => 
 });
 
 test.for([
-  ['/usr/local/bin/gemini', 'working gemini', 'done gemini'],
-  ['/usr/lib/node_modules/@google/gemini-cli/dist/index.js', 'working gemini', 'done gemini'],
+  ['/usr/local/bin/gemini', 'working gemini', 'ended gemini'],
+  ['/usr/lib/node_modules/@google/gemini-cli/dist/index.js', 'working gemini', 'ended gemini'],
   ['/home/me/gemini/server.js', '', ''],
   // As on macOS, where the script is not known.
-  [null, 'working gemini', ''],
+  [null, 'working gemini', 'ended gemini'],
 ])('under node %s', ([script, ...expected]) => {
   expect(story(titled('node', '✦  Working…', '◇  Ready'), { script })).toEqual(expected);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { lastOutput, wasAnswered } from '../../../../src/features/marks/idle';
+import { wasAnswered } from '../../../../src/features/marks/idle';
+import { hasRung, lastOutput } from '../../../../src/features/marks/moment';
 
 const pane = (id, more) => ({ id, window: '@1', tty: id, cursor: '0', windowOutput: 100, ...more });
 const moment = (panes, client) => ({
@@ -29,4 +30,22 @@ test.for([
   expect(wasAnswered('%1', moment([pane('%1')]), moment([pane('%1', after)], client))).toBe(
     expected,
   );
+});
+
+test.for([
+  ['a cursor that was moving anyway', { moved: new Set(['%1']) }, { cursor: '1' }, { pane: '%2' }],
+  ['the prefix key, over an animation', { at: 101_000 }, { output: 102 }, {}],
+])('not answered by %s', ([, earlier, after, client]) => {
+  const now = moment([pane('%1', after)], { activity: 102, ...client });
+  expect(wasAnswered('%1', { ...moment([pane('%1')]), ...earlier }, now)).toBe(false);
+});
+
+test.for([
+  ['a new bell', false, 90, true],
+  ['an old one', true, 90, false],
+  ['one that a neighbour may have rung', false, 101, false],
+])('the bell of a pane: %s', ([, hasBell, output, expected]) => {
+  const own = pane('%1', { hasBell: true });
+  const before = { ...moment([pane('%1', { hasBell })]), at: 100_000 };
+  expect(hasRung(own, before, moment([own, pane('%2', { output })]))).toBe(expected);
 });
