@@ -26,16 +26,16 @@ export const notices = {
         ),
       ),
     );
-    const fromMarks$ = combineLatest([catalog.follow('mark'), settings$]).pipe(
-      map(([mark, { notify_terminal, notify_command }]) => ({
-        isMessage: markConfigOf(mark).notify === true,
-        isDesktop: notify_terminal !== 'off' || Boolean(notify_command),
-      })),
+    const fromMarks$ = combineLatest([catalog.follow('mark'), settings$, screen$]).pipe(
+      map(([mark, { notify_terminal, notify_command }, screen]) => {
+        const isMessage = markConfigOf(mark).notify === true;
+        // Only the command can tell anyone while nobody is attached.
+        const forClients = screen !== undefined && (isMessage || notify_terminal !== 'off');
+        return { isMessage, isWanted: forClients || Boolean(notify_command) };
+      }),
       distinctJson(),
-      switchMap(({ isMessage, isDesktop }) =>
-        isMessage || isDesktop
-          ? markNotices(runtime.inputs.marks$, system.clock.now(), isMessage)
-          : EMPTY,
+      switchMap(({ isMessage, isWanted }) =>
+        isWanted ? markNotices(runtime.inputs.marks$, system.clock.now(), isMessage) : EMPTY,
       ),
     );
     return {

@@ -1,10 +1,10 @@
 import { defer, mergeMap, type Observable } from 'rxjs';
-import { sinceOf, type Mark, type MarkMap } from '../../../streams/runtime/marks';
+import { describeMark, sinceOf, type Mark, type MarkMap } from '../../../streams/runtime/marks';
 import type { Notice } from './notice';
 
 const isSame = (a: Mark, b: Mark | undefined) => a.state === b?.state && sinceOf(a) === sinceOf(b);
 
-/** A notice when a pane starts to wait, fails or is done. Marks from before `start` are no news. */
+/** A notice when a pane starts to wait or has a result. Marks from before `start` are no news. */
 export function markNotices(
   marks$: Observable<MarkMap>,
   start: number,
@@ -23,10 +23,13 @@ export function markNotices(
           )
           .map(([id, mark]): Notice => ({
             isAbout: (pane) => pane.id === id,
-            describe: ({ target, name }) =>
-              isSame(mark, latest.get(id))
-                ? `${target} (${name}) ${mark.state}${mark.text && `: ${mark.text}`}`
-                : undefined,
+            describe(pane) {
+              // An agent's question may have come after its title.
+              const now = latest.get(id);
+              if (!now || !isSame(mark, now)) return undefined;
+              const { name, reason } = describeMark(now, pane);
+              return `${pane.target} (${name}) ${now.state}${reason && `: ${reason}`}`;
+            },
             messageFor: isMessage ? 'elsewhere' : undefined,
           }));
       }),
