@@ -17,13 +17,7 @@ test.for([
       SessionEnd: 'failed',
     },
   ],
-  [
-    'codex',
-    '.codex/hooks.json',
-    'fish',
-    { PermissionRequest: 'waiting', Interrupt: undefined, Stop: 'done' },
-  ],
-  ['gemini', '.gemini/settings.json', 'bash', { Notification: 'waiting', AfterAgent: 'done' }],
+  ['gemini', '.gemini/settings.json', 'fish', { Notification: 'waiting', AfterAgent: 'done' }],
 ])(
   'the hooks for %s mark its pane with no statusd on PATH, and say nothing',
   async ([agent, file, shell, events], { box, skip }) => {

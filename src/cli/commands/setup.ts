@@ -1,12 +1,13 @@
 import { isatty } from 'node:tty';
 import { Option } from 'commander';
+import type { AgentName } from '../../protocol/agent-event';
 import { addressOf } from '../client/address';
 import { serverAt } from '../client/spawn-daemon';
 import type { CommandSpec } from '../command';
 import { LINE_OPTIONS } from '../line-flags';
 import { add, type SetupFlags } from '../setup/add';
 import { setUpAgent } from '../setup/agent';
-import { AGENTS, type AgentName } from '../setup/agents';
+import { AGENTS } from '../setup/agents';
 import { findTmuxConfig } from '../setup/find-config';
 import { guide } from '../setup/guided/guide';
 import { setUpShell } from '../setup/shell';

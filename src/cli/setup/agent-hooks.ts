@@ -1,10 +1,20 @@
 import { appendChild, member, parseTree, removeChild, type Node } from './json-text';
 
 /** An agent takes a hook's output and status as instructions, so there is neither. */
-export const hookCommand = (program: string, mark: string) =>
-  `test -n "$TMUX" && ${program} mark ${mark} >/dev/null 2>&1 || true`;
+export const hookCommand = (program: string, mark: string, otherwise = 'true') =>
+  `test -n "$TMUX" && ${program} mark ${mark} >/dev/null 2>&1 || ${otherwise}`;
 
-const OURS = /(?:^|; )test -n "\$TMUX" && .+ mark [\w $-]+ >\/dev\/null 2>&1 \|\| true$/;
+export interface Hook {
+  event: string;
+  /** The only tool that it is for. */
+  matcher?: string;
+  command: string;
+  /** Further keys of its entry. */
+  more?: object;
+}
+
+const OURS =
+  /(?:^|; )test -n "\$TMUX" && .+ mark [\w $-]+ >\/dev\/null 2>&1 \|\| (?:true|cat >\/dev\/null)$/;
 /** What the manual once told users to paste. */
 const PASTED = /^statusd mark (?:working|waiting|done)(?: --pid \$PPID)? \|\| true$/;
 
@@ -44,8 +54,8 @@ function without(source: string, isUnwanted: (event: string, command: string) =>
   return without(removeChild(source, parent, child), isUnwanted);
 }
 
-function withHook(source: string, event: string, command: string): string {
-  const group = { hooks: [{ type: 'command', command }] };
+function withHook(source: string, { event, matcher, command, more }: Hook): string {
+  const group = { ...(matcher && { matcher }), hooks: [{ ...more, type: 'command', command }] };
   const root = parseTree(source);
   const hooks = member(root, 'hooks');
   const groups = expect(member(hooks, event), 'array', `"hooks.${event}"`);
@@ -55,15 +65,15 @@ function withHook(source: string, event: string, command: string): string {
     : appendChild(source, root, 'hooks', { [event]: [group] });
 }
 
-/** The settings with these commands, by event, in place of statusd's earlier ones. */
-export function withHooks(source: string, commands: Record<string, string>): string {
+/** The settings with these hooks, in place of statusd's earlier ones. */
+export function withHooks(source: string, hooks: readonly Hook[]): string {
+  const isAmong = (all: readonly Hook[], event: string, command: string) =>
+    all.some((hook) => hook.event === event && hook.command === command);
   const isOutdated = (event: string, command: string) =>
-    PASTED.test(command) || (OURS.test(command) && command !== commands[event]);
-  return Object.entries(commands).reduce(
-    (text, [event, command]) =>
-      hooksIn(text).some((hook) => hook.event === event && hook.command === command)
-        ? text
-        : withHook(text, event, command),
+    PASTED.test(command) || (OURS.test(command) && !isAmong(hooks, event, command));
+  return hooks.reduce(
+    (text, hook) =>
+      isAmong(hooksIn(text), hook.event, hook.command) ? text : withHook(text, hook),
     without(source, isOutdated),
   );
 }

@@ -8,12 +8,11 @@ import { shortHash } from '../../../streams/text/hash';
 import { printable } from '../../../streams/text/printable';
 import { CLI_ENTRY } from '../../protocol/build';
 import { EXIT, print } from '../output/print';
-import { asBytes, read } from '../tmux-conf/file';
+import { read } from '../tmux-conf/file';
 import type { SetupFlags } from './add';
-import { hookCommand, withHooks, withoutHooks } from './agent-hooks';
 import type { Agent } from './agents';
 import type { Edit } from './diff';
-import { portablePath, propose } from './propose';
+import { propose } from './propose';
 
 /**
  * Removing the hooks gives back most files byte for byte. For the others, such as one that did not
@@ -27,31 +26,27 @@ const RECORD = v.object({
 const recordPath = (path: string) =>
   join(ownDirectory(process.env, 'STATE'), 'agents', `${shortHash(path)}.json`);
 
-function undone(path: string, text: string | undefined): string | undefined {
-  const rest = text?.trim() ? withoutHooks(text) : text;
-  if (rest === undefined || rest === text) return text;
+function undone(agent: Agent, path: string, text: string | undefined): string | undefined {
+  const rest = text?.trim() ? agent.withoutHooks(text) : text;
+  if (rest === undefined || rest === text) return rest;
   const record = attempt(() => v.parse(RECORD, JSON.parse(readFileSync(recordPath(path), 'utf8'))));
   return record?.without === shortHash(rest) ? record.original : rest;
 }
 
-function remember({ path, before, after = '' }: Edit): void {
-  const [original, rest] = [undone(path, before), withoutHooks(after)];
-  if (original === rest) return;
+function remember(agent: Agent, { path, before, after = '' }: Edit): void {
+  const [original, rest] = [undone(agent, path, before), agent.withoutHooks(after)];
+  if (original === rest || rest === undefined) return;
   replaceFile(recordPath(path), JSON.stringify({ version: 1, original, without: shortHash(rest) }));
 }
 
-function editFor({ settingsPath, hooks, prelude = '' }: Agent, isUndo: boolean): Edit {
-  const path = settingsPath(process.env);
-  // By its path: after a TPM install, statusd is not on PATH.
-  const program = asBytes(portablePath(resolve(process.argv[1] ?? CLI_ENTRY)));
-  const commands = Object.entries(hooks).map(
-    ([event, mark]) => [event, prelude + hookCommand(program, mark)] as const,
-  );
+/** Hooks name statusd by its path: after a TPM install, it is not on PATH. */
+export const ownProgram = () => resolve(process.argv[1] ?? CLI_ENTRY);
+
+function editFor(agent: Agent, isUndo: boolean): Edit {
+  const path = agent.path(process.env);
   try {
     const before = read(path);
-    const after = isUndo
-      ? undone(path, before)
-      : withHooks(before?.trim() ? before : '{}\n', Object.fromEntries(commands));
+    const after = isUndo ? undone(agent, path, before) : agent.withHooks(before, ownProgram());
     return { path, before, after };
   } catch (error) {
     throw new Error(
@@ -63,7 +58,7 @@ function editFor({ settingsPath, hooks, prelude = '' }: Agent, isUndo: boolean):
 
 /** Adds statusd's hooks to a coding agent's settings, or removes them. */
 export async function setUpAgent(agent: Agent, flags: SetupFlags): Promise<number> {
-  const path = agent.settingsPath(process.env);
+  const path = agent.path(process.env);
   let edit: Edit = { path };
   const outcome = await propose(() => [(edit = editFor(agent, flags.undo ?? false))], flags);
   if (outcome === 'needless') {
@@ -71,7 +66,7 @@ export async function setUpAgent(agent: Agent, flags: SetupFlags): Promise<numbe
   }
   if (outcome === 'made' && flags.undo) rmSync(recordPath(path), { force: true });
   else if (outcome === 'made') {
-    remember(edit);
+    remember(agent, edit);
     print(`${agent.title} now has hooks that mark its pane. ${agent.nextStep}`);
   }
   return outcome === 'refused' ? EXIT.none : EXIT.ok;

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { hookCommand, withHooks, withoutHooks } from '../../../../src/cli/setup/agent-hooks';
 
 const COMMANDS = { Stop: hookCommand('statusd', 'done'), Start: hookCommand("~/'a b'", 'working') };
+const HOOKS = Object.entries(COMMANDS).map(([event, command]) => ({ event, command }));
 const group = (...commands) => ({
   hooks: commands.map((command) => ({ type: 'command', command })),
 });
@@ -23,13 +24,13 @@ test("the hooks are added to the user's, and removing them gives back every byte
       fc.constantFrom('\n', '\r\n'),
       (value, indent, newline) => {
         const before = JSON.stringify(value, null, indent).replaceAll('\n', newline);
-        const after = withHooks(before, COMMANDS);
+        const after = withHooks(before, HOOKS);
         const hooks = {
           Stop: [...(value.hooks?.Stop ?? []), group(COMMANDS.Stop)],
           Start: [group(COMMANDS.Start)],
         };
         expect(JSON.parse(after)).toEqual({ ...JSON.parse(before), hooks });
-        expect(withHooks(after, COMMANDS)).toBe(after);
+        expect(withHooks(after, HOOKS)).toBe(after);
         expect(withoutHooks(after)).toBe(before);
       },
     ),
@@ -38,7 +39,7 @@ test("the hooks are added to the user's, and removing them gives back every byte
 
 test('comments stay where they are', () => {
   const before = '// mine\n{\n  /* "hooks": { */\n  "url": "http://a", "n": 1.50 // why\n}\n';
-  const after = withHooks(before, COMMANDS);
+  const after = withHooks(before, HOOKS);
   expect(after).toContain('"n": 1.50, // why\n  "hooks": {\n    "Stop": [\n');
   expect(withoutHooks(after)).toBe(before);
 });
@@ -51,7 +52,7 @@ test("an earlier recipe and a hook with an old path are replaced; the user's own
     ],
     Stop: [group(hookCommand('/old/statusd', 'done'), own)],
   };
-  expect(JSON.parse(withHooks(JSON.stringify({ hooks }), COMMANDS)).hooks).toEqual({
+  expect(JSON.parse(withHooks(JSON.stringify({ hooks }), HOOKS)).hooks).toEqual({
     Stop: [group(own), group(COMMANDS.Stop)],
     Start: [group(COMMANDS.Start)],
   });
@@ -65,5 +66,5 @@ test.for([
   ['[]', 'expected the file to be an object'],
   ['{"hooks": {"Stop": "x"}}', 'expected "hooks.Stop" to be an array'],
 ])('%j is refused', ([text, message]) => {
-  expect(() => withHooks(text, COMMANDS)).toThrow(message);
+  expect(() => withHooks(text, HOOKS)).toThrow(message);
 });
