@@ -13,6 +13,7 @@ import { tmuxSocketPath } from '../../tmux/link/socket-path';
 import { addressOf, type GlobalFlags } from '../client/address';
 import { askIfRunning } from '../client/with-daemon';
 import { jsonOption, type CommandSpec } from '../command';
+import { checkAgents } from '../doctor/agents';
 import { checkDaemon } from '../doctor/daemon';
 import { fail, ok, warn, type Finding } from '../doctor/finding';
 import { checkForge } from '../doctor/forge';
@@ -65,6 +66,7 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
     const { conf } = await findTmuxConfig(server, env);
     findings.push(...(await checkFormats(server, options, catalog, config.settings, conf)));
   }
+  findings.push(...checkAgents(env));
   findings.push(...(await checkForge(system, config)));
   // The daemon reports some of the same trouble that is found here.
   return findings.filter(
