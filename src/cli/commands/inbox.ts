@@ -29,7 +29,7 @@ export const inbox: CommandSpec<{ json?: boolean }> = {
   name: 'inbox',
   summary: 'List all that needs you, in every session.',
   details:
-    'Marked panes, failed checks, requested changes and reviews, the most urgent first. On a terminal the list is live, and Enter goes to the pane or opens the page. In a pipe it prints a table.',
+    'Marked panes, failed checks, requested changes and reviews, the most urgent first; then coding agents that are working or idle. On a terminal the list is live and previews the selected pane, and Enter goes to the pane or opens the page. In a pipe it prints a table.',
   options: [jsonOption],
   example: 'tmux display-popup -E -w 80% statusd inbox',
   async run(_, flags) {

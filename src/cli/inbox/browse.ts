@@ -1,9 +1,12 @@
 import { messageOf } from '../../../streams/system/errors';
 import { clamp } from '../../../streams/text/numbers';
 import type { Inbox, Item } from '../../features/inbox/items';
+import type { Server } from '../../tmux/link/server';
+import { screenOf } from '../../tmux/view/screen-of';
 import { openInBrowser } from '../browser';
 import type { Address } from '../client/address';
 import { ownPane } from '../client/pane';
+import { serverAt } from '../client/spawn-daemon';
 import { ask, follow } from '../client/with-daemon';
 import { write } from '../output/print';
 import { frameOf, type Frame, type Shown } from './frame';
@@ -19,6 +22,8 @@ class Browser {
   private frame: Frame = { lines: [], items: [] };
   /** Until the user moves, the selection stays on the most urgent item. */
   private hasMoved = false;
+  private isPreviewing = false;
+  private server?: Promise<Server | undefined>;
 
   constructor(
     private readonly address: Address,
@@ -31,6 +36,20 @@ class Browser {
     const at = old && this.hasMoved ? (before?.items.indexOf(old) ?? 0) : 0;
     const same = this.hasMoved ? items.find(({ id }) => id === old?.id) : undefined;
     this.show({ inbox, selected: same ?? items[at] ?? items.at(-1) });
+    if (this.shown.selected?.pane !== this.shown.preview?.pane) void this.preview();
+  }
+
+  /** Reads the screen of the selected pane. */
+  async preview(): Promise<void> {
+    const pane = this.shown.selected?.pane;
+    if (!pane || this.isPreviewing) return;
+    this.isPreviewing = true;
+    const server = await (this.server ??= serverAt(this.address).catch(() => undefined));
+    // In its own pane, the inbox would show itself.
+    const lines = server && pane !== ownPane(this.address) ? await screenOf(server, pane) : [];
+    this.isPreviewing = false;
+    this.show({ preview: { pane, lines } });
+    if (this.shown.selected?.pane !== pane) await this.preview();
   }
 
   /** Draws the lines that have changed, or all of them. */
@@ -65,6 +84,7 @@ class Browser {
     const at = items.indexOf(item);
     const next = { up: at - 1, down: at + 1, first: 0, last: Infinity }[input];
     this.show({ selected: items[clamp(next, 0, items.length - 1)] });
+    void this.preview();
   }
 
   private async goTo({ pane }: Item): Promise<void> {
@@ -108,7 +128,7 @@ export function browse(address: Address): Promise<void> {
     stdin.on('end', close).on('error', fail);
     process.on('SIGTERM', close).on('SIGINT', close);
     stdout.on('resize', () => browser.show({}, true));
-    setInterval(() => browser.show(), 1000).unref();
+    setInterval(() => (browser.show(), void browser.preview()), 1000).unref();
     browser.show();
     follow(address, { op: 'inbox' }, (inbox) => browser.update(inbox)).then(
       () => fail(new Error('the daemon ended')),

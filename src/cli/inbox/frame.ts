@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
 import { sum } from '../../../streams/text/numbers';
 import { printable, shorten } from '../../../streams/text/printable';
-import type { Inbox, Item, Kind } from '../../features/inbox/items';
+import { needsUser, type Inbox, type Item, type Kind } from '../../features/inbox/items';
 import { paint, type SGR } from '../output/color';
 import { padTo } from '../output/table';
 import { cellsOf, HEADER } from './rows';
@@ -14,6 +14,8 @@ const STYLES: Record<Kind, { sign: string; color: keyof typeof SGR }> = {
   checks: { sign: '✗', color: 'red' },
   changes: { sign: '✎', color: 'red' },
   review: { sign: '○', color: 'blue' },
+  working: { sign: '●', color: 'cyan' },
+  idle: { sign: '·', color: 'dim' },
 };
 const COLUMN = { state: 0, where: 1, reason: 2, age: 3, branch: 4 };
 /** On a narrow screen each of these gives way in turn, down to this width. */
@@ -31,12 +33,16 @@ const NARROWING = [
   [COLUMN.state, 0],
 ] as const;
 const GAP = '  ';
+/** The preview takes the rows that the list leaves, or at least this share of them. */
+const PREVIEW = { share: 0.4, leastRows: 3 };
 
 export interface Shown {
   inbox?: Inbox;
   selected?: Item;
   /** The result of the last key, if there is something to say. */
   message?: string;
+  /** The lines on a pane's screen. */
+  preview?: { pane: string; lines: string[] };
 }
 
 export interface Frame {
@@ -68,7 +74,8 @@ function aligned(cells: readonly string[], widths: readonly number[]): string[] 
 
 function summary({ inbox }: Shown): string {
   if (!inbox) return 'Inbox';
-  const { items, working, loading } = inbox;
+  const { working, loading } = inbox;
+  const items = inbox.items.filter(needsUser);
   const isSure = !loading && inbox.problems.length === 0;
   const none = isSure ? 'Nothing needs you' : 'Nothing so far';
   const count = items.length === 1 ? '1 thing needs you' : `${items.length} things need you`;
@@ -85,8 +92,20 @@ function help({ selected }: Shown): string {
   if (!selected) return 'q close';
   const keys = selected.url
     ? ['Enter open page', selected.pane && 'p go to pane']
-    : ['Enter go to pane', selected.kind !== 'checks' && 'x clear mark'];
+    : [
+        'Enter go to pane',
+        selected.id === selected.pane && selected.kind !== 'idle' && 'x clear mark',
+      ];
   return [...keys, '↑↓ move', 'q close'].filter(Boolean).join('   ');
+}
+
+/** A rule with the pane's name, and the last lines of its screen that are not blank. */
+function previewOf({ selected, preview }: Shown, columns: number, rows: number): string[] {
+  if (!selected?.pane || rows <= PREVIEW.leastRows) return [];
+  const lines = preview?.pane === selected.pane ? preview.lines.filter((text) => text.trim()) : [];
+  const rule = shorten(`── ${printable(selected.where)} ${'─'.repeat(columns)}`, columns + 1);
+  const last = lines.slice(1 - rows).map((text) => shorten(` ${printable(text)}`, columns));
+  return [paint('dim', rule.slice(0, -1)), ...last];
 }
 
 /** The whole screen, with no line wider than it. */
@@ -96,9 +115,13 @@ export function frameOf(
   now: number,
 ): Frame {
   const { items = [], problems = [] } = shown.inbox ?? {};
+  const signs: Partial<Record<Kind, string>> = shown.inbox?.signs ?? {};
   const line = (text: string) => shorten(` ${printable(text)}`, Math.max(1, columns));
   const cells = items.map((item) =>
-    cellsOf(item, now).with(COLUMN.state, `${STYLES[item.kind].sign} ${item.kind}`),
+    cellsOf(item, now).with(
+      COLUMN.state,
+      `${printable(signs[item.kind] ?? STYLES[item.kind].sign)} ${item.kind}`,
+    ),
   );
   const widths = fit([HEADER, ...cells], columns - 3);
   const join = (row: readonly string[]) => row.filter(Boolean).join(GAP);
@@ -110,7 +133,9 @@ export function frameOf(
     ...problems.slice(0, isRoomy ? 2 : 0).map((text) => paint('yellow', line(`! ${text}`))),
     shown.message ? line(shown.message) : paint('dim', line(help(shown))),
   ];
-  const room = Math.max(1, rows - top.length - bottom.length);
+  const free = Math.max(1, rows - top.length - bottom.length);
+  const reserved = items.some(({ pane }) => pane) ? Math.floor(free * PREVIEW.share) : 0;
+  const room = reserved > PREVIEW.leastRows ? Math.min(items.length, free - reserved) : free;
   const at = shown.selected ? items.indexOf(shown.selected) : 0;
   const first = Math.floor(Math.max(0, at) / room) * room;
   const page = items.slice(first, first + room);
@@ -120,9 +145,11 @@ export function frameOf(
     const [state = '', where = '', reason = '', age = '', branch = ''] = row;
     return `  ${join([paint(STYLES[item.kind].color, state), where, reason, paint('dim', age), paint('cyan', branch)])}`;
   });
-  const gap = Array<string>(room - body.length).fill('');
+  const blanks = (count: number) => Array<string>(Math.max(0, count)).fill('');
+  const preview = previewOf(shown, columns, free - room - 1);
+  const middle = [...body, ...blanks(room - body.length), '', ...preview, ...blanks(free)];
   return {
-    lines: [...top, ...body, ...gap, ...bottom].slice(0, rows),
+    lines: [...top, ...middle.slice(0, free), ...bottom].slice(0, rows),
     items: [...top.map(() => undefined), ...page],
   };
 }

@@ -4,6 +4,7 @@ import { distinctJson } from '../../../streams/operators/distinct-json';
 import { shared } from '../../../streams/operators/shared';
 import { EVERYWHERE } from '../../../streams/runtime/place';
 import type { Runtime } from '../../../streams/runtime/runtime';
+import { dig } from '../../../streams/text/json';
 import { defineRequest } from '../../protocol/request';
 import { requery } from '../../tmux/link/requery';
 import { namedPanes } from '../../tmux/view/find-panes';
@@ -23,7 +24,8 @@ function followProject(runtime: Runtime, path: string): Observable<Project> {
   });
 }
 
-function followInbox({ runtime, tmux, system }: FeatureContext): Observable<Inbox> {
+function followInbox(context: FeatureContext): Observable<Inbox> {
+  const { runtime, catalog, tmux, system } = context;
   const { marks$, paneCommands$ } = runtime.inputs;
   // A window's name usually follows its command.
   const panes$ = requery(merge(marks$, paneCommands$), async () =>
@@ -38,6 +40,8 @@ function followInbox({ runtime, tmux, system }: FeatureContext): Observable<Inbo
   const reviews$ = runtime.readBuiltIn({ name: 'reviews', place: EVERYWHERE });
   return combineLatest({
     marks: marks$,
+    agents: context.agents$,
+    signs: catalog.follow('marks').pipe(map((one) => dig(one?.config, 'signs') as Inbox['signs'])),
     panes: panes$,
     projects: projects$,
     reviews: reviews$,

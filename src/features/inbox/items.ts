@@ -1,11 +1,30 @@
 import type { Sample, Value } from '../../../streams/runtime/provider';
-import { sinceOf, type MarkMap } from '../../../streams/runtime/marks';
+import {
+  describeMark,
+  sinceOf,
+  type AgentMap,
+  type MarkMap,
+  type State,
+} from '../../../streams/runtime/marks';
 import { digNumber, digText } from '../../../streams/text/json';
 import type { NamedPane } from '../../tmux/view/find-panes';
 
 /** From the most to the least urgent. */
-export const KINDS = ['waiting', 'failed', 'ended', 'done', 'checks', 'changes', 'review'] as const;
+export const KINDS = [
+  'waiting',
+  'failed',
+  'ended',
+  'done',
+  'checks',
+  'changes',
+  'review',
+  'working',
+  'idle',
+] as const;
 export type Kind = (typeof KINDS)[number];
+
+/** Agents that are working or idle are listed too, last. */
+export const needsUser = ({ kind }: Item) => kind !== 'working' && kind !== 'idle';
 
 export interface Item {
   /** The same for as long as the item is listed. */
@@ -19,6 +38,9 @@ export interface Item {
   since?: number;
   pane?: string;
   url?: string;
+  /** The coding agent in the pane. */
+  agent?: string;
+  task?: string;
 }
 
 export interface Inbox {
@@ -29,6 +51,8 @@ export interface Inbox {
   loading: boolean;
   /** Why some items may be missing or out of date. */
   problems: string[];
+  /** From `[marks.signs]`. */
+  signs?: Partial<Record<State, string>>;
 }
 
 /** What is known of one directory. */
@@ -87,25 +111,42 @@ function reviewItems(reviews: Sample): Item[] {
   return [...items, { id: 'reviews', kind: 'review', reason, where: '', url: textOf(url) }];
 }
 
+/** A marked pane that needs the user, or any pane with an agent. */
+function paneItem(pane: NamedPane, { marks, agents, projects }: Sources): Item[] {
+  const [mark, known] = [marks.get(pane.id), agents.get(pane.id)];
+  const about = mark ?? (known && { ...known, text: '' });
+  if (!about || (mark?.state === 'working' && !mark.agent && !known)) return [];
+  const { name, reason } = describeMark(about, pane);
+  return [
+    {
+      id: pane.id,
+      kind: mark?.state ?? 'idle',
+      reason,
+      where: whereIs({ ...pane, name }),
+      branch: textOf(projects.get(pane.path)?.git.values.branch),
+      since: mark ? sinceOf(mark) : known?.since,
+      pane: pane.id,
+      agent: about.agent,
+      task: about.task,
+    },
+  ];
+}
+
 export interface Sources {
   marks: MarkMap;
+  agents: AgentMap;
+  signs: Inbox['signs'];
   panes: ReadonlyMap<string, NamedPane>;
   projects: ReadonlyMap<string, Project>;
   reviews: Sample;
 }
 
 /** All that needs the user: the most urgent first, and among equals the oldest. */
-export function inboxOf({ marks, panes, projects, reviews }: Sources): Inbox {
-  const all = [...panes.values()].flatMap((pane): Item[] => {
-    const mark = marks.get(pane.id);
+export function inboxOf(sources: Sources): Inbox {
+  const { marks, panes, projects, reviews, signs } = sources;
+  const all = [...panes.values()].flatMap((pane) => {
     const project = projects.get(pane.path);
-    const ofForge = project ? forgeItems(pane, project) : [];
-    if (!mark || mark.state === 'working') return ofForge;
-    const own = { id: pane.id, kind: mark.state, reason: mark.text, where: whereIs(pane) };
-    return [
-      { ...own, branch: textOf(project?.git.values.branch), since: sinceOf(mark), pane: pane.id },
-      ...ofForge,
-    ];
+    return [...paneItem(pane, sources), ...(project ? forgeItems(pane, project) : [])];
   });
   // Several panes may be on one commit.
   const distinct = all.filter((item, i) => all.findIndex(({ id }) => id === item.id) === i);
@@ -119,5 +160,6 @@ export function inboxOf({ marks, panes, projects, reviews }: Sources): Inbox {
     working: [...marks].filter(([id, { state }]) => state === 'working' && panes.has(id)).length,
     loading: samples.some(({ loading }) => loading),
     problems: [...new Set(samples.flatMap(({ error }) => error ?? []))],
+    signs,
   };
 }

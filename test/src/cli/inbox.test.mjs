@@ -15,16 +15,18 @@ test('any inbox fits any screen, with its selection in view and no outside contr
     reason: text,
     where: text,
     branch: text,
+    pane: fc.constantFrom('%1', undefined),
     since: fc.nat(1e9),
   });
   const screen = fc.record({
     columns: fc.integer({ min: 10, max: 150 }),
-    rows: fc.integer({ min: 2, max: 14 }),
+    rows: fc.integer({ min: 2, max: 24 }),
   });
   fc.assert(
     fc.property(fc.array(item, { minLength: 1 }), fc.nat(), screen, (items, at, size) => {
       const selected = items[at % items.length];
-      const frame = frameOf({ inbox: inboxWith(items), selected }, size, 1e9);
+      const preview = { pane: '%1', lines: items.map(({ reason }) => reason) };
+      const frame = frameOf({ inbox: inboxWith(items), selected, preview }, size, 1e9);
       expect(frame.lines).toHaveLength(size.rows);
       expect(frame.lines[frame.items.indexOf(selected)]).toContain('> ');
       expect(Math.max(...frame.lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(
