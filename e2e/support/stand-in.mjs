@@ -5,17 +5,18 @@ import { appendFileSync } from 'node:fs';
  * It is a script for Node, as the agents from npm are.
  */
 export function standIn(box, name, ...where) {
-  const file = box.path(`${name}.said`);
+  box.standIns = (box.standIns ?? 0) + 1;
+  const file = box.path(`${name}.${box.standIns}.said`);
   box.write(file, '');
   const source = `#!/usr/bin/env node
 const fs = require('fs');
 let at = 0;
 const print = () => {
-  const all = fs.readFileSync(${JSON.stringify(file)});
+  const all = fs.readFileSync(process.env.SAID);
   process.stdout.write(all.subarray(at));
   at = all.length;
 };
-fs.watch(${JSON.stringify(file)}, print);
+fs.watch(process.env.SAID, print);
 print();
 `;
   box.write(`bin/${name}`, source, 0o755);
@@ -26,6 +27,8 @@ print();
     '#{pane_id}',
     '-n',
     name,
+    '-e',
+    `SAID=${file}`,
     ...where,
     `bash -c 'set -m; ${name}; exec sh'`,
   );
