@@ -1,0 +1,3 @@
+import { describeSteps } from './steps.mjs';
+
+describeSteps('opencode', 'with its plugin', { hooks: true, finished: 'done', failed: 'failed' });
