@@ -2,7 +2,7 @@ import { messageOf } from '../../../streams/system/errors';
 import { clamp } from '../../../streams/text/numbers';
 import type { Inbox, Item } from '../../features/inbox/items';
 import type { Server } from '../../tmux/link/server';
-import { screenOf } from '../../tmux/view/screen-of';
+import { screenOf } from '../../tmux/link/screen-of';
 import { openInBrowser } from '../browser';
 import type { Address } from '../client/address';
 import { ownPane } from '../client/pane';

@@ -5,7 +5,7 @@ import type { AgentEvent } from '../../../protocol/agent-event';
 import { isLookingAt } from '../../../tmux/link/clients';
 import type { Client } from '../../../tmux/link/connection';
 import { namedPanes } from '../../../tmux/view/find-panes';
-import { screenOf } from '../../../tmux/view/screen-of';
+import { screenOf } from '../../../tmux/link/screen-of';
 import type { FeatureContext } from '../../feature';
 import type { Announcement } from '../announced';
 import { isAnswered, silenceOf } from '../idle';

@@ -1,4 +1,4 @@
-import { runTmux, type Server } from '../link/server';
+import { runTmux, type Server } from './server';
 
 /**
  * The lines on a pane's screen, as plain text; none if it has closed. This starts a process of its
