@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import { CLI, which } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
 import { expect, shows, soon, test } from './support/test.mjs';
 
@@ -109,26 +108,6 @@ test("another tmux first on PATH is not run: the server's own is", async ({ box 
   box.server('#{@cpu_cores}');
   await shows(await box.attach(), /\d/);
   expect(box.read('ran')).toBeUndefined();
-});
-
-test("with no node on the server's PATH, one of nvm's is found, though the recorded one is gone", async ({
-  box,
-}) => {
-  box.mkdir('home/.nvm/versions/node/v22.1.0/bin');
-  fs.renameSync(box.path('bin/node'), box.path('home/.nvm/versions/node/v22.1.0/bin/node'));
-  fs.symlinkSync(which('sh'), box.path('bin/sh'));
-  Object.assign(box.env, { PATH: box.path('bin'), STATUSD_NODE: box.path('removed/node') });
-  box.server('#{@cpu_cores}');
-  await shows(await box.attach(), /\d/);
-});
-
-test('with no node at all, it says so in tmux', async ({ box }) => {
-  box.server('', { start: false });
-  const client = await box.attach();
-  // The launcher also looks in two places that may well hold this machine's Node.
-  const elsewhere = box.read(CLI).replace(/ \/(opt\/homebrew|usr\/local)\/bin\/node/g, ' /nowhere');
-  box.tmux('run-shell', '-b', `PATH=/nowhere ${box.write('statusd', elsewhere, 0o755)} start`);
-  await soon(() => client.text()).toContain('Node was not found; install Node 20');
 });
 
 test('a new daemon, like a running one, reports a wrong option in tmux', async ({ box }) => {

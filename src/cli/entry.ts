@@ -7,7 +7,7 @@ import { printError, EXIT } from './output/print';
 async function run(args: string[]): Promise<number> {
   if (Number.parseInt(process.versions.node) < 20) {
     throw new Error(
-      `needs Node 20 or later, and ${process.execPath} is ${process.version}; set STATUSD_NODE to a newer one`,
+      `needs Node 20 or later, and ${process.execPath} is ${process.version}; run \`statusd doctor\` to look for a newer one, or set STATUSD_NODE`,
     );
   }
   const before = splitGlobalFlags(args);

@@ -1,19 +1,60 @@
-# Runs statusd with whichever Node can be found: a tmux server's PATH often has none.
+# Runs statusd with a Node that works. A tmux server's PATH may have none, or one that a project chose.
 # The build puts this inside a JavaScript comment, so a star must never come before a slash.
-[ -x "${STATUSD_NODE-}" ] && exec "$STATUSD_NODE" "$0" "$@"
-command -v node >/dev/null 2>&1 && exec node "$0" "$@"
-data=${XDG_DATA_HOME:-$HOME/.local/share}
-for node in \
-  "${0%/*}/node" \
-  "${NVM_DIR:-$HOME/.nvm}"/versions/node/v[2-9][0-9].*"/bin/node" \
-  "${MISE_DATA_DIR:-$data/mise}"/installs/node/[2-9][0-9].*"/bin/node" \
-  "${ASDF_DATA_DIR:-$HOME/.asdf}"/installs/nodejs/[2-9][0-9].*"/bin/node" \
-  "${FNM_DIR:-$data/fnm}"/node-versions/v[2-9][0-9].*"/installation/bin/node" \
-  "$HOME/.volta/bin/node" /opt/homebrew/bin/node /usr/local/bin/node
-do
-  [ -x "$node" ] && exec "$node" "$0" "$@"
-done
-message="statusd: Node was not found; install Node 20 or later, or set STATUSD_NODE to its path"
-# run-shell shows stdout only.
-if [ -n "${TMUX-}" ] && [ ! -t 2 ]; then echo "$message"; else echo "$message" >&2; fi
-exit 2
+record=${XDG_CACHE_HOME:-$HOME/.cache}/statusd/node
+
+# Sets $node to the real program behind a command, if that is Node 20 or later. In the root
+# directory, no project's settings apply to a version manager's shim.
+try() {
+  [ -x "$1" ] || return
+  node=$(cd / && NODE_OPTIONS= "$1" -p 'parseInt(process.versions.node) < 20 || process.execPath' 2>/dev/null </dev/null)
+  case $node in /?*) [ -x "$node" ] ;; *) false ;; esac
+}
+
+search() {
+  folders=$PATH:
+  while [ -n "$folders" ]; do
+    case $folders in /?*) try "${folders%%:*}/node" && return ;; esac
+    folders=${folders#*:}
+  done
+  data=${XDG_DATA_HOME:-$HOME/.local/share}
+  for candidate in \
+    "${0%/*}/node" \
+    "${NVM_DIR:-$HOME/.nvm}"/versions/node/v[2-9][0-9].*"/bin/node" \
+    "$data"/nvm/v[2-9][0-9].*"/bin/node" \
+    "${MISE_DATA_DIR:-$data/mise}"/installs/node/[2-9][0-9].*"/bin/node" \
+    "${ASDF_DATA_DIR:-$HOME/.asdf}"/installs/nodejs/[2-9][0-9].*"/bin/node" \
+    "${NODENV_ROOT:-$HOME/.nodenv}"/versions/[2-9][0-9].*"/bin/node" \
+    "${FNM_DIR:-$data/fnm}"/node-versions/v[2-9][0-9].*"/installation/bin/node" \
+    "$HOME/Library/Application Support/fnm"/node-versions/v[2-9][0-9].*"/installation/bin/node" \
+    "${VOLTA_HOME:-$HOME/.volta}"/tools/image/node/[2-9][0-9].*"/bin/node" \
+    "$HOME/.volta/bin/node" /opt/homebrew/bin/node /usr/local/bin/node
+  do
+    try "$candidate" && return
+  done
+}
+
+# A search starts Node a second time, so its result is kept. `doctor` repairs one that has gone bad.
+if [ -x "${STATUSD_NODE-}" ]; then
+  node=$STATUSD_NODE
+elif [ "${1-}" != doctor ] && [ -O "$record" ] && read -r node <"$record" && [ -x "$node" ]; then
+  :
+elif search; then
+  [ -O "$HOME" ] && { mkdir -p -m 700 "${record%/node}" && printf '%s\n' "$node" >"$record"; } 2>/dev/null
+else
+  message="statusd: Node was not found; install Node 20 or later, or set STATUSD_NODE to its path"
+  # run-shell shows stdout only.
+  if [ -n "${TMUX-}" ] && [ ! -t 2 ]; then echo "$message"; else echo "$message" >&2; fi
+  exit 2
+fi
+
+# NODE_OPTIONS may be a project's too. It is set aside if it would open a debugger, or if Node
+# fails or prints with it.
+case ${NODE_OPTIONS-} in
+  '') ;;
+  *--inspect* | *--watch*) false ;;
+  *) [ "$(cd / && "$node" -e 'process.stdout.write("ok"); process.exit()' 2>&1 </dev/null)" = ok ] ;;
+esac || {
+  export STATUSD_NODE_OPTIONS="$NODE_OPTIONS"
+  unset NODE_OPTIONS
+}
+exec "$node" "$0" "$@"

@@ -49,6 +49,8 @@ export async function runAndStore(
   // Through a shell, so that a builtin works; bash, as existing users of a `cache` script expect.
   const shell = findOnPath('bash', process.env) ?? '/bin/sh';
   const child = spawn(shell, ['-c', '"$@"', 'statusd cache', ...command], {
+    // The launcher may have set these aside, but they are the command's.
+    env: { NODE_OPTIONS: process.env.STATUSD_NODE_OPTIONS, ...process.env },
     stdio: ['inherit', 'pipe', 'inherit'],
   });
   let interrupt: NodeJS.Signals | undefined;
