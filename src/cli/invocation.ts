@@ -1,5 +1,5 @@
-import { basename, dirname, resolve } from 'node:path';
-import { CLI_ENTRY } from '../protocol/build';
+import { basename, dirname } from 'node:path';
+import { ownProgram } from './own-program';
 import { shellQuote } from '../../streams/text/shell-quote';
 
 /**
@@ -7,7 +7,7 @@ import { shellQuote } from '../../streams/text/shell-quote';
  * neither it nor Node. Both paths are only hints, so it outlives an upgrade that moves them.
  */
 export function invocation(): string {
-  const program = resolve(process.argv[1] ?? CLI_ENTRY);
+  const program = ownProgram();
   const path = `PATH="$PATH":${shellQuote(dirname(program))}`;
   return `STATUSD_NODE=${shellQuote(process.execPath)} ${path} ${shellQuote(basename(program))}`;
 }

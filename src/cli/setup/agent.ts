@@ -1,12 +1,12 @@
 import { readFileSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import * as v from 'valibot';
 import { ownDirectory } from '../../../streams/system/directories';
 import { attempt, messageOf } from '../../../streams/system/errors';
 import { replaceFile } from '../../../streams/system/files';
 import { shortHash } from '../../../streams/text/hash';
 import { printable } from '../../../streams/text/printable';
-import { CLI_ENTRY } from '../../protocol/build';
+import { ownProgram } from '../own-program';
 import { EXIT, print } from '../output/print';
 import { read } from '../tmux-conf/file';
 import type { SetupFlags } from './add';
@@ -38,9 +38,6 @@ function remember(agent: Agent, { path, before, after = '' }: Edit): void {
   if (original === rest || rest === undefined) return;
   replaceFile(recordPath(path), JSON.stringify({ version: 1, original, without: shortHash(rest) }));
 }
-
-/** Hooks name statusd by its path: after a TPM install, it is not on PATH. */
-export const ownProgram = () => resolve(process.argv[1] ?? CLI_ENTRY);
 
 function editFor(agent: Agent, isUndo: boolean): Edit {
   const path = agent.path(process.env);

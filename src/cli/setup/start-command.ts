@@ -1,7 +1,7 @@
-import { basename, delimiter, dirname, resolve } from 'node:path';
+import { basename, delimiter, dirname } from 'node:path';
 import { homeDirectory, isWithin, type Environment } from '../../../streams/system/directories';
 import { shellQuote } from '../../../streams/text/shell-quote';
-import { CLI_ENTRY } from '../../protocol/build';
+import { ownProgram } from '../own-program';
 import { findOnPath } from '../../tmux/link/server';
 
 /**
@@ -9,7 +9,7 @@ import { findOnPath } from '../../tmux/link/server';
  * machines, so this names a directory only if it is in the home directory, or if `PATH` would not find it.
  */
 export function invocationIn(env: Environment): { path: string; name: string } {
-  const program = resolve(process.argv[1] ?? CLI_ENTRY);
+  const program = ownProgram();
   const home = homeDirectory(env);
   const isAtHome = (path: string) => home !== '/' && path !== home && isWithin(path, home);
   const isOnPath = (path: string) => (env.PATH ?? '').split(delimiter).includes(path);
