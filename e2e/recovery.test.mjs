@@ -62,6 +62,14 @@ test.for(['removed', 'broken'])(
   },
 );
 
+test('when it is uninstalled, the daemon gives the line back and ends', async ({ box }) => {
+  const { client, before } = await startFromCopies(box);
+  fs.rmSync(box.path('package'), { recursive: true });
+  await shows(client, 'own ');
+  await soon(() => box.pids(/statusd-daemon|statusd-link| -N -u /)).toEqual([]);
+  expect(everything(box)).toBe(before);
+});
+
 test('with the package removed, a published name that the user has set stays', async ({ box }) => {
   const { client } = await startFromCopies(box);
   box.tmux('set', '-g', 'set-titles-string', '#{@git_branch} #{@user_uid}');

@@ -28,7 +28,7 @@ import { createServices, type DaemonOptions } from '../services';
 import { wire, type State } from '../wiring';
 import { detachEnvironment } from './environment';
 import { describeRestart } from './restart';
-import { cleanUp, interruptions } from './shutdown';
+import { cleanUp, interruptions, uninstalls } from './shutdown';
 import { createWatchdog } from './watchdog';
 
 /** Emits why the daemon is no longer needed: its server has gone, or it has none and gets no requests. */
@@ -104,6 +104,7 @@ export async function runDaemon(
   const ending = firstValueFrom(
     merge(
       interruptions(),
+      uninstalls(system),
       stop$,
       running$.pipe(ignoreElements()),
       reasonsToEnd(state$, listener.connections$),

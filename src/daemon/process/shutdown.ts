@@ -1,11 +1,23 @@
-import { fromEvent, map, merge, mergeMap, throwError, type Observable } from 'rxjs';
+import { existsSync } from 'node:fs';
+import {
+  debounceTime,
+  filter,
+  fromEvent,
+  map,
+  merge,
+  mergeMap,
+  throwError,
+  type Observable,
+} from 'rxjs';
 import { isRunning } from '../../../streams/system/is-running';
 import type { System } from '../../../streams/system/system';
+import { DAEMON_ENTRY } from '../../protocol/build';
 import type { Features } from '../features';
 import type { State } from '../wiring';
 import { sweep } from './sweep';
 
 const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'];
+const UPGRADE_MS = 5000;
 
 /** Emits the name of a signal that asks the process to end, and fails on an uncaught error. */
 export function interruptions(): Observable<string> {
@@ -14,6 +26,15 @@ export function interruptions(): Observable<string> {
     mergeMap((error) => throwError(() => error)),
   );
   return merge(...signals, crashes$);
+}
+
+/** Emits once statusd has been uninstalled. An upgrade removes its files too, but only for a moment. */
+export function uninstalls({ watcher, clock }: System): Observable<string> {
+  return watcher.file(DAEMON_ENTRY).pipe(
+    debounceTime(UPGRADE_MS, clock.scheduler),
+    filter(() => !existsSync(DAEMON_ENTRY)),
+    map(() => `${DAEMON_ENTRY} was removed`),
+  );
 }
 
 /** Ends the children and clears what was published. Nothing interrupts it. */
