@@ -24,7 +24,7 @@ build() {
   trap 'rm -f "$state/pid"' EXIT
   say 'statusd: installing and building; the status line fills in when that is done'
   # The launcher runs its $0 with a Node that need not be on the server's PATH.
-  if ! sh -c ". \"\$LAUNCHER\"" "$root/scripts/ready.mjs" --prune >"$state/log" 2>&1; then
+  if ! sh -c ". \"\$LAUNCHER\"" "$root/scripts/ready.mjs" >"$state/log" 2>&1; then
     say "statusd: the build failed; see $state/log"
     exit
   fi

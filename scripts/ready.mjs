@@ -1,21 +1,63 @@
-// Installs and builds whatever is missing or out of date. With --tmux, also requires tmux.
-// With --prune, removes the build tools afterwards if it had to install them.
+// Builds if the build is missing or out of date. Without node_modules, it fetches only what the build
+// needs, and removes that afterwards. With --tmux, it also requires tmux. With --dev, it installs
+// all the development tools, and keeps them.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import fs from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const modified = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const at = (...names) => join(root, ...names);
+const modified = (path) => fs.statSync(at(path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const INSTALL = [
+  'install',
+  '--global=false',
+  '--include=dev',
+  '--ignore-scripts',
+  '--no-save',
+  '--no-audit',
+  '--no-fund',
+];
 
-// npm lies beside Node, which need not be on the PATH of a tmux server.
-const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}${dirname(process.execPath)}` };
+// npm lies beside Node. A tmux server's PATH may have neither, or older ones.
+const env = { ...process.env, PATH: `${dirname(process.execPath)}${delimiter}${process.env.PATH}` };
 
-function run(file, ...args) {
+function run(file, args) {
   // On stderr, since `npm pack` has its result read from stdout.
   const { status, error } = spawnSync(file, args, { cwd: root, env, stdio: ['ignore', 2, 2] });
   if (error) console.error(`statusd: cannot run ${file}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
+}
+
+const sources = ['src', 'streams', 'scripts'].flatMap((folder) =>
+  fs.readdirSync(at(folder), { recursive: true }).map((name) => join(folder, name)),
+);
+
+/** Puts the packages that the build imports in node_modules, at the lockfile's versions, until this process ends. */
+function borrowBuildTools() {
+  const code = [...sources.filter((path) => path.endsWith('.ts')), 'scripts/build.mjs']
+    .map((path) => fs.readFileSync(at(path), 'utf8'))
+    .join('\n');
+  const imports = code.matchAll(/(?:from |import\(|require\()'((?:@[^/']+\/)?[^/']+)/g);
+  const needed = new Set(['node-pty', ...Array.from(imports, ([, name]) => name)]);
+  const { devDependencies: all } = JSON.parse(fs.readFileSync(at('package.json'), 'utf8'));
+  const devDependencies = Object.fromEntries(
+    Object.entries(all).filter(([name]) => needed.has(name)),
+  );
+
+  const folder = fs.mkdtempSync(at('.tools-'));
+  process.on('exit', () => {
+    for (const path of [folder, at('node_modules')]) {
+      fs.rmSync(path, { recursive: true, force: true });
+    }
+  });
+  fs.writeFileSync(join(folder, 'package.json'), JSON.stringify({ devDependencies }));
+  if (modified('package-lock.json')) {
+    fs.cpSync(at('package-lock.json'), join(folder, 'package-lock.json'));
+  }
+  run('npm', [...INSTALL, '--prefix', folder]);
+  fs.rmSync(at('node_modules'), { recursive: true, force: true });
+  fs.renameSync(join(folder, 'node_modules'), at('node_modules'));
 }
 
 if (
@@ -28,32 +70,15 @@ if (
   process.exit(1);
 }
 
-// npm runs `prepare` for a global install from git without having installed the build tools.
+const hasTools = fs.existsSync(at('node_modules/esbuild'));
+// npm writes that file only after it has run `prepare`.
 const inInstall = process.env.npm_lifecycle_event === 'prepare';
-const outdated =
-  !inInstall && modified('package-lock.json') > modified('node_modules/.package-lock.json') + 5000;
-const hadTools = existsSync(join(root, 'node_modules/esbuild'));
-if (outdated || !hadTools) {
-  run(
-    'npm',
-    'install',
-    '--global=false',
-    '--include=dev',
-    '--ignore-scripts',
-    '--no-save',
-    '--no-audit',
-    '--no-fund',
-  );
-}
+const isOutdated =
+  modified('package-lock.json') > modified('node_modules/.package-lock.json') + 5000;
+if (hasTools ? isOutdated && !inInstall : process.argv.includes('--dev')) run('npm', INSTALL);
 
-const sources = ['src', 'streams', 'scripts'].flatMap((folder) =>
-  readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
-);
 const built = modified('dist/statusd.js');
 if ([...sources, 'package-lock.json'].some((path) => modified(path) >= built)) {
-  run(process.execPath, 'scripts/build.mjs');
-}
-
-if (process.argv.includes('--prune') && !hadTools) {
-  rmSync(join(root, 'node_modules'), { recursive: true, force: true });
+  if (!fs.existsSync(at('node_modules/esbuild'))) borrowBuildTools();
+  run(process.execPath, ['scripts/build.mjs']);
 }

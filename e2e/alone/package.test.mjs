@@ -20,6 +20,7 @@ async function freshMachine(box, onTestFinished) {
     `registry=${registry.url}\nprefix=${box.path('prefix')}\naudit=false\nupdate-notifier=false\n`,
   );
   box.env.PATH = `${box.path('prefix/bin')}:${box.env.PATH}`;
+  return registry;
 }
 
 async function npm(box, args, cwd) {
@@ -32,10 +33,7 @@ async function megabytes(box, path) {
   return Number.parseInt((await box.run('du', ['-sk', path])).stdout) / 1024;
 }
 
-/**
- * The working tree as a new repository. The registry's tarballs have other checksums than the
- * lockfile's, and the checkers, which no build uses, would only make the test slow.
- */
+/** The working tree as a new repository. The registry's tarballs have other checksums than the lockfile's. */
 function freshClone(box, name) {
   const files = execFileSync('git', ['ls-files', '-zco', '--exclude-standard'], {
     cwd: ROOT,
@@ -46,11 +44,6 @@ function freshClone(box, name) {
   )) {
     fs.cpSync(`${ROOT}/${file}`, box.path(name, file));
   }
-  const manifest = JSON.parse(box.read(`${name}/package.json`));
-  for (const key of Object.keys(manifest.devDependencies)) {
-    if (/eslint|vitest|typescript|prettier/.test(key)) delete manifest.devDependencies[key];
-  }
-  box.write(`${name}/package.json`, JSON.stringify(manifest));
   return box.repo(name);
 }
 
@@ -101,9 +94,12 @@ test(
   'npm start does all set-up on a fresh clone, and says how to get tmux where it is missing',
   SLOW,
   async ({ box, onTestFinished }) => {
-    await freshMachine(box, onTestFinished);
+    const { asked } = await freshMachine(box, onTestFinished);
     const clone = freshClone(box, 'clone');
     expect(await npm(box, ['start'], clone)).toMatch(/CPU +\d+%/);
+    expect(box.git(clone, 'status', '--short', '--ignored')).toBe('!! dist/');
+    expect(asked).toContain('rxjs');
+    expect(asked.join(' ')).not.toMatch(/eslint|vitest|typescript|prettier|octokit/);
     fs.rmSync(box.path('bin/tmux'));
     fs.symlinkSync(which('sh'), box.path('bin/sh'));
     for (const script of ['start', 'test']) {

@@ -14,8 +14,10 @@ export async function serveRegistry() {
       path,
       manifest: JSON.parse(fs.readFileSync(join(ROOT, path, 'package.json'), 'utf8')),
     }));
+  const asked = [];
   const server = createServer((request, response) => {
     const [name, file] = decodeURIComponent(request.url.slice(1)).split('/-/');
+    asked.push(name);
     const versions = installed.filter(({ manifest }) => manifest.name === name);
     const wanted = versions.find(({ manifest }) => file?.endsWith(`-${manifest.version}.tgz`));
     if (wanted) {
@@ -37,5 +39,5 @@ export async function serveRegistry() {
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${server.address().port}`;
-  return { url, close: () => server.close().closeAllConnections() };
+  return { url, asked, close: () => server.close().closeAllConnections() };
 }
