@@ -66,6 +66,23 @@ export function expectNumber(value: unknown): number {
   throw wrongKind();
 }
 
+/** The status of an error for a reply that lacks part of what was asked for. */
+export const PARTIAL = 206;
+
+export const cutOff = (received: number, total: number) =>
+  new ApiError(
+    `the forge sent ${received} of a list's ${total} entries; statusd will retry`,
+    PARTIAL,
+  );
+
+/** Checks the commit that a reply names, if it names one. */
+export function expectCommit(named: string | undefined, commit: string): void {
+  if (named === undefined || named === commit) return;
+  throw new Error(
+    `the forge answered about another commit than ${commit.slice(0, 7)}; check api under [ci.hosts], and any proxy`,
+  );
+}
+
 export const DAY_MS = 24 * 60 * 60_000;
 
 export const encodePath = (project: string) => project.split('/').map(encodeURIComponent).join('/');

@@ -4,7 +4,7 @@ import type { PageInfo } from '../api';
 
 const MOST_PAGES = 50;
 const REMEMBERED_PAGES = 200;
-const PAGING_HEADERS = ['etag', 'link', 'x-next-page', 'x-total-count'];
+const PAGING_HEADERS = ['etag', 'link', 'x-next-page', 'x-total', 'x-total-count'];
 
 interface Page {
   items: unknown[];
@@ -47,7 +47,8 @@ export class Pages {
       all.push(...page);
       const linked = /<([^<>]+)>;\s*rel="?next"?/.exec(String(link ?? ''))?.[1];
       const isEnd = page.length === 0 && !linked;
-      if (isEnd || !hasMore({ page, all, pages, headers, linked: linked !== undefined })) {
+      // `hasMore` sees an empty last page too, since it may reject a list that ends too soon.
+      if (!hasMore({ page, all, pages, headers, linked: linked !== undefined }) || isEnd) {
         return all;
       }
       url = nextPage(url, linked);

@@ -1,5 +1,5 @@
 import { dig, digText, isRecord } from '../../text/json';
-import { expectList, hasStatus, repoPath, wrongKind, type Api } from '../api';
+import { cutOff, expectCommit, expectList, hasStatus, repoPath, wrongKind, type Api } from '../api';
 import { toCheck, UNPUSHED, type Check, type CheckState } from '../checks';
 import type { FetchChecks } from '../forge';
 import { hasNextPage, PAGE_SIZE } from './api';
@@ -33,7 +33,19 @@ export function toStatuses(body: unknown): (Check & { isWarning: boolean })[] {
 
 export async function fetchStatuses(api: Api, project: string, commit: string): Promise<Check[]> {
   const path = `${repoPath(project)}/commits/${commit}/status`;
-  const all = await api.list(`${path}?limit=${PAGE_SIZE}`, toStatuses, hasNextPage);
+  let total = 0;
+  const all = await api.list(
+    `${path}?limit=${PAGE_SIZE}`,
+    (body) => {
+      expectCommit(digText(body, 'sha'), commit);
+      return toStatuses(body);
+    },
+    (info) => {
+      total = Number(info.headers['x-total-count']) || total;
+      return hasNextPage(info);
+    },
+  );
+  if (all.length < total) throw cutOff(all.length, total);
   // Another failure may have decided the combined state, so ask for a page with only the warning.
   const index = all.findIndex(({ isWarning, state }) => isWarning && state === 'failure');
   const [alone] =

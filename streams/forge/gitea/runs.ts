@@ -1,5 +1,5 @@
 import { digList, digNumber, digText, digTime } from '../../text/json';
-import { fallbackOn, repoPath, type Api } from '../api';
+import { cutOff, fallbackOn, repoPath, type Api } from '../api';
 import { latestBy, SEVERITY, toCheck, UNRELATED_EVENT, withRun, type Check } from '../checks';
 import { PAGE_SIZE } from './api';
 
@@ -56,6 +56,8 @@ export async function fetchRuns(api: Api, project: string, commit: string) {
         )
         .catch(fallbackOn([403, 404], undefined))
     : undefined;
+  const total = runs?.at(-1)?.total ?? 0;
+  if (runs?.every(isOurs) && runs.length < total) throw cutOff(runs.length, total);
   if (runs) return { runs: runs.filter(isOurs) };
   const tasks = await api
     .get(`${actions}/tasks?limit=${PAGE_SIZE}`, toPage)

@@ -1,5 +1,14 @@
-import { expectList, hasStatus, repoPath, fallbackOn, type Api, type ApiError } from '../api';
-import { dig, digList } from '../../text/json';
+import {
+  cutOff,
+  expectCommit,
+  expectList,
+  hasStatus,
+  repoPath,
+  fallbackOn,
+  type Api,
+  type ApiError,
+} from '../api';
+import { dig, digList, digNumber, digText } from '../../text/json';
 import { outcomeOf, UNPUSHED, worstState } from '../checks';
 import {
   currentRuns,
@@ -14,10 +23,21 @@ import {
 const UNSEEN =
   "the token is not allowed to read check runs, so other apps' checks are missing; check its permissions";
 
+/** Reads whole lists about one commit. */
 const lister =
-  (api: Api, repo: string) =>
-  <T>(path: string, field: string, convert: (entry: unknown) => T) =>
-    api.list(`${repo}${path}per_page=100`, (body) => expectList(dig(body, field)).map(convert));
+  (api: Api, repo: string, commit: string) =>
+  async <T>(path: string, field: string, convert: (entry: unknown) => T) => {
+    const pages = await api.list(`${repo}${path}per_page=100`, (body) => {
+      const entries = expectList(dig(body, field));
+      expectCommit(digText(body, 'sha'), commit);
+      for (const entry of entries) expectCommit(digText(entry, 'head_sha'), commit);
+      return [{ items: entries.map(convert), total: digNumber(body, 'total_count') }];
+    });
+    const all = pages.flatMap(({ items }) => items);
+    const total = pages.at(-1)?.total ?? 0;
+    if (all.length < total) throw cutOff(all.length, total);
+    return all;
+  };
 
 async function needsApproval(api: Api, repo: string, { id, waiting }: WorkflowRun) {
   const hasReviewers = (body: unknown) =>
@@ -28,11 +48,11 @@ async function needsApproval(api: Api, repo: string, { id, waiting }: WorkflowRu
 
 /** The combined `state` is pending when there are no statuses, so only the entries are used. */
 export const fetchStatuses = (api: Api, project: string, commit: string) =>
-  lister(api, repoPath(project))(`/commits/${commit}/status?`, 'statuses', toStatus);
+  lister(api, repoPath(project), commit)(`/commits/${commit}/status?`, 'statuses', toStatus);
 
 export async function fetchChecks(api: Api, project: string, commit: string) {
   const repo = repoPath(project);
-  const list = lister(api, repo);
+  const list = lister(api, repo, commit);
   // A fine-grained token may be refused any one of the three lists.
   const refused: ApiError[] = [];
   const unlessForbidden = (error: unknown) => {

@@ -1,8 +1,8 @@
 import { dig, digText } from '../../text/json';
-import { fallbackOn, hasStatus, type Api, type ApiError } from '../api';
+import { expectCommit, fallbackOn, hasStatus, type Api, type ApiError } from '../api';
 import { latestBy, outcomeOf, UNPUSHED } from '../checks';
 import type { FetchChecks } from '../forge';
-import { HIDDEN, list, projectPath } from './api';
+import { HIDDEN, list, projectPath, wholeList } from './api';
 import { ofMergeRequests } from './merge-requests';
 import {
   currentPipelines,
@@ -29,7 +29,9 @@ async function withChildren(api: Api, base: string, parents: readonly Pipeline[]
   const all = [...parents];
   const queue = currentPipelines(parents);
   for (const { id, sha, home = base } of queue) {
-    const started = await list(api, `${home}/pipelines/${id}/bridges`, toChild).catch(unlessHidden);
+    const started = await wholeList(api, `${home}/pipelines/${id}/bridges`, toChild).catch(
+      unlessHidden,
+    );
     for (const child of started) {
       // One with another commit belongs to another project.
       if (child?.sha !== sha || all.some((known) => known.id === child.id)) continue;
@@ -44,16 +46,24 @@ async function withChildren(api: Api, base: string, parents: readonly Pipeline[]
 export const checks: FetchChecks = async (api, project, revision) => {
   const { commit } = revision;
   const base = projectPath(project);
+  const aboutCommit =
+    <T>(convert: (entry: unknown) => T) =>
+    (entry: unknown) => {
+      expectCommit(digText(entry, 'sha'), commit);
+      return convert(entry);
+    };
   // This fails for an unknown project, so a later 404 means an unknown commit.
   let forbidden: ApiError | undefined;
-  const own = await list(api, `${base}/pipelines?sha=${commit}`, toPipeline).catch(
-    (error: unknown) => {
-      if (!hasStatus(error, 403)) throw error;
-      // With CI/CD switched off, there may still be external statuses.
-      forbidden = error;
-      return [] as Pipeline[];
-    },
-  );
+  const own = await wholeList(
+    api,
+    `${base}/pipelines?sha=${commit}`,
+    aboutCommit(toPipeline),
+  ).catch((error: unknown) => {
+    if (!hasStatus(error, 403)) throw error;
+    // With CI/CD switched off, there may still be external statuses.
+    forbidden = error;
+    return [] as Pipeline[];
+  });
   const requests = await ofMergeRequests(api, base, revision);
   const distinct = latestBy(
     [...own, ...requests.pipelines],
@@ -65,7 +75,11 @@ export const checks: FetchChecks = async (api, project, revision) => {
   // The statuses have trigger jobs and external ones too, but need a token.
   let statuses;
   try {
-    statuses = await list(api, `${base}/repository/commits/${commit}/statuses`, toJob);
+    statuses = await wholeList(
+      api,
+      `${base}/repository/commits/${commit}/statuses`,
+      aboutCommit(toJob),
+    );
   } catch (error) {
     if (hasStatus(error, 404) && pipelines.length === 0) return UNPUSHED;
     if (!hasStatus(error, ...HIDDEN, ...(api.signedIn ? [] : [401]))) throw error;
