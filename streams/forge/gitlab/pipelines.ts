@@ -99,8 +99,8 @@ export function gitlabChecks(
       ({ name }) => name,
       (a, b) => a.id > b.id,
     );
-    // `[ci skip]` makes a pipeline that ran nothing.
-    if (state === 'skipped' && own.length === 0) return [];
+    // It ran nothing: after `[ci skip]`, or because all its jobs are optional and manual.
+    if (state === 'skipped' && own.every((job) => job.state === 'skipped')) return [];
     // A manual job blocks only once the rest of its pipeline has stopped.
     const stopped = (job: Check) => ({
       ...job,
