@@ -1,6 +1,6 @@
-import { dig, digList, digNumber, digText } from '../../text/json';
+import { dig, digList, digNumber, digText, digTime } from '../../text/json';
 import { fallbackOn, type Api } from '../api';
-import type { Check, CheckState } from '../checks';
+import { outcomeOf, type Check, type CheckState } from '../checks';
 import type { Revision } from '../forge';
 import { expectedCheck } from '../required';
 import { HIDDEN, list, projectPath } from './api';
@@ -47,13 +47,20 @@ function toMergeRequest(body: unknown) {
 }
 type MergeRequest = ReturnType<typeof toMergeRequest>;
 
+/** When the merge request's present head was pushed, or 0 if that cannot be read. */
+async function lastPushTo(api: Api, base: string, { iid, head }: MergeRequest) {
+  const newestFirst = await list(api, `${base}/merge_requests/${iid}/versions`, (entry) => ({
+    commit: digText(entry, 'head_commit_sha'),
+    created: digTime(entry, 'created_at'),
+  })).catch(fallbackOn([401, ...HIDDEN], []));
+  // A change of the target also makes a version, with the same head.
+  const earlier = newestFirst.findIndex(({ commit }) => commit !== head);
+  return (earlier < 0 ? newestFirst : newestFirst.slice(0, earlier)).at(-1)?.created ?? 0;
+}
+
 /** A merged-results pipeline runs on a commit of its own, and may be left from an earlier push. */
-async function currentPipeline(
-  api: Api,
-  base: string,
-  { pipeline, head, target }: MergeRequest,
-  commit: string,
-) {
+async function currentPipeline(api: Api, base: string, request: MergeRequest, commit: string) {
+  const { pipeline, head, target } = request;
   if (!pipeline) return undefined;
   // A fork's merge request may run its pipeline in the fork.
   const isElsewhere = pipeline.project > 0 && target > 0 && pipeline.project !== target;
@@ -63,9 +70,16 @@ async function currentPipeline(
   const parents = await api
     .get(`${home}/repository/commits/${pipeline.sha}`, (body) => digList(body, 'parent_ids'))
     .catch(fallbackOn(HIDDEN, undefined));
-  // Without the parents, assume that it is current if the merge request is at this commit.
-  const isKnown = parents && (parents.length > 1 || !pipeline.ref.endsWith('/train'));
-  return (isKnown ? parents[1] === commit : head === commit) ? { ...pipeline, home } : undefined;
+  if (parents?.[1] === commit) return { ...pipeline, home };
+  // A train may squash or rebase the head first, so its other parents prove nothing.
+  if (head !== commit || (parents && !pipeline.ref.endsWith('/train'))) return undefined;
+  const pushed = await lastPushTo(api, base, request);
+  // If it may be from an earlier push, it can spoil a success but not make one.
+  const isCurrent =
+    pushed && pipeline.created
+      ? pipeline.created >= pushed
+      : outcomeOf(pipeline.state) !== 'passed';
+  return isCurrent ? { ...pipeline, home } : undefined;
 }
 
 const toSettings = (body: unknown) => ({

@@ -31,6 +31,7 @@ export interface Pipeline extends Check {
   /** A newer pipeline of the same group supersedes it. */
   group: string;
   isAboutCommit: boolean;
+  created: number;
   updated: number;
   /** The API path of its project, if that may not be the one that was asked. */
   home?: string;
@@ -69,6 +70,7 @@ export function toPipeline(entry: unknown): Pipeline {
     ref,
     group: mergeRequest ?? `${ref} ${LIKE_A_PUSH.test(source) ? 'push' : source}`,
     isAboutCommit: !SIDE_SOURCES.has(source),
+    created: digTime(entry, 'created_at'),
     updated: digTime(entry, 'updated_at'),
   };
 }
