@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Run } from '../system/processes';
 import type { System } from '../system/system';
 import type { Api } from './api';
-import type { Report } from './checks';
+import type { Check, Report } from './checks';
 import type { Pull } from './pulls';
 import type { Reviews } from './reviews';
 
@@ -90,15 +90,13 @@ export interface Revision extends ForgeBranch {
   commit: string;
 }
 
-/**
- * The checks that one project has for a commit. `contexts` are the names that can satisfy a required
- * check, if not all of them can.
- */
-export type FetchChecks = (
-  api: Api,
-  project: string,
-  revision: Revision,
-) => Promise<Omit<Report, 'url'> & { contexts?: string[] }>;
+/** The checks that one project has for a commit. */
+export interface ProjectChecks extends Omit<Report, 'url'> {
+  /** Those that can satisfy a required check, if not all of them can. */
+  forRules?: Check[];
+}
+
+export type FetchChecks = (api: Api, project: string, revision: Revision) => Promise<ProjectChecks>;
 
 /** The project and branch that a pull request comes from. */
 export interface PullHead {

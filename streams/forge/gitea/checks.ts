@@ -66,6 +66,5 @@ export const checks: FetchChecks = async (api, project, { commit }) => {
     return UNPUSHED;
   }
   const { runs, notes } = await fetchRuns(api, project, commit);
-  const contexts = statuses.map(({ name }) => name);
-  return { checks: withRuns(statuses, runs), pushed: true, notes, contexts };
+  return { checks: withRuns(statuses, runs), pushed: true, notes, forRules: statuses };
 };

@@ -10,6 +10,7 @@ import {
 } from '../api';
 import { dig, digList, digNumber, digText } from '../../text/json';
 import { outcomeOf, UNPUSHED, worstState } from '../checks';
+import type { ProjectChecks } from '../forge';
 import {
   currentRuns,
   githubChecks,
@@ -50,7 +51,11 @@ async function needsApproval(api: Api, repo: string, { id, waiting }: WorkflowRu
 export const fetchStatuses = (api: Api, project: string, commit: string) =>
   lister(api, repoPath(project), commit)(`/commits/${commit}/status?`, 'statuses', toStatus);
 
-export async function fetchChecks(api: Api, project: string, commit: string) {
+export async function fetchChecks(
+  api: Api,
+  project: string,
+  commit: string,
+): Promise<ProjectChecks> {
   const repo = repoPath(project);
   const list = lister(api, repo, commit);
   // A fine-grained token may be refused any one of the three lists.
@@ -90,5 +95,10 @@ export async function fetchChecks(api: Api, project: string, commit: string) {
   // A missing list cannot change a pending or failed result, but it could hide a failure.
   if (refused[0] && outcomeOf(worstState(checks) ?? 'success') === 'passed') throw refused[0];
   const notes = [...(listed ? [] : [UNSEEN]), ...refused.map(({ message }) => message)];
-  return { checks, pushed: statuses !== null || checks.length > 0, notes };
+  const forRules = githubChecks(
+    (runs ?? []).map((run) => ({ ...run, isAboutCommit: run.isAboutCommit && run.countsForRules })),
+    listed ?? jobs,
+    statuses ?? [],
+  );
+  return { checks, forRules, pushed: statuses !== null || checks.length > 0, notes };
 }

@@ -9,12 +9,17 @@ import {
   type CheckState,
 } from '../checks';
 
+/** The events whose jobs a pull request counts. `dynamic` is CodeQL's default setup. */
+const COUNTED_EVENT = /^(push|pull_request(_review|_target)?|deployment(_status)?|dynamic)$/;
+
 export interface WorkflowRun extends Check {
   id: number;
   suite: number;
   /** A newer run of the same group supersedes it. */
   group: string;
   isAboutCommit: boolean;
+  /** Its jobs can satisfy a required check. */
+  countsForRules: boolean;
   /** It waits for an environment's reviewers or timer. */
   waiting: boolean;
   created: number;
@@ -52,6 +57,7 @@ export function toWorkflowRun(entry: unknown): WorkflowRun {
     suite: digNumber(entry, 'check_suite_id'),
     group: JSON.stringify([dig(entry, 'workflow_id'), event, dig(entry, 'head_branch')]),
     isAboutCommit: !UNRELATED_EVENT.test(event) && !isDependabot,
+    countsForRules: COUNTED_EVENT.test(event),
     waiting: digText(entry, 'status') === 'waiting',
     created: digTime(entry, 'created_at'),
     rerun: digNumber(entry, 'run_attempt') > 1 ? digTime(entry, 'run_started_at') : 0,

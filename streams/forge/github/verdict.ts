@@ -55,7 +55,7 @@ export async function withVerdict(api: Api, base: string, facts: Facts): Promise
   async function lacksChecks() {
     if (!isBlocked || required.length === 0 || !api.signedIn) return false;
     const head = await fetchChecks(api, base, pull.head).catch(fallbackOn([403], undefined));
-    return head && !havePassed(required, [...head.checks, ...mergeChecks]);
+    return head && !havePassed(required, [...(head.forRules ?? []), ...mergeChecks]);
   }
   const obstacles = {
     draft: pull.state === 'draft',

@@ -19,7 +19,7 @@ async function fetchFrom(requester: Requester, { host, path }: Project, revision
   const absolute = (url: string) => (url.startsWith('/') ? new URL(url, site).href : url);
   return {
     ...found,
-    contexts: found.contexts ?? found.checks.map(({ name }) => name),
+    contexts: (found.forRules ?? found.checks).map(({ name }) => name),
     checks: found.checks.map((check) => ({ ...check, url: absolute(check.url) })),
     url: `${site}/${encodePath(path)}${host.forge.commitPage}${revision.commit}`,
   };
