@@ -6,13 +6,17 @@ import { MOST_LISTED } from '../reviews';
 const THREADS = 'nodes { isResolved } pageInfo { hasNextPage endCursor }';
 
 /** Older Enterprise Servers lack these, and an unknown field fails the whole query. */
-export const NEWER_FIELDS = ['isInMergeQueue', 'mergeStateStatus'];
+export const NEWER_FIELDS = {
+  isInMergeQueue: 'isInMergeQueue',
+  mergeStateStatus: 'mergeStateStatus',
+  stack: 'stack { baseRefName }',
+};
 
 const FIELDS = `number title url state isDraft closedAt headRefOid
   headRepositoryOwner { login } headRepository { databaseId }
   baseRefName baseRef { refUpdateRule { requiresConversationResolution } }
   potentialMergeCommit { oid statusCheckRollup { state } }
-  reviewDecision mergeable ${NEWER_FIELDS.join(' ')}
+  reviewDecision mergeable ${Object.values(NEWER_FIELDS).join(' ')}
   latestOpinionatedReviews(first: 100, writersOnly: true) { nodes { state } }
   reviewThreads(first: 100) { ${THREADS} }`;
 

@@ -67,6 +67,7 @@ export async function fetchByRest(api: Api, base: string, number: number): Promi
   const facts = await api.get(address, (body) => ({
     pull: toPull(body),
     baseBranch: digText(body, 'base', 'ref') ?? '',
+    stackBase: digText(body, 'stack', 'base', 'ref'),
     mergeState: digText(body, 'mergeable_state')?.toUpperCase() ?? '',
     mergeCommit: digText(body, 'merge_commit_sha'),
   }));

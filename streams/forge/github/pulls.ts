@@ -1,5 +1,5 @@
 import { dig, digList, digNumber, digText, digTime } from '../../text/json';
-import type { Api } from '../api';
+import { DAY_MS, type Api } from '../api';
 import type { PullFinder } from '../forge';
 import { bestMatch, isOpen, NO_DETAILS, type Pull, type Review } from '../pulls';
 import { graphqlError, NEWER_FIELDS, QUERIES } from './graphql';
@@ -17,15 +17,27 @@ const CONFLICTS = new Map<unknown, boolean>([
   ['MERGEABLE', false],
 ]);
 
-async function ask(api: Api, base: string, query: string, more: object, field: string) {
-  const [owner, name] = base.split('/');
-  const variables = { owner, name, ...more };
-  let { data, errors } = await api.graphql(query, variables);
-  const unknown = NEWER_FIELDS.filter((name) => !data && JSON.stringify(errors).includes(name));
-  if (unknown.length > 0) {
-    const older = unknown.reduce((text, name) => text.replace(name, ''), query);
-    ({ data, errors } = await api.graphql(older, variables));
+/** Runs a query without the fields that this server lacks. */
+async function query(api: Api, text: string, variables: object) {
+  const lacking = await api.cached('lacking', () => Promise.resolve(new Set<string>()), DAY_MS);
+  const send = () =>
+    api.graphql(
+      [...lacking].reduce((rest, selection) => rest.replace(selection, ''), text),
+      variables,
+    );
+  const answer = await send();
+  const words = answer.data ? [] : JSON.stringify(answer.errors).split(/\W+/);
+  const unknown = Object.entries(NEWER_FIELDS).filter(([name]) => words.includes(name));
+  if (unknown.length === 0 || !/doesn't exist|Cannot query/.test(JSON.stringify(answer.errors))) {
+    return answer;
   }
+  for (const [, selection] of unknown) lacking.add(selection);
+  return send();
+}
+
+async function ask(api: Api, base: string, text: string, more: object, field: string) {
+  const [owner, name] = base.split('/');
+  const { data, errors } = await query(api, text, { owner, name, ...more });
   const found = dig(data, 'repository', field);
   if (!found) throw graphqlError(errors);
   // `reviewDecision` is null both on an error and where no review is required.
@@ -70,6 +82,7 @@ async function withDetails(api: Api, base: string, node: unknown, isDecided: boo
   return withVerdict(api, base, {
     pull: { ...pull, threads: await countThreads(api, base, node) },
     baseBranch: digText(node, 'baseRefName') ?? '',
+    stackBase: digText(node, 'stack', 'baseRefName'),
     mergeState: digText(node, 'mergeStateStatus') ?? '',
     decision: REVIEWS.get(dig(node, 'reviewDecision')) ?? null,
     opinions: opinions.map((one) => REVIEWS.get(dig(one, 'state')) ?? null),

@@ -12,6 +12,8 @@ const READY = /^(CLEAN|HAS_HOOKS|UNSTABLE)$/;
 export interface Facts {
   pull: Pull;
   baseBranch: string;
+  /** The branch at the bottom of its stack, whose rules then apply. */
+  stackBase?: string;
   /** GraphQL's `mergeStateStatus`. */
   mergeState: string;
   /** GitHub's own, where it gives one. */
@@ -45,11 +47,14 @@ async function fetchMergeChecks(api: Api, base: string, commit: string | undefin
 }
 
 export async function withVerdict(api: Api, base: string, facts: Facts): Promise<Pull> {
-  const { pull, baseBranch, mergeState } = facts;
+  const { pull, mergeState } = facts;
+  const baseBranch = facts.stackBase ?? facts.baseBranch;
   const rules = await fetchRules(api, base, baseBranch);
   const { required } = rules;
   const review = reviewOf(api, facts, rules);
-  const mergeChecks = await fetchMergeChecks(api, base, facts.mergeCommit);
+  // Until GitHub has merged the present head, it names the previous test merge commit.
+  const mergeCommit = pull.conflicts === false ? facts.mergeCommit : undefined;
+  const mergeChecks = await fetchMergeChecks(api, base, mergeCommit);
   const isBlocked = mergeState === 'BLOCKED' || mergeState === 'BEHIND';
   // GitHub does not say what blocks a merge, so that is worked out.
   async function lacksChecks() {
