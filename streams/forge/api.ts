@@ -23,6 +23,11 @@ export function fallbackOn<T>(statuses: number[], instead: T): (error: unknown) 
   };
 }
 
+/** For `catch`, once a pull request is found: a 404 for a part of it does not mean that there is none. */
+export function asPartial(error: unknown): never {
+  throw hasStatus(error, 404) ? new ApiError(error.message, PARTIAL) : error;
+}
+
 export interface PageInfo<T> {
   page: T[];
   /** This page and all before it. */

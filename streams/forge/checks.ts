@@ -39,6 +39,8 @@ export const reportSchema = () =>
     url: v.string(),
     /** What could not be read, and so is missing from `checks`. */
     notes: v.optional(v.array(v.string())),
+    /** What could not be read, if it may hide a failed or a required check. */
+    unread: v.optional(v.string()),
   });
 
 export type Check = v.InferOutput<ReturnType<typeof checkSchema>>;
@@ -80,6 +82,10 @@ export function stateOf({ checks, pushed }: Report): CiState {
   if (!worst) return pushed ? 'none' : 'unpushed';
   return ({ failed: 'failure', pending: 'pending', passed: 'success' } as const)[outcomeOf(worst)];
 }
+
+/** Why a report whose checks have all passed is still not a success. */
+export const whyUnknown = (report: Report) =>
+  stateOf(report) === 'success' ? report.unread : undefined;
 
 /** The pending checks, if all of them wait for a manual action. */
 export function blockers(report: Report): Check[] {

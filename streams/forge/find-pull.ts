@@ -1,4 +1,4 @@
-import { hasStatus, type Api } from './api';
+import { hasStatus, PARTIAL, type Api, type ApiError } from './api';
 import { missingParent, type Requester } from './client/requester';
 import {
   projectKey,
@@ -23,7 +23,7 @@ type Lookup = (finder: PullFinder, api: Api, base: string) => Promise<Pull | und
 
 /** The first open pull request in these projects, or else the one that ended last. */
 async function searchBases(requester: Requester, bases: readonly Project[], lookup: Lookup) {
-  const refusals: unknown[] = [];
+  const refusals: ApiError[] = [];
   let ended: Pull | undefined;
   for (const base of bases) {
     const { host, path } = base;
@@ -34,10 +34,13 @@ async function searchBases(requester: Requester, bases: readonly Project[], look
       if (pull && isOpen(pull)) return { ...pull, base: projectKey(base) };
       if (pull && (!ended || pull.ended > ended.ended)) ended = pull;
     } catch (error) {
-      // A fork may have pull requests switched off, and a remote may be gone.
-      if (!hasStatus(error, 403, 404) || refusals.push(error) === bases.length) throw error;
+      if (!hasStatus(error, 403, 404, PARTIAL)) throw error;
+      refusals.push(error);
     }
   }
+  // 404: a fork may have pull requests switched off, and a remote may be gone.
+  const refusal = refusals.find(({ status }) => status !== 404) ?? refusals[bases.length - 1];
+  if (refusal) throw refusal;
   return ended && { ...ended, ...NO_DETAILS };
 }
 

@@ -28,6 +28,8 @@ export const pullSchema = () =>
     /** The checks of the forge's test merge commit. */
     mergeChecks: v.optional(v.array(checkSchema())),
     notes: v.optional(v.array(v.string())),
+    /** What could not be read, if `required` or `mergeChecks` may be incomplete without it. */
+    unread: v.optional(v.string()),
   });
 
 export type Pull = v.InferOutput<ReturnType<typeof pullSchema>>;

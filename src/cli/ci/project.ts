@@ -5,7 +5,7 @@ import { lastPush } from '../../../streams/forge/polling/pushes';
 import { describeUnknownHost, readRemotes } from '../../../streams/forge/remotes';
 import { fetchReport, type StoredReport } from '../../../streams/providers/ci/fetch-report';
 import type { CiConfig } from '../../../streams/providers/ci/settings';
-import { stateOf, type Report } from '../../../streams/forge/checks';
+import { stateOf, whyUnknown, type Report } from '../../../streams/forge/checks';
 import { pullResource, type PullResult } from '../../../streams/forge/polling/pull-resource';
 import {
   applyRequirements,
@@ -90,7 +90,10 @@ export async function commitChecks(
         if (stateOf(stored.report) === 'success') throw error;
       }
       last = { stored, cost: forChecks.requests() + forPull.requests() };
-      return applyRequirements(stored, requirementsOf(pull, commit));
+      const report = applyRequirements(stored, requirementsOf(pull, commit));
+      const unread = whyUnknown(report);
+      if (unread) throw new Error(unread);
+      return report;
     },
     /** The least time between two fetches that the rate limits allow. */
     spacing: () =>

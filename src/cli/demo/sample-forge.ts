@@ -19,6 +19,7 @@ const ANSWERS: [RegExp, unknown][] = [
   [/\/status\?/, { statuses: STATUSES }],
   [/\/reviews\?/, [{ state: 'APPROVED' }]],
   [/\/pulls\?/, [PULL]],
+  [/\/branches\//, { protected: false }],
   [/\/dependencies\?/, []],
 ];
 

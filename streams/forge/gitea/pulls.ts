@@ -1,5 +1,5 @@
 import { dig, digNumber, digText, digTime } from '../../text/json';
-import { expectList, fallbackOn, repoPath, type Api } from '../api';
+import { ApiError, asPartial, expectList, fallbackOn, PARTIAL, repoPath, type Api } from '../api';
 import type { PullFinder } from '../forge';
 import { bestMatch, isOpen, NO_DETAILS, type Pull } from '../pulls';
 import { havePassed, unreadRules } from '../required';
@@ -60,20 +60,16 @@ async function afterConflictCheck(api: Api, base: string, listed: Entry): Promis
   return entry;
 }
 
+/** Not found: dependencies are switched off. Undefined if the token may not read them. */
 async function hasOpenDependency(api: Api, base: string, number: number) {
   const path = `${repoPath(base)}/issues/${number}/dependencies`;
-  const states = await list(api, path, (issue) => dig(issue, 'state')).catch(
-    fallbackOn([403, 404], []),
-  );
-  return states.some((state) => state === 'open');
+  const states = await list(api, path, (issue) => dig(issue, 'state'))
+    .catch(fallbackOn([404], []))
+    .catch(fallbackOn([403], undefined));
+  return states?.some((state) => state === 'open');
 }
 
-async function withDetails(
-  api: Api,
-  base: string,
-  listed: Entry | undefined,
-): Promise<Pull | undefined> {
-  if (!listed || !isOpen(listed.pull)) return listed?.pull;
+async function fetchDetails(api: Api, base: string, listed: Entry): Promise<Pull> {
   const entry = await afterConflictCheck(api, base, listed);
   // A draft is never `mergeable`, and a branch that contains its base cannot conflict.
   const isConflict = entry.pull.state !== 'draft' && isBehind(entry);
@@ -87,11 +83,19 @@ async function withDetails(
     { pull, reviews, checksPass, isBehind: isBehind(entry) },
     rules,
   );
-  if (verdict.mergeable) verdict.mergeable = !(await hasOpenDependency(api, base, pull.number));
   const partlyRead = `only administrators can read all the protection rules of ${entry.baseBranch}, so it is not known whether #${pull.number} meets them`;
-  const notes = rules ? (isUncertain ? [partlyRead] : []) : [unreadRules(entry.baseBranch)];
-  return { ...pull, ...verdict, required, notes };
+  const unread = rules ? undefined : unreadRules(entry.baseBranch);
+  const notes = unread ? [unread] : isUncertain ? [partlyRead] : [];
+  const judged = { ...pull, ...verdict, required, notes, unread };
+  if (!verdict.mergeable) return judged;
+  const isDependent = await hasOpenDependency(api, base, pull.number);
+  if (isDependent !== undefined) return { ...judged, mergeable: !isDependent };
+  const hidden = `the token is not allowed to read the dependencies of #${pull.number}; check its permissions`;
+  return { ...judged, mergeable: undefined, notes: [hidden] };
 }
+
+const withDetails = (api: Api, base: string, listed: Entry | undefined) =>
+  listed && isOpen(listed.pull) ? fetchDetails(api, base, listed).catch(asPartial) : listed?.pull;
 
 async function search(
   api: Api,
@@ -103,7 +107,13 @@ async function search(
   const all = await api.list(
     `${repoPath(base)}/pulls?state=${state}&sort=recentupdate${query}&limit=${PAGE_SIZE}`,
     (body) => expectList(body).map(toEntry),
-    (info) => info.pages < MOST_PAGES[state] && !info.page.some(isOurs) && hasNextPage(info),
+    (info) => {
+      const goesOn = info.page.length > 0 && !info.page.some(isOurs) && hasNextPage(info);
+      if (!goesOn || info.pages < MOST_PAGES[state]) return goesOn;
+      if (state === 'closed') return false;
+      const reason = `${base} has too many open pull requests: only the latest ${info.all.length} were searched`;
+      throw new ApiError(reason, PARTIAL);
+    },
   );
   const ours = all.filter(isOurs);
   const best = bestMatch(ours.map(({ pull }) => pull));

@@ -23,6 +23,7 @@ export interface Rules {
 }
 
 function toBranch(body: unknown) {
+  if (typeof dig(body, 'protected') !== 'boolean') return undefined;
   const patterns = digList(body, 'status_check_contexts').map(String);
   // With no pattern, there must be a status and all must pass.
   const names = patterns.length > 0 ? patterns : ['*'];

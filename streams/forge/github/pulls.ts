@@ -1,5 +1,5 @@
 import { dig, digList, digNumber, digText, digTime } from '../../text/json';
-import { DAY_MS, type Api } from '../api';
+import { asPartial, DAY_MS, type Api } from '../api';
 import type { PullFinder } from '../forge';
 import { bestMatch, isOpen, NO_DETAILS, type Pull, type Review } from '../pulls';
 import { graphqlError, NEWER_FIELDS, QUERIES } from './graphql';
@@ -40,8 +40,7 @@ async function ask(api: Api, base: string, text: string, more: object, field: st
   const { data, errors } = await query(api, text, { owner, name, ...more });
   const found = dig(data, 'repository', field);
   if (!found) throw graphqlError(errors);
-  // `reviewDecision` is null both on an error and where no review is required.
-  return { found, isDecided: !JSON.stringify(errors).includes('reviewDecision') };
+  return { found, errors };
 }
 
 function stateOf(node: unknown): Pull['state'] {
@@ -74,11 +73,19 @@ async function countThreads(api: Api, base: string, node: unknown): Promise<numb
   return null;
 }
 
-async function withDetails(api: Api, base: string, node: unknown, isDecided: boolean) {
+/** A field that failed is null, as is one that does not apply. Only the errors tell them apart. */
+async function withDetails(api: Api, base: string, node: unknown, errors: unknown[]) {
   const pull = toPull(node);
   if (!isOpen(pull)) return pull;
-  const opinions = isDecided ? digList(node, 'latestOpinionatedReviews', 'nodes') : [];
   const mergeCommit = dig(node, 'potentialMergeCommit');
+  // The checks of the test merge commit can be read through REST instead.
+  const lost = errors.filter((error) => digList(error, 'path').at(-1) !== 'statusCheckRollup');
+  const mayHaveChecks = lost.length < errors.length || dig(mergeCommit, 'statusCheckRollup');
+  if (lost.length > 0) {
+    const unread = `cannot read all of #${pull.number}: ${graphqlError(lost).message}`;
+    return { ...pull, unread, notes: [unread] };
+  }
+  const opinions = digList(node, 'latestOpinionatedReviews', 'nodes');
   return withVerdict(api, base, {
     pull: { ...pull, threads: await countThreads(api, base, node) },
     baseBranch: digText(node, 'baseRefName') ?? '',
@@ -86,20 +93,20 @@ async function withDetails(api: Api, base: string, node: unknown, isDecided: boo
     mergeState: digText(node, 'mergeStateStatus') ?? '',
     decision: REVIEWS.get(dig(node, 'reviewDecision')) ?? null,
     opinions: opinions.map((one) => REVIEWS.get(dig(one, 'state')) ?? null),
-    mergeCommit: dig(mergeCommit, 'statusCheckRollup') ? digText(mergeCommit, 'oid') : undefined,
+    mergeCommit: mayHaveChecks ? digText(mergeCommit, 'oid') : undefined,
     needsResolvedThreads:
       dig(node, 'baseRef', 'refUpdateRule', 'requiresConversationResolution') === true,
   });
 }
 
 const fetchIfOpen = (api: Api, base: string, pull: Pull | undefined) =>
-  pull && isOpen(pull) ? pulls.byNumber(api, base, pull.number) : pull;
+  pull && isOpen(pull) ? pulls.byNumber(api, base, pull.number).catch(asPartial) : pull;
 
 export const pulls: PullFinder = {
   async byNumber(api, base, number) {
     if (!api.signedIn) return fetchByRest(api, base, number);
-    const { found, isDecided } = await ask(api, base, QUERIES.byNumber, { number }, 'pullRequest');
-    return withDetails(api, base, found, isDecided);
+    const { found, errors } = await ask(api, base, QUERIES.byNumber, { number }, 'pullRequest');
+    return withDetails(api, base, found, errors);
   },
 
   byCommit: async (api, base, commit) =>
@@ -109,16 +116,21 @@ export const pulls: PullFinder = {
     const byRest = async () => fetchIfOpen(api, base, await listByHead(api, base, head));
     if (!api.signedIn) return byRest();
     const { branch, path, id } = head;
-    const { found, isDecided } = await ask(api, base, QUERIES.byBranch, { branch }, 'pullRequests');
+    const { found, errors } = await ask(api, base, QUERIES.byBranch, { branch }, 'pullRequests');
     // The id survives a rename or a transfer, and the owner survives a deleted fork.
     const isOurs = (node: unknown) =>
       digNumber(node, 'headRepository', 'databaseId') === id ||
       digText(node, 'headRepositoryOwner', 'login')?.toLowerCase() ===
         path.split('/')[0]?.toLowerCase();
-    const ours = digList(found, 'nodes').filter(isOurs);
-    const best = bestMatch(ours.map((node) => ({ ...toPull(node), node })));
+    const nodes = digList(found, 'nodes');
+    const best = bestMatch(nodes.filter(isOurs).map((node) => ({ ...toPull(node), node })));
     // Many forks may use one name, such as `patch-1`, and only REST can filter by owner.
-    if (dig(found, 'pageInfo', 'hasNextPage') && !(best && isOpen(best))) return byRest();
-    return best && withDetails(api, base, best.node, isDecided);
+    const isWhole = errors.length === 0 && dig(found, 'pageInfo', 'hasNextPage') === false;
+    if (!(best && isOpen(best)) && (!isWhole || nodes.includes(null))) return byRest();
+    if (!best) return undefined;
+    const isAboutAnother = (error: unknown) =>
+      digList(error, 'path').some((key, depth) => depth === 3 && key !== nodes.indexOf(best.node));
+    const own = errors.filter((error) => !isAboutAnother(error));
+    return withDetails(api, base, best.node, own).catch(asPartial);
   },
 };

@@ -6,6 +6,7 @@ const contextsIn = (checks: unknown[]) =>
 
 /** The branch shows this much of its protection to any reader. The rest is for administrators. */
 function toProtection(body: unknown) {
+  if (dig(body, 'protected') !== false && !dig(body, 'protection')) return undefined;
   const rule = dig(body, 'protection', 'required_status_checks');
   const contexts = [
     ...digList(rule, 'contexts').map(String),

@@ -78,6 +78,7 @@ export async function withVerdict(api: Api, base: string, facts: Facts): Promise
     pull.state === 'queued'
       ? {}
       : mergeVerdict(obstacles, isBlocked ? false : isReady || undefined);
-  const notes = rules.isComplete ? [] : [unreadRules(baseBranch)];
-  return { ...pull, review, ...verdict, required, mergeChecks, notes };
+  const unread = rules.isComplete ? undefined : unreadRules(baseBranch);
+  const notes = unread ? [unread] : [];
+  return { ...pull, review, ...verdict, required, mergeChecks, notes, unread };
 }

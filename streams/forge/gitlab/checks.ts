@@ -2,7 +2,7 @@ import { dig, digText } from '../../text/json';
 import { expectCommit, fallbackOn, hasStatus, type Api, type ApiError } from '../api';
 import { latestBy, outcomeOf, UNPUSHED } from '../checks';
 import type { FetchChecks } from '../forge';
-import { HIDDEN, list, projectPath, wholeList } from './api';
+import { fetchSettings, HIDDEN, list, projectPath, Refusals, wholeList } from './api';
 import { ofMergeRequests } from './merge-requests';
 import {
   currentPipelines,
@@ -24,13 +24,25 @@ function toChild(bridge: unknown): Pipeline | undefined {
   return { ...child, name, group: `child ${child.id}`, isAboutCommit: true };
 }
 
+/** GitLab 19.2 added `trigger_jobs`, and deprecated `bridges`. */
+const listChildren = (api: Api, pipeline: string) =>
+  wholeList(api, `${pipeline}/bridges`, toChild).catch((error: unknown) => {
+    if (!hasStatus(error, 404, 410)) throw error;
+    return wholeList(api, `${pipeline}/trigger_jobs`, toChild);
+  });
+
 /** Without `strategy`, a child pipeline can fail while its parent passes, and no list has it. */
-async function withChildren(api: Api, base: string, parents: readonly Pipeline[]) {
+async function withChildren(
+  api: Api,
+  base: string,
+  parents: readonly Pipeline[],
+  refusals: Refusals,
+) {
   const all = [...parents];
   const queue = currentPipelines(parents);
   for (const { id, sha, home = base } of queue) {
-    const started = await wholeList(api, `${home}/pipelines/${id}/bridges`, toChild).catch(
-      unlessHidden,
+    const started = await listChildren(api, `${home}/pipelines/${id}`).catch(
+      refusals.of('the child pipelines', []),
     );
     for (const child of started) {
       // One with another commit belongs to another project.
@@ -64,13 +76,17 @@ export const checks: FetchChecks = async (api, project, revision) => {
     forbidden = error;
     return [] as Pipeline[];
   });
-  const requests = await ofMergeRequests(api, base, revision);
+  const refusals = new Refusals();
+  if (forbidden && (await fetchSettings(api, base)).hasPipelines) {
+    refusals.of('the pipelines', undefined)(forbidden);
+  }
+  const requests = await ofMergeRequests(api, base, revision, refusals);
   const distinct = latestBy(
     [...own, ...requests.pipelines],
     ({ id }) => `${id}`,
     () => false,
   );
-  const pipelines = await withChildren(api, base, distinct);
+  const pipelines = await withChildren(api, base, distinct, refusals);
 
   // The statuses have trigger jobs and external ones too, but need a token.
   let statuses;
@@ -103,5 +119,11 @@ export const checks: FetchChecks = async (api, project, revision) => {
     }
   }
   const found = gitlabChecks(pipelines, [...jobs.values()]);
-  return { checks: [...found, ...requests.checks], pushed: true, notes: requests.notes };
+  const { unread } = refusals;
+  return {
+    checks: [...found, ...requests.checks],
+    pushed: true,
+    notes: unread ? [unread] : [],
+    unread,
+  };
 };

@@ -3,7 +3,15 @@ import { fallbackOn, type Api } from '../api';
 import { outcomeOf, type Check, type CheckState } from '../checks';
 import type { Revision } from '../forge';
 import { expectedCheck } from '../required';
-import { HIDDEN, list, projectPath } from './api';
+import {
+  fetchSettings,
+  HIDDEN,
+  list,
+  listMergeRequests,
+  projectPath,
+  wholeList,
+  type Refusals,
+} from './api';
 import { toPipeline, type Pipeline } from './pipelines';
 
 const MOST_MERGE_REQUESTS = 5;
@@ -19,12 +27,13 @@ async function findMergeRequests(api: Api, base: string, { commit, heads, pull }
   );
   const found = [];
   for (const path of paths.length > 0 ? paths : [`/repository/commits/${commit}/merge_requests`]) {
-    const listed = list(api, base + path, (entry) => ({
+    const listed = listMergeRequests(api, base, path, (entry) => ({
       iid: digNumber(entry, 'iid'),
       isOpen: /^(opened|locked)$/.test(digText(entry, 'state') ?? ''),
       isOurs: digText(entry, 'sha') === commit,
     }));
-    found.push(...(await listed.catch(fallbackOn(HIDDEN, []))));
+    // Not found: the commit is not pushed.
+    found.push(...(await listed.catch(fallbackOn([404], []))));
   }
   const open = found
     .filter(({ isOpen }) => isOpen)
@@ -82,12 +91,6 @@ async function currentPipeline(api: Api, base: string, request: MergeRequest, co
   return isCurrent ? { ...pipeline, home } : undefined;
 }
 
-const toSettings = (body: unknown) => ({
-  needsPipeline: dig(body, 'only_allow_merge_if_pipeline_succeeds') === true,
-  allowsSkipped: dig(body, 'allow_merge_on_skipped_pipeline') === true,
-  needsStatusChecks: dig(body, 'only_allow_merge_if_all_status_checks_passed') === true,
-});
-
 const toStatusCheck = (entry: unknown): Check => ({
   name: digText(entry, 'name') ?? '',
   state: STATUS_CHECKS.get(dig(entry, 'status')) ?? 'pending',
@@ -99,46 +102,48 @@ async function requiredChecks(
   api: Api,
   base: string,
   { iid, mergeStatus }: MergeRequest,
-  pipeline?: Pipeline,
+  pipeline: Pipeline | undefined,
+  refusals: Refusals,
 ) {
-  const settings = await api.cached(`settings ${base}`, () => api.get(base, toSettings));
+  const settings = await fetchSettings(api, base);
   const checks: Check[] = [];
   const hasRun = pipeline && (pipeline.state !== 'skipped' || settings.allowsSkipped);
   if (!hasRun && (settings.needsPipeline || mergeStatus === 'ci_must_pass')) {
     checks.push(expectedCheck('pipeline'));
   }
   if (settings.needsStatusChecks || mergeStatus === 'status_checks_must_pass') {
-    const listed = await list(
-      api,
-      `${base}/merge_requests/${iid}/status_checks`,
-      toStatusCheck,
-    ).catch(fallbackOn([401, ...HIDDEN], undefined));
-    if (listed) checks.push(...listed);
-    else {
-      return {
-        checks,
-        notes: [
-          `the token is not allowed to read the required status checks of !${iid}; check its permissions`,
-        ],
-      };
-    }
+    const listed = wholeList(api, `${base}/merge_requests/${iid}/status_checks`, toStatusCheck);
+    // GitLab would not call it mergeable unless they had passed.
+    const instead =
+      mergeStatus === 'mergeable'
+        ? fallbackOn([401, ...HIDDEN], [])
+        : refusals.of(`the required status checks of !${iid}`, []);
+    checks.push(...(await listed.catch(instead)));
   }
-  return { checks, notes: [] };
+  return checks;
 }
 
 /** The pipelines and the required checks that a commit has through its merge requests. */
-export async function ofMergeRequests(api: Api, base: string, revision: Revision) {
-  const all = { pipelines: [] as Pipeline[], checks: [] as Check[], notes: [] as string[] };
-  for (const iid of await findMergeRequests(api, base, revision)) {
-    const request = await api
-      .get(`${base}/merge_requests/${iid}`, toMergeRequest)
-      .catch(fallbackOn(HIDDEN, undefined));
+export async function ofMergeRequests(
+  api: Api,
+  base: string,
+  revision: Revision,
+  refusals: Refusals,
+) {
+  const all = { pipelines: [] as Pipeline[], checks: [] as Check[] };
+  const numbers = await findMergeRequests(api, base, revision).catch(
+    refusals.of('the merge requests', []),
+  );
+  for (const iid of numbers) {
+    const fetched = api.get(`${base}/merge_requests/${iid}`, toMergeRequest);
+    // The number of a checked-out one may belong to another of the remotes.
+    const request = await fetched
+      .catch(fallbackOn(iid === revision.pull?.number ? [404] : [], undefined))
+      .catch(refusals.of(`!${iid}`, undefined));
     const pipeline = request && (await currentPipeline(api, base, request, revision.commit));
     if (pipeline) all.pipelines.push(pipeline);
     if (!request?.isOpen || request.head !== revision.commit) continue;
-    const { checks, notes } = await requiredChecks(api, base, request, pipeline);
-    all.checks.push(...checks);
-    all.notes.push(...notes);
+    all.checks.push(...(await requiredChecks(api, base, request, pipeline, refusals)));
   }
   return all;
 }

@@ -1,5 +1,5 @@
-import { fallbackOn, type Api } from '../api';
-import { list, projectPath } from './api';
+import { asPartial, fallbackOn, type Api } from '../api';
+import { list, listMergeRequests, projectPath } from './api';
 import { dig, digList, digNumber, digText, digTime } from '../../text/json';
 import {
   bestMatch,
@@ -125,11 +125,11 @@ export const pulls: PullFinder = {
 
   async byBranch(api, base, { path, id, branch, onlyOpen }) {
     const query = `source_branch=${encodeURIComponent(branch)}${onlyOpen ? '&state=opened' : ''}`;
-    const all = await list(api, `${projectPath(base)}/merge_requests?${query}`, read);
+    const all = await listMergeRequests(api, projectPath(base), `/merge_requests?${query}`, read);
     const ours = all.filter(({ source, target }) =>
       id ? source === id : path === base && source === target,
     );
     const pull = bestMatch(ours.map((one) => one.pull));
-    return pull && isOpen(pull) ? pulls.byNumber(api, base, pull.number) : pull;
+    return pull && isOpen(pull) ? pulls.byNumber(api, base, pull.number).catch(asPartial) : pull;
   },
 };

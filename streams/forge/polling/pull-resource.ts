@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { hasStatus } from '../api';
+import { hasStatus, PARTIAL } from '../api';
 import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from './timing';
 import type { Resource } from './resource';
 import { projectKey, type Revision } from '../forge';
@@ -13,7 +13,7 @@ const AFTER_PUSH_MS = 15_000;
 
 export interface PullResult {
   pull: Pull | null;
-  /** Pull requests are switched off (404), or the token may not read them (403). */
+  /** Pull requests are switched off (404), or could not all be read. */
   refusal?: { status: number; message: string };
 }
 
@@ -60,7 +60,7 @@ export function pullResource(revision: Revision, ttl: number): Resource<PullResu
       try {
         return { pull: (await findPull(requester, revision)) ?? null, refusal: undefined };
       } catch (error) {
-        if (previous?.pull || !hasStatus(error, 403, 404)) throw error;
+        if (previous?.pull || !hasStatus(error, 403, 404, PARTIAL)) throw error;
         return { pull: null, refusal: { status: error.status, message: error.message } };
       }
     },

@@ -36,8 +36,15 @@ function joined(reports: readonly Report[], notes: readonly string[]): Report | 
     reports.find(({ pushed }) => pushed) ??
     reports[0];
   const all = [...new Set([...reports.flatMap((report) => report.notes ?? []), ...notes])];
+  const unread = reports.find((report) => report.unread)?.unread;
   return (
-    main && { checks, pushed: main.pushed, url: main.url, ...(all.length > 0 && { notes: all }) }
+    main && {
+      checks,
+      pushed: main.pushed,
+      url: main.url,
+      unread,
+      ...(all.length > 0 && { notes: all }),
+    }
   );
 }
 

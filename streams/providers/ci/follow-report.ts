@@ -1,5 +1,5 @@
 import { combineLatest, map, of, switchMap, type Observable } from 'rxjs';
-import { stateOf, type Report } from '../../forge/checks';
+import { stateOf, whyUnknown, type Report } from '../../forge/checks';
 import type { Revision } from '../../forge/forge';
 import { pollAt } from '../../forge/polling/follow-resource';
 import { pullResource, type PullResult } from '../../forge/polling/pull-resource';
@@ -15,6 +15,8 @@ import { checksResource } from './resource';
 /** Only a success depends on the pull request being known: it may require one more check. */
 function combine(checks: PollUpdate<Report>, pull: PollUpdate<PullResult>): PollUpdate<Report> {
   const update = { ...checks, loading: checks.loading || pull.loading };
+  const unread = checks.result && whyUnknown(checks.result);
+  if (unread) return { ...update, result: undefined, stale: false, error: checks.error ?? unread };
   if (!checks.result || stateOf(checks.result) !== 'success' || checks.error) return update;
   if (pull.result) return { ...update, stale: checks.stale || pull.stale, error: pull.error };
   return { ...update, result: undefined, error: pull.error };

@@ -12,12 +12,17 @@ export const needsPull = ({ projects }: Revision) =>
 export function requirementsOf(result: PullResult | undefined, commit: string) {
   const { pull, refusal } = result ?? {};
   const hidden =
-    refusal?.status === 403 ? [`cannot read the required checks: ${refusal.message}`] : [];
+    refusal && refusal.status !== 404
+      ? `cannot read the required checks: ${refusal.message}`
+      : undefined;
+  const isAllowed = pull?.head === commit && pull.mergeable === true;
   return {
     base: pull?.required?.length ? pull.base : undefined,
     required: pull?.required ?? [],
     mergeChecks: (pull?.head === commit ? pull.mergeChecks : undefined) ?? [],
-    notes: pull?.notes ?? hidden,
+    notes: pull?.notes ?? (hidden ? [hidden] : []),
+    // If the forge would merge this commit, it lacks nothing that the unread rules require.
+    unread: isAllowed ? undefined : (pull?.unread ?? hidden),
   };
 }
 export type Requirements = ReturnType<typeof requirementsOf>;
@@ -31,5 +36,6 @@ export function applyRequirements(stored: StoredReport, requirements: Requiremen
   const expected = expectedChecks(required, [...inBase, ...mergeChecks.map(({ name }) => name)]);
   const notes = [...(report.notes ?? []), ...requirements.notes];
   const checks = [...report.checks, ...mergeChecks, ...expected];
-  return { ...report, checks, ...(notes.length > 0 && { notes }) };
+  const unread = report.unread ?? requirements.unread;
+  return { ...report, checks, unread, ...(notes.length > 0 && { notes }) };
 }
