@@ -19,7 +19,7 @@ async function basesFor(requester: Requester, own: Project, projects: readonly P
   return [own, ...others, ...(await missingParent(requester, [own, ...others]))].reverse();
 }
 
-type Lookup = (finder: PullFinder, api: Api, base: string) => Promise<Pull | undefined> | undefined;
+type Lookup = (finder: PullFinder, api: Api, base: string) => Promise<Pull | undefined>;
 
 /** The first open pull request in these projects, or else the one that ended last. */
 async function searchBases(requester: Requester, bases: readonly Project[], lookup: Lookup) {
@@ -28,9 +28,7 @@ async function searchBases(requester: Requester, bases: readonly Project[], look
   for (const base of bases) {
     const { host, path } = base;
     try {
-      const pull = await requester.withApi(host, async (api) =>
-        lookup(host.forge.pulls, api, path),
-      );
+      const pull = await requester.withApi(host, (api) => lookup(host.forge.pulls, api, path));
       if (pull && isOpen(pull)) return { ...pull, base: projectKey(base) };
       if (pull && (!ended || pull.ended > ended.ended)) ended = pull;
     } catch (error) {
@@ -76,9 +74,7 @@ export async function findPull(
   }
   if (heads.length === 0 && projects[0]) {
     const bases = await basesFor(requester, projects[0], projects);
-    return searchBases(requester, bases, (finder, api, base) =>
-      finder.byCommit?.(api, base, commit),
-    );
+    return searchBases(requester, bases, (finder, api, base) => finder.byCommit(api, base, commit));
   }
   let ended: Pull | undefined;
   for (const head of heads) {

@@ -15,7 +15,7 @@ export interface Forge {
   signIn: SignIn;
   projectInfo(api: Api, project: string): Promise<ProjectInfo>;
   checks: FetchChecks;
-  /** `checks` reads the branch's pull request itself, so its result depends on the branch. */
+  /** `checks` reads the pipeline of the branch's pull request, so its result depends on the branch. */
   checksDependOnBranch?: boolean;
   /** What follows a project's address to make a commit's page, up to the hash. */
   commitPage: string;
@@ -111,6 +111,6 @@ export interface PullHead {
 export interface PullFinder {
   byBranch(api: Api, base: string, head: PullHead): Promise<Pull | undefined>;
   /** An open one with this commit at its head. Only `ci` uses it, when HEAD is detached. */
-  byCommit?(api: Api, base: string, commit: string): Promise<Pull | undefined>;
+  byCommit(api: Api, base: string, commit: string): Promise<Pull | undefined>;
   byNumber(api: Api, base: string, number: number): Promise<Pull | undefined>;
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { checkSchema } from './checks';
+import { checkSchema, outcomeOf } from './checks';
 import { requiredCheckSchema } from './required';
 
 /** What can stand in the way of a merge. The first that applies is reported. */
@@ -22,6 +22,12 @@ export const pullSchema = () =>
     // The rest are absent once it has ended, and wherever the forge does not tell.
     mergeable: v.optional(v.boolean()),
     blockedBy: v.optional(v.picklist(OBSTACLES)),
+    /** An obstacle that `blockedBy` has no word for, and that is not about checks. */
+    otherObstacle: v.optional(v.string()),
+    /** What may block the merge although statusd cannot check it. */
+    hint: v.optional(v.string()),
+    /** The forge is still working out its verdict, and this is what to expect of it. */
+    awaited: v.optional(v.picklist(['clear', 'may-block'])),
     /** The key of the project that it is to be merged into. */
     base: v.optional(v.string()),
     required: v.optional(v.array(requiredCheckSchema())),
@@ -50,4 +56,24 @@ export function mergeVerdict(
 ): Pick<Pull, 'mergeable' | 'blockedBy'> {
   const blockedBy = OBSTACLES.find((one) => obstacles[one]);
   return { mergeable: blockedBy ? false : otherwise, blockedBy };
+}
+
+/**
+ * Why the head commit is pending even if all its known checks pass: the merge is blocked, and no
+ * obstacle explains that, so a check may be missing.
+ */
+export function holdOf(pull: Pull): string | undefined {
+  const { number, mergeable, blockedBy = 'checks', otherObstacle, hint, awaited } = pull;
+  if (awaited === 'may-block')
+    return `the forge has not yet decided whether #${number} can be merged`;
+  if (mergeable !== false || blockedBy !== 'checks' || otherObstacle) return undefined;
+  return `the forge blocks the merge of #${number}, and statusd finds no reason other than checks${hint ? ` (${hint})` : ''}; see ${pull.url}`;
+}
+
+/** While the forge works out its verdict again, as after the base has moved, expect the last one. */
+export function withLastVerdict(pull: Pull, last: Pull | null | undefined): Pull {
+  if (!pull.awaited || last?.url !== pull.url || last.head !== pull.head) return pull;
+  const wasHeld =
+    holdOf(last) ?? last.mergeChecks?.some(({ state }) => outcomeOf(state) !== 'passed');
+  return { ...pull, awaited: wasHeld ? 'may-block' : 'clear' };
 }

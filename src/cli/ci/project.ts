@@ -7,11 +7,7 @@ import { fetchReport, type StoredReport } from '../../../streams/providers/ci/fe
 import type { CiConfig } from '../../../streams/providers/ci/settings';
 import { stateOf, whyUnknown, type Report } from '../../../streams/forge/checks';
 import { pullResource, type PullResult } from '../../../streams/forge/polling/pull-resource';
-import {
-  applyRequirements,
-  needsPull,
-  requirementsOf,
-} from '../../../streams/providers/ci/requirements';
+import { applyRequirements, requirementsOf } from '../../../streams/providers/ci/requirements';
 import { readHead } from '../../../streams/git/head';
 import type { Repository } from '../../../streams/git/repository';
 import { gitCommand } from '../../../streams/git/run-git';
@@ -84,7 +80,7 @@ export async function commitChecks(
       ];
       const stored = await fetchReport(forChecks, revision, last?.stored);
       try {
-        if (stored.report.pushed && needsPull(revision)) pull = await resource.fetch(forPull, pull);
+        if (stored.report.pushed) pull = await resource.fetch(forPull, pull);
       } catch (error) {
         // Only a success depends on the pull request, which may require one more check.
         if (stateOf(stored.report) === 'success') throw error;

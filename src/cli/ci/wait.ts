@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../streams/system/errors';
 import { blockers, countOutcomes, stateOf, type Report } from '../../../streams/forge/checks';
 import { RateLimited } from '../../../streams/forge/client/rate-limit';
+import { isHeld } from '../../../streams/providers/ci/requirements';
 import { printable } from '../../../streams/text/printable';
 import { printError } from '../output/print';
 import type { CommitChecks } from './project';
@@ -30,7 +31,8 @@ function describe(report: Report): string {
   const { passed, failed, pending } = countOutcomes(report.checks);
   const expected = report.checks.flatMap((check) => (check.expected ? [check.name] : []));
   const missing = expected.length > 0 ? `; expected: ${expected.join(', ')}` : '';
-  return `${pending} pending, ${passed} passed, ${failed} failed${missing}`;
+  const held = isHeld(report) ? '; the forge blocks the merge' : missing;
+  return `${pending} pending, ${passed} passed, ${failed} failed${held}`;
 }
 
 function describeWait(wait: number, usual: number): string {

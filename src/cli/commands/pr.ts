@@ -32,7 +32,9 @@ function describe(pull: Pull): string {
     review && REVIEWS[review],
     conflicts && 'conflicts',
     threads && `${threads} unresolved ${threads === 1 ? 'thread' : 'threads'}`,
-    blockedBy ? OBSTACLES[blockedBy] : mergeable === false && 'blocked by a rule',
+    blockedBy
+      ? OBSTACLES[blockedBy]
+      : mergeable === false && `blocked by ${pull.otherObstacle ?? 'a rule'}`,
     mergeable && 'ready to merge',
   ];
   return [`#${number} ${title}`, details.filter(Boolean).join(', '), url].map(printable).join('\n');

@@ -89,7 +89,8 @@ async function fetchDetails(api: Api, base: string, listed: Entry): Promise<Pull
   const judged = { ...pull, ...verdict, required, notes, unread };
   if (!verdict.mergeable) return judged;
   const isDependent = await hasOpenDependency(api, base, pull.number);
-  if (isDependent !== undefined) return { ...judged, mergeable: !isDependent };
+  if (isDependent) return { ...judged, mergeable: false, otherObstacle: 'an open dependency' };
+  if (isDependent === false) return judged;
   const hidden = `the token is not allowed to read the dependencies of #${pull.number}; check its permissions`;
   return { ...judged, mergeable: undefined, notes: [hidden] };
 }

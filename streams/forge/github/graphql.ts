@@ -17,6 +17,7 @@ const FIELDS = `number title url state isDraft closedAt headRefOid
   baseRefName baseRef { refUpdateRule { requiresConversationResolution } }
   potentialMergeCommit { oid statusCheckRollup { state } }
   reviewDecision mergeable ${Object.values(NEWER_FIELDS).join(' ')}
+  reviewRequests(first: 1) { totalCount }
   latestOpinionatedReviews(first: 100, writersOnly: true) { nodes { state } }
   reviewThreads(first: 100) { ${THREADS} }`;
 

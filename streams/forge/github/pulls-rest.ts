@@ -1,15 +1,15 @@
-import { dig, digNumber, digText, digTime } from '../../text/json';
+import { dig, digList, digNumber, digText, digTime } from '../../text/json';
 import { expectList, fallbackOn, repoPath, type Api } from '../api';
 import type { PullHead } from '../forge';
 import { bestMatch, isOpen, NO_DETAILS, type Pull, type Review } from '../pulls';
-import { withVerdict } from './verdict';
+import { withVerdict, type Opinion } from './verdict';
 
 const OPINIONS = new Map<string, Review>([
   ['APPROVED', 'approved'],
   ['CHANGES_REQUESTED', 'changes_requested'],
   ['DISMISSED', null],
 ]);
-/** Anyone may approve a public pull request, to no effect. */
+/** Anyone may approve a public pull request, to no effect. A private member looks the same. */
 const OUTSIDER = /^(NONE|CONTRIBUTOR|FIRST_TIME.*|MANNEQUIN)$/;
 
 function toPull(entry: unknown): Pull {
@@ -28,13 +28,16 @@ function toPull(entry: unknown): Pull {
   };
 }
 
-function toOpinion(entry: unknown): [reviewer: string, Review][] {
+function toOpinion(entry: unknown): [reviewer: string, Opinion][] {
   const opinion = OPINIONS.get(digText(entry, 'state') ?? '');
   if (opinion === undefined) return [];
-  const isVoid =
+  const isUnsure =
     opinion === 'approved' && OUTSIDER.test(digText(entry, 'author_association') ?? '');
   return [
-    [JSON.stringify(dig(entry, 'user', 'id') ?? dig(entry, 'user') ?? 0), isVoid ? null : opinion],
+    [
+      JSON.stringify(dig(entry, 'user', 'id') ?? dig(entry, 'user') ?? 0),
+      isUnsure ? 'approved-by-unknown' : opinion,
+    ],
   ];
 }
 
@@ -69,6 +72,9 @@ export async function fetchByRest(api: Api, base: string, number: number): Promi
     baseBranch: digText(body, 'base', 'ref') ?? '',
     stackBase: digText(body, 'stack', 'base', 'ref'),
     mergeState: digText(body, 'mergeable_state')?.toUpperCase() ?? '',
+    hasReviewRequests: ['requested_reviewers', 'requested_teams'].some(
+      (key) => digList(body, key).length > 0,
+    ),
     mergeCommit: digText(body, 'merge_commit_sha'),
   }));
   if (!isOpen(facts.pull)) return facts.pull;

@@ -93,6 +93,7 @@ async function withDetails(api: Api, base: string, node: unknown, errors: unknow
     mergeState: digText(node, 'mergeStateStatus') ?? '',
     decision: REVIEWS.get(dig(node, 'reviewDecision')) ?? null,
     opinions: opinions.map((one) => REVIEWS.get(dig(one, 'state')) ?? null),
+    hasReviewRequests: digNumber(node, 'reviewRequests', 'totalCount') > 0,
     mergeCommit: mayHaveChecks ? digText(mergeCommit, 'oid') : undefined,
     needsResolvedThreads:
       dig(node, 'baseRef', 'refUpdateRule', 'requiresConversationResolution') === true,

@@ -1,6 +1,10 @@
 import { dig, digList, digNumber, digText } from '../../text/json';
 import { encodePath, expectList, fallbackOn, hasStatus, repoPath, type Api } from '../api';
 
+/** Rules that statusd checks itself, or that never wait for a result. */
+const UNDERSTOOD =
+  /^(pull_request|required_status_checks|creation|deletion|non_fast_forward|required_linear_history|merge_queue|copilot_code_review)$/;
+
 const contextsIn = (checks: unknown[]) =>
   checks.flatMap((check) => digText(check, 'context') ?? []);
 
@@ -22,6 +26,7 @@ function toRule(entry: unknown) {
   const parameters = dig(entry, 'parameters');
   const isSet = (key: string) => dig(parameters, key) === true;
   return {
+    type: digText(entry, 'type') ?? '',
     contexts: contextsIn(digList(parameters, 'required_status_checks')),
     approvals: digNumber(parameters, 'required_approving_review_count'),
     namesReviewers:
@@ -38,10 +43,13 @@ function unlessUnavailable(error: unknown): never[] | undefined {
   return error.status === 404 || /upgrade to github/i.test(error.message) ? [] : undefined;
 }
 
-/** What branch protection and rulesets together require of a merge into a branch. */
-export function fetchRules(api: Api, project: string, name: string) {
+/**
+ * What branch protection and rulesets together require of a merge into a branch. They are read again
+ * when the verdict changes, since a change of the rules may be the cause.
+ */
+export function fetchRules(api: Api, project: string, name: string, isReady: boolean) {
   const [repo, branch] = [repoPath(project), encodePath(name)];
-  return api.cached(`rules ${repo} ${name}`, async () => {
+  return api.cached(`rules ${repo} ${name} ${isReady}`, async () => {
     const protection = await api
       .get(`${repo}/branches/${branch}`, toProtection)
       .catch(fallbackOn([403, 404], undefined));
@@ -56,8 +64,10 @@ export function fetchRules(api: Api, project: string, name: string) {
       required: Array.from(new Set(contexts), (context) => ({ name: context })),
       approvals: Math.max(0, ...rules.map((rule) => rule.approvals)),
       hasProtection: protection?.isEnabled ?? false,
-      /** There may be a rule on reviews that a count of approvals cannot check. */
-      hidesReviewRules: !isComplete || rules.some((rule) => rule.namesReviewers),
+      hasReviewRule: rules.some(({ type }) => type === 'pull_request'),
+      /** There is a rule on reviews that a count of approvals cannot check. */
+      namesReviewers: rules.some((rule) => rule.namesReviewers),
+      others: [...new Set(rules.map(({ type }) => type))].filter((type) => !UNDERSTOOD.test(type)),
       needsResolvedThreads: rules.some((rule) => rule.needsResolvedThreads),
     };
   });

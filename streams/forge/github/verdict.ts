@@ -8,6 +8,12 @@ import { fetchRules, type Rules } from './rules';
 /** `UNSTABLE`: a check that is not required has not passed. */
 const READY = /^(CLEAN|HAS_HOOKS|UNSTABLE)$/;
 
+/** An older server gives none. Any other state blocks a merge, even one that is new. */
+const UNDECIDED = /^(UNKNOWN)?$/;
+
+/** Without a token, it is not always known whether a reviewer may write. */
+export type Opinion = Review | 'approved-by-unknown';
+
 /** What GraphQL or REST tells of an open pull request. */
 export interface Facts {
   pull: Pull;
@@ -19,22 +25,53 @@ export interface Facts {
   /** GitHub's own, where it gives one. */
   decision: Review;
   /** The latest of each reviewer who may write. */
-  opinions: Review[];
+  opinions: Opinion[];
+  hasReviewRequests: boolean;
   /** The test merge commit, unless it is known to have no checks. */
   mergeCommit?: string;
   needsResolvedThreads?: boolean;
 }
 
+/** Branch protection shows its rule on reviews only through GraphQL's decision, for its own base. */
+const hidesProtection = (api: Api, { stackBase }: Facts, rules: Rules) =>
+  rules.hasProtection && (!api.signedIn || stackBase !== undefined);
+
 /** GitHub's decision can be null although a ruleset wants more reviews. */
-function reviewOf(api: Api, { decision, opinions, mergeState }: Facts, rules: Rules): Review {
+function reviewOf(api: Api, facts: Facts, rules: Rules): Review {
+  const { decision, opinions, mergeState } = facts;
   if (decision && decision !== 'approved') return decision;
   if (!decision && opinions.includes('changes_requested')) return 'changes_requested';
-  const approvals = opinions.filter((one) => one === 'approved').length;
-  if (approvals < rules.approvals) return 'required';
+  const count = (wanted: Opinion) => opinions.filter((one) => one === wanted).length;
+  const approvals = count('approved');
+  const isReady = READY.test(mergeState);
+  if (approvals + count('approved-by-unknown') < rules.approvals) return 'required';
+  // Only GitHub's verdict tells whether the unknown reviewers count.
+  if (approvals < rules.approvals) return isReady ? 'approved' : null;
   if (decision || approvals === 0) return decision;
-  // With a token, the decision would have shown a requirement of branch protection.
-  const mayNeedMore = rules.hidesReviewRules || (rules.hasProtection && !api.signedIn);
-  return mayNeedMore && !READY.test(mergeState) ? null : 'approved';
+  const mayNeedMore =
+    !rules.isComplete || rules.namesReviewers || hidesProtection(api, facts, rules);
+  return mayNeedMore && !isReady ? null : 'approved';
+}
+
+/** Whether reviews explain a blocked merge, although no count of approvals falls short. */
+function awaitsReview(api: Api, facts: Facts, rules: Rules, review: Review): boolean {
+  const { decision, opinions, hasReviewRequests } = facts;
+  const isHidden = hidesProtection(api, facts, rules);
+  if (review === 'changes_requested') return decision !== null || rules.hasReviewRule || isHidden;
+  if (review) return false;
+  // Approvals by unknown reviewers may not count.
+  const mayLackApprovals = opinions.filter((one) => one === 'approved').length < rules.approvals;
+  return hasReviewRequests
+    ? rules.namesReviewers || isHidden || mayLackApprovals
+    : rules.namesReviewers && opinions.length === 0;
+}
+
+function hintFor(api: Api, { mergeState }: Facts, { others, hasProtection }: Rules) {
+  if (mergeState !== 'BLOCKED') return `its state is ${mergeState}`;
+  if (others.length > 0) return `it cannot check these rules: ${others.join(', ')}`;
+  return hasProtection && !api.signedIn
+    ? 'the rule on reviews is hidden without a token'
+    : undefined;
 }
 
 async function fetchMergeChecks(api: Api, base: string, commit: string | undefined) {
@@ -49,24 +86,25 @@ async function fetchMergeChecks(api: Api, base: string, commit: string | undefin
 export async function withVerdict(api: Api, base: string, facts: Facts): Promise<Pull> {
   const { pull, mergeState } = facts;
   const baseBranch = facts.stackBase ?? facts.baseBranch;
-  const rules = await fetchRules(api, base, baseBranch);
+  const rules = await fetchRules(api, base, baseBranch, READY.test(mergeState));
   const { required } = rules;
   const review = reviewOf(api, facts, rules);
   // Until GitHub has merged the present head, it names the previous test merge commit.
   const mergeCommit = pull.conflicts === false ? facts.mergeCommit : undefined;
   const mergeChecks = await fetchMergeChecks(api, base, mergeCommit);
-  const isBlocked = mergeState === 'BLOCKED' || mergeState === 'BEHIND';
+  const isBlocked = !READY.test(mergeState) && !UNDECIDED.test(mergeState);
   // GitHub does not say what blocks a merge, so that is worked out.
   async function lacksChecks() {
-    if (!isBlocked || required.length === 0 || !api.signedIn) return false;
+    if (!isBlocked || mergeState === 'DIRTY' || required.length === 0 || !api.signedIn)
+      return false;
     const head = await fetchChecks(api, base, pull.head).catch(fallbackOn([403], undefined));
     return head && !havePassed(required, [...(head.forRules ?? []), ...mergeChecks]);
   }
   const obstacles = {
-    draft: pull.state === 'draft',
+    draft: pull.state === 'draft' || mergeState === 'DRAFT',
     conflicts: pull.conflicts === true || mergeState === 'DIRTY',
     checks: await lacksChecks(),
-    review: review === 'required' || (isBlocked && review === 'changes_requested'),
+    review: review === 'required' || (isBlocked && awaitsReview(api, facts, rules, review)),
     threads:
       isBlocked &&
       Boolean(pull.threads) &&
@@ -74,10 +112,14 @@ export async function withVerdict(api: Api, base: string, facts: Facts): Promise
     behind: mergeState === 'BEHIND',
   };
   const isReady = READY.test(mergeState) && pull.conflicts === false;
-  const verdict =
+  const verdict: Partial<Pull> =
     pull.state === 'queued'
       ? {}
       : mergeVerdict(obstacles, isBlocked ? false : isReady || undefined);
+  if (isBlocked && !verdict.blockedBy) verdict.hint = hintFor(api, facts, rules);
+  if (mergeState === 'UNKNOWN' && pull.state === 'open' && !verdict.blockedBy) {
+    verdict.awaited = rules.others.length > 0 ? 'may-block' : 'clear';
+  }
   const unread = rules.isComplete ? undefined : unreadRules(baseBranch);
   const notes = unread ? [unread] : [];
   return { ...pull, review, ...verdict, required, mergeChecks, notes, unread };

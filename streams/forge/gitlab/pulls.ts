@@ -24,22 +24,41 @@ const OBSTACLES = new Map<string, Obstacle>([
   ['external_status_checks', 'checks'],
   ['security_policy_pipeline_check', 'checks'],
   ['not_approved', 'review'],
+  ['code_owners_approval', 'review'],
   ['requested_changes', 'review'],
   ['discussions_not_resolved', 'threads'],
   ['need_rebase', 'behind'],
 ]);
 
+/** These have nothing to do with checks. Any other status may, such as a security policy's. */
+const OTHER_OBSTACLES = new Map([
+  ['commits_status', 'a missing or empty source branch'],
+  ['jira_association_missing', 'a missing Jira issue'],
+  ['locked_lfs_files', 'locked files'],
+  ['locked_paths', 'locked files'],
+  ['merge_request_blocked', 'an open dependency'],
+  ['merge_time', 'its scheduled time'],
+  ['not_open', 'a merge in progress'],
+  ['title_regex', 'a rule on titles'],
+]);
+
 /** GitLab names one obstacle itself. Before 15.6 it has no `detailed_merge_status`. */
-function verdictOf({ state, conflicts }: Pull, mergeStatus: string) {
+function verdictOf({ state, conflicts }: Pull, mergeStatus: string): Partial<Pull> {
   if (state === 'queued') return {};
   const named = OBSTACLES.get(mergeStatus);
-  const isKnown = !/^(approvals_syncing)?$/.test(mergeStatus) && !NOT_YET_CHECKED.test(mergeStatus);
+  const isAwaited = mergeStatus === 'approvals_syncing' || NOT_YET_CHECKED.test(mergeStatus);
   const obstacles = {
     draft: state === 'draft',
     conflicts: conflicts === true,
     ...(named && { [named]: true }),
   };
-  return mergeVerdict(obstacles, isKnown ? mergeStatus === 'mergeable' : undefined);
+  const verdict = mergeVerdict(
+    obstacles,
+    mergeStatus && !isAwaited ? mergeStatus === 'mergeable' : undefined,
+  );
+  if (verdict.mergeable !== false) return isAwaited ? { awaited: 'clear' } : verdict;
+  const otherObstacle = OTHER_OBSTACLES.get(mergeStatus);
+  return { ...verdict, otherObstacle, hint: `its status is ${mergeStatus}` };
 }
 
 function stateOf(entry: unknown): Pull['state'] {
@@ -100,6 +119,9 @@ const wantsChanges = (reviewer: unknown) => dig(reviewer, 'state') === 'requeste
 const isUnresolved = (discussion: unknown) =>
   digList(discussion, 'notes').some((note) => dig(note, 'resolvable') && !dig(note, 'resolved'));
 
+const fetchIfOpen = (api: Api, base: string, pull: Pull | undefined) =>
+  pull && isOpen(pull) ? pulls.byNumber(api, base, pull.number).catch(asPartial) : pull;
+
 export const pulls: PullFinder = {
   async byNumber(api, base, number) {
     const path = `${projectPath(base)}/merge_requests/${number}`;
@@ -111,7 +133,7 @@ export const pulls: PullFinder = {
       if (hasReviewers && (await count(api, `${path}/reviewers`, wantsChanges))) {
         return 'changes_requested';
       }
-      if (mergeStatus === 'not_approved') return 'required';
+      if (OBSTACLES.get(mergeStatus) === 'review') return 'required';
       return (await api.get(`${path}/approvals`, approvalIn).catch(unlessHidden)) ?? null;
     }
     const threads = hasNotes ? await count(api, `${path}/discussions`, isUnresolved) : 0;
@@ -123,13 +145,21 @@ export const pulls: PullFinder = {
     };
   },
 
+  async byCommit(api, base, commit) {
+    const path = `/repository/commits/${commit}/merge_requests`;
+    const all = await listMergeRequests(api, projectPath(base), path, read);
+    const atCommit = all
+      .map(({ pull }) => pull)
+      .filter((pull) => isOpen(pull) && pull.head === commit);
+    return fetchIfOpen(api, base, bestMatch(atCommit));
+  },
+
   async byBranch(api, base, { path, id, branch, onlyOpen }) {
     const query = `source_branch=${encodeURIComponent(branch)}${onlyOpen ? '&state=opened' : ''}`;
     const all = await listMergeRequests(api, projectPath(base), `/merge_requests?${query}`, read);
     const ours = all.filter(({ source, target }) =>
       id ? source === id : path === base && source === target,
     );
-    const pull = bestMatch(ours.map((one) => one.pull));
-    return pull && isOpen(pull) ? pulls.byNumber(api, base, pull.number).catch(asPartial) : pull;
+    return fetchIfOpen(api, base, bestMatch(ours.map((one) => one.pull)));
   },
 };

@@ -45,6 +45,13 @@ function followRemotes(
 
 const createPushes = () => new Subject<{ key: string; at: number }>();
 
+const createOutdated = () => new Subject<string>();
+
+/** Makes the pollers of the resource with this cache key fetch it now. */
+export function outdate(context: StreamContext, cacheKey: string): void {
+  context.singleton(createOutdated).next(cacheKey);
+}
+
 /** Clones share the poller of a resource, and a push from any of them makes it fetch again. */
 export function pollAt<T extends object>(
   context: Context<ForgeConfig>,
@@ -61,10 +68,15 @@ export function pollAt<T extends object>(
     filter((push) => push.key === key),
     map(({ at }) => at),
   );
+  const outdated$ = context
+    .singleton(createOutdated)
+    .pipe(filter((one) => one === resource.keys[0]));
   const updates$ = own$.pipe(
     switchMap((at) => {
       pushes.next({ key, at });
-      return context.share(key, (shared) => poll(shared, resource, all$.pipe(startWith(at))));
+      return context.share(key, (shared) =>
+        poll(shared, resource, all$.pipe(startWith(at)), outdated$),
+      );
     }),
   );
   // Finding the last push may take a moment. Meanwhile the previous commit's result must not stay,

@@ -16,7 +16,7 @@ export interface PollState<T> {
   entry?: CacheEntry<Cached<T>>;
   lastEvent?: PollEvent<T>['type'];
   visible: boolean;
-  /** After a refresh or a change of token, the cached result is not enough. */
+  /** After a refresh, a change of token or news from elsewhere, the cached result is not enough. */
   forced: boolean;
   pushedAt: number;
   activeAt: number;
@@ -26,7 +26,7 @@ export interface PollState<T> {
 export type PollEvent<T> =
   | { type: 'visible'; visible: boolean; cached: PollState<T>['entry'] }
   | { type: 'push'; at: number }
-  | { type: 'token' | 'activity' | 'timer' }
+  | { type: 'token' | 'outdated' | 'activity' | 'timer' }
   | { type: 'fetched'; result: T; cost: number }
   | { type: 'failed'; error: unknown };
 
@@ -51,6 +51,8 @@ export function step<T>(
       return { ...state, pushedAt: event.at, backoff: undefined };
     case 'token':
       return { ...state, forced: true, backoff: undefined };
+    case 'outdated':
+      return { ...state, forced: true };
     case 'activity':
       return { ...state, activeAt: now };
     case 'timer':

@@ -59,13 +59,14 @@ export function cacheOf<T extends object>(context: StreamContext, resource: Reso
 }
 
 /**
- * Polls a resource while it is attended. `pushes$` gives the time of each push that may change it.
- * The decisions are in `poll-state.ts`; this file supplies the events.
+ * Polls a resource while it is attended. `pushes$` gives the time of each push that may change it,
+ * and `outdated$` asks for one fetch now. The decisions are in `poll-state.ts`; this file supplies the events.
  */
 export function poll<T extends object>(
   context: StreamContext,
   resource: Resource<T>,
   pushes$: Observable<number> = NEVER,
+  outdated$: Observable<unknown> = NEVER,
 ): Observable<PollUpdate<T>> {
   type Event = PollEvent<T>;
   const { clock } = context;
@@ -114,6 +115,7 @@ export function poll<T extends object>(
       distinctUntilChanged((latest, at) => at <= latest),
       map((at): Event => ({ type: 'push', at })),
     ),
+    outdated$.pipe(map((): Event => ({ type: 'outdated' }))),
     tokenChanges(context, clients).pipe(map((): Event => ({ type: 'token' }))),
     context.visible$.pipe(
       map((visible): Event => ({ type: 'visible', visible, cached: cached() })),

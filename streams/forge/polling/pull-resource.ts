@@ -4,7 +4,7 @@ import { AFTER_PUSH, between, isIdle, MINUTE, type PollTiming } from './timing';
 import type { Resource } from './resource';
 import { projectKey, type Revision } from '../forge';
 import { findPull, USUAL_DEFAULT } from '../find-pull';
-import { isOpen, pullSchema, type Pull } from '../pulls';
+import { holdOf, isOpen, pullSchema, withLastVerdict, type Pull } from '../pulls';
 
 /** Limits an idle day to about 50 requests, however many a poll takes. */
 const IDLE_MS_PER_REQUEST = 30 * MINUTE;
@@ -28,11 +28,13 @@ const isTrunk = ({ projects, heads }: Revision) =>
   projects.length === 1 && heads.length === 1 && USUAL_DEFAULT.test(heads[0]?.branch ?? '');
 
 function maxAge({ pull }: PullResult, timing: PollTiming, revision: Revision): number {
-  const { ttl, unchangedFor, sincePush, cost } = timing;
+  const { ttl, unchangedFor, sincePush, sinceActivity, cost } = timing;
   if (sincePush < AFTER_PUSH.lasts) return Math.min(ttl, AFTER_PUSH_MS);
   if (isIdle(timing)) return between(ttl, unchangedFor, IDLE_MS_PER_REQUEST * cost);
   if (!pull && isTrunk(revision)) return between(4 * ttl, 2 * unchangedFor, 10 * ttl);
   if (pull?.mergeChecks?.some(({ state }) => state === 'pending')) return ttl;
+  // No check will report the end of this hold, so only a poll can notice it.
+  if (pull && holdOf(pull) && !pull.blockedBy && sinceActivity < 4 * ttl) return ttl;
   return between(ttl, unchangedFor / 2, (pull && isOpen(pull) ? 4 : 10) * ttl);
 }
 
@@ -58,7 +60,8 @@ export function pullResource(revision: Revision, ttl: number): Resource<PullResu
     schema,
     async fetch(requester, previous) {
       try {
-        return { pull: (await findPull(requester, revision)) ?? null, refusal: undefined };
+        const found = await findPull(requester, revision);
+        return { pull: found ? withLastVerdict(found, previous?.pull) : null, refusal: undefined };
       } catch (error) {
         if (previous?.pull || !hasStatus(error, 403, 404, PARTIAL)) throw error;
         return { pull: null, refusal: { status: error.status, message: error.message } };

@@ -1,7 +1,7 @@
-import { combineLatest, map, of, switchMap, type Observable } from 'rxjs';
+import { combineLatest, map, switchMap, tap, type Observable } from 'rxjs';
 import { stateOf, whyUnknown, type Report } from '../../forge/checks';
 import type { Revision } from '../../forge/forge';
-import { pollAt } from '../../forge/polling/follow-resource';
+import { outdate, pollAt } from '../../forge/polling/follow-resource';
 import { pullResource, type PullResult } from '../../forge/polling/pull-resource';
 import type { PollUpdate } from '../../forge/polling/resource';
 import type { ForgeConfig } from '../../forge/settings';
@@ -9,15 +9,25 @@ import type { Repository } from '../../git/repository';
 import { distinctJson } from '../../operators/distinct-json';
 import { shared } from '../../operators/shared';
 import type { Context } from '../../runtime/provider';
-import { applyRequirements, needsPull, requirementsOf } from './requirements';
+import { applyRequirements, isHeld, requirementsOf } from './requirements';
 import { checksResource } from './resource';
 
-/** Only a success depends on the pull request being known: it may require one more check. */
-function combine(checks: PollUpdate<Report>, pull: PollUpdate<PullResult>): PollUpdate<Report> {
-  const update = { ...checks, loading: checks.loading || pull.loading };
+type Updates = [checks: PollUpdate<Report>, pull: PollUpdate<PullResult>];
+
+/** The forge blocked the merge before the last check passed, so it may allow it by now. */
+function isVerdictOutdated([{ result }, { at = Infinity, error }]: Updates, now: number): boolean {
+  const since = result?.since ?? 0;
+  return result !== undefined && isHeld(result) && !error && at < since && since <= now;
+}
+
+/** Only checks that have all passed depend on the pull request: it may require one more. */
+function combine([checks, pull]: Updates, now: number): PollUpdate<Report> {
+  const loading = checks.loading || pull.loading || isVerdictOutdated([checks, pull], now);
+  const update = { ...checks, loading };
   const unread = checks.result && whyUnknown(checks.result);
   if (unread) return { ...update, result: undefined, stale: false, error: checks.error ?? unread };
-  if (!checks.result || stateOf(checks.result) !== 'success' || checks.error) return update;
+  if (!checks.result || checks.error) return update;
+  if (stateOf(checks.result) !== 'success' && !isHeld(checks.result)) return update;
   if (pull.result) return { ...update, stale: checks.stale || pull.stale, error: pull.error };
   return { ...update, result: undefined, error: pull.error };
 }
@@ -28,11 +38,11 @@ export function followReport(
   repository: Repository,
   revision: Revision,
 ): Observable<PollUpdate<Report>> {
+  const { clock } = context;
   const { ttl } = context.config;
   const { commit } = revision;
-  const pull$: Observable<PollUpdate<PullResult>> = needsPull(revision)
-    ? pollAt(context, repository, commit, pullResource(revision, ttl)).pipe(shared())
-    : of({ result: { pull: null } });
+  const ofPull = pullResource(revision, ttl);
+  const pull$ = pollAt(context, repository, commit, ofPull).pipe(shared());
   const checks$ = pull$.pipe(
     map(({ result }) => ({
       requirements: requirementsOf(result, commit),
@@ -47,10 +57,18 @@ export function followReport(
       }).pipe(
         map(({ result, ...update }) => ({
           ...update,
-          result: result && applyRequirements(result, requirements),
+          result: result && { ...applyRequirements(result, requirements), since: result.since },
         })),
       ),
     ),
   );
-  return combineLatest([checks$, pull$], combine);
+  return combineLatest([checks$, pull$]).pipe(
+    tap((updates) => {
+      if (!updates[1].loading && isVerdictOutdated(updates, clock.now())) {
+        // Later, so that the poller's answer does not overtake this update.
+        queueMicrotask(() => outdate(context, ofPull.keys[0]));
+      }
+    }),
+    map((updates) => combine(updates, clock.now())),
+  );
 }

@@ -1,12 +1,11 @@
 import { stateOf, type Report } from '../../forge/checks';
-import type { Revision } from '../../forge/forge';
 import type { PullResult } from '../../forge/polling/pull-resource';
-import { expectedChecks } from '../../forge/required';
+import { holdOf } from '../../forge/pulls';
+import { expectedCheck, expectedChecks } from '../../forge/required';
 import type { StoredReport } from './fetch-report';
 
-/** Whether the pull request has to be fetched to judge the commit. */
-export const needsPull = ({ projects }: Revision) =>
-  projects.some(({ host }) => !host.forge.checksDependOnBranch);
+/** The name of the pending check that stands for whatever blocks the merge. */
+const UNMET_RULE = 'merge rule';
 
 /** What an open pull request adds to the checks of a commit. */
 export function requirementsOf(result: PullResult | undefined, commit: string) {
@@ -15,11 +14,16 @@ export function requirementsOf(result: PullResult | undefined, commit: string) {
     refusal && refusal.status !== 404
       ? `cannot read the required checks: ${refusal.message}`
       : undefined;
-  const isAllowed = pull?.head === commit && pull.mergeable === true;
+  // Its rules hold for any commit, but the forge's verdict is about its head alone.
+  const atCommit = pull?.head === commit ? pull : undefined;
+  const isAllowed = atCommit?.mergeable === true;
+  const hold = atCommit && holdOf(atCommit);
   return {
     base: pull?.required?.length ? pull.base : undefined,
     required: pull?.required ?? [],
-    mergeChecks: (pull?.head === commit ? pull.mergeChecks : undefined) ?? [],
+    mergeChecks: atCommit?.mergeChecks ?? [],
+    isAllowed,
+    hold: hold ? { note: hold, url: atCommit.url } : undefined,
     notes: pull?.notes ?? (hidden ? [hidden] : []),
     // If the forge would merge this commit, it lacks nothing that the unread rules require.
     unread: isAllowed ? undefined : (pull?.unread ?? hidden),
@@ -27,15 +31,24 @@ export function requirementsOf(result: PullResult | undefined, commit: string) {
 }
 export type Requirements = ReturnType<typeof requirementsOf>;
 
+/** Whether the report is pending only because the forge blocks the merge. */
+export const isHeld = ({ checks }: Report) =>
+  checks.some(({ name, expected }) => expected && name === UNMET_RULE);
+
 export function applyRequirements(stored: StoredReport, requirements: Requirements): Report {
   const { report, contexts } = stored;
-  const { base = '', required, mergeChecks } = requirements;
+  const { base = '', required, mergeChecks, isAllowed, hold } = requirements;
   if (stateOf(report) === 'unpushed') return report;
-  // A fork's own check does not satisfy a rule of the base, even if it has the right name.
-  const inBase = contexts ? (contexts[base] ?? []) : report.checks.map(({ name }) => name);
+  // A fork's own check does not satisfy a rule of the base, unless the forge has accepted it.
+  const inBase =
+    contexts && !isAllowed ? (contexts[base] ?? []) : report.checks.map(({ name }) => name);
   const expected = expectedChecks(required, [...inBase, ...mergeChecks.map(({ name }) => name)]);
   const notes = [...(report.notes ?? []), ...requirements.notes];
   const checks = [...report.checks, ...mergeChecks, ...expected];
+  if (hold && ['success', 'none'].includes(stateOf({ ...report, checks }))) {
+    checks.push({ ...expectedCheck(UNMET_RULE), url: hold.url });
+    notes.push(hold.note);
+  }
   const unread = report.unread ?? requirements.unread;
   return { ...report, checks, unread, ...(notes.length > 0 && { notes }) };
 }
