@@ -25,7 +25,7 @@ export const SAMPLES = {
     { state: 'unpushed' },
   ],
   pr: [
-    { number: 42, state: 'open', review: 'approved', mergeable: true },
+    { number: 42, state: 'open', review: 'approved', ready: true },
     { number: 42, state: 'open', review: 'changes_requested', threads: 3 },
     { number: 42, state: 'draft', conflicts: true },
   ],

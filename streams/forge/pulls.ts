@@ -28,6 +28,8 @@ export const pullSchema = () =>
     hint: v.optional(v.string()),
     /** The forge is still working out its verdict, and this is what to expect of it. */
     awaited: v.optional(v.picklist(['clear', 'may-block'])),
+    /** The forge says that a check which is not required has not passed. */
+    isUnstable: v.optional(v.boolean()),
     /** The key of the project that it is to be merged into. */
     base: v.optional(v.string()),
     required: v.optional(v.array(requiredCheckSchema())),

@@ -126,6 +126,8 @@ export const demo: CommandSpec<LineFlags> = {
       config: `${stringify({ icons, themes })}\n${forge.config}`,
     });
     const { home, env, run } = sandbox;
+    const head = run('git', 'rev-parse', 'HEAD');
+    if (head.status === 0) forge.setHead(head.stdout.trim());
     const socket = join(home, 'tmux');
     process.once('exit', () => {
       run('statusd', '-S', socket, 'stop');

@@ -1,9 +1,15 @@
 import { Option } from 'commander';
-import { createForgeAccess } from '../../../streams/forge/client/requester';
+import { createForgeAccess, type Requester } from '../../../streams/forge/client/requester';
 import { findPull } from '../../../streams/forge/find-pull';
 import { endedBeforeBranch } from '../../../streams/providers/pr/reused-name';
+import { fetchReport } from '../../../streams/providers/ci/fetch-report';
+import { applyRequirements, requirementsOf } from '../../../streams/providers/ci/requirements';
+import { isReady, mayBeReady, unreadChecks } from '../../../streams/providers/pr/ready';
+import { messageOf } from '../../../streams/system/errors';
+import type { Report } from '../../../streams/forge/checks';
+import type { Revision } from '../../../streams/forge/forge';
 import { valuesOf } from '../../../streams/providers/pr/pr';
-import type { Obstacle, Pull } from '../../../streams/forge/pulls';
+import { isOpen, type Obstacle, type Pull } from '../../../streams/forge/pulls';
 import { printable } from '../../../streams/text/printable';
 import { loadConfig } from '../../daemon/config/load';
 import { openInBrowser } from '../browser';
@@ -25,7 +31,25 @@ const OBSTACLES: Partial<Record<Obstacle, string>> = {
   behind: 'behind its base',
 };
 
-function describe(pull: Pull): string {
+async function fetchChecks(requester: Requester, revision: Revision, pull: Pull) {
+  try {
+    const stored = await fetchReport(requester, revision);
+    const report = applyRequirements(stored, requirementsOf({ pull }, revision.commit));
+    if (report.unread) throw new Error(report.unread);
+    return report;
+  } catch (error) {
+    printError(unreadChecks(messageOf(error)));
+    return undefined;
+  }
+}
+
+function readiness(pull: Pull, commit: string, report: Report | undefined) {
+  if (isReady(pull, commit, report)) return 'ready to merge';
+  if (isOpen(pull) && pull.head !== commit) return 'at another commit than HEAD';
+  return report && 'not all checks have passed';
+}
+
+function describe(pull: Pull, commit: string, report: Report | undefined): string {
   const { number, title, url, state, review, conflicts, threads, mergeable, blockedBy } = pull;
   const details = [
     state,
@@ -35,7 +59,7 @@ function describe(pull: Pull): string {
     blockedBy
       ? OBSTACLES[blockedBy]
       : mergeable === false && `blocked by ${pull.otherObstacle ?? 'a rule'}`,
-    mergeable && 'ready to merge',
+    readiness(pull, commit, report),
   ];
   return [`#${number} ${title}`, details.filter(Boolean).join(', '), url].map(printable).join('\n');
 }
@@ -53,7 +77,9 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
     loaded.problems.forEach(printError);
     const repository = await repositoryHere(system);
     const revision = await locate(system, config, repository);
-    const requester = createForgeAccess(system).requesterFor({ topic: 'pr', ttl: config.ttl });
+    const { ttl } = config;
+    const { requesterFor } = createForgeAccess(system);
+    const requester = requesterFor({ topic: 'pr', ttl });
     const pull = revision.branch ? await findPull(requester, revision) : undefined;
     if (!pull || (await endedBeforeBranch(system, repository, revision, pull))) {
       if (flags.json) print('null');
@@ -64,7 +90,12 @@ export const pr: CommandSpec<{ json?: boolean; open?: boolean }> = {
       );
       return EXIT.none;
     }
-    print(flags.json ? toJson(valuesOf(pull), 2) : describe(pull));
+    const { commit } = revision;
+    const report = mayBeReady(pull, commit)
+      ? await fetchChecks(requesterFor({ topic: 'ci', ttl }), revision, pull)
+      : undefined;
+    const values = valuesOf(pull, isReady(pull, commit, report));
+    print(flags.json ? toJson(values, 2) : describe(pull, commit, report));
     pull.notes?.forEach(printError);
     return !flags.open || (await openInBrowser(pull.url)) ? EXIT.ok : EXIT.error;
   },

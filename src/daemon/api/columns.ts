@@ -17,7 +17,7 @@ export const COLUMNS: Readonly<Record<string, string>> = {
   kubecontext: 'context namespace',
   git: 'added ahead behind branch commit conflicts deleted detached dirty rebasing root short staged stash state step tag unstaged untracked upstream',
   ci: 'commit failed passed pending state status total url',
-  pr: 'conflicts number review state threads title url mergeable blocked_by',
+  pr: 'conflicts number review state threads title url mergeable blocked_by ready',
   reviews: 'count url',
   mark: 'icon state text window progress age',
   marks: 'done failed total waiting working ended',

@@ -120,6 +120,7 @@ export async function withVerdict(api: Api, base: string, facts: Facts): Promise
   if (mergeState === 'UNKNOWN' && pull.state === 'open' && !verdict.blockedBy) {
     verdict.awaited = rules.others.length > 0 ? 'may-block' : 'clear';
   }
+  if (mergeState === 'UNSTABLE') verdict.isUnstable = true;
   const unread = rules.isComplete ? undefined : unreadRules(baseBranch);
   const notes = unread ? [unread] : [];
   return { ...pull, review, ...verdict, required, mergeChecks, notes, unread };

@@ -23,6 +23,7 @@ export function requirementsOf(result: PullResult | undefined, commit: string) {
     required: pull?.required ?? [],
     mergeChecks: atCommit?.mergeChecks ?? [],
     isAllowed,
+    isUnstable: atCommit?.isUnstable,
     hold: hold ? { note: hold, url: atCommit.url } : undefined,
     notes: pull?.notes ?? (hidden ? [hidden] : []),
     // If the forge would merge this commit, it lacks nothing that the unread rules require.
@@ -49,6 +50,8 @@ export function applyRequirements(stored: StoredReport, requirements: Requiremen
     checks.push({ ...expectedCheck(UNMET_RULE), url: hold.url });
     notes.push(hold.note);
   }
-  const unread = report.unread ?? requirements.unread;
+  // A check that statusd could not see may be the one that the forge says has not passed.
+  const unseen = requirements.isUnstable ? report.notes?.[0] : undefined;
+  const unread = report.unread ?? requirements.unread ?? unseen;
   return { ...report, checks, unread, ...(notes.length > 0 && { notes }) };
 }
