@@ -33,6 +33,15 @@ export interface Host {
   caFile?: string;
 }
 
+export interface Login {
+  /** What the token was issued for. */
+  origin: URL;
+  api: string;
+  sshHost?: string;
+  /** The tool that is signed in, if it keeps the token in the system's keyring. */
+  keyringTool?: string;
+}
+
 export interface SignIn {
   apiOf(origin: URL): string;
   headers(token: string | undefined): Record<string, string>;
@@ -40,8 +49,8 @@ export interface SignIn {
   advice(host: Host): string;
   /** Where the forge's command-line tools keep their logins. */
   files(system: System): string[];
-  /** The hosts that those tools know. `origin` is what the token was issued for. */
-  logins(system: System): Promise<{ origin: URL; api: string; sshHost?: string }[]>;
+  /** The hosts that those tools know. */
+  logins(system: System): Promise<Login[]>;
   findToken(system: System, host: Host, runTool: RunTool): Promise<string | undefined>;
 }
 

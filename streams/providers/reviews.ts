@@ -1,4 +1,4 @@
-import { combineLatest, map, of, switchMap, type Observable } from 'rxjs';
+import { combineLatest, map, of, switchMap } from 'rxjs';
 import * as v from 'valibot';
 import { createForgeAccess } from '../forge/client/requester';
 import { knownHosts, loginFiles } from '../forge/hosts';
@@ -57,16 +57,23 @@ export const reviewsResource = (host: Host, ttl: number): Resource<Waiting> => (
     between(2 * ttl, timing.unchangedFor / 2, isIdle(timing) ? IDLE_MS : 10 * ttl),
 });
 
-function followSignedIn(context: Context<ForgeConfig>): Observable<Host[]> {
+/** The hosts that have a token, and a note for each whose token is in a locked keyring. */
+function followSignedIn(context: Context<ForgeConfig>) {
   const { clientFor } = context.singleton(createForgeAccess);
   return followFiles(context, async ({ watchFile }) => {
     loginFiles(context).forEach(watchFile);
     const hosts: Host[] = [];
+    const notes: string[] = [];
     for (const { host } of await knownHosts(context, context.config.hosts)) {
       const { token } = clientFor(host);
+      if (context.refreshing()) token.forget();
       if (await token.current().catch(() => undefined)) hosts.push(host);
+      else {
+        const withheld = await token.whyWithheld();
+        if (withheld) notes.push(`some reviews are not counted; ${withheld}`);
+      }
     }
-    return hosts;
+    return { hosts, notes };
   }).pipe(distinctJson());
 }
 
@@ -117,13 +124,15 @@ export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
       },
       observe: (context) =>
         followSignedIn(context).pipe(
-          switchMap((hosts) => {
+          switchMap(({ hosts, notes }) => {
             const each = hosts.map((host) =>
               poll(context, reviewsResource(host, context.config.ttl)).pipe(
                 map((update) => ({ ...update, host })),
               ),
             );
-            return each.length > 0 ? combineLatest(each).pipe(map(sum)) : of(NOT_SIGNED_IN);
+            if (each.length === 0)
+              return of(notes.length > 0 ? { values: {}, notes } : NOT_SIGNED_IN);
+            return combineLatest(each).pipe(map((all) => ({ ...sum(all), notes })));
           }),
         ),
     },

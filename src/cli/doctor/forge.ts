@@ -31,14 +31,16 @@ async function* findings(system: System, config: Config): AsyncGenerator<Finding
   for (const host of new Map(
     known.map(({ project }) => [project.host.name, project.host]),
   ).values()) {
+    const token = new Token(system, host);
     const cure = host.tokenVariable
       ? `export ${host.tokenVariable}`
       : host.forge.signIn.advice(host);
-    yield (await new Token(system, host).current())
+    yield (await token.current())
       ? ok('token', `found for ${host.name}`)
       : warn(
           'token',
-          `none for ${host.name}, so only public repositories work, and they update slowly; ${cure}`,
+          (await token.whyWithheld()) ??
+            `none for ${host.name}, so only public repositories work, and they update slowly; ${cure}`,
         );
   }
   if (known.length === 0 || !(await readHead(system, repository)).commit) return;

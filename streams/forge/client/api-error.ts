@@ -20,11 +20,16 @@ function reasonIn(body: string, token: string | undefined): string {
   return shorten(printable(safe.slice(0, 10 * LONGEST_REASON)).trim(), LONGEST_REASON);
 }
 
-function adviceFor({ status, headers }: HttpResponse, host: Host, signedIn: boolean): string {
+function adviceFor(
+  { status, headers }: HttpResponse,
+  host: Host,
+  signedIn: boolean,
+  withheld?: string,
+): string {
   const signIn = `${host.forge.signIn.advice(host)}, or set token_env under [ci.hosts."${host.name}"]`;
   if (headers['x-github-sso']) return "authorise the token for the organisation's single sign-on";
   if (![401, 403, 404].includes(status)) return 'statusd will retry';
-  if (!signedIn) return `a private repository needs a token; ${signIn}`;
+  if (!signedIn) return `a private repository needs a token; ${withheld ?? signIn}`;
   return status === 401
     ? `the token was rejected; ${signIn}`
     : 'the token is not allowed to read this; check its permissions';
@@ -34,9 +39,10 @@ export function toApiError(
   response: HttpResponse,
   host: Host,
   token: string | undefined,
+  withheld: string | undefined,
 ): ApiError {
   const reason = reasonIn(response.body, token);
-  const advice = adviceFor(response, host, token !== undefined);
+  const advice = adviceFor(response, host, token !== undefined, withheld);
   const words = reason && ` (it says: ${reason})`;
   // Treated as a rejected token, so that no caller falls back to another request.
   const status = response.headers['x-github-sso'] ? 401 : response.status;

@@ -186,7 +186,10 @@ export class ForgeClient {
       }
       const { status, headers: received } = response;
       if (status === 200 || status === 304) return response;
-      if (status >= 400 || !received.location) throw toApiError(response, this.host, token);
+      if (status >= 400 || !received.location) {
+        const withheld = token ? undefined : await this.token.whyWithheld();
+        throw toApiError(response, this.host, token, withheld);
+      }
       url = this.follow(received.location, url);
     }
     throw new Error(

@@ -1,5 +1,6 @@
 import type { System } from '../../system/system';
 import type { Host, RunTool } from '../forge';
+import { tokenAppliesTo } from '../sign-in';
 
 /** A keyring that was locked may have been opened since. */
 const NO_ANSWER_TTL_MS = 5 * 60_000;
@@ -17,6 +18,24 @@ export class Token {
     const { system, host } = this;
     const configured = host.tokenVariable && system.env[host.tokenVariable];
     return (configured || (await host.forge.signIn.findToken(system, host, this.runTool)))?.trim();
+  }
+
+  /** For when there is no token: the cause and the cure, if the user is signed in nevertheless. */
+  async whyWithheld(): Promise<string | undefined> {
+    const { system, host } = this;
+    const logins = await host.forge.signIn.logins(system).catch(() => []);
+    const tool = logins.find(
+      ({ origin, api, keyringTool }) =>
+        keyringTool && (api === host.api || tokenAppliesTo(origin, host)),
+    )?.keyringTool;
+    const cure =
+      system.platform === 'darwin'
+        ? 'the Keychain may be locked, as it is over SSH; run `security unlock-keychain` inside tmux'
+        : 'the keyring may be locked; unlock it';
+    return (
+      tool &&
+      `${tool} is signed in to ${host.name} but gave no token: ${cure}, then run \`statusd refresh ci pr reviews\``
+    );
   }
 
   forget(): void {

@@ -46,7 +46,14 @@ export const signIn: SignIn = {
     ...(token && { Authorization: `Bearer ${token}` }),
   }),
   advice: ({ name }) => `run \`gh auth login --hostname ${name}\``,
-  logins: async (system) => Object.values(await readLogins(system)).flat(),
+  async logins(system) {
+    const { gh, hub } = await readLogins(system);
+    const inKeyring = (entry: unknown) => digText(entry, 'user') && !digText(entry, 'oauth_token');
+    return [
+      ...gh.map((one) => (inKeyring(one.entry) ? { ...one, keyringTool: 'gh' } : one)),
+      ...hub,
+    ];
+  },
 
   async findToken(system, host, runTool) {
     const { env } = system;

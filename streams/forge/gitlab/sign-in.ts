@@ -29,7 +29,10 @@ async function logins(system: System) {
     const origin = originOf(name, scheme);
     const api = originOf(digText(entry, 'api_host') ?? name, scheme);
     const sshHost = digText(entry, 'ssh_host');
-    return origin && api ? [{ name, origin, api: apiOf(api), sshHost, entry }] : [];
+    // glab lists gitlab.com before any login, and keeps the user's name after a logout.
+    const inKeyring = digText(entry, 'use_keyring') === 'true' && !digText(entry, 'token');
+    const keyringTool = inKeyring ? 'glab' : undefined;
+    return origin && api ? [{ name, origin, api: apiOf(api), sshHost, keyringTool, entry }] : [];
   });
 }
 
