@@ -1,4 +1,4 @@
-import { attempt } from '../../system/errors';
+import { attempt, codeOf, messageOf } from '../../system/errors';
 import type { HttpResponse } from '../../system/http';
 import { dig, digText, parseJson } from '../../text/json';
 import { printable, shorten } from '../../text/printable';
@@ -47,4 +47,22 @@ export function toApiError(
   // Treated as a rejected token, so that no caller falls back to another request.
   const status = response.headers['x-github-sso'] ? 401 : response.status;
   return new ApiError(`${host.name} answered ${response.status}: ${advice}${words}`, status);
+}
+
+/** Any IPv6 address may be on the local network. An IPv4 one must be private or link-local. */
+const PUBLIC_IPV4 = /^(?!10\.|192\.168\.|169\.254\.|172\.(1[6-9]|2\d|3[01])\.)[\d.]+$/;
+
+/** For a request that got no response. */
+export function toUnreachable(error: unknown, host: Host, platform: NodeJS.Platform): Error {
+  // Node tries each of a host's addresses.
+  const attempts: unknown[] = error instanceof AggregateError ? error.errors : [error];
+  const isLocalRefusal = (one: unknown) =>
+    codeOf(one) === 'EHOSTUNREACH' && !PUBLIC_IPV4.test(digText(one, 'address') ?? '');
+  const code = codeOf(error) ?? '';
+  let cure = /CERT|SIGNATURE/.test(code) ? '; set ca_file for this host' : '';
+  if (platform === 'darwin' && attempts.some(isLocalRefusal)) {
+    cure =
+      '; if it is on the local network, allow your terminal under System Settings > Privacy & Security > Local Network, and restart tmux';
+  }
+  return new Error(`cannot reach ${host.name}: ${messageOf(error) || code}${cure}`);
 }

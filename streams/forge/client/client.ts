@@ -1,14 +1,14 @@
 import { firstValueFrom, timer } from 'rxjs';
 import type { CacheEntry } from '../../operators/cache';
 import { RecentMap } from '../../runtime/recent-map';
-import { codeOf, messageOf } from '../../system/errors';
+import { messageOf } from '../../system/errors';
 import type { HttpResponse } from '../../system/http';
 import type { System } from '../../system/system';
 import { dig, digList, parseJson } from '../../text/json';
 import { hasStatus, type Api } from '../api';
 import { Pages } from './pages';
 import { RateLimit, RateLimited } from './rate-limit';
-import { toApiError } from './api-error';
+import { toApiError, toUnreachable } from './api-error';
 import type { Host } from '../forge';
 import { Token } from './token';
 
@@ -176,9 +176,7 @@ export class ForgeClient {
       context.requests++;
       const response = await http({ url, headers, body, caFile, signal }).catch(
         (error: unknown) => {
-          const code = codeOf(error) ?? '';
-          const cure = /CERT|SIGNATURE/.test(code) ? '; set ca_file for this host' : '';
-          throw new Error(`cannot reach ${name}: ${messageOf(error) || code}${cure}`);
+          throw toUnreachable(error, this.host, this.system.platform);
         },
       );
       if (limit.observe(response, clock.now())) {
