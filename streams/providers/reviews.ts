@@ -69,7 +69,7 @@ function followSignedIn(context: Context<ForgeConfig>) {
       if (context.refreshing()) token.forget();
       if (await token.current().catch(() => undefined)) hosts.push(host);
       else {
-        const withheld = await token.whyWithheld();
+        const withheld = await token.whyWithheld('statusd refresh reviews');
         if (withheld) notes.push(`some reviews are not counted; ${withheld}`);
       }
     }

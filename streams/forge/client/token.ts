@@ -21,7 +21,7 @@ export class Token {
   }
 
   /** For when there is no token: the cause and the cure, if the user is signed in nevertheless. */
-  async whyWithheld(): Promise<string | undefined> {
+  async whyWithheld(retry = 'statusd refresh'): Promise<string | undefined> {
     const { system, host } = this;
     const logins = await host.forge.signIn.logins(system).catch(() => []);
     const tool = logins.find(
@@ -34,7 +34,7 @@ export class Token {
         : 'the keyring may be locked; unlock it';
     return (
       tool &&
-      `${tool} is signed in to ${host.name} but gave no token: ${cure}, then run \`statusd refresh ci pr reviews\``
+      `${tool} is signed in to ${host.name} but gave no token: ${cure}, then run \`${retry}\``
     );
   }
 

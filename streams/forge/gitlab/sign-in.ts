@@ -29,7 +29,7 @@ async function logins(system: System) {
     const origin = originOf(name, scheme);
     const api = originOf(digText(entry, 'api_host') ?? name, scheme);
     const sshHost = digText(entry, 'ssh_host');
-    // glab lists gitlab.com before any login, and keeps the user's name after a logout.
+    // An entry alone is no login: glab may write one for gitlab.com by itself.
     const inKeyring = digText(entry, 'use_keyring') === 'true' && !digText(entry, 'token');
     const keyringTool = inKeyring ? 'glab' : undefined;
     return origin && api ? [{ name, origin, api: apiOf(api), sshHost, keyringTool, entry }] : [];
