@@ -42,7 +42,10 @@ export class Forge {
     this.server.close();
   }
 
-  /** `more.rules` protects `main`: `{ checks, approvals, threads, upToDate, ruleset, codeOwners }`. */
+  /**
+   * `more.rules` protects `main`: `{ checks, approvals, threads, upToDate, ruleset, codeOwners }`, and
+   * `other`, the name of a further rule that is not met.
+   */
   project(path, more) {
     const fresh = { id: this.projects.size + 1, path, commits: {}, pulls: [] };
     this.projects.set(path, Object.assign(this.projects.get(path) ?? fresh, more));

@@ -132,3 +132,6 @@ export const rulesets = ({
     },
   },
 ];
+
+/** @type {(ref: string) => Schemas['pull-request-stack']} */
+export const stack = (ref) => ({ base: { ref, sha: 'b'.repeat(40) } });

@@ -29,6 +29,10 @@ function decisionOn(project, pull) {
   return unmetRules(project, pull).review ? 'REVIEW_REQUIRED' : 'APPROVED';
 }
 
+function forbid() {
+  throw Object.assign(new Error('Resource not accessible'), { type: 'FORBIDDEN' });
+}
+
 function toNode(forge, project, pull) {
   const { rules, commits } = project;
   return {
@@ -42,7 +46,9 @@ function toNode(forge, project, pull) {
     headRepository: forge.projects.has(pull.from)
       ? { databaseId: forge.projects.get(pull.from).id }
       : null,
-    baseRefName: 'main',
+    baseRefName: pull.stackedOn ?? 'main',
+    stack: pull.stackedOn && { baseRefName: 'main' },
+    reviewRequests: { totalCount: pull.requested?.length ?? 0 },
     baseRef: {
       refUpdateRule:
         rules && !rules.ruleset ? { requiresConversationResolution: Boolean(rules.threads) } : null,
@@ -56,6 +62,7 @@ function toNode(forge, project, pull) {
     latestOpinionatedReviews: (args) =>
       connection(args.writersOnly ? opinionsOf(pull) : pull.reviews)(args),
     reviewThreads: connection(pull.threads.map((isResolved) => ({ isResolved }))),
+    ...(pull.forbidden && { [pull.forbidden]: forbid }),
   };
 }
 

@@ -3,18 +3,21 @@ import { isOpen, ok, paged } from './paging.mjs';
 
 const saying = ({ reviews }, wanted) => reviews.filter(({ state }) => state === wanted);
 
+/** GitLab names the pipeline only when nothing else is in the way. */
 const OBSTACLES = {
-  checks: 'ci_must_pass',
   review: 'not_approved',
   threads: 'discussions_not_resolved',
   behind: 'need_rebase',
+  checks: 'ci_must_pass',
 };
 
 function mergeStatus(project, pull) {
   if (pull.conflicts === null) return 'checking';
   if (pull.state === 'draft') return 'draft_status';
-  const [unmet] = Object.entries(unmetRules(project, pull)).find(([, applies]) => applies) ?? [];
-  return pull.conflicts ? 'conflict' : (OBSTACLES[unmet] ?? 'mergeable');
+  if (pull.conflicts) return 'conflict';
+  const unmet = unmetRules(project, pull);
+  if (unmet.other) return project.rules.other;
+  return Object.entries(OBSTACLES).find(([rule]) => unmet[rule])?.[1] ?? 'mergeable';
 }
 
 const listed = (forge, project) => (pull) => ({
@@ -44,6 +47,7 @@ function mergeRequest({ forge, url, project, signedIn }, pull, leaf) {
     return ok({ approved: approvals_left === 0, approved_by, approvals_left });
   }
   if (leaf === '/status_checks') return pull.statusChecks ? paged(url, pull.statusChecks) : [401];
+  if (leaf === '/versions') return pull.versions ? paged(url, pull.versions) : [403];
   if (leaf === '/reviewers') {
     const states = { APPROVED: 'approved', CHANGES_REQUESTED: 'requested_changes' };
     return paged(
@@ -89,16 +93,19 @@ export function gitlab(request) {
       path_with_namespace: project.path,
       default_branch: 'main',
       forked_from_project,
+      builds_access_level: project.ciDisabled ? 'disabled' : 'enabled',
+      merge_requests_access_level: project.pullsDisabled ? 'disabled' : 'enabled',
       only_allow_merge_if_pipeline_succeeds: project.rules?.checks !== undefined,
       only_allow_merge_if_all_status_checks_passed: pulls.some((pull) => pull.statusChecks),
     });
   }
   if (rest.startsWith('/pipelines') && project.ciDisabled) return [403];
+  if (rest.includes('/merge_requests') && project.pullsDisabled) return [403];
   if (rest === '/pipelines') {
     const sha = query('sha');
     return paged(url, commits[sha]?.pipelines?.map((one) => ({ sha, ...one })) ?? []);
   }
-  if (leaf === '/jobs' || leaf === '/bridges') {
+  if (leaf === '/jobs' || leaf === (project.lacksBridges ? '/trigger_jobs' : '/bridges')) {
     const all = Object.entries(commits).flatMap(([sha, commit]) =>
       leaf === '/jobs' ? jobsOf(commit) : bridgesOf(sha, commit),
     );
@@ -114,6 +121,7 @@ export function gitlab(request) {
     const pull = pulls.find(({ number }) => number === Number(id));
     return pull ? mergeRequest(request, pull, leaf) : [404];
   }
+  if (rest.startsWith('/pipelines/')) return [404];
   if (leaf === '/statuses' && !signedIn) return [401];
   if (!commits[id]) return [404];
   if (leaf === '/merge_requests') return requests(({ sha }) => sha === id);

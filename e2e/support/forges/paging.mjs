@@ -8,7 +8,8 @@ export function paged(url, items, wrap = (page) => page) {
   next.searchParams.set('page', page + 1);
   const link = page * size < items.length ? { link: `<${next}>; rel="next"` } : {};
   const numbered = items.map((item, i) => item && { id: i + 1, ...item });
-  const headers = isGitea ? { 'x-total-count': items.length } : link;
+  const total = url.pathname.startsWith('/api/v4/') && { 'x-total': items.length };
+  const headers = isGitea ? { 'x-total-count': items.length } : { ...link, ...total };
   return [200, headers, wrap(numbered.slice((page - 1) * size, page * size))];
 }
 
