@@ -73,6 +73,7 @@ test('statusd pr prints it, opens it, and says when there is none', async ({ box
     threads: 1,
     mergeable: false,
     blocked_by: 'review',
+    ready: false,
   });
   box.git(repo, 'switch', '-c', 'other');
   expect(await pr()).toMatchObject({ status: 1, stderr: 'statusd: other has no pull request\n' });

@@ -1,8 +1,12 @@
-import { of, Subject } from 'rxjs';
+import { NEVER, of, startWith, Subject } from 'rxjs';
 import { onTestFinished } from 'vitest';
 import { Forge } from '../../e2e/support/forge.mjs';
 import { poll } from '../../streams/forge/polling/poller';
+import { pollAt } from '../../streams/forge/polling/follow-resource';
+import { pullResource } from '../../streams/forge/polling/pull-resource';
 import { FORGES } from '../../streams/forge/registry';
+import { shared } from '../../streams/operators/shared';
+import { followReport } from '../../streams/providers/ci/follow-report';
 import { Clock } from '../../streams/system/clock';
 import { useVirtualTime } from './harness.mjs';
 
@@ -36,7 +40,20 @@ export function virtualForge({ kind = 'github', token, override = () => ({}) } =
     visible$: of(true),
     activity$: world.activity$,
     refreshing: () => false,
+    config: { ttl: 30_000 },
+    share(key, create) {
+      // There is no repository, and so no push.
+      if (key.startsWith('pushes ')) return NEVER.pipe(startWith(0));
+      return kept.get(key) ?? kept.set(key, create(context).pipe(shared())).get(key);
+    },
   };
+  /** Gives the list that the progress arrives in. */
+  function record(updates$) {
+    const seen = [];
+    const subscription = updates$.subscribe((one) => seen.push(one));
+    onTestFinished(() => subscription.unsubscribe());
+    return seen;
+  }
   const api = `https://forge.example/api/v${{ github: 3, gitlab: 4, gitea: 1 }[kind]}`;
   const host = {
     name: 'forge.example',
@@ -55,13 +72,10 @@ export function virtualForge({ kind = 'github', token, override = () => ({}) } =
         commit,
       };
     },
-    /** Gives the list that the progress arrives in. */
-    poll(resource, pushes$) {
-      const seen = [];
-      const subscription = poll(context, resource, pushes$).subscribe((one) => seen.push(one));
-      onTestFinished(() => subscription.unsubscribe());
-      return seen;
-    },
+    poll: (resource, pushes$) => record(poll(context, resource, pushes$)),
+    followReport: (at) => record(followReport(context, {}, at)),
+    followPull: (at) =>
+      record(pollAt(context, {}, at.commit, pullResource(at, context.config.ttl))),
     gaps: () => [...new Set(world.times)].map((time, i, all) => time - all[i - 1]).slice(1),
   });
 }

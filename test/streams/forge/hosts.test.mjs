@@ -195,3 +195,47 @@ test('a remote gives a plain host and a path that stays below the API, or nothin
     { numRuns: 5000 },
   );
 });
+
+async function errorOn(box, platform, http) {
+  const place = box.repo('repo', { remote: 'https://github.com/o/r' });
+  const { follow } = harness(box, { replace: { http, platform } });
+  return { follow, error: (await follow('ci', { place }).settled()).error };
+}
+
+test.for([
+  ['darwin', 'user: me', /gh is signed in.*security unlock-keychain/],
+  ['linux', 'user: me', /gh is signed in.*keyring may be locked/],
+  ['darwin', 'git_protocol: ssh', /gh auth login|not signed in/],
+])(
+  'on %s, when gh has the entry %j and gives no token',
+  async ([platform, entry, advice], { box }) => {
+    box.write('home/.config/gh/hosts.yml', `github.com:\n  ${entry}\n`);
+    const { error, follow } = await errorOn(box, platform, async () => ({
+      status: 404,
+      headers: {},
+      body: '',
+    }));
+    expect(error).toMatch(advice);
+    expect((await follow('reviews').settled()).notes).toEqual([expect.stringMatching(advice)]);
+  },
+);
+
+test.for([
+  ['darwin', '192.168.1.9', true],
+  ['darwin', 'fd00::1', true],
+  ['darwin', '203.0.113.9', false],
+  ['linux', '192.168.1.9', false],
+])(
+  'on %s, EHOSTUNREACH from %s names the permission: %s',
+  async ([platform, address, isNamed], { box }) => {
+    const error = Object.assign(new Error('connect EHOSTUNREACH'), {
+      code: 'EHOSTUNREACH',
+      address,
+    });
+    const shown = await errorOn(box, platform, () => Promise.reject(error));
+    expect([shown.error.includes('EHOSTUNREACH'), shown.error.includes('Local Network')]).toEqual([
+      true,
+      isNamed,
+    ]);
+  },
+);

@@ -105,7 +105,7 @@ test.for([
   [
     /graphql/,
     [200, {}, { errors: [{ type: 'FORBIDDEN', message: 'No' }] }],
-    { state: 'success', notes: [expect.stringContaining('cannot read the required checks')] },
+    { state: 'unknown', error: expect.stringContaining('cannot read the required checks') },
   ],
   [/branches/, [500], { state: 'unknown', error: expect.stringContaining('500') }],
   [/graphql/, [502], { state: 'unknown' }],

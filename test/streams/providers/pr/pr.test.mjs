@@ -261,8 +261,8 @@ test("every query is valid by GitHub's schema", () => {
 test.for([
   [{}, '#482'],
   [{ review: 'approved' }, '#482 ✓'],
-  [{ review: 'approved', mergeable: true }, '#482 ✓ ready'],
-  [{ review: 'changes_requested', mergeable: true }, '#482 ✗'],
+  [{ review: 'approved', mergeable: true, ready: true }, '#482 ✓ ready'],
+  [{ review: 'approved', mergeable: true, ready: false }, '#482 ✓'],
   [{ mergeable: false, blocked_by: 'behind' }, '#482 behind'],
   [{ review: 'changes_requested', threads: 2 }, '#482 ✗ ✎2'],
   [{ state: 'draft', review: 'required', conflicts: true }, '#482 draft ○ conflicts'],
@@ -272,4 +272,24 @@ test.for([
       .draw('pr', { values: { number: 482, state: 'open', ...values } })
       .plain(),
   ).toBe(text);
+});
+
+test('ready needs the commit at HEAD, and checks that have not failed', async ({ box, forge }) => {
+  const { values, sha } = clone(box, forge, 'Gitea');
+  const pull = forge.pull('o/r', 1, { from: 'me/r', sha });
+  forge.set('me/r', sha, { statuses: [{ context: 'a', status: 'failure' }] });
+  expect(await values()).toMatchObject({ mergeable: true, ready: false });
+  forge.set('me/r', sha, { statuses: [{ context: 'a', status: 'success' }] });
+  expect(await values()).toMatchObject({ mergeable: true, ready: true });
+  pull.sha = 'other';
+  expect(await values()).toMatchObject({ mergeable: true, ready: false });
+});
+
+test("a refusal by the parent is an error, although the fork's list is empty", async ({
+  box,
+  forge,
+}) => {
+  const { sample } = clone(box, forge, 'Gitea');
+  forge.intercept = ({ pathname }) => (pathname.endsWith('/o/r/pulls') ? [403] : undefined);
+  expect((await sample()).error).toContain('403');
 });
