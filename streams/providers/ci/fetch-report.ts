@@ -11,6 +11,8 @@ export interface StoredReport {
   sources?: string[];
   /** By project, the names that can satisfy a required check. Absent in older results. */
   contexts?: Record<string, string[]>;
+  /** Absent in results of versions that did not store GitLab's merge request beside them. */
+  needsPull?: boolean;
 }
 
 async function fetchFrom(requester: Requester, { host, path }: Project, revision: Revision) {
@@ -84,5 +86,5 @@ export async function fetchReport(
   if (!report || (fatal && stateOf(report) !== 'failure')) throw fatal?.error;
   const sources = [...reports].flatMap(([key, { checks }]) => (checks.length > 0 ? [key] : []));
   const contexts = Object.fromEntries(Array.from(reports, ([key, one]) => [key, one.contexts]));
-  return { report, sources, contexts };
+  return { report, sources, contexts, needsPull: true };
 }

@@ -12,7 +12,9 @@ import type { Context } from '../../runtime/provider';
 import { applyRequirements, isHeld, requirementsOf } from './requirements';
 import { checksResource } from './resource';
 
-type Updates = [checks: PollUpdate<Report>, pull: PollUpdate<PullResult>];
+/** `standsAlone`: an earlier version cached it, and had no pull request to cache with it. */
+type Checks = PollUpdate<Report> & { standsAlone?: boolean };
+type Updates = [checks: Checks, pull: PollUpdate<PullResult>];
 
 /** The forge blocked the merge before the last check passed, so it may allow it by now. */
 function isVerdictOutdated([{ result }, { at = Infinity, error }]: Updates, now: number): boolean {
@@ -29,6 +31,7 @@ function combine([checks, pull]: Updates, now: number): PollUpdate<Report> {
   if (!checks.result || checks.error) return update;
   if (stateOf(checks.result) !== 'success' && !isHeld(checks.result)) return update;
   if (pull.result) return { ...update, stale: checks.stale || pull.stale, error: pull.error };
+  if (checks.standsAlone && pull.error) return { ...update, stale: true, error: pull.error };
   return { ...update, result: undefined, error: pull.error };
 }
 
@@ -41,6 +44,7 @@ export function followReport(
   const { clock } = context;
   const { ttl } = context.config;
   const { commit } = revision;
+  const readsOwnPull = revision.projects.every(({ host }) => host.forge.checksDependOnBranch);
   const ofPull = pullResource(revision, ttl);
   const pull$ = pollAt(context, repository, commit, ofPull).pipe(shared());
   const checks$ = pull$.pipe(
@@ -57,6 +61,7 @@ export function followReport(
       }).pipe(
         map(({ result, ...update }) => ({
           ...update,
+          standsAlone: readsOwnPull && !result?.needsPull,
           result: result && { ...applyRequirements(result, requirements), since: result.since },
         })),
       ),

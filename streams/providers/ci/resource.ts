@@ -57,6 +57,7 @@ export function checksResource(
         report: reportSchema(),
         sources: v.optional(v.array(v.string())),
         contexts: v.optional(v.record(v.string(), v.array(v.string()))),
+        needsPull: v.optional(v.boolean()),
       }),
     fetch: (requester, before) => fetchReport(requester, revision, before),
     maxAge: (stored, timing) => maxAge(applyRequirements(stored, requirements), timing),

@@ -316,3 +316,13 @@ describe('on GitLab', () => {
     expect((await judge('GitLab', { checks, pull: { pipeline: null } })).state).toBe('none');
   });
 });
+
+test('a GitLab success that was cached without its merge request still shows offline', async () => {
+  const world = virtualForge({ ...FORGES.GitLab, override: () => ({ status: 502 }) });
+  const report = { checks: [{ name: 'a', state: 'success', url: '' }], pushed: true, url: '' };
+  const value = { report, sources: [], contexts: {}, since: Date.now() };
+  world.stored.set(`ci ${world.host.api} o/r c`, { at: Date.now(), value });
+  const seen = world.followReport(world.revision('c'));
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(seen.at(-1)).toMatchObject({ result: report, stale: true });
+});
