@@ -1,3 +1,4 @@
+import { run } from './support/forge.mjs';
 import { expect, shows, test, TICKER, ticks } from './support/test.mjs';
 
 const TITLE = "#(touch ran) #[fg=red]#{pid} '$HOME' 100%H \x1b[2J";
@@ -94,4 +95,26 @@ test("a user's own script, stored value or option keeps a name that a newer prov
   await box.statusd(['put', 'reviews', 'null']);
   box.config(forge.section());
   await shows(client, '#482 ready 1 to review own');
+});
+
+test('the line follows a blocked merge to ready, and drops ready for a failed check', async ({
+  box,
+  forge,
+}) => {
+  const { repo, pull } = project(box, forge, '[ci]\nttl = "100ms"');
+  forge.set('o/r', pull.sha, [run('test', 'success')]);
+  forge.project('o/r', { rules: { other: 'code_scanning' } });
+  box.server('#{@ci_status} #{@pr}.', { cwd: repo });
+  const client = await box.attach();
+  await shows(client, 'merge rule (expected)|test #482.');
+  expect(await box.statusd(['ci', '-v'], { cwd: repo })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/blocks the merge of #482.*code_scanning/),
+  });
+  forge.project('o/r', { rules: undefined });
+  await shows(client, 'test #482 ready.');
+  forge.set('o/r', pull.sha, [run('test', 'success'), run('lint', 'failure')]);
+  await shows(client, 'lint|test #482.');
+  const { stdout } = await box.statusd(['pr'], { cwd: repo });
+  expect(stdout).toContain('open, not all checks have passed');
 });
