@@ -66,8 +66,9 @@ export function mergeVerdict(
  */
 export function holdOf(pull: Pull): string | undefined {
   const { number, mergeable, blockedBy = 'checks', otherObstacle, hint, awaited } = pull;
-  if (awaited === 'may-block')
+  if (awaited === 'may-block') {
     return `the forge has not yet decided whether #${number} can be merged`;
+  }
   if (mergeable !== false || blockedBy !== 'checks' || otherObstacle) return undefined;
   return `the forge blocks the merge of #${number}, and statusd finds no reason other than checks${hint ? ` (${hint})` : ''}; see ${pull.url}`;
 }

@@ -130,8 +130,9 @@ export const reviews = defineProvider<ForgeConfig & SegmentConfig>({
                 map((update) => ({ ...update, host })),
               ),
             );
-            if (each.length === 0)
+            if (each.length === 0) {
               return of(notes.length > 0 ? { values: {}, notes } : NOT_SIGNED_IN);
+            }
             return combineLatest(each).pipe(map((all) => ({ ...sum(all), notes })));
           }),
         ),

@@ -55,8 +55,9 @@ export function gitea({ forge, url, project, rest }) {
   if (rest === '/actions/runs') return [403];
   if (rest === '/actions/tasks') return ok({ workflow_runs: [], total_count: 0 });
   if (leaf === '/status' && commits[id]) return paged(url, commits[id].statuses ?? [], combined);
-  if (leaf === '/dependencies')
+  if (leaf === '/dependencies') {
     return paged(url, pulls.find(({ number }) => number === Number(id)).dependencies ?? []);
+  }
   if (rest === '/pulls') {
     const state = url.searchParams.get('state') ?? 'open';
     return paged(url, [

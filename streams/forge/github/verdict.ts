@@ -95,8 +95,9 @@ export async function withVerdict(api: Api, base: string, facts: Facts): Promise
   const isBlocked = !READY.test(mergeState) && !UNDECIDED.test(mergeState);
   // GitHub does not say what blocks a merge, so that is worked out.
   async function lacksChecks() {
-    if (!isBlocked || mergeState === 'DIRTY' || required.length === 0 || !api.signedIn)
+    if (!isBlocked || mergeState === 'DIRTY' || required.length === 0 || !api.signedIn) {
       return false;
+    }
     const head = await fetchChecks(api, base, pull.head).catch(fallbackOn([403], undefined));
     return head && !havePassed(required, [...(head.forRules ?? []), ...mergeChecks]);
   }
