@@ -17,6 +17,7 @@ import { abortable } from '../../operators/abortable';
 import { cache, type CacheEntry } from '../../operators/cache';
 import { coalesce } from '../../operators/coalesce';
 import { throttle } from '../../operators/throttle';
+import { withRetries } from '../../operators/with-retries';
 import { pathOf } from '../../runtime/place';
 import { failure, LOADING, NO_DATA, tickWork, whileVisible, START, TICK } from '../../runtime/poll';
 import type { Context, Provider, Sample, Values } from '../../runtime/provider';
@@ -31,6 +32,8 @@ import { type Origin } from '../../runtime/provider';
 
 const STREAM_THROTTLE_MS = 250;
 const WATCH_REST_MS = 200;
+const FIRST_RETRY_MS = 2000;
+const RETRY: Origin = { cause: 'retry', urgency: 'timer' };
 const REMEMBERED_DIRECTORIES = 100;
 const MOST_STREAM_FIELDS = 1000;
 
@@ -94,16 +97,24 @@ function observeRuns(
       map(({ value, at, stale }) => ({ values: value, at, stale })),
     );
   };
-  return merge(
-    of(START),
-    clock.every(config.interval).pipe(map(() => TICK)),
-    fileChanges(context),
-  ).pipe(
-    coalesce((origin) => tickWork(context, origin, answer(origin)), {
-      rest: (origin) => (origin === TICK ? 0 : WATCH_REST_MS),
-      scheduler: clock.scheduler,
-    }),
-  );
+  const run = (retries$: Observable<unknown>) =>
+    merge(
+      retries$.pipe(map(() => RETRY)),
+      of(START),
+      clock.every(config.interval).pipe(map(() => TICK)),
+      fileChanges(context),
+    ).pipe(
+      coalesce((origin) => tickWork(context, origin, answer(origin)), {
+        rest: (origin) => (origin === TICK ? 0 : WATCH_REST_MS),
+        scheduler: clock.scheduler,
+      }),
+    );
+  return withRetries(run, {
+    isFailure: ({ error }) => error !== undefined,
+    first: FIRST_RETRY_MS,
+    interval: config.interval,
+    scheduler: clock.scheduler,
+  });
 }
 
 function observeStream(context: ScriptContext): Observable<Sample> {

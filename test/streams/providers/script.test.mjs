@@ -1,6 +1,7 @@
+import { vi } from 'vitest';
 import { parseOutput } from '../../../streams/providers/script/output';
 
-import { expect, harness, test } from '../../support/harness.mjs';
+import { expect, harness, soon, test, useVirtualTime } from '../../support/harness.mjs';
 
 const plain = (stdout, output) =>
   JSON.parse(JSON.stringify(parseOutput(stdout, { output, markup: false })));
@@ -37,4 +38,21 @@ test.for([
     config: section('once', '"') + section('stream', '; sleep 60"\nstream = true'),
   });
   expect([await values('once'), await values('stream')]).toEqual([{ a: 'é' }, { a: 'é' }]);
+});
+
+test('a script with a long interval is tried again soon after a failure', async ({ box }) => {
+  useVirtualTime();
+  const started = [];
+  const run = async () => {
+    const status = started.push(Date.now()) < 4 ? 1 : 0;
+    return { status, stderr: status ? 'no network' : '', bytes: Buffer.from(status ? '' : 'up') };
+  };
+  const files = { stat: async () => ({ isDirectory: () => true }) };
+  const samples = harness(box, {
+    config: '[script.s]\ncommand = "x"\ninterval = "1d"',
+    replace: { processes: { run }, files },
+  }).follow('s');
+  await vi.advanceTimersByTimeAsync(600_000);
+  expect(started.map((at) => (at - started[0]) / 1000)).toEqual([0, 2, 6, 14]);
+  expect(samples.at(-1).values).toEqual({ value: 'up' });
 });
