@@ -35,6 +35,8 @@ export interface Finished {
   stderr: string;
 }
 
+type Splitter = (onLine: (line: string) => void, limit: number) => (chunk: string) => void;
+
 type Ending = Pick<Finished, 'status' | 'stderr'>;
 
 export function describeFailure({ status, stderr }: Ending): string {
@@ -115,9 +117,9 @@ export class Processes {
   }
 
   /** The lines of a program that should keep running: its end is an error. It takes no slot. */
-  lines(command: ProcessSpec): Observable<string> {
+  lines(command: ProcessSpec, split: Splitter = splitLines): Observable<string> {
     return new Observable((subscriber) => {
-      const take = splitLines((line) => subscriber.next(line), LIMITS.scriptOutputBytes);
+      const take = split((line) => subscriber.next(line), LIMITS.scriptOutputBytes);
       const decode = outputDecoder();
       const feed = (chunk: string) => {
         try {

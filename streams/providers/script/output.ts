@@ -4,6 +4,7 @@ import type { Value, Values } from '../../runtime/provider';
 import { fieldsOfJson } from '../../runtime/stored';
 import { fromAnsi, stripAnsi } from '../../text/ansi';
 import { Markup } from '../../text/markup';
+import { lastDrawn } from '../../text/redrawn';
 import type { ScriptConfig } from './settings';
 
 function toValue(text: string, markup: boolean): Value {
@@ -11,9 +12,6 @@ function toValue(text: string, markup: boolean): Value {
   if (drawn.plain() === '') return null;
   return markup || /[\x1b\x9b]/.test(text) ? drawn.restoring() : text;
 }
-
-/** What a terminal would leave on the line, where a program redraws it with carriage returns. */
-const visible = (line: string) => line.split('\r').findLast(Boolean) ?? '';
 
 /** As a shell or a `.env` file would quote it. Text that is not wholly in quotes stays as it is. */
 function unquoted(value: string): string {
@@ -26,7 +24,7 @@ export function parseOutput(
   stdout: string,
   { output, markup }: Pick<ScriptConfig, 'output' | 'markup'>,
 ): Values {
-  const lines = stdout.split('\n').map(visible);
+  const lines = stdout.split('\n').map(lastDrawn);
   if (output === 'text') {
     return { value: toValue(lines.find((line) => stripAnsi(line).trim()) ?? '', markup) };
   }

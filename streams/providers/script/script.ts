@@ -23,6 +23,7 @@ import { failure, LOADING, NO_DATA, tickWork, whileVisible, START, TICK } from '
 import type { Context, Provider, Sample, Values } from '../../runtime/provider';
 import { RecentMap } from '../../runtime/recent-map';
 import { outputDecoder } from '../../text/decode';
+import { lastDrawn, splitRedrawnLines } from '../../text/redrawn';
 import { ALL_FIELDS } from '../../runtime/segment';
 import type { ProcessSpec } from '../../system/launch';
 import { describeFailure } from '../../system/processes';
@@ -124,7 +125,7 @@ function observeStream(context: ScriptContext): Observable<Sample> {
       // A line of `kv` sets one field and leaves the others.
       const adds = config.output === 'kv' && Object.keys(last.values).length < MOST_STREAM_FIELDS;
       return {
-        values: { ...(adds ? last.values : {}), ...parseOutput(line, config) },
+        values: { ...(adds ? last.values : {}), ...parseOutput(lastDrawn(line), config) },
         cause: 'line',
         urgency: 'timer',
       };
@@ -134,7 +135,7 @@ function observeStream(context: ScriptContext): Observable<Sample> {
   };
   return abortable(() => commandFor(context)).pipe(
     switchMap((command) =>
-      command ? processes.lines(command).pipe(scan(next, NO_DATA)) : of(NO_DATA),
+      command ? processes.lines(command, splitRedrawnLines).pipe(scan(next, NO_DATA)) : of(NO_DATA),
     ),
     throttle(STREAM_THROTTLE_MS, clock.scheduler),
   );

@@ -56,3 +56,13 @@ test('a script with a long interval is tried again soon after a failure', async 
   expect(started.map((at) => (at - started[0]) / 1000)).toEqual([0, 2, 6, 14]);
   expect(samples.at(-1).values).toEqual({ value: 'up' });
 });
+
+test.for([
+  ['text', String.raw`\r1\r2`],
+  ['json', String.raw`{"value":"1"}\r{"value":"2"}\r`],
+])('a %s stream that redraws its line shows the latest', async ([output, printed], { box }) => {
+  const command = `printf '${printed}'; sleep 60`;
+  const config = `[script.s]\nstream = true\noutput = "${output}"\ncommand = ${JSON.stringify(command)}`;
+  const samples = harness(box, { config }).follow('s');
+  await soon(() => samples.at(-1).values).toEqual({ value: '2' });
+});
