@@ -22,12 +22,11 @@ import { pathOf } from '../../runtime/place';
 import { failure, LOADING, NO_DATA, tickWork, whileVisible, START, TICK } from '../../runtime/poll';
 import type { Context, Provider, Sample, Values } from '../../runtime/provider';
 import { RecentMap } from '../../runtime/recent-map';
-import { outputDecoder } from '../../text/decode';
 import { lastDrawn, splitRedrawnLines } from '../../text/redrawn';
 import { ALL_FIELDS } from '../../runtime/segment';
 import type { ProcessSpec } from '../../system/launch';
-import { describeFailure } from '../../system/processes';
 import { parseOutput } from './output';
+import { valuesOfRun } from './result';
 import { scriptSettings, type ScriptConfig } from './settings';
 import { type Origin } from '../../runtime/provider';
 
@@ -81,8 +80,7 @@ function observeRuns(
       signal,
       script: name,
     });
-    if (finished.status !== 0) throw new Error(describeFailure(finished));
-    return parseOutput(outputDecoder()(finished.bytes), config);
+    return valuesOfRun(finished, config);
   });
   const slot = {
     get: () => results.get(pathOf(place)),

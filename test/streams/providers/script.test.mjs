@@ -66,3 +66,29 @@ test.for([
   const samples = harness(box, { config }).follow('s');
   await soon(() => samples.at(-1).values).toEqual({ value: '2' });
 });
+
+const ran = (box, command, more = '') =>
+  harness(box, { config: `[script.s]\ncommand = ${JSON.stringify(command)}\n${more}` })
+    .follow('s')
+    .settled();
+
+test.for([
+  ['grep -c TODO /dev/null', '', { value: '0' }],
+  ['grep -c TODO /dev/null', 'tty = true', { value: '0' }],
+  ['echo inactive; exit 3', '', { value: 'inactive' }],
+  ['echo n=0; exit 1', 'output = "kv"', { n: '0' }],
+])('%s with %j has answered, whatever its status', async ([command, more, values], { box }) => {
+  expect(await ran(box, command, more)).toEqual(expect.objectContaining({ values }));
+});
+
+test.for([
+  ['grep -c TODO missing | wc -l; exit 2', ''],
+  ['grep -c TODO missing', 'tty = true'],
+  ['echo; exit 1', ''],
+  ['echo "Error: no token"; exit 1', ''],
+  ['echo half; kill -9 $$', ''],
+  ['echo {; exit 1', 'output = "json"'],
+])('%s with %j has failed', async ([command, more], { box }) => {
+  const { values, error } = await ran(box, command, more);
+  expect([values, error]).toEqual([{}, expect.stringContaining('exited with status')]);
+});
