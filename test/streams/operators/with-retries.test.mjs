@@ -5,7 +5,8 @@ import { marbles } from '../../support/marbles.mjs';
 
 /** `x` is a failure. Each run takes the next of `results`. */
 function runs({ hot, scheduler }, ticks, results) {
-  const run = (retries$) => merge(retries$, hot(ticks)).pipe(map((_, i) => results[i]));
+  const ticks$ = hot(ticks);
+  const run = (retries$) => merge(retries$, ticks$).pipe(map((_, i) => results[i]));
   return withRetries(run, { isFailure: (one) => one === 'x', first: 2, interval: 8, scheduler });
 }
 
