@@ -41,7 +41,7 @@ export function explainIssue(
   }
   if (issue.input === undefined) return { path, text: `${dotted(path)} is missing` };
   // An address may hold a password.
-  const found = shorten(JSON.stringify(issue.input).replace(/\/\/[^/]*@/, '//…@'), 60);
+  const found = shorten(JSON.stringify(issue.input).replace(/(\/\/|^"\w+:(?!\/)).*@/, '$1…@'), 60);
   return { path, text: `${dotted(path)}: expected ${issue.message}, found ${found}` };
 }
 

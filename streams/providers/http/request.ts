@@ -1,9 +1,16 @@
+import { unescape } from 'node:querystring';
 import { codeOf, messageOf } from '../../system/errors';
 import type { HttpResponse } from '../../system/http';
 import type { System } from '../../system/system';
 import type { HttpConfig } from './settings';
 
 const MOST_REDIRECTS = 5;
+
+function basicAuthentication({ username, password }: URL): Record<string, string> {
+  if (!username && !password) return {};
+  const pair = `${unescape(username)}:${unescape(password)}`;
+  return { Authorization: `Basic ${Buffer.from(pair).toString('base64')}` };
+}
 
 function ownHeaders(
   { env }: System,
@@ -30,7 +37,9 @@ export async function request(
   signal: AbortSignal,
 ): Promise<HttpResponse> {
   const first = new URL(config.url);
-  const own = ownHeaders(system, config);
+  const own = { ...basicAuthentication(first), ...ownHeaders(system, config) };
+  // As a header, the password follows the same rule in a redirect as a token does.
+  first.username = first.password = '';
   for (let url = first, hops = 0; hops <= MOST_REDIRECTS; hops++) {
     const headers = {
       'User-Agent': 'tmux-statusd',

@@ -1,6 +1,5 @@
 import * as v from 'valibot';
 import {
-  address,
   choice,
   described,
   duration,
@@ -13,8 +12,19 @@ import {
 const headerName = v.pipe(v.string(), v.regex(/^[\w-]+$/, 'the name of a header'));
 const headerValue = v.pipe(quoted(), v.regex(/^[ -~]*$/, 'plain ASCII on one line'));
 
+const url = v.pipe(
+  quoted(),
+  v.check(
+    (text) => /^https?:\/\/([^/?#]*@)?[^@/?]+([/?]|$)/.test(text) && URL.canParse(text),
+    'an http or https address, with any /, ? or # in its password written as %2F, %3F or %23',
+  ),
+);
+
 export const httpSettings = table({
-  url: described(address, 'The URL to fetch. Required.'),
+  url: described(
+    url,
+    'The URL to fetch. Required. `user:password@` before the host is sent as Basic authentication.',
+  ),
   interval: duration('5m', 'Time between requests.'),
   headers: v.optional(
     described(v.record(headerName, headerValue, 'a table of headers'), 'Extra request headers.'),

@@ -138,3 +138,31 @@ test.for([
     error: expect.stringContaining('login page'),
   });
 });
+
+test.for([
+  ['me:hunter2', 'me:hunter2'],
+  ['me%40home:p@ss%2F100%é', 'me@home:p@ss/100%é'],
+  ['key', 'key:'],
+])(
+  '%s@ is Basic authentication, within the origin',
+  async ([written, pair], { box, forge, onTestFinished }) => {
+    const other = await new Forge().listen();
+    onTestFinished(() => other.close());
+    forge.intercept = ({ pathname }) => [302, { location: pathname === '/' ? '/next' : other.url }];
+    other.intercept = () => [401];
+    const config = `[http.web]\nurl = "${forge.url.replace('//', `//${written}@`)}"`;
+    const { error } = await harness(box, { config }).follow('web').settled();
+    const basic = `Basic ${Buffer.from(pair).toString('base64')}`;
+    const sent = [...forge.requests, ...other.requests].map(({ headers }) => headers.authorization);
+    expect(sent).toEqual([basic, basic, undefined]);
+    expect(error).toMatch(/^127\.0\.0\.1:\d+ answered 401$/);
+  },
+);
+
+test.for(['http://me:hunter/2@127.0.0.1', 'http://me:1#hunter@127.0.0.1', 'me:hunter2@127.0.0.1'])(
+  'the error for %s leaves out the password',
+  (url, { box }) => {
+    const start = () => harness(box, { config: `[http.web]\nurl = "${url}"` });
+    expect(start).toThrow(/%2F.*, found "(http:\/\/|me:)…@127\.0\.0\.1"$/);
+  },
+);
