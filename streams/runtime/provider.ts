@@ -99,6 +99,12 @@ export interface Segment<Config> {
   shortens?: boolean;
   /** Gives a shorter text with the same meaning, to use before it is cut. */
   abbreviate?: (text: string) => string;
+  /** The sample to draw on a narrow screen, if it has a shorter text of its own. */
+  shorter?: (sample: Sample) => Sample | undefined;
+  /** The state of a sample, for a segment with no gauge. */
+  level?: (sample: Sample) => Level | undefined;
+  /** Its colours were chosen for another bar, so a theme adjusts them until they can be read. */
+  hasForeignColors?: boolean;
   /** A key that every part has, but that this provider applies itself. */
   ownKey?: 'max_length' | 'rename';
   /** How a field reads in a format, where that differs from its bare value. */

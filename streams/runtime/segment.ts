@@ -80,12 +80,14 @@ function fieldDrawer(segment: Segment<unknown>, config: SegmentConfig, field: st
   };
 }
 
-function gaugeOf({ gauge }: Segment<unknown>, config: SegmentConfig) {
+function gaugeOf({ gauge, level }: Segment<unknown>, config: SegmentConfig) {
   const number = (sample: Sample) => gauge && numberOf(sample, gauge.field);
   return {
     level(sample: Sample): Level {
       const value = number(sample);
-      return value === undefined ? 'good' : levelOf(value, config, gauge?.lowIsBad);
+      return value === undefined
+        ? (level?.(sample) ?? 'good')
+        : levelOf(value, config, gauge?.lowIsBad);
     },
     color(sample: Sample): string {
       const percent = percentOf(number(sample) ?? 0, (gauge?.toCritical && config.critical) || 100);

@@ -1,7 +1,8 @@
 import { LEVEL_COLORS } from '../../../streams/runtime/segment';
+import { legible } from '../../../streams/text/colors';
 import { Markup } from '../../../streams/text/markup';
 import { levelOfRole, plainText, type Span } from '../../../streams/text/spans';
-import { colorIn } from './palette';
+import { colorIn, LEAST_CONTRAST } from './palette';
 import type { PartSpans } from './segment-part';
 import { bodyBackground, drawPart, styleOf, type Look, type Placement } from './shapes';
 
@@ -21,8 +22,26 @@ function inPalette(style: string, look: Look, base: string): string {
     .join(' ');
 }
 
+/** The style, with a text colour that can be read on its background. */
+function madeLegible(style: string, look: Look): string {
+  const last = (key: string) =>
+    style
+      .split(' ')
+      .findLast((word) => word.startsWith(key))
+      ?.slice(3);
+  const [foreground, background] = [last('fg='), last('bg=')];
+  if (!foreground && !background) return style;
+  const own = foreground ?? look.palette.text;
+  const color = legible(own, [background ?? bodyBackground(look)], LEAST_CONTRAST.text);
+  return color === own ? style : `${style} fg=${color}`;
+}
+
 /** A level is coloured text here, not a badge. A stale body is all muted. */
-function drawBody(spans: readonly Span[], look: Look, isStale: boolean, color: string): Markup {
+function drawBody(
+  { spans, isStale, hasForeignColors }: PartSpans,
+  look: Look,
+  color: string,
+): Markup {
   const { palette } = look;
   // The terminal's 16 colours have no muted one that can be read on every background.
   const dim = isStale && palette.muted === palette.text ? ' dim' : '';
@@ -33,7 +52,10 @@ function drawBody(spans: readonly Span[], look: Look, isStale: boolean, color: s
   function styleBefore({ text, role, style }: Span): string {
     const level = levelOfRole(role);
     if (isStale) return '';
-    if (style !== undefined) return inPalette(style, look, base);
+    if (style !== undefined) {
+      const own = inPalette(style, look, base);
+      return hasForeignColors && style !== 'default' ? madeLegible(own, look) : own;
+    }
     // A space looks the same in any text colour, and each change costs the terminal 19 bytes.
     if (!level && !(isColored && text.trim())) return '';
     isColored = level !== undefined;
@@ -51,7 +73,7 @@ function drawBody(spans: readonly Span[], look: Look, isStale: boolean, color: s
 
 /** A part in its shape. Its label takes the colour of its level. */
 export function drawSpans(look: Look, place: Placement, part: PartSpans): string {
-  const { spans, color, level, isStale = false } = part;
+  const { spans, color, level } = part;
   if (spans.length === 0) return '';
   const isLabel = ({ role }: Span) => role === 'label';
   const body = spans.filter((one) => !isLabel(one));
@@ -61,7 +83,7 @@ export function drawSpans(look: Look, place: Placement, part: PartSpans): string
   // No other colour is sure to be legible on the part's own.
   const drawn = isSolid
     ? Markup.text(plainText(body)).limited()
-    : drawBody(body, look, isStale, unlabelled ? color : 'text');
+    : drawBody({ ...part, spans: body }, look, unlabelled ? color : 'text');
   return drawPart(look, place, {
     label,
     body: drawn.source,

@@ -7,6 +7,7 @@ import {
   isBlank,
   plainText,
   shortenSpans,
+  span,
   withText,
   type Level,
   type Span,
@@ -22,6 +23,8 @@ export interface PartSpans {
   /** The worst state in it. */
   level?: Level;
   isStale?: boolean;
+  /** The colours in its styles are to be made legible. */
+  hasForeignColors?: boolean;
   /** With no label, the text has the part's colour, or that colour as its background. */
   unlabelled?: 'tinted' | 'solid';
 }
@@ -85,6 +88,16 @@ export function segmentPartReader(part: SegmentPart, icons: Icons) {
     };
   }
 
+  /** The rules have judged the full text, so they only rename and cut a shorter one. */
+  const applyToShorter = ruleApplier({ rename: config.rename, max_length: config.max_length });
+  function shorterBody(sample: Sample, level: Level | undefined): Span[] | undefined {
+    const shorter = field ? undefined : segment.shorter?.(sample);
+    if (!shorter) return undefined;
+    const { spans } = applyToShorter(pieces.body(shorter));
+    const body = level && !pieces.isUsers ? [span(plainText(spans), level)] : spans;
+    return [...pieces.before(sample), ...body, ...pieces.after(sample)];
+  }
+
   function cut(spans: readonly Span[]): readonly Span[] {
     const short = segment.abbreviate?.(plainText(spans));
     return shortenSpans(short ? withText(spans, short) : spans, SHORT_CELLS);
@@ -95,10 +108,10 @@ export function segmentPartReader(part: SegmentPart, icons: Icons) {
     if (!plainText(body)) return { spans: [], color };
     const spans = [
       labelSpan(defaultLabel(part, pieces.label(sample)), config, icons),
-      ...(isCut ? cut(body) : body),
+      ...(isCut ? cut(shorterBody(sample, level) ?? body) : body),
     ];
     return sample.stale
       ? { spans, color: 'muted', isStale: true }
-      : { spans, color, level, unlabelled };
+      : { spans, color, level, unlabelled, hasForeignColors: segment.hasForeignColors };
   };
 }

@@ -7,8 +7,11 @@ import { Markup } from '../../text/markup';
 import { lastDrawn } from '../../text/redrawn';
 import type { ScriptConfig } from './settings';
 
-function toValue(text: string, markup: boolean): Value {
-  const drawn = fromAnsi(text, (piece) => (markup ? Markup.parse(piece) : Markup.text(piece)));
+export const toMarkup = (text: string, markup: boolean) =>
+  fromAnsi(text, (piece) => (markup ? Markup.parse(piece) : Markup.text(piece)));
+
+export function toValue(text: string, markup: boolean): Value {
+  const drawn = toMarkup(text, markup);
   if (drawn.plain() === '') return null;
   return markup || /[\x1b\x9b]/.test(text) ? drawn.restoring() : text;
 }

@@ -22,11 +22,13 @@ import { pathOf } from '../../runtime/place';
 import { failure, LOADING, NO_DATA, tickWork, whileVisible, START, TICK } from '../../runtime/poll';
 import type { Context, Provider, Sample, Values } from '../../runtime/provider';
 import { RecentMap } from '../../runtime/recent-map';
+import { splitLines } from '../../text/lines';
 import { lastDrawn, splitRedrawnLines } from '../../text/redrawn';
 import { ALL_FIELDS } from '../../runtime/segment';
 import type { ProcessSpec } from '../../system/launch';
-import { parseOutput } from './output';
-import { valuesOfRun } from './result';
+import { blockVariables } from './block-variables';
+import { barOf, barSegment } from './other-bars';
+import { valuesOfOutput, valuesOfRun } from './result';
 import { scriptSettings, type ScriptConfig } from './settings';
 import { type Origin } from '../../runtime/provider';
 
@@ -44,12 +46,20 @@ function directoryOf({ place, env }: ScriptContext): string {
 }
 
 /** Undefined where the directory is gone. The check also keeps `spawn` off a hung mount. */
-async function commandFor(context: ScriptContext): Promise<ProcessSpec | undefined> {
+async function commandFor(
+  name: string,
+  context: ScriptContext,
+  last: Values = {},
+): Promise<ProcessSpec | undefined> {
   const { config, place, files } = context;
   const exists = (await files.stat(directoryOf(context)))?.isDirectory();
   if (!exists && pathOf(place)) return undefined;
   const cwd = exists ? directoryOf(context) : '/';
-  return { file: '/bin/sh', args: ['-c', config.command], cwd, env: { PWD: cwd }, tty: config.tty };
+  const env = {
+    ...(config.output === 'i3blocks' && blockVariables(name, config.interval, last, context.env)),
+    PWD: cwd,
+  };
+  return { file: '/bin/sh', args: ['-c', config.command], cwd, env, tty: config.tty };
 }
 
 function fileChanges(context: ScriptContext): Observable<Origin> {
@@ -72,7 +82,7 @@ function observeRuns(
 ) {
   const { config, clock, place } = context;
   const runOnce = abortable(async (signal) => {
-    const command = await commandFor(context);
+    const command = await commandFor(name, context, results.get(pathOf(place))?.value);
     if (!command) return {};
     const finished = await context.processes.run({
       ...command,
@@ -116,14 +126,20 @@ function observeRuns(
   });
 }
 
-function observeStream(context: ScriptContext): Observable<Sample> {
+function observeStream(name: string, context: ScriptContext): Observable<Sample> {
   const { config, processes, clock } = context;
+  // For Waybar, a carriage return separates the lines of a tooltip.
+  const isRedrawn = !barOf(config.output);
+  const split = isRedrawn ? splitRedrawnLines : splitLines;
   const next = (last: Sample, line: string): Sample => {
     try {
       // A line of `kv` sets one field and leaves the others.
       const adds = config.output === 'kv' && Object.keys(last.values).length < MOST_STREAM_FIELDS;
       return {
-        values: { ...(adds ? last.values : {}), ...parseOutput(lastDrawn(line), config) },
+        values: {
+          ...(adds ? last.values : {}),
+          ...valuesOfOutput(isRedrawn ? lastDrawn(line) : line, config),
+        },
         cause: 'line',
         urgency: 'timer',
       };
@@ -131,9 +147,9 @@ function observeStream(context: ScriptContext): Observable<Sample> {
       return line.trim() ? failure(error) : last;
     }
   };
-  return abortable(() => commandFor(context)).pipe(
+  return abortable(() => commandFor(name, context)).pipe(
     switchMap((command) =>
-      command ? processes.lines(command, splitRedrawnLines).pipe(scan(next, NO_DATA)) : of(NO_DATA),
+      command ? processes.lines(command, split).pipe(scan(next, NO_DATA)) : of(NO_DATA),
     ),
     throttle(STREAM_THROTTLE_MS, clock.scheduler),
   );
@@ -144,21 +160,25 @@ export function scriptProvider(name: string, config?: ScriptConfig): Provider<Sc
   const results = new RecentMap<string, CacheEntry<Values>>(REMEMBERED_DIRECTORIES);
   const shown = new RecentMap<string, Values>(REMEMBERED_DIRECTORIES);
   const open = config?.output !== 'text';
+  const bar = barOf(config?.output);
   return {
     name,
     description: 'A script from the config.',
     scope: config?.scope ?? 'global',
     settings: scriptSettings,
-    keepsLastValues: true,
+    keepsLastValues: config?.output !== 'waybar',
+    aliases: bar && { value: bar.text, text: bar.text },
     openFields: open,
-    segment: open ? ALL_FIELDS : { format: '{value}' },
+    segment: bar ? barSegment(bar) : open ? ALL_FIELDS : { format: '{value}' },
     parts: [
       {
         fields: open ? {} : { value: "The first line of the script's output." },
         observe(context) {
           const key = pathOf(context.place);
           const start = () =>
-            context.config.stream ? observeStream(context) : observeRuns(name, context, results);
+            context.config.stream
+              ? observeStream(name, context)
+              : observeRuns(name, context, results);
           // During a refresh, the last values stay until the script has printed new ones.
           const values = (context.refreshing() ? shown.get(key) : undefined) ?? {};
           return whileVisible(context, defer(start)).pipe(

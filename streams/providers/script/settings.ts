@@ -35,8 +35,8 @@ export const scriptSettings = table({
     'How long after `ttl` the old result is still shown while the script runs again. By default, there is no limit.',
   ),
   output: choice(
-    ['text', 'json', 'kv'],
-    'How to read the output: its first line, a JSON object, or `key=value` lines.',
+    ['text', 'json', 'kv', 'waybar', 'i3blocks'],
+    'How to read the output: its first line, a JSON object, `key=value` lines, or as Waybar or i3blocks would.',
   ),
   stream: flag(false, 'Keep the command running, and publish each line that it prints.'),
   tty: flag(
