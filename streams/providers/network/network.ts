@@ -1,17 +1,16 @@
 import type { NetworkInterfaceInfo } from 'node:os';
-import { distinctUntilChanged, switchMap, of, type Observable } from 'rxjs';
-import { attempt } from '../../system/errors';
-import { abortable } from '../../operators/abortable';
-import { NO_DATA, poll, pollAsync } from '../../runtime/poll';
+import { map, type Observable } from 'rxjs';
+import { poll } from '../../runtime/poll';
 import { defineProvider, type Sample } from '../../runtime/provider';
 import { gaugeSettings, interval, segmentSettings, table, text } from '../../runtime/settings';
 import type { System } from '../../system/system';
 import { humanBytes } from '../../text/numbers';
+import { addressesOf, guessFromAddresses } from './addresses';
 import { findTunnel } from './interfaces';
 import * as linux from './linux';
-import * as macos from './macos';
+import { followMacRoute } from './macos';
 import { observeRates, type NetworkContext } from './rates';
-import { TUNNEL_NAME } from './traffic';
+import { observeSsid } from './ssid';
 
 const ADDRESS_INTERVAL_MS = 10_000;
 
@@ -20,10 +19,6 @@ const settings = table({
   interface: text('Measure only this interface. By default, all physical interfaces are added up.'),
   ...gaugeSettings({ warn: 50e6, critical: 100e6, width: 4 }),
 });
-
-function addressesOf({ os }: System) {
-  return attempt(() => os.networkInterfaces()) ?? {};
-}
 
 function mainAddress(addresses: readonly NetworkInterfaceInfo[] = []): string | null {
   const main =
@@ -48,18 +43,6 @@ function addressSample(
   };
 }
 
-/** Where routes cannot be read: the first interface with an address, and tunnels by their names. */
-function guessFromAddresses(context: System) {
-  // macOS keeps several utun interfaces of its own, with link-local IPv6 addresses only.
-  const names = Object.entries(addressesOf(context)).flatMap(([name, all]) =>
-    all?.some(({ family, internal }) => family === 'IPv4' && !internal) ? name : [],
-  );
-  return {
-    name: names.find((name) => !TUNNEL_NAME.test(name)),
-    vpn: names.find((name) => TUNNEL_NAME.test(name)),
-  };
-}
-
 function findVpn(system: System): string | undefined {
   const { kernel, platform } = system;
   if (platform !== 'linux') return guessFromAddresses(system).vpn;
@@ -69,8 +52,8 @@ function findVpn(system: System): string | undefined {
 function observeAddress(context: NetworkContext): Observable<Sample> {
   const { kernel, platform } = context;
   if (platform === 'darwin') {
-    return pollAsync(context, macos.MAC_ROUTE_MS, async (signal) =>
-      addressSample(context, await macos.macInterface(context, signal), findVpn(context)),
+    return followMacRoute(context).pipe(
+      map((name) => addressSample(context, name, findVpn(context))),
     );
   }
   return poll(context, ADDRESS_INTERVAL_MS, () => {
@@ -78,34 +61,6 @@ function observeAddress(context: NetworkContext): Observable<Sample> {
       platform === 'linux' ? linux.defaultInterface(kernel) : guessFromAddresses(context).name;
     return addressSample(context, name, findVpn(context));
   });
-}
-
-function observeSsid(context: NetworkContext): Observable<Sample> {
-  const ask = async (signal: AbortSignal, file: string, ...args: string[]) =>
-    (await context.processes.optionalOutput({ file, args, signal, env: { LC_ALL: 'C' } })) ?? '';
-  if (context.platform === 'darwin') {
-    return pollAsync(context, 2 * macos.MAC_ROUTE_MS, (signal) =>
-      macos.readMacSsid(context, signal),
-    );
-  }
-  // No kernel file names the network, so a program is asked, but only when the link changes.
-  const lookUp = async (name: string, signal: AbortSignal) => {
-    const list = ['-t', '-f', 'active,ssid', 'device', 'wifi', 'list', '--rescan', 'no'];
-    const ssid =
-      linux.parseIwLink(await ask(signal, 'iw', 'dev', name, 'link')) ??
-      linux.parseNmcli(await ask(signal, 'nmcli', ...list));
-    return { values: { ssid: ssid ?? null } };
-  };
-  return poll(context, ADDRESS_INTERVAL_MS, () => ({
-    values: { ...linux.wirelessLink(context.kernel) },
-  })).pipe(
-    distinctUntilChanged(
-      (a, b) => a.values.name === b.values.name && a.values.generation === b.values.generation,
-    ),
-    switchMap(({ values: { name } }) =>
-      typeof name === 'string' ? abortable((signal) => lookUp(name, signal)) : of(NO_DATA),
-    ),
-  );
 }
 
 export const network = defineProvider({

@@ -1,12 +1,12 @@
 import { distinctUntilChanged, map, mergeMap, of, switchMap, type Observable } from 'rxjs';
-import { NO_DATA, pollAsync, pollRate, TICK } from '../../runtime/poll';
+import { NO_DATA, pollRate, TICK } from '../../runtime/poll';
 import { remembered } from '../../operators/remembered';
 import type { Context, Sample } from '../../runtime/provider';
 import { humanBytes } from '../../text/numbers';
 import { macCommand } from '../macos';
 import { chooseCounted } from './interfaces';
 import { parseNetDev } from './linux';
-import { MAC_ROUTE_MS, macInterface, parseNetstatRow } from './macos';
+import { followMacRoute, parseNetstatRow } from './macos';
 import { Meter, type Counters, type Traffic } from './traffic';
 
 export type NetworkContext = Context<{ interval: number; interface?: string }>;
@@ -41,6 +41,7 @@ function observeLinux(context: NetworkContext): Observable<Sample> {
 
 /** One `netstat` keeps running, on the interface of the default route. It counts whole seconds. */
 function observeMac(context: NetworkContext): Observable<Sample> {
+  const { interface: named } = context.config;
   const seconds = Math.max(1, Math.round(context.config.interval / 1000));
   const follow = (name: string) =>
     context.processes.lines(macCommand(context, 'netstat', '-I', name, '-w', `${seconds}`)).pipe(
@@ -50,12 +51,9 @@ function observeMac(context: NetworkContext): Observable<Sample> {
         ...TICK,
       })),
     );
-  return pollAsync(context, MAC_ROUTE_MS, async (signal) => ({
-    values: { name: (await macInterface(context, signal)) ?? null },
-  })).pipe(
-    map(({ values }) => values.name),
+  return (named ? of(named) : followMacRoute(context)).pipe(
     distinctUntilChanged(),
-    switchMap((name) => (typeof name === 'string' ? follow(name) : of(NO_DATA))),
+    switchMap((name) => (name ? follow(name) : of(NO_DATA))),
   );
 }
 

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { NEVER } from 'rxjs';
 import { vi } from 'vitest';
 import { becomeMac } from '../../../e2e/support/macos.mjs';
 import { Meter } from '../../../streams/providers/network/traffic';
@@ -138,4 +139,32 @@ test('on macOS, from netstat, route and ipconfig', async ({ box }) => {
     vpn: false,
     ssid: 'Home',
   });
+});
+
+test('on macOS, route runs once for all fields, and then only when an address changes', async ({
+  box,
+}) => {
+  useVirtualTime();
+  box.env.STATUSD_PLATFORM = 'darwin';
+  const interfaces = { en0: [{ family: 'IPv4', address: '192.0.2.8' }] };
+  const started = [];
+  let routed = 'en0';
+  const processes = {
+    lines: () => NEVER,
+    optionalOutput: async ({ file }) => (started.push(file), `interface: ${routed}`),
+  };
+  const samples = harness(box, {
+    replace: { processes, os: { networkInterfaces: () => interfaces } },
+  }).follow('network');
+  await vi.advanceTimersByTimeAsync(10_000);
+  interfaces.awdl0 = [{ family: 'IPv6', address: 'fe80::2', scopeid: 9 }];
+  await vi.advanceTimersByTimeAsync(600_000);
+  expect(started).toEqual(['route', 'ipconfig']);
+
+  interfaces.en7 = [{ family: 'IPv4', address: '192.0.2.9' }];
+  await vi.advanceTimersByTimeAsync(3000);
+  routed = 'en7';
+  await vi.advanceTimersByTimeAsync(600_000);
+  expect(samples.at(-1).values).toMatchObject({ interface: 'en7', ip: '192.0.2.9' });
+  expect(started.filter((file) => file === 'route')).toHaveLength(3);
 });
