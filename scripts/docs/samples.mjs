@@ -43,4 +43,8 @@ export const SAMPLES = {
   user: [{ name: 'deploy' }],
   kernel: [{ release: '6.8.0' }],
   clock: [{ utc: '14:05' }],
+  connection: [
+    { name: 'Home', type: 'wifi' },
+    { name: 'Offline', type: 'offline' },
+  ],
 };

@@ -12,6 +12,7 @@ import { kubecontext } from './kubecontext';
 import { load } from './load';
 import { mark, marks } from './mark/mark';
 import { memory } from './memory/memory';
+import { connection } from './network/connection';
 import { network, vpn } from './network/network';
 import { pr } from './pr/pr';
 import { program } from './program/program';
@@ -41,6 +42,12 @@ export const RESERVED: readonly Provider[] = [
   ci,
 ];
 
+/**
+ * As parts of a themed line, these names meant the user's own option before they were providers.
+ * They still do while that option is set.
+ */
+export const YIELD_TO_OPTIONS: readonly Provider[] = [connection];
+
 /** The others give way to a user's script, stored value or option of the same name. */
 export const BUILT_IN: readonly Provider[] = [
   ...RESERVED,
@@ -59,4 +66,5 @@ export const BUILT_IN: readonly Provider[] = [
   user,
   kernel,
   clock,
+  ...YIELD_TO_OPTIONS,
 ];

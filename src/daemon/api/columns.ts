@@ -31,6 +31,7 @@ export const COLUMNS: Readonly<Record<string, string>> = {
   docker: 'context',
   user: 'name uid',
   kernel: 'release',
+  connection: 'name type interface',
 };
 
 /** The listed fields first, then any others by name, such as a script's fields or the clocks. */

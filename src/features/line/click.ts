@@ -65,11 +65,13 @@ export const clickRequest = (context: FeatureContext) =>
         firstValueFrom(context.settings$),
         firstValueFrom(context.screen$),
       ]);
+      if (!screen) return {};
+      const { written } = await firstValueFrom(screen.demand$);
       const spec = listedParts(settings)
-        .map((word) => specOf(word, settings, context.catalog))
+        .map((word) => specOf(word, { settings, written, catalog: context.catalog }))
         .find((one) => clickRangeOf(one) === name);
       const command = spec && clickOf(spec);
-      if (!command || !screen) return {};
+      if (!command) return {};
       const variables = { ...(await variablesOf(spec, pane, screen, context)), STATUSD_PANE: pane };
       return { popup: { command, variables } };
     },

@@ -10,6 +10,7 @@ import type { Defaults } from './defaults';
 import { forClient } from './formats';
 import { layOut } from './layout';
 import { colorOptions, lookForFewColors, looksOf } from './looks';
+import { overridingOptions } from './part-spec';
 import { chosenLine, listedParts } from './presets';
 import { Pieces, tablesOfRow, type LineContext } from './published';
 import { rowValues } from './rows';
@@ -68,7 +69,7 @@ export async function lineEdits(
   ];
   const design = [...Object.keys(LINE_SETTINGS), 'icons'].map((key) => dig(settings, key));
   const pieces = new Pieces(JSON.stringify([design, first, looks]));
-  const context = { catalog, settings, looks, pieces };
+  const context = { catalog, written, settings, looks, pieces };
   const hasSsh = ({ left, right }: typeof second) => [...left, ...right].includes('ssh');
   const main = layOut(
     { ...first, hasTabs: true, hasSshElsewhere: hasSsh(second) },
@@ -130,6 +131,7 @@ export async function lineEdits(
         ...TAB_KEYS,
       ),
       ...styleNames,
+      ...overridingOptions(listedParts(settings), catalog),
       'status',
       'status-position',
     ],

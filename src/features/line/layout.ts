@@ -64,7 +64,7 @@ function partsOf(
   start: number,
   context: LineContext,
 ): Part[] {
-  const specs = words.map((word) => specOf(word, context.settings, context.catalog));
+  const specs = words.map((word) => specOf(word, context));
   const colors = colorsOf(specs, context.looks[0].palette);
   return specs.flatMap((spec, i) => {
     const isFirst = side === 'left' && i === 0;

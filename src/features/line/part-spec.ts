@@ -1,3 +1,4 @@
+import { YIELD_TO_OPTIONS } from '../../../streams/providers/registry';
 import {
   optionNameOf,
   type Catalog,
@@ -5,6 +6,7 @@ import {
 } from '../../../streams/runtime/catalog';
 import type { PartConfig } from '../../../streams/runtime/settings';
 import { shortHash } from '../../../streams/text/hash';
+import type { Option } from '../../tmux/demand/options';
 import { colorIn, type Palette } from './palette';
 import { isFormat } from './part-list';
 import { TIME_FORMATS, type LineSettings } from './settings';
@@ -41,7 +43,22 @@ export type PartSpec = Common &
 
 export const partName = (word: string) => (isFormat(word) ? word : optionNameOf(word).slice(1));
 
-export function specOf(word: string, settings: LineSettings, catalog: Catalog): PartSpec {
+/** The options that would take the place of one of these parts, if the user set them. */
+export function overridingOptions(words: readonly string[], catalog: Catalog): string[] {
+  return words.map(partName).flatMap((name) => {
+    const source = catalog.get(catalog.parseOption(name)?.name ?? '');
+    return source && YIELD_TO_OPTIONS.includes(source.provider) ? `@${name}` : [];
+  });
+}
+
+export interface PartNames {
+  settings: LineSettings;
+  catalog: Catalog;
+  /** The options as the user wrote them. */
+  written: readonly Option[];
+}
+
+export function specOf(word: string, { settings, catalog, written }: PartNames): PartSpec {
   const name = partName(word);
   const { text, ...config } =
     Object.entries(settings.part).find(([key]) => partName(key) === name)?.[1] ?? {};
@@ -59,7 +76,8 @@ export function specOf(word: string, settings: LineSettings, catalog: Catalog): 
 
   const key = catalog.parseOption(name);
   const source = key && catalog.get(key.name);
-  if (source) {
+  const [overriding] = overridingOptions([word], catalog);
+  if (source && !written.some((option) => option.name === overriding)) {
     const color = config.color ?? source.config.color ?? source.provider.segment.color;
     return { kind: 'provider', name, source, field: key.field, config, color };
   }

@@ -19,6 +19,8 @@ export const isLineValue = (name: string) => name.startsWith(VALUE_PREFIX);
 
 export interface LineContext {
   catalog: Catalog;
+  /** The options as the user wrote them. */
+  written: readonly Option[];
   settings: LineSettings & { icons: Icons };
   /** The theme's; or a family's dark one, and its light one. */
   looks: readonly [Look, ...Look[]];

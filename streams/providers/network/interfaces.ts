@@ -4,12 +4,12 @@ import { TUNNEL_NAME } from './traffic';
 export const NET = '/sys/class/net';
 
 /** The kernel's numbers for kinds of link. `none` has no link layer: tun, WireGuard, xfrm. */
-const ARPHRD = { ppp: 512, loopback: 772, none: 65_534 };
+const ARPHRD = { ethernet: 1, ppp: 512, loopback: 772, none: 65_534 };
 /** Only the name distinguishes a container's end of a veth pair from the host's. */
 const INTERNAL_NAME = /^(lo$|docker|br-|veth|virbr|vnet|cni|flannel|cali|lx[cd]|podman|dummy|ifb)/;
 const STACKED_NAME = /^(bond|br|team)\d|\.\d+$/;
 
-function describe(kernel: Kernel, name: string) {
+export function describeInterface(kernel: Kernel, name: string) {
   const entries = kernel.list(`${NET}/${name}`);
   const read = (file: string) => kernel.read(`${NET}/${name}/${file}`) ?? '';
   const kind = /^DEVTYPE=(.*)/m.exec(read('uevent'))?.[1] ?? '';
@@ -24,6 +24,13 @@ function describe(kernel: Kernel, name: string) {
   return {
     name,
     isPhysical,
+    isEthernet: type === ARPHRD.ethernet,
+    isWireless: entries.includes('wireless') || entries.includes('phy80211'),
+    isMobile: kind === 'wwan',
+    /** The interfaces below a bridge, a bond or a VLAN. */
+    lower: entries.flatMap((entry) => /^lower_(.+)/.exec(entry)?.[1] ?? []),
+    /** A route stays when its cable is pulled out. */
+    isDown: () => ['down', 'lowerlayerdown', 'dormant'].includes(read('operstate')),
     isPpp: type === ARPHRD.ppp || kind === 'ppp',
     isTunnel: !isPhysical && (saysTunnel || (!type && TUNNEL_NAME.test(name))),
     isUp: () => ['up', 'unknown'].includes(read('operstate')),
@@ -45,7 +52,7 @@ function describe(kernel: Kernel, name: string) {
  * a device count. A container has none: there, what is nearest to one counts.
  */
 export function chooseCounted(kernel: Kernel, names: readonly string[]): string[] {
-  const all = names.map((name) => describe(kernel, name));
+  const all = names.map((name) => describeInterface(kernel, name));
   const outward = all.filter(({ isInternal }) => !isInternal);
   const choices = [
     all.filter(({ isPhysical, isDuplicate }) => isPhysical && !isDuplicate),
@@ -62,7 +69,7 @@ export function findTunnel(
   hasGateway: (besides: string) => boolean,
 ): string | undefined {
   return kernel.list(NET).find((name) => {
-    const { isTunnel, isUp, isEnslaved, isPpp } = describe(kernel, name);
+    const { isTunnel, isUp, isEnslaved, isPpp } = describeInterface(kernel, name);
     return isTunnel && !isEnslaved && isUp() && (!isPpp || hasGateway(name));
   });
 }

@@ -14,33 +14,34 @@ export function parseNetDev(text: string): Counters {
   return counters;
 }
 
-/** The interface of the default route with the lowest metric; IPv4 before IPv6. */
-export function defaultInterface(kernel: Kernel): string | undefined {
-  const rows = (path: string) =>
-    (kernel.read(path) ?? '').split('\n').map((row) => row.split(/\s+/));
-  const best = (routes: { name?: string; flags?: string; metric: number }[]) =>
+const rowsOf = (kernel: Kernel, path: string) =>
+  (kernel.read(path) ?? '').split('\n').map((row) => row.split(/\s+/));
+
+/** The interfaces of the default routes, from the lowest metric; IPv4 before IPv6. */
+export function defaultInterfaces(kernel: Kernel): string[] {
+  const ranked = (routes: { name?: string; flags?: string; metric: number }[]) =>
     routes
       .filter(
         ({ flags = '' }) => (Number.parseInt(flags, 16) & (ROUTE_UP | ROUTE_REJECT)) === ROUTE_UP,
       )
-      .sort((a, b) => a.metric - b.metric)[0]?.name;
-  return (
-    best(
-      rows('/proc/net/route')
-        .filter((row) => row[1] === '00000000' && row[7] === '00000000')
-        .map((row) => ({ name: row[0], flags: row[3], metric: Number(row[6]) })),
-    ) ??
-    best(
-      rows('/proc/net/ipv6_route')
-        .filter((row) => row[1] === '00')
-        .map((row) => ({ name: row[9], flags: row[8], metric: Number.parseInt(row[5] ?? '', 16) })),
-    )
-  );
+      .sort((a, b) => a.metric - b.metric)
+      .flatMap(({ name }) => name ?? []);
+  const ipv4 = rowsOf(kernel, '/proc/net/route')
+    .filter((row) => row[1] === '00000000' && row[7] === '00000000')
+    .map((row) => ({ name: row[0], flags: row[3], metric: Number(row[6]) }));
+  const ipv6 = rowsOf(kernel, '/proc/net/ipv6_route')
+    .filter((row) => row[1] === '00')
+    .map((row) => ({ name: row[9], flags: row[8], metric: Number.parseInt(row[5] ?? '', 16) }));
+  return [...new Set([...ranked(ipv4), ...ranked(ipv6)])];
 }
 
-export function hasGatewayBesides(kernel: Kernel, name: string): boolean {
-  const rows = (kernel.read('/proc/net/route') ?? '').split('\n').map((row) => row.split(/\s+/));
-  return rows.slice(1).some((row) => row[0] !== name && Number.parseInt(row[2] ?? '', 16) > 0);
+/** The interfaces that have some route through a gateway. */
+export function gatewayInterfaces(kernel: Kernel): string[] {
+  const rows = rowsOf(kernel, '/proc/net/route').slice(1);
+  const names = rows.flatMap(([name = '', , gateway = '']) =>
+    Number.parseInt(gateway, 16) > 0 ? name : [],
+  );
+  return [...new Set(names)];
 }
 
 /** The connected wireless interface, with a counter that changes each time it associates. */

@@ -46,7 +46,9 @@ function addressSample(
 function findVpn(system: System): string | undefined {
   const { kernel, platform } = system;
   if (platform !== 'linux') return guessFromAddresses(system).vpn;
-  return findTunnel(kernel, (name) => linux.hasGatewayBesides(kernel, name));
+  return findTunnel(kernel, (name) =>
+    linux.gatewayInterfaces(kernel).some((other) => other !== name),
+  );
 }
 
 function observeAddress(context: NetworkContext): Observable<Sample> {
@@ -58,7 +60,7 @@ function observeAddress(context: NetworkContext): Observable<Sample> {
   }
   return poll(context, ADDRESS_INTERVAL_MS, () => {
     const name =
-      platform === 'linux' ? linux.defaultInterface(kernel) : guessFromAddresses(context).name;
+      platform === 'linux' ? linux.defaultInterfaces(kernel)[0] : guessFromAddresses(context).name;
     return addressSample(context, name, findVpn(context));
   });
 }
