@@ -1,129 +1,21 @@
-import { concat, defer, exhaustMap, filter, of, startWith, type Observable } from 'rxjs';
-import * as v from 'valibot';
-import { abortable } from '../../operators/abortable';
-import { backoffDelay } from '../../operators/backoff';
-import { whileVisible } from '../../runtime/poll';
-import type { Context, Provider, Sample } from '../../runtime/provider';
-import { messageOf } from '../../system/errors';
-import { shortHash } from '../../text/hash';
+import type { Context, Provider } from '../../runtime/provider';
 import { ALL_FIELDS } from '../../runtime/segment';
-import { extract, valuesOf } from './body';
-import { request, retryAfter } from './request';
+import { shortHash } from '../../text/hash';
+import { extract } from './body';
+import { followRemote } from './follow';
+import { request } from './request';
 import { httpSettings, type HttpConfig } from './settings';
 
-/** Short ticks stay correct across a suspend, which one long timer would not. */
-const CHECK_MS = 10_000;
-const FIRST_RETRY_MS = 20_000;
-const LONGEST_WAIT_MS = 24 * 3_600_000;
-/** An answer that has not changed is written to disk no more often than this. */
-const REWRITE_MS = 60_000;
-
-const keptSchema = () =>
-  v.object({
-    last: v.optional(
-      v.object({
-        text: v.string(),
-        output: v.picklist(['text', 'json', 'kv']),
-        at: v.number(),
-        conditions: v.record(v.string(), v.string()),
-      }),
-    ),
-    /** The host has said not to ask before this. */
-    closedUntil: v.number(),
-  });
-type Kept = v.InferOutput<ReturnType<typeof keptSchema>>;
-
-const createMemory = () => new Map<string, Kept>();
-
-function observe(name: string, context: Context<HttpConfig>): Observable<Sample> {
-  const { config, clock, store } = context;
+function observe(name: string, context: Context<HttpConfig>) {
+  const { config } = context;
   const { url, headers, token_env, pick, output, interval } = config;
-  const key = `http ${name} ${shortHash(JSON.stringify([url, headers, token_env, pick, output]))}`;
-  const memory = context.singleton(createMemory);
-  const stored = v.safeParse(keptSchema(), memory.get(key) ?? store.read(key));
-  const kept: Kept = stored.success ? stored.output : { closedUntil: 0 };
-  memory.set(key, kept);
-  const tick = Math.min(interval, CHECK_MS);
-  let forced = context.refreshing();
-  let backoff: { error: string; failures: number; at: number } | undefined;
-  let written = 0;
-
-  const isPast = (at: number, wait: number) => Math.abs(clock.now() - at) >= wait - tick / 2;
-  const isClosed = () =>
-    clock.now() < kept.closedUntil && kept.closedUntil - clock.now() <= LONGEST_WAIT_MS;
-  const isOld = () => !kept.last || isPast(kept.last.at, interval);
-  const isDue = () =>
-    !isClosed() &&
-    (forced ||
-      (backoff
-        ? isPast(
-            backoff.at,
-            backoffDelay(backoff.failures, Math.min(interval, FIRST_RETRY_MS), interval),
-          )
-        : isOld()));
-
-  function held({ isFirst }: { isFirst: boolean }): Sample {
-    const { last } = kept;
-    const closed = isClosed()
-      ? `${new URL(url).host} is rate-limiting requests; waiting until ${new Date(kept.closedUntil).toTimeString().slice(0, 8)}`
-      : undefined;
-    const error = closed ?? backoff?.error;
-    const stale = last && (error !== undefined || (isFirst && isOld()));
-    return {
-      values: last ? valuesOf(last) : {},
-      at: last?.at,
-      stale,
-      error,
-      loading: !error && (forced || !last),
-      cause: isFirst ? 'start' : 'http',
-    };
-  }
-
-  async function renew(signal: AbortSignal): Promise<void> {
-    const { last } = kept;
-    const response = await request(context, config, last?.conditions ?? {}, signal);
-    const {
-      status,
-      headers: { etag, 'last-modified': modified },
-    } = response;
-    const now = clock.now();
-    const isFine = (status >= 200 && status < 300) || (status === 304 && last);
-    if (!isFine) kept.closedUntil = Math.min(retryAfter(response, now), now + LONGEST_WAIT_MS);
-    else if (status === 304 && last) last.at = now;
-    else {
-      const conditions = {
-        ...(etag && { 'If-None-Match': etag }),
-        ...(modified && { 'If-Modified-Since': modified }),
-      };
-      kept.last = { ...extract(response, config, last), at: now, conditions };
-    }
-    if (isClosed() || kept.last?.text !== last?.text || Math.abs(now - written) > REWRITE_MS) {
-      store.write(key, kept);
-      written = now;
-    }
-    if (!isFine) throw new Error(`${new URL(url).host} answered ${status}`);
-  }
-
-  const ask = abortable(async (signal) => {
-    backoff = await renew(signal).then(
-      () => undefined,
-      (error: unknown) =>
-        signal.aborted
-          ? backoff
-          : { error: messageOf(error), failures: (backoff?.failures ?? 0) + 1, at: clock.now() },
-    );
-    forced = false;
-    return held({ isFirst: false });
+  return followRemote(context, {
+    key: `http ${name} ${shortHash(JSON.stringify([url, headers, token_env, pick, output]))}`,
+    host: new URL(url).host,
+    interval,
+    request: (conditions, signal) => request(context, config, conditions, signal),
+    extract: (response, last) => extract(response, config, last),
   });
-  const answers$ = clock.everyFromNow(tick).pipe(
-    startWith(undefined),
-    filter(isDue),
-    exhaustMap(() => ask),
-  );
-  return concat(
-    defer(() => of(held({ isFirst: true }))),
-    whileVisible(context, answers$),
-  );
 }
 
 /** The provider for one `[http.NAME]` section. */

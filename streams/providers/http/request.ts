@@ -6,6 +6,8 @@ import type { HttpConfig } from './settings';
 
 const MOST_REDIRECTS = 5;
 
+type Target = Pick<HttpConfig, 'url' | 'headers' | 'token_env'>;
+
 function basicAuthentication({ username, password }: URL): Record<string, string> {
   if (!username && !password) return {};
   const pair = `${unescape(username)}:${unescape(password)}`;
@@ -14,7 +16,7 @@ function basicAuthentication({ username, password }: URL): Record<string, string
 
 function ownHeaders(
   { env }: System,
-  { headers, token_env: variable }: HttpConfig,
+  { headers, token_env: variable }: Target,
 ): Record<string, string> {
   if (!variable) return headers;
   const token = env[variable]?.trim();
@@ -32,7 +34,7 @@ function ownHeaders(
  */
 export async function request(
   system: System,
-  config: HttpConfig,
+  config: Target,
   conditions: Record<string, string>,
   signal: AbortSignal,
 ): Promise<HttpResponse> {
