@@ -25,6 +25,7 @@ const LAZY = {
   'socks-proxy-agent': 'socks-agent',
   '@clack/core': 'prompts',
   './program': 'commands',
+  './open-meteo': 'open-meteo',
 };
 
 const lazyFiles = {
@@ -54,6 +55,7 @@ const { metafile, outputFiles } = await build({
     gitignore: 'ignore',
     'proxy-agent': 'https-proxy-agent',
     'socks-agent': 'socks-proxy-agent',
+    'open-meteo': 'streams/providers/weather/open-meteo.ts',
   },
   outdir: dist,
   bundle: true,

@@ -47,4 +47,5 @@ export const SAMPLES = {
     { name: 'Home', type: 'wifi' },
     { name: 'Offline', type: 'offline' },
   ],
+  weather: [{ temperature: 21, unit: '°C', condition: 'rain' }],
 };

@@ -25,6 +25,7 @@ import { python } from './tools/python';
 import { terraform } from './tools/terraform';
 import { uptime } from './uptime';
 import { user } from './user';
+import { weather } from './weather/weather';
 
 /** No script or stored value may have one of these names. */
 export const RESERVED: readonly Provider[] = [
@@ -46,7 +47,7 @@ export const RESERVED: readonly Provider[] = [
  * As parts of a themed line, these names meant the user's own option before they were providers.
  * They still do while that option is set.
  */
-export const YIELD_TO_OPTIONS: readonly Provider[] = [connection];
+export const YIELD_TO_OPTIONS: readonly Provider[] = [connection, weather];
 
 /** The others give way to a user's script, stored value or option of the same name. */
 export const BUILT_IN: readonly Provider[] = [

@@ -9,6 +9,7 @@ import {
 } from 'rxjs';
 import type { Part, Provider } from './provider';
 import type { SegmentConfig } from './settings';
+import { digText } from '../text/json';
 import { nearest } from '../text/nearest';
 
 /** A provider with its settings. */
@@ -53,6 +54,13 @@ export function partsFor(provider: Provider, fields?: readonly string[]): readon
 
 function hasField({ provider }: ConfiguredProvider, field: string): boolean {
   return provider.openFields ? field !== '' : provider.parts.some((part) => gives(part, field));
+}
+
+/** What the user must still set before this provider can run. */
+export function missingSetting({ provider: { requires }, config, problem }: ConfiguredProvider) {
+  return requires && !digText(config, requires.key)?.trim()
+    ? (problem ?? requires.message)
+    : undefined;
 }
 
 export class UnknownKey extends Error {
@@ -121,7 +129,8 @@ export class Catalog {
 
   /** Every key in the command line's spelling. */
   keys(): string[] {
-    return this.all().flatMap(({ provider }) => [
+    const usable = this.all().filter((source) => !missingSetting(source));
+    return usable.flatMap(({ provider }) => [
       provider.name,
       ...declaredFields(provider).map((field) => `${provider.name}.${field}`),
     ]);
@@ -132,6 +141,8 @@ export class Catalog {
     const dot = text.indexOf('.');
     const key: Key = dot < 0 ? { name: text } : this.keyOf(text.slice(0, dot), text.slice(dot + 1));
     const source = this.get(key.name);
+    const missing = source && missingSetting(source);
+    if (missing) throw new Error(missing);
     if (source && (key.field === undefined || hasField(source, key.field))) {
       return { ...key, source };
     }
@@ -146,7 +157,8 @@ export class Catalog {
     }
     const known = keys.filter(({ name, field }) => {
       const source = this.get(name);
-      return source && (field === undefined || field === 'stale' || hasField(source, field));
+      if (!source || missingSetting(source)) return false;
+      return field === undefined || field === 'stale' || hasField(source, field);
     });
     const firm = known.filter(({ name }) => this.sources.has(name));
     return firm.find(({ name }) => this.get(name)?.origin === 'builtin') ?? firm[0] ?? known[0];

@@ -120,6 +120,8 @@ export interface Provider<Config = unknown, S extends Scope = Scope> {
   /** For one whose parts depend on its settings. */
   partsFor?(config: Config): readonly Part<Config, S>[];
   settings: GenericSchema<unknown, Partial<Config>>;
+  /** A key that has no default. Until it is set, the provider claims no name in tmux. */
+  requires?: { key: string; message: string };
   /** A section such as `[disk.data]` adds another of it, named `disk_data`. */
   isRepeatable?: boolean;
   parts: readonly Part<Config, S>[];

@@ -1,4 +1,5 @@
 import { messageOf } from '../../../streams/system/errors';
+import { BUILT_IN } from '../../../streams/providers/registry';
 import { UnknownKey } from '../../../streams/runtime/catalog';
 import type { Answer, ProviderStatus } from '../../protocol/replies';
 import { currentCaller, type Address } from './address';
@@ -24,11 +25,15 @@ export async function probeProviders(address: Address, name?: string): Promise<P
       providers.map((one) => one.name),
     );
   }
+  // A provider that the user has not set up, such as weather, is a problem only if they ask for it.
+  const isUnused = (error: string) =>
+    name === undefined && BUILT_IN.some(({ requires }) => requires?.message === error);
   return Promise.all(
     chosen.map((provider) =>
       get(provider.name).then(
         (answer) => ({ provider, answer, error: answer.warning }),
-        (error: unknown) => ({ provider, error: messageOf(error) }),
+        (error: unknown) =>
+          isUnused(messageOf(error)) ? { provider } : { provider, error: messageOf(error) },
       ),
     ),
   );

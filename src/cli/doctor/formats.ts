@@ -47,14 +47,17 @@ function misspellings({ unresolved }: Demand, catalog: Catalog): Finding[] {
   });
 }
 
-function unknownParts({ unresolved }: Demand, settings: Settings): Finding[] {
+function unknownParts({ unresolved }: Demand, settings: Settings, catalog: Catalog): Finding[] {
+  const missing = (word: string) =>
+    catalog.get(word.split(/[._]/)[0] ?? '')?.provider.requires?.message;
   return listedParts(settings)
     .filter((word) => !Object.hasOwn(settings.part, word))
     .filter((word) => unresolved.includes(optionNameOf(word)))
     .map((word) =>
       warn(
         'formats',
-        `the part ${word} is no provider, script or stored value, so it shows nothing; \`statusd providers\` lists them`,
+        missing(word) ??
+          `the part ${word} is no provider, script or stored value, so it shows nothing; \`statusd providers\` lists them`,
       ),
     );
 }
@@ -144,7 +147,10 @@ export async function checkFormats(
     ...misspellings(demand, catalog),
     ...overriddenNames(demand, catalog),
     ...(chosen
-      ? [...unknownParts(demand, settings), ...(await checkTheme(themed, listedParts(settings)))]
+      ? [
+          ...unknownParts(demand, settings, catalog),
+          ...(await checkTheme(themed, listedParts(settings))),
+        ]
       : []),
     ...sides,
     ...unguardedClientLoops(demand, server),

@@ -32,6 +32,7 @@ export const COLUMNS: Readonly<Record<string, string>> = {
   user: 'name uid',
   kernel: 'release',
   connection: 'name type interface',
+  weather: 'temperature unit condition sign day place credit',
 };
 
 /** The listed fields first, then any others by name, such as a script's fields or the clocks. */

@@ -52,7 +52,17 @@ export const lookIndex = (looks: Looks) =>
       );
 
 /** For a client without UTF-8, tmux would draw each of these as `_`. */
-const IN_ASCII = { '✓': '+', '✗': 'x', '●': '*', '■': '=', '•': '.', '…': '~', '↑': '^', '↓': 'v' };
+const IN_ASCII = {
+  '✓': '+',
+  '✗': 'x',
+  '●': '*',
+  '■': '=',
+  '•': '.',
+  '…': '~',
+  '↑': '^',
+  '↓': 'v',
+  '°': '',
+};
 const TO_ASCII = Object.entries(IN_ASCII)
   .map(([sign, ascii]) => `s/${sign}/${ascii}/`)
   .join(';');

@@ -47,7 +47,7 @@ export interface Remote {
 /** Keeps the last answer through failures and restarts, and retries with backoff. */
 export function followRemote(context: StreamContext, remote: Remote): Observable<Sample> {
   const { clock, store } = context;
-  const { key, host, interval } = remote;
+  const { key, interval } = remote;
   const memory = context.singleton(createMemory);
   const stored = v.safeParse(keptSchema(), memory.get(key) ?? store.read(key));
   const kept: Kept = stored.success ? stored.output : { closedUntil: 0 };
@@ -74,7 +74,7 @@ export function followRemote(context: StreamContext, remote: Remote): Observable
   function held({ isFirst }: { isFirst: boolean }): Sample {
     const { last } = kept;
     const closed = isClosed()
-      ? `${host} is rate-limiting requests; waiting until ${new Date(kept.closedUntil).toTimeString().slice(0, 8)}`
+      ? `${remote.host} is rate-limiting requests; waiting until ${new Date(kept.closedUntil).toTimeString().slice(0, 8)}`
       : undefined;
     const error = closed ?? backoff?.error;
     const stale = last && (error !== undefined || (isFirst && isOld()));
@@ -110,7 +110,7 @@ export function followRemote(context: StreamContext, remote: Remote): Observable
       store.write(key, kept);
       written = now;
     }
-    if (!isFine) throw new Error(`${host} answered ${status}`);
+    if (!isFine) throw new Error(`${remote.host} answered ${status}`);
   }
 
   const ask = abortable(async (signal) => {

@@ -1,4 +1,5 @@
 import { Forge } from '../../../e2e/support/forge.mjs';
+import { becomeOpenMeteo } from '../../../e2e/support/open-meteo.mjs';
 import { ROOT } from '../../../e2e/support/sandbox.mjs';
 import { expect, harness, soon, test } from '../../support/harness.mjs';
 
@@ -106,18 +107,17 @@ test("the docs' recipes for the weather, the public address and the playing trac
     .read(`${ROOT}/docs/recipes.md`)
     .match(/(?<=```toml\n)[^`]*/g)
     .join('');
-  forge.intercept = ({ searchParams }) => [
-    200,
-    {},
-    searchParams.has('latitude') ? { current: { temperature_2m: 12.3 } } : '192.0.2.1',
-  ];
+  const { answer } = becomeOpenMeteo(forge);
+  forge.intercept = (url) => (url.pathname === '/' ? [200, {}, '192.0.2.1'] : answer(url));
   box.script('bin/playerctl', '[ "$1" = --follow ] && echo "Band - Song" && sleep 60');
   const { follow, draw } = harness(box, {
-    config: recipes.replace(/https:\/\/[^/"]+/g, forge.url),
+    config: recipes
+      .replace('[weather]', '$&\napi = "https://mock"')
+      .replace(/https:\/\/[^/"]+/g, forge.url),
   });
   const drawn = async (name) => draw(name, await follow(name).settled()).plain();
   expect([await drawn('weather'), await drawn('address'), await drawn('track')]).toEqual([
-    '12.3°C',
+    '☂ 69°F',
     '192.0.2.1',
     'Band - Song',
   ]);
