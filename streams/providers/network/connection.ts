@@ -16,7 +16,7 @@ const TYPES = {
   ethernet: { name: 'Ethernet', icon: '\u{f0200}' },
   mobile: { name: 'Mobile', icon: '\u{f04a2}' },
   other: { name: 'Online', icon: '\u{f059f}' },
-  offline: { name: 'Offline', icon: '\u{f0c9b}' },
+  offline: { name: 'Offline', icon: '\u{f05aa}' },
 };
 type Type = keyof typeof TYPES;
 
