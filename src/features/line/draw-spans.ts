@@ -62,7 +62,9 @@ function drawBody(
     return level ? `fg=${palette[LEVEL_COLORS[level]]}` : base;
   }
 
-  const pieces = spans.flatMap((one) => {
+  // A text that was cut leaves its later styles behind, and they would count towards the limit.
+  const drawn = spans.slice(0, spans.findLastIndex(({ text }) => text) + 1);
+  const pieces = drawn.flatMap((one) => {
     const style = styleBefore(one);
     return style ? [Markup.style(style), Markup.text(one.text)] : Markup.text(one.text);
   });

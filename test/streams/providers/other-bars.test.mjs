@@ -2,6 +2,7 @@ import { palettesOf } from '../../../src/features/line/palette';
 import { drawSpans } from '../../../src/features/line/draw-spans';
 import { segmentPartReader } from '../../../src/features/line/segment-part';
 import { contrast } from '../../../streams/text/colors';
+import { Markup } from '../../../streams/text/markup';
 import { plainText } from '../../../streams/text/spans';
 import { expect, harness, soon, test } from '../../support/harness.mjs';
 
@@ -137,4 +138,11 @@ test.for([
   const drawn = drawSpans({ palette, separator: 'plain' }, { side: 'right' }, part('part'));
   const [, color] = /fg=(#\w+)\]x/.exec(drawn);
   expect(contrast(color, background ?? palette.bar)).toBeGreaterThanOrEqual(4.5);
+});
+
+test('a graph of many colours that is cut leaves no notice of the size limit', async ({ box }) => {
+  const [palette] = palettesOf('nord', { themes: {} });
+  const { part } = await printing(box, 'waybar', '<span color="#00ff00">|</span>'.repeat(500));
+  const drawn = drawSpans({ palette, separator: 'plain' }, { side: 'right' }, part('short'));
+  expect(Markup.parse(drawn).plain().trim()).toBe(`S ${'|'.repeat(15)}…`);
 });
