@@ -1,4 +1,5 @@
 import { becomeOpenMeteo } from './support/open-meteo.mjs';
+import { statusOf } from './support/socket.mjs';
 import { expect, shows, soon, test } from './support/test.mjs';
 import { resized, themedServer } from './support/themed.mjs';
 
@@ -62,4 +63,19 @@ test("with no place, @weather is another plugin's, and only a request for it is 
   expect(get.stderr).toContain('weather needs a place');
   expect(providers.stdout).toContain('#{@weather}');
   expect(providers.stdout + doctor.stdout).not.toMatch(/needs a place|did you mean @weather/);
+});
+
+test('a password in tmux.conf is sent, and is not in the log at any level', async ({
+  box,
+  forge,
+}) => {
+  box.env.STATUSD_LOG = 'trace';
+  forge.intercept = (_, { headers }) => (headers.authorization ? [200, {}, 'in'] : [401]);
+  box.server('#{@web}', {
+    conf: `set -g @statusd-http-web-url ${forge.url.replace('//', '//me:hunter2@')}`,
+  });
+  await shows(await box.attach(), 'in');
+  const log = async () => box.read((await statusOf(box)).log);
+  await soon(log).toContain('://…@127.0.0.1');
+  expect(await log()).not.toContain('hunter2');
 });

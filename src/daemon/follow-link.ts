@@ -48,7 +48,9 @@ export function followLink(
     isRestart,
     folder: () => fifoDirectory(system.env),
     clear: clearValues,
-    traffic: (direction: string, text: string) => logger.trace({ direction, text }, 'protocol'),
+    // An option may hold an HTTP source's address, with a password.
+    traffic: (direction: string, text: string) =>
+      logger.trace({ direction, text: text.replace(/:\/\/[^\s/]*@/g, '://…@') }, 'protocol'),
     onConfigErrors(errors: string[]) {
       for (const text of errors) logger.warn(`tmux: ${text}`);
       if (errors.length > 0) tmuxErrors$.next(errors);
