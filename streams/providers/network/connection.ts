@@ -2,7 +2,7 @@ import { catchError, map, of, startWith, switchMap, type Observable } from 'rxjs
 import { abortable } from '../../operators/abortable';
 import { distinctJson } from '../../operators/distinct-json';
 import { defineProvider, type Context, type Sample } from '../../runtime/provider';
-import { interval, segmentSettings, table } from '../../runtime/settings';
+import { duration, segmentSettings, table } from '../../runtime/settings';
 import { guessFromAddresses, routableAddresses } from './addresses';
 import { followMacRoute, readSummary } from './macos';
 import { readLinuxSsid } from './ssid';
@@ -68,7 +68,10 @@ export const connection = defineProvider({
   description:
     'How the machine is connected. It is yellow while there is no default route; no packets are sent to test it.',
   scope: 'global',
-  settings: table({ interval: interval('2s'), ...segmentSettings }),
+  settings: table({
+    interval: duration('2s', 'Time between checks of the route. On macOS it is always 2 s.'),
+    ...segmentSettings,
+  }),
   segment: {
     label: ({ values }) => ({ plain: 'NET', nerd: TYPES[(values.type ?? 'other') as Type].icon }),
     format: '{name}',
