@@ -36,8 +36,9 @@ export function becomeOpenMeteo(server) {
       }
       if (pathname !== '/v1/forecast') return [404, {}, { error: true, reason: 'Not Found' }];
       const all = { ...service.current };
-      if (query.get('temperature_unit') === 'fahrenheit')
+      if (query.get('temperature_unit') === 'fahrenheit') {
         all.temperature_2m = all.temperature_2m * 1.8 + 32;
+      }
       const asked = query
         .get('current')
         .split(',')

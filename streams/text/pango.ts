@@ -144,8 +144,9 @@ export function parsePango(markup: string, base: TextStyle = {}): Run[] {
     runs.push({ text: unescaped(markup.slice(position, index)), style });
     position = index + tag.length;
     if (closes && open.pop()?.name !== name) return asText;
-    if (!closes && !isEmpty)
+    if (!closes && !isEmpty) {
       open.push({ name, style: { ...style, ...styleOfTag(name, attributes) } });
+    }
   }
   if (open.length > 0) return asText;
   return [...runs, { text: unescaped(markup.slice(position)), style: base }].filter(

@@ -28,6 +28,13 @@ export function explainUnknownKey(path: readonly string[], known: readonly strin
   return `unknown key ${dotted(path)}; ${guess ? `did you mean ${guess}?` : `expected one of ${known.join(', ')}`}`;
 }
 
+/** An address may hold one, even with a slash in it or with no scheme before it. */
+function withoutPassword(json: string): string {
+  const [before, end] = [/\/\/|^"\w+:(?!\/)/.exec(json), json.lastIndexOf('@')];
+  if (!before || end < before.index) return json;
+  return `${json.slice(0, before.index)}${before[0]}…${json.slice(end)}`;
+}
+
 /** Where a value is wrong, what was expected there, and what was found. */
 export function explainIssue(
   schema: unknown,
@@ -40,8 +47,7 @@ export function explainIssue(
     return { path, text: explainUnknownKey(path, keysAt(schema, within.slice(0, -1))) };
   }
   if (issue.input === undefined) return { path, text: `${dotted(path)} is missing` };
-  // An address may hold a password.
-  const found = shorten(JSON.stringify(issue.input).replace(/(\/\/|^"\w+:(?!\/)).*@/, '$1…@'), 60);
+  const found = shorten(withoutPassword(JSON.stringify(issue.input)), 60);
   return { path, text: `${dotted(path)}: expected ${issue.message}, found ${found}` };
 }
 

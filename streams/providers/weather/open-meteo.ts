@@ -58,8 +58,9 @@ function writtenLocation(place: string): Location | undefined {
 
 function jsonOf({ body }: HttpResponse): unknown {
   const data = attempt(() => parseJson(body));
-  if (data === undefined)
+  if (data === undefined) {
     throw new Error("the response is not JSON, perhaps a network's login page");
+  }
   return data;
 }
 

@@ -49,8 +49,9 @@ function observe(context: Context<WeatherConfig>): Observable<Sample> {
   function completed(sample: Sample): Sample {
     const { values, at, error } = sample;
     if (at === undefined) return sample;
-    if (clock.now() - at > config.interval + OUTDATED_MS)
+    if (clock.now() - at > config.interval + OUTDATED_MS) {
       return { values: {}, error, loading: !error };
+    }
     const sign = config.signs[signOf(values)] ?? SIGNS[signOf(values)];
     return { ...sample, values: { ...values, unit, sign, credit: CREDIT } };
   }

@@ -24,8 +24,9 @@ const INTERFACES = {
 function onLinux(box, files, ask = async () => '\tSSID: Home\n') {
   useVirtualTime();
   for (const [name, own] of Object.entries(INTERFACES)) {
-    for (const [file, text] of Object.entries(own))
+    for (const [file, text] of Object.entries(own)) {
       box.sysroot({ [`sys/class/net/${name}/${file}`]: text });
+    }
   }
   box.sysroot(files);
   return follow(box, {}, ask);
