@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { soon } from '../support/test.mjs';
 import { Desk } from './desk.mjs';
 
 const ESCAPE = '\x1b';
@@ -136,8 +137,8 @@ export function describeSteps(agent, name, { hooks, conf, finished, failed, miss
       await restart();
       await desk.press(agent === 'opencode' ? '/exit' : '/quit', '\r');
       await desk.goTo(0);
+      await soon(() => desk.box.option('pane_current_command', ':1')).toBe('sh');
       await desk.keeps(1, '');
-      expect(desk.box.option('pane_current_command', ':1')).toBe('sh');
     });
   });
 }
