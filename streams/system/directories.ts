@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -26,6 +26,12 @@ export function ownDirectory(env: Environment, kind: keyof typeof XDG_DEFAULTS):
 
 export function expandHome(env: Environment, path: string): string {
   return path === '~' || path.startsWith('~/') ? homeDirectory(env) + path.slice(1) : path;
+}
+
+export function configPath(env: Environment): string {
+  return env.STATUSD_CONFIG
+    ? resolve(expandHome(env, env.STATUSD_CONFIG))
+    : join(ownDirectory(env, 'CONFIG'), 'config.toml');
 }
 
 export function isWithin(path: string, directory: string): boolean {

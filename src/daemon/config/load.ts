@@ -1,6 +1,5 @@
-import { join, resolve } from 'node:path';
 import { map, type Observable } from 'rxjs';
-import { expandHome, ownDirectory, type Environment } from '../../../streams/system/directories';
+import { configPath } from '../../../streams/system/directories';
 import { followFiles, watchThroughLinks } from '../../../streams/operators/follow-files';
 import { LIMITS } from '../../../streams/limits';
 import type { System } from '../../../streams/system/system';
@@ -9,11 +8,7 @@ import { defaultConfig, parseConfig, unreadable, type Config } from './parse';
 /** An editor empties or moves the file before it writes; that state must not be applied. */
 const SAVE_MS = 75;
 
-export function configPath(env: Environment): string {
-  return env.STATUSD_CONFIG
-    ? resolve(expandHome(env, env.STATUSD_CONFIG))
-    : join(ownDirectory(env, 'CONFIG'), 'config.toml');
-}
+export { configPath };
 
 export async function loadConfig(
   { env, files }: Pick<System, 'env' | 'files'>,
