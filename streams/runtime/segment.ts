@@ -22,11 +22,15 @@ export function hasOpenGroup(format: string): boolean {
   return format.split(GROUP).some((piece) => piece.includes('{?'));
 }
 
+/** With no data for this field, a segment vanishes. It is the first that is not in a group. */
+const decidingField = (format: string) =>
+  format.split(GROUP).flatMap((text, i) => (i % 2 ? [] : placeholdersIn(text)))[0];
+
 /** The fields that a segment shows, the one that decides whether it applies first. */
 export function segmentFields(segment: Segment<unknown>, config: SegmentConfig): string[] {
   const builtIn = placeholdersIn(segment.format);
   if (config.format === undefined) return builtIn;
-  return [...builtIn.slice(0, 1), ...placeholdersIn(config.format)];
+  return [decidingField(segment.format) ?? [], placeholdersIn(config.format)].flat();
 }
 
 function valueSpans(value: Value | undefined): Span[] {
@@ -151,8 +155,11 @@ export function segmentPieces(
     return (sample) => (fields.every((field) => isEmptyOrZero(sample, field)) ? [] : draw(sample));
   }
 
+  const withGroups = (text: string) =>
+    inTurn(text.split(GROUP).map((piece, i) => (i % 2 ? group : filled)(piece)));
+
   function withThresholds(): Draw {
-    const number = filled(segment.format + (segment.unit ?? ''));
+    const number = withGroups(segment.format + (segment.unit ?? ''));
     return (sample) => {
       const level = gauge.level(sample);
       return level === 'good' ? number(sample) : [span(plainText(number(sample)), level)];
@@ -164,11 +171,9 @@ export function segmentPieces(
   const body: Draw = own
     ? (sample) => own(sample, config, icons, form)
     : isCustom
-      ? inTurn(
-          (format ?? segment.format).split(GROUP).map((text, i) => (i % 2 ? group : filled)(text)),
-        )
+      ? withGroups(format ?? segment.format)
       : withThresholds();
-  const [deciding] = placeholdersIn(segment.format);
+  const deciding = decidingField(segment.format);
   // A segment with no fields in its format shows once there is any value.
   const applies = ({ values }: Sample) =>
     deciding ? (values[deciding] ?? '') !== '' : Object.keys(values).length > 0;
