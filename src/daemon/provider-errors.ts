@@ -1,4 +1,4 @@
-import { scan, startWith, tap, type Observable } from 'rxjs';
+import { ignoreElements, mergeWith, scan, startWith, tap, type Observable } from 'rxjs';
 import { placeName, type Place } from '../../streams/runtime/place';
 import type { Runtime } from '../../streams/runtime/runtime';
 import type { Log } from './process/log';
@@ -7,12 +7,16 @@ export type LastErrors = ReadonlyMap<string, { message: string; place: Place; at
 
 const MOST_LAST_ERRORS = 1000;
 
-/** Logs each provider's errors, and keeps its last one. */
+/** Logs each provider's errors and other lines, and keeps its last error. */
 export function followProviderErrors(
-  { errors$, system }: Runtime,
+  { errors$, logged$, system }: Runtime,
   { logger }: Log,
 ): Observable<LastErrors> {
   const none: LastErrors = new Map();
+  const lines$ = logged$.pipe(
+    tap(({ name, message }) => logger.debug({ provider: name }, message)),
+    ignoreElements(),
+  );
   return errors$.pipe(
     tap(({ name, place, message }) =>
       logger.error({ provider: name, path: placeName(place) || undefined }, message),
@@ -27,5 +31,6 @@ export function followProviderErrors(
       none,
     ),
     startWith(none),
+    mergeWith(lines$),
   );
 }

@@ -16,12 +16,22 @@ import { nearest } from '../text/nearest';
 export interface ConfiguredProvider {
   provider: Provider;
   config: SegmentConfig;
-  origin: 'builtin' | 'script' | 'http' | 'put';
+  origin: 'builtin' | 'script' | 'http' | 'plugin' | 'put';
   /** A script, a stored value or a tmux option of the same name overrides it. */
   isOverridable?: boolean;
   /** Why it is disabled: its section of the config is broken. */
   problem?: string;
+  /** What the config gave, if the provider has been declared again since. */
+  configured?: ConfiguredProvider;
 }
+
+export const ORIGIN_NAMES: Readonly<Record<ConfiguredProvider['origin'], string>> = {
+  builtin: 'built-in provider',
+  script: 'script',
+  http: 'HTTP source',
+  plugin: 'plugin',
+  put: 'stored value',
+};
 
 /** A field, or with no field the whole provider. */
 export interface Key {
@@ -111,10 +121,19 @@ export class Catalog {
     this.changed$.next(name);
   }
 
+  /** Gives a source another declaration, which lasts until its settings change. */
+  redeclare(source: ConfiguredProvider, provider: Provider): void {
+    if (this.get(provider.name) !== source) return;
+    // What draws a provider is kept for as long as its config is the same.
+    const config = { ...source.config, segment: provider.segment };
+    const configured = source.configured ?? source;
+    this.set(provider.name, { ...source, provider, config, configured });
+  }
+
   /** Applies a config. A provider whose settings are as before keeps running. */
   configure(configured: readonly ConfiguredProvider[]): void {
     const settingsOf = (source?: ConfiguredProvider) =>
-      JSON.stringify([source?.origin, source?.config, source?.problem]);
+      JSON.stringify([source?.origin, (source?.configured ?? source)?.config, source?.problem]);
     const names = new Set(
       configured.flatMap(({ provider, isOverridable }) => (isOverridable ? [] : provider.name)),
     );

@@ -56,6 +56,10 @@ export interface StreamContext extends System, Inputs {
 export interface Context<Config, S extends Scope = Scope> extends StreamContext {
   config: Config;
   place: PlaceIn<S>;
+  /** Replaces this provider, for one that learns its scope or segment by running. */
+  redeclare: (provider: Provider) => void;
+  /** Writes a line that `statusd tail` shows. */
+  log: (message: string) => void;
 }
 
 /** Fields that are computed together. A part runs only while one of its fields is wanted. */

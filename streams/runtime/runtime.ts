@@ -14,7 +14,7 @@ import {
 } from 'rxjs';
 import { isWithin } from '../system/directories';
 import { failure, LOADING, NO_DATA } from './poll';
-import type { Origin, Part, Sample, StreamContext } from './provider';
+import type { Origin, Part, Provider, Sample, StreamContext } from './provider';
 import type { System } from '../system/system';
 import { Catalog, partsFor, type ConfiguredProvider } from './catalog';
 import { NO_INPUTS, type Inputs } from './inputs';
@@ -67,6 +67,8 @@ function combine(samples: readonly Sample[], { cause, urgency }: Origin): Sample
 export class Runtime {
   /** Each error when it first appears. */
   readonly errors$ = new Subject<ProviderError>();
+  /** What providers write for `statusd tail`. */
+  readonly logged$ = new Subject<{ name: string; message: string }>();
   readonly entries = new Set<RunningPart>();
 
   private readonly shareEntry = sharedStreams();
@@ -142,11 +144,17 @@ export class Runtime {
     const { name, keepsLastValues } = source.provider;
     const entry: RunningPart = { name, place, refreshes: new BehaviorSubject(0), latest: LOADING };
     this.entries.add(entry);
+    const own = {
+      config: source.config,
+      place,
+      redeclare: (provider: Provider) => this.catalog.redeclare(source, provider),
+      log: (message: string) => this.logged$.next({ name, message }),
+    };
     return entry.refreshes.pipe(
       switchMap((refresh) => {
         let unanswered = refresh;
         const context = this.contextFor(visible$, () => unanswered);
-        const observe = () => part.observe({ ...context, config: source.config, place });
+        const observe = () => part.observe({ ...context, ...own });
         return supervise(observe, this.system.clock).pipe(
           map((sample) => {
             const failed = sample.error !== undefined && Object.keys(sample.values).length === 0;

@@ -25,7 +25,7 @@ import { EVERYWHERE, pathOf, placeName, type Caller, type Place } from './place'
 import { ALL_FIELDS } from './segment';
 import { segmentSettings, table } from './settings';
 import type { Clock } from '../system/clock';
-import { NAME, NAME_RULE, type Catalog } from './catalog';
+import { NAME, NAME_RULE, ORIGIN_NAMES, type Catalog } from './catalog';
 
 interface StoredValue {
   place: Place;
@@ -85,11 +85,8 @@ export class Stored {
     }
     const owner = this.catalog.ownerOf(name);
     if (owner && owner.origin !== 'put') {
-      const kind = { builtin: 'built-in provider', script: 'script', http: 'HTTP source' }[
-        owner.origin
-      ];
       throw new Error(
-        `"${name}" belongs to the ${kind} ${owner.provider.name}; choose another name`,
+        `"${name}" belongs to the ${ORIGIN_NAMES[owner.origin]} ${owner.provider.name}; choose another name`,
       );
     }
     const values = data === null ? {} : fieldsOfJson(data);

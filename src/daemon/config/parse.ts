@@ -12,6 +12,7 @@ import {
   NAME,
   NAME_RULE,
   optionNameOf,
+  ORIGIN_NAMES,
   type ConfiguredProvider,
 } from '../../../streams/runtime/catalog';
 import type { SegmentConfig } from '../../../streams/runtime/settings';
@@ -157,11 +158,12 @@ function ownSources(
     }
     for (const [name, input] of entriesOf(sections)) {
       const section = [origin, name];
+      const rival = own.find(({ provider }) => provider.name === name);
       const fault =
         (!NAME.test(name) && `a name is ${NAME_RULE}`) ||
         (taken.ownerOf(name) && 'a built-in provider has this name; choose another') ||
-        (own.some(({ provider }) => provider.name === name) &&
-          'a script has this name; choose another');
+        (rival &&
+          `${rival.origin === 'http' ? 'an' : 'a'} ${ORIGIN_NAMES[rival.origin]} has this name; choose another`);
       if (fault) {
         report(section, `${dotted(section)}: ${fault}`);
         continue;
