@@ -63,7 +63,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.ts', 'streams/**/*.ts'],
+    files: ['src/**/*.ts', 'streams/**/*.ts', 'plugin.d.ts'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: {
