@@ -49,6 +49,8 @@ const { metafile, outputFiles } = await build({
     'statusd-daemon': 'src/daemon/process/launch.ts',
     daemon: 'src/daemon/process/entry.ts',
     commands: 'src/cli/program.ts',
+    'plugin-host': 'streams/providers/plugin/host/main.ts',
+    'plugin-guard': 'streams/providers/plugin/host/guard.ts',
     yaml: 'yaml',
     prompts: '@clack/core',
     'shell-parser': 'unbash',

@@ -14,6 +14,11 @@ export const LIMITS = {
   scriptProcesses: 4,
   jobProcesses: 16,
   builtInProcesses: 6,
+  pluginBytes: 256 * MIB,
+  pluginBusyMs: 5000,
+  pluginOutputBytes: MIB,
+  pluginEvents: 1000,
+  pluginChildren: 32,
   readerBacklogBytes: MIB,
   logBytes: 5 * MIB,
 } as const;
