@@ -45,7 +45,7 @@ function configSchema({ topLevelSettings, BUILT_IN, SECTIONS }) {
 }
 
 function configPage(schema) {
-  const { script, http, clock, themes, part, ...others } = schema.properties;
+  const { script, http, plugin, clock, themes, part, ...others } = schema.properties;
   const shared = { ...part.additionalProperties.properties };
   delete shared.text;
   const isShared = ([key, { description }]) => shared[key]?.description === description;
@@ -69,7 +69,7 @@ function configPage(schema) {
   }
   return page(
     '# Config reference',
-    "Every key is optional, except for a script's `command` and an HTTP source's `url`. [Configuring](../configuring.md) explains the file.",
+    "Every key is optional, except for a script's `command`, an HTTP source's `url` and a plugin's `module`. [Configuring](../configuring.md) explains the file.",
     '## Above the first section',
     table(KEY_COLUMNS, rows(entries.filter(([, { properties }]) => !properties))),
     '## Keys of every part',
@@ -79,7 +79,7 @@ function configPage(schema) {
       .filter(([, { properties }]) => properties)
       .map(([name, one]) => section(`[${name}]`, one)),
     section('[ci.hosts."HOST"]', others.ci.properties.hosts.additionalProperties),
-    ...Object.entries({ clock, script, http, themes, part }).map(([name, one]) =>
+    ...Object.entries({ clock, script, http, plugin, themes, part }).map(([name, one]) =>
       section(`[${name}.NAME]`, one.additionalProperties),
     ),
   );

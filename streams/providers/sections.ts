@@ -2,11 +2,13 @@ import type { GenericSchema } from 'valibot';
 import type { Provider } from '../runtime/provider';
 import { httpProvider } from './http/http';
 import { httpSettings } from './http/settings';
+import { pluginProvider } from './plugin/plugin';
+import { pluginSettings } from './plugin/settings';
 import { scriptProvider } from './script/script';
 import { scriptSettings, type ScriptConfig } from './script/settings';
 
 interface Section {
-  origin: 'script' | 'http';
+  origin: 'script' | 'http' | 'plugin';
   description: string;
   settings: GenericSchema<unknown, object>;
   /** `config` is undefined if its section is invalid. */
@@ -26,5 +28,11 @@ export const SECTIONS: readonly Section[] = [
     description: 'Values fetched over HTTP, one section for each.',
     settings: httpSettings,
     provider: httpProvider,
+  },
+  {
+    origin: 'plugin',
+    description: 'Providers written in JavaScript, one section for each.',
+    settings: pluginSettings,
+    provider: (name) => pluginProvider(name),
   },
 ];

@@ -150,6 +150,14 @@ export class Processes {
     return () => this.supervised.delete(target);
   }
 
+  /** Ends a group that was started elsewhere along with the others. The result ends it sooner. */
+  adopt(group: number): () => void {
+    this.groups$.next([...this.groups$.value, group]);
+    return () => {
+      if (this.groups$.value.includes(group)) this.kill(group);
+    };
+  }
+
   killAll(): void {
     for (const group of this.groups$.value) this.kill(group);
     for (const target of this.supervised) attempt(() => process.kill(target(), 'SIGTERM'));
