@@ -28,7 +28,7 @@ export async function probeProviders(address: Address, name?: string): Promise<P
   // A provider that the user has not set up, such as weather, is a problem only if they ask for it.
   const isUnused = (error: string) =>
     name === undefined && BUILT_IN.some(({ requires }) => requires?.message === error);
-  return Promise.all(
+  const probes = await Promise.all(
     chosen.map((provider) =>
       get(provider.name).then(
         (answer) => ({ provider, answer, error: answer.warning }),
@@ -37,4 +37,10 @@ export async function probeProviders(address: Address, name?: string): Promise<P
       ),
     ),
   );
+  // A plugin's fields are known only once it has run.
+  const { providers: now } = await ask(address, { op: 'status' });
+  return probes.map((probe) => ({
+    ...probe,
+    provider: now.find((one) => one.name === probe.provider.name) ?? probe.provider,
+  }));
 }

@@ -36,6 +36,7 @@ const shown = (value: unknown) =>
 const OWN_KINDS: Readonly<Record<string, string>> = {
   script: 'Your script.',
   http: 'Your HTTP source.',
+  plugin: 'Your plugin.',
   put: 'Stored with statusd put.',
 };
 

@@ -1,9 +1,13 @@
-import { filter, map, type Observable } from 'rxjs';
+import { filter, map, of, switchMap, type Observable } from 'rxjs';
 import * as v from 'valibot';
 import type { Json } from '../../../streams/text/json';
 import { distinctJson } from '../../../streams/operators/distinct-json';
 import type { Icons, Sample, Value } from '../../../streams/runtime/provider';
-import { declaredFields, type ConfiguredProvider } from '../../../streams/runtime/catalog';
+import {
+  declaredFields,
+  UnknownKey,
+  type ConfiguredProvider,
+} from '../../../streams/runtime/catalog';
 import { pathOf, placeOf } from '../../../streams/runtime/place';
 import type { Query, Runtime } from '../../../streams/runtime/runtime';
 import { storedPlace } from '../../../streams/runtime/stored';
@@ -73,7 +77,7 @@ export class Queries {
     }
     if (!lease.latest.loading) return this.answerOrThrow(query, lease.latest);
     return this.settled(query, request.timeout_ms).then((sample) =>
-      this.answerOrThrow(query, sample),
+      this.isOutdated(query) ? this.get(request) : this.answerOrThrow(query, sample),
     );
   }
 
@@ -90,6 +94,7 @@ export class Queries {
       this.runtime.refresh([name], pathOf(place));
       sample = await this.settled(query, Math.max(0, Math.round(deadline - performance.now())));
     }
+    if (this.isOutdated(query)) return this.fetch(request);
     if (sample.stale) {
       throw new Error(
         `no fresh value: ${sample.error ?? 'the update failed; see `statusd status`'}`,
@@ -99,12 +104,28 @@ export class Queries {
   }
 
   watch(request: Request): Observable<Answer> {
-    const query = this.parse(request);
-    return this.runtime.read(query).pipe(
-      filter(({ loading }) => !loading),
-      map((sample) => this.answer(query, sample)),
+    const first = this.parse(request);
+    const queries$ =
+      first.source.origin === 'plugin'
+        ? this.runtime.catalog.follow(first.name).pipe(
+            filter(Boolean),
+            map(() => this.parse(request)),
+          )
+        : of(first);
+    const answersTo = (query: ValueQuery) =>
+      this.runtime.read(query).pipe(
+        filter(({ loading }) => !loading),
+        map((sample) => this.answer(query, sample)),
+      );
+    return queries$.pipe(
+      switchMap(answersTo),
       distinctJson(({ data }) => data),
     );
+  }
+
+  /** A plugin's scope and segment are known only once it has loaded, and then it is asked again. */
+  private isOutdated({ name, source }: ValueQuery): boolean {
+    return source.origin === 'plugin' && this.runtime.catalog.get(name) !== source;
   }
 
   private settled(
@@ -112,7 +133,9 @@ export class Queries {
     ms = DEFAULT_TIMEOUT_MS,
     wanted: (sample: Sample) => boolean = () => true,
   ) {
-    return this.leases.waitFor(query, (sample) => !sample.loading && wanted(sample), ms);
+    const isFinal = (sample: Sample) =>
+      this.isOutdated(query) || (!sample.loading && wanted(sample));
+    return this.leases.waitFor(query, isFinal, ms);
   }
 
   private parse(request: Request): ValueQuery {
@@ -170,6 +193,10 @@ export class Queries {
   private answerOrThrow(query: ValueQuery, sample: Sample): Answer {
     const answer = this.answer(query, sample);
     if (answer.data === null && sample.error) throw new Error(`${query.name}: ${sample.error}`);
+    const { source, name, field } = query;
+    if (source.origin === 'plugin' && field && !declaredFields(source.provider).includes(field)) {
+      throw new UnknownKey(`${name}.${field}`, this.runtime.catalog.keys());
+    }
     return answer;
   }
 }
