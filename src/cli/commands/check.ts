@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { nearestInSpelling } from '../../../streams/text/nearest';
 import { printable } from '../../../streams/text/printable';
 import { configPath, loadConfig } from '../../daemon/config/load';
+import { missingPlugins } from '../../daemon/config/plugins';
 import { configWarnings } from '../../daemon/config/warnings';
 import { addressOf, currentCaller, type Address } from '../client/address';
 import { Refused } from '../client/connection';
@@ -21,7 +22,9 @@ interface Health {
 
 async function checkConfig(): Promise<Health[]> {
   const path = configPath(process.env);
-  const { problems, sources } = await loadConfig(localSystem());
+  const system = localSystem();
+  const { sources, ...config } = await loadConfig(system);
+  const problems = [...config.problems, ...(await missingPlugins(system, sources))];
   if (problems.length === 0 && !existsSync(path)) {
     const warning = `${path} does not exist, so the defaults apply; create it to change them`;
     return [{ subject: 'config', warning }];

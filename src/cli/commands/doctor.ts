@@ -6,6 +6,7 @@ import { printable } from '../../../streams/text/printable';
 import { currentBuild } from '../../protocol/build';
 import { withTmuxSettings } from '../../daemon/config/from-tmux';
 import { configPath, loadConfig } from '../../daemon/config/load';
+import { missingPlugins } from '../../daemon/config/plugins';
 import { configWarnings } from '../../daemon/config/warnings';
 import { settingsIn } from '../../tmux/demand/options';
 import { findServer } from '../../tmux/link/server';
@@ -41,9 +42,10 @@ async function examine(flags: GlobalFlags): Promise<Finding[]> {
   const file = await loadConfig(system);
   const config = withTmuxSettings(file, settingsIn(options));
   findings.push(...checkSettings(file, configPath(env), options));
-  findings.push(...config.problems.map((problem) => fail('config', problem)));
+  const problems = [...config.problems, ...(await missingPlugins(system, config.sources))];
+  findings.push(...problems.map((problem) => fail('config', problem)));
   findings.push(...configWarnings(config.sources).map((warning) => warn('config', warning)));
-  if (config.problems.length === 0) {
+  if (problems.length === 0) {
     findings.push(
       ok(
         'config',
