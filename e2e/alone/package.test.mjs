@@ -58,6 +58,51 @@ async function runMainJob(box, forge) {
   return box.run('statusd', ['-S', box.socket, 'get', 't.value']);
 }
 
+/** Each `@ts-expect-error` fails the check if the types accept that line. */
+const TYPED_PLUGINS = `import { interval, map } from 'rxjs';
+import type { Plugin } from 'tmux-statusd';
+export default {
+  api: 1,
+  scope: 'path',
+  fields: { title: 'The song.' },
+  segment: { label: 'MPD', format: '{title}' },
+  async *watch({ options, path, signal }) {
+    if (!signal.aborted) yield { title: path + options.port };
+    yield {};
+  },
+} satisfies Plugin;
+interface Values { n: number }
+const watch: Plugin<Values, { ms: number }>['watch'] = ({ options }) =>
+  interval(options.ms).pipe(map((n) => ({ n })));
+({ api: 1, fields: { n: '' }, watch }) satisfies Plugin<Values, { ms: number }>;
+// @ts-expect-error
+({ api: 2, fields: { n: '' }, async *watch() {} }) satisfies Plugin;
+// @ts-expect-error
+({ api: 1, fields: { m: '' }, async *watch() {} }) satisfies Plugin<Values>;
+// @ts-expect-error
+({ api: 1, fields: { n: '' }, async *watch() { yield { n: new Date() }; } }) satisfies Plugin;
+// @ts-expect-error
+({ api: 1, fields: { n: '' }, watch: () => interval(1).pipe(map((n) => ({ n: [n] }))) }) satisfies Plugin<Values>;
+`;
+
+/** The installed package's types, and one of its examples. */
+async function checkPlugins(box) {
+  const modules = box.path('prefix/lib/node_modules');
+  fs.symlinkSync(`${ROOT}/node_modules/rxjs`, `${modules}/rxjs`);
+  const source = box.write('prefix/lib/typed.mts', TYPED_PLUGINS);
+  const flags = ['--strict', '--noEmit', '--skipDefaultLibCheck', '--module', 'nodenext'];
+  const checked = await box.run(`${ROOT}/node_modules/.bin/tsc`, [...flags, source]);
+  expect(checked).toMatchObject({ status: 0, stdout: '' });
+
+  expect(fs.readdirSync(`${modules}/tmux-statusd/examples`)).toEqual(
+    fs.readdirSync(`${ROOT}/examples`),
+  );
+  box.write('home/.pomodoro', '');
+  box.config('[plugin.p]\nmodule = "tmux-statusd/examples/pomodoro.mjs"');
+  const phase = () => box.run('statusd', ['-S', box.socket, 'get', 'p.phase']);
+  await soon(async () => (await phase()).stdout).toBe('work\n');
+}
+
 test(
   'the packed tarball installs in under 8 MB and runs the main job',
   SLOW,
@@ -76,6 +121,7 @@ test(
     const helper = 'tmux-statusd/dist/node-pty/prebuilds/darwin-arm64/spawn-helper';
     expect(fs.statSync(box.path('prefix/lib/node_modules', helper)).mode & 0o111).toBe(0o111);
     expect(box.read('prefix/share/man/man1/statusd.1')).toContain('.TH STATUSD 1');
+    await checkPlugins(box);
   },
 );
 
