@@ -6,6 +6,7 @@ import { cost, scale } from './cost.mjs';
 import { largeRepository } from './large-repository.mjs';
 import { latency } from './latency.mjs';
 import { growth, memory, serverMemory, soak } from './memory.mjs';
+import { plugins } from './plugins.mjs';
 import { queries } from './queries.mjs';
 import { crashes, restarts } from './races.mjs';
 import { redraw } from './redraw.mjs';
@@ -16,6 +17,7 @@ const PARTS = {
   redraw,
   latency,
   queries,
+  plugins,
   memory,
   server: serverMemory,
   growth,
