@@ -78,7 +78,7 @@ test('pomodoro.mjs counts down from when its file was touched', async ({ box }) 
   box.config(example('pomodoro', 'options = { work = 10, rest = 2 }'));
   box.server('#{@pomodoro}');
   const client = await box.attach();
-  const file = box.write('home/.pomodoro', '');
+  const file = box.write('home/.pomodoro/start', '');
   const startedAgo = (seconds) => fs.utimesSync(file, 0, Date.now() / 1000 - seconds);
   await shows(client, /^\[POMO work (10:00|9:\d\d)\]$/);
   startedAgo(10 * 60 - 1);

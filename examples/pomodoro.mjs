@@ -1,6 +1,6 @@
 // A pomodoro timer. Options: `work` and `rest`, in minutes.
-// `touch ~/.pomodoro` starts it, and `rm ~/.pomodoro` stops it. The file's time is the timer's
-// only state, so it carries on while the plugin is not running.
+// `touch ~/.pomodoro/start` starts it, and removing that file stops it. The file's time is the
+// timer's only state, so it carries on while the plugin is not running.
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { homedir } from 'node:os';
@@ -23,14 +23,16 @@ export default {
   },
   segment: { label: 'POMO', icon: '\uf252', format: '{phase}{? {left}}' },
   async *watch({ options, signal }) {
-    const home = fs.watch(homedir(), { signal }, (_, name) => home.emit(`changed ${name}`));
+    const folder = `${homedir()}/.pomodoro`;
+    fs.mkdirSync(folder, { recursive: true });
+    const watcher = fs.watch(folder, { signal });
     while (!signal.aborted) {
-      const file = fs.statSync(`${homedir()}/.pomodoro`, { throwIfNoEntry: false });
+      const file = fs.statSync(`${folder}/start`, { throwIfNoEntry: false });
       const values = file ? timer(file.mtimeMs, options) : {};
       yield values;
       // Waits for the file to change, or while the timer runs, for the next second.
       const until = values.left ? AbortSignal.timeout(1000 - (Date.now() % 1000)) : signal;
-      await once(home, 'changed .pomodoro', { signal: until }).catch(() => {});
+      await once(watcher, 'change', { signal: until }).catch(() => {});
     }
   },
 };
