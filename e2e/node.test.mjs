@@ -37,13 +37,13 @@ test('with no node at all, it says so in tmux', async ({ box }) => {
   const client = await box.attach();
   // The launcher also looks in two places that may well hold this machine's Node.
   const elsewhere = box.read(CLI).replace(/ \/(opt\/homebrew|usr\/local)\/bin\/node/g, ' /nowhere');
-  fs.rmSync(box.path('home/.cache'), { recursive: true, force: true });
   box.tmux('run-shell', '-b', `PATH=/nowhere ${box.write('statusd', elsewhere, 0o755)} start`);
   await soon(() => client.text()).toContain('Node was not found; install Node 20');
 });
 
 test('a search is made once, and again when its Node has gone', async ({ box }) => {
-  const record = 'home/.cache/statusd/node';
+  const record = 'run/node';
+  fs.mkdirSync(box.path('run'), 0o700);
   box.write(record, `${box.path('gone')}\n`);
   box.script('bin/node', `echo tried >> "$SANDBOX/tried"; exec ${process.execPath} "$@"`);
   for (let i = 0; i < 2; i++) expect((await box.statusd(['--version'])).status).toBe(0);

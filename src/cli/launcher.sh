@@ -1,6 +1,5 @@
 # Runs statusd with a Node that works. A tmux server's PATH may have none, or one that a project chose.
 # The build puts this inside a JavaScript comment, so a star must never come before a slash.
-record=${XDG_CACHE_HOME:-$HOME/.cache}/statusd/node
 
 # Sets $node to the real program behind a command, if that is Node 20 or later. In the root
 # directory, no project's settings apply to a version manager's shim.
@@ -33,13 +32,25 @@ search() {
   done
 }
 
-# A search starts Node a second time, so its result is kept. `doctor` repairs one that has gone bad.
+# A search starts Node a second time, so its result is kept in the folder of the daemon's sockets,
+# once that exists. `doctor` always searches.
+record=
+keep_in() { [ -O "$1" ] && [ ! -L "$1" ] && record=$1/node; }
+if [ -n "${STATUSD_RUNTIME_DIR-}" ]; then
+  keep_in "$STATUSD_RUNTIME_DIR"
+else
+  # sh has no variable for the user's id, but the folder that is named after it is the user's own.
+  for folder in /tmp/statusd-[0-9]*; do
+    case ${folder#/tmp/statusd-} in *[!0-9]*) ;; *) keep_in "$folder" && break ;; esac
+  done
+fi
+
 if [ -x "${STATUSD_NODE-}" ]; then
   node=$STATUSD_NODE
 elif [ "${1-}" != doctor ] && [ -O "$record" ] && read -r node <"$record" && [ -x "$node" ]; then
   :
 elif search; then
-  [ -O "$HOME" ] && { mkdir -p -m 700 "${record%/node}" && printf '%s\n' "$node" >"$record"; } 2>/dev/null
+  [ -z "$record" ] || { printf '%s\n' "$node" >"$record"; } 2>/dev/null
 else
   message="statusd: Node was not found; install Node 20 or later, or set STATUSD_NODE to its path"
   # run-shell shows stdout only.
