@@ -1,14 +1,17 @@
-import { existsSync } from 'node:fs';
+import { existsSync, watch } from 'node:fs';
 import {
-  debounceTime,
+  delay,
   filter,
   fromEvent,
   map,
   merge,
   mergeMap,
+  Observable,
+  repeat,
+  take,
   throwError,
-  type Observable,
 } from 'rxjs';
+import { attempt } from '../../../streams/system/errors';
 import { isRunning } from '../../../streams/system/is-running';
 import type { System } from '../../../streams/system/system';
 import { DAEMON_ENTRY } from '../../protocol/build';
@@ -29,9 +32,17 @@ export function interruptions(): Observable<string> {
 }
 
 /** Emits once statusd has been uninstalled. An upgrade removes its files too, but only for a moment. */
-export function uninstalls({ watcher, clock }: System): Observable<string> {
-  return watcher.file(DAEMON_ENTRY).pipe(
-    debounceTime(UPGRADE_MS, clock.scheduler),
+export function uninstalls({ clock }: System): Observable<string> {
+  // The file itself, since the folders above it may go too.
+  const changes$ = new Observable<void>((subscriber) => {
+    const watcher = attempt(() => watch(DAEMON_ENTRY, () => subscriber.next()));
+    watcher?.on('error', () => subscriber.next());
+    return () => watcher?.close();
+  });
+  return changes$.pipe(
+    take(1),
+    delay(UPGRADE_MS, clock.scheduler),
+    repeat(),
     filter(() => !existsSync(DAEMON_ENTRY)),
     map(() => `${DAEMON_ENTRY} was removed`),
   );
