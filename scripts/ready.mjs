@@ -55,7 +55,8 @@ function borrowBuildTools() {
   if (modified('package-lock.json')) {
     fs.cpSync(at('package-lock.json'), join(folder, 'package-lock.json'));
   }
-  run('npm', [...INSTALL, '--prefix', folder]);
+  // Peers are tools such as TypeScript, which the build does not use.
+  run('npm', [...INSTALL, '--legacy-peer-deps', '--prefix', folder]);
   fs.rmSync(at('node_modules'), { recursive: true, force: true });
   fs.renameSync(join(folder, 'node_modules'), at('node_modules'));
 }
