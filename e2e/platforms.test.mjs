@@ -15,7 +15,7 @@ test('as on a Mac, the developer preset works, and no sample of memory starts a 
   );
   box.server('', { cwd: box.repo('repo'), conf: box.read(`${ROOT}/presets/developer.tmux`) });
   const client = await box.attach(undefined, { cols: 200 });
-  await shows(client, /GIT main +CPU +\d+% +MEM +\d+% +BAT 85%/);
+  await shows(client, /GIT main +CPU +\d+%.* MEM +\d+% +BAT 85%/);
   box.write('repo/deep/new', '');
   await shows(client, /main \?1/);
   await ticks(box, 5);

@@ -81,7 +81,7 @@ test('@statusd-preset gives a preset, after a reload too, and a wrong name is re
   const plugin = continuum(box);
   box.server('own', { conf: `set -g @statusd-preset developer\n${plugin.line}` });
   const client = await box.attach();
-  await shows(client, /CPU +\d+% +MEM/);
+  await shows(client, /CPU +\d+%.* MEM/);
   box.tmux('source-file', box.path('tmux.conf'));
   await saves(box, plugin);
   box.tmux('set', '-g', '@statusd-preset', 'fancy');

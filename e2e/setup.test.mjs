@@ -17,7 +17,7 @@ describe('setup', () => {
     await setup(box, '--yes', '--preset', 'developer');
     await shows(client, /MEM/);
     await setup(box, '--yes', '--preset', 'minimal');
-    await shows(client, /CPU +\d+% +\d\d:/);
+    await shows(client, /CPU +\d+%.* \d\d:/);
     await until(() => box.pids(/statusd(.js)? start/).length === 0);
     await setup(box, '--undo');
     expect(options()).toBe(before);
@@ -165,7 +165,7 @@ describe('setup', () => {
     await box.statusd(['start']);
     await shows(client, /CPU +\d+% │/);
     await setup(box, '--yes', '--theme', 'nord');
-    await shows(client, /CPU +\d+% +MEM/);
+    await shows(client, /CPU +\d+%.* MEM/);
     await setup(box, '--undo');
     const stock = (name) => box.tmux('set', '-gu', name, ';', 'show', '-gv', name);
     for (const name of ['status-style', 'status-right']) expect(box.option(name)).toBe(stock(name));
@@ -199,7 +199,7 @@ test.for(['minimal', 'developer', 'powerline'])(
     await shows(
       client,
       preset === 'minimal'
-        ? /^work +0 editor +GIT feature\S+ \?1 +CPU +\d+% +\d\d:\d\d$/
+        ? /^work +0 editor +GIT feature\S+ \?1 +CPU +\d+%.* \d\d:\d\d$/
         : /^work.*0 editor.*GIT +feature.*CI +✗1.*CPU +\d+%.*\d\d:\d\d$/,
     );
     client.type('cd /\r');

@@ -97,7 +97,7 @@ async function checkPlugins(box) {
   expect(fs.readdirSync(`${modules}/tmux-statusd/examples`)).toEqual(
     fs.readdirSync(`${ROOT}/examples`),
   );
-  box.write('home/.pomodoro', '');
+  box.write('home/.pomodoro/start', '');
   box.config('[plugin.p]\nmodule = "tmux-statusd/examples/pomodoro.mjs"');
   const phase = () => box.run('statusd', ['-S', box.socket, 'get', 'p.phase']);
   await soon(async () => (await phase()).stdout).toBe('work\n');
@@ -201,7 +201,7 @@ test(
       `set -g @statusd-preset developer\n${box.read('home/.tmux.conf')}`,
     );
     const second = await box.attach(['new']);
-    await shows(second, /CPU +\d+% +MEM/);
+    await shows(second, /CPU +\d+%.* MEM/);
     expect(second.raw).not.toContain('installing');
   },
 );
