@@ -1,7 +1,18 @@
 import { defineConfig } from 'vitest/config';
 
+const setupFiles = ['test/support/setup.mjs'];
+// The tests then see a Mac too, and skip what they would skip there.
+if (process.env.STATUSD_TEST_MAC) setupFiles.push('e2e/support/mac/setup.mjs');
+
 const project = (name, groupOrder, test) => ({
-  test: { name, sequence: { groupOrder }, testTimeout: 60_000, hookTimeout: 30_000, ...test },
+  test: {
+    name,
+    sequence: { groupOrder },
+    testTimeout: 60_000,
+    hookTimeout: 30_000,
+    setupFiles,
+    ...test,
+  },
 });
 
 /** It runs thousands of git commands, which is too slow for `npm run test:fast`. */
@@ -14,19 +25,16 @@ export default defineConfig({
       project('unit', 0, {
         include: ['test/**/*.test.mjs'],
         exclude: [GIT_DIFFERENTIAL],
-        setupFiles: ['test/support/setup.mjs'],
         maxWorkers: 2,
       }),
       // These mostly wait, so there can be more workers than cores.
       project('e2e', 1, {
         include: ['e2e/*.test.mjs', GIT_DIFFERENTIAL],
-        setupFiles: ['test/support/setup.mjs'],
         maxWorkers: 3,
       }),
       // These read the machine's real load, or make a lot of it.
       project('alone', 2, {
         include: ['e2e/alone/*.test.mjs'],
-        setupFiles: ['test/support/setup.mjs'],
         maxWorkers: 1,
       }),
     ],

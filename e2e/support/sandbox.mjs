@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Screen } from './client.mjs';
+import { imitateMac } from './macos.mjs';
 import { processesWith } from './processes.mjs';
 import { until } from './until.mjs';
 
@@ -72,6 +73,7 @@ export class Sandbox {
       'home/.gitconfig',
       '[user]\nname = test\nemail = test@localhost\n[init]\ndefaultBranch = main\n[protocol "file"]\nallow = always\n',
     );
+    if (process.env.STATUSD_TEST_MAC) imitateMac(this);
   }
 
   path(...names) {
