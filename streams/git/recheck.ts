@@ -3,8 +3,7 @@ import { throttle } from '../operators/throttle';
 import type { Activity } from '../runtime/inputs';
 import type { StreamContext } from '../runtime/provider';
 import { isWithin } from '../system/directories';
-import type { Files } from '../system/files';
-import { hasProc } from '../system/system';
+import { hasProc, type System } from '../system/system';
 
 /** NFS, FUSE, 9p and SMB send no event for a change made by another machine. */
 const REMOTE_KINDS = new Set([
@@ -13,8 +12,14 @@ const REMOTE_KINDS = new Set([
 /** Even on a local disk there is no event when a parent folder is renamed. */
 const LOCAL_RECHECK_MS = 30_000;
 
-export async function isOnRemoteDisk(files: Files, path: string): Promise<boolean> {
-  return REMOTE_KINDS.has((await files.statfs(path))?.type ?? 0);
+export async function isOnRemoteDisk(
+  { files, platform }: Pick<System, 'files' | 'platform'>,
+  path: string,
+): Promise<boolean> {
+  const kindOf = async (one: string) => (await files.statfs(one))?.type ?? 0;
+  if (hasProc(platform)) return REMOTE_KINDS.has(await kindOf(path));
+  // Elsewhere the numbers are not fixed, so only the system disk's kind is known to be local.
+  return (await kindOf(path)) !== (await kindOf('/'));
 }
 
 /**
@@ -22,12 +27,12 @@ export async function isOnRemoteDisk(files: Files, path: string): Promise<boolea
  * a command there or asked about it. A pane's output counts too, but seldom where events are reliable.
  */
 export function recheckTriggers(context: StreamContext, folder: string): Observable<unknown> {
-  const { activity$, visible$, clock, files, platform } = context;
+  const { activity$, visible$, clock, platform } = context;
   const here = (isWanted: (kind: Activity['kind']) => boolean) =>
     activity$.pipe(filter(({ kind, directory }) => isWanted(kind) && isWithin(directory, folder)));
   const output$ = here((kind) => kind === 'output');
   const hasReliableEvents = async () =>
-    hasProc(platform) && !(await isOnRemoteDisk(files, folder).catch(() => true));
+    hasProc(platform) && !(await isOnRemoteDisk(context, folder).catch(() => true));
   return merge(
     visible$.pipe(skip(1), filter(Boolean)),
     here((kind) => kind !== 'output'),

@@ -68,9 +68,11 @@ export function createFiles(lanes: MountLanes): Files {
 
 /** Differs once the file has been changed, replaced or removed. */
 export async function stampOf(files: Files, path: string): Promise<string> {
-  const stats = await files.stat(path).catch(() => undefined);
-  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
+  return stampOfStats(await files.stat(path).catch(() => undefined));
 }
+
+export const stampOfStats = (stats?: Stats) =>
+  stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
 
 /** Readers see the old content or the new, never a part. */
 export function replaceFile(path: string, content: string | Buffer, mode = 0o600): void {

@@ -1,8 +1,9 @@
 import os from 'node:os';
 import { join } from 'node:path';
-import { ownDirectory, type Environment } from './directories';
+import { homeDirectory, ownDirectory, type Environment } from './directories';
 import { Clock } from './clock';
 import { createFiles, type Files } from './files';
+import { FsEvents } from './fs-events';
 import { createHttp, type Http } from './http';
 import { createKernel, NO_KERNEL, type Kernel } from './kernel';
 import { MountLanes } from './mount-lanes';
@@ -58,14 +59,20 @@ export function createSystem(
   const kernel = hasProc(platform) ? createKernel(env.STATUSD_SYSROOT) : NO_KERNEL;
   const mostWatches = () =>
     kernel.number('/proc/sys/fs/inotify/max_user_watches') ?? ASSUMED_WATCHES;
+  const files = createFiles(lanes);
+  // This depends on how Node was built, which STATUSD_PLATFORM cannot change.
+  const fsEvents =
+    process.platform === 'darwin' ? new FsEvents(homeDirectory(env), clock.scheduler) : undefined;
+  const isBsd = !hasProc(platform) && platform !== 'darwin';
+  const shortcomings = fsEvents || isBsd ? { files, fsEvents } : undefined;
   return {
     env,
     platform,
     os,
     clock,
     kernel,
-    files: createFiles(lanes),
-    watcher: new Watcher(clock, warn, undefined, mostWatches),
+    files,
+    watcher: new Watcher(clock, warn, undefined, mostWatches, shortcomings),
     processes: new Processes(env),
     http: createHttp(env),
     store: createStore(join(ownDirectory(env, 'CACHE'), 'results'), warn),

@@ -2,7 +2,22 @@ import type fs from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from './errors';
 
-export type WatchNative = typeof fs.watch;
+export type Listener = fs.WatchListener<string>;
+
+/** What statusd uses of an `fs.FSWatcher`. */
+export interface Watch {
+  on(event: 'error', listener: () => void): this;
+  close(): void;
+}
+
+/** How the system lets a tree be watched. */
+export interface TreeSupport {
+  open: (path: string, listener: Listener) => Watch;
+  /** The watch on the root sees all, as on macOS. */
+  isRecursive: boolean;
+  /** Why it cannot be watched at all. */
+  obstacle?: string;
+}
 
 export interface TreeEvents {
   /** The path is relative to the root. `moved`: it was created, removed or replaced. */
@@ -44,18 +59,20 @@ export class Allowance {
 
 /** Watches on the folders of one tree. Plain `fs.watch` handles, since there may be thousands. */
 export class TreeWatch {
-  private readonly watches = new Map<string, fs.FSWatcher>();
+  private readonly watches = new Map<string, Watch>();
   private isClosed = false;
 
-  /** `isRecursive`: the watch on the root sees all, as on macOS. */
   constructor(
     private readonly root: string,
     private readonly events: TreeEvents,
     private readonly allowance: Allowance,
-    private readonly watchNative: WatchNative,
-    readonly isRecursive: boolean,
+    private readonly support: TreeSupport,
   ) {
     allowance.trees.add(events);
+  }
+
+  get isRecursive(): boolean {
+    return this.support.isRecursive;
   }
 
   has(folder: string): boolean {
@@ -64,6 +81,7 @@ export class TreeWatch {
 
   /** Throws unless this many more fit. */
   requireRoom(count: number): void {
+    if (this.support.obstacle) throw new OutOfWatches(this.support.obstacle);
     const most = this.allowance.most();
     if (this.allowance.used + count > most) {
       throw new OutOfWatches(`its folders exceed statusd's limit of ${most} watches`);
@@ -75,17 +93,13 @@ export class TreeWatch {
     if (this.isClosed || this.watches.has(folder)) return false;
     this.requireRoom(1);
     try {
-      const watch = this.watchNative(
-        join(this.root, folder),
-        { recursive: this.isRecursive },
-        (kind, name) => {
-          this.allowance.countEvent();
-          this.events.changed(
-            folder && name ? `${folder}/${name}` : (name ?? folder),
-            kind === 'rename',
-          );
-        },
-      );
+      const watch = this.support.open(join(this.root, folder), (kind, name) => {
+        this.allowance.countEvent();
+        this.events.changed(
+          folder && name ? `${folder}/${name}` : (name ?? folder),
+          kind === 'rename',
+        );
+      });
       this.watches.set(folder, watch.on('error', this.onError));
     } catch (error) {
       if (codeOf(error) === 'ENOSPC' || codeOf(error) === 'EMFILE') {

@@ -1,9 +1,12 @@
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { filter, map, merge, Observable, Subscription } from 'rxjs';
+import { EMPTY, filter, map, merge, Observable, Subscription } from 'rxjs';
 import { codeOf, isMissing } from './errors';
 import type { Clock } from './clock';
-import { Allowance, TreeWatch, type TreeEvents } from './tree-watch';
+import type { Files } from './files';
+import type { FsEvents } from './fs-events';
+import { Allowance, TreeWatch, type Listener, type TreeEvents, type Watch } from './tree-watch';
+import { withUnreported } from './unreported';
 
 const POLL_MS = 2000;
 /** The share of the user's inotify limit that all working trees may use. Editors need the rest. */
@@ -19,8 +22,18 @@ function lineageOf(path: string): string[] {
   return dirname(path) === path ? [] : [path, ...lineageOf(dirname(path))];
 }
 
+/** For a system whose watches miss some changes. */
+export interface Shortcomings {
+  files: Files;
+  /** Given on macOS. Without it, the system is a BSD, which reports no edit in place. */
+  fsEvents?: FsEvents;
+}
+
 /** Watches paths that need not exist yet, and that may be deleted and made again. */
 export class Watcher {
+  /** Emits when any tree may have missed an event, though its watches still work. */
+  readonly missed$: Observable<unknown>;
+  private readonly fsEvents?: FsEvents;
   private open = 0;
   private readonly allowance: Allowance;
 
@@ -29,7 +42,10 @@ export class Watcher {
     private readonly warn: (message: string) => void,
     private readonly watchNative: typeof fs.watch = fs.watch,
     systemLimit: () => number | undefined = () => undefined,
+    private readonly shortcomings?: Shortcomings,
   ) {
+    this.fsEvents = shortcomings?.fsEvents;
+    this.missed$ = this.fsEvents?.restarted$ ?? EMPTY;
     let most: number | undefined;
     this.allowance = new Allowance(
       () =>
@@ -41,18 +57,46 @@ export class Watcher {
     return this.open + this.allowance.used;
   }
 
-  tree(root: string, events: TreeEvents, isRecursive: boolean): TreeWatch {
-    return new TreeWatch(root, events, this.allowance, this.watchNative, isRecursive);
+  tree(root: string, events: TreeEvents): TreeWatch {
+    const isRecursive = this.fsEvents !== undefined;
+    return new TreeWatch(root, events, this.allowance, {
+      open: (path, listener) => this.watch(path, isRecursive, listener),
+      isRecursive,
+      obstacle: this.obstacleFor(root),
+    });
   }
 
   /** Through its directory, since editors and git replace a file by renaming another over it. */
   file(path: string): Observable<string> {
-    const wanted = basename(path);
-    return this.directory(dirname(path)).pipe(filter((name) => !name || name === wanted));
+    return this.follow(dirname(path), basename(path));
   }
 
   /** The name of each entry that changes. */
   directory(path: string): Observable<string> {
+    return this.follow(path);
+  }
+
+  private obstacleFor(root: string): string | undefined {
+    if (this.fsEvents?.holdsHome(root)) return 'a watch on it would cover all of ~/Library';
+    return this.shortcomings && !this.fsEvents
+      ? 'this system does not report every edit'
+      : undefined;
+  }
+
+  private watch(path: string, isRecursive: boolean, listener: Listener): Watch {
+    return this.fsEvents?.watch(path, isRecursive, listener) ?? this.watchNative(path, listener);
+  }
+
+  private follow(folder: string, only?: string): Observable<string> {
+    const { shortcomings, fsEvents, clock } = this;
+    const names$ = this.events(folder).pipe(filter((name) => !name || !only || name === only));
+    if (!shortcomings) return names$;
+    const isHome = fsEvents?.holdsHome(folder);
+    const compare$ = fsEvents && !isHome ? fsEvents.restarted$ : clock.every(POLL_MS);
+    return withUnreported(shortcomings.files, { folder, only }, isHome ? EMPTY : names$, compare$);
+  }
+
+  private events(path: string): Observable<string> {
     return new Observable((subscriber) => {
       let current: Subscription | undefined;
       let existed = false;
@@ -68,8 +112,8 @@ export class Watcher {
         } catch (error) {
           if (isMissing(error) && dirname(path) !== path) {
             // A deleted directory that is some shell's cwd reports nothing, so once this one
-            // has gone, its ancestors may have gone unseen.
-            const paths = existed ? lineageOf(path) : [path];
+            // has gone, its ancestors may have gone unseen. FSEvents follows paths, not inodes.
+            const paths = existed && !this.fsEvents ? lineageOf(path) : [path];
             current = merge(...paths.map((one) => this.file(one))).subscribe(restart);
             // It may have appeared before the watch on its parent began.
             if (fs.existsSync(path)) arm();
@@ -87,7 +131,7 @@ export class Watcher {
     const { scheduler } = this.clock;
     const watching = new Subscription(() => this.open--);
     let burst = { began: 0, events: 0 };
-    const watcher = this.watchNative(path, (kind, name) => {
+    const watcher = this.watch(path, false, (kind, name) => {
       const now = scheduler.now();
       if (Math.abs(now - burst.began) > FLOOD.withinMs) burst = { began: now, events: 0 };
       // The directory's own removal is reported under its own name.
@@ -104,7 +148,9 @@ export class Watcher {
   }
 
   private poll(cause: unknown): Observable<string> {
-    if (codeOf(cause) === 'ENOSPC' || codeOf(cause) === 'EMFILE') {
+    if (this.fsEvents && codeOf(cause) === 'EMFILE') {
+      this.warn(`macOS refused a file watch, so files are polled every ${POLL_MS / 1000} s`);
+    } else if (codeOf(cause) === 'ENOSPC' || codeOf(cause) === 'EMFILE') {
       this.warn(
         `inotify watches ran out, so files are polled every ${POLL_MS / 1000} s; ` +
           'raise fs.inotify.max_user_watches and max_user_instances with sysctl',

@@ -31,7 +31,7 @@ export class Coverage {
       if (moved && this.watch.has(path)) this.moved.add(path);
       events.changed(path, moved);
     };
-    this.watch = system.watcher.tree(root, { ...events, changed }, system.platform === 'darwin');
+    this.watch = system.watcher.tree(root, { ...events, changed });
   }
 
   /** Why some changes go unseen, if they do. */

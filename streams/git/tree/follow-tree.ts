@@ -12,6 +12,7 @@ import {
   skip,
   Subject,
   switchMap,
+  tap,
 } from 'rxjs';
 import { abortable } from '../../operators/abortable';
 import { distinctJson } from '../../operators/distinct-json';
@@ -68,7 +69,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
         for (const path of some?.again ?? []) changed(path, false);
         const { gap } = coverage;
         if (!some) {
-          const isRemote = await isOnRemoteDisk(context.files, root);
+          const isRemote = await isOnRemoteDisk(context, root);
           whole = { at: clock.now(), cost: clock.now() - began, isEnough: !gap && !isRemote };
         }
         latest$.next({ files: tally.rules.files, gap });
@@ -103,6 +104,11 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
       ),
       audit(() => timer(clamp(whole.at + rest() - clock.now(), 0, rest()), clock.scheduler)),
     );
+    // A hidden tree waits until it is shown or asked about, since there may be dozens.
+    const missed$ = watcher.missed$.pipe(
+      tap(() => (whole.isEnough = false)),
+      audit(() => context.visible$.pipe(filter(Boolean))),
+    );
     const rules$ = latest$.pipe(
       map(({ files }) => files),
       distinctJson(),
@@ -120,7 +126,7 @@ function follow(context: StreamContext, repository: Repository): Observable<Coun
     triggers.pipe(withinBudget(() => abortable(count), clock.scheduler)).subscribe(subscriber);
     subscriber.add(index$.subscribe({ next: (cause) => recount('index', cause), error }));
     subscriber.add(rules$.subscribe((cause) => recount('rules', cause)));
-    subscriber.add(recheck$.subscribe(() => recount('rules', 'check')));
+    subscriber.add(merge(recheck$, missed$).subscribe(() => recount('rules', 'check')));
     recount('rules', 'start');
     return () => coverage.close();
   });

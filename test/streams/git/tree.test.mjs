@@ -45,7 +45,9 @@ test('an edit asks git about that file alone, and an ignored one is asked about 
 
 test('more events than the kernel queues end in the right count, and in watches that work', async ({
   box,
+  skip,
 }) => {
+  needs(skip, 'linux');
   const { repo, agrees } = await follow(box);
   for (let i = 0; i < 18_000; i++) fs.appendFileSync(`${repo}/a/${i % 2}`, 'x');
   fs.renameSync(`${repo}/b`, `${repo}/moved`);

@@ -7,8 +7,17 @@ import { MountLanes } from '../../../streams/system/mount-lanes';
 import { Processes } from '../../../streams/system/processes';
 import { proxyFor } from '../../../streams/system/proxy';
 import { createStore, MOST_STORED_RESULTS } from '../../../streams/system/store';
+import { createSystem } from '../../../streams/system/system';
 import { Watcher } from '../../../streams/system/watcher';
-import { describe, expect, harness, soon, test, useVirtualTime } from '../../support/harness.mjs';
+import {
+  describe,
+  expect,
+  harness,
+  needs,
+  soon,
+  test,
+  useVirtualTime,
+} from '../../support/harness.mjs';
 
 const MIB = 1024 * 1024;
 const sh = (script, more) => ({ file: 'sh', args: ['-c', script], ...more });
@@ -101,7 +110,10 @@ test.for([
   expect(proxyFor(new URL('https://git.example.com/x'), env)).toBe(proxy),
 );
 
-test('a hung mount takes one call, fails the rest, and is used again when it answers', async () => {
+test('a hung mount takes one call, fails the rest, and is used again when it answers', async ({
+  skip,
+}) => {
+  needs(skip, 'linux');
   useVirtualTime();
   const lanes = new MountLanes();
   let answer;
@@ -142,7 +154,7 @@ test('a named pipe in place of a file does not block', async ({ box }) => {
 });
 
 test('a watch waits for its path, and outlives its deletion', async ({ box }) => {
-  const watcher = new Watcher(new Clock(), () => {});
+  const { watcher } = createSystem(box.env, () => {});
   const seen = [];
   const subscription = watcher
     .file(box.path('a/b/file'))
@@ -162,8 +174,8 @@ test('a flood of writes is not followed event by event, and a change during it i
   box,
 }) => {
   const seen = [];
-  const subscription = new Watcher(new Clock(), () => {})
-    .directory(box.mkdir('busy'))
+  const subscription = createSystem(box.env, () => {})
+    .watcher.directory(box.mkdir('busy'))
     .subscribe(() => seen.push(box.read('busy/last')));
   onTestFinished(() => subscription.unsubscribe());
   for (let i = 0; i < 5000; i++) fs.appendFileSync(box.path(`busy/${i % 2}`), 'x');

@@ -90,7 +90,7 @@ async function readGitFiles(
   }
   if (!repository) return { value: await stampsOf(await configFiles(system, env, [])) };
   const { gitDir, commonDir, root, id } = repository;
-  if (await isOnRemoteDisk(files, root)) throw new HandBack('its repository is on a network disk');
+  if (await isOnRemoteDisk(system, root)) throw new HandBack('its repository is on a network disk');
   const value = [
     await stampsOf(await configFiles(system, env, [join(commonDir, 'config')])),
     await stampsOf(

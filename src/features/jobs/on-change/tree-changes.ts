@@ -6,7 +6,7 @@ import { abortable } from '../../../../streams/operators/abortable';
 import { coalesce } from '../../../../streams/operators/coalesce';
 import { throttle } from '../../../../streams/operators/throttle';
 import { messageOf } from '../../../../streams/system/errors';
-import { hasProc, type System } from '../../../../streams/system/system';
+import type { System } from '../../../../streams/system/system';
 import { HandBack } from '../job';
 import { ignoredFolders } from './ignored-folders';
 
@@ -21,7 +21,7 @@ let changeCount = 0;
 
 /** Emits a new number at first, and after each change in a working tree. Unlike `followTree`, it runs no git. */
 export function treeChanges(system: System, repository: Repository): Observable<number> {
-  const { files, watcher, platform, clock } = system;
+  const { files, watcher, clock } = system;
   const { root, gitDir, commonDir } = repository;
   return new Observable<number>((subscriber) => {
     const [changes$, walks$] = [new Subject<void>(), new Subject<void>()];
@@ -45,12 +45,9 @@ export function treeChanges(system: System, repository: Repository): Observable<
       if (unvisited.size > MOST_MOVED) lost();
       else visitAgain([path]);
     }
-    const watch = watcher.tree(root, { changed, lost }, platform === 'darwin');
+    const watch = watcher.tree(root, { changed, lost });
 
     async function walk(signal: AbortSignal): Promise<void> {
-      if (!hasProc(platform) && !watch.isRecursive) {
-        throw new Error('this system does not report every edit');
-      }
       if (await files.stat(join(root, '.gitmodules'))) throw new Error('it has submodules');
       if (watch.isRecursive) return void (unvisited.clear(), watch.add(''));
       const isIgnored = ignoredFolders(files, repository);
@@ -94,7 +91,7 @@ export function treeChanges(system: System, repository: Repository): Observable<
       merge(...rules.map((path) => watcher.file(path))).subscribe(() => visitAgain(skipped)),
     );
     subscriber.add(
-      merge(of(undefined), changes$)
+      merge(of(undefined), changes$, watcher.missed$)
         .pipe(
           throttle(QUIET_MS, clock.scheduler, 2),
           map(() => ++changeCount),
