@@ -5,6 +5,9 @@ import { fileURLToPath } from 'node:url';
 const PRELOAD = fileURLToPath(new URL('mac/preload.cjs', import.meta.url));
 const STRFTIME = fileURLToPath(new URL('mac/strftime.c', import.meta.url));
 
+/** tea's config in a sandbox, which is not under `.config` on macOS. */
+export const TEA_CONFIG = `home/${process.platform === 'darwin' ? 'Library/Application Support' : '.config'}/tea/config.yml`;
+
 const VM_COLUMNS =
   'free active specul inactive throttle wired prgable faults copy 0fill reactive purged file-backed anonymous cmprssed cmprssor dcomprs comprs pageins pageout swapins swapouts'.split(
     ' ',
@@ -19,25 +22,31 @@ const PAGES = {
 };
 const row = (cells) => cells.map((cell) => `${cell}`.padStart(8)).join(' ');
 
+/** What `pmset -g pslog` prints at each change. Append it to the sandbox's `pmset.log`. */
+export const powerReport = (battery) =>
+  "2026-01-01 12:00:00 +0000 IOPSNotificationCreateRunLoopSource\nNow drawing from 'AC Power'\n" +
+  (battery ? ` -InternalBattery-0 (id=1234567)\t${battery} present: true\n` : '');
+
 /**
  * Has statusd take this machine for a Mac. The stand-ins print what the real programs do, by the
- * source of vm_stat and netstat and by the manuals of the rest. Each logs its start to `started`.
+ * source of vm_stat, netstat and pmset and by the manuals of the rest. Each logs its start to `started`.
  */
 export function becomeMac(
   box,
   { battery = '85%; discharging; 4:05 remaining', ssid = 'Home' } = {},
 ) {
   box.env.STATUSD_PLATFORM = 'darwin';
-  box.write('power-changes', '');
+  box.write(
+    'pmset.log',
+    `pmset is in logging mode now. Hit ctrl-c to exit.\n${powerReport(battery)}`,
+  );
   const programs = {
     vm_stat: `echo 'Mach Virtual Memory Statistics: (page size of 16384 bytes)'
       echo '${row(VM_COLUMNS)}'
       while :; do echo '${row(VM_COLUMNS.map((name) => PAGES[name] ?? 7))} '; sleep "$1" || exit; done`,
     sysctl: `echo 'vm.swapusage: total = 2048.00M  used = 512.00M  free = 1536.00M  (encrypted)'`,
-    pmset: `[ "$2" = batt ] || printf '%s\\n' 'pmset is in logging mode now. Hit ctrl-c to exit.' '2026-01-01 12:00:00 +0000 IOPSNotificationCreateRunLoopSource'
-      echo "Now drawing from 'AC Power'"
-      ${battery ? `echo ' -InternalBattery-0 (id=1234567)\t${battery} present: true'` : ''}
-      [ "$2" = batt ] || exec tail -n +1 -f "$SANDBOX/power-changes"`,
+    pmset: `[ "$*" = '-g pslog' ] || exit 1
+      exec tail -n +1 -f "$SANDBOX/pmset.log"`,
     ioreg: `printf '  %s\\n' '"AppleRawBatteryVoltage" = 1' '"Amperage" = ${2n ** 64n - 1000n}' '"Voltage" = 12000'`,
     route: `printf '%s\\n' '   route to: default' '  interface: en0'`,
     ipconfig: `printf '%s\\n' '<dictionary> {' '  BSSID : 0:0:5e:0:53:1' '  SSID : ${ssid}' '}'`,
@@ -69,7 +78,7 @@ export function imitateMac(box) {
   becomeMac(box);
   delete box.env.STATUSD_PLATFORM;
   box.mkdir('run-log');
-  box.script('bin/node', `exec '${process.execPath}' --require '${PRELOAD}' "$@"`);
+  box.script('bin/node', `NODE_WRAPPER=$0 exec '${process.execPath}' --require '${PRELOAD}' "$@"`);
   Object.assign(box.env, { EVENT_NOEPOLL: '1', EVENT_NOPOLL: '1' });
   if (strftime === undefined) strftime = compileStrftime(box.path('strftime.so'));
   if (strftime) box.env.LD_PRELOAD = box.write('strftime.so', strftime);

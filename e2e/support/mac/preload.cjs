@@ -5,7 +5,7 @@ const Module = require('node:module');
 const { createWatch } = require('./fs-events.cjs');
 
 const FIFO_BYTES = 8192;
-const { SANDBOX } = process.env;
+const { NODE_WRAPPER, SANDBOX } = process.env;
 
 function log(kind, text) {
   try {
@@ -66,6 +66,6 @@ ChildProcess.prototype.spawn = function (options) {
 };
 
 // The daemon is started with this path, and must be preloaded too.
-if (SANDBOX) process.execPath = `${SANDBOX}/bin/node`;
+if (NODE_WRAPPER) process.execPath = NODE_WRAPPER;
 
 Module.syncBuiltinESMExports();

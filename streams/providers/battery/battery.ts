@@ -1,3 +1,5 @@
+import { map } from 'rxjs';
+import { distinctJson } from '../../operators/distinct-json';
 import { NO_DATA, poll, pollAsync } from '../../runtime/poll';
 import { defineProvider, type Sample } from '../../runtime/provider';
 import { drawNumber, numberOf, levelOf } from '../../runtime/segment';
@@ -5,12 +7,12 @@ import { gaugeSettings, interval, table } from '../../runtime/settings';
 import { hoursAndMinutes } from '../../text/numbers';
 import { span } from '../../text/spans';
 import { readLinuxBattery } from './linux';
-import { readMacBattery, readMacWatts } from './macos';
+import { followMacBattery, readMacWatts } from './macos';
 import type { BatteryReading } from './reading';
 
 const NERD_LEVELS = ['\uf244', '\uf243', '\uf242', '\uf241', '\uf240'];
 const NERD_CHARGING = '\u{f0084}';
-/** On macOS each sample starts a process. */
+/** On macOS each sample of watts starts a process. */
 const MAC_SLOWER = 3;
 
 function sampleOf(reading: Omit<BatteryReading, 'watts'> | undefined): Sample {
@@ -68,9 +70,7 @@ export const battery = defineProvider({
       },
       observe: (context) =>
         context.platform === 'darwin'
-          ? pollAsync(context, MAC_SLOWER * context.config.interval, async (signal) =>
-              sampleOf(await readMacBattery(context, signal)),
-            )
+          ? followMacBattery(context).pipe(distinctJson(), map(sampleOf))
           : poll(context, context.config.interval, () =>
               sampleOf(readLinuxBattery(context.kernel)),
             ),

@@ -1,3 +1,14 @@
+import {
+  connect,
+  defaultIfEmpty,
+  filter,
+  map,
+  switchMap,
+  take,
+  takeUntil,
+  timer,
+  type Observable,
+} from 'rxjs';
 import type { System } from '../../system/system';
 import { macCommand } from '../macos';
 import type { BatteryReading, BatteryState } from './reading';
@@ -10,10 +21,15 @@ const STATES: Record<string, BatteryState> = {
   'AC attached': 'idle',
 };
 
-/** The output of `pmset -g batt`, which also lists any UPS. */
-function parsePmset(text: string): Omit<BatteryReading, 'watts'> | undefined {
+/** pmset writes its first report in one piece, so a battery's line would have come by then. */
+const FIRST_REPORT_MS = 250;
+
+type Charge = Omit<BatteryReading, 'watts'>;
+
+/** A line from pmset, which also prints dates, sleep notices and any UPS. */
+function parsePmset(text: string): Charge | undefined {
   const [, percent, word = '', rest = ''] =
-    /^ *-InternalBattery[^%\n]*\s(\d+)%;([^;\n]+)(?:;(.*))?/m.exec(text) ?? [];
+    /^ *-InternalBattery[^%\n]*\s(\d+)%;([^;\n]+)(?:;(.*))?/.exec(text) ?? [];
   if (!percent) return undefined;
   const state = STATES[word.trim()] ?? 'unknown';
   const [, hours, minutes] = /\b(\d+):(\d\d) remaining/.exec(rest) ?? [];
@@ -30,9 +46,18 @@ function parseIoregWatts(text: string): number | null {
   return Math.abs(Number(BigInt.asIntN(64, BigInt(milliamperes))) * Number(millivolts)) / 1e6;
 }
 
-export async function readMacBattery(system: System, signal: AbortSignal) {
-  return parsePmset(
-    await system.processes.output({ ...macCommand(system, 'pmset', '-g', 'batt'), signal }),
+/** From one `pmset` that prints each change. With no battery, this ends it and gives undefined. */
+export function followMacBattery(system: System): Observable<Charge | undefined> {
+  return system.processes.lines(macCommand(system, 'pmset', '-g', 'pslog')).pipe(
+    connect((lines$) => {
+      const charges$ = lines$.pipe(map(parsePmset), filter(Boolean));
+      const noBattery$ = lines$.pipe(
+        take(1),
+        switchMap(() => timer(FIRST_REPORT_MS, system.clock.scheduler)),
+        takeUntil(charges$),
+      );
+      return charges$.pipe(takeUntil(noBattery$), defaultIfEmpty(undefined));
+    }),
   );
 }
 

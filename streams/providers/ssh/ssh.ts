@@ -11,6 +11,8 @@ import { findDestination, WRAPPER } from './foreground';
 import { followForeground, type Foreground } from '../pane-foreground';
 
 const CLIENT = /ssh|mosh/;
+/** These are in front all day and seldom start ssh, so they are not worth a `ps` each time. */
+const EVERYDAY = /sh$|^(node|python|ruby|make|just)/i;
 const NAME_CELLS = 32;
 
 function followPane(
@@ -18,7 +20,7 @@ function followPane(
   { pid, command, path }: Foreground,
 ): Observable<Sample> {
   const isCheap = hasProc(context.platform);
-  if (!CLIENT.test(command) && !(WRAPPER.test(command) && (isCheap || !command.endsWith('sh')))) {
+  if (!CLIENT.test(command) && !(WRAPPER.test(command) && (isCheap || !EVERYDAY.test(command)))) {
     return of(NO_DATA);
   }
   // One ssh may follow another, or a script start one, under the same name. Either prints something.

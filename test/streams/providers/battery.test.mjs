@@ -1,5 +1,6 @@
-import { becomeMac } from '../../../e2e/support/macos.mjs';
-import { expect, harness, test } from '../../support/harness.mjs';
+import fs from 'node:fs';
+import { becomeMac, powerReport } from '../../../e2e/support/macos.mjs';
+import { expect, harness, soon, test } from '../../support/harness.mjs';
 
 const battery = (status, more) => ({ type: 'Battery', status, ...more });
 const energy = (now, full, watts) => ({
@@ -154,4 +155,22 @@ test.for([
 ])('on macOS: %s', async ([line, expected], { box }) => {
   becomeMac(box, { battery: line });
   expect(await harness(box).values('battery')).toMatchObject(expected);
+});
+
+test('on macOS, one pmset reports every change', async ({ box }) => {
+  becomeMac(box);
+  const samples = harness(box).follow('battery', { fields: ['percent', 'state'] });
+  await samples.settled();
+  fs.appendFileSync(box.path('pmset.log'), powerReport('86%; charging; 0:40 remaining'));
+  await soon(() => samples.at(-1).values).toMatchObject({ percent: 86, state: 'charging' });
+  expect(box.lines('started')).toEqual(['pmset']);
+});
+
+test('on a Mac with no battery it is empty, and pmset is ended', async ({ box }) => {
+  becomeMac(box, { battery: null });
+  const sample = await harness(box)
+    .follow('battery', { fields: ['percent'] })
+    .settled();
+  expect([sample.values, sample.error]).toEqual([{}, undefined]);
+  await soon(() => box.processes()).toEqual([]);
 });
