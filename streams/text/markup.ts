@@ -79,10 +79,14 @@ export class Markup {
   /**
    * The same drawing for a format that expands the value again, as `#{E:@x}` does. That would
    * halve a run of `#` and hand `%H` to strftime; an empty style between the characters stops both.
+   * The strftime of macOS and the BSDs drops a `%` before a style, so there it is doubled, unless it
+   * is last and this `isWhole` value.
    */
-  expandable(): Markup {
-    const fragile = new RegExp(`##(?=##)|%(?!#\\[|$)|(${TOKEN.source})`, 'g');
-    return new Markup(this.source.replace(fragile, (hit, kept) => (kept ? hit : `${hit}#[]`)));
+  expandable({ isWhole = false, doublesPercent = process.platform !== 'linux' } = {}): Markup {
+    const fragile = new RegExp(`##(?=##)|(${TOKEN.source})`, 'g');
+    const spaced = this.source.replace(fragile, (hit, kept) => (kept ? hit : `${hit}#[]`));
+    if (!doublesPercent) return new Markup(spaced.replace(/%(?!#\[|$)/g, '%#[]'));
+    return new Markup(spaced.replace(isWhole ? /%(?!$)/g : /%/g, '%%'));
   }
 
   /** At most the limit for one value, never cut inside a character, a style or an escape. */

@@ -98,7 +98,7 @@ export function targetFor(
   ]);
   const finish = (sample: Sample) => {
     const drawn = illegible.reduce((text, one) => text.withBackground(one), draw(sample));
-    return (use.expanded ? drawn.expandable() : drawn).limited().source;
+    return (use.expanded ? drawn.expandable({ isWhole: true }) : drawn).limited().source;
   };
   return { id, kind, name, provider: key.name, fields, scope, locate, use, draw: finish };
 }

@@ -10,7 +10,7 @@ const DO_NOTHING = commandLine([['if-shell', '-F', '0', '']]);
 function messageCommand(version: string, client: Client, text: string): Command {
   const markup = Markup.text(shorten(`statusd: ${text}`, 500));
   // tmux expands a message as a format, and then draws its styles. A prompt is only expanded.
-  const format = markup.expandable().source.replaceAll('%#[]', '%').replaceAll('%', '%%');
+  const format = markup.expandable({ doublesPercent: true }).source;
   const display = ['display-message', '-d', `${SHOWN_MS}`];
   if (version.startsWith('3.2')) {
     // In 3.2, `display-message` reaches the default client alone. A numeric prompt passes other keys on.

@@ -25,7 +25,7 @@ test('text is drawn as it is, less its control characters', () =>
     fc.property(hostile, (text) => {
       for (const markup of [
         Markup.text(text),
-        Markup.text(text).expandable(),
+        Markup.text(text).expandable({ doublesPercent: false }),
         Markup.text(text).styled('bold').restoring().dimmed(),
       ]) {
         expect(markup.plain()).toBe(printable(text));
@@ -66,4 +66,14 @@ test('converting ANSI draws what stripping it leaves', () =>
       hostile,
       (text) => fromAnsi(text, Markup.text).plain() === printable(stripAnsi(text)),
     ),
+  ));
+
+test("a doubled % comes back through a strftime that drops any other, as Apple's does", () =>
+  fc.assert(
+    fc.property(hostile, fc.boolean(), (text, isWhole) => {
+      const markup = Markup.text(text).expandable({ doublesPercent: true, isWhole });
+      const after = isWhole ? '' : '#[default]';
+      const expanded = (markup.source + after).replace(/%(.)/gsu, '$1');
+      expect(Markup.parse(expanded).plain()).toBe(printable(text));
+    }),
   ));
