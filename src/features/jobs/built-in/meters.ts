@@ -6,25 +6,9 @@ import { withOwnCodes } from '../../../../streams/providers/clock/pattern';
 import type { Environment } from '../../../../streams/system/directories';
 import type { System } from '../../../../streams/system/system';
 import type { Meter } from '../shell/needs';
-import type { Closeness } from './compare';
+import { pad, type Imitate, type Imitation } from './imitation';
+import { sysctl, uptime } from './load';
 
-/** Gives what a meter would print, without a process. */
-export interface Imitation {
-  about: string;
-  intervalMs: number;
-  closeness: Closeness;
-  read: () => string | Promise<string>;
-}
-
-/** A program prints differently in different versions and locales, so each gives its candidates. */
-type Imitate = (
-  meter: Meter,
-  system: System,
-  env: Environment,
-) => Imitation[] | Promise<Imitation[]>;
-
-const pad = (value: number | string, width: number, fill = ' ') =>
-  String(value).padStart(width, fill);
 const DATE_FORMATS = [
   '%a %b %e %T %Z %Y',
   '%a %b %e %r %Z %Y',
@@ -61,26 +45,6 @@ const date: Imitate = async ({ args, zone }, system, env) => {
       );
     },
   }));
-};
-
-/** As procps prints it. The number of users is not known, so a job that shows it fails its check. */
-const uptime: Imitate = ({ args }, { os, clock }) => {
-  function read() {
-    const minutes = Math.floor(os.uptime() / 60);
-    const [days, hours] = [Math.floor(minutes / 1440), Math.floor(minutes / 60) % 24];
-    const time =
-      hours > 0 ? `${pad(hours, 2)}:${pad(minutes % 60, 2, '0')}` : `${minutes % 60} min`;
-    const up = (days > 0 ? `${days} day${days > 1 ? 's' : ''}, ` : '') + time;
-    const loads = os
-      .loadavg()
-      .map((load) => load.toFixed(2))
-      .join(', ');
-    const now = new Date(clock.now()).toTimeString().slice(0, 8);
-    return ` ${now} up ${up},  0 users,  load average: ${loads}`;
-  }
-  return args.length > 0
-    ? []
-    : [{ about: 'load and uptime', intervalMs: 2000, closeness: 'equal', read }];
 };
 
 /** As `free -h` prints a size: at most three characters for the number. */
@@ -175,6 +139,6 @@ export async function imitationsOf(
 ): Promise<Imitation[]> {
   const imitate = isFile(meter)
     ? file
-    : new Map(Object.entries({ date, uptime, free, top })).get(meter.name);
+    : new Map(Object.entries({ date, uptime, sysctl, free, top })).get(meter.name);
   return (await imitate?.(meter, system, env)) ?? [];
 }

@@ -7,7 +7,8 @@ import { runtimeDirectory } from '../../../protocol/address';
 import { HandBack, type Call, type Tools, type Treatment } from '../job';
 import type { Meter } from '../shell/needs';
 import { requireSame } from './compare';
-import { isFile, type Imitation } from './meters';
+import type { Imitation } from './imitation';
+import { isFile } from './meters';
 import {
   layoutOf,
   learnTemplate,

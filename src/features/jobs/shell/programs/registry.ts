@@ -87,7 +87,10 @@ export const PROGRAMS: ReadonlyMap<string, Rule> = new Map([
     uname: oneOf(exactly(/^(?:-[mprsvio]+ ?)*$/), exactly(/^-[anmrs]+$/, HOSTNAME)),
     lsb_release: exactly(/^(?:-[acdirs]+ ?)+$/, { kind: 'file', path: '/etc/os-release' }),
     sw_vers: exactly(/^(?:-\w+)?$/),
-    sysctl: exactly(/^(?:-n )?hw\.(?:ncpu|memsize|model|(?:logical|physical)cpu)$/),
+    sysctl: oneOf(
+      exactly(/^(?:-n )?hw\.(?:ncpu|memsize|model|(?:logical|physical)cpu)$/),
+      exactly(/^(?:-n )?vm\.loadavg$/, METER),
+    ),
     nproc: exactly(/^(?:--all)?$/),
     which,
     ls,
