@@ -1,13 +1,22 @@
-import { readFileSync, statSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { attempt } from '../../../streams/system/errors';
 import { isRunning } from '../../../streams/system/is-running';
 import type { Server } from './server';
 
+/** Undefined if the system does not tell. */
+function commandLineOf(pid: number): string | undefined {
+  if (existsSync('/proc/self/cmdline')) {
+    return attempt(() => readFileSync(`/proc/${pid}/cmdline`, 'utf8'));
+  }
+  const args = ['-ww', '-o', 'command=', '-p', `${pid}`];
+  const { error, stdout, stderr } = spawnSync('/bin/ps', args, { encoding: 'utf8', timeout: 2000 });
+  return error || (stderr && !stdout) ? undefined : stdout;
+}
+
 /** The pid in the server may be that of a daemon that was killed, and now another program's. */
 export const isDaemon = (pid: number) =>
-  pid > 0 &&
-  isRunning(pid) &&
-  (attempt(() => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('statusd')) ?? true);
+  pid > 0 && isRunning(pid) && (commandLineOf(pid)?.includes('statusd') ?? true);
 
 /** The uid of the server's user, if that is not this process's. Root can reach any server. */
 export function otherUserOf({ socket }: Server): number | undefined {

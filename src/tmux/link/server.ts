@@ -100,8 +100,8 @@ async function programOf(pid: number): Promise<string | undefined> {
         )?.[1]
       : attempt(() => readlinkSync(link));
   if (!path || !/tmux[^/]*$/.test(path)) return undefined;
-  // After an upgrade the file is gone, but Linux still runs it through the link.
-  return existsSync(path) ? path : link;
+  // After an upgrade the file is gone. Only Linux can still run it, through the link.
+  return [path, link].find((one) => existsSync(one));
 }
 
 /** Undefined for a version with no number, such as `master` or `openbsd-7.5`. */
