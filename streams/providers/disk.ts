@@ -36,7 +36,7 @@ async function blockSize(
 export const disk = defineProvider({
   name: 'disk',
   description:
-    'Disk space on one file system. The numbers match `df`. A section such as `[disk.data]` adds another, named `disk_data`.',
+    'Disk space on one file system. The numbers match `df`, except that on APFS `percent` counts all volumes that share the space. A section such as `[disk.data]` adds another, named `disk_data`.',
   scope: 'global',
   isRepeatable: true,
   settings: table({
