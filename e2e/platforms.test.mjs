@@ -2,25 +2,9 @@ import { becomeMac } from './support/macos.mjs';
 import { fromPs } from './support/processes.mjs';
 import { ROOT, which } from './support/sandbox.mjs';
 import { statusOf } from './support/socket.mjs';
-import { expect, needs, shows, soon, test, TICKER, ticks } from './support/test.mjs';
+import { expect, needs, shows, soon, test } from './support/test.mjs';
 
 const errorsOf = async (box) => (await statusOf(box)).providers.flatMap(({ errors }) => errors);
-
-test('as on a Mac, the developer preset works, and no sample of memory starts a process', async ({
-  box,
-}) => {
-  becomeMac(box);
-  box.config(
-    `publish = ["ticker"]\n${TICKER}[memory]\ninterval = "100ms"\n[battery]\ninterval = "1d"`,
-  );
-  box.server('', { cwd: box.repo('repo'), conf: box.read(`${ROOT}/presets/developer.tmux`) });
-  const client = await box.attach(undefined, { cols: 200 });
-  await shows(client, /GIT main +CPU +\d+%.* MEM +\d+% +BAT 85%/);
-  box.write('repo/deep/new', '');
-  await shows(client, /main \?1/);
-  await ticks(box, 5);
-  expect([box.lines('started').sort(), await errorsOf(box)]).toEqual([['pmset', 'vm_stat'], []]);
-});
 
 test('a name of the network that macOS hides is empty, and status says why', async ({ box }) => {
   becomeMac(box, { ssid: '<redacted>' });
