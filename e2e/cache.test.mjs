@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { CLI } from './support/sandbox.mjs';
 import { expect, soon, test } from './support/test.mjs';
 
-const COUNT = ['sh', '-c', 'echo run >> runs; wc -l < runs'];
+const COUNT = ['sh', '-c', 'echo run >> runs; grep -c . runs'];
 const start = (box, ...args) =>
   box.run(CLI, ['cache', ...args], { env: { CACHE_DIR: box.path('cache') } });
 const cache = async (box, ...args) => {

@@ -110,7 +110,8 @@ describe('another user', () => {
   });
 });
 
-test('a full log and an unusable cache folder cost nothing else', async ({ box, forge }) => {
+test('a full log and an unusable cache folder cost nothing else', async ({ box, forge, skip }) => {
+  needs(skip, 'linux', '/dev/full');
   const repo = box.repo('repo', { remote: 'https://forge.example/o/r' });
   forge.set('o/r', box.commit(repo), []);
   box.config(forge.section());

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { statusOf } from './support/socket.mjs';
-import { expect, oneDaemonAndLink, shows, soon, test } from './support/test.mjs';
+import { expect, needs, oneDaemonAndLink, shows, soon, test } from './support/test.mjs';
 
 const out = async (box, args, options) => {
   const { status, stdout } = await box.statusd(args, options);
@@ -217,7 +217,9 @@ test('check warns of a missing config, a glob in watch and an unknown field, and
 
 test('memory, disk, uptime, load and cores agree with the tools of this machine', async ({
   box,
+  skip,
 }) => {
+  needs(skip, 'linux');
   const tool = async (command) => (await box.run('sh', ['-c', command])).stdout.trim();
   const pairs = [
     ['memory.percent', `free | awk '/^Mem/ { print 100 * ($2 - $7) / $2 }'`, 2],

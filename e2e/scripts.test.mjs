@@ -3,7 +3,7 @@ import { expect, shows, soon, test, TICKER, ticks, until } from './support/test.
 
 const script = (name, command, more = '') =>
   `[script.${name}]\ncommand = '''${command}'''\n${more}\n`;
-const COUNT = 'echo run >> $SANDBOX/runs; wc -l < $SANDBOX/runs';
+const COUNT = 'echo run >> $SANDBOX/runs; grep -c . $SANDBOX/runs';
 
 test('a script runs once for all clients, and only while it is shown', async ({ box }) => {
   box.config(

@@ -1,4 +1,4 @@
-import { expect, shows, soon, test, until } from './support/test.mjs';
+import { expect, needs, shows, soon, test, until } from './support/test.mjs';
 
 const DRACULA = 'home/.tmux/plugins/tmux/scripts';
 const TMUX2K = 'home/.tmux/plugins/tmux2k/plugins';
@@ -60,7 +60,9 @@ test.for([
   ],
 ])(
   "%s's known jobs become values, again after a reload, and come back on stop",
-  async ([, folder, scripts, conf, text], { box }) => {
+  async ([, folder, scripts, conf, text], { box, skip }) => {
+    // On macOS these themes measure other things, and statusd leaves those jobs alone.
+    needs(skip, 'linux');
     const cwd = laptop(box);
     const format = jobs(box, folder, scripts);
     box.server(format, {

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { networkInterfaces } from 'node:os';
 import { becomeMac } from './support/macos.mjs';
 import { ROOT } from './support/sandbox.mjs';
 import { describe, expect, needs, shows, soon, test } from './support/test.mjs';
@@ -97,7 +98,7 @@ test("a hook that tells only of the directory still works, with the daemon's env
 });
 
 test('user, kernel, clocks and an interface by its name', async ({ box }) => {
-  const loopback = process.platform === 'linux' ? 'lo' : 'lo0';
+  const loopback = 'lo0' in networkInterfaces() ? 'lo0' : 'lo';
   box.config('[clock.tokyo]\nzone = "Asia/Tokyo"\nformat = "%z"');
   box.server(
     `#{@user_name} #{@kernel_release} #{@clock_tokyo} #{@network_ip_${loopback}}#{@network_ip_none} #{@clock_utc}`,

@@ -46,7 +46,9 @@ test('while only built-in figures and the branch are shown, no process starts', 
   await soon(starts).not.toEqual([]);
 });
 
-test('parked, the daemon has no timer', async ({ box }) => {
+test('parked, the daemon has no timer', async ({ box, skip }) => {
+  // Elsewhere no event is sure to announce an attach, so it polls.
+  needs(skip, 'linux');
   const report =
     "process.on('SIGUSR2', () => require('fs').writeFileSync(process.env.SANDBOX + '/active', process.getActiveResourcesInfo().join()));";
   box.env.NODE_OPTIONS = `--require ${box.write('report.cjs', report)}`;

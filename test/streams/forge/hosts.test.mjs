@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { TEA_CONFIG } from '../../../e2e/support/macos.mjs';
 import fc from 'fast-check';
 import { parseRemoteUrl } from '../../../streams/forge/remotes';
 import { expect, harness, test } from '../../support/harness.mjs';
@@ -94,7 +95,7 @@ test.for([
   [
     'tea',
     'codeberg.org',
-    'home/.config/tea/config.yml',
+    TEA_CONFIG,
     'logins:\n- url: https://other.example\n  token: no\n- url: https://codeberg.org\n  token: stored\n',
     'token stored',
   ],
@@ -104,7 +105,6 @@ test.for([
   expect((await firstRequest(box, `https://${name}/o/r`))[1]).toBe(authorization);
 });
 
-const TEA = 'home/.config/tea/config.yml';
 const GLAB = 'home/.config/glab-cli/config.yml';
 
 test.for([
@@ -113,7 +113,7 @@ test.for([
   ['https://tea.example', undefined],
   ['http://tea.example:3000', undefined],
 ])("tea's token for https://tea.example:3000, at %s", async ([origin, authorization], { box }) => {
-  box.write(TEA, 'logins:\n- url: https://tea.example:3000\n  token: stored\n');
+  box.write(TEA_CONFIG, 'logins:\n- url: https://tea.example:3000\n  token: stored\n');
   expect(await firstRequest(box, `${origin}/o/r`, host(origin, 'gitea'))).toEqual([
     `${origin}/api/v1/repos/o/r`,
     authorization,

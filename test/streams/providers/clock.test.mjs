@@ -18,7 +18,7 @@ test('a clock changes on the boundary, and with summer time', async ({ box, skip
   const samples = harness(box, { config }).follow('clock', {
     fields: ['berlin', 'utc'],
   });
-  await vi.waitFor(() => expect(samples.at(-1).loading).toBeFalsy());
+  await vi.waitFor(() => expect(samples.at(-1).values.berlin).toBeDefined(), { timeout: 8000 });
   await vi.advanceTimersByTimeAsync(Date.parse('2024-03-31T01:00:00Z') - Date.now() - 1);
   expect(samples.at(-1).values).toEqual({ utc: '00:59', berlin: 'Sun 1:59 CET +0100 100%Z' });
   await vi.advanceTimersByTimeAsync(5);

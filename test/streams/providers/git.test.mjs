@@ -7,7 +7,7 @@ import { Clock } from '../../../streams/system/clock';
 import { createSystem } from '../../../streams/system/system';
 import { Watcher } from '../../../streams/system/watcher';
 import { truth } from '../../support/git-truth.mjs';
-import { expect, harness, soon, test } from '../../support/harness.mjs';
+import { expect, harness, needs, soon, test } from '../../support/harness.mjs';
 
 const conflicting = (box, repo, ...command) => {
   box.git(repo, 'switch', '-c', 'side');
@@ -125,7 +125,9 @@ test.for([
       ],
     { upstream: 'o/x', ahead: null },
   ],
-])('%s', async ([, prepare, expected], { box }) => {
+])('%s', async ([name, prepare, expected], { box, skip }) => {
+  // APFS refuses a file name that is not UTF-8.
+  if (name.includes('Latin-1')) needs(skip, 'linux');
   const repo = box.repo('repo');
   const place = prepare(box, repo) ?? repo;
   const values = await harness(box).values('git', { place });

@@ -1,3 +1,4 @@
+import { TEA_CONFIG } from '../../../e2e/support/macos.mjs';
 import { expect, harness, soon, test } from '../../support/harness.mjs';
 
 const sections = (forge) =>
@@ -43,7 +44,7 @@ test('it begins with a login', async ({ box, forge }) => {
     values: {},
     notes: [expect.stringContaining('not signed in to any forge')],
   });
-  box.write('home/.config/tea/config.yml', `logins:\n- url: ${forge.url}\n  token: t\n`);
+  box.write(TEA_CONFIG, `logins:\n- url: ${forge.url}\n  token: t\n`);
   await soon(() => samples.at(-1).values.count).toBe(1);
 });
 
