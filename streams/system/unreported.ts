@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { join } from 'node:path';
-import { concatMap, defer, merge, mergeAll, startWith, tap, type Observable } from 'rxjs';
+import { concatMap, defer, merge, mergeAll, startWith, type Observable } from 'rxjs';
 import { stampOfStats, type Files } from './files';
 
 /** In a larger directory, only the names of the other entries are compared. */
@@ -35,25 +35,26 @@ export function withUnreported(
     const began = Date.now() - CLOCK_SLACK_MS;
     let known: Entries | undefined;
 
-    /** The subscriber reads while a directory is being listed, so it may have missed these. */
+    /** The first stamps take time, so they may include a change that the subscriber has not seen. */
     async function changedSinceStart(entries: Entries): Promise<string[]> {
+      if (only === undefined) entries.set('', stat(''));
       const changed = [];
-      for (const [name, entry] of [...entries, ['', stat('')] as const]) {
+      for (const [name, entry] of entries) {
         const stats = await entry;
-        if (stats && stats !== 'listed' && stats.ctimeMs >= began) changed.push(name);
+        const at = stats === 'listed' ? 0 : (stats?.ctimeMs ?? 0);
+        if (at >= began && at <= Date.now() + CLOCK_SLACK_MS) changed.push(name);
       }
       return changed;
     }
 
     async function findChanged(): Promise<string[]> {
-      // File calls run in order, so one file is stamped before the subscriber reads it.
       const names = only === undefined ? await list() : [only];
       const now: Entries = new Map(
         names.map((name, i) => [name, i < MOST_STAMPED ? stat(name) : 'listed']),
       );
       const before = known;
       known = new Map(now);
-      if (!before) return only === undefined ? changedSinceStart(now) : [];
+      if (!before) return changedSinceStart(now);
       const changed = [];
       for (const name of new Set([...before.keys(), ...names])) {
         if ((await stampIn(before, name)) !== (await stampIn(now, name))) changed.push(name);
@@ -61,10 +62,13 @@ export function withUnreported(
       return changed;
     }
 
-    function reported(name: string) {
-      if (only ?? name) known?.set(only ?? name, stat(only ?? name));
+    /** The stamp comes first, or it could include a later change whose event is lost. */
+    async function restamp(name: string): Promise<string> {
+      const entry = only ?? name;
+      if (entry) await known?.set(entry, stat(entry)).get(entry);
+      return name;
     }
     const unreported$ = compare$.pipe(startWith(undefined), concatMap(findChanged), mergeAll());
-    return merge(unreported$, names$.pipe(tap(reported)));
+    return merge(unreported$, names$.pipe(concatMap(restamp)));
   });
 }

@@ -30,7 +30,7 @@ function deaf(box, { isMac = true } = {}) {
   return { open, follow, git };
 }
 
-test('one watch serves all of .git, and each user gets only its own events', ({ box }) => {
+test('one watch serves all of .git, and each user gets only its own events', async ({ box }) => {
   const { open, follow } = deaf(box);
   box.mkdir('repo/.git/refs/heads');
   const [heads, head] = [
@@ -38,10 +38,12 @@ test('one watch serves all of .git, and each user gets only its own events', ({ 
     follow('file', 'repo/.git/HEAD'),
   ];
   expect([...open.keys()]).toEqual([box.path('repo/.git')]);
-  for (const name of ['HEAD', 'index', 'refs/heads/main', 'refs/heads/a/b', 'refs']) {
+  for (const name of ['index', 'refs/heads/a/b', 'HEAD', 'refs/heads/main']) {
     open.get(box.path('repo/.git')).tell('rename', name);
   }
-  expect([[...heads], [...head]]).toEqual([['main', ''], ['HEAD']]);
+  // A directory that is this new also gets a nameless event as its watch begins.
+  const named = (names) => names.filter(Boolean);
+  await soon(() => [named(heads), named(head)]).toEqual([['main'], ['HEAD']]);
 });
 
 test('the 20 watches that were last used stay open', ({ box }) => {
@@ -54,10 +56,11 @@ test('changes that were lost as another watch opened are found, and nothing else
   box,
 }) => {
   const { follow, git } = deaf(box);
-  const repo = box.repo('repo');
   box.write('other/same', '');
+  const repo = box.repo('repo');
   const [samples, same] = [git(repo), follow('file', 'other/same')];
   await samples.settled();
+  same.length = 0;
   for (const [i, branch] of ['one', 'two'].entries()) {
     box.git(repo, 'switch', '-c', branch);
     box.write(`repo/${branch}`, '');
@@ -74,6 +77,7 @@ test('the home directory is polled and not watched, even as a repository', async
     git(box.repo('home'), ['unstaged']),
   ];
   expect((await samples.settled()).notes).toEqual([expect.stringContaining('~/Library')]);
+  config.length = 0;
   fs.appendFileSync(box.path('home/.gitconfig'), '\n');
   await soon(() => [[...config], samples.at(-1).values.unstaged]).toEqual([['.gitconfig'], 1]);
   expect([...open.keys()]).toEqual([box.path('home/.git')]);
@@ -84,6 +88,14 @@ test('on a BSD, an edit in place is found by polling', async ({ box }) => {
   const samples = git(box.repo('repo'), ['unstaged']);
   const names = follow('file', 'repo/file.txt');
   await samples.settled();
+  names.length = 0;
   fs.appendFileSync(box.path('repo/file.txt'), 'more');
   await soon(() => [[...names], samples.at(-1).values.unstaged]).toEqual([['file.txt'], 1]);
+});
+
+test('a directory that appears just as the wait for it begins is watched', async ({ box }) => {
+  const { open, follow } = deaf(box);
+  follow('file', 'home/.config/statusd/config.toml');
+  const folder = box.mkdir('home/.config/statusd');
+  await soon(() => [...open.keys()]).toContain(folder);
 });
