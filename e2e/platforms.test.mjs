@@ -37,7 +37,9 @@ test.for(['freebsd', 'android'])(
       await box.attach(undefined, { cols: 200 }),
       /CPU.*MEM.*LOAD.*UP.*DISK.*\|main\|\|\|\|\]/,
     );
-    expect([await errorsOf(box), (await statusOf(box)).warnings]).toEqual([[], []]);
+    const polled = platform === 'freebsd' ? [expect.stringContaining('git status runs every')] : [];
+    expect(await errorsOf(box)).toEqual([]);
+    await soon(async () => (await statusOf(box)).warnings).toEqual(polled);
   },
 );
 
