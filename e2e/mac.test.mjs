@@ -80,4 +80,12 @@ test("once the server's own program is deleted, the tmux on PATH is used", async
   box.tmux('set', '-g', 'status-right', '#{@hostname}');
   expect(await box.statusd(['start'])).toMatchObject({ status: 0, stderr: '' });
   await soon(() => box.option('@hostname')).not.toBe('');
+
+  await box.statusd(['stop']);
+  const upgraded = box.script(
+    'bin/tmux',
+    '[ "$1" = -V ] && echo tmux 9.0 && exit; echo protocol version mismatch >&2; exit 1',
+  );
+  const inside = { env: { TMUX: `${box.socket},${box.serverPid()},0` } };
+  expect((await box.statusd(['start'], inside)).stderr).toContain(`${upgraded} is version 9.0`);
 });
