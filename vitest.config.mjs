@@ -30,7 +30,7 @@ export default defineConfig({
       // These mostly wait, so there can be more workers than cores.
       project('e2e', 1, {
         include: ['e2e/*.test.mjs', GIT_DIFFERENTIAL],
-        maxWorkers: 3,
+        maxWorkers: 4,
       }),
       // These read the machine's real load, or make a lot of it.
       project('alone', 2, {

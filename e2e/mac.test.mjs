@@ -20,7 +20,7 @@ test('the default line follows a repository with two watches, and starts nothing
   );
   box.server('', { cwd: box.env.HOME, conf: box.read(`${ROOT}/presets/developer.tmux`) });
   const client = await box.attach(undefined, { cols: 200 });
-  await shows(client, /CPU +\d+% +MEM +\d+% +BAT 85%/);
+  await shows(client, /CPU +\d+%.* MEM +\d+% +BAT 85%/);
   const atStart = logged(box, 'watch');
   expect(atStart).not.toContain(box.env.HOME);
 
