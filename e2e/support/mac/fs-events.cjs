@@ -49,8 +49,9 @@ class DirectoryWatch extends EventEmitter {
 
   #cover(folder, isNew) {
     const isAbove = folder !== this.root && isWithin(this.root, folder);
-    if (!isAbove && !(this.isRecursive ? isWithin(folder, this.root) : folder === this.root))
+    if (!isAbove && !(this.isRecursive ? isWithin(folder, this.root) : folder === this.root)) {
       return;
+    }
     try {
       if (!fs.lstatSync(folder).isDirectory()) return;
       const onEvent = (kind, name) => this.#changed(kind, folder, name);
