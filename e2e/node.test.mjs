@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import { CLI, which } from './support/sandbox.mjs';
-import { expect, shows, soon, test } from './support/test.mjs';
+import { beforeEach, expect, shows, soon, test } from './support/test.mjs';
 
 // What a user's projects and version managers do to Node.
+
+beforeEach(({ box }) => void delete box.env.STATUSD_NODE);
 
 function onlyInNvm(box) {
   box.mkdir('home/.nvm/versions/node/v22.1.0/bin');

@@ -175,6 +175,7 @@ describe('setup', () => {
     box,
   }) => {
     box.env.PATH = box.mkdir('bare');
+    delete box.env.STATUSD_NODE;
     await box.run(box.path('bin/statusd'), ['setup', '--yes']);
     await shows(await box.attach(['new']), /CPU +\d+%/);
   });

@@ -13,6 +13,7 @@ async function freshMachine(box, onTestFinished) {
   const registry = await serveRegistry();
   onTestFinished(() => registry.close());
   fs.rmSync(box.path('bin/statusd'));
+  delete box.env.STATUSD_NODE;
   fs.symlinkSync(which('npm'), box.path('bin/npm'));
   for (const name of ['cc', 'gcc', 'g++', 'c++', 'make']) box.script(`bin/${name}`, 'exit 127');
   box.write(

@@ -54,6 +54,8 @@ export class Sandbox {
       SHELL: '/bin/sh',
       TMUX_TMPDIR: this.root,
       STATUSD_RUNTIME_DIR: this.path('run'),
+      // Spares each test the search for Node.
+      STATUSD_NODE: this.path('bin/node'),
       GIT_CONFIG_NOSYSTEM: '1',
       SANDBOX: this.root,
     };

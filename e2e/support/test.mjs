@@ -2,7 +2,7 @@ import { test as base, expect } from 'vitest';
 import { Forge } from './forge.mjs';
 import { Sandbox } from './sandbox.mjs';
 import { records } from './socket.mjs';
-import { until } from './until.mjs';
+import { sparing, until } from './until.mjs';
 
 export { beforeEach, describe, expect } from 'vitest';
 export { needs } from './needs.mjs';
@@ -24,7 +24,7 @@ export const test = base.extend({
 /* eslint-enable no-empty-pattern */
 
 /** `expect` for a value that will come to be so. */
-export const soon = (read) => expect.poll(read, { timeout: 20_000, interval: 20 });
+export const soon = (read) => expect.poll(sparing(read), { timeout: 20_000, interval: 20 });
 
 /** Waits until a client's status line is this text, between the sandbox's brackets. */
 export function shows(client, text) {
