@@ -17,6 +17,8 @@ const project = (name, groupOrder, test) => ({
 
 /** It runs thousands of git commands, which is too slow for `npm run test:fast`. */
 const GIT_DIFFERENTIAL = 'test/streams/git/differential.test.mjs';
+/** It replaces modules, so it cannot share them with other files. */
+const WITH_MOCKS = 'test/src/tmux/link/link.test.mjs';
 
 export default defineConfig({
   test: {
@@ -24,9 +26,12 @@ export default defineConfig({
     projects: [
       project('unit', 0, {
         include: ['test/**/*.test.mjs'],
-        exclude: [GIT_DIFFERENTIAL],
-        maxWorkers: 2,
+        exclude: [GIT_DIFFERENTIAL, WITH_MOCKS],
+        // Loading the source anew for each file would take longer than most of them run.
+        isolate: false,
+        maxWorkers: 3,
       }),
+      project('unit-mocked', 0, { include: [WITH_MOCKS], maxWorkers: 3 }),
       // These mostly wait, so there can be more workers than cores.
       project('e2e', 1, {
         include: ['e2e/*.test.mjs', GIT_DIFFERENTIAL],
