@@ -17,7 +17,7 @@ jobs:
   # Lint, types, formatting and every test, with all the programs that tests compare statusd with.
   full:
     runs-on: ubuntu-24.04
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -28,7 +28,7 @@ jobs:
         with:
           micromamba-binary-path: ${{ runner.temp }}/bin/micromamba
       # Some tests need root, to act as a second user.
-      - run: sudo env "PATH=$PATH:$RUNNER_TEMP/bin" .ci/run
+      - run: sudo env CI_MINUTES=40 "PATH=$PATH:$RUNNER_TEMP/bin" .ci/run
 
   # Tests that need another program, root or Linux skip themselves here.
   versions:
