@@ -1,5 +1,6 @@
 // What the user has set stays theirs, also under a theme.
 import { choose } from './support/sample-line.mjs';
+import { statusOf } from './support/socket.mjs';
 import { expect, shows, soon, test, until } from './support/test.mjs';
 import { lastRows } from './support/themed.mjs';
 
@@ -139,4 +140,17 @@ test('a name that the config sets is not published until it is unset, and doctor
   await shows(client, 'mine');
   box.tmux('set', '-gu', '@git_branch');
   await shows(client, 'main');
+});
+
+test("a name that the user sets just before its first value arrives stays the user's", async ({
+  box,
+}) => {
+  const command = 'tmux set -g @slow mine; echo computed';
+  box.config(`[script.slow]\ncommand = "${command}"`);
+  box.server('#{@slow} #{@user_uid}');
+  const client = await box.attach();
+  await soon(async () => (await statusOf(box)).published).toEqual(['@user_uid']);
+  await shows(client, `mine ${process.getuid()}`);
+  await box.statusd(['stop']);
+  expect(box.option('@slow')).toBe('mine');
 });

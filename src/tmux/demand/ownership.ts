@@ -14,13 +14,19 @@ const NO_PANE = '%4000000000';
 export const hasCopy = ({ kind, name }: Published) =>
   (kind === 'option' || kind === 'pane') && !isInternal(name);
 
-/** A query for these names, and the values among its replies that statusd did not write. */
-export function usersValuesQuery(published: readonly Published[]) {
+/**
+ * A query for these names, and the values among its replies that statusd did not write. An earlier
+ * release kept no copy, so a value with none is statusd's, unless the name `isNew`.
+ */
+export function usersValuesQuery(
+  published: readonly Published[],
+  isNew: (name: string) => boolean = () => false,
+) {
   const names = published.filter(hasCopy).map(({ name }) => name);
-  // An earlier release kept no copy, so with none the value is statusd's.
   const formats = names.map((name) => {
     const copy = copyVariable(name);
-    return `#{?${copy},#{?#{==:=#{${name}},#{${copy}}},,#{${name}}},}`;
+    const withNoCopy = isNew(name) ? `#{${name}}` : '';
+    return `#{?${copy},#{?#{==:=#{${name}},#{${copy}}},,#{${name}}},${withNoCopy}}`;
   });
   const [command = '', print = '', format = ''] = expandAll(formats);
   const commands: Command[] = names.length > 0 ? [[command, print, '-t', NO_PANE, format]] : [];

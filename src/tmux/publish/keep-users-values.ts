@@ -11,8 +11,9 @@ export async function sendKeepingUsersValues(
   send: Send,
   commands: readonly Command[],
   written: readonly Published[],
+  isNew: (name: string) => boolean,
 ): Promise<void> {
-  const query = usersValuesQuery(written);
+  const query = usersValuesQuery(written, isNew);
   const replies = await send([...query.commands, ...commands]);
   const users = query.commands.length > 0 ? [...query.parse(replies.slice(0, 1))] : [];
   if (users.length === 0) return;

@@ -1,5 +1,6 @@
 import { defer, Observable, switchMap } from 'rxjs';
 import type { Clock } from '../../../streams/system/clock';
+import { hasCopy } from '../demand/ownership';
 import { ConnectionClosed, type Connection, type Send } from '../link/connection';
 import type { View } from '../view/view';
 import type { Change } from './changes';
@@ -33,10 +34,14 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
     switchMap(
       ({ published }) =>
         new Observable<Write | Error>((subscriber) => {
+          // These can have a value of statusd's with no copy: an earlier daemon's, or a hidden variable.
+          const known = new Set(published.map(({ name }) => name));
+          const isNew = (name: string) => !known.has(name);
           const publisher = new Publisher(
             {
               clock,
-              send: (commands, globals = []) => sendKeepingUsersValues(send, commands, globals),
+              send: (commands, globals = []) =>
+                sendKeepingUsersValues(send, commands, globals, isNew),
               onWrite: (write) => subscriber.next(write),
               onError(error) {
                 if (!(error instanceof ConnectionClosed)) subscriber.next(error as Error);
@@ -48,7 +53,10 @@ export function publish({ send }: Connection, inputs: PublishInputs): Observable
             subscriber.add(source$.subscribe({ next, error: (error) => subscriber.error(error) }));
           follow(redrawContext$, (latest) => (publisher.context = latest));
           follow(paceOf(redrawContext$, clock), () => publisher.release());
-          follow(names$, ({ ours, users }) => publisher.own(ours, users));
+          follow(names$, ({ ours, users }) => {
+            for (const one of ours) if (!hasCopy(one)) known.add(one.name);
+            publisher.own(ours, users);
+          });
           follow(view$, (view) => {
             if (view.panes.length > 0) publisher.keepPanes(new Set(view.panes.map(({ id }) => id)));
           });
