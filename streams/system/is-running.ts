@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { attempt, codeOf } from './errors';
+import { parseStat } from './process-stat';
 
 /** A process that has ended but has not been waited for still takes signals; it does not count. */
 export function isRunning(pid: number): boolean {
   if (existsSync('/proc/self/stat')) {
     const stat = attempt(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
-    if (stat) return stat.charAt(stat.lastIndexOf(')') + 2) !== 'Z';
+    if (stat) return parseStat(stat).state !== 'Z';
   }
   try {
     return process.kill(pid, 0);

@@ -1,3 +1,4 @@
+import { parseStat } from './process-stat';
 import { hasProc, type System } from './system';
 
 export interface ProcessFacts {
@@ -12,7 +13,7 @@ export interface ProcessFacts {
 
 function fromProc({ kernel }: System, pid: number): ProcessFacts {
   const stat = kernel.read(`/proc/${pid}/stat`) ?? '';
-  const [, , group, , , inFront] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const { group, inFront } = parseStat(stat);
   const cmdline = Buffer.from(kernel.read(`/proc/${pid}/cmdline`, 8192) ?? '', 'latin1').toString();
   // A program in Go starts its children from any thread.
   const children = kernel

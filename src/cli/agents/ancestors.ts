@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { SHELL } from '../../../streams/providers/program/name';
 import { attempt } from '../../../streams/system/errors';
+import { parseStat } from '../../../streams/system/process-stat';
 
 const DEEPEST = 30;
 
@@ -15,7 +16,7 @@ export interface Ancestor {
 function fromProc(pid: number): Ancestor | undefined {
   return attempt(() => {
     const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
-    const [, parent, , , terminal] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    const { parent, terminal } = parseStat(stat);
     const words = readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0');
     return { pid, parent: Number(parent), hasTerminal: terminal !== '0', words };
   });

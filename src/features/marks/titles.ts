@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { TitleRules } from '../../../streams/providers/mark/settings';
 import type { AgentFacts, State } from '../../../streams/runtime/marks';
 import type { Kernel } from '../../../streams/system/kernel';
+import { parseStat } from '../../../streams/system/process-stat';
 import { bounded, PATTERN_MS } from '../../../streams/text/bounded';
 import type { PaneReading } from './readings';
 
@@ -50,7 +51,7 @@ export type ReadTitle = (reading: PaneReading, expected?: string) => TitleMatch 
 /** The first process of the pane's foreground job. Undefined where `/proc` does not tell. */
 export function leaderIn(kernel: Kernel, { pid }: PaneReading): number | undefined {
   const stat = kernel.read(`/proc/${pid}/stat`) ?? '';
-  return Number(stat.slice(stat.lastIndexOf(')')).split(' ', 7)[6]) || undefined;
+  return Number(parseStat(stat).inFront) || undefined;
 }
 
 /** The script that an interpreter runs in the pane's foreground. */

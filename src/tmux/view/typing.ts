@@ -2,6 +2,7 @@ import { readFileSync, readlinkSync } from 'node:fs';
 import { combineLatest, Observable, type Subscription } from 'rxjs';
 import type { Clock } from '../../../streams/system/clock';
 import { attempt } from '../../../streams/system/errors';
+import { parseStat } from '../../../streams/system/process-stat';
 import { POLL_MS, type Client } from '../link/connection';
 import type { Pane } from './panes';
 
@@ -17,7 +18,7 @@ export interface Foreground {
 export function readForeground(panePid: number): Foreground | undefined {
   return attempt(() => {
     const stat = readFileSync(`/proc/${panePid}/stat`, 'utf8');
-    const pid = Number(stat.slice(stat.lastIndexOf(')')).split(' ', 7)[6]);
+    const pid = Number(parseStat(stat).inFront);
     return { pid, path: readlinkSync(`/proc/${pid}/cwd`) };
   });
 }
